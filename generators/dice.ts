@@ -1,0 +1,31 @@
+import { Random } from "fast-check";
+import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
+
+/** The few kinds of throw that the generators need, from fast-check's source of randomness. */
+export class Dice {
+  constructor(private readonly random: Random) {}
+
+  static seeded(seed: number): Dice {
+    return new Dice(new Random(xoroshiro128plus(scramble(seed))));
+  }
+
+  /** From `min` to `max`, both included. */
+  between(min: number, max: number): number {
+    return this.random.nextInt(min, max);
+  }
+
+  chance(probability: number): boolean {
+    return this.between(0, 999) < probability * 1000;
+  }
+
+  pick<T>(items: readonly T[]): T {
+    return items[this.between(0, items.length - 1)];
+  }
+}
+
+/** Spreads nearby seeds far apart, so that their streams do not begin alike. A bijection on 32 bits. */
+export function scramble(seed: number): number {
+  let x = Math.imul(seed ^ (seed >>> 16), 0x45d9f3b);
+  x = Math.imul(x ^ (x >>> 16), 0x45d9f3b);
+  return x ^ (x >>> 16);
+}

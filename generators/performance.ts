@@ -1,0 +1,109 @@
+/** Plays a sketch: turns each move into a step on whatever state the engine has reached. */
+import { CHOICE, type FlatGraph, type NodeId } from "../model/graph.js";
+import { isCollapsing, match, type Part, ruleOf, symbolPart, variablePart } from "../model/rule.js";
+import type { FlatStep, Outcome } from "../model/step.js";
+import { Signature } from "../model/validate.js";
+import { positionOf } from "../model/walk.js";
+import { drawingOf, firstName, graphOf, type Move, type Name, namesAfter } from "./sketch.js";
+import type { Drawing, Pattern, Rewrite, Sketch } from "./sketch.js";
+
+export class Performance {
+  readonly start: FlatGraph;
+  /** The moves that became steps, each with the state that it was taken from. */
+  readonly played: { move: Move; from: Drawing }[] = [];
+  private readonly signature = new Signature();
+  private readonly waiting: Move[];
+  private names: Name[];
+  private partNames: Name[] = [];
+
+  /** `onCycles` allows steps at nodes on a cycle, which an edit must not bring about where there were none. */
+  constructor(
+    sketch: Sketch,
+    private readonly onCycles = false,
+  ) {
+    const { graph, names } = graphOf(sketch.graph);
+    for (let n = 0; n < graph.size; n++) graph.labels[n] = this.labelFor(graph.labels[n], graph.arity(n));
+    this.start = graph;
+    this.names = names;
+    this.waiting = [...sketch.moves];
+  }
+
+  /** The next step, given the state that `last` led to. A move that no longer makes sense is passed over. */
+  next(state: FlatGraph, last?: Outcome): FlatStep | undefined {
+    if (last) this.names = namesAfter(last, this.names, this.played[this.played.length - 1].move.id, this.partNames);
+    for (let move = this.waiting.shift(); move; move = this.waiting.shift()) {
+      const site = closest(this.names, move.node);
+      if (site < 0 || (!this.onCycles && state.cyclicNodes().has(site))) continue;
+      const step = move.op === "bubble" ? bubbleAt(state, site) : this.rewriteAt(state, site, move);
+      if (!step) continue;
+      this.played.push({ move, from: drawingOf(state, this.names) });
+      return step;
+    }
+    return undefined;
+  }
+
+  private rewriteAt(state: FlatGraph, site: NodeId, move: Rewrite): FlatStep | undefined {
+    const lhs: Part[] = [];
+    const variables: Part[] = [];
+    const bound: Name[] = [];
+    const places: { node: NodeId; children?: readonly Pattern[] }[] = [{ node: site, children: move.children }];
+    for (const { node, children } of places) {
+      if (children && (lhs.length === 0 || state.labels[node] !== CHOICE)) {
+        const args = state.args(node).map((child, index) => {
+          const pattern = patternFor(children, this.names[child], index);
+          return places.push({ node: child, children: pattern?.children }) - 1;
+        });
+        lhs.push(symbolPart(state.labels[node], args));
+      } else {
+        variables.push(variablePart(bound.push(this.names[node]) - 1));
+        lhs.push(variables[variables.length - 1]);
+      }
+    }
+
+    // A variable whose node is no longer matched is left out of the right side.
+    const { root, nodes } = move.rhs;
+    const exists = (name: Name): boolean => nodes.has(name) || closest(bound, name) >= 0;
+    if (!exists(root)) return undefined;
+    const partNames = [root];
+    const partOf = (name: Name): number => {
+      const canonical = nodes.has(name) ? name : bound[closest(bound, name)];
+      return partNames.includes(canonical) ? partNames.indexOf(canonical) : partNames.push(canonical) - 1;
+    };
+    const rhs: Part[] = [];
+    for (const name of partNames) {
+      const node = nodes.get(name);
+      const args = node?.args.filter(exists).map(partOf) ?? [];
+      rhs.push(node ? symbolPart(this.labelFor(node.label, args.length), args) : variables[closest(bound, name)]);
+    }
+    const rule = ruleOf(lhs, rhs);
+    if (isCollapsing(rule) && match(state, site, rule).bindings[rhs[0].variable] === site) return undefined;
+    this.partNames = partNames;
+    return { op: "rewrite", at: positionOf(state, site), rule };
+  }
+
+  /** An edit may have changed a node's arity, and then it needs another label. */
+  private labelFor(wanted: string, arity: number): string {
+    let label = wanted === CHOICE && arity !== 2 ? "C" : wanted;
+    while (!this.signature.admits(label, arity)) label += "'";
+    return label;
+  }
+}
+
+function bubbleAt(state: FlatGraph, c: NodeId): FlatStep | undefined {
+  const valid = state.labels[c] === CHOICE && c !== state.root && !state.args(c).includes(c);
+  return valid ? { op: "bubble", at: positionOf(state, c) } : undefined;
+}
+
+/** The index of `name`, or else of another copy of the same node, or else -1. */
+function closest(names: readonly Name[], name: Name): number {
+  const exact = names.indexOf(name);
+  return exact >= 0 ? exact : names.findIndex((other) => firstName(other) === firstName(name));
+}
+
+/** The pattern for an argument. If the node that one matched was bypassed, its children move up. */
+function patternFor(patterns: readonly Pattern[], name: Name, index: number): Pattern | undefined {
+  if (patterns.length === 0) return undefined;
+  const same = patterns.filter((pattern) => firstName(pattern.node) === firstName(name));
+  const deeper = patterns.flatMap((pattern) => pattern.children ?? []);
+  return same.find((pattern) => pattern.index >= index) ?? same.at(-1) ?? patternFor(deeper, name, index);
+}

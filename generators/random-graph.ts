@@ -1,0 +1,76 @@
+/**
+ * Random states, valid by construction. Each graph first draws its own character (how deep, how shared, how loose,
+ * how many choices), because faults hide in extremes that one fixed distribution seldom visits.
+ */
+import type { Start } from "../model/data.js";
+import { DominatorTree } from "../model/dominance.js";
+import { CHOICE, FlatGraph } from "../model/graph.js";
+import type { Dice } from "./dice.js";
+import { makeNested } from "./starts.js";
+
+export interface GraphOptions {
+  maxNodes: number;
+  maxArity: number;
+  cyclic: boolean;
+  start: Start;
+}
+
+export const DEFAULT_GRAPH_OPTIONS: GraphOptions = { maxNodes: 40, maxArity: 4, cyclic: false, start: "correct" };
+
+/** How likely a node is to be a choice, if it is binary, and otherwise an operation. The rest are constructors. */
+export interface Mix {
+  choices: number;
+  operations: number;
+}
+
+export function randomGraph(dice: Dice, options: GraphOptions): FlatGraph {
+  const args = randomShape(dice, options);
+  const mix = { choices: dice.pick([0.15, 0.4, 0.8]), operations: dice.pick([0.15, 0.3, 0.5]) };
+  const labels = args.map((own) => randomLabel(dice, own.length, mix));
+  const graph = FlatGraph.of(labels, args);
+
+  const tree = new DominatorTree(graph);
+  const looseness = options.start === "immediate" ? 0 : dice.pick([0, 0.15, 0.5, 1]);
+  for (let n = 1; n < graph.size; n++) {
+    graph.doms[n] = dice.chance(looseness) ? dice.pick(tree.dominatorsOf(n)) : tree.immediate[n];
+  }
+  if (options.start === "nested") makeNested(graph);
+  return graph;
+}
+
+/** A label ends in its arity, so that all cases share one signature. There are few, so labels often repeat. */
+export function randomLabel(dice: Dice, arity: number, mix: Mix): string {
+  if (arity === 2 && dice.chance(mix.choices)) return CHOICE;
+  return dice.pick(dice.chance(mix.operations) ? ["f", "g"] : ["A", "B", "C"]) + arity;
+}
+
+export function isOperation(label: string): boolean {
+  return /^[a-z]/.test(label);
+}
+
+/** A spanning tree keeps every node reachable, and further edges make the sharing. */
+function randomShape(dice: Dice, { maxNodes, maxArity, cyclic }: GraphOptions): number[][] {
+  const most = Math.min(maxNodes, dice.pick([6, 12, 24, maxNodes]));
+  const size = dice.between(Math.ceil(most / 2), most);
+  const arity = Math.min(maxArity, dice.pick([2, 3, maxArity]));
+  // Edges span at most this many nodes: a short reach makes deep graphs with long chains of dominators.
+  const reach = dice.pick([2, 4, size]);
+  const sharing = dice.pick([0.1, 0.3, 0.6, 0.9]);
+  const args: number[][] = Array.from({ length: size }, () => []);
+  const addEdge = (from: number, to: number): void => {
+    args[from].splice(dice.between(0, args[from].length), 0, to);
+  };
+
+  for (let n = 1; n < size; n++) {
+    let parent = dice.between(Math.max(0, n - reach), n - 1);
+    while (args[parent].length === arity) parent++;
+    addEdge(parent, n);
+  }
+  for (let n = 0; n < size; n++) {
+    while (args[n].length < arity && dice.chance(sharing)) {
+      if (cyclic && dice.chance(0.1)) addEdge(n, dice.between(Math.max(0, n - reach), n));
+      else if (n < size - 1) addEdge(n, dice.between(n + 1, dice.chance(0.8) ? Math.min(size - 1, n + reach) : size - 1));
+    }
+  }
+  return args;
+}

@@ -1,0 +1,93 @@
+/** Every rule that applies at a node. */
+import type { FlatGraph, NodeId } from "../model/graph.js";
+import { type FlatRule, type Part, symbolPart, variablePart } from "../model/rule.js";
+import { shapes } from "./shapes.js";
+
+export interface RuleBounds {
+  arity: number;
+  /** The most symbols in a left side, the operation included. */
+  pattern: number;
+  /** The most symbols in a right side. */
+  rhs: number;
+}
+
+/**
+ * Two rules that match the same nodes and build the same nodes over the same arguments make the same rewrite, even
+ * if they get there through different variables. Only the first of them is given.
+ */
+export function* rulesAt(graph: FlatGraph, f: NodeId, bounds: RuleBounds): Generator<FlatRule> {
+  const seen = new Set<string>();
+  const setOf = (nodes: NodeId[]): NodeId[] => [...new Set(nodes)];
+  for (const matches of patterns(graph, [{ node: f, symbol: true }], 1, bounds.pattern - 1)) {
+    const matched = (symbol: boolean): NodeId[] => setOf(matches.filter((m) => m.symbol === symbol).map((m) => m.node));
+    const bound = matched(false);
+    const key = `${matched(true).sort()}|${bound.toSorted()}`;
+    if (seen.has(key)) continue;
+    seen.add(key);
+    const lhs = leftSide(graph, matches, bound);
+    for (const rhs of rightSides(bound.length, bounds)) yield { lhs, rhs, cyclic: false };
+  }
+}
+
+/** A place in a pattern, and the node that it matches. A pattern is a list of them, breadth first. */
+interface Match {
+  node: NodeId;
+  symbol: boolean;
+}
+
+/** Completes a pattern whose first `decided` places are settled, with at most `spare` more symbols. */
+function* patterns(graph: FlatGraph, settled: Match[], decided: number, spare: number): Generator<Match[]> {
+  const last = settled[decided - 1];
+  const matches = last.symbol ? [...settled, ...graph.args(last.node).map((node) => ({ node, symbol: false }))] : settled;
+  if (decided === matches.length) {
+    yield matches;
+    return;
+  }
+  yield* patterns(graph, matches, decided + 1, spare);
+  const { node } = matches[decided];
+  if (spare > 0) yield* patterns(graph, matches.with(decided, { node, symbol: true }), decided + 1, spare - 1);
+}
+
+/** The first variable to match each node of `bound` gets that node's index. Right sides use only those. */
+function leftSide(graph: FlatGraph, matches: readonly Match[], bound: readonly NodeId[]): Part[] {
+  let nextPart = 1;
+  let nextSpare = bound.length;
+  return matches.map(({ node, symbol }, index) => {
+    if (symbol) {
+      const args = graph.args(node).map(() => nextPart++);
+      return symbolPart(graph.labels[node], args);
+    }
+    const first = matches.findIndex((other) => !other.symbol && other.node === node) === index;
+    return variablePart(first ? bound.indexOf(node) : nextSpare++);
+  });
+}
+
+const KEPT_AT_MOST = 5000;
+const kept = new Map<string, Part[][]>();
+
+/** The same few lists are asked for millions of times, so those that are short enough are kept. */
+function rightSides(variables: number, bounds: RuleBounds): Iterable<Part[]> {
+  const key = `${variables},${bounds.arity},${bounds.rhs}`;
+  const known = kept.get(key);
+  if (known) return known;
+  const list: Part[][] = [];
+  for (const rhs of everyRightSide(variables, bounds)) {
+    if (list.push(rhs) > KEPT_AT_MOST) return everyRightSide(variables, bounds);
+  }
+  kept.set(key, list);
+  return list;
+}
+
+function* everyRightSide(variables: number, { arity, rhs }: RuleBounds): Generator<Part[]> {
+  for (let variable = 0; variable < variables; variable++) yield [variablePart(variable)];
+  for (let size = 1; size <= rhs; size++) {
+    for (const shape of shapes(size, { arity, cyclic: false }, variables)) {
+      const used = [...new Set(shape.flat().filter((target) => target < 0))];
+      const partOf = (target: number): number => (target < 0 ? size + used.indexOf(target) : target);
+      yield [
+        ...shape.map((args, n) => symbolPart(`${"ghkm"[n]}${args.length}`, args.map(partOf))),
+        ...used.map((target) => variablePart(-target - 1)),
+      ];
+    }
+  }
+}

@@ -1,0 +1,42 @@
+/**
+ * Every rooted, ordered graph of a given size, once. Nodes are numbered in depth-first preorder, and a graph has
+ * exactly one such numbering, so no two results are isomorphic and none has to be remembered.
+ */
+
+export interface ShapeBounds {
+  arity: number;
+  cyclic: boolean;
+}
+
+/**
+ * Each result lists the arguments of each node, and is overwritten by the next. With `variables`, an argument may
+ * also be one of that many outside leaves, written -1, -2 and so on.
+ */
+export function* shapes(size: number, { arity, cyclic }: ShapeBounds, variables = 0): Generator<readonly number[][]> {
+  const args: number[][] = [[]];
+
+  /** `open` holds the nodes that may still get arguments: the path from the root to the newest of them. */
+  function* extend(open: readonly number[]): Generator<number[][]> {
+    if (open.length === 0) {
+      if (args.length === size) yield args;
+      return;
+    }
+    const own = args[open[open.length - 1]];
+    yield* extend(open.slice(0, -1));
+    if (own.length === arity) return;
+    for (let target = -variables; target < args.length; target++) {
+      if (!cyclic && open.includes(target)) continue;
+      own.push(target);
+      yield* extend(open);
+      own.pop();
+    }
+    if (args.length === size) return;
+    own.push(args.length);
+    args.push([]);
+    yield* extend([...open, args.length - 1]);
+    args.pop();
+    own.pop();
+  }
+
+  yield* extend([0]);
+}

@@ -1,0 +1,127 @@
+/**
+ * A case in a form that survives editing. Positions and patterns break as soon as a node is removed, so a sketch
+ * gives each node a name, and its steps speak of names. performance.ts turns them back into steps.
+ */
+import { FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import type { FlatRule } from "../model/rule.js";
+import type { Outcome } from "../model/step.js";
+
+/** A node's first name, then one "/…" for each bubbling step that copied it. */
+export type Name = string;
+
+export interface Sketched {
+  label: string;
+  args: readonly Name[];
+  dom?: Name;
+}
+
+/** Nodes that the root does not reach do not count. In a right side, an argument that is no node is a variable. */
+export interface Drawing {
+  root: Name;
+  nodes: ReadonlyMap<Name, Sketched>;
+}
+
+/** What a left side matches at one node, and as which argument of its parent. A variable has no `children`. */
+export interface Pattern {
+  node: Name;
+  index: number;
+  children?: readonly Pattern[];
+}
+
+export type Move = { op: "bubble"; id: number; node: Name } | Rewrite;
+
+export interface Rewrite {
+  op: "rewrite";
+  id: number;
+  node: Name;
+  children: readonly Pattern[];
+  /** A variable here is the name of the node that it matched. */
+  rhs: Drawing;
+}
+
+export interface Sketch {
+  graph: Drawing;
+  moves: readonly Move[];
+}
+
+export function firstName(name: Name): Name {
+  return name.split("/", 1)[0];
+}
+
+/** The sketch of the steps that were taken from `start`. Each outcome's graph is the next one's `before`. */
+export function sketchOf(start: FlatGraph, outcomes: readonly Outcome[]): Sketch {
+  let names = start.nodes().map(String);
+  const graph = drawingOf(start, names);
+  const moves = outcomes.map((outcome, id): Move => {
+    const { step, site, before } = outcome;
+    const node = names[site];
+    const partNames = step.op === "rewrite" ? step.rule.rhs.map((_, part) => `${id}.${part}`) : [];
+    const move: Move =
+      step.op === "bubble"
+        ? { op: "bubble", id, node }
+        : { op: "rewrite", id, node, ...describeRule(before, site, step.rule, names, partNames) };
+    names = namesAfter(outcome, names, id, partNames);
+    return move;
+  });
+  return { graph, moves };
+}
+
+function describeRule(
+  graph: FlatGraph,
+  f: NodeId,
+  rule: FlatRule,
+  names: readonly Name[],
+  partNames: readonly Name[],
+): Pick<Rewrite, "children" | "rhs"> {
+  const bound: Name[] = [];
+  const patternAt = (part: number, n: NodeId, index: number): Pattern => {
+    const { args, variable } = rule.lhs[part];
+    if (variable !== NONE) bound[variable] = names[n];
+    const children = variable === NONE ? args.map((child, i) => patternAt(child, graph.arg(n, i), i)) : undefined;
+    return { node: names[n], index, children };
+  };
+  const { children = [] } = patternAt(0, f, 0);
+  const nameOf = (part: number): Name => bound[rule.rhs[part].variable] ?? partNames[part];
+  const symbols = rule.rhs.flatMap(({ label, args, variable }, part) =>
+    variable === NONE ? [[partNames[part], { label, args: args.map(nameOf) }] as const] : [],
+  );
+  return { children, rhs: { root: nameOf(0), nodes: new Map(symbols) } };
+}
+
+export function namesAfter(outcome: Outcome, names: readonly Name[], id: number, partNames: readonly Name[]): Name[] {
+  return outcome.graph.nodes().map((n) => {
+    const origin = outcome.originOf(n);
+    if (origin.from === "old") return names[origin.node];
+    if (origin.from === "rule") return partNames[origin.part];
+    return origin.from === "clone" ? `${names[origin.node]}/${id}.${origin.side}` : `${names[outcome.site]}/${id}`;
+  });
+}
+
+export function drawingOf(graph: FlatGraph, names: readonly Name[]): Drawing {
+  const nodes = graph.nodes().map((n): [Name, Sketched] => {
+    const args = graph.args(n).map((child) => names[child]);
+    return [names[n], { label: graph.labels[n], args, dom: names[graph.doms[n]] }];
+  });
+  return { root: names[graph.root], nodes: new Map(nodes) };
+}
+
+/** The names that the root reaches, breadth first. */
+export function reachable({ root, nodes }: Drawing): Name[] {
+  const names = new Set([root]);
+  for (const name of names) for (const arg of nodes.get(name)?.args ?? []) names.add(arg);
+  return [...names];
+}
+
+/** A drawing as a graph, canonically numbered, with the names of its nodes. */
+export function graphOf(drawing: Drawing): { graph: FlatGraph; names: Name[] } {
+  const names = reachable(drawing);
+  const numbers = new Map(names.map((name, n) => [name, n]));
+  const numberOf = (name?: Name): NodeId => (name === undefined ? NONE : (numbers.get(name) ?? NONE));
+  const nodes = names.map((name): Sketched => drawing.nodes.get(name) ?? { label: name, args: [] });
+  const graph = FlatGraph.of(
+    nodes.map((node) => node.label),
+    nodes.map((node) => node.args.map(numberOf)),
+  );
+  for (let n = 1; n < graph.size; n++) graph.doms[n] = numberOf(nodes[n].dom);
+  return { graph, names };
+}

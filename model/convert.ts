@@ -1,0 +1,64 @@
+/** Between the graphs of files and replies, whose ids are arbitrary, and flat graphs. */
+import type { Graph, GraphNode, Id } from "./data.js";
+import { InputError, quote } from "./errors.js";
+import { FlatGraph, NONE } from "./graph.js";
+import { livePart } from "./walk.js";
+
+/** The label of a stand-in for a node that is no longer in the graph, but is still some node's dominator. */
+const DEAD = "(dead)";
+
+/**
+ * The reachable part of `data`, numbered breadth first. A stored dominator that names anything else is the
+ * engine's fault and not the file's, so it is kept, as an unreachable node at the end.
+ */
+export function toFlat(data: Graph): FlatGraph {
+  const place = new Map<Id, number>();
+  data.nodes.forEach(({ id }, index) => {
+    if (place.set(id, index).size <= index) throw new InputError(`two nodes have the id ${quote(id)}`);
+  });
+
+  const graph = new FlatGraph();
+  const live: GraphNode[] = [];
+  const renamed = new Int32Array(data.nodes.length).fill(NONE);
+  const reach = (id: Id, parent?: GraphNode): number => {
+    const index = place.get(id);
+    if (index === undefined) {
+      const referrer = parent ? `node ${quote(parent.id)} has the argument` : "the root is";
+      throw new InputError(`${referrer} ${quote(id)}, but no node has that id`);
+    }
+    if (renamed[index] === NONE) renamed[index] = live.push(data.nodes[index]) - 1;
+    return renamed[index];
+  };
+  reach(data.root);
+  for (const node of live) {
+    const args = node.args ?? [];
+    const n = graph.add(node.label, args.length);
+    for (let i = 0; i < args.length; i++) graph.setArg(n, i, reach(args[i], node));
+  }
+
+  const ids = live.map((node) => node.id);
+  for (let n = 1; n < live.length; n++) {
+    const { dom } = live[n];
+    if (dom === undefined || dom === null) continue;
+    const index = place.get(dom);
+    if (index !== undefined && renamed[index] !== NONE) {
+      graph.doms[n] = renamed[index];
+    } else {
+      graph.doms[n] = graph.add(DEAD, 0);
+      ids.push(dom);
+    }
+  }
+  graph.ids = ids;
+  return graph;
+}
+
+/** The reachable nodes, breadth first, under the ids that they came with. */
+export function toData(graph: FlatGraph): Graph {
+  const nodes = livePart(graph).original.map((n) => {
+    const node: GraphNode = { id: graph.idOf(n), label: graph.labels[n] };
+    if (graph.arity(n) > 0) node.args = graph.args(n).map((target) => graph.idOf(target));
+    if (n !== graph.root && graph.doms[n] !== NONE) node.dom = graph.idOf(graph.doms[n]);
+    return node;
+  });
+  return { root: graph.idOf(graph.root), nodes };
+}

@@ -1,0 +1,40 @@
+import type { FlatGraph, NodeId } from "./graph.js";
+
+/** The reachable nodes that can reach themselves: Tarjan's strong components, without recursion. */
+export function nodesOnCycles(graph: FlatGraph): Set<NodeId> {
+  const cyclic = new Set<NodeId>();
+  const [UNSEEN, FINISHED] = [0, graph.size + 1];
+  const order = new Array<number>(graph.size).fill(UNSEEN);
+  const low = order.slice();
+  const nextEdge = graph.firstEdge.slice(0, graph.size);
+  const unassigned: NodeId[] = [];
+  const path = [graph.root];
+  let seen = 0;
+
+  while (path.length > 0) {
+    const n = path[path.length - 1];
+    if (order[n] === UNSEEN) {
+      order[n] = low[n] = ++seen;
+      unassigned.push(n);
+    }
+    if (nextEdge[n] < graph.firstEdge[n + 1]) {
+      const target = graph.targets[nextEdge[n]];
+      if (order[target] === UNSEEN) {
+        path.push(target);
+        continue;
+      }
+      if (target === n) cyclic.add(n);
+      low[n] = Math.min(low[n], low[target]);
+      nextEdge[n]++;
+      continue;
+    }
+    path.pop();
+    if (low[n] < order[n]) continue;
+    const component = unassigned.splice(unassigned.lastIndexOf(n));
+    for (const member of component) {
+      low[member] = FINISHED;
+      if (component.length > 1) cyclic.add(member);
+    }
+  }
+  return cyclic;
+}

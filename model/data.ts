@@ -1,0 +1,50 @@
+/** Graphs, rules and steps as they stand in files and on the wire. docs/formats.md describes them. */
+
+/** Names a node within one graph, and means nothing beyond it. */
+export type Id = number | string;
+
+export interface GraphNode {
+  id: Id;
+  label: string;
+  /** The successors, in order. Left out means none. */
+  args?: Id[];
+  /** The stored dominator. The root has none. */
+  dom?: Id | null;
+}
+
+/** A term graph with a stored dominator on each non-root node (Definition 1). */
+export interface Graph {
+  root: Id;
+  nodes: GraphNode[];
+}
+
+export type RuleNode = { id: Id; label: string; args?: Id[] } | { id: Id; var: string };
+
+export interface RuleSide {
+  root: Id;
+  nodes: RuleNode[];
+}
+
+/** The left side is a linear tree. The right side may share nodes, or be one variable. */
+export interface Rule {
+  lhs: RuleSide;
+  rhs: RuleSide;
+}
+
+/** `at` is a position: argument indices from the root, counted from 0. */
+export type Step = { op: "bubble"; at: number[] } | { op: "rewrite"; at: number[]; rule: Rule };
+
+export type Op = Step["op"];
+
+export const OPS: readonly Op[] = ["rewrite", "bubble"];
+
+/** A start state and the steps to take from it. */
+export interface Case {
+  graph: Graph;
+  steps: Step[];
+}
+
+/** Which dominator attributes a case may start from. Each is a special case of the one before. */
+export const STARTS = ["correct", "nested", "immediate"] as const;
+
+export type Start = (typeof STARTS)[number];

@@ -1,0 +1,133 @@
+/**
+ * True dominators, by Lengauer and Tarjan's algorithm with path compression: O(m log n), and no recursion.
+ * It is the `fast` oracle and gives generators their start attributes. No engine uses it.
+ */
+import { type FlatGraph, filled, NONE, type NodeId } from "./graph.js";
+
+export interface Dominance {
+  /** Whether `d` is not `n`, and lies on every path from the root to `n`. Both must be reachable. */
+  dominates(d: NodeId, n: NodeId): boolean;
+}
+
+export class DominatorTree implements Dominance {
+  /** The immediate dominator of each node; NONE for the root and for garbage. */
+  readonly immediate: NodeId[];
+  /** A node's subtree occupies the interval from `enter` up to `leave`. */
+  private readonly enter: number[];
+  private readonly leave: number[];
+
+  constructor(graph: FlatGraph) {
+    const search = depthFirst(graph);
+    const { order } = search;
+    const idom = immediateDominators(search);
+    const weight = filled(order.length, 1);
+    for (let v = order.length - 1; v > 0; v--) weight[idom[v]] += weight[v];
+
+    this.immediate = filled(graph.size, NONE);
+    this.enter = filled(graph.size, NONE);
+    this.leave = filled(graph.size, NONE);
+    // `leave` doubles as the next free place in a subtree's interval, and so ends at the interval's end.
+    this.enter[graph.root] = 0;
+    this.leave[graph.root] = 1;
+    for (let v = 1; v < order.length; v++) {
+      const n = order[v];
+      const parent = order[idom[v]];
+      this.immediate[n] = parent;
+      this.enter[n] = this.leave[parent];
+      this.leave[n] = this.enter[n] + 1;
+      this.leave[parent] += weight[v];
+    }
+  }
+
+  dominates(d: NodeId, n: NodeId): boolean {
+    return this.enter[d] < this.enter[n] && this.enter[n] < this.leave[d];
+  }
+
+  /** Every proper dominator of `n`, the closest first. */
+  dominatorsOf(n: NodeId): NodeId[] {
+    const chain: NodeId[] = [];
+    for (let d = this.immediate[n]; d !== NONE; d = this.immediate[d]) chain.push(d);
+    return chain;
+  }
+}
+
+/** Stores its immediate dominator on each node. */
+export function storeImmediate(graph: FlatGraph): FlatGraph {
+  const { immediate } = new DominatorTree(graph);
+  for (let n = 0; n < graph.size; n++) graph.doms[n] = immediate[n];
+  return graph;
+}
+
+/** A depth-first search. Apart from `order`, which lists the nodes, it speaks of nodes by their preorder numbers. */
+interface Search {
+  order: NodeId[];
+  parent: number[];
+  /** The edges into each node, as linked lists. */
+  firstIn: number[];
+  nextIn: number[];
+  source: number[];
+}
+
+function depthFirst(graph: FlatGraph): Search {
+  const search: Search = { order: [graph.root], parent: [NONE], firstIn: [NONE], nextIn: [], source: [] };
+  const { order, parent, firstIn, nextIn, source } = search;
+  const number = filled(graph.size, NONE);
+  const nextEdge = [graph.firstEdge[graph.root]];
+  number[graph.root] = 0;
+  for (let v = 0; v !== NONE; ) {
+    if (nextEdge[v] === graph.firstEdge[order[v] + 1]) {
+      v = parent[v];
+      continue;
+    }
+    const target = graph.targets[nextEdge[v]++];
+    source.push(v);
+    if (number[target] === NONE) {
+      parent.push(v);
+      firstIn.push(NONE);
+      nextEdge.push(graph.firstEdge[target]);
+      v = number[target] = order.push(target) - 1;
+    }
+    firstIn[number[target]] = nextIn.push(firstIn[number[target]]) - 1;
+  }
+  return search;
+}
+
+function immediateDominators({ parent, firstIn, nextIn, source }: Search): number[] {
+  const count = parent.length;
+  const semi = parent.map((_, v) => v);
+  const best = semi.slice();
+  const ancestor = filled(count, NONE);
+  const idom = ancestor.slice();
+  const bucket = ancestor.slice();
+  const nextInBucket = ancestor.slice();
+  const trail: number[] = [];
+
+  /** The node of least semidominator on the forest's path to `v`. */
+  const evaluate = (v: number): number => {
+    if (ancestor[v] === NONE) return v;
+    let length = 0;
+    for (let u = v; ancestor[ancestor[u]] !== NONE; u = ancestor[u]) trail[length++] = u;
+    while (length > 0) {
+      const u = trail[--length];
+      if (semi[best[ancestor[u]]] < semi[best[u]]) best[u] = best[ancestor[u]];
+      ancestor[u] = ancestor[ancestor[u]];
+    }
+    return best[v];
+  };
+
+  for (let w = count - 1; w > 0; w--) {
+    for (let edge = firstIn[w]; edge !== NONE; edge = nextIn[edge]) {
+      semi[w] = Math.min(semi[w], semi[evaluate(source[edge])]);
+    }
+    nextInBucket[w] = bucket[semi[w]];
+    bucket[semi[w]] = w;
+    ancestor[w] = parent[w];
+    for (let v = bucket[parent[w]]; v !== NONE; v = nextInBucket[v]) {
+      const u = evaluate(v);
+      idom[v] = semi[u] < semi[v] ? u : parent[w];
+    }
+    bucket[parent[w]] = NONE;
+  }
+  for (let w = 1; w < count; w++) if (idom[w] !== semi[w]) idom[w] = idom[idom[w]];
+  return idom;
+}

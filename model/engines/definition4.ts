@@ -1,0 +1,29 @@
+/** Definition 4 of the paper: the dominators after a bubbling step, by cases and without a heap. */
+import { NONE, type NodeId } from "../graph.js";
+import { SIDES, type Side } from "../step.js";
+import type { Outcome } from "../step.js";
+
+/** D' for each node of `outcome.graph`; NONE where the definition gives no node. */
+export function definition4(outcome: Outcome): NodeId[] {
+  const { before, graph, region, site: c, replaced: d, replacement: r } = outcome;
+  const kept = (old: NodeId): NodeId => (old === NONE ? NONE : outcome.survivorOf(old));
+  const cloneOf = (old: NodeId, side: Side): NodeId =>
+    graph.nodes().findIndex((n) => {
+      const origin = outcome.originOf(n);
+      return origin.from === "clone" && origin.node === old && origin.side === side;
+    });
+
+  return graph.nodes().map((n) => {
+    const origin = outcome.originOf(n);
+    if (origin.from === "clone") {
+      // b.1 and b.2. The latter is read, like map[D(x)] in the algorithm, as naming a clone.
+      return origin.node === d ? r : cloneOf(before.doms[origin.node], origin.side);
+    }
+    if (origin.from !== "old") return kept(before.doms[d]); // a
+    // c.1. A node that is both alternatives has two dominators by the text; like the algorithm, take the last.
+    const side = SIDES.findLast((s) => before.arg(c, s) === origin.node);
+    if (side !== undefined) return cloneOf(d, side);
+    const dominator = before.doms[origin.node];
+    return region.includes(dominator) ? r : kept(dominator); // c.2 and c.3
+  });
+}

@@ -1,0 +1,92 @@
+/**
+ * The algorithms of Antoy and Libby, "Making Bubbling Practical", as printed: bubble and traverse (Figure 4) and
+ * fix_dominator (Figure 5). The comments give the figures' lines. Where the text leaves a gap it is filled in the
+ * paper's favour, and where it can be read in two ways both are here. docs/findings.md lists these places.
+ */
+import { CHOICE, NONE, type NodeId } from "../graph.js";
+import type { FlatRule, Redex } from "../rule.js";
+import { SIDES } from "../step.js";
+import type { Algorithm } from "./engine.js";
+import type { Heap } from "./heap.js";
+import { cloneOrShare, contract, copyArguments, mapPaths } from "./surgery.js";
+
+export interface Reading {
+  /** A pattern node is "erased" if it is unreachable after the step, or if it had no edge from outside the pattern. */
+  erased: "unreachable" | "unshared";
+  /** "Replace map[c]" sets the alternative's dominator, or that is among the attributes "adjusted as needed". */
+  alternative: "replaced" | "adjusted";
+}
+
+export const DEFAULT_READING: Reading = { erased: "unreachable", alternative: "replaced" };
+
+export class Paper implements Algorithm {
+  constructor(private readonly reading: Reading = DEFAULT_READING) {}
+
+  /** A rewrite step, then fix_dominator(f). */
+  rewrite(heap: Heap, redex: Redex, rule: FlatRule): void {
+    const f = redex.root;
+    const unshared = this.reading.erased === "unshared" && redex.pattern.filter((d) => isUnshared(heap, redex, d));
+    const contractum = contract(heap, redex, rule);
+    const erased = unshared || redex.pattern.filter((d) => heap.isErased(d));
+
+    // 0. e is the root of the contractum
+    const e = contractum[0];
+    // 1. D'(D⁻¹(d)) := e, for each erased d in the redex pattern
+    for (const d of erased) {
+      for (let z = heap.firstDominatedBy(d); z !== NONE; z = heap.nextDominated(z)) heap.setDominator(z, e);
+    }
+    // 2. D'(c) := e, for each c in the contractum pattern but e
+    for (const c of contractum) if (heap.isFresh(c) && c !== e) heap.setDominator(c, e);
+    // 3. D'(e) := D(f)
+    heap.setDominator(e, heap.dominatorOf(f));
+    // 4. every other node keeps its dominator
+  }
+
+  /** bubble(c). */
+  bubble(heap: Heap, c: NodeId): void {
+    const { map } = heap;
+    const d = heap.dominatorOf(c); // d := D(c)
+    const r = heap.create(CHOICE, 2, d); // r is fresh, and L(r) := ?
+    heap.setDominator(r, heap.dominatorOf(d)); // D'(r) := D(d)
+    const takesDominator = SIDES.map(
+      (s) => this.reading.alternative === "replaced" || heap.hasOneIncomingEdge(heap.argumentOf(c, s)),
+    );
+    for (const s of SIDES) {
+      traverse(heap, c, d, r); // clear map, then traverse(c, d)
+      heap.connect(r, s, map.get(d)); // add map[d] to S(r)
+      heap.setDominator(map.get(d), r); // D'(map[d]) := r
+      const alternative = heap.argumentOf(c, s);
+      heap.redirect(map.get(c), cloneOrShare(heap, alternative)); // replace map[c] with s(S(c)) …
+      if (takesDominator[s]) heap.setDominator(alternative, map.get(d)); // … which hands on D'(map[c]) = map[d]
+    }
+    heap.redirect(d, r); // replace d with r
+    heap.collect();
+  }
+}
+
+/** traverse(c, d). Its recursion is unrolled into passes, so that no line reads `map` before it is complete. */
+function traverse(heap: Heap, c: NodeId, d: NodeId, r: NodeId): void {
+  const { map } = heap;
+  mapPaths(heap, c, d); // if x ≠ d, traverse(y, d) for y in S⁻¹(x)
+  if (!map.has(d)) throw new Error("the choice's stored dominator is not among its ancestors");
+  const paths = map.keys.slice(0, map.size);
+  for (const x of paths) {
+    map.set(x, heap.create(heap.labelOf(x), x === c ? 0 : heap.arityOf(x), x)); // map[x] := x', L(x') := L(x)
+  }
+  for (const x of paths) {
+    if (x !== c) copyArguments(heap, x); // add x' to S(map[y])
+    if (x !== d) heap.setDominator(map.get(x), map.get(heap.dominatorOf(x))); // D'(x') := map[D(x)]
+    for (let z = heap.firstDominatedBy(x); z !== NONE; z = heap.nextDominated(z)) {
+      if (!map.has(z)) heap.setDominator(z, r); // D'(z) := r, for z in D⁻¹(x) that is not mapped
+    }
+  }
+}
+
+/** Section 4's own test for an erased node. The edges into f do not count, since the step takes them away. */
+function isUnshared(heap: Heap, redex: Redex, n: NodeId): boolean {
+  if (n === redex.root) return true;
+  for (let edge = heap.firstEdgeInto(n); edge !== NONE; edge = heap.nextEdgeInto(edge)) {
+    if (!redex.pattern.includes(heap.sourceOf(edge))) return false;
+  }
+  return true;
+}

@@ -1,0 +1,95 @@
+/**
+ * The paper's algorithms with four repairs, one for each fault. Every repair is one method, so that a test can put
+ * the paper's behaviour back and see the fault return. docs/proof.md proves the result correct.
+ */
+import { CHOICE, NONE, type NodeId } from "../graph.js";
+import type { FlatRule, Redex } from "../rule.js";
+import { SIDES } from "../step.js";
+import type { Algorithm } from "./engine.js";
+import type { Heap } from "./heap.js";
+import { cloneOrShare, contract, copyArguments, mapPaths } from "./surgery.js";
+
+export class Repaired implements Algorithm {
+  rewrite(heap: Heap, redex: Redex, rule: FlatRule): void {
+    const f = redex.root;
+    const contractum = contract(heap, redex, rule);
+    const e = contractum[0];
+
+    for (const d of redex.pattern) {
+      if (!this.mayBeBypassed(heap, d)) continue;
+      const lifted = liftAbovePattern(heap, redex, d);
+      for (let z = heap.firstDominatedBy(d); z !== NONE; z = heap.nextDominated(z)) {
+        if (lifted !== f) heap.setDominator(z, lifted);
+        else heap.setDominator(z, z === e ? heap.dominatorOf(f) : e);
+      }
+    }
+    for (const c of contractum) if (heap.isFresh(c) && c !== e) heap.setDominator(c, e);
+    if (this.inheritsFromRedex(heap, e)) heap.setDominator(e, heap.dominatorOf(f));
+  }
+
+  bubble(heap: Heap, c: NodeId): void {
+    const { map } = heap;
+    const d = heap.dominatorOf(c);
+    const r = heap.create(CHOICE, 2, d);
+    heap.setDominator(r, heap.dominatorOf(d));
+    mapPaths(heap, c, d);
+    const paths = map.keys;
+
+    // Both sides will share whatever hangs off the paths, so only r can stand in for a dominator on them.
+    for (let i = 0; i < map.size; i++) {
+      for (let z = heap.firstDominatedBy(paths[i]); z !== NONE; z = heap.nextDominated(z)) {
+        if (!map.has(z)) heap.setDominator(z, r);
+      }
+    }
+    // Asked before any clone adds an edge.
+    const leftIsOwned = this.belongsToOneSide(heap, heap.argumentOf(c, 0));
+    const rightIsOwned = this.belongsToOneSide(heap, heap.argumentOf(c, 1));
+
+    for (const side of SIDES) {
+      // paths[0] is c, whose place on this side is taken by its alternative.
+      for (let i = 1; i < map.size; i++) {
+        map.set(paths[i], heap.create(heap.labelOf(paths[i]), heap.arityOf(paths[i]), paths[i]));
+      }
+      const alternative = heap.argumentOf(c, side);
+      map.set(c, cloneOrShare(heap, alternative));
+      for (let i = 1; i < map.size; i++) {
+        const x = paths[i];
+        copyArguments(heap, x);
+        heap.setDominator(map.get(x), x === d ? r : this.dominatorOfClone(heap, x, c, d));
+      }
+      heap.connect(r, side, map.get(d));
+      if (side === 0 ? leftIsOwned : rightIsOwned) heap.setDominator(alternative, map.get(d));
+    }
+    heap.redirect(d, r);
+    heap.collect();
+  }
+
+  /** Repair 1. The contractum may bypass any pattern node, even one that survives, so none of them can dominate. */
+  protected mayBeBypassed(_heap: Heap, _patternNode: NodeId): boolean {
+    return true;
+  }
+
+  /** Repair 2. Only a fresh e takes D(f). One that already existed may have other ways in, and is like any node. */
+  protected inheritsFromRedex(heap: Heap, e: NodeId): boolean {
+    return heap.isFresh(e);
+  }
+
+  /** Repair 3. One side's clone dominates an alternative only if the edge from the choice was its only way in. */
+  protected belongsToOneSide(heap: Heap, alternative: NodeId): boolean {
+    return heap.hasOneIncomingEdge(alternative);
+  }
+
+  /** Repair 4. A dominator that was not cloned has no clone to point to, but the clone of d dominates its side. */
+  protected dominatorOfClone(heap: Heap, x: NodeId, c: NodeId, d: NodeId): NodeId {
+    const dominator = heap.dominatorOf(x);
+    const wasCloned = dominator !== c && heap.map.has(dominator);
+    return heap.map.get(wasCloned ? dominator : d);
+  }
+}
+
+/** Climbs D to the first node outside the pattern, or to f. A pattern on a cycle may hold the root, which stops it. */
+function liftAbovePattern(heap: Heap, redex: Redex, dominator: NodeId): NodeId {
+  let n = dominator;
+  while (n !== redex.root && redex.pattern.includes(n) && heap.dominatorOf(n) !== NONE) n = heap.dominatorOf(n);
+  return n;
+}

@@ -1,0 +1,27 @@
+/** Something the user gave is wrong. The message names the place and the cause, and is all that is shown. */
+export class InputError extends Error {
+  override name = "InputError";
+}
+
+/** Runs `read`, and puts `place` (a file, a line, a field) in front of any complaint about the input. */
+export function within<T>(place: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** A user's id or label, fit to stand in a one-line message. */
+export function quote(value: string | number): string {
+  return JSON.stringify(typeof value === "string" && value.length > 60 ? `${value.slice(0, 60)}…` : value);
+}
+
+/** `plural(1234, "step")` is "1,234 steps". */
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}

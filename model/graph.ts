@@ -1,0 +1,115 @@
+/**
+ * The term graph that all the code works on. Nodes are the integers from 0 and their attributes lie in a few flat
+ * arrays, so a graph is cheap to copy and one object can be refilled millions of times.
+ */
+import { nodesOnCycles } from "./cycles.js";
+import type { Id } from "./data.js";
+
+export type NodeId = number;
+
+/** No node: the root's dominator, an argument not yet set, the end of a list. */
+export const NONE = -1;
+
+export const CHOICE = "?";
+
+export class FlatGraph {
+  size = 0;
+  root: NodeId = 0;
+  readonly labels: string[] = [];
+  /** The stored dominators, right or wrong. */
+  readonly doms: NodeId[] = [];
+  /** Edges are numbered too. Those of node n run from `firstEdge[n]` up to `firstEdge[n + 1]`. */
+  readonly firstEdge: number[] = [0];
+  readonly targets: NodeId[] = [];
+  /** What a file or an engine called each node, if the graph came from one. */
+  ids: Id[] | undefined = undefined;
+  private cycles: ReadonlySet<NodeId> | undefined = undefined;
+
+  /** The graph whose node n has the label `labels[n]` and the arguments `args[n]`. */
+  static of(labels: readonly string[], args: readonly (readonly NodeId[])[]): FlatGraph {
+    const graph = new FlatGraph();
+    for (let n = 0; n < args.length; n++) {
+      graph.add(labels[n], args[n].length);
+      for (let i = 0; i < args[n].length; i++) graph.setArg(n, i, args[n][i]);
+    }
+    return graph;
+  }
+
+  get edgeCount(): number {
+    return this.firstEdge[this.size];
+  }
+
+  arity(n: NodeId): number {
+    return this.firstEdge[n + 1] - this.firstEdge[n];
+  }
+
+  arg(n: NodeId, index: number): NodeId {
+    return this.targets[this.firstEdge[n] + index];
+  }
+
+  args(n: NodeId): NodeId[] {
+    return this.targets.slice(this.firstEdge[n], this.firstEdge[n + 1]);
+  }
+
+  idOf(n: NodeId): Id {
+    return this.ids ? this.ids[n] : n;
+  }
+
+  nodes(): NodeId[] {
+    const nodes: NodeId[] = [];
+    for (let n = 0; n < this.size; n++) nodes.push(n);
+    return nodes;
+  }
+
+  /** Adds a node whose arguments and dominator are still to be set. */
+  add(label: string, arity: number): NodeId {
+    const n = this.size++;
+    const first = this.firstEdge[n];
+    this.labels[n] = label;
+    this.doms[n] = NONE;
+    this.firstEdge[n + 1] = first + arity;
+    for (let i = 0; i < arity; i++) this.targets[first + i] = NONE;
+    return n;
+  }
+
+  setArg(n: NodeId, index: number, target: NodeId): void {
+    this.setTarget(this.firstEdge[n] + index, target);
+  }
+
+  setTarget(edge: number, target: NodeId): void {
+    this.targets[edge] = target;
+    this.cycles = undefined;
+  }
+
+  /** Makes this graph equal to `other`, in the arrays that it already has. */
+  assign(other: FlatGraph): this {
+    const { size, edgeCount } = other;
+    this.size = size;
+    this.root = other.root;
+    this.cycles = other.cycles;
+    for (let n = 0; n < size; n++) {
+      this.labels[n] = other.labels[n];
+      this.doms[n] = other.doms[n];
+      this.firstEdge[n + 1] = other.firstEdge[n + 1];
+    }
+    for (let edge = 0; edge < edgeCount; edge++) this.targets[edge] = other.targets[edge];
+    return this;
+  }
+
+  /** The same nodes and attributes, without `ids`. */
+  copy(): FlatGraph {
+    return new FlatGraph().assign(this);
+  }
+
+  cyclicNodes(): ReadonlySet<NodeId> {
+    this.cycles ??= nodesOnCycles(this);
+    return this.cycles;
+  }
+}
+
+/** An array of `length` equal numbers. */
+export function filled(length: number, value: number): number[] {
+  const array: number[] = [];
+  for (let i = 0; i < length; i++) array.push(value);
+  return array;
+}

@@ -1,0 +1,39 @@
+/** To and from graphlib. A term graph is a multigraph in which an edge's name is its argument index. */
+import { Graph as Graphlib } from "@dagrejs/graphlib";
+import type { Graph, GraphNode, Id } from "./data.js";
+import { InputError, quote } from "./errors.js";
+
+export type GraphlibGraph = Graphlib<{ root: Id }, { label: string; id?: Id; dom?: Id | null }>;
+
+export function toGraphlib(graph: Graph): GraphlibGraph {
+  // graphlib's node names are strings, so the ids 1 and "1" in one graph need telling apart.
+  const clash = new Set(graph.nodes.map(({ id }) => String(id))).size < graph.nodes.length;
+  const nameOf = (id: Id): string => (clash ? JSON.stringify(id) : String(id));
+  const result: GraphlibGraph = new Graphlib({ multigraph: true });
+  result.setGraph({ root: graph.root });
+  for (const { id, label, dom } of graph.nodes) result.setNode(nameOf(id), { id, label, dom });
+  for (const { id, args = [] } of graph.nodes) {
+    for (let i = 0; i < args.length; i++) result.setEdge(nameOf(id), nameOf(args[i]), undefined, String(i));
+  }
+  return result;
+}
+
+/** Reads what `toGraphlib` writes. A node without an `id` takes its graphlib name. */
+export function fromGraphlib(source: GraphlibGraph): Graph {
+  const root = source.graph()?.root;
+  if (root === undefined) throw new InputError("the graphlib graph has no root: call setGraph({ root })");
+  const idOf = (name: string): Id => source.node(name)?.id ?? name;
+  const nodes = source.nodes().map((name) => {
+    const { label, dom } = source.node(name) ?? {};
+    if (typeof label !== "string") throw new InputError(`graphlib node ${quote(name)} has no { label }`);
+    const edges = (source.outEdges(name) ?? []).toSorted((a, b) => Number(a.name) - Number(b.name));
+    if (edges.some((edge, i) => edge.name !== String(i))) {
+      throw new InputError(`the edges from graphlib node ${quote(name)} must be named "0", "1", … in argument order`);
+    }
+    const node: GraphNode = { id: idOf(name), label };
+    if (edges.length > 0) node.args = edges.map((edge) => idOf(edge.w));
+    if (dom !== undefined && dom !== null) node.dom = dom;
+    return node;
+  });
+  return { root, nodes };
+}

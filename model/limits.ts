@@ -1,0 +1,25 @@
+/** Every limit on input, in one place. Past one of these the answer is a quick refusal, never a long wait. */
+export const LIMITS = {
+  /** Options of the exhaustive search. */
+  nodes: 12,
+  arity: 6,
+  patternSymbols: 6,
+  rhsSymbols: 4,
+  workers: 64,
+  /** Bytes in a JSON file or in one line of a trace. */
+  jsonBytes: 256 * 2 ** 20,
+  /** Bytes in one reply of an engine. */
+  replyBytes: 32 * 2 ** 20,
+  /** Bytes in a Curry program. */
+  programBytes: 2 ** 20,
+  /** Depth of an expression or pattern in Curry's notation. */
+  nesting: 250,
+  /** Nodes in one state of a running program. */
+  programNodes: 200_000,
+  /** Root paths that the `paths` oracle enumerates in one graph. */
+  paths: 1_000_000,
+  /** Nodes in a graph given to the `z3` oracle. */
+  z3Nodes: 64,
+  /** Choices in a graph whose values are enumerated. */
+  choices: 16,
+} as const;

@@ -1,0 +1,78 @@
+/** How a tree of symbols is spelled: infix operators, lists, tuples, quoting, and no more parentheses than needed. */
+import { type Fixity, fixityOf } from "./fixity.js";
+import { isName, isOperator } from "./lexer.js";
+import { charOf, isIntLabel, stringLiteral } from "./literals.js";
+import { tupleLabel } from "./syntax.js";
+
+/** Text, and how tightly it holds together. */
+export interface Phrase extends Fixity {
+  text: string;
+}
+
+export interface Tree {
+  label: string;
+  args: readonly Term[];
+}
+
+/** A tree in which some subtrees are already spelled. */
+export type Term = Tree | Phrase;
+
+const APPLICATION = 10;
+const ATOM = 11;
+
+export function word(text: string): Phrase {
+  return { text, precedence: ATOM, associativity: "infix" };
+}
+
+export function phraseOf(term: Term): Phrase {
+  // Children before parents, without recursion: a value may be nested as deep as it is long.
+  const trees = "text" in term ? [] : [term];
+  const items = new Map<Tree, readonly Term[] | undefined>();
+  for (const tree of trees) {
+    items.set(tree, itemsOfList(tree));
+    for (const child of items.get(tree) ?? tree.args) if (!("text" in child)) trees.push(child);
+  }
+  const phrases = new Map<Term, Phrase>();
+  const spelled = (child: Term): Phrase => phrases.get(child) ?? (child as Phrase);
+  for (const tree of trees.reverse()) {
+    const list = items.get(tree);
+    phrases.set(tree, list ? listPhrase(list, spelled) : nodePhrase(tree.label, tree.args.map(spelled)));
+  }
+  return spelled(term);
+}
+
+function itemsOfList(tree: Tree): Term[] | undefined {
+  const items: Term[] = [];
+  let rest: Term = tree;
+  for (; "label" in rest && rest.label === ":" && rest.args.length === 2; rest = rest.args[1]) items.push(rest.args[0]);
+  return "label" in rest && rest.label === "[]" && rest.args.length === 0 ? items : undefined;
+}
+
+function listPhrase(items: readonly Term[], spelled: (term: Term) => Phrase): Phrase {
+  const characters = items.flatMap((item) => ("label" in item && item.args.length === 0 ? (charOf(item.label) ?? []) : []));
+  if (items.length > 0 && characters.length === items.length) return word(stringLiteral(characters));
+  return word(`[${items.map((item) => spelled(item).text).join(",")}]`);
+}
+
+function nodePhrase(label: string, args: readonly Phrase[]): Phrase {
+  if (args.length === 0 && isIntLabel(label)) return { ...word(label), precedence: label[0] === "-" ? -1 : ATOM };
+  if (args.length !== 1 && label === tupleLabel(args.length)) return word(`(${args.map((arg) => arg.text).join(",")})`);
+  if (args.length === 2 && isOperator(label)) {
+    const fixity = fixityOf(label);
+    const operand = (arg: Phrase, side: Fixity["associativity"]): string => {
+      const chains = arg.precedence === fixity.precedence && arg.associativity === side && fixity.associativity === side;
+      return chains || arg.precedence > fixity.precedence ? arg.text : `(${arg.text})`;
+    };
+    return { ...fixity, text: `${operand(args[0], "infixl")} ${label} ${operand(args[1], "infixr")}` };
+  }
+  const head = isOperator(label) ? `(${label})` : spellLabel(label);
+  if (args.length === 0) return word(head);
+  const text = args.reduce((left, arg) => `${left} ${arg.precedence === ATOM ? arg.text : `(${arg.text})`}`, head);
+  return { ...word(text), precedence: APPLICATION };
+}
+
+/** A label alone, quoted if it could be taken for anything else. */
+export function spellLabel(label: string): string {
+  const plain = isName(label) || isOperator(label) || charOf(label) !== undefined || /^(0|[1-9]\d*|\[\]|\(,*\))$/.test(label);
+  return plain ? label : `#${JSON.stringify(label)}`;
+}

@@ -1,0 +1,70 @@
+/** The shapes of data.ts, checked at run time. What the ids mean is checked in convert.ts and rule.ts. */
+import { z } from "zod";
+import type { Graph, Rule, RuleSide, Step } from "./data.js";
+import { InputError, messageOf } from "./errors.js";
+
+export const idSchema = z.union([z.int(), z.string()], { error: "expected an integer or a string" });
+
+export const graphSchema: z.ZodType<Graph> = z
+  .object({
+    root: idSchema,
+    nodes: z.array(
+      z.object({ id: idSchema, label: z.string(), args: z.array(idSchema).optional(), dom: idSchema.nullish() }),
+    ),
+  })
+  .meta({ id: "graph" });
+
+const ruleSideSchema: z.ZodType<RuleSide> = z
+  .object({
+    root: idSchema,
+    nodes: z.array(
+      z.xor(
+        [
+          z.object({ id: idSchema, label: z.string(), args: z.array(idSchema).optional() }),
+          z.object({ id: idSchema, var: z.string(), args: z.tuple([]).optional() }),
+        ],
+        { error: 'expected a symbol {"id", "label", "args"} or a variable {"id", "var"}' },
+      ),
+    ),
+  })
+  .meta({ id: "ruleSide" });
+
+const ruleSchema: z.ZodType<Rule> = z.object({ lhs: ruleSideSchema, rhs: ruleSideSchema });
+
+const positionSchema = z.array(z.int().nonnegative());
+
+export const stepSchema: z.ZodType<Step> = z
+  .discriminatedUnion(
+    "op",
+    [
+      z.object({ op: z.literal("bubble"), at: positionSchema }),
+      z.object({ op: z.literal("rewrite"), at: positionSchema, rule: ruleSchema }),
+    ],
+    { error: 'expected a step whose "op" is "rewrite" or "bubble"' },
+  )
+  .meta({ id: "step" });
+
+/** Gives `value` its type, or names the first field that does not fit. */
+export function conform<T>(schema: z.ZodType<T>, value: unknown): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const { path, message } = result.error.issues[0];
+  const cause = message.replace(/^Invalid input: /, "").replace("received undefined", "but it is missing");
+  throw new InputError(path.length > 0 ? `${z.core.toDotPath(path)}: ${cause}` : cause);
+}
+
+/** `JSON.parse`, with a complaint of one line that gives the line and column where the parser knows them. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (text.trim() === "") throw new InputError("expected JSON, but it is empty");
+    const message = messageOf(error).replace(/\s+/g, " ");
+    const position = /^(.*?)(?: in JSON)? at position (\d+)/.exec(message);
+    if (!position && !message.includes("end of JSON")) throw new InputError(`not valid JSON: ${message}`);
+    const lines = text.slice(0, position ? Number(position[2]) : text.trimEnd().length).split("\n");
+    const column = `column ${lines[lines.length - 1].length + 1}`;
+    const place = text.trimEnd().includes("\n") ? `line ${lines.length}, ${column}` : column;
+    throw new InputError(`not valid JSON at ${place}: ${position ? position[1] : "it ends too soon"}`);
+  }
+}

@@ -1,0 +1,154 @@
+/**
+ * What a step does to the structure of a graph. This is the specification that engines are held to, so it is
+ * written for plainness: copy the graph, make the change, keep what is reachable. It sets no dominators.
+ */
+import type { Step } from "./data.js";
+import { InputError, quote } from "./errors.js";
+import { CHOICE, type FlatGraph, NONE, type NodeId } from "./graph.js";
+import { type FlatRule, match, toFlatRule, toRuleData } from "./rule.js";
+import { type LivePart, livePart, nodeAt, predecessorsOf } from "./walk.js";
+
+export type FlatStep =
+  | { readonly op: "bubble"; readonly at: readonly number[] }
+  | { readonly op: "rewrite"; readonly at: readonly number[]; readonly rule: FlatRule };
+
+export type Side = 0 | 1;
+
+export const SIDES: readonly Side[] = [0, 1];
+
+/** Where a node of the new graph comes from. */
+export type Origin =
+  | { from: "old"; node: NodeId }
+  | { from: "rule"; part: number }
+  | { from: "clone"; node: NodeId; side: Side }
+  | { from: "choice" };
+
+/** The result of a step, and the part that each node played in it. */
+export class Outcome {
+  /** The new graph, numbered canonically. */
+  readonly graph: FlatGraph;
+
+  constructor(
+    readonly before: FlatGraph,
+    readonly step: FlatStep,
+    /** The node of `before` at the step's position: the paper's f or c. */
+    readonly site: NodeId,
+    /** The node of `before` that is replaced: f or d. */
+    readonly replaced: NodeId,
+    /** The redex pattern, or the nodes on the paths from d to c. */
+    readonly region: readonly NodeId[],
+    private readonly draft: Draft,
+    private readonly live: LivePart = livePart(draft.graph),
+  ) {
+    this.graph = live.graph;
+  }
+
+  /** The node of the new graph that stands where `replaced` stood: e or r. */
+  get replacement(): NodeId {
+    return this.live.renamed[this.draft.replacement];
+  }
+
+  originOf(n: NodeId): Origin {
+    const node = this.live.original[n];
+    return node < this.before.size ? { from: "old", node } : this.draft.made[node - this.before.size];
+  }
+
+  /** What a node of `before` is called in the new graph, or NONE if the step erased it. */
+  survivorOf(old: NodeId): NodeId {
+    return this.live.renamed[old];
+  }
+}
+
+/** A copy of the old graph with the step's nodes added and its garbage still in it. */
+class Draft {
+  readonly graph: FlatGraph;
+  readonly made: Origin[] = [];
+  replacement: NodeId = NONE;
+
+  constructor(before: FlatGraph) {
+    this.graph = before.copy();
+    this.graph.doms.fill(NONE);
+  }
+
+  make(label: string, arity: number, origin: Origin): NodeId {
+    this.made.push(origin);
+    return this.graph.add(label, arity);
+  }
+
+  /** The paper's g[old ← replacement]. */
+  replace(old: NodeId, replacement: NodeId): void {
+    const { graph } = this;
+    this.replacement = replacement;
+    if (graph.root === old) graph.root = replacement;
+    for (let edge = 0; edge < graph.edgeCount; edge++) {
+      if (graph.targets[edge] === old) graph.setTarget(edge, replacement);
+    }
+  }
+}
+
+/** The outcome of `step` on a graph without garbage, or an error that says why the step cannot be taken. */
+export function applyStep(before: FlatGraph, step: FlatStep): Outcome {
+  const site = nodeAt(before, step.at);
+  return step.op === "rewrite" ? rewrite(before, step, site, step.rule) : bubble(before, step, site);
+}
+
+/** Replaces the redex at f by an instance of the rule's right side. */
+function rewrite(before: FlatGraph, step: FlatStep, f: NodeId, rule: FlatRule): Outcome {
+  const { pattern, bindings } = match(before, f, rule);
+  const draft = new Draft(before);
+  const instance = rule.rhs.map(({ label, args, variable }, part) =>
+    variable === NONE ? draft.make(label, args.length, { from: "rule", part }) : bindings[variable],
+  );
+  rule.rhs.forEach(({ args }, part) => {
+    for (let i = 0; i < args.length; i++) draft.graph.setArg(instance[part], i, instance[args[i]]);
+  });
+  if (instance[0] === f) throw new InputError(`the rule collapses ${quote(before.labels[f])} onto itself`);
+  draft.replace(f, instance[0]);
+  return new Outcome(before, step, f, f, pattern, draft);
+}
+
+/** Definition 3, with the choice's stored dominator as the destination: g[d ← gx ? gy]. */
+function bubble(before: FlatGraph, step: FlatStep, c: NodeId): Outcome {
+  if (before.labels[c] !== CHOICE || before.arity(c) !== 2) {
+    throw new InputError(`only a choice can bubble, but position [${step.at}] holds ${quote(before.labels[c])}`);
+  }
+  if (c === before.root) throw new InputError("a choice at the root cannot bubble: it has no dominator");
+  if (before.args(c).includes(c)) throw new InputError("a choice that is its own alternative cannot bubble");
+
+  const d = before.doms[c];
+  const region = nodesBetween(before, d, c);
+  const draft = new Draft(before);
+  const r = draft.make(CHOICE, 2, { from: "choice" });
+  for (const side of SIDES) {
+    // Definition 2's partial renaming: fresh names for the region, and every other node as it is.
+    const renaming = before.nodes();
+    const cloned = region.slice(1);
+    for (const node of cloned) {
+      renaming[node] = draft.make(before.labels[node], before.arity(node), { from: "clone", node, side });
+    }
+    renaming[c] = renaming[before.arg(c, side)];
+    for (const node of cloned) {
+      for (let i = 0; i < before.arity(node); i++) draft.graph.setArg(renaming[node], i, renaming[before.arg(node, i)]);
+    }
+    draft.graph.setArg(r, side, renaming[d]);
+  }
+  draft.replace(d, r);
+  return new Outcome(before, step, c, d, region, draft);
+}
+
+/** The nodes on the paths from d to c that do not come back to d, with c first. */
+function nodesBetween(graph: FlatGraph, d: NodeId, c: NodeId): NodeId[] {
+  const predecessors = predecessorsOf(graph);
+  const region = new Set([c]);
+  for (const n of region) if (n !== d) for (const parent of predecessors[n]) region.add(parent);
+  return [...region];
+}
+
+export function toFlatStep(step: Step): FlatStep {
+  return step.op === "bubble" ? step : { op: "rewrite", at: step.at, rule: toFlatRule(step.rule) };
+}
+
+export function toStepData(step: FlatStep): Step {
+  const at = [...step.at];
+  return step.op === "bubble" ? { op: "bubble", at } : { op: "rewrite", at, rule: toRuleData(step.rule) };
+}

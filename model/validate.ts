@@ -1,0 +1,62 @@
+/** Definition 1, checked of graphs that users give. */
+import { toFlat } from "./convert.js";
+import type { Graph } from "./data.js";
+import { DominatorTree } from "./dominance.js";
+import { InputError, plural, quote } from "./errors.js";
+import { CHOICE, type FlatGraph, NONE } from "./graph.js";
+import type { FlatStep } from "./step.js";
+
+/** Remembers the arity of each symbol, and refuses a second one. */
+export class Signature {
+  private readonly arities = new Map([[CHOICE, 2]]);
+
+  addGraph(graph: FlatGraph): this {
+    for (let n = 0; n < graph.size; n++) {
+      if (!this.admits(graph.labels[n], graph.arity(n))) {
+        throw this.clash(`node ${quote(graph.idOf(n))}`, graph.labels[n], graph.arity(n));
+      }
+    }
+    return this;
+  }
+
+  addStep(step: FlatStep): this {
+    if (step.op === "bubble") return this;
+    for (const { label, args, variable } of [...step.rule.lhs, ...step.rule.rhs]) {
+      if (variable === NONE && !this.admits(label, args.length)) throw this.clash("rule", label, args.length);
+    }
+    return this;
+  }
+
+  /** Whether `label` has this arity. A new label takes it. */
+  admits(label: string, arity: number): boolean {
+    const known = this.arities.get(label);
+    if (known === undefined) this.arities.set(label, arity);
+    return known === undefined || known === arity;
+  }
+
+  private clash(place: string, label: string, arity: number): InputError {
+    const known = `${label === CHOICE ? "a choice" : "elsewhere it"} has ${this.arities.get(label)}`;
+    return new InputError(`${place}: wrong arity: ${quote(label)} has ${plural(arity, "argument")}, but ${known}`);
+  }
+}
+
+/** A state by Definition 1: unique ids, one arity a symbol, every node reachable, every dominator correct. */
+export function toState(data: Graph): FlatGraph {
+  const graph = toFlat(data);
+  const tree = new DominatorTree(graph);
+  const live = graph.nodes().filter((n) => n === graph.root || tree.immediate[n] !== NONE);
+  const liveIds = new Set(live.map((n) => graph.idOf(n)));
+  const garbage = data.nodes.find((node) => !liveIds.has(node.id));
+  if (garbage) throw new InputError(`node ${quote(garbage.id)} is not reachable from the root`);
+  new Signature().addGraph(graph);
+
+  for (const n of live.slice(1)) {
+    const dom = graph.doms[n];
+    const node = `node ${quote(graph.idOf(n))}`;
+    if (dom === NONE) throw new InputError(`${node} has no "dom", which every node but the root needs`);
+    const stored = `${node} has the "dom" ${quote(graph.idOf(dom))}`;
+    if (dom >= live.length) throw new InputError(`${stored}, but no node has that id`);
+    if (!tree.dominates(dom, n)) throw new InputError(`${stored}, which does not dominate it`);
+  }
+  return graph;
+}

@@ -1,0 +1,93 @@
+/** Ways through a graph: what is reachable, by which path, and at which position. */
+import { InputError, plural, quote } from "./errors.js";
+import { FlatGraph, filled, NONE, type NodeId } from "./graph.js";
+
+/** A graph without its garbage, and how its nodes correspond to those of the original. */
+export interface LivePart {
+  graph: FlatGraph;
+  /** For each node of `graph`, the node of the original. */
+  original: NodeId[];
+  /** For each node of the original, the node of `graph`, or NONE if it is garbage. */
+  renamed: NodeId[];
+}
+
+/**
+ * The reachable nodes, numbered breadth first. This numbering is canonical: graphs that are equal up to renaming
+ * become identical. A dominator that names garbage is dropped.
+ */
+export function livePart(source: FlatGraph): LivePart {
+  const graph = new FlatGraph();
+  const original = [source.root];
+  const renamed = filled(source.size, NONE);
+  renamed[source.root] = 0;
+  for (let n = 0; n < original.length; n++) {
+    const old = original[n];
+    const arity = source.arity(old);
+    graph.add(source.labels[old], arity);
+    for (let i = 0; i < arity; i++) {
+      const target = source.arg(old, i);
+      if (renamed[target] === NONE) renamed[target] = original.push(target) - 1;
+      graph.setArg(n, i, renamed[target]);
+    }
+  }
+  for (let n = 1; n < graph.size; n++) {
+    const dom = source.doms[original[n]];
+    if (dom !== NONE) graph.doms[n] = renamed[dom];
+  }
+  return { graph, original, renamed };
+}
+
+/** A shortest path from the root to `goal` that does not contain `avoid`, if there is one. */
+export function pathTo(graph: FlatGraph, goal: NodeId, avoid: NodeId = NONE): NodeId[] | undefined {
+  if (graph.root === avoid) return undefined;
+  const parent = filled(graph.size, NONE);
+  const queue = [graph.root];
+  parent[graph.root] = graph.root;
+  for (let next = 0; next < queue.length && parent[goal] === NONE; next++) {
+    const n = queue[next];
+    for (let i = 0; i < graph.arity(n); i++) {
+      const target = graph.arg(n, i);
+      if (target === avoid || parent[target] !== NONE) continue;
+      parent[target] = n;
+      queue.push(target);
+    }
+  }
+  if (parent[goal] === NONE) return undefined;
+  const path = [goal];
+  for (let n = goal; n !== graph.root; n = parent[n]) path.push(parent[n]);
+  return path.reverse();
+}
+
+/** A shortest position of a reachable node. */
+export function positionOf(graph: FlatGraph, n: NodeId): number[] {
+  const path = pathTo(graph, n);
+  if (!path) throw new Error(`node ${n} is not reachable`);
+  return path.slice(1).map((child, i) => graph.args(path[i]).indexOf(child));
+}
+
+export function nodeAt(graph: FlatGraph, position: readonly number[]): NodeId {
+  let n = graph.root;
+  for (let depth = 0; depth < position.length; depth++) {
+    if (position[depth] >= graph.arity(n)) {
+      const cause = `${quote(graph.labels[n])} has ${plural(graph.arity(n), "argument")}`;
+      throw new InputError(`position [${position}] does not exist: ${cause}`);
+    }
+    n = graph.arg(n, position[depth]);
+  }
+  return n;
+}
+
+/** For each node, the source of each edge into it. Parallel edges repeat their source. */
+export function predecessorsOf(graph: FlatGraph): NodeId[][] {
+  const predecessors = graph.nodes().map((): NodeId[] => []);
+  for (let n = 0; n < graph.size; n++) {
+    for (let i = 0; i < graph.arity(n); i++) predecessors[graph.arg(n, i)].push(n);
+  }
+  return predecessors;
+}
+
+export function inDegree(graph: FlatGraph, n: NodeId): number {
+  let count = 0;
+  for (let edge = 0; edge < graph.edgeCount; edge++) if (graph.targets[edge] === n) count++;
+  return count;
+}
