@@ -9,9 +9,9 @@ import { applyStep, type FlatStep, toFlatStep, toStepData } from "../model/step.
 import { livePart } from "../model/walk.js";
 import { Dice } from "./dice.js";
 import { smallerSketches } from "./edits.js";
+import { Performance } from "./performance.js";
 import { DEFAULT_GRAPH_OPTIONS, type GraphOptions, randomGraph } from "./random-graph.js";
 import { randomStep } from "./random-step.js";
-import { Performance } from "./performance.js";
 import { sketchOf } from "./sketch.js";
 
 export interface ArbitraryOptions extends Partial<GraphOptions> {

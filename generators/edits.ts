@@ -2,8 +2,8 @@
 import type { Start } from "../model/data.js";
 import { DominatorTree } from "../model/dominance.js";
 import { NONE } from "../model/graph.js";
-import { drawingOf, graphOf, reachable } from "./sketch.js";
 import type { Drawing, Move, Name, Pattern, Rewrite, Sketch, Sketched } from "./sketch.js";
+import { drawingOf, graphOf, reachable } from "./sketch.js";
 import { startsAs } from "./starts.js";
 
 /** An edited drawing. If all the edges into one node now lead to another, `moved` says which. */
@@ -18,6 +18,12 @@ const MERGE_BELOW = 16;
 export function* smallerSketches(sketch: Sketch, start: Start): Generator<Sketch> {
   const { graph, moves } = sketch;
   for (let i = moves.length - 2; i >= 0; i--) yield { graph, moves: moves.toSpliced(i, 1) };
+
+  // Most of a large graph is context, so first try to keep only what lies below a dominator of the first step.
+  const above = (name?: Name): Name | undefined => (name === undefined ? undefined : graph.nodes.get(name)?.dom);
+  for (let root = above(moves[0]?.node); root !== undefined && root !== graph.root; root = above(root)) {
+    yield { graph: refit({ ...graph, root }, graph, start), moves };
+  }
 
   const acyclic = isAcyclic(graph);
   for (const { drawing, moved } of smallerDrawings(graph)) {
@@ -56,7 +62,10 @@ function* smallerDrawings(drawing: Drawing): Generator<Edit> {
 
 function redirect(drawing: Drawing, from: Name, to: Name): Edit {
   const moved = (name: Name): Name => (name === from ? to : name);
-  const nodes = [...drawing.nodes].map(([name, node]): [Name, Sketched] => [name, { ...node, args: node.args.map(moved) }]);
+  const nodes = [...drawing.nodes].map(([name, node]): [Name, Sketched] => [
+    name,
+    { ...node, args: node.args.map(moved) },
+  ]);
   return { drawing: { root: moved(drawing.root), nodes: new Map(nodes) }, moved: [from, to] };
 }
 

@@ -18,7 +18,13 @@ export function withReadableNames({ graph, moves }: Sketch): Sketch {
       const node = drawing.nodes.get(name);
       if (!node) continue;
       const first = firstName(name);
-      const next = redexes.has(first) ? operation : node.args.length === 0 ? leaf : matched.has(first) ? matchedSymbol : other;
+      const next = redexes.has(first)
+        ? operation
+        : node.args.length === 0
+          ? leaf
+          : matched.has(first)
+            ? matchedSymbol
+            : other;
       const isChoice = node.label === CHOICE && node.args.length === 2;
       nodes.set(name, { ...node, label: isChoice ? CHOICE : next() });
     }

@@ -69,7 +69,8 @@ function randomShape(dice: Dice, { maxNodes, maxArity, cyclic }: GraphOptions): 
   for (let n = 0; n < size; n++) {
     while (args[n].length < arity && dice.chance(sharing)) {
       if (cyclic && dice.chance(0.1)) addEdge(n, dice.between(Math.max(0, n - reach), n));
-      else if (n < size - 1) addEdge(n, dice.between(n + 1, dice.chance(0.8) ? Math.min(size - 1, n + reach) : size - 1));
+      else if (n < size - 1)
+        addEdge(n, dice.between(n + 1, dice.chance(0.8) ? Math.min(size - 1, n + reach) : size - 1));
     }
   }
   return args;

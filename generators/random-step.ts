@@ -31,7 +31,9 @@ export function randomStep(dice: Dice, state: FlatGraph, options: StepOptions, l
   const nearSites = sites.filter((n) => near?.has(n));
   const site = dice.pick(nearSites.length > 0 ? nearSites : sites);
   const at = dice.chance(0.5) ? positionOf(state, site) : anyPositionOf(dice, state, site);
-  return opAt(site) === "bubble" ? { op: "bubble", at } : { op: "rewrite", at, rule: randomRule(dice, state, site, options) };
+  return opAt(site) === "bubble"
+    ? { op: "bubble", at }
+    : { op: "rewrite", at, rule: randomRule(dice, state, site, options) };
 }
 
 /** The nodes that the step made, and those within two edges below what it touched. */

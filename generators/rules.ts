@@ -38,7 +38,9 @@ interface Match {
 /** Completes a pattern whose first `decided` places are settled, with at most `spare` more symbols. */
 function* patterns(graph: FlatGraph, settled: Match[], decided: number, spare: number): Generator<Match[]> {
   const last = settled[decided - 1];
-  const matches = last.symbol ? [...settled, ...graph.args(last.node).map((node) => ({ node, symbol: false }))] : settled;
+  const matches = last.symbol
+    ? [...settled, ...graph.args(last.node).map((node) => ({ node, symbol: false }))]
+    : settled;
   if (decided === matches.length) {
     yield matches;
     return;

@@ -67,7 +67,8 @@ export function sizeOf({ graph: drawing, moves }: Sketch): number[] {
   const tree = new DominatorTree(graph);
   const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
   const symbols = (pattern: Pattern): number => (pattern.children ? 1 + sum(pattern.children.map(symbols)) : 0);
-  const weight = (rhs: Drawing): number => sum(reachable(rhs).map((name) => 1 + (rhs.nodes.get(name)?.args.length ?? -0.5)));
+  const weight = (rhs: Drawing): number =>
+    sum(reachable(rhs).map((name) => 1 + (rhs.nodes.get(name)?.args.length ?? -0.5)));
   const rules = moves.map((move) => (move.op === "rewrite" ? sum(move.children.map(symbols)) + weight(move.rhs) : 0));
   const looseness = graph.nodes().map((n) => tree.dominatorsOf(n).indexOf(graph.doms[n]) + Number(n === graph.root));
   return [moves.length, graph.size, graph.edgeCount, sum(rules), sum(looseness)];

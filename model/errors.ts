@@ -3,6 +3,14 @@ export class InputError extends Error {
   override name = "InputError";
 }
 
+/** A graph is past the limit of the method that was asked for. Another method may do. */
+export class TooLarge extends InputError {}
+
+/** No verdict can be given, for a reason that is nobody's bug: time ran out, or the engine would not start. */
+export class Inconclusive extends Error {
+  override name = "Inconclusive";
+}
+
 /** Runs `read`, and puts `place` (a file, a line, a field) in front of any complaint about the input. */
 export function within<T>(place: string, read: () => T): T {
   try {
@@ -14,6 +22,12 @@ export function within<T>(place: string, read: () => T): T {
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** Why an error leaves a claim without a verdict. */
+export function reasonOf(error: unknown): string {
+  const expected = error instanceof Inconclusive || error instanceof InputError;
+  return expected ? error.message : `internal error: ${messageOf(error)}`;
 }
 
 /** A user's id or label, fit to stand in a one-line message. */

@@ -39,6 +39,10 @@ export class FlatGraph {
     return this.firstEdge[this.size];
   }
 
+  label(n: NodeId): string {
+    return this.labels[n];
+  }
+
   arity(n: NodeId): number {
     return this.firstEdge[n + 1] - this.firstEdge[n];
   }

@@ -6,6 +6,8 @@ export const LIMITS = {
   patternSymbols: 6,
   rhsSymbols: 4,
   workers: 64,
+  /** Nodes in the symbolic search. */
+  symbolicNodes: 16,
   /** Bytes in a JSON file or in one line of a trace. */
   jsonBytes: 256 * 2 ** 20,
   /** Bytes in one reply of an engine. */
@@ -16,8 +18,9 @@ export const LIMITS = {
   nesting: 250,
   /** Nodes in one state of a running program. */
   programNodes: 200_000,
-  /** Root paths that the `paths` oracle enumerates in one graph. */
-  paths: 1_000_000,
+  /** Root paths that the `paths` oracle enumerates in one graph, and their lengths added up. */
+  paths: 250_000,
+  pathLengths: 20_000_000,
   /** Nodes in a graph given to the `z3` oracle. */
   z3Nodes: 64,
   /** Choices in a graph whose values are enumerated. */

@@ -19,6 +19,12 @@ export interface Reading {
 
 export const DEFAULT_READING: Reading = { erased: "unreachable", alternative: "replaced" };
 
+/** The other side of each ambiguity, under the name that `--reading` takes. */
+export const OTHER_READINGS = {
+  unshared: { erased: "unshared" },
+  adjusted: { alternative: "adjusted" },
+} as const satisfies Record<string, Partial<Reading>>;
+
 export class Paper implements Algorithm {
   constructor(private readonly reading: Reading = DEFAULT_READING) {}
 

@@ -3,7 +3,14 @@ import { Cursor } from "./cursor.js";
 import { ExpressionParser } from "./expressions.js";
 import { declaredFixities, type Fixities, isFixityKeyword, STANDARD_FIXITIES } from "./fixity.js";
 import { tokenize } from "./lexer.js";
-import { type Clause, type Declaration, type Expression, isConstructorName, type Place, unsupported } from "./syntax.js";
+import {
+  type Clause,
+  type Declaration,
+  type Expression,
+  isConstructorName,
+  type Place,
+  unsupported,
+} from "./syntax.js";
 
 const REFUSED: Record<string, string> = {
   import: "imports",

@@ -42,7 +42,10 @@ export abstract class ExpressionParser {
       const operator = this.operatorAhead();
       if (!operator || this.cursor.sees(")", operator.tokens)) return left;
       const { name, at, precedence, associativity } = operator;
-      if (previous?.precedence === precedence && (associativity === "infix" || previous.associativity !== associativity)) {
+      if (
+        previous?.precedence === precedence &&
+        (associativity === "infix" || previous.associativity !== associativity)
+      ) {
         throw errorAt(at, `${quote(previous.name)} and ${quote(name)} need parentheses to stand together`);
       }
       if (precedence < least) return left;

@@ -49,7 +49,9 @@ function itemsOfList(tree: Tree): Term[] | undefined {
 }
 
 function listPhrase(items: readonly Term[], spelled: (term: Term) => Phrase): Phrase {
-  const characters = items.flatMap((item) => ("label" in item && item.args.length === 0 ? (charOf(item.label) ?? []) : []));
+  const characters = items.flatMap((item) =>
+    "label" in item && item.args.length === 0 ? (charOf(item.label) ?? []) : [],
+  );
   if (items.length > 0 && characters.length === items.length) return word(stringLiteral(characters));
   return word(`[${items.map((item) => spelled(item).text).join(",")}]`);
 }
@@ -60,7 +62,8 @@ function nodePhrase(label: string, args: readonly Phrase[]): Phrase {
   if (args.length === 2 && isOperator(label)) {
     const fixity = fixityOf(label);
     const operand = (arg: Phrase, side: Fixity["associativity"]): string => {
-      const chains = arg.precedence === fixity.precedence && arg.associativity === side && fixity.associativity === side;
+      const chains =
+        arg.precedence === fixity.precedence && arg.associativity === side && fixity.associativity === side;
       return chains || arg.precedence > fixity.precedence ? arg.text : `(${arg.text})`;
     };
     return { ...fixity, text: `${operand(args[0], "infixl")} ${label} ${operand(args[1], "infixr")}` };
@@ -73,6 +76,7 @@ function nodePhrase(label: string, args: readonly Phrase[]): Phrase {
 
 /** A label alone, quoted if it could be taken for anything else. */
 export function spellLabel(label: string): string {
-  const plain = isName(label) || isOperator(label) || charOf(label) !== undefined || /^(0|[1-9]\d*|\[\]|\(,*\))$/.test(label);
+  const plain =
+    isName(label) || isOperator(label) || charOf(label) !== undefined || /^(0|[1-9]\d*|\[\]|\(,*\))$/.test(label);
   return plain ? label : `#${JSON.stringify(label)}`;
 }

@@ -1,13 +1,20 @@
 /** The paper's notation as graphs and rules: application gives the successors, and `where` names shared nodes. */
-import { toData } from "../convert.js";
+import { toData, toFlat } from "../convert.js";
 import type { Graph, GraphNode, Rule, RuleNode, RuleSide } from "../data.js";
 import { storeImmediate } from "../dominance.js";
 import { quote } from "../errors.js";
-import { toFlat } from "../convert.js";
 import { toFlatRule, toRuleData } from "../rule.js";
 import { Signature } from "../validate.js";
 import { parseExpression, parseProgram } from "./declarations.js";
-import { type Declaration, type Expression, errorAt, isConstructorName, type Place, spine, WILDCARD } from "./syntax.js";
+import {
+  type Declaration,
+  type Expression,
+  errorAt,
+  isConstructorName,
+  type Place,
+  spine,
+  WILDCARD,
+} from "./syntax.js";
 
 type Scope = ReadonlyMap<string, number>;
 

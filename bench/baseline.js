@@ -1,0 +1,44 @@
+// What a user would write by hand: for each step, a graphlib graph of the engine's answer, and all its root paths.
+// It is given bubblecheck's own cases and engine for nothing, and it checks dominators but not structure.
+import { Graph } from "@dagrejs/graphlib";
+import { families, graphs, setAttribute, startBatches } from "../dist/generators/exhaustive.js";
+import { HeapEngine } from "../dist/model/engines/engine.js";
+import { Repaired } from "../dist/model/engines/repaired.js";
+
+function dominatorsHold(answer) {
+  const graph = new Graph();
+  const build = (n) => {
+    if (graph.hasNode(n)) return;
+    graph.setNode(n, String(answer.doms[n]));
+    for (const child of answer.args(n)) {
+      build(child);
+      graph.setEdge(n, child);
+    }
+  };
+  build(answer.root);
+  const holdsFrom = (path) =>
+    graph.successors(path.at(-1)).every((n) => path.includes(graph.node(n)) && holdsFrom([...path, n]));
+  return holdsFrom([String(answer.root)]);
+}
+
+/** Checked steps a second, on every `stride`th graph of up to `nodes` nodes. */
+export function baselineRate(op, nodes, stride) {
+  const bounds = { nodes, arity: 2, cyclic: false, pattern: 3, rhs: 2 };
+  const engine = new HeapEngine(new Repaired());
+  let [index, steps, seconds] = [0, 0, 0];
+  for (const shape of graphs(bounds)) {
+    if (index++ % stride !== 0) continue;
+    const began = performance.now();
+    for (const batch of startBatches(shape, "correct")) {
+      for (const { graph, step, starts } of families(shape, batch, [op], bounds)) {
+        for (const start of starts) {
+          engine.load(setAttribute(graph, start));
+          if (!dominatorsHold(engine.step(step))) throw new Error("the baseline found a wrong dominator");
+          steps++;
+        }
+      }
+    }
+    seconds += (performance.now() - began) / 1000;
+  }
+  return steps / seconds;
+}

@@ -1,0 +1,165 @@
+/** The commands: their flags, their help, and the runner that each one calls. */
+import { type Command, Option } from "commander";
+import { OPS, type Op, type Start } from "../model/data.js";
+import { isBuiltin } from "../model/engines/builtin.js";
+import { InputError } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+import type { OracleName } from "../properties/oracle.js";
+import { runAudit } from "../runner/audit/audit.js";
+import { runCheck } from "../runner/check.js";
+import { DEFAULT_MAX_STEPS } from "../runner/evaluator.js";
+import { runMerge } from "../runner/merge.js";
+import { DEFAULT_SYMBOLIC_NODES, runProve } from "../runner/prove.js";
+import { runReplay } from "../runner/replay.js";
+import { VERSION } from "../runner/result.js";
+import { type RunOptions, runProgram } from "../runner/run.js";
+import { readCases } from "../runner/saved.js";
+import { planOf, type SearchOptions } from "../runner/search/plan.js";
+import { readProgram } from "../runner/search/programs.js";
+import { runVerify } from "../runner/verify.js";
+import { type CommonFlags, execute } from "./execute.js";
+import { type EngineFlags, engineOf, flag, wholeNumber } from "./flags.js";
+
+type Flags<Own> = Own & CommonFlags & EngineFlags & { oracle: OracleName; replyTimeout?: number };
+
+const OVERVIEW = `
+Examples:
+  bubblecheck audit                                       check the paper's claims
+  bubblecheck check --engine-command "python3 engine.py"  gate your own engine
+  bubblecheck help check                                  the flags of one command
+
+Exit codes:
+  0 holds or proved    1 refuted    2 bad usage or input    3 inconclusive`;
+
+/** `program` must have its output and exits configured already, since each command takes them over. */
+export function addCommands(program: Command): Command {
+  program
+    .name("bubblecheck")
+    .description("Checks that a term-graph engine keeps its stored dominators correct through rewriting and bubbling.")
+    .version(VERSION)
+    .addHelpText("after", OVERVIEW);
+  const command = (usage: string, summary: string, options: (Option | Option[])[], examples: string[]): Command => {
+    const added = program.command(usage).description(summary);
+    for (const option of options.flat()) added.addOption(option);
+    return added.addHelpText(
+      "after",
+      `\nExamples:\n${examples.map((example) => `  bubblecheck ${example}`).join("\n")}`,
+    );
+  };
+
+  command(
+    "audit",
+    'check every claim of "Making Bubbling Practical", as printed and as repaired',
+    [
+      flag.search("5", "300"),
+      flag.only(),
+      flag.start("each in turn"),
+      flag.oracle(),
+      flag.queryTimeout(),
+      flag.common("report"),
+    ],
+    ["audit", "audit --nodes 4 --out report"],
+  ).action((flags: Flags<SearchOptions>) => {
+    planOf({ builtin: "paper" }, searchOptionsOf(flags));
+    return execute("audit", flags, (job, solver) => runAudit(searchOptionsOf(flags), job, solver));
+  });
+
+  command(
+    "check",
+    "search one engine for counterexamples: the CI gate",
+    [
+      flag.engine(),
+      flag.search("5; 4 for an outside engine", "1000; 3000 for an outside engine"),
+      [flag.only(), flag.start("correct"), flag.oracle(), flag.shard(), flag.replyTimeout()],
+      new Option("--corpus <dir>", "first replay the counterexamples saved here"),
+      new Option("--programs <dir>", "also run main of each Curry program here"),
+      flag.common(),
+    ],
+    [
+      "check --engine paper --out report",
+      'check --engine-command "python3 engine.py" --shard 1/4 --out shard-1',
+      "check --engine-module engine.ts --only bubble --nodes 5",
+    ],
+  ).action((flags: Flags<SearchOptions>) => {
+    const plan = planOf(engineOf(flags), searchOptionsOf(flags));
+    return execute("check", flags, (job, solver) => runCheck(plan, job, solver));
+  });
+
+  command(
+    "replay <files...>",
+    "run saved counterexamples against an engine (by default the built-in one that they name)",
+    [flag.engine(), flag.oracle(), flag.replyTimeout(), flag.common()],
+    ["replay report/shared-alternative.json --engine repaired"],
+  ).action((files: string[], flags: Flags<object>) => {
+    const cases = files.flatMap(readCases);
+    const [named, ...others] = new Set(cases.map((saved) => saved.engine));
+    const engine = engineOf(flags, others.length === 0 && isBuiltin(named) ? named : undefined);
+    const options = { engine, oracle: flags.oracle, patience: flags.replyTimeout };
+    return execute("replay", flags, (job, solver) => runReplay(cases, options, job, solver));
+  });
+
+  command(
+    "prove",
+    "search with Z3, then prove both propositions for all sizes (by default for repaired)",
+    [
+      flag.engine(),
+      new Option("--nodes <n>", "search every graph of up to N nodes; 0 for none")
+        .argParser(wholeNumber)
+        .default(DEFAULT_SYMBOLIC_NODES),
+      [flag.only(), flag.start("correct"), flag.queryTimeout()],
+      flag.common(),
+    ],
+    ["prove --out proof", "prove --engine paper --nodes 5"],
+  ).action((flags: Flags<{ nodes: number; only?: Op; start?: Start }>) => {
+    const { nodes, only, start = "correct" } = flags;
+    if (nodes > LIMITS.symbolicNodes)
+      throw new InputError(`--nodes must be a whole number from 0 to ${LIMITS.symbolicNodes}`);
+    const options = { engine: engineOf(flags, "repaired"), ops: only ? [only] : OPS, nodes, start };
+    return execute("prove", flags, (job, solver) => runProve(options, job, solver));
+  });
+
+  command(
+    "verify <files...>",
+    'check graph files and recorded traces ("-" is standard input)',
+    [flag.oracle(), flag.common()],
+    ["verify trace.jsonl", "verify graph.json --oracle paths"],
+  ).action((files: string[], flags: Flags<object>) =>
+    execute("verify", flags, (job, solver) => runVerify(files, flags.oracle, job, solver)),
+  );
+
+  command(
+    "run <file>",
+    "evaluate a Curry program, checking after each step (by default on repaired)",
+    [
+      new Option("--goal <expression>", "what to evaluate").default("main"),
+      new Option("--first", "stop at the first value"),
+      new Option("--keep-going", "run on past a wrong dominator, to see the values that follow"),
+      new Option("--max-steps <n>", "give up, as inconclusive, after N steps")
+        .argParser(wholeNumber)
+        .default(DEFAULT_MAX_STEPS),
+      flag.engine(),
+      [flag.oracle(), flag.replyTimeout()],
+      flag.common(),
+    ],
+    [
+      'run examples/programs/queens.curry --goal "queens 5"',
+      "run examples/programs/pair.curry --engine paper --keep-going",
+    ],
+  ).action((file: string, flags: Flags<Omit<RunOptions, "engine">>) => {
+    const options = { ...flags, engine: engineOf(flags, "repaired"), patience: flags.replyTimeout };
+    return execute("run", flags, (job, solver) => runProgram(readProgram(file), options, job, solver));
+  });
+
+  command(
+    "merge <files...>",
+    "join the JSON reports of shards",
+    [flag.common()],
+    ["merge shard-*/report.json --out report"],
+  ).action((files: string[], flags: CommonFlags) => execute("merge", flags, async () => runMerge(files)));
+  return program;
+}
+
+function searchOptionsOf(flags: Flags<SearchOptions>): SearchOptions {
+  const { engine, engineModule, engineCommand, reading, timeout, queryTimeout, out, json, ...options } = flags;
+  return options;
+}

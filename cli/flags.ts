@@ -1,0 +1,93 @@
+/** The flags that several commands share. */
+import { existsSync } from "node:fs";
+import { InvalidArgumentError, Option } from "commander";
+import { OPS, STARTS } from "../model/data.js";
+import { BUILTINS, type Builtin } from "../model/engines/builtin.js";
+import { DEFAULT_READING, OTHER_READINGS, type Reading } from "../model/engines/paper.js";
+import { InputError } from "../model/errors.js";
+import { ORACLES } from "../properties/oracle.js";
+import { DEFAULT_PATIENCE, type EngineSpec } from "../runner/drivers/open.js";
+
+export function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
+  return Number(text);
+}
+
+function seconds(text: string): number {
+  if (!(Number(text) > 0 && Number(text) <= 1e6))
+    throw new InvalidArgumentError("It must be a number of seconds above 0.");
+  return Number(text);
+}
+
+function shard(text: string): { index: number; count: number } {
+  const [, index, count] = /^(\d+)\/(\d+)$/.exec(text)?.map(Number) ?? [];
+  if (!(index >= 1 && index <= count)) throw new InvalidArgumentError("It must be I/N, with I from 1 to N.");
+  return { index, count };
+}
+
+function reading(text: string): Reading {
+  const names = text.split(",") as (keyof typeof OTHER_READINGS)[];
+  if (!names.every((name) => Object.hasOwn(OTHER_READINGS, name))) {
+    throw new InvalidArgumentError("It must be unshared, adjusted, or both with a comma between.");
+  }
+  return Object.assign({ ...DEFAULT_READING }, ...names.map((name) => OTHER_READINGS[name]));
+}
+
+export const flag = {
+  engine: (): Option[] => [
+    new Option("--engine <name>", "a built-in engine").choices(BUILTINS).conflicts(["engineModule", "engineCommand"]),
+    new Option("--engine-module <file>", "a JS or TS module that exports an engine").conflicts("engineCommand"),
+    new Option("--engine-command <command>", "a program that speaks the engine protocol"),
+    new Option("--reading <names>", "for --engine paper: unshared, adjusted, or both").argParser(reading),
+  ],
+  replyTimeout: (): Option =>
+    new Option(
+      "--reply-timeout <seconds>",
+      `when a silent engine counts as hung (default: ${DEFAULT_PATIENCE})`,
+    ).argParser(seconds),
+  queryTimeout: (): Option =>
+    new Option("--query-timeout <seconds>", "the deadline of each Z3 query").argParser(seconds).default(300),
+  only: (): Option => new Option("--only <step>", "one kind of step alone").choices(OPS),
+  start: (byDefault: string): Option =>
+    new Option("--start <kind>", `the dominators to start from (default: ${byDefault})`).choices(STARTS),
+  oracle: (): Option => new Option("--oracle <name>", "the source of true dominators").choices(ORACLES).default("fast"),
+  shard: (): Option => new Option("--shard <i/n>", "do part I of N; join the parts with merge").argParser(shard),
+  search: (nodes: string, runs: string): Option[] => [
+    new Option("--nodes <n>", `every graph of up to N nodes; 0 for none (default: ${nodes})`).argParser(wholeNumber),
+    new Option("--arity <k>", "with up to K arguments a node (default: 2)").argParser(wholeNumber),
+    new Option("--pattern <n>", "patterns of up to N symbols (default: 3)").argParser(wholeNumber),
+    new Option("--rhs <n>", "right sides of up to N symbols (default: 2)").argParser(wholeNumber),
+    new Option("--cyclic", "graphs with cycles too"),
+    new Option("--runs <n>", `random sequences of steps; 0 for none (default: ${runs})`).argParser(wholeNumber),
+    new Option("--seed <s>", "the seed of the random runs (default: 1)").argParser(wholeNumber),
+    new Option("--workers <n>", "threads, each with its own engine (default: the cores, up to 4)").argParser(
+      wholeNumber,
+    ),
+  ],
+  common: (out?: string): Option[] => [
+    new Option("--timeout <seconds>", "stop the whole command, keeping what was found").argParser(seconds),
+    new Option("--out <dir>", "write the page, JSON, JUnit, Markdown and pictures here").default(out),
+    new Option("--json", "print the JSON report alone on stdout"),
+  ],
+};
+
+export interface EngineFlags {
+  engine?: Builtin;
+  engineModule?: string;
+  engineCommand?: string;
+  reading?: Reading;
+}
+
+export function engineOf(
+  { engine, engineModule, engineCommand, reading }: EngineFlags,
+  byDefault?: Builtin,
+): EngineSpec {
+  const builtin = engine ?? (engineModule === undefined && engineCommand === undefined ? byDefault : undefined);
+  if (reading && builtin !== "paper") throw new InputError("--reading applies only to --engine paper");
+  if (builtin) return { builtin, reading };
+  if (engineCommand?.trim()) return { command: engineCommand };
+  if (engineModule === undefined)
+    throw new InputError("name an engine, with --engine, --engine-module or --engine-command");
+  if (!existsSync(engineModule)) throw new InputError(`${engineModule}: no such file or directory`);
+  return { module: engineModule };
+}

@@ -1,0 +1,23 @@
+import { printable } from "../reports/words.js";
+
+/** On a terminal, one line that keeps changing. Anywhere else, a plain line for each stage. Both go to stderr. */
+export class Progress {
+  private stage = "";
+  private shownAt = 0;
+
+  show(stage: string, detail = ""): void {
+    const { stderr } = process;
+    const isNew = stage !== this.stage;
+    this.stage = stage;
+    if (!stderr.isTTY) {
+      if (isNew) stderr.write(`${stage}\n`);
+    } else if (isNew || Date.now() - this.shownAt >= 100) {
+      this.shownAt = Date.now();
+      stderr.write(`\r\x1b[K${printable(`${stage} … ${detail}`).slice(0, (stderr.columns || 80) - 1)}`);
+    }
+  }
+
+  clear(): void {
+    if (process.stderr.isTTY && this.stage) process.stderr.write("\r\x1b[K");
+  }
+}

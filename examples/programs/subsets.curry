@@ -1,0 +1,8 @@
+-- Which of these numbers add up to 12?
+
+sublist []     = []
+sublist (x:xs) = (x : rest) ? rest
+  where rest = sublist xs
+
+main | sum chosen == 12 = chosen
+  where chosen = sublist [1, 3, 4, 5, 8, 9]

@@ -1,0 +1,41 @@
+/** The public library. What is exported here keeps working in later releases, so there is little of it. */
+import { toFlat } from "./model/convert.js";
+import type { Graph, Rule } from "./model/data.js";
+import * as notation from "./model/notation/print.js";
+import { toFlatRule } from "./model/rule.js";
+import { conform, graphSchema } from "./model/schema.js";
+import { toState } from "./model/validate.js";
+import { formatText } from "./reports/terminal.js";
+import { type CheckOptions, check, type EngineSource } from "./runner/library.js";
+import type { Report } from "./runner/result.js";
+
+export type { ArbitraryOptions, Scenario } from "./generators/arbitraries.js";
+export { caseArbitrary, drawStep, graphArbitrary, scenarioArbitrary } from "./generators/arbitraries.js";
+export type { Case, Graph, GraphNode, Id, Rule, RuleNode, Step } from "./model/data.js";
+export { InputError } from "./model/errors.js";
+export { fromGraphlib, toGraphlib } from "./model/graphlib.js";
+export { parseGraph, parseRule } from "./model/notation/read.js";
+export type { Engine } from "./runner/drivers/engine.js";
+export { type CheckOptions, check, checkStep, type EngineSource } from "./runner/library.js";
+export type { Counterexample, Report, Verdict } from "./runner/result.js";
+
+/** For a test in any framework: throws the readable report unless the verdict is `holds`. */
+export async function assertEngine(engine: EngineSource, options?: CheckOptions): Promise<Report> {
+  const report = await check(engine, options);
+  if (report.verdict !== "holds") throw new Error(formatText(report));
+  return report;
+}
+
+/** Throws an `InputError` unless `value` is a state by Definition 1, with a correct dominator on each non-root node. */
+export function validateGraph(value: unknown): asserts value is Graph {
+  toState(conform(graphSchema, value));
+}
+
+/** In the paper's notation, which does not show the stored dominators. */
+export function printGraph(graph: Graph): string {
+  return notation.printGraph(toFlat(graph));
+}
+
+export function printRule(rule: Rule): string {
+  return notation.printRule(toFlatRule(rule));
+}

@@ -1,0 +1,221 @@
+/** From syntax to core.ts. Lambdas, cases and local functions become definitions, and guards become conditionals. */
+import { InputError, plural, quote } from "../errors.js";
+import { charOf, isIntLabel } from "../notation/literals.js";
+import type { Clause, Declaration, Expression, Place } from "../notation/syntax.js";
+import { errorAt, isConstructorName, isTupleLabel, spine, unsupported, WILDCARD } from "../notation/syntax.js";
+import { type Core, Definition, type Local } from "./core.js";
+import { FREE } from "./free.js";
+import { type Meaning, PatternReader, Scope, symbolFor } from "./scope.js";
+import { FAILED, type Symbols } from "./symbols.js";
+
+type Equation = Extract<Declaration, { is: "equation" }>;
+
+/** The clauses of one name, declared but not yet read. */
+export interface Pending {
+  definition: Definition;
+  clauses: Clause[];
+}
+
+const nullary = (label: string): Core => ({ is: "call", callee: { label, arity: 0 }, args: [] });
+
+export class Desugarer {
+  /** Every definition made so far. */
+  readonly definitions: Definition[] = [];
+
+  constructor(
+    private readonly symbols: Symbols,
+    private readonly prelude: Scope,
+    private readonly file: string,
+  ) {}
+
+  /** Defines the functions of `declarations` in `scope`. At the top level, a name without patterns is one too. */
+  declare(declarations: readonly Declaration[], scope: Scope, parent?: Definition): Pending[] {
+    const pending = new Map<string, Pending>();
+    for (const declaration of declarations) {
+      if (declaration.is === "data") continue;
+      const { head, args } = declaration.is === "equation" ? spine(declaration.left) : { head: undefined, args: [] };
+      if (declaration.is === "free" || head?.is !== "name" || !isFunctionEquation(declaration, parent === undefined)) {
+        if (parent) continue;
+        throw errorAt(declaration.at, "only functions and data can be declared at the top level");
+      }
+      let entry = pending.get(head.name);
+      if (!entry) {
+        entry = {
+          definition: this.newDefinition(parent ? `${parent.label}.${head.name}` : head.name, args.length),
+          clauses: [],
+        };
+        pending.set(head.name, entry);
+        scope.define(head.name, entry.definition, declaration.at);
+      }
+      const { parameters } = entry.definition;
+      if (parameters !== args.length) {
+        const cause = `${quote(head.name)} has ${plural(args.length, "pattern")} here, but ${parameters} in its first rule`;
+        throw errorAt(declaration.at, `wrong arity: ${cause}`);
+      }
+      entry.clauses.push({ ...declaration.clause, patterns: args });
+    }
+    return [...pending.values()];
+  }
+
+  define({ definition, clauses }: Pending, scope: Scope): Definition {
+    for (const clause of clauses) this.addEquation(definition, clause, scope, () => nullary(FAILED));
+    return definition;
+  }
+
+  /** A function of one clause. */
+  anonymous(name: string, clause: Clause, scope: Scope): Definition {
+    return this.define({ definition: this.newDefinition(name, clause.patterns.length), clauses: [clause] }, scope);
+  }
+
+  private newDefinition(name: string, parameters: number, firstMatch = false): Definition {
+    const definition = new Definition(this.symbols.freshLabel(name), parameters, firstMatch);
+    this.definitions.push(definition);
+    return definition;
+  }
+
+  private addEquation(home: Definition, clause: Clause, outer: Scope, otherwise: () => Core): void {
+    const scope = new Scope(outer);
+    const reader = this.patternReader(scope, home);
+    const patterns = clause.patterns.map((pattern) => reader.read(pattern));
+    const source = `the rule of ${home.label} at ${this.file}:${clause.at.line}`;
+    home.equations.push({ patterns, body: this.body(clause, scope, home, otherwise), source });
+  }
+
+  private patternReader(scope: Scope, home: Definition): PatternReader {
+    return new PatternReader(this.symbols, scope, home, (at) => this.refuseFloat(at, home));
+  }
+
+  private refuseFloat(at: Place, home: Definition): Core {
+    home.refusal ??= new InputError(`${this.file}:${unsupported(at, "floating-point numbers").message}`);
+    return nullary(FAILED);
+  }
+
+  private body(
+    { bodies, locals, at }: Clause,
+    outer: Scope,
+    home: Definition,
+    otherwise = (): Core => nullary(FAILED),
+  ): Core {
+    return this.withLocals(locals, outer, home, (scope) => {
+      const read = (expression: Expression): Core => this.expression(expression, scope, home);
+      const guarded = bodies.flatMap(({ guard, result }) => (guard ? [[read(guard), read(result)]] : []));
+      if (guarded.length === 0) return read(bodies[0].result);
+      const conditional = this.prelude.lookUp("ifThenElse", at);
+      return guarded.reduceRight((rest: Core, pair) => this.use(conditional, [...pair, rest], home), otherwise());
+    });
+  }
+
+  private withLocals(
+    locals: readonly Declaration[],
+    outer: Scope,
+    home: Definition,
+    body: (scope: Scope) => Core,
+  ): Core {
+    if (locals.length === 0) return body(outer);
+    const scope = new Scope(outer);
+    const functions = this.declare(locals, scope, home);
+    // Every name is in scope before any right side is read, so they may refer to one another.
+    const values: [Local, () => Core][] = [];
+    const bind = (name: string | undefined, at: Place, value: () => Core): Local => {
+      const local = { home };
+      if (name !== undefined) scope.define(name, local, at);
+      values.push([local, value]);
+      return local;
+    };
+    for (const declaration of locals) {
+      const { at } = declaration;
+      if (declaration.is === "free") for (const name of declaration.names) bind(name, at, () => nullary(FREE));
+      if (declaration.is !== "equation" || isFunctionEquation(declaration, false)) continue;
+      const { left, clause } = declaration;
+      const name =
+        left.is === "name" && left.name !== WILDCARD && !isConstructorName(left.name) ? left.name : undefined;
+      const whole = bind(name, at, () => this.body(clause, scope, home));
+      if (name !== undefined) continue;
+      // A pattern binds each of its variables to a selector of the whole.
+      const reader = this.patternReader(new Scope(scope), home);
+      reader.read(left);
+      for (const part of reader.variables.keys()) {
+        const selector: Clause = {
+          at,
+          patterns: [left],
+          bodies: [{ result: { is: "name", at, name: part } }],
+          locals: [],
+        };
+        bind(part, at, () =>
+          this.use(this.anonymous(`${home.label}.${part}`, selector, scope), [{ is: "local", local: whole }], home),
+        );
+      }
+    }
+    for (const pending of functions) this.define(pending, scope);
+    return { is: "let", bindings: values.map(([local, value]) => [local, value()]), body: body(scope) };
+  }
+
+  private expression(expression: Expression, scope: Scope, home: Definition): Core {
+    const { head, args: written } = spine(expression);
+    const read = (item: Expression): Core => this.expression(item, scope, home);
+    const args = written.map(read);
+    const applied = (core: Core): Core => (args.length > 0 ? { is: "apply", head: core, args } : core);
+    switch (head.is) {
+      case "name":
+        return head.name === WILDCARD ? applied(nullary(FREE)) : this.use(scope.lookUp(head.name, head.at), args, home);
+      case "prelude":
+        return this.use(this.prelude.lookUp(head.name, head.at), args, home);
+      case "symbol":
+        if (!isIntLabel(head.label) && !isTupleLabel(head.label) && !charOf(head.label))
+          throw unsupported(head.at, "quoted labels");
+        return this.use(symbolFor(this.symbols, head.label), args, home);
+      case "float":
+        return this.refuseFloat(head.at, home);
+      case "list":
+        return applied({ is: "list", items: head.items.map(read) });
+      case "lambda":
+        return this.use(this.anonymous(`${home.label}.lambda`, head.clause, scope), args, home);
+      case "let":
+        return applied(this.withLocals(head.locals, scope, home, (inner) => this.expression(head.body, inner, home)));
+      case "case": {
+        const subject = { home };
+        const body = this.alternatives(head.clauses, subject, scope, home, !head.flexible);
+        return applied({ is: "let", bindings: [[subject, read(head.subject)]], body });
+      }
+      default:
+        throw errorAt(head.at, '"@" can stand only in a pattern');
+    }
+  }
+
+  /** A call of the function that a `case` is. When an alternative's guards all fail, those after it are tried. */
+  private alternatives(
+    clauses: readonly Clause[],
+    subject: Local,
+    scope: Scope,
+    home: Definition,
+    firstMatch: boolean,
+  ): Core {
+    const tails = new Map<number, Definition>();
+    const from = (first: number, caller: Definition): Core => {
+      if (first === clauses.length) return nullary(FAILED);
+      const definition = tails.get(first) ?? this.newDefinition(`${home.label}.case`, 1, firstMatch);
+      tails.set(first, definition);
+      return this.use(definition, [this.use(subject, [], caller)], caller);
+    };
+    const call = from(0, home);
+    for (const [first, definition] of tails) {
+      for (let i = first; i < clauses.length; i++) {
+        this.addEquation(definition, clauses[i], scope, () => from(firstMatch ? i + 1 : clauses.length, definition));
+      }
+    }
+    return call;
+  }
+
+  private use(meaning: Meaning, args: Core[], home: Definition): Core {
+    if (meaning instanceof Definition) home.callees.add(meaning);
+    if (!("home" in meaning)) return { is: "call", callee: meaning, args };
+    if (meaning.home !== home) home.captured.add(meaning);
+    const head: Core = { is: "local", local: meaning };
+    return args.length > 0 ? { is: "apply", head, args } : head;
+  }
+}
+
+function isFunctionEquation({ left }: Equation, topLevel: boolean): boolean {
+  const { head, args } = spine(left);
+  return head.is === "name" && head.name !== WILDCARD && !isConstructorName(head.name) && (topLevel || args.length > 0);
+}

@@ -1,0 +1,83 @@
+/** Where the next needed step is. This reads a graph through `View`, so that every evaluator can keep its own. */
+import { Inconclusive } from "../errors.js";
+import { CHOICE } from "../graph.js";
+import type { FlatRule } from "../rule.js";
+import { FAILED, type Position, type Symbols, type Tree } from "./symbols.js";
+
+export interface View<N> {
+  label(n: N): string;
+  arity(n: N): number;
+  arg(n: N, index: number): N;
+}
+
+/** A node and the way to it from the root. */
+export interface Trail<N> {
+  node: N;
+  /** Which argument of `parent` it is. */
+  index: number;
+  parent: Trail<N> | undefined;
+}
+
+export type Need<N> = { is: "rewrite"; at: Trail<N>; rule: FlatRule; source: string } | { is: "choice"; at: Trail<N> };
+
+export type Consultation<N> = Need<N> | { is: "argument"; at: Trail<N> };
+
+export function descend<N>(view: View<N>, from: Trail<N>, position: Position): Trail<N> {
+  let trail = from;
+  for (const index of position) trail = { node: view.arg(trail.node, index), index, parent: trail };
+  return trail;
+}
+
+export function positionOfTrail<N>(trail: Trail<N>): number[] {
+  const position: number[] = [];
+  for (let at = trail; at.parent; at = at.parent) position.push(at.index);
+  return position.reverse();
+}
+
+/** Neither an operation nor a choice. */
+export function isHead(symbols: Symbols, label: string): boolean {
+  return label !== CHOICE && !symbols.treeOf(label);
+}
+
+/** Follows an operation's tree to a rule, or to an argument that must be evaluated first. */
+export function consult<N>(symbols: Symbols, view: View<N>, at: Trail<N>, root: Tree): Consultation<N> {
+  for (let tree = root; ; ) {
+    const there = descend(view, at, tree.position);
+    if (tree.is === "rule") return { is: "rewrite", at: there, rule: tree.rule, source: tree.source };
+    const label = view.label(there.node);
+    if (!isHead(symbols, label)) return { is: "argument", at: there };
+    tree = tree.next(label, view.arity(there.node));
+  }
+}
+
+/** What an operation or choice needs first. `waiting` holds the nodes that are waiting for it. */
+export function needOf<N>(symbols: Symbols, view: View<N>, start: Trail<N>, waiting = new Set<N>()): Need<N> {
+  for (let at = start; ; ) {
+    if (waiting.has(at.node)) throw selfDependent();
+    waiting.add(at.node);
+    const tree = symbols.treeOf(view.label(at.node));
+    if (!tree) return { is: "choice", at };
+    const need = consult(symbols, view, at, tree);
+    if (need.is !== "argument") return need;
+    at = need.at;
+  }
+}
+
+export function selfDependent(): Inconclusive {
+  return new Inconclusive("an expression needs its own value, so its evaluation never ends");
+}
+
+/** The leftmost operation or choice below the constructors at the root; or that there is none, or a failure. */
+export function firstUnevaluated<N>(symbols: Symbols, view: View<N>, root: N): Trail<N> | "value" | "failure" {
+  const seen = new Set<N>();
+  const stack: Trail<N>[] = [{ node: root, index: 0, parent: undefined }];
+  for (let at = stack.pop(); at; at = stack.pop()) {
+    if (seen.has(at.node)) continue;
+    seen.add(at.node);
+    const label = view.label(at.node);
+    if (label === FAILED) return "failure";
+    if (!isHead(symbols, label)) return at;
+    for (let i = view.arity(at.node) - 1; i >= 0; i--) stack.push(descend(view, at, [i]));
+  }
+  return "value";
+}

@@ -1,0 +1,101 @@
+/** A Curry program and a goal, lowered to a LOIS system and a start graph. */
+import { readFileSync } from "node:fs";
+import { storeImmediate } from "../dominance.js";
+import { InputError } from "../errors.js";
+import { CHOICE, type FlatGraph } from "../graph.js";
+import { parseExpression, parseProgram } from "../notation/declarations.js";
+import type { Declaration } from "../notation/syntax.js";
+import { packagePath } from "../package.js";
+import { graphOfSide } from "../rule.js";
+import { closeCaptures } from "./core.js";
+import { Desugarer, type Pending } from "./desugar.js";
+import { type Context, PRIMITIVES } from "./primitives.js";
+import { Scope } from "./scope.js";
+import { type Callable, FAILED, Symbols } from "./symbols.js";
+import { Matched } from "./template.js";
+import { addTree, templateOf } from "./trees.js";
+
+export interface Program {
+  symbols: Symbols;
+  /** The goal, with its immediate dominators. */
+  start: FlatGraph;
+}
+
+let preludeDeclarations: Declaration[] | undefined;
+
+/** Complaints name `file`, a line and a column. */
+export function lowerProgram(text: string, file: string, goalText = "main"): Program {
+  preludeDeclarations ??= parseProgram(readFileSync(packagePath("model/curry/Prelude.curry"), "utf8")).declarations;
+  const { declarations, fixities } = located(file, () => parseProgram(text));
+  const symbols = new Symbols();
+  const prelude = new Scope();
+  const own = new Scope(prelude);
+  const context: Context = {
+    symbols,
+    call: (name, ...args) => ({ label: (prelude.lookUp(name, { line: 1, column: 1 }) as Callable).label, args }),
+  };
+
+  // The program declares first, so that its own names get the plain labels.
+  const desugarers = [file, "Prelude.curry", "--goal"].map((name) => new Desugarer(symbols, prelude, name));
+  const pending = located(file, () => declareAll(declarations, own, symbols, desugarers[0]));
+  const preludePending = declareAll(preludeDeclarations, prelude, symbols, desugarers[1]);
+  addPrimitives(prelude, context);
+  for (const each of preludePending) desugarers[1].define(each, prelude);
+  for (const each of pending) located(file, () => desugarers[0].define(each, own));
+
+  if (goalText === "main" && !own.has("main"))
+    throw new InputError(`${file}: there is no main; define it, or give --goal`);
+  const goal = located("--goal", () => {
+    const result = parseExpression(goalText, fixities);
+    return desugarers[2].anonymous("goal", { at: result.at, patterns: [], bodies: [{ result }], locals: [] }, own);
+  });
+  const reached = new Set([goal]);
+  for (const definition of reached) {
+    if (definition.refusal) throw definition.refusal;
+    for (const callee of definition.callees) reached.add(callee);
+  }
+
+  const definitions = desugarers.flatMap((desugarer) => desugarer.definitions);
+  closeCaptures(definitions);
+  for (const definition of definitions) addTree(context, definition);
+  const { rhs } = new Matched(goal).ruleTo(templateOf(context, goal.equations[0].body, new Map()));
+  // A goal that only names an expression, as `main` does, stands for it, and so starts with its immediate dominators.
+  const named = rhs.length === 1 ? symbols.treeOf(rhs[0].label) : undefined;
+  const isName = named?.is === "rule" && named.rule.lhs.length === 1;
+  return { symbols, start: storeImmediate(graphOfSide(isName ? named.rule.rhs : rhs)) };
+}
+
+function declareAll(
+  declarations: readonly Declaration[],
+  scope: Scope,
+  symbols: Symbols,
+  desugarer: Desugarer,
+): Pending[] {
+  for (const declaration of declarations) {
+    if (declaration.is !== "data") continue;
+    const { constructors, at } = declaration;
+    const added = symbols.addType(constructors.map(({ name, arity }) => ({ label: name, arity })));
+    for (const [i, { name }] of constructors.entries()) scope.define(name, added[i], at);
+  }
+  return desugarer.declare(declarations, scope);
+}
+
+function addPrimitives(prelude: Scope, context: Context): void {
+  const { symbols } = context;
+  for (const label of [":", CHOICE]) prelude.define(label, { label, arity: 2 });
+  prelude.define("failed", { label: FAILED, arity: 0 });
+  for (const [name, { arity, tree }] of Object.entries(PRIMITIVES)) {
+    const operation = { label: symbols.freshLabel(name), arity };
+    prelude.define(name, operation);
+    symbols.define(operation.label, () => tree(new Matched(operation), context));
+  }
+}
+
+/** Syntax errors begin with a line and a column, to which this adds the file. */
+function located<T>(file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${file}:${error.message}`) : error;
+  }
+}

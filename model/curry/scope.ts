@@ -1,0 +1,107 @@
+/** What names mean at a place in a program, and how patterns add to that. */
+import { plural, quote } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import {
+  type Expression,
+  errorAt,
+  isConstructorName,
+  type Place,
+  spine,
+  unsupported,
+  WILDCARD,
+} from "../notation/syntax.js";
+import type { Definition, Local, Pattern } from "./core.js";
+import type { Callable, Symbols } from "./symbols.js";
+
+export type Meaning = Local | Callable | Definition;
+
+const IO = new Set(
+  "putStr putStrLn putChar print getLine getChar readFile writeFile return >> >>= mapM_ mapM".split(" "),
+);
+
+export class Scope {
+  private readonly names = new Map<string, Meaning>();
+
+  constructor(private readonly outer?: Scope) {}
+
+  define(name: string, meaning: Meaning, at?: Place): void {
+    if (at && this.names.has(name)) throw errorAt(at, `${quote(name)} is defined twice`);
+    this.names.set(name, meaning);
+  }
+
+  has(name: string): boolean {
+    return this.names.has(name);
+  }
+
+  lookUp(name: string, at: Place): Meaning {
+    const meaning = this.names.get(name) ?? this.outer?.lookUp(name, at);
+    if (meaning) return meaning;
+    throw IO.has(name) ? unsupported(at, `IO actions such as ${name}`) : errorAt(at, `${quote(name)} is not defined`);
+  }
+}
+
+/** Literals are symbols that need no declaration. */
+export function symbolFor(symbols: Symbols, label: string): Callable {
+  return symbols.constructorOf(label) ?? { label, arity: 0 };
+}
+
+/** Reads patterns, and defines their variables in `scope` as belonging to `home`. */
+export class PatternReader {
+  readonly variables = new Map<string, Local>();
+
+  constructor(
+    private readonly symbols: Symbols,
+    private readonly scope: Scope,
+    private readonly home: Definition,
+    private readonly onFloat: (at: Place) => void,
+  ) {}
+
+  read(pattern: Expression): Pattern {
+    if (pattern.is === "as") {
+      const local = this.bind(pattern.name, pattern.at);
+      const inner = this.read(pattern.pattern);
+      return { ...inner, binds: [local, ...inner.binds] };
+    }
+    if (pattern.is === "name" && !isConstructorName(pattern.name)) {
+      return { binds: pattern.name === WILDCARD ? [] : [this.bind(pattern.name, pattern.at)], args: [] };
+    }
+    if (pattern.is === "float") {
+      this.onFloat(pattern.at);
+      return { binds: [], args: [] };
+    }
+    if (pattern.is === "list") {
+      if (pattern.items.length > LIMITS.nesting)
+        throw errorAt(pattern.at, `a list pattern may have at most ${LIMITS.nesting} items`);
+      const cell = (label: string, args: Pattern[]): Pattern => ({
+        binds: [],
+        symbol: symbolFor(this.symbols, label),
+        args,
+      });
+      return pattern.items
+        .map((item) => this.read(item))
+        .reduceRight((tail, item) => cell(":", [item, tail]), cell("[]", []));
+    }
+    const { head, args } = spine(pattern);
+    if (head.is !== "symbol" && !(head.is === "name" && isConstructorName(head.name))) {
+      throw unsupported(pattern.at, "functional patterns");
+    }
+    const symbol =
+      head.is === "symbol" ? symbolFor(this.symbols, head.label) : (this.scope.lookUp(head.name, head.at) as Callable);
+    if (symbol.arity !== args.length) {
+      throw errorAt(
+        head.at,
+        `wrong arity: ${quote(symbol.label)} takes ${plural(symbol.arity, "argument")}, not ${args.length}`,
+      );
+    }
+    return { binds: [], symbol, args: args.map((arg) => this.read(arg)) };
+  }
+
+  private bind(name: string, at: Place): Local {
+    if (this.variables.has(name))
+      throw unsupported(at, `non-linear patterns, in which a variable such as ${name} occurs twice,`);
+    const local = { home: this.home };
+    this.variables.set(name, local);
+    this.scope.define(name, local);
+    return local;
+  }
+}

@@ -1,0 +1,91 @@
+/** A lowered program is a table of symbols: constructors, and operations with their definitional trees. */
+import { CHOICE } from "../graph.js";
+import { isTupleLabel } from "../notation/syntax.js";
+import type { FlatRule } from "../rule.js";
+
+/** Argument indices from an operation's node. */
+export type Position = readonly number[];
+
+/**
+ * A definitional tree. Subtrees are made when they are asked for, which lets arithmetic be a tree too: one with a
+ * branch for every integer.
+ */
+export type Tree =
+  /** The argument at `position` is needed. `next` is asked once that is neither an operation nor a choice. */
+  | { is: "branch"; position: Position; next(label: string, arity: number): Tree }
+  /** Apply the rule at `position`: at the operation itself, or at a free variable that it narrows. */
+  | { is: "rule"; position: Position; rule: FlatRule; source: string };
+
+export interface Callable {
+  label: string;
+  arity: number;
+}
+
+export interface Constructor extends Callable {
+  /** The constructors of its type, in order. */
+  siblings: Constructor[];
+}
+
+/** An expression that has no value. */
+export const FAILED = "failed";
+
+export class Symbols {
+  private readonly operations = new Map<string, { make: () => Tree; tree?: Tree }>();
+  private readonly constructors = new Map<string, Constructor>();
+  private readonly partials = new Map<string, Callable>();
+  private readonly labelUses = new Map([FAILED, CHOICE].map((label) => [label, 1]));
+
+  constructor() {
+    this.addType([
+      { label: "[]", arity: 0 },
+      { label: ":", arity: 2 },
+    ]);
+  }
+
+  define(label: string, make: () => Tree): void {
+    this.operations.set(label, { make });
+  }
+
+  /** Undefined unless `label` is an operation. */
+  treeOf(label: string): Tree | undefined {
+    const operation = this.operations.get(label);
+    if (operation) operation.tree ??= operation.make();
+    return operation?.tree;
+  }
+
+  /** `wanted`, with a number added if it is taken. */
+  freshLabel(wanted: string): string {
+    const uses = (this.labelUses.get(wanted) ?? 0) + 1;
+    this.labelUses.set(wanted, uses);
+    return uses === 1 ? wanted : `${wanted} (${uses})`;
+  }
+
+  /** A constructor that is declared again with its arity is the same one, so a program may declare its own Bool. */
+  addType(declared: readonly Callable[]): Constructor[] {
+    const siblings: Constructor[] = [];
+    for (const { label: wanted, arity } of declared) {
+      const known = this.constructors.get(wanted);
+      const label = known?.arity === arity ? wanted : this.freshLabel(wanted);
+      siblings.push({ label, arity, siblings });
+      if (!this.constructors.has(label)) this.constructors.set(label, siblings[siblings.length - 1]);
+    }
+    return siblings;
+  }
+
+  constructorOf(label: string): Constructor | undefined {
+    if (isTupleLabel(label) && !this.constructors.has(label))
+      this.addType([{ label, arity: label === "()" ? 0 : label.length - 1 }]);
+    return this.constructors.get(label);
+  }
+
+  /** The label of `callee` with `given` arguments. Short of its arity it is a value, labelled as in `map/1`. */
+  labelOfCall(callee: Callable, given: number): string {
+    if (given === callee.arity) return callee.label;
+    this.partials.set(`${callee.label}/${given}`, callee);
+    return `${callee.label}/${given}`;
+  }
+
+  calleeOf(partialLabel: string): Callable | undefined {
+    return this.partials.get(partialLabel);
+  }
+}

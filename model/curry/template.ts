@@ -1,0 +1,99 @@
+/** Rules under construction: what a tree has matched so far, and a right side over it. */
+import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../rule.js";
+import { type Callable, FAILED, type Position, type Tree } from "./symbols.js";
+
+/** A node of a right side: a symbol, what the left side has at a position, or another node under a `let` name. */
+export type Template = { label: string; args: Template[] } | { position: Position } | { alias: Template | undefined };
+
+export function node(label: string, ...args: Template[]): Template {
+  return { label, args };
+}
+
+export function at(...position: number[]): Template {
+  return { position };
+}
+
+/** An operation and the symbols that have been found below it. */
+export class Matched {
+  constructor(
+    readonly operation: Callable,
+    private readonly symbols: ReadonlyMap<string, Callable> = new Map([["", operation]]),
+  ) {}
+
+  with(position: Position, label: string, arity: number): Matched {
+    return new Matched(this.operation, new Map(this.symbols).set(position.join(), { label, arity }));
+  }
+
+  /** A branch on `position` that passes a failure on. Unless it has endless cases, it keeps the subtrees it makes. */
+  branch(position: Position, next: (matched: Matched, head: Callable) => Tree, endless = false): Tree {
+    const made = new Map<string, Tree>();
+    return {
+      is: "branch",
+      position,
+      next: (label, arity) => {
+        let tree = made.get(label);
+        if (tree) return tree;
+        const matched = this.with(position, label, arity);
+        tree = label === FAILED ? matched.fail() : next(matched, { label, arity });
+        if (!endless || made.size < 100) made.set(label, tree);
+        return tree;
+      },
+    };
+  }
+
+  fail(): Tree {
+    return this.rewriteTo(node(FAILED), `the failure of ${this.operation.label}`);
+  }
+
+  rewriteTo(rhs: Template, source: string, position: Position = []): Tree {
+    return { is: "rule", position, rule: this.ruleTo(rhs), source };
+  }
+
+  ruleTo(root: Template): FlatRule {
+    const lhs: Part[] = [];
+    const variables = new Map<string, Part>();
+    const positions: Position[] = [[]];
+    const childrenOf = (position: Position, arity: number): Position[] =>
+      Array.from({ length: arity }, (_, i) => [...position, i]);
+    for (const position of positions) {
+      const symbol = this.symbols.get(position.join());
+      const args = childrenOf(position, symbol?.arity ?? 0).map((child) => positions.push(child) - 1);
+      lhs.push(symbol ? symbolPart(symbol.label, args) : variablePart(variables.size));
+      if (!symbol) variables.set(position.join(), lhs[lhs.length - 1]);
+    }
+
+    const numbers = new Map<Template | string, number>();
+    const pending: Resolved[] = [];
+    const partOf = (template: Template): number => {
+      const resolved = resolve(template);
+      const key = "position" in resolved ? resolved.position.join() : resolved;
+      return numbers.get(key) ?? numbers.set(key, pending.push(resolved) - 1).size - 1;
+    };
+    partOf(root);
+    const rhs: Part[] = [];
+    for (const template of pending) {
+      if ("label" in template) {
+        rhs.push(symbolPart(template.label, template.args.map(partOf)));
+        continue;
+      }
+      // A left-linear rule cannot bind a node that it matches, so a matched constructor is built again.
+      const key = template.position.join();
+      const { label = "", arity = 0 } = this.symbols.get(key) ?? {};
+      const args = childrenOf(template.position, arity).map((position) => partOf({ position }));
+      rhs.push(variables.get(key) ?? symbolPart(label, args));
+    }
+    return ruleOf(lhs, rhs);
+  }
+}
+
+type Resolved = Exclude<Template, { alias: unknown }>;
+
+/** Names that stand only for one another, as in `let x = x`, have no value. */
+function resolve(template: Template): Resolved {
+  const seen = new Set<Template>();
+  let current: Template | undefined = template;
+  while (current && "alias" in current) {
+    current = seen.has(current) ? undefined : seen.add(current) && current.alias;
+  }
+  return current ?? { label: FAILED, args: [] };
+}

@@ -1,0 +1,153 @@
+/**
+ * From equations to definitional trees. Where no argument is needed by every equation the rules overlap, and the tree
+ * ends in one rule whose right side is a choice. So `?` is the only overlapping operation, as LOIS requires.
+ */
+import { CHOICE } from "../graph.js";
+import { type Core, Definition, type Equation, type Local, type Pattern } from "./core.js";
+import { isFree, narrowing } from "./free.js";
+import type { Context } from "./primitives.js";
+import type { Callable, Position, Tree } from "./symbols.js";
+import { at, Matched, node, type Template } from "./template.js";
+
+/** An equation, part of the way through matching. */
+interface Row {
+  equation: Equation;
+  /** The symbols that it still asks for, left to right. */
+  needs: { position: Position; pattern: Pattern }[];
+  bound: [Local, Template][];
+}
+
+export function addTree(context: Context, definition: Definition): void {
+  new TreeBuilder(context, definition).add(definition.label, definition.equations);
+}
+
+class TreeBuilder {
+  constructor(
+    private readonly context: Context,
+    private readonly definition: Definition,
+  ) {}
+
+  add(label: string, equations: readonly Equation[]): void {
+    const { captured, arity } = this.definition;
+    const bound = [...captured].map((local, i): [Local, Template] => [local, at(i)]);
+    const rows = equations.map((equation) => {
+      const { needs, bound: own } = expand(equation.patterns, (i) => [captured.size + i]);
+      return { equation, needs, bound: [...bound, ...own] };
+    });
+    // Made on first use, so that a program pays only for the part of the Prelude that it runs.
+    this.context.symbols.define(label, () => this.tree(new Matched({ label, arity }), rows));
+  }
+
+  private tree(matched: Matched, rows: readonly Row[]): Tree {
+    if (rows.length === 0) return matched.fail();
+    const [first] = rows;
+    const { firstMatch } = this.definition;
+    const needed = first.needs.find(({ position }) => firstMatch || rows.every((row) => needAt(row, position)));
+    if (needed) return this.branch(matched, rows, needed.position);
+    if (firstMatch || rows.length === 1) return matched.rewriteTo(this.bodyOf(first), first.equation.source);
+
+    const alternatives = groupsOf(rows).map((group) => {
+      if (group[0].needs.length === 0) return this.bodyOf(group[0]);
+      const label = this.context.symbols.freshLabel(matched.operation.label);
+      this.add(
+        label,
+        group.map((row) => row.equation),
+      );
+      return node(label, ...Array.from({ length: matched.operation.arity }, (_, i) => at(i)));
+    });
+    return matched.rewriteTo(
+      alternatives.reduceRight((rest, one) => node(CHOICE, one, rest)),
+      first.equation.source,
+    );
+  }
+
+  private branch(matched: Matched, rows: readonly Row[], position: Position): Tree {
+    const wanted = rows.flatMap((row) => needAt(row, position)?.pattern.symbol?.label ?? []);
+    const next = (below: Matched, { label }: Callable): Tree => {
+      const step = isFree(label) ? narrowing(this.context.symbols, label, position, wanted) : undefined;
+      return (
+        step ??
+        this.tree(
+          below,
+          rows.flatMap((row) => specialise(row, position, label)),
+        )
+      );
+    };
+    return matched.branch(position, next, !this.context.symbols.constructorOf(wanted[0]));
+  }
+
+  private bodyOf({ equation, bound }: Row): Template {
+    return templateOf(this.context, equation.body, new Map(bound));
+  }
+}
+
+function needAt(row: Row, position: Position): Row["needs"][number] | undefined {
+  return row.needs.find((need) => need.position.join() === position.join());
+}
+
+function expand(patterns: readonly Pattern[], positionOf: (index: number) => Position): Omit<Row, "equation"> {
+  return {
+    needs: patterns.flatMap((pattern, i) => (pattern.symbol ? [{ position: positionOf(i), pattern }] : [])),
+    bound: patterns.flatMap((pattern, i) =>
+      pattern.binds.map((local): [Local, Template] => [local, at(...positionOf(i))]),
+    ),
+  };
+}
+
+/** The row once `label` has been found at `position`, if it can still match. */
+function specialise(row: Row, position: Position, label: string): Row[] {
+  const need = needAt(row, position);
+  if (!need) return [row];
+  if (need.pattern.symbol?.label !== label) return [];
+  const below = expand(need.pattern.args, (i) => [...position, i]);
+  const needs = row.needs.flatMap((other) => (other === need ? below.needs : [other]));
+  return [{ equation: row.equation, needs, bound: [...row.bound, ...below.bound] }];
+}
+
+/** Rows that do not all need one position, in groups that each do. A row that needs nothing is a group by itself. */
+function groupsOf(rows: readonly Row[]): Row[][] {
+  const groups: Row[][] = [];
+  for (const row of rows) {
+    const group = groups.find(([first]) => first.needs.length > 0 && needAt(row, first.needs[0].position));
+    if (group) group.push(row);
+    else groups.push([row]);
+  }
+  return groups;
+}
+
+export function templateOf(context: Context, core: Core, locals: Map<Local, Template>): Template {
+  const build = (each: Core): Template => templateOf(context, each, locals);
+  const templateFor = (local: Local): Template => {
+    const value = locals.get(local);
+    if (!value) throw new Error("a variable was not passed to the function that needs it");
+    return value;
+  };
+  const applied = (head: Template, args: Template[]): Template =>
+    args.reduce((f, x) => context.call("apply", f, x), head);
+  switch (core.is) {
+    case "local":
+      return templateFor(core.local);
+    case "list":
+      return core.items.map(build).reduceRight((tail, item) => node(":", item, tail), node("[]"));
+    case "apply":
+      return applied(build(core.head), core.args.map(build));
+    case "call": {
+      const { callee } = core;
+      const args = [
+        ...(callee instanceof Definition ? [...callee.captured].map(templateFor) : []),
+        ...core.args.map(build),
+      ];
+      const given = args.slice(0, callee.arity);
+      return applied(
+        { label: context.symbols.labelOfCall(callee, given.length), args: given },
+        args.slice(callee.arity),
+      );
+    }
+    case "let": {
+      const names = core.bindings.map((): { alias: Template | undefined } => ({ alias: undefined }));
+      for (const [i, [local]] of core.bindings.entries()) locals.set(local, names[i]);
+      for (const [i, [, value]] of core.bindings.entries()) names[i].alias = build(value);
+      return build(core.body);
+    }
+  }
+}

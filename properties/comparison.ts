@@ -1,0 +1,75 @@
+/** The *structure* and *dominators* properties: an engine's answer, held against the graph that the step must give. */
+import type { Dominance } from "../model/dominance.js";
+import { plural, quote } from "../model/errors.js";
+import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+
+/** One object serves for any number of answers, and remembers how the last one lines up with what was expected. */
+export class Comparison {
+  /** For each node of the expected graph, the node of the answer; and the other way round. */
+  readonly image: NodeId[] = [];
+  private readonly preimage: NodeId[] = [];
+  private matched = 0;
+
+  /**
+   * How `answer` differs from `expected` up to renaming, or undefined if it does not. The numbering of `expected`
+   * must be canonical: then an edge leads either to a node met before or to the very next one.
+   */
+  difference(expected: FlatGraph, answer: FlatGraph): string | undefined {
+    const { image, preimage } = this;
+    while (preimage.length < answer.size) preimage.push(0);
+    image[0] = answer.root;
+    preimage[answer.root] = 0;
+    this.matched = 1;
+    for (let n = 0; n < expected.size; n++) {
+      const a = image[n];
+      const arity = expected.arity(n);
+      if (answer.labels[a] !== expected.labels[n] || answer.arity(a) !== arity) {
+        return `${describe(answer, a)} stands where ${describe(expected, n)} should`;
+      }
+      for (let i = 0; i < arity; i++) {
+        const wanted = expected.arg(n, i);
+        const given = answer.arg(a, i);
+        if (wanted < this.matched ? image[wanted] !== given : this.expectedNode(given) !== NONE) {
+          return wrongArgument(expected, n, i, answer.labels[given], wanted < this.matched);
+        }
+        if (wanted < this.matched) continue;
+        image[wanted] = given;
+        preimage[given] = this.matched++;
+      }
+    }
+    return undefined;
+  }
+
+  /** After a comparison without a difference: the dominator stored on `n`, or NONE if it is missing or dead. */
+  storedOn(n: NodeId, answer: FlatGraph): NodeId {
+    const dom = answer.doms[this.image[n]];
+    return dom === NONE ? NONE : this.expectedNode(dom);
+  }
+
+  /** After a comparison without a difference: the first node from `from` on whose dominator is wrong, or NONE. */
+  nextWrong(from: NodeId, answer: FlatGraph, truth: Dominance): NodeId {
+    for (let n = from; n < this.matched; n++) {
+      const stored = this.storedOn(n, answer);
+      if (stored === NONE || !truth.dominates(stored, n)) return n;
+    }
+    return NONE;
+  }
+
+  private expectedNode(a: NodeId): NodeId {
+    const n = this.preimage[a];
+    return n < this.matched && this.image[n] === a ? n : NONE;
+  }
+}
+
+function describe(graph: FlatGraph, n: NodeId): string {
+  return `${quote(graph.labels[n])} with ${plural(graph.arity(n), "argument")}`;
+}
+
+function wrongArgument(expected: FlatGraph, n: NodeId, index: number, given: string, shared: boolean): string {
+  const wanted = expected.labels[expected.arg(n, index)];
+  const place = `argument ${index + 1} of ${quote(expected.labels[n])}`;
+  if (given !== wanted) return `${place} is ${quote(given)}, and should be ${quote(wanted)}`;
+  return shared
+    ? `${place} is not the ${quote(wanted)} that it should share with another node`
+    : `${place} is a shared ${quote(wanted)}, and should be one of its own`;
+}

@@ -1,0 +1,94 @@
+/** Faults are grouped by the part that the wrong node played in the step. Which engine made them does not enter. */
+import type { Op } from "../model/data.js";
+import type { NodeId } from "../model/graph.js";
+import type { Outcome } from "../model/step.js";
+import { inDegree } from "../model/walk.js";
+
+/** A fault shows at a step, at a `load`, or in a graph that stands alone in a file. */
+export type Moment = Op | "load" | "graph";
+
+export type BreakdownCause = "crash" | "hang" | "error" | "malformed-reply";
+
+const ROLES = {
+  rewrite: {
+    "pattern-node-survives": "a pattern node survives",
+    "collapse-onto-shared": "collapse onto a shared node",
+    "collapse-target": "the target of a collapse",
+    "erased-dominator": "the old dominator is erased",
+    "contractum-root": "the root of the contractum",
+    "contractum-node": "a new node of the contractum",
+    "rewrite-bystander": "a node that the rewrite should leave alone",
+  },
+  bubble: {
+    "shared-alternative": "a shared alternative",
+    "loose-dominator-on-path": "a loose dominator on the path",
+    "sole-alternative": "an unshared alternative",
+    "dominated-from-path": "a node dominated from the path",
+    "new-choice": "the new choice",
+    "destination-clone": "a clone of the destination",
+    "path-clone": "a clone of a node on the path",
+    "bubble-bystander": "a node that the bubbling should leave alone",
+  },
+  load: { "load-dominator": "a wrong dominator on load" },
+  graph: { "stored-dominator": "a wrong dominator" },
+} as const;
+
+const OTHERS = {
+  structure: "the wrong graph",
+  crash: "the engine crashes",
+  hang: "the engine hangs",
+  error: "the engine refuses a valid request",
+  "malformed-reply": "the engine's reply is malformed",
+} as const;
+
+export type Kind = { [M in Moment]: keyof (typeof ROLES)[M] }[Moment] | `${Moment}-${keyof typeof OTHERS}`;
+
+const KINDS = new Map<string, { moment: Moment; title: string }>(
+  Object.entries(ROLES).flatMap(([moment, roles]) =>
+    [...Object.entries(roles), ...Object.entries(OTHERS).map(([what, title]) => [`${moment}-${what}`, title])].map(
+      ([kind, title]) => [kind, { moment: moment as Moment, title }] as const,
+    ),
+  ),
+);
+
+export function titleOf(kind: string): string {
+  return KINDS.get(kind)?.title ?? kind;
+}
+
+export function momentOf(kind: string): Moment {
+  return KINDS.get(kind)?.moment ?? "graph";
+}
+
+/** The kind of fault that a wrong dominator on node `n` of the new graph is. */
+export function roleOf(outcome: Outcome, n: NodeId): Kind {
+  return outcome.step.op === "rewrite" ? roleInRewrite(outcome, n) : roleInBubble(outcome, n);
+}
+
+function roleInRewrite(outcome: Outcome, n: NodeId): Kind {
+  const origin = outcome.originOf(n);
+  if (origin.from !== "old") return n === outcome.replacement ? "contractum-root" : "contractum-node";
+  if (n === outcome.replacement) return hasOtherWayIn(outcome) ? "collapse-onto-shared" : "collapse-target";
+  const dominator = outcome.before.doms[origin.node];
+  if (!outcome.region.includes(dominator)) return "rewrite-bystander";
+  return outcome.survivorOf(dominator) >= 0 ? "pattern-node-survives" : "erased-dominator";
+}
+
+/** Whether the node that a rewrite collapses onto keeps an edge of its own, besides those it takes over from f. */
+export function hasOtherWayIn(outcome: Outcome): boolean {
+  return inDegree(outcome.graph, outcome.replacement) > inDegree(outcome.before, outcome.site);
+}
+
+function roleInBubble(outcome: Outcome, n: NodeId): Kind {
+  const { before, region, site, replaced } = outcome;
+  const origin = outcome.originOf(n);
+  if (origin.from !== "old" && origin.from !== "clone") return "new-choice";
+  const dominatedFromPath = region.includes(before.doms[origin.node]);
+  if (origin.from === "clone") {
+    if (origin.node === replaced) return "destination-clone";
+    return dominatedFromPath ? "path-clone" : "loose-dominator-on-path";
+  }
+  if (before.args(site).includes(origin.node)) {
+    return inDegree(before, origin.node) > 1 ? "shared-alternative" : "sole-alternative";
+  }
+  return dominatedFromPath ? "dominated-from-path" : "bubble-bystander";
+}

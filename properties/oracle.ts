@@ -1,0 +1,31 @@
+/** Three independent sources of the truth about dominators. None shares dominator code with an engine. */
+import { type Dominance, DominatorTree } from "../model/dominance.js";
+import type { FlatGraph } from "../model/graph.js";
+import { pathDominance } from "./paths.js";
+import { z3Dominance } from "./smt/dominance.js";
+import type { Solver } from "./smt/solver.js";
+
+export const ORACLES = ["fast", "paths", "z3"] as const;
+
+export type OracleName = (typeof ORACLES)[number];
+
+export type Oracle = (graph: FlatGraph) => Dominance | Promise<Dominance>;
+
+export const fastOracle: Oracle = (graph) => new DominatorTree(graph);
+
+export function oracleNamed(name: OracleName, solver: Solver): Oracle {
+  if (name === "fast") return fastOracle;
+  return name === "paths" ? pathDominance : remembering((graph) => z3Dominance(solver, graph));
+}
+
+/** Dominance ignores labels, and small graphs have few shapes, so most questions to Z3 have been asked before. */
+function remembering(oracle: Oracle): Oracle {
+  const known = new Map<string, Dominance>();
+  return async (graph) => {
+    const shape = `${graph.root}:${graph.nodes().map((n) => `${graph.args(n)};`)}`;
+    const dominance = known.get(shape) ?? (await oracle(graph));
+    if (known.size > 50_000) known.clear();
+    known.set(shape, dominance);
+    return dominance;
+  };
+}

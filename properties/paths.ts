@@ -1,0 +1,39 @@
+/** The `paths` oracle is the definition itself: walk every root path, and keep the nodes that all of them contain. */
+import { toData } from "../model/convert.js";
+import type { Dominance } from "../model/dominance.js";
+import { plural, TooLarge } from "../model/errors.js";
+import type { FlatGraph } from "../model/graph.js";
+import { toGraphlib } from "../model/graphlib.js";
+import { LIMITS } from "../model/limits.js";
+
+export function pathDominance(source: FlatGraph): Dominance {
+  const graph = toGraphlib(toData(source.copy()));
+  const common = new Map<string, string[]>();
+  // A path with a loop contains a path without one, so simple paths decide the matter.
+  const path = new Set<string>();
+  const stack: { node: string; untried: string[] }[] = [];
+  let [paths, lengths] = [0, 0];
+
+  const enter = (node: string): void => {
+    lengths += path.size;
+    if (++paths > LIMITS.paths || lengths > LIMITS.pathLengths) {
+      const limit = `${plural(LIMITS.paths, "path")}, of ${plural(LIMITS.pathLengths, "edge")} in all`;
+      throw new TooLarge(`the graph is too large for the paths oracle, whose limit is ${limit}; use --oracle fast`);
+    }
+    common.set(node, common.get(node)?.filter((d) => path.has(d)) ?? [...path]);
+    path.add(node);
+    stack.push({ node, untried: [...(graph.successors(node) ?? [])] });
+  };
+
+  enter(String(source.root));
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const next = top.untried.pop();
+    if (next === undefined) {
+      path.delete(top.node);
+      stack.pop();
+    } else if (!path.has(next)) {
+      enter(next);
+    }
+  }
+  return { dominates: (d, n) => common.get(String(n))?.includes(String(d)) ?? false };
+}

@@ -1,0 +1,79 @@
+/** Follows an engine from a `load` through its steps, and checks each answer against the one before. */
+import { toData } from "../model/convert.js";
+import type { Graph, Id } from "../model/data.js";
+import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import type { Outcome } from "../model/step.js";
+import { livePart, pathTo } from "../model/walk.js";
+import { Comparison } from "./comparison.js";
+import { type Kind, type Moment, roleOf } from "./kinds.js";
+import type { Oracle } from "./oracle.js";
+
+export const PROPERTIES = ["dominators", "structure", "values", "protocol"] as const;
+
+/** What is wrong with one answer. Ids are those of `after`. */
+export interface Fault {
+  kind: Kind;
+  property: (typeof PROPERTIES)[number];
+  after?: Graph;
+  node?: Id;
+  /** From the root to `node`, around its stored dominator. */
+  path?: Id[];
+  expected?: Graph;
+  message?: string;
+  stderr?: string;
+}
+
+export class Referee {
+  private readonly comparison = new Comparison();
+
+  constructor(private readonly oracle: Oracle) {}
+
+  /**
+   * Checks the answer to a `load` of `graph`. The `state` is that graph, numbered canonically, with the dominators
+   * that the engine chose.
+   */
+  async load(
+    graph: FlatGraph,
+    answer: FlatGraph,
+    moment: "load" | "graph" = "load",
+  ): Promise<{ state: FlatGraph; faults: Fault[] }> {
+    const state = livePart(graph).graph;
+    const kind = moment === "load" ? "load-dominator" : "stored-dominator";
+    return { state, faults: await this.judge(state, answer, moment, () => kind) };
+  }
+
+  /** Checks the answer to a step, one fault of each kind. `outcome.graph` takes the engine's dominators. */
+  step(outcome: Outcome, answer: FlatGraph): Promise<Fault[]> {
+    return this.judge(outcome.graph, answer, outcome.step.op, (n) => roleOf(outcome, n));
+  }
+
+  private async judge(
+    expected: FlatGraph,
+    answer: FlatGraph,
+    moment: Moment,
+    kindOf: (n: NodeId) => Kind,
+  ): Promise<Fault[]> {
+    const truth = await this.oracle(expected);
+    const { comparison } = this;
+    const message = comparison.difference(expected, answer);
+    if (message !== undefined) {
+      const bare = expected.copy();
+      bare.doms.fill(NONE);
+      return [
+        { kind: `${moment}-structure`, property: "structure", message, after: toData(answer), expected: toData(bare) },
+      ];
+    }
+    for (let n = 1; n < expected.size; n++) expected.doms[n] = comparison.storedOn(n, answer);
+
+    const faults: Fault[] = [];
+    const idOf = (n: NodeId): Id => answer.idOf(comparison.image[n]);
+    for (let n = comparison.nextWrong(1, answer, truth); n !== NONE; n = comparison.nextWrong(n + 1, answer, truth)) {
+      const kind = kindOf(n);
+      if (faults.some((fault) => fault.kind === kind)) continue;
+      const fault: Fault = { kind, property: "dominators", after: faults[0]?.after ?? toData(answer), node: idOf(n) };
+      const path = expected.doms[n] === NONE ? undefined : pathTo(expected, n, expected.doms[n]);
+      faults.push(path ? { ...fault, path: path.map(idOf) } : fault);
+    }
+    return faults;
+  }
+}

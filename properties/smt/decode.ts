@@ -1,0 +1,58 @@
+/** A model of the symbolic search as an ordinary case. */
+import type { Op } from "../../model/data.js";
+import { CHOICE, FlatGraph, type NodeId } from "../../model/graph.js";
+import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
+import type { FlatStep } from "../../model/step.js";
+import { positionOf } from "../../model/walk.js";
+import { atomName } from "./finite.js";
+
+/** The nodes that make a symbol true when they follow `indices`. */
+type Lookup = (name: string, ...indices: number[]) => NodeId[];
+
+export function decode(op: Op, size: number, truths: readonly string[]): { graph: FlatGraph; step: FlatStep } {
+  const atoms = new Set(truths);
+  const all = Array.from({ length: size }, (_, n) => n);
+  const where: Lookup = (name, ...indices) => all.filter((n) => atoms.has(atomName(name, ...indices, n)));
+  const args = where("node").map((n) => where("edge", n));
+  const labels = args.map((_, n) => `C${n}`);
+  const [site] = where(op === "bubble" ? "c" : "f");
+  labels[site] = op === "bubble" ? CHOICE : "f";
+  if (op === "bubble") args[site] = [...where("left"), ...where("right")];
+  const rule = op === "rewrite" && decodeRule(where, atoms.has("collapses"), labels, args);
+
+  const graph = FlatGraph.of(labels, args);
+  for (let n = 1; n < graph.size; n++) graph.doms[n] = where("D", n)[0];
+  const at = positionOf(graph, site);
+  return { graph, step: rule ? { op: "rewrite", at, rule } : { op: "bubble", at } };
+}
+
+/** May add to `args`: a pattern node that a variable binds too needs a second edge, and the formula counts none. */
+function decodeRule(where: Lookup, collapses: boolean, labels: readonly string[], args: number[][]): FlatRule {
+  const [pattern, made] = [where("pattern"), where("made")];
+  const used = collapses ? where("e") : [...new Set(made.flatMap((n) => where("uses", n)))];
+  for (const n of used.filter((other) => pattern.includes(other))) {
+    args[pattern.find((parent) => args[parent].includes(n)) ?? n].push(n);
+  }
+
+  const matched = where("f");
+  const lhs: Part[] = [];
+  const variables = new Map<NodeId, Part>();
+  for (const n of matched) {
+    if (pattern.includes(n) && matched.indexOf(n) === lhs.length) {
+      const children = args[n].map((child) => matched.push(child) - 1);
+      lhs.push(symbolPart(labels[n], children));
+    } else {
+      const variable = variablePart(lhs.filter((part) => part.variable >= 0).length);
+      variables.set(n, variable);
+      lhs.push(variable);
+    }
+  }
+  const partsOf = (n: NodeId): number[] => [
+    ...where("madeEdge", n).map((child) => made.indexOf(child)),
+    ...where("uses", n).map((child) => made.length + used.indexOf(child)),
+  ];
+  return ruleOf(lhs, [
+    ...made.map((n) => symbolPart(`k${n}`, partsOf(n))),
+    ...used.flatMap((n) => variables.get(n) ?? []),
+  ]);
+}

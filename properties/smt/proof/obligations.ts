@@ -1,0 +1,53 @@
+/** Each lemma as an SMT-LIB script that stands alone. The lemma is true if its script is unsatisfiable. */
+import type { Op } from "../../../model/data.js";
+import type { Logic } from "../logic.js";
+import { implies, not, type Term, TRUE } from "../terms.js";
+import { UninterpretedLogic } from "../uninterpreted.js";
+import type { UpdateRules } from "../update-rules.js";
+import { bubblingProof } from "./bubbling.js";
+import { layOut } from "./layout.js";
+import type { Proof } from "./lemma.js";
+import { rewritingProof } from "./rewriting.js";
+
+export interface Obligation {
+  name: string;
+  statement: string;
+  script: string;
+}
+
+export function proofOf<N>(op: Op, logic: Logic<N>, rules: UpdateRules): Proof<N> {
+  return op === "rewrite" ? rewritingProof(logic, rules) : bubblingProof(logic, rules);
+}
+
+export function obligationsOf(op: Op, rules: UpdateRules): Obligation[] {
+  const logic = new UninterpretedLogic();
+  const { facts, lemmas } = proofOf(op, logic, rules);
+  const assertion = (comment: string, formula: Term): string[] =>
+    formula === TRUE ? [] : [`; ${comment}\n(assert ${formula})`];
+
+  return lemmas.map(({ name, statement, variables, given, shows, by, uses = [] }, index) => {
+    const unproved = uses.find((used) => !lemmas.slice(0, index).includes(used));
+    if (unproved) throw new Error(`the lemma ${name} uses ${unproved.name}, which does not come before it`);
+    const assumed = uses.flatMap((used) => {
+      const formula = logic.forall(used.variables, (...nodes) => implies(used.given(...nodes), used.shows(...nodes)));
+      return assertion(`Lemma ${used.name}: ${used.statement}`, formula);
+    });
+    const goal = logic.within(variables, (...nodes) => {
+      const induction = by?.(...nodes);
+      return [
+        ...nodes.map((node) => `(declare-const ${node} Node)`),
+        ...(induction ? assertion(`An instance of ${induction.meaning}.`, induction.formula) : []),
+        ...assertion("The hypothesis.", given(...nodes)),
+        `; The conclusion, denied.\n(assert ${not(shows(...nodes))})`,
+      ];
+    });
+    const body = [
+      ...facts.flatMap(({ meaning, formula }) => assertion(`Axiom: ${meaning}.`, formula)),
+      ...assumed,
+      ...goal,
+    ];
+    const head = `; Lemma ${name}\n; ${statement}\n; It holds for graphs of every size if this script is unsat.\n(set-logic UF)`;
+    const commands = [head, ...logic.preamble(body.join("\n")), ...body, "(check-sat)"];
+    return { name, statement, script: `${commands.map(layOut).join("\n\n")}\n` };
+  });
+}

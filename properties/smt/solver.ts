@@ -1,0 +1,84 @@
+/** Z3 in a child process, so that a query can be given a deadline, and a crash is only a missing answer. */
+import { type ChildProcess, fork } from "node:child_process";
+import { messageOf } from "../../model/errors.js";
+import { scriptPath } from "../../model/package.js";
+
+/** Three outcomes, never two: not knowing is not the same as there being no model. */
+export type Answer =
+  | { status: "unsat" }
+  /** `truths` are the Boolean constants that the model makes true. */
+  | { status: "sat"; truths: string[] }
+  | { status: "unknown"; reason: string };
+
+export interface SolverOptions {
+  signal?: AbortSignal;
+  /** The deadline of each query. */
+  seconds?: number;
+  /** The child's script, for tests that need one that misbehaves. */
+  script?: string;
+}
+
+const QUERIES_PER_PROCESS = 500;
+
+export class Solver {
+  private child: ChildProcess | undefined;
+  private asked = 0;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly options: SolverOptions = {}) {}
+
+  /** Checks the assertions of an SMT-LIB script. The process starts with the first query. */
+  check(script: string): Promise<Answer> {
+    const answer = this.queue.then(() => this.ask(script));
+    this.queue = answer;
+    return answer;
+  }
+
+  /** Resolves when the process is gone. */
+  async close(): Promise<void> {
+    const { child } = this;
+    this.child = undefined;
+    if (child?.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
+    await new Promise((resolve) => child.once("exit", resolve).kill("SIGKILL"));
+  }
+
+  private async ask(script: string): Promise<Answer> {
+    const { signal, seconds = 600 } = this.options;
+    if (++this.asked % QUERIES_PER_PROCESS === 0) await this.close();
+    if (signal?.aborted) return { status: "unknown", reason: messageOf(signal.reason) };
+    // Detached, so that Ctrl-C reaches only the parent, which then knows the child's death for what it is.
+    this.child ??= fork(this.options.script ?? scriptPath("properties/smt/z3-process"), {
+      stdio: ["ignore", "ignore", "ignore", "ipc"],
+      execArgv: [],
+      detached: process.platform !== "win32",
+    }).on("error", () => undefined);
+    const { child } = this;
+
+    const answer = await new Promise<Answer>((resolve) => {
+      const finish = (result: Answer): void => {
+        clearTimeout(timer);
+        signal?.removeEventListener("abort", onAbort);
+        child.off("message", finish).off("exit", onDeath).off("error", onDeath);
+        resolve(result);
+      };
+      const giveUp = (reason: string): void => finish({ status: "unknown", reason });
+      const onAbort = (): void => giveUp(messageOf(signal?.reason));
+      const onDeath = (): void => giveUp("Z3 crashed");
+      const timer = setTimeout(giveUp, seconds * 1000, `Z3 gave no answer in ${seconds} s`);
+      signal?.addEventListener("abort", onAbort);
+      child.on("message", finish).on("exit", onDeath).on("error", onDeath).send(script);
+    });
+    if (answer.status === "unknown") await this.close();
+    return answer;
+  }
+}
+
+/** Lends `use` a solver, and leaves no process behind however it ends. */
+export async function withSolver<T>(options: SolverOptions, use: (solver: Solver) => Promise<T>): Promise<T> {
+  const solver = new Solver(options);
+  try {
+    return await use(solver);
+  } finally {
+    await solver.close();
+  }
+}

@@ -1,0 +1,37 @@
+/** The child process in which Z3 runs, one query at a time. solver.ts is the other end. */
+import { messageOf } from "../../model/errors.js";
+import type { Answer } from "./solver.js";
+
+// z3-solver frees its objects from finalisers, which can corrupt Z3's heap when they run during check(). Here they
+// never run: solvers are released by hand, and the parent replaces the whole process now and then.
+Object.assign(FinalizationRegistry.prototype, { register: () => undefined });
+
+const ready = import("z3-solver").then(async ({ init }) => (await init()).Context("main"));
+
+async function solve(script: string): Promise<Answer> {
+  const solver = new (await ready).Solver();
+  try {
+    solver.fromString(script);
+    const status = await solver.check();
+    if (status === "unsat") return { status };
+    if (status === "unknown") return { status, reason: `Z3 answered unknown (${solver.reasonUnknown()})` };
+    const truths = [
+      ...solver
+        .model()
+        .sexpr()
+        .matchAll(/\(define-fun (\S+) \(\) Bool\s+true\)/g),
+    ];
+    return { status, truths: truths.map((found) => found[1]) };
+  } finally {
+    solver.release();
+  }
+}
+
+process.on("message", (script: string) => {
+  solve(script)
+    .catch((error): Answer => ({ status: "unknown", reason: `Z3 failed: ${messageOf(error).trim()}` }))
+    .then((answer) => process.send?.(answer));
+});
+
+// Z3's threads would keep an orphan alive, and can hold up an orderly exit.
+process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));

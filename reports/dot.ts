@@ -1,0 +1,149 @@
+/** A state as a Graphviz picture. Every mark differs in shape or line as well as in colour. */
+import { plural } from "../model/errors.js";
+import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import { crop } from "./crop.js";
+import type { Wrong } from "./story.js";
+import { grouped, printable } from "./words.js";
+
+export interface Marks {
+  /** The redex pattern, or the region to be cloned. */
+  region?: readonly NodeId[];
+  /** The nodes that the step made, each with a word that tells it from its twin, if it has one. */
+  made?: ReadonlyMap<NodeId, string>;
+  wrong?: Wrong;
+  /** A node whose dominator is right here, where it was wrong in another picture. */
+  mended?: NodeId;
+  /** Where to centre a cropped picture, if nothing else says. */
+  focus?: NodeId;
+}
+
+type Attributes = Record<string, string | number | boolean>;
+
+export const STYLES = {
+  region: { class: "region", style: "filled", fillcolor: "#fbe3a3" },
+  made: { class: "made", peripheries: 2 },
+  wrongNode: { class: "wrong", shape: "octagon", style: "solid", color: "#c4281c", penwidth: 2 },
+  dominator: { class: "dominator", style: "dashed", color: "#8a8f98", arrowhead: "empty", constraint: false },
+  wrongDominator: { class: "wrong", color: "#c4281c", fontcolor: "#c4281c", penwidth: 2.2, label: " ✗ ", fontsize: 15 },
+  mendedDominator: {
+    class: "mended",
+    color: "#1a7f37",
+    fontcolor: "#1a7f37",
+    penwidth: 2.2,
+    label: " ✓ ",
+    fontsize: 15,
+  },
+  path: { class: "path", color: "#0b5cc4", penwidth: 3.2 },
+} satisfies Record<string, Attributes>;
+
+/** Graphviz reads backslash escapes and HTML entities inside quotes, so both are escaped in turn. */
+function quoted(text: string): string {
+  return `"${printable(text).replace(/[\\"]/g, "\\$&").replaceAll("&", "&amp;").replaceAll("\n", "\\n")}"`;
+}
+
+function statement(subject: string, ...styles: (Attributes | false | undefined)[]): string {
+  const chosen = styles.filter((style) => typeof style === "object");
+  const classes = chosen.flatMap((style) => style.class ?? []).join(" ");
+  const attributes = Object.entries({ ...Object.assign({}, ...chosen), ...(classes && { class: classes }) });
+  const list = attributes.map(([name, value]) => `${name}=${typeof value === "string" ? quoted(value) : value}`);
+  return `  ${subject}${list.length > 0 ? ` [${list.join(", ")}]` : ""};`;
+}
+
+function shortened(label: string): string {
+  const characters = [...label.replace(/\s/g, " ")];
+  return characters.length > 60 ? `${characters.slice(0, 59).join("")}…` : characters.join("");
+}
+
+export function toDot(graph: FlatGraph, marks: Marks): { dot: string; cropped?: string } {
+  const { region = [], made = new Map<NodeId, string>(), wrong, mended, focus = NONE } = marks;
+  const path = wrong?.path ?? [];
+  const wanted = [wrong?.node ?? mended ?? focus, wrong?.stored ?? NONE, ...path.slice(-3), ...path.slice(0, 3)];
+  const { shown, live } = crop(graph, [...wanted, ...region.slice(0, 12), ...[...made.keys()].slice(0, 12)]);
+  const cropped =
+    shown.size < live ? `Cut down to the ${shown.size} of ${plural(live, "node")} nearest the fault.` : undefined;
+  const nextOnPath = new Map(path.slice(1).map((n, i) => [path[i], n]));
+  const lines: string[] = [];
+
+  for (const n of shown) {
+    const label = [shortened(graph.labels[n]), made.get(n)].filter(Boolean).join("\n");
+    lines.push(
+      statement(
+        `n${n}`,
+        { label },
+        region.includes(n) && STYLES.region,
+        made.has(n) && STYLES.made,
+        n === wrong?.node && STYLES.wrongNode,
+      ),
+    );
+  }
+  for (const n of shown) lines.push(...argumentEdges(graph, n, shown, nextOnPath.get(n)));
+  for (const n of shown) {
+    const dom = n === graph.root ? NONE : graph.doms[n];
+    const mark = n === wrong?.node ? STYLES.wrongDominator : n === mended && STYLES.mendedDominator;
+    if (shown.has(dom)) lines.push(statement(`n${n} -> n${dom}`, STYLES.dominator, mark));
+    else if (n === wrong?.node) {
+      const label = dom === NONE ? "no dominator" : "a dead node";
+      lines.push(
+        statement("absent", {
+          label,
+          shape: "plaintext",
+          class: "wrong",
+          fontcolor: STYLES.wrongNode.color,
+          fontsize: 12,
+        }),
+      );
+      lines.push(statement(`n${n} -> absent`, STYLES.dominator, mark, { constraint: true }));
+    }
+  }
+  const visible = path.flatMap((n, i) => (shown.has(n) ? [i] : []));
+  for (const [k, i] of visible.slice(1).entries()) {
+    const label = ` via ${plural(i - visible[k] - 1, "node")}`;
+    if (i > visible[k] + 1)
+      lines.push(statement(`n${path[visible[k]]} -> n${path[i]}`, STYLES.path, { style: "dotted", label }));
+  }
+  return { dot: digraph(lines, cropped), cropped };
+}
+
+/** In order, and numbered where there are several. A run of arguments that are not shown is one stub. */
+function argumentEdges(graph: FlatGraph, n: NodeId, shown: ReadonlySet<NodeId>, onPath?: NodeId): string[] {
+  const args = graph.args(n);
+  const isDrawn = (i: number): boolean => shown.has(args[i]) && (i < 12 || args.indexOf(args[i]) === i);
+  const pathIndex = onPath === undefined ? NONE : args.indexOf(onPath);
+  const lines: string[] = [];
+  for (let i = 0; i < args.length; i++) {
+    const number = args.length > 1 && { label: ` ${grouped(i + 1)}` };
+    if (isDrawn(i)) lines.push(statement(`n${n} -> n${args[i]}`, number, i === pathIndex && STYLES.path));
+    else if (i === 0 || isDrawn(i - 1)) {
+      lines.push(
+        statement(`more${n}_${i}`, { label: "…", shape: "plaintext", width: 0.2 }),
+        statement(`n${n} -> more${n}_${i}`, number),
+      );
+    }
+  }
+  return lines;
+}
+
+function digraph(lines: readonly string[], caption?: string): string {
+  const font = { fontname: "Helvetica,Arial,sans-serif" };
+  return [
+    "// Drawn by bubblecheck.",
+    "digraph {",
+    statement(
+      "graph",
+      font,
+      { ordering: "out", bgcolor: "transparent", nodesep: 0.4, ranksep: 0.3, pad: 0.08 },
+      !!caption && { label: caption, fontsize: 11 },
+    ),
+    statement("node", font, {
+      shape: "box",
+      style: "rounded",
+      fontsize: 14,
+      width: 0.46,
+      height: 0.38,
+      margin: "0.1,0.04",
+    }),
+    statement("edge", font, { arrowsize: 0.7, fontsize: 10 }),
+    ...lines,
+    "}\n",
+  ].join("\n");
+}

@@ -1,0 +1,105 @@
+/** The counterexamples on the page. Steps are switched by radio buttons and CSS, so no script is needed. */
+import type { Counterexample } from "../../runner/result.js";
+import { stepRow } from "../case-text.js";
+import { Markup, markup } from "../markup.js";
+import type { Picture } from "../pictures.js";
+import type { Story } from "../story.js";
+import { MARKS } from "../words.js";
+
+/** A counterexample with all that the page shows of it. */
+export interface Exhibit {
+  counterexample: Counterexample;
+  verdict: "refuted" | "flaky";
+  /** Its files are named after this. */
+  stem: string;
+  heading: string;
+  story: Story;
+  pictures: Picture[][];
+  json: string;
+  replay: string | undefined;
+}
+
+const INLINE_JSON = 200_000;
+
+export function picturePath(stem: string, { name }: Picture, extension: "svg" | "dot"): string {
+  return `pictures/${stem}-${name}.${extension}`;
+}
+
+function icon(className: string, shapes: string, meaning: string): Markup {
+  const svg = `<svg class="drawing" width="40" height="22" aria-hidden="true"><g class="${className}" fill="none">${shapes}</g></svg>`;
+  return markup`<li>${new Markup(svg)}${meaning}</li>`;
+}
+
+const arrow = (line: string, fill: string): string =>
+  `<path stroke="black" ${line} d="M1,11H30"/><polygon stroke="black" fill="${fill}" points="30,7 38,11 30,15"/>`;
+
+export const LEGEND = markup`<ul class="legend" aria-label="Legend">${[
+  icon("edge", arrow("", "black"), "argument, numbered if there are several"),
+  icon("dominator", arrow('stroke-dasharray="5,2"', "none"), "stored dominator"),
+  icon("region", '<polygon stroke="black" points="8,2 32,2 32,20 8,20"/>', "redex pattern, or region to be cloned"),
+  icon(
+    "made",
+    '<rect stroke="black" x="6" y="1" width="28" height="20" rx="7"/><rect stroke="black" x="9" y="4" width="22" height="14" rx="5"/>',
+    "new node",
+  ),
+  icon(
+    "wrong",
+    '<polygon stroke-width="2" points="7,7 14,2 26,2 33,7 33,15 26,20 14,20 7,15"/>',
+    "node with a wrong dominator",
+  ),
+  icon("wrong", arrow('stroke-width="2.2" stroke-dasharray="5,2"', "none"), "✗ the wrong dominator"),
+  icon("path", arrow('stroke-width="3.2"', "black"), "path that avoids it"),
+]}</ul>`;
+
+function figure(stem: string, picture: Picture): Markup {
+  const { caption, svg, notation, cropped } = picture;
+  const links = markup`<a href="${picturePath(stem, picture, "svg")}">SVG</a> <a href="${picturePath(stem, picture, "dot")}">DOT</a>`;
+  return markup`<figure><figcaption>${caption}<span>${links}</span></figcaption>
+<div class="drawing" role="img" aria-label="${caption}: ${notation}. ${cropped}">${new Markup(svg)}</div><code>${notation}</code></figure>\n`;
+}
+
+export function exhibitArticle({
+  counterexample,
+  verdict,
+  stem,
+  heading,
+  story,
+  pictures,
+  json,
+  replay,
+}: Exhibit): Markup {
+  const { blame, stderr, found, confirmedBy } = counterexample;
+  const frames = pictures.map((row, i) => {
+    const [name, text] = story.frames[i] ? stepRow(story.frames[i].outcome) : [];
+    const step = name === "rule" ? markup`<p>Rule: <code>${text}</code></p>` : name && markup`<p>Bubble ${text}.</p>`;
+    return markup`<div class="frame">${step}<div class="pictures">${row.map((picture) => figure(stem, picture))}</div></div>`;
+  });
+  const stepper = frames.map((frame, i) => {
+    const isLast = i === frames.length - 1;
+    return markup`<input type="radio" name="${stem}" id="${stem}-step-${i + 1}"${isLast && markup` checked`}><label for="${stem}-step-${i + 1}">Step ${i + 1}${isLast && " ✗"}</label>${frame}`;
+  });
+  const fact = (name: string, content: Markup | string | undefined): Markup | false =>
+    !!content && markup`<dt>${name}</dt><dd>${content}</dd>`;
+  return markup`<article id="${stem}">
+<h3>${story.headline[0].toUpperCase()}${story.headline.slice(1)}</h3>
+<p><span class="verdict ${verdict}">${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${verdict}</span> ${heading}</p>
+${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="Steps">${stepper}</div>` : frames}
+<p class="sentence">${story.sentence}${verdict === "flaky" && " This happened once, but not again on a fresh engine."}</p>
+<dl>${[
+    fact("Start", story.loose.length > 0 ? `${story.loose.join("; ")}.` : undefined),
+    fact("Cause", blame && markup`${blame.figure}: <code>${blame.line}</code><br>${blame.why}`),
+    fact("Repair", blame?.repair),
+    fact("From", found.place),
+    fact("Stderr", stderr && markup`<pre>${stderr}</pre>`),
+    fact("Confirmed", confirmedBy?.map((check) => CHECKS[check] ?? check).join("; ")),
+    fact("Replay", replay && markup`<pre class="wrap">${replay}</pre>`),
+  ]}</dl>
+<details><summary>The case as JSON</summary><p><a href="${stem}.json">${stem}.json</a></p>${json.length <= INLINE_JSON && markup`<pre>${json}</pre>`}</details>
+</article>\n`;
+}
+
+const CHECKS: Record<string, string> = {
+  witness: "by walking the graph",
+  paths: "by enumerating its paths",
+  z3: "by Z3",
+};

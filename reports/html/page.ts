@@ -1,0 +1,73 @@
+/** The report as one page that needs no script and no network. */
+import { plural } from "../../model/errors.js";
+import type { Report } from "../../runner/result.js";
+import { type Content, Markup, markup } from "../markup.js";
+import { headlineOf, situationsOf } from "../words.js";
+import { type Exhibit, exhibitArticle, LEGEND } from "./cases.js";
+import { plotOf } from "./plots.js";
+import { STYLE } from "./style.js";
+import { dataTable } from "./tables.js";
+import { verdictsSection } from "./verdicts.js";
+
+export function formatPage(report: Report, exhibits: readonly Exhibit[]): string {
+  const all: [id: string, title: string, content: Content][] = [
+    ["verdicts", "Verdicts", verdictsSection(report)],
+    ["values", "Values", report.values && markup`<pre>${report.values.join("\n") || "(none)"}</pre>`],
+    ["counterexamples", "Counterexamples", exhibits.length > 0 && [LEGEND, exhibits.map(exhibitArticle)]],
+    ["searched", "What was searched", searchSection(report)],
+    ["costs", "Costs", !!report.measurements?.length && costsSection(report)],
+    ["lemmas", "The proof for all sizes", !!report.obligations?.length && lemmasSection(report)],
+  ];
+  const sections = all.filter(([, , content]) => content);
+  const options = Object.entries(report.options).map(([name, value]) => `${name} ${value}`);
+  const isAudit = report.command === "audit";
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="generator" content="bubblecheck ${report.version}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${headlineOf(report)}: ${report.verdict}</title>
+<style>${new Markup(STYLE)}</style></head>
+<body><header><h1>${isAudit ? "An audit of “Making Bubbling Practical”" : headlineOf(report)}</h1>
+${isAudit && INTRODUCTION}
+${sections.length > 1 && markup`<nav>${sections.map(([id, title]) => markup`<a href="#${id}">${title}</a> `)}</nav>`}</header>
+<main>${sections.map(([id, title, content]) => markup`<section id="${id}"><h2>${title}</h2>\n${content}</section>\n`)}</main>
+<footer>Made by bubblecheck ${report.version} ${report.command}${options.length > 0 && `, with ${options.join(", ")}`}. The data is in <a href="report.json">report.json</a>.</footer>
+</body></html>
+`.text;
+}
+
+const INTRODUCTION = markup`<p>Sergio Antoy and Steven Libby (arXiv:1808.07990) store a dominator on each node of a term graph, so that a bubbling
+step needs only local information. They sketch why rewriting and bubbling keep that attribute correct, and ask for a formal proof.
+Here <code>paper</code> is their algorithms as printed, with gaps filled in their favour, and <code>repaired</code> is the same algorithms with four small changes.</p>`;
+
+function searchSection(report: Report): Content {
+  const { exhaustive, random, replayed, programs } = report;
+  const { reached, missed } = situationsOf(report);
+  if (reached.length === 0 && exhaustive.length === 0) return false;
+  const others = [
+    random.runs > 0 &&
+      `${plural(random.runs, "random run")}, with ${plural(random.steps, "step")}, from seed ${report.seed}.`,
+    replayed.cases > 0 &&
+      `${plural(replayed.cases, report.command === "verify" ? "recorded graph" : "saved case")}, with ${plural(replayed.steps, "step")}.`,
+    programs.runs > 0 && `${plural(programs.runs, "program")}, with ${plural(programs.steps, "step")}.`,
+    report.command === "audit" && "These are the counts for paper from the most general start.",
+  ];
+  const sizes = exhaustive.map(({ nodes, graphs, states, steps }) => [nodes, graphs, states, steps]);
+  return markup`<div class="beside"><div><h3>Cases</h3>
+${sizes.length > 0 && dataTable(["nodes", "graphs", "start states", "steps"], sizes)}${others.map((line) => line && markup`<p>${line}</p>`)}</div>
+<div><h3>Situations reached</h3>${dataTable(["situation", "steps"], [...reached, ...missed.map((name) => [`${name} (not reached)`, 0])])}</div></div>`;
+}
+
+function costsSection({ measurements = [] }: Report): Content {
+  return measurements.map((measurement) => {
+    const { title, finding, method, columns, rows, plot } = measurement;
+    return markup`<h3>${title}</h3><p>${finding[0].toUpperCase()}${finding.slice(1)}.</p><p><small>${method}</small></p>
+<div class="beside">${plot && plotOf(measurement, plot)}${dataTable(columns, rows)}</div>\n`;
+  });
+}
+
+function lemmasSection({ obligations = [] }: Report): Content {
+  const rows = obligations.map(({ name, statement, status }) => [name, statement, status]);
+  return markup`<p>Each lemma is a question to Z3 over a sort of nodes about which nothing is assumed. It is proved when its denial is <code>unsat</code>.</p>
+${dataTable(["lemma", "statement", "Z3"], rows)}`;
+}

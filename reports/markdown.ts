@@ -1,0 +1,66 @@
+/** A report as Markdown, for a pull request or a CI step's summary. */
+import type { Report } from "../runner/result.js";
+import { caseLines } from "./case-text.js";
+import { storyOf } from "./story.js";
+import {
+  casesOf,
+  grouped,
+  headlineOf,
+  MARKS,
+  printable,
+  replayCommand,
+  type Saved,
+  situationsOf,
+  subjectOf,
+  verdictText,
+} from "./words.js";
+
+/** Text that stays text, on one line. */
+function plain(text: string): string {
+  return text
+    .replace(/\s+/g, " ")
+    .replace(/[\\`*_[\]|~#!$]/g, "\\$&")
+    .replace(/[<>&@]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function fenced(lines: readonly string[]): string {
+  const text = lines.join("\n");
+  const fence = "`".repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
+  return `${fence}text\n${text}\n${fence}`;
+}
+
+function table(head: readonly string[], rows: readonly string[][]): string {
+  return [head, head.map(() => "---"), ...rows.map((row) => row.map(plain))]
+    .map((row) => `| ${row.join(" | ")} |`)
+    .join("\n");
+}
+
+export function formatMarkdown(report: Report, saved: Saved): string {
+  const { reached, missed } = situationsOf(report);
+  const claims = report.claims.map((claim) => [
+    claim.title,
+    subjectOf(claim),
+    `${MARKS[claim.verdict]} ${verdictText(claim)}`,
+    [claim.bounds, claim.detail].filter(Boolean).join("; "),
+  ]);
+  const situations = [
+    ...reached.map(([name, count]) => [name, grouped(count)]),
+    ...missed.map((name) => [name, "not reached"]),
+  ];
+  const blocks = [
+    `## ${plain(headlineOf(report))}: ${MARKS[report.verdict]} ${report.verdict}`,
+    table(["claim", "engine", "verdict", "bounds"], claims),
+    ...(report.problems.length > 0 ? ["### Not finished", fenced(report.problems)] : []),
+    ...report.notes.map((note) => `Note: ${plain(note)}.`),
+    ...(report.values ? ["### Values", fenced(report.values)] : []),
+    ...casesOf(report).flatMap(({ counterexample, verdict }) => {
+      const story = storyOf(counterexample);
+      const lines = caseLines(counterexample, story, replayCommand(report, counterexample, saved));
+      return [`### ${verdict === "flaky" ? "Flaky" : "Counterexample"}: ${plain(story.headline)}`, fenced(lines)];
+    }),
+    ...(reached.length > 0
+      ? ["<details><summary>Situations reached</summary>", table(["situation", "steps"], situations), "</details>"]
+      : []),
+  ];
+  return printable(`${blocks.join("\n\n")}\n`);
+}

@@ -1,0 +1,81 @@
+/** The pictures of a counterexample, as DOT and as SVG. */
+import { toFlat } from "../model/convert.js";
+import type { FlatGraph, NodeId } from "../model/graph.js";
+import { joined } from "../model/notation/print.js";
+import type { Outcome } from "../model/step.js";
+import type { Counterexample } from "../runner/result.js";
+import { printed } from "./case-text.js";
+import { type Marks, toDot } from "./dot.js";
+import type { Story } from "./story.js";
+
+export interface Picture {
+  /** Unique within its counterexample, and fit for a file's name. */
+  name: string;
+  caption: string;
+  /** The graph in the paper's notation. */
+  notation: string;
+  cropped?: string;
+  dot: string;
+  svg: string;
+}
+
+let graphviz: ReturnType<typeof import("@viz-js/viz").instance> | undefined;
+
+async function draw(name: string, caption: string, graph: FlatGraph, marks: Marks): Promise<Picture> {
+  graphviz ??= import("@viz-js/viz").then((viz) => viz.instance());
+  const { dot, cropped } = toDot(graph, marks);
+  const drawn = (await graphviz).renderString(dot, { format: "svg" });
+  // Ids would clash between pictures on one page, and the titles are only Graphviz's names for things.
+  const bare = drawn.slice(drawn.indexOf("<svg")).replace(/<!--.*?-->\n|<title>.*?<\/title>\n|(?<=<g) id="[^"]*"/g, "");
+  return {
+    name,
+    caption,
+    notation: joined(printed(graph)),
+    cropped,
+    dot,
+    svg: `<!-- Drawn by bubblecheck. -->\n${bare}`,
+  };
+}
+
+function madeBy(outcome: Outcome): Map<NodeId, string> {
+  const made = new Map<NodeId, string>();
+  for (let n = 0; n < outcome.graph.size; n++) {
+    const origin = outcome.originOf(n);
+    if (origin.from !== "old") made.set(n, origin.from === "clone" ? ["left", "right"][origin.side] : "");
+  }
+  return made;
+}
+
+/** A row of pictures for each step; or one row, if the fault needs no step. */
+export async function picturesOf(
+  counterexample: Counterexample,
+  { frames, start, last, wrong }: Story,
+): Promise<Picture[][]> {
+  const { expected, repaired, found, engine } = counterexample;
+  if (frames.length === 0) {
+    const loaded = found.source === "trace" ? [] : [await draw("before", "Loaded", start, {})];
+    return [
+      last
+        ? [...loaded, await draw("after", loaded.length > 0 ? "The engine's answer" : "The graph", last, { wrong })]
+        : loaded,
+    ];
+  }
+  const rows: Picture[][] = [];
+  for (const [i, { outcome, after }] of frames.entries()) {
+    const prefix = frames.length > 1 ? `step-${i + 1}-` : "";
+    const isLast = i === frames.length - 1;
+    const marks = { made: madeBy(outcome), focus: outcome.replacement };
+    const row = [
+      await draw(`${prefix}before`, "Before", outcome.before, { region: outcome.region, focus: outcome.site }),
+    ];
+    if (after) {
+      const own = !isLast ? marks : expected ? { focus: Math.min(marks.focus, after.size - 1) } : { ...marks, wrong };
+      row.push(await draw(`${prefix}after`, isLast && repaired ? `After, under ${engine}` : "After", after, own));
+    }
+    if (isLast && expected) row.push(await draw("expected", "Expected", toFlat(expected), marks));
+    if (isLast && repaired)
+      row.push(await draw("repaired", "After, under repaired", toFlat(repaired), { ...marks, mended: wrong?.node }));
+    rows.push(row);
+  }
+  return rows;
+}

@@ -1,0 +1,100 @@
+/** A counterexample laid out for telling: its states one by one, and a sentence on what is wrong. */
+import { toFlat } from "../model/convert.js";
+import { DominatorTree } from "../model/dominance.js";
+import { plural } from "../model/errors.js";
+import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import { spellLabel } from "../model/notation/phrase.js";
+import { applyStep, type Outcome, toFlatStep } from "../model/step.js";
+import { livePart } from "../model/walk.js";
+import type { Counterexample } from "../runner/result.js";
+
+export interface Frame {
+  outcome: Outcome;
+  /** The engine's answer, if it gave one. Unless its structure is wrong, it is numbered as `outcome.graph` is. */
+  after: FlatGraph | undefined;
+}
+
+/** A wrong dominator, in the last answer. */
+export interface Wrong {
+  node: NodeId;
+  /** NONE if it is missing or dead. */
+  stored: NodeId;
+  path: NodeId[];
+}
+
+export interface Story {
+  start: FlatGraph;
+  frames: Frame[];
+  last: FlatGraph | undefined;
+  wrong: Wrong | undefined;
+  /** The title and the size, as in "a shared alternative · 3 nodes". */
+  headline: string;
+  /** The start's dominators that are not the immediate ones, which the notation does not show. */
+  loose: string[];
+  sentence: string;
+}
+
+export function storyOf(counterexample: Counterexample): Story {
+  const { graph, steps, states, after, title } = counterexample;
+  const start = livePart(toFlat(states?.[0] ?? graph)).graph;
+  const last = after && toFlat(after);
+  const frames: Frame[] = [];
+  for (const [i, step] of steps.entries()) {
+    const outcome = applyStep(frames.at(-1)?.after ?? start, toFlatStep(step));
+    const next = states?.[i + 1];
+    frames.push({ outcome, after: i === steps.length - 1 ? last : next ? toFlat(next) : outcome.graph });
+  }
+  const wrong = last && wrongIn(counterexample, last);
+  const size = [plural(start.size, "node"), ...(steps.length > 1 ? [plural(steps.length, "step")] : [])];
+  const sentence = last && wrong ? accusation(last, wrong, frames.at(-1)?.outcome) : complaint(counterexample);
+  return { start, frames, last, wrong, headline: [title, ...size].join(" · "), loose: looseIn(start), sentence };
+}
+
+function wrongIn({ node, path = [] }: Counterexample, graph: FlatGraph): Wrong | undefined {
+  if (node === undefined) return undefined;
+  const numbers = new Map(graph.nodes().map((n) => [graph.idOf(n), n]));
+  const n = numbers.get(node) ?? NONE;
+  const stored = path.length > 0 || graph.doms[n] === n ? graph.doms[n] : NONE;
+  return { node: n, stored, path: path.map((id) => numbers.get(id) ?? NONE) };
+}
+
+/** A node's label, and what tells it from others of that label: the side that it was cloned for, or its id. */
+export function namer(graph: FlatGraph, outcome?: Outcome): (n: NodeId) => string {
+  return (n) => {
+    const label = graph.labels[n];
+    const origin = outcome?.originOf(n);
+    const isAmbiguous = graph.labels.indexOf(label) !== graph.labels.lastIndexOf(label);
+    const detail =
+      origin?.from === "clone"
+        ? ["left", "right"][origin.side]
+        : isAmbiguous && `node ${spellLabel(String(graph.idOf(n)))}`;
+    return detail ? `${spellLabel(label)} (${detail})` : spellLabel(label);
+  };
+}
+
+function accusation(graph: FlatGraph, { node, stored, path }: Wrong, outcome?: Outcome): string {
+  const name = namer(graph, outcome);
+  if (stored === node) return `${name(node)} stores itself as its dominator, which must be another node.`;
+  if (graph.doms[node] === NONE) return `${name(node)} stores no dominator.`;
+  if (stored === NONE) return `${name(node)} stores as its dominator a node that is no longer in the graph.`;
+  const skipped = plural(path.length - 8, "more node");
+  const stops =
+    path.length > 10 ? [...path.slice(0, 4).map(name), `(${skipped})`, ...path.slice(-4).map(name)] : path.map(name);
+  return `${name(node)} stores ${name(stored)} as its dominator, but the path ${stops.join(" → ")} avoids ${name(stored)}.`;
+}
+
+function complaint({ property, message = "", title, steps }: Counterexample): string {
+  const request = steps.length === 0 ? "load" : "step";
+  if (property === "structure") return `The graph is not the one that the ${request} must give: ${message}.`;
+  return `On this valid ${request}, ${title}: ${message}`;
+}
+
+function looseIn(graph: FlatGraph): string[] {
+  const { immediate } = new DominatorTree(graph);
+  const name = namer(graph);
+  const loose = graph.nodes().filter((n) => graph.doms[n] !== immediate[n]);
+  const told = loose
+    .slice(0, 4)
+    .map((n) => `${name(n)} stores ${name(graph.doms[n])}, not its immediate dominator ${name(immediate[n])}`);
+  return loose.length > told.length ? [...told, `and so for ${plural(loose.length - told.length, "more node")}`] : told;
+}

@@ -1,0 +1,93 @@
+/** Wording that all the formats share. */
+import { plural } from "../model/errors.js";
+import type { Claim, Counterexample, Report, Verdict } from "../runner/result.js";
+
+export const MARKS: Record<Verdict, string> = { proved: "∎", holds: "✓", refuted: "✗", inconclusive: "?" };
+
+/** Where each counterexample was saved, if it was. */
+export type Saved = ReadonlyMap<Counterexample, string>;
+
+/** A pass never stands without its reach. */
+export function verdictText({ verdict, nodes }: Claim): string {
+  if (verdict === "proved") return "proved for all sizes";
+  return verdict === "holds" && nodes ? `holds up to ${plural(nodes, "node")}` : verdict;
+}
+
+export function subjectOf({ engine, reading }: Pick<Claim, "engine" | "reading">): string {
+  return `${engine ?? ""}${reading ? `, reading "${reading}"` : ""}`;
+}
+
+export function headlineOf({ command, engine, shard }: Report): string {
+  return [`bubblecheck ${command}`, engine?.name, shard && `shard ${shard.index}/${shard.count}`]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+/** Every case that a report can show, each with what to call it. */
+export function casesOf(report: Report): { counterexample: Counterexample; verdict: "refuted" | "flaky" }[] {
+  return [
+    ...[...report.counterexamples, ...(report.otherReadings ?? [])].map((counterexample) => ({
+      counterexample,
+      verdict: "refuted" as const,
+    })),
+    ...report.flaky.map((counterexample) => ({ counterexample, verdict: "flaky" as const })),
+  ];
+}
+
+/** The audit's searches as one grid for each proposition: a row for each engine and reading, a column for each start. */
+export function gridsOf(report: Report): { title: string; starts: string[]; rows: Claim[][] }[] {
+  const searches =
+    report.command === "audit" ? report.claims.filter((claim) => claim.method === "search" && claim.start) : [];
+  return [...new Set(searches.map((claim) => claim.title))].map((title) => {
+    const own = searches.filter((claim) => claim.title === title);
+    const rows = [...new Set(own.map(subjectOf))].map((subject) => own.filter((claim) => subjectOf(claim) === subject));
+    return { title, starts: rows[0].map((claim) => claim.start ?? ""), rows };
+  });
+}
+
+/** What a grid's searches covered. Its last row went furthest, since a run ends at its first failure. */
+export function gridBounds(rows: readonly Claim[][]): string {
+  const { bounds, start } = rows[rows.length - 1][0];
+  return bounds.replace(/^[\d,]+ steps?: /, "").replace(`; ${start} starts`, "");
+}
+
+export function claimsOutsideGrids(report: Report): Claim[] {
+  const inGrids = new Set(gridsOf(report).flatMap((grid) => grid.rows.flat()));
+  return report.claims.filter((claim) => !inGrids.has(claim));
+}
+
+export function situationsOf({ situations }: Report): { reached: [string, number][]; missed: string[] } {
+  const entries = Object.entries(situations);
+  return {
+    reached: entries.filter(([, count]) => count > 0),
+    missed: entries.filter(([, count]) => count === 0).map(([name]) => name),
+  };
+}
+
+/** A command that shows the fault again, if there is a file to name in it. */
+export function replayCommand(report: Report, counterexample: Counterexample, saved: Saved): string | undefined {
+  const { found, engine, reading } = counterexample;
+  if (found.source === "trace" && found.place) return command("verify", found.place.replace(/:\d+$/, ""));
+  const file = saved.get(counterexample) ?? (found.source === "corpus" ? found.place : undefined);
+  const flags = report.engine?.flags ?? ["--engine", engine ?? "paper", ...(reading ? ["--reading", reading] : [])];
+  return file === undefined
+    ? undefined
+    : command("replay", file, ...(flags.length > 0 ? flags : ["--engine-module", "FILE"]));
+}
+
+function command(name: string, file: string, ...flags: string[]): string {
+  const quoted = (word: string): string =>
+    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return ["bubblecheck", name, /^-./.test(file) ? `./${file}` : file, ...flags].map(quoted).join(" ");
+}
+
+/** Control characters written out, so that a user's text can neither drive a terminal nor break XML. */
+export function printable(text: string): string {
+  return text.replace(/(?![\n\t])[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}
+
+export function grouped(value: number | string): string {
+  return typeof value === "number" ? value.toLocaleString("en-US") : value;
+}

@@ -1,0 +1,94 @@
+/** The paper's own examples, replayed on `paper`, and the smallest program in which a fault changes the values. */
+import { toFlat } from "../../model/convert.js";
+import { DominatorTree } from "../../model/dominance.js";
+import { HeapEngine } from "../../model/engines/engine.js";
+import { Paper } from "../../model/engines/paper.js";
+import { plural } from "../../model/errors.js";
+import { CHOICE, type FlatGraph } from "../../model/graph.js";
+import { parseGraph, parseRule } from "../../model/notation/read.js";
+import { packagePath } from "../../model/package.js";
+import { toFlatRule } from "../../model/rule.js";
+import type { FlatStep } from "../../model/step.js";
+import { livePart, positionOf } from "../../model/walk.js";
+import { Comparison } from "../../properties/comparison.js";
+import type { Solver } from "../../properties/smt/solver.js";
+import { DEFAULT_MAX_STEPS } from "../evaluator.js";
+import type { Job } from "../job.js";
+import type { Claim } from "../result.js";
+import { runProgram } from "../run.js";
+import { readProgram } from "../search/programs.js";
+
+interface Example {
+  id: string;
+  title: string;
+  before: string;
+  step(graph: FlatGraph): FlatStep;
+  /** What the paper says comes out: the graph, and a node's stored and immediate dominators, by their labels. */
+  after: string;
+  says: readonly [node: string, stored: string, immediate: string];
+}
+
+const EXAMPLES: Example[] = [
+  {
+    id: "figures-1-and-3",
+    title: "Figure 1 bubbles to Figure 3",
+    before: "weight x / (height x) ^ 2 > 25 where x = Alice ? parent Bob",
+    step: (graph) => ({ op: "bubble", at: positionOf(graph, graph.labels.indexOf(CHOICE)) }),
+    after: "(weight x / height x ^ z ? weight y / height y ^ z) > 25 where x = Alice; y = parent Bob; z = 2",
+    says: ["2", CHOICE, CHOICE],
+  },
+  {
+    id: "loose-after-rewrite",
+    title: "f x y = h y leaves a dominator that is not immediate",
+    before: "f (g z) (g z) where z = 0",
+    step: () => ({ op: "rewrite", at: [], rule: toFlatRule(parseRule("f x y = h y")) }),
+    after: "h (g 0)",
+    says: ["0", "h", "g"],
+  },
+];
+
+export function replayExamples(): Claim[] {
+  return EXAMPLES.map(({ id, title, before, step, after, says }) => {
+    const engine = new HeapEngine(new Paper());
+    const { graph } = livePart(engine.step(step(engine.load(toFlat(parseGraph(before))))));
+    const truth = new DominatorTree(graph);
+    const n = graph.labels.indexOf(says[0]);
+    const [stored, immediate] = [graph.doms[n], truth.immediate[n]].map((d) => graph.labels[d]);
+    const difference = new Comparison().difference(toFlat(parseGraph(after)), graph);
+    const isCorrect = graph.nodes().every((v) => v === graph.root || truth.dominates(graph.doms[v], v));
+    const agrees = !difference && isCorrect && stored === says[1] && immediate === says[2];
+    const detail = difference ?? `${says[0]} stores ${stored}, and its immediate dominator is ${immediate}`;
+    return {
+      id,
+      title,
+      verdict: agrees ? "holds" : "refuted",
+      bounds: "this one example",
+      engine: "paper",
+      method: "example",
+      detail,
+    };
+  });
+}
+
+export async function runPairProgram(job: Job, solver: Solver): Promise<Claim> {
+  const program = readProgram(packagePath("examples/programs/pair.curry"));
+  const options = {
+    engine: { builtin: "paper" },
+    goal: "main",
+    oracle: "fast",
+    keepGoing: true,
+    maxSteps: DEFAULT_MAX_STEPS,
+  } as const;
+  const { claims, values = [], referenceValues = [], problems } = await runProgram(program, options, job, solver);
+  const verdict = claims.find((claim) => claim.id === "values")?.verdict ?? "inconclusive";
+  const counted = `${plural(values.length, "value")}, where call-time choice gives ${referenceValues.length}`;
+  return {
+    id: "program-values",
+    title: "A program gets the right values",
+    verdict,
+    bounds: "Pair (h (id c)) c where c = A ? B",
+    engine: "paper",
+    method: "example",
+    detail: verdict === "inconclusive" ? problems[0] : counted,
+  };
+}

@@ -1,0 +1,77 @@
+/** Both propositions, searched under each reading and from each kind of start, for both engines. */
+import { toData, toFlat } from "../../model/convert.js";
+import { type Op, STARTS } from "../../model/data.js";
+import { HeapEngine } from "../../model/engines/engine.js";
+import { DEFAULT_READING, OTHER_READINGS } from "../../model/engines/paper.js";
+import { Repaired } from "../../model/engines/repaired.js";
+import { toFlatStep } from "../../model/step.js";
+import type { Solver } from "../../properties/smt/solver.js";
+import { runCheck } from "../check.js";
+import type { EngineSpec } from "../drivers/open.js";
+import type { Job } from "../job.js";
+import type { Claim, Counterexample, Counts } from "../result.js";
+import { planOf, type SearchOptions } from "../search/plan.js";
+import { PROPOSITIONS } from "../verdict.js";
+import { BLAME } from "./blame.js";
+
+export interface Searched {
+  claims: Claim[];
+  counterexamples: Counterexample[];
+  otherReadings: Counterexample[];
+  /** Those of `paper` from the most general start. The other searches cover the same cases, or some of them. */
+  counts: Counts;
+}
+
+/** The ambiguity that bears on each proposition. */
+const AMBIGUITY = { rewrite: "unshared", bubble: "adjusted" } as const;
+
+export async function searchProposition(op: Op, options: SearchOptions, job: Job, solver: Solver): Promise<Searched> {
+  const other = AMBIGUITY[op];
+  const subjects: { engine: EngineSpec; name: string; reading?: string }[] = [
+    { engine: { builtin: "paper" }, name: "paper" },
+    {
+      engine: { builtin: "paper", reading: { ...DEFAULT_READING, ...OTHER_READINGS[other] } },
+      name: "paper",
+      reading: other,
+    },
+    { engine: { builtin: "repaired" }, name: "repaired" },
+  ];
+  const claims: Claim[] = [];
+  const widest = [];
+  for (const { engine, name, reading } of subjects) {
+    const stage = `${PROPOSITIONS[op].title}: searching ${name}${reading ? `, reading "${reading}"` : ""}`;
+    const reports = [];
+    for (const start of options.start ? [options.start] : STARTS) {
+      const progress = (_: string, detail = ""): void => job.progress(stage, `${start} starts ${detail}`);
+      reports.push(await runCheck(planOf(engine, { ...options, only: op, start }), { ...job, progress }, solver));
+    }
+    claims.push(...reports.map(({ claims: [claim] }) => ({ ...claim, reading })));
+    widest.push(reports[0]);
+  }
+
+  const [paper, reread, repaired] = widest;
+  const bySize = (a: Counterexample, b: Counterexample): number => a.graph.nodes.length - b.graph.nodes.length;
+  // A reading is worth a counterexample of its own where it takes away one of the default reading's.
+  const isNew = (candidate: Counterexample): boolean =>
+    !paper.counterexamples.some(
+      ({ graph, steps }) => JSON.stringify([graph, steps]) === JSON.stringify([candidate.graph, candidate.steps]),
+    );
+  return {
+    claims,
+    counterexamples: [...paper.counterexamples.toSorted(bySize).map(explained), ...repaired.counterexamples],
+    otherReadings: reread.counterexamples
+      .filter(isNew)
+      .toSorted(bySize)
+      .map((each) => ({ ...each, reading: other })),
+    counts: paper,
+  };
+}
+
+/** Adds the line of the paper that is at fault, and what `repaired` makes of the same case. */
+function explained(counterexample: Counterexample): Counterexample {
+  const engine = new HeapEngine(new Repaired());
+  const { states, graph, steps, kind } = counterexample;
+  engine.load(toFlat(states?.at(-1) ?? graph));
+  const repaired = toData(engine.step(toFlatStep(steps[steps.length - 1])));
+  return { ...counterexample, blame: BLAME[kind], repaired };
+}

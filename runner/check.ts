@@ -1,0 +1,87 @@
+/** `check`: search one engine for counterexamples. */
+import { createHash } from "node:crypto";
+import { OPS, type Op } from "../model/data.js";
+import { plural } from "../model/errors.js";
+import type { Solver } from "../properties/smt/solver.js";
+import { onePerKind, sumCounts } from "./counts.js";
+import type { EngineInfo } from "./drivers/open.js";
+import type { Job } from "./job.js";
+import type { Claim, Report } from "./result.js";
+import { readCorpus } from "./saved.js";
+import { type Bounds, boundsSchema, type Plan } from "./search/plan.js";
+import { readPrograms } from "./search/programs.js";
+import { opsOf } from "./search/search.js";
+import { searchShares } from "./search/workers.js";
+import { settle } from "./settle.js";
+import { type Evidence, judgementOn, PROPOSITIONS, reportOf } from "./verdict.js";
+
+export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Report> {
+  const corpus = plan.corpus === undefined ? [] : readCorpus(plan.corpus);
+  const programs = plan.programs === undefined ? [] : readPrograms(plan.programs);
+  job.progress("searching");
+  const shares = await searchShares({ plan, corpus, programs }, "searching", job);
+  const findings = onePerKind(shares.flatMap((share) => share.findings));
+  if (findings.length > 0) job.progress("shrinking and confirming");
+  const { engine, start, replyTimeout } = plan;
+  const settled = await settle(findings, { engine, start, solver, patience: replyTimeout, signal: job.signal });
+
+  // Files stand in the options as digests, by which `merge` can tell that all shards read the same ones.
+  const options: Report["options"] = { ...boundsSchema.parse(plan) };
+  if (plan.corpus !== undefined) options.corpus = digest(corpus.map(({ graph, steps }) => [graph, steps]));
+  if (plan.programs !== undefined) options.programs = digest(programs.map(({ text }) => text));
+  const evidence = { ...sumCounts(shares.map((share) => share.counts)), ...settled };
+  return checkReport(shares[0].engine, options, evidence, plan.shard);
+}
+
+function digest(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
+}
+
+/** The verdicts of a search, or of several shards of one. */
+export function checkReport(
+  engine: EngineInfo,
+  options: Report["options"],
+  evidence: Evidence,
+  shard?: Report["shard"],
+): Report {
+  const bounds = boundsSchema.parse(options);
+  const asked = opsOf(bounds, OPS);
+  const supported = opsOf(bounds, engine.steps);
+  const unsupported = asked.filter((op) => !supported.includes(op) && evidence.problems.length === 0);
+  const notes = [
+    ...new Set([...evidence.notes, ...unsupported.map((op) => `the engine does not take ${op} steps`)]),
+  ].sort();
+
+  const claims = (supported.length > 0 ? supported : asked).map((op): Claim => {
+    const judged = judgementOn(op, evidence);
+    const isComplete = evidence.problems.length === 0;
+    return {
+      ...PROPOSITIONS[op],
+      ...judged,
+      bounds: `${describeBounds(op, bounds, evidence, shard)}${isComplete ? "" : "; not finished"}`,
+      ...(isComplete && !shard && bounds.nodes > 0 ? { nodes: bounds.nodes } : {}),
+      engine: engine.name,
+      start: bounds.start,
+      method: "search",
+    };
+  });
+  // One shard of many may get no step of one kind. `merge` holds the whole to account.
+  const met = claims.filter((claim) => claim.detail !== "nothing was checked");
+  const reported = shard && met.length > 0 ? met : claims;
+  return reportOf("check", { engine, options, seed: bounds.seed, shard, claims: reported, ...evidence, notes });
+}
+
+function describeBounds(op: Op, bounds: Bounds, evidence: Evidence, shard?: Report["shard"]): string {
+  const { nodes, arity, cyclic, pattern, rhs, start, runs, seed } = bounds;
+  const graphs = `every ${cyclic ? "" : "acyclic "}graph of up to ${plural(nodes, "node")} and arity ${arity}`;
+  const rules = `, patterns of up to ${plural(pattern, "symbol")}, right sides of up to ${rhs}`;
+  const sources = [
+    nodes > 0 && `${graphs}${op === "rewrite" ? rules : ""}`,
+    runs > 0 && `${plural(runs, "random run")} from seed ${seed}`,
+    evidence.replayed.cases > 0 && plural(evidence.replayed.cases, "saved case"),
+    evidence.programs.runs > 0 && plural(evidence.programs.runs, "program"),
+    `${start} starts`,
+  ];
+  const part = shard ? `shard ${shard.index}/${shard.count} of ` : "";
+  return `${plural(evidence.checked[op], "step")}: ${part}${sources.filter(Boolean).join("; ")}`;
+}

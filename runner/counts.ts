@@ -1,0 +1,53 @@
+/** Counts add up, which is all that joining workers, shards or searches takes. */
+import { isBefore } from "../generators/shrink.js";
+import type { Counterexample, Counts } from "./result.js";
+
+export function noCounts(): Counts {
+  return {
+    exhaustive: [],
+    random: { runs: 0, steps: 0 },
+    replayed: { cases: 0, steps: 0 },
+    programs: { runs: 0, steps: 0 },
+    checked: { rewrite: 0, bubble: 0 },
+    situations: {},
+    failures: {},
+    problems: [],
+    notes: [],
+  };
+}
+
+export function sumCounts(parts: readonly Counts[]): Counts {
+  const sizes = [...new Set(parts.flatMap((part) => part.exhaustive.map((row) => row.nodes)))].sort((a, b) => a - b);
+  const all = [noCounts(), ...parts];
+  const failures = sum(all.map((part) => part.failures));
+  return {
+    exhaustive: sizes.map((nodes) => ({
+      ...sum(parts.flatMap((part) => part.exhaustive.filter((row) => row.nodes === nodes))),
+      nodes,
+    })),
+    random: sum(all.map((part) => part.random)),
+    replayed: sum(all.map((part) => part.replayed)),
+    programs: sum(all.map((part) => part.programs)),
+    checked: sum(all.map((part) => part.checked)),
+    situations: sum(all.map((part) => part.situations)),
+    failures: Object.fromEntries(Object.entries(failures).sort()),
+    problems: [...new Set(parts.flatMap((part) => part.problems))].sort(),
+    notes: [...new Set(parts.flatMap((part) => part.notes))].sort(),
+  };
+}
+
+function sum<T extends Record<string, number>>(records: readonly T[]): T {
+  const total = new Map<string, number>();
+  for (const [key, value] of records.flatMap(Object.entries)) total.set(key, (total.get(key) ?? 0) + value);
+  return Object.fromEntries(total) as T;
+}
+
+/** The counterexample of lowest rank of each kind, in the order of the kinds' names. */
+export function onePerKind(counterexamples: readonly Counterexample[]): Counterexample[] {
+  const best = new Map<string, Counterexample>();
+  for (const candidate of counterexamples) {
+    const holder = best.get(candidate.kind);
+    if (!holder || isBefore(candidate.found.rank, holder.found.rank)) best.set(candidate.kind, candidate);
+  }
+  return [...best.values()].sort((a, b) => (a.kind < b.kind ? -1 : 1));
+}

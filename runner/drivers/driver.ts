@@ -1,0 +1,33 @@
+/** The one interface through which every engine is driven, built in or not. */
+import type { Op } from "../../model/data.js";
+import type { HeapEngine } from "../../model/engines/engine.js";
+import type { FlatGraph } from "../../model/graph.js";
+import type { FlatStep } from "../../model/step.js";
+import type { BreakdownCause } from "../../properties/kinds.js";
+
+/** The engine gave no graph. */
+export class Breakdown {
+  constructor(
+    readonly cause: BreakdownCause,
+    readonly message: string,
+    readonly stderr = "",
+  ) {}
+}
+
+export type Answer = FlatGraph | Breakdown;
+
+export interface Driver {
+  readonly name: string;
+  readonly steps: readonly Op[];
+  /** Whether requests may be sent before earlier answers have been read. */
+  readonly pipelined: boolean;
+  /** The engine itself, if it can be called from this thread without a promise. */
+  readonly direct?: HeapEngine;
+  /** Seconds to wait for an answer. */
+  patience: number;
+  load(graph: FlatGraph): Promise<Answer>;
+  step(step: FlatStep): Promise<Answer>;
+  /** Makes the engine as good as new. It must be called after a breakdown. */
+  restart(): Promise<void>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,127 @@
+/** One life of an engine's process: requests go in, and each gets a reply or the reason that it never will. */
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { setTimeout as sleep } from "node:timers/promises";
+import { LIMITS } from "../../model/limits.js";
+import { LineSplitter } from "../lines.js";
+import { Breakdown } from "./driver.js";
+import { type Request, strayOutput } from "./protocol.js";
+
+/** A command line for the shell, or a program and its arguments. */
+export type Command = string | readonly [string, ...string[]];
+
+const STDERR_TAIL = 2000;
+/** Milliseconds for a process to finish its last words. */
+const LAST_WORDS = 200;
+
+export class EngineProcess {
+  private readonly child: ChildProcessWithoutNullStreams;
+  private readonly closed: Promise<unknown>;
+  private readonly lines = new LineSplitter(LIMITS.replyBytes);
+  private readonly waiting: ((line: string | Breakdown) => void)[] = [];
+  private unsent = "";
+  private stderr = "";
+  private broken: Breakdown | undefined;
+  private stopped: Promise<string> | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private replies = 0;
+  private patience = 0;
+
+  constructor(command: Command) {
+    // In a process group of its own, so that Ctrl-C does not look like a crash and its children can be ended with it.
+    const options = { detached: process.platform !== "win32" };
+    const child =
+      typeof command === "string"
+        ? spawn(command, { ...options, shell: true })
+        : spawn(command[0], command.slice(1), options);
+    this.child = child;
+    this.closed = new Promise((resolve) => child.on("close", resolve).on("error", resolve));
+    child.stdin.on("error", () => undefined);
+    child.stdout.setEncoding("utf8").on("data", (chunk: string) => this.receive(chunk));
+    child.stderr.setEncoding("utf8").on("data", (chunk: string) => {
+      this.stderr = (this.stderr + chunk).slice(-STDERR_TAIL);
+    });
+    child.on("error", (error) => this.fail(new Breakdown("crash", error.message)));
+    child.on("exit", async (code, signal) => {
+      await this.lastWords();
+      this.fail(
+        new Breakdown("crash", signal ? `the engine was ended by ${signal}` : `the engine exited with code ${code}`),
+      );
+    });
+  }
+
+  /** The reply's line. `patience` is the seconds that may pass without a reply. */
+  send(request: Request, patience: number): Promise<string | Breakdown> {
+    if (this.broken) return Promise.resolve(this.broken);
+    // Requests made in one go are written in one go.
+    if (this.unsent === "") queueMicrotask(() => this.flush());
+    this.unsent += `${JSON.stringify(request)}\n`;
+    this.patience = patience;
+    if (this.waiting.length === 0) this.watch();
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  /** Ends the process and all that it started, and gives the tail of its stderr. */
+  stop(): Promise<string> {
+    this.stopped ??= (async () => {
+      this.fail(new Breakdown("crash", "the engine was stopped"));
+      this.child.stdin.end();
+      await this.lastWords();
+      try {
+        if (process.platform === "win32") spawn("taskkill", ["/pid", String(this.child.pid), "/t", "/f"]);
+        else if (this.child.pid) process.kill(-this.child.pid, "SIGKILL");
+      } catch {
+        // The group is empty already.
+      }
+      await this.lastWords();
+      for (const stream of [this.child.stdin, this.child.stdout, this.child.stderr]) stream.destroy();
+      return this.stderr.trimEnd();
+    })();
+    return this.stopped;
+  }
+
+  private async lastWords(): Promise<void> {
+    const done = new AbortController();
+    await Promise.race([this.closed, sleep(LAST_WORDS, undefined, done).catch(() => undefined)]);
+    done.abort();
+  }
+
+  private flush(): void {
+    if (!this.broken) this.child.stdin.write(this.unsent);
+    this.unsent = "";
+  }
+
+  private receive(chunk: string): void {
+    if (this.broken) return;
+    const before = this.replies;
+    for (const line of this.lines.push(chunk)) {
+      if (line.trim() === "") continue;
+      const resolve = this.waiting.shift();
+      if (resolve) resolve(line);
+      else this.fail(strayOutput(line));
+      this.replies++;
+    }
+    if (this.lines.overflowing) {
+      const limit = `the limit of ${LIMITS.replyBytes / 2 ** 20} MiB`;
+      this.fail(new Breakdown("malformed-reply", `the engine printed a line on stdout that is longer than ${limit}`));
+    }
+    if (this.waiting.length === 0) clearTimeout(this.timer);
+    else if (this.replies > before) this.watch();
+  }
+
+  private watch(): void {
+    const { replies, patience } = this;
+    const hang = (): void => {
+      if (this.replies > replies) return;
+      this.fail(new Breakdown("hang", `no reply in ${patience} s; a reply must end with a newline and be flushed`));
+    };
+    clearTimeout(this.timer);
+    // If this thread was the busy one, the reply is waiting to be read, and is read before setImmediate fires.
+    this.timer = setTimeout(() => setImmediate(hang), patience * 1000);
+  }
+
+  private fail(breakdown: Breakdown): void {
+    this.broken ??= breakdown;
+    clearTimeout(this.timer);
+    for (const resolve of this.waiting.splice(0)) resolve(this.broken);
+  }
+}

@@ -1,0 +1,73 @@
+import { toData } from "../../model/convert.js";
+import type { Op } from "../../model/data.js";
+import { Inconclusive } from "../../model/errors.js";
+import type { FlatGraph } from "../../model/graph.js";
+import { conform } from "../../model/schema.js";
+import { type FlatStep, toStepData } from "../../model/step.js";
+import { whenAborted } from "../job.js";
+import { type Answer, Breakdown, type Driver } from "./driver.js";
+import { type Command, EngineProcess } from "./engine-process.js";
+import { answerOf, greetingSchema, PROTOCOL, type Request, readReply } from "./protocol.js";
+
+/** Starting may include compiling, so it is given this many times the wait for a reply. */
+const START_PATIENCE = 4;
+
+/** An engine in another process, behind the protocol. `restart` starts it. */
+export class ProcessDriver implements Driver {
+  readonly pipelined = true;
+  name = "";
+  steps: readonly Op[] = [];
+  private process: EngineProcess | undefined;
+  private forgetSignal = (): void => undefined;
+  private readonly startPatience: number;
+
+  constructor(
+    private readonly command: Command,
+    public patience: number,
+    private readonly signal: AbortSignal,
+  ) {
+    this.startPatience = Math.max(START_PATIENCE * patience, 10);
+  }
+
+  load(graph: FlatGraph): Promise<Answer> {
+    return this.ask({ op: "load", graph: toData(graph) }, "graph", answerOf);
+  }
+
+  step(step: FlatStep): Promise<Answer> {
+    return this.ask(toStepData(step), "graph", answerOf);
+  }
+
+  async restart(): Promise<void> {
+    await this.close();
+    this.signal.throwIfAborted();
+    const process = new EngineProcess(this.command);
+    this.process = process;
+    this.forgetSignal = whenAborted(this.signal, () => process.stop());
+    const hello: Request = { op: "hello", protocol: PROTOCOL };
+    const greeting = await this.ask(hello, "protocol", (reply) => conform(greetingSchema, reply), this.startPatience);
+    this.signal.throwIfAborted();
+    if (greeting instanceof Breakdown) {
+      const stderr = greeting.stderr && `\nits stderr ends with:\n${greeting.stderr}`;
+      throw new Inconclusive(`the engine did not start: ${greeting.message}${stderr}`);
+    }
+    ({ name: this.name, steps: this.steps } = greeting);
+  }
+
+  async close(): Promise<void> {
+    this.forgetSignal();
+    await this.process?.stop();
+  }
+
+  private async ask<T>(
+    request: Request,
+    field: string,
+    read: (reply: unknown) => T | Breakdown,
+    patience = this.patience,
+  ): Promise<T | Breakdown> {
+    const { process } = this;
+    if (!process) throw new Error("the engine has not been started");
+    const line = await process.send(request, patience);
+    const reply = line instanceof Breakdown ? line : readReply(line, field, read);
+    return reply instanceof Breakdown ? new Breakdown(reply.cause, reply.message, await process.stop()) : reply;
+  }
+}

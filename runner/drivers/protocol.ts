@@ -1,0 +1,60 @@
+/** The messages of the engine protocol, which docs/protocol.md describes. */
+import { z } from "zod";
+import { toFlat } from "../../model/convert.js";
+import { InputError, quote } from "../../model/errors.js";
+import { conform, graphSchema, stepSchema } from "../../model/schema.js";
+import { type Answer, Breakdown } from "./driver.js";
+
+export const PROTOCOL = 1;
+
+export const requestSchema = z.union([
+  z.object({ op: z.literal("hello"), protocol: z.int() }),
+  z.object({ op: z.literal("load"), graph: graphSchema }),
+  stepSchema,
+]);
+
+export const greetingSchema = z.object({
+  protocol: z.literal(PROTOCOL, { error: `this version of bubblecheck speaks protocol ${PROTOCOL}` }),
+  name: z.string(),
+  steps: z.array(z.enum(["rewrite", "bubble"])),
+});
+
+const graphReplySchema = z.object({ graph: graphSchema });
+
+export const replySchema = z.union([greetingSchema, graphReplySchema, z.object({ error: z.string() })]);
+
+export type Request = z.infer<typeof requestSchema>;
+export type Greeting = z.infer<typeof greetingSchema>;
+
+export function strayOutput(line: string): Breakdown {
+  const advice = "stdout is for replies alone, one JSON object a line, so write logs to stderr";
+  return new Breakdown("malformed-reply", `the engine printed ${quote(line.trim())} on stdout; ${advice}`);
+}
+
+/** Reads a line that should be a reply with the field `field`. */
+export function readReply<T>(line: string, field: string, read: (reply: unknown) => T): T | Breakdown {
+  let reply: Record<string, unknown>;
+  try {
+    reply = Object(JSON.parse(line.trim()));
+  } catch {
+    return strayOutput(line);
+  }
+  const { error } = reply;
+  if (error !== undefined && error !== null && !(error === "" && field in reply)) {
+    return new Breakdown("error", (typeof error === "string" ? error : JSON.stringify(error)).slice(0, 2000));
+  }
+  return field in reply ? wellFormed(() => read(reply)) : strayOutput(line);
+}
+
+export function answerOf(reply: unknown): Answer {
+  return wellFormed(() => toFlat(conform(graphReplySchema, reply).graph));
+}
+
+function wellFormed<T>(read: () => T): T | Breakdown {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return new Breakdown("malformed-reply", error.message);
+    throw error;
+  }
+}

@@ -1,0 +1,94 @@
+/** The one place that reads users' files, however their editor saved them. */
+import { createReadStream, readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { InputError, messageOf, within } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+import { parseJson } from "../model/schema.js";
+import { LineSplitter } from "./lines.js";
+import { FORMAT } from "./result.js";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "no such file or directory",
+  EISDIR: "expected a file, but this is a directory",
+  ENOTDIR: "expected a directory, but this is a file",
+  EEXIST: "expected a directory, but this is a file",
+  EACCES: "permission denied",
+  ENOSPC: "the disk is full",
+  ERR_ENCODING_INVALID_ENCODED_DATA: "the text is neither UTF-8 nor UTF-16; save it as UTF-8",
+};
+
+/** An error of the file system, as a complaint that names the file. */
+export function fileError(file: string, error: unknown): unknown {
+  const { code } = error as NodeJS.ErrnoException;
+  return code === undefined ? error : new InputError(`${file}: ${CAUSES[code] ?? messageOf(error)}`);
+}
+
+/** UTF-16 is known by its byte-order mark, or by the zero byte beside a first character that is ASCII. */
+function decoderFor([first, second]: Uint8Array): InstanceType<typeof TextDecoder> {
+  const isLittle = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
+  const isBig = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
+  return new TextDecoder(isLittle ? "utf-16le" : isBig ? "utf-16be" : "utf-8", { fatal: true });
+}
+
+function tooLong(what: string, limit: number): string {
+  return `${what} is larger than the limit of ${limit / 2 ** 20} MiB`;
+}
+
+export function readText(file: string, limit: number): string {
+  try {
+    const stats = statSync(file);
+    if (stats.size > limit || stats.isCharacterDevice()) throw new InputError(`${file}: ${tooLong("the file", limit)}`);
+    const bytes = readFileSync(file);
+    return decoderFor(bytes).decode(bytes);
+  } catch (error) {
+    throw fileError(file, error);
+  }
+}
+
+/** Reads a JSON file and hands it to `read`, whose complaints then name the file. */
+export function readJson<T>(file: string, read: (value: unknown) => T): T {
+  const text = readText(file, LIMITS.jsonBytes);
+  return within(file, () => read(refuseNewer(parseJson(text))));
+}
+
+export function refuseNewer(value: unknown): unknown {
+  const { format } = Object(value);
+  if (typeof format !== "number" || format <= FORMAT) return value;
+  throw new InputError(`format ${format} is newer than this bubblecheck, which reads format ${FORMAT}; upgrade it`);
+}
+
+/** The lines of a file of any length, or of standard input for "-", with their numbers. */
+export async function* readLines(file: string, signal: AbortSignal): AsyncGenerator<{ text: string; number: number }> {
+  const lines = new LineSplitter(LIMITS.jsonBytes);
+  const stream = file === "-" ? process.stdin : createReadStream(file, { highWaterMark: 2 ** 18 });
+  const stop = (): void => void stream.destroy();
+  signal.addEventListener("abort", stop);
+  let decoder: ReturnType<typeof decoderFor> | undefined;
+  let number = 0;
+  try {
+    for await (const chunk of stream as AsyncIterable<Buffer>) {
+      decoder ??= decoderFor(chunk);
+      for (const text of lines.push(decoder.decode(chunk, { stream: true }))) yield { text, number: ++number };
+      if (lines.overflowing) throw new InputError(`${file}:${number + 1}: ${tooLong("the line", LIMITS.jsonBytes)}`);
+    }
+    yield { text: lines.rest() + (decoder?.decode() ?? ""), number: number + 1 };
+  } catch (error) {
+    signal.throwIfAborted();
+    throw fileError(file, error);
+  } finally {
+    signal.removeEventListener("abort", stop);
+  }
+}
+
+/** The files of a directory and its subdirectories whose names end in `extension`, in a fixed order. */
+export function filesIn(directory: string, extension: string): string[] {
+  try {
+    const names = readdirSync(directory, { recursive: true, encoding: "utf8" });
+    return names
+      .filter((name) => name.endsWith(extension))
+      .sort()
+      .map((name) => join(directory, name));
+  } catch (error) {
+    throw fileError(directory, error);
+  }
+}

@@ -1,0 +1,45 @@
+/** The checker as functions, for index.ts. */
+import type { Graph, Step } from "../model/data.js";
+import { type Builtin, isBuiltin } from "../model/engines/builtin.js";
+import { InputError, quote } from "../model/errors.js";
+import { fastOracle } from "../properties/oracle.js";
+import { Referee } from "../properties/referee.js";
+import { withSolver } from "../properties/smt/solver.js";
+import { runCheck } from "./check.js";
+import type { EngineOrFactory } from "./drivers/engine.js";
+import type { EngineSpec } from "./drivers/open.js";
+import { quietJob, stopSignal, withGrace } from "./job.js";
+import { foundBy } from "./play.js";
+import type { Counterexample, Report } from "./result.js";
+import { planOf, type SearchOptions } from "./search/plan.js";
+import { Tally } from "./search/tally.js";
+import { Trace } from "./verify.js";
+
+/** An engine in this process, a built-in one by name, a command that speaks the protocol, or a module's path. */
+export type EngineSource = EngineOrFactory | Builtin | { command: string } | { module: string };
+
+/** The flags of `bubblecheck check`, in camel case. `timeout` is in seconds. */
+export type CheckOptions = SearchOptions & { timeout?: number; signal?: AbortSignal };
+
+function specOf(engine: EngineSource): EngineSpec {
+  if (isBuiltin(engine)) return { builtin: engine };
+  if (typeof engine === "string") throw new InputError(`there is no built-in engine ${quote(engine)}`);
+  return typeof engine === "function" || "load" in engine || !("command" in engine || "module" in engine)
+    ? { object: engine }
+    : engine;
+}
+
+/** Searches an engine for counterexamples. It throws only for bad options or files; the verdict is in the report. */
+export async function check(engine: EngineSource, { timeout, signal, ...options }: CheckOptions = {}): Promise<Report> {
+  const plan = planOf(specOf(engine), options);
+  const job = quietJob(stopSignal(timeout, signal));
+  return withSolver({ signal: withGrace(job.signal) }, (solver) => runCheck(plan, job, solver));
+}
+
+/** Checks one step that an engine took from `before` to `after`. No counterexample means that it is right. */
+export async function checkStep(before: Graph, step: Step, after: Graph): Promise<Counterexample[]> {
+  const trace = new Trace(new Referee(fastOracle), new Tally());
+  const atStart = await trace.check({ graph: before }, "before");
+  const faults = atStart.length > 0 ? atStart : await trace.check({ step, graph: after }, "after");
+  return faults.map((fault) => ({ ...fault, found: foundBy("trace") }));
+}

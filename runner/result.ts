@@ -1,0 +1,119 @@
+/** What a command finds out, as plain data. The schemas read stored reports back, and yield the JSON Schemas. */
+import { createRequire } from "node:module";
+import { z } from "zod";
+import { STARTS } from "../model/data.js";
+import { graphSchema, idSchema, stepSchema } from "../model/schema.js";
+import { PROPERTIES } from "../properties/referee.js";
+
+export const FORMAT = 1;
+
+export const VERSION: string = createRequire(import.meta.url)("bubblecheck/package.json").version;
+
+const count = z.int().nonnegative();
+
+const verdictSchema = z.enum(["proved", "holds", "refuted", "inconclusive"]);
+
+export const SOURCES = ["corpus", "exhaustive", "symbolic", "random", "program", "trace", "example"] as const;
+
+export const counterexampleSchema = z
+  .object({
+    kind: z.string(),
+    title: z.string(),
+    property: z.enum(PROPERTIES),
+    engine: z.string().optional(),
+    /** The reading of the paper, where it is not the default one. */
+    reading: z.string().optional(),
+    graph: graphSchema,
+    steps: z.array(stepSchema),
+    /** The engine's state before each step. Left out when it is just `graph`. */
+    states: z.array(graphSchema).optional(),
+    after: graphSchema.optional(),
+    node: idSchema.optional(),
+    path: z.array(idSchema).optional(),
+    expected: graphSchema.optional(),
+    message: z.string().optional(),
+    stderr: z.string().optional(),
+    confirmedBy: z.array(z.string()).optional(),
+    /** Of two counterexamples of one kind, the one of lower `rank` is kept, so sharding does not change the choice. */
+    found: z.object({ source: z.enum(SOURCES), rank: z.array(count), place: z.string().optional() }),
+    /** In an audit: the line of the paper that the fault comes from, and `repaired`'s answer to the same case. */
+    blame: z.object({ figure: z.string(), line: z.string(), why: z.string(), repair: z.string() }).optional(),
+    repaired: graphSchema.optional(),
+  })
+  .meta({ id: "counterexample" });
+
+const claimSchema = z.object({
+  id: z.string(),
+  title: z.string(),
+  verdict: verdictSchema,
+  /** What the verdict covers. */
+  bounds: z.string(),
+  /** The size up to which every case was covered. */
+  nodes: count.optional(),
+  engine: z.string().optional(),
+  reading: z.string().optional(),
+  start: z.enum(STARTS).optional(),
+  method: z.enum(["search", "symbolic", "proof", "example", "measurement"]).optional(),
+  kinds: z.array(z.string()).optional(),
+  detail: z.string().optional(),
+});
+
+const measurementSchema = z.object({
+  id: z.string(),
+  title: z.string(),
+  method: z.string(),
+  finding: z.string(),
+  columns: z.array(z.string()),
+  rows: z.array(z.array(z.union([z.string(), z.number()]))),
+  /** Lines have the first column as their x; bars have it as their name. `series` are indices of columns. */
+  plot: z.object({ style: z.enum(["lines", "bars"]), series: z.array(count), unit: z.string() }).optional(),
+});
+
+export const countsSchema = z.object({
+  exhaustive: z.array(z.object({ nodes: count, graphs: count, states: count, steps: count })),
+  random: z.object({ runs: count, steps: count }),
+  /** Saved cases, graphs in traces, and programs, each with the steps that they took. */
+  replayed: z.object({ cases: count, steps: count }),
+  programs: z.object({ runs: count, steps: count }),
+  checked: z.object({ rewrite: count, bubble: count }),
+  situations: z.record(z.string(), count),
+  /** How many steps failed with each kind of fault. */
+  failures: z.record(z.string(), count),
+  /** What keeps the result from being a pass. */
+  problems: z.array(z.string()),
+  notes: z.array(z.string()),
+});
+
+export const reportSchema = z.object({
+  format: z.literal(FORMAT),
+  tool: z.literal("bubblecheck"),
+  version: z.string(),
+  command: z.string(),
+  verdict: verdictSchema,
+  engine: z
+    .object({ name: z.string(), flags: z.array(z.string()), steps: z.array(z.enum(["rewrite", "bubble"])) })
+    .optional(),
+  options: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])),
+  seed: z.int().optional(),
+  shard: z.object({ index: count, count }).optional(),
+  claims: z.array(claimSchema),
+  counterexamples: z.array(counterexampleSchema),
+  /** Failures that did not happen again. */
+  flaky: z.array(counterexampleSchema),
+  ...countsSchema.shape,
+  /** In an audit: the smallest counterexample under each reading but the default one. */
+  otherReadings: z.array(counterexampleSchema).optional(),
+  values: z.array(z.string()).optional(),
+  referenceValues: z.array(z.string()).optional(),
+  obligations: z
+    .array(z.object({ name: z.string(), statement: z.string(), status: z.enum(["unsat", "sat", "unknown"]) }))
+    .optional(),
+  measurements: z.array(measurementSchema).optional(),
+});
+
+export type Verdict = z.infer<typeof verdictSchema>;
+export type Counterexample = z.infer<typeof counterexampleSchema>;
+export type Claim = z.infer<typeof claimSchema>;
+export type Measurement = z.infer<typeof measurementSchema>;
+export type Counts = z.infer<typeof countsSchema>;
+export type Report = z.infer<typeof reportSchema>;

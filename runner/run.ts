@@ -1,0 +1,95 @@
+/** `run`: evaluate a Curry program on an engine, checking after each step. */
+import { lowerProgram } from "../model/curry/program.js";
+import { OPS } from "../model/data.js";
+import { Inconclusive, InputError, plural, reasonOf } from "../model/errors.js";
+import { type OracleName, oracleNamed } from "../properties/oracle.js";
+import { Referee } from "../properties/referee.js";
+import type { Solver } from "../properties/smt/solver.js";
+import { type EngineSpec, infoOf, withDriver } from "./drivers/open.js";
+import { type EvaluationOptions, Evaluator } from "./evaluator.js";
+import { type Job, Pacer } from "./job.js";
+import type { Claim, Report } from "./result.js";
+import type { ProgramFile } from "./search/programs.js";
+import { Tally } from "./search/tally.js";
+import { settle } from "./settle.js";
+import { judgement, reportOf } from "./verdict.js";
+
+export interface RunOptions extends EvaluationOptions {
+  engine: EngineSpec;
+  goal: string;
+  oracle: OracleName;
+  patience?: number;
+}
+
+export async function runProgram(
+  { file, text }: ProgramFile,
+  options: RunOptions,
+  { signal, progress }: Job,
+  solver: Solver,
+): Promise<Report> {
+  const { engine, goal, oracle, patience, first = false, keepGoing = false, maxSteps } = options;
+  const program = lowerProgram(text, file, goal);
+  const tally = new Tally();
+  const { problems } = tally.counts;
+  let evaluator: Evaluator | undefined;
+  let reference: Set<string> | undefined;
+  let difference: string | undefined;
+  let info = infoOf(engine);
+  const pacer = new Pacer(signal, () => progress("evaluating", plural(evaluator?.steps ?? 0, "step")));
+  try {
+    await withDriver(engine, { signal, patience }, async (driver) => {
+      info = infoOf(engine, driver);
+      const missing = OPS.find((op) => !driver.steps.includes(op));
+      const step: typeof driver.step = (each) =>
+        each.op === missing
+          ? Promise.reject(new Inconclusive(`the engine does not take ${missing} steps`))
+          : driver.step(each);
+      const table = { driver: { name: driver.name, load: driver.load.bind(driver), step }, signal, tally, pacer };
+      evaluator = new Evaluator({ ...table, referee: new Referee(oracleNamed(oracle, solver)) }, program, options, {
+        file,
+        unit: 0,
+      });
+      await evaluator.run();
+      if (!evaluator.finished) return;
+      reference = await evaluator.reference();
+      difference = evaluator.difference(reference);
+    });
+  } catch (error) {
+    if (error instanceof InputError && tally.findings.size === 0) throw new InputError(`${file}: ${error.message}`);
+    problems.push(reasonOf(error));
+  }
+  if (!reference) problems.push(...new Set(evaluator?.problems));
+
+  const settled = await settle([...tally.findings.values()], { engine, signal, patience, solver });
+  const values = [...(evaluator?.values ?? [])];
+  const steps = `${plural(tally.counts.checked.rewrite, "rewrite")} and ${plural(tally.counts.checked.bubble, "bubbling step")}`;
+  const claims: Claim[] = [
+    {
+      id: "steps",
+      title: "Every step is correct",
+      ...judgement({ ...settled, problems }, tally.steps),
+      bounds: `this run: ${steps}`,
+    },
+  ];
+  // A goal that is a value already takes no step, and then the values are all there is to check.
+  if (tally.steps === 0 && reference && !evaluator?.failed) claims.pop();
+  if (reference) {
+    const bounds = first && values.length > 0 ? "the first value" : `all ${plural(reference.size, "value")}`;
+    claims.push({
+      id: "values",
+      title: "The values are those of backtracking",
+      verdict: difference ? "refuted" : "holds",
+      bounds,
+      detail: difference,
+    });
+  }
+  return reportOf("run", {
+    engine: info,
+    options: { file, goal, first, keepGoing, maxSteps, oracle },
+    claims: claims.map((claim) => ({ ...claim, engine: info.name })),
+    ...tally.total(OPS),
+    ...settled,
+    values,
+    referenceValues: reference && [...reference],
+  });
+}

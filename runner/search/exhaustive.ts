@@ -1,0 +1,101 @@
+/** The exhaustive search. A unit of work is one graph, with all its steps and start attributes. */
+import { type Family, families, graphs, setAttribute, startBatches } from "../../generators/exhaustive.js";
+import type { Attribute } from "../../generators/starts.js";
+import type { FlatGraph } from "../../model/graph.js";
+import type { FlatStep } from "../../model/step.js";
+import { foundBy, inOrder, type Play, play } from "../play.js";
+import type { Counterexample, Counts } from "../result.js";
+import type { Search } from "./search.js";
+import { Sweeper } from "./sweeper.js";
+
+interface Trial {
+  graph: FlatGraph;
+  step: FlatStep;
+  found: Counterexample["found"];
+  row: Counts["exhaustive"][number];
+}
+
+/** Trials sent ahead to an engine that takes them. */
+const WINDOW = 64;
+
+export async function searchExhaustively(search: Search): Promise<void> {
+  const { plan, driver, tally, pacer } = search;
+  const rows = Array.from({ length: plan.nodes }, (_, i) => ({ nodes: i + 1, graphs: 0, states: 0, steps: 0 }));
+  tally.counts.exhaustive = rows;
+  const sweeper = driver.direct && plan.oracle === "fast" ? new Sweeper(driver.direct, tally) : undefined;
+  const queue: Trial[] = [];
+  let unit = -1;
+
+  for (const shape of graphs(plan)) {
+    if (search.ops.length === 0) return;
+    if (!search.owns(++unit)) continue;
+    const found = foundBy("exhaustive", [unit]);
+    const row = rows[shape.size - 1];
+    const trialOf = ({ graph, step }: Family, start: Attribute): Trial => {
+      return { graph: setAttribute(graph.copy(), start), step, found, row };
+    };
+    row.graphs++;
+    for (const starts of startBatches(shape, plan.start)) {
+      row.states += starts.length;
+      if (pacer.due) await pacer.pause();
+      for (const family of families(shape, starts, search.ops, plan)) {
+        if (pacer.due) await pacer.pause();
+        if (sweeper) {
+          row.steps += starts.length;
+          // The sweep only counts. A failure of a new kind is played again, for its evidence.
+          for (const start of sweeper.sweep(family)) tally.keep(await playAlone(search, trialOf(family, start)), found);
+        } else if (search.ops.includes(family.step.op)) {
+          for (const start of starts) queue.push(trialOf(family, start));
+          while (queue.length >= WINDOW) await playAll(search, queue.splice(0, WINDOW));
+        }
+      }
+    }
+  }
+  await playAll(search, queue);
+}
+
+function playAlone(search: Search, { graph, step }: Trial): Promise<Play> {
+  return play(search, graph, inOrder([step]));
+}
+
+async function playAll(search: Search, trials: readonly Trial[]): Promise<void> {
+  const isWanted = (trial: Trial): boolean => search.ops.includes(trial.step.op);
+  const record = (trial: Trial, played: Play): Promise<void> => {
+    trial.row.steps += played.outcomes.length;
+    return search.record(played, trial.found);
+  };
+
+  const { driver, referee, signal } = search;
+  const wanted = trials.filter(isWanted);
+  const sent = driver.pipelined ? wanted.map(({ graph, step }) => [driver.load(graph), driver.step(step)]) : [];
+  let done = 0;
+  let broken: Play | undefined;
+  for (const [loaded, stepped] of sent) {
+    const answered = { name: driver.name, load: () => loaded, step: () => stepped };
+    const played = await play({ driver: answered, referee, signal }, wanted[done].graph, inOrder([wanted[done].step]));
+    // After a fault on load the step's answer was not looked at, though it may have been the end of the engine.
+    const lost = played.outcomes.length === 0 && !played.breakdown && "cause" in (await stepped);
+    if (played.breakdown && !played.breakdown.kind.endsWith("-hang")) {
+      broken = played;
+      await driver.restart();
+      break;
+    }
+    await record(wanted[done++], played);
+    if (lost) await driver.restart();
+    if (lost || played.breakdown) break;
+  }
+
+  // A dying engine may take unsent replies with it, so the blame for a breakdown is settled one trial at a time.
+  const suspect = wanted[done];
+  for (const trial of wanted.slice(done)) {
+    if (search.pacer.due) await search.pacer.pause();
+    if (!isWanted(trial)) continue;
+    const played = await playAlone(search, trial);
+    if (played.breakdown) broken = undefined;
+    await record(trial, played);
+  }
+  if (!broken) return;
+  for (const { kind } of broken.faults) search.tally.countFailure(kind);
+  search.tally.keep(broken, suspect.found);
+  await search.recover(broken);
+}

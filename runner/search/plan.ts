@@ -1,0 +1,72 @@
+/** The options of a search, checked, with their defaults filled in. */
+import { availableParallelism } from "node:os";
+import { z } from "zod";
+import { STARTS } from "../../model/data.js";
+import { InputError } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
+import { ORACLES } from "../../properties/oracle.js";
+import { DEFAULT_PATIENCE, type EngineSpec, isOutside, isPortable } from "../drivers/open.js";
+
+function whole(min: number, max: number): z.ZodInt {
+  const error = `must be a whole number from ${min} to ${max.toLocaleString("en-US")}`;
+  return z.int({ error }).min(min, { error }).max(max, { error });
+}
+
+function oneOf<const T extends readonly [string, ...string[]]>(values: T): z.ZodEnum<{ [K in T[number]]: K }> {
+  return z.enum(values, { error: `must be one of ${values.join(", ")}` });
+}
+
+/** The options that decide which cases there are, and so stand in the report. */
+export const boundsSchema = z.object({
+  nodes: whole(0, LIMITS.nodes),
+  arity: whole(0, LIMITS.arity).default(2),
+  cyclic: z.boolean({ error: "must be true or false" }).default(false),
+  pattern: whole(1, LIMITS.patternSymbols).default(3),
+  rhs: whole(0, LIMITS.rhsSymbols).default(2),
+  runs: whole(0, 1e9),
+  seed: whole(0, Number.MAX_SAFE_INTEGER).default(1),
+  only: oneOf(["rewrite", "bubble"]).optional(),
+  start: oneOf(STARTS).default("correct"),
+  oracle: oneOf(ORACLES).default("fast"),
+});
+
+const seconds = { error: "must be a number of seconds, above 0 and at most a day" };
+
+const planSchema = z.strictObject({
+  ...boundsSchema.shape,
+  workers: whole(1, LIMITS.workers),
+  replyTimeout: z.number(seconds).positive(seconds).max(86_400, seconds).default(DEFAULT_PATIENCE),
+  shard: z
+    .object({ index: z.int(), count: z.int() })
+    .refine(({ index, count }) => index >= 1 && index <= count, { error: "must be I/N, with I from 1 to N" })
+    .optional(),
+  corpus: z.string().optional(),
+  programs: z.string().optional(),
+});
+
+export type Bounds = z.infer<typeof boundsSchema>;
+export type SearchOptions = Partial<z.input<typeof planSchema>>;
+export type Plan = z.infer<typeof planSchema> & { engine: EngineSpec };
+
+/** For an outside engine this is about 20 seconds' work in Python. docs/performance.md has the measurement. */
+const BUDGETS = { builtin: { nodes: 5, runs: 1000 }, outside: { nodes: 4, runs: 3000 } };
+
+export function planOf(engine: EngineSpec, options: SearchOptions): Plan {
+  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const budget = { ...BUDGETS[isOutside(engine) ? "outside" : "builtin"], ...given };
+  const isSmall = budget.nodes < (isOutside(engine) ? 4 : 5) && budget.runs <= 500;
+  const result = planSchema.safeParse({ workers: isSmall ? 1 : Math.min(availableParallelism(), 4), ...budget });
+  if (result.success) return { ...result.data, engine, workers: isPortable(engine) ? result.data.workers : 1 };
+  const [issue] = result.error.issues;
+  if (issue.code === "unrecognized_keys") throw new InputError(`unknown option "${issue.keys[0]}"`);
+  const flag = String(issue.path[0]).replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
+  throw new InputError(`--${flag} ${issue.message}`);
+}
+
+/**
+ * The part of the work that one worker of one shard does. Units of work are numbered, and dealt out like cards:
+ * first among the shards, then each shard's among its workers.
+ */
+export function shareOf({ shard = { index: 1, count: 1 }, workers }: Plan, worker: number): (unit: number) => boolean {
+  return (unit) => unit % shard.count === shard.index - 1 && Math.floor(unit / shard.count) % workers === worker;
+}

@@ -1,0 +1,47 @@
+/** Programs as a source of cases. A unit of work is one program, evaluated from `main`. */
+import { lowerProgram } from "../../model/curry/program.js";
+import { OPS } from "../../model/data.js";
+import { InputError, reasonOf } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
+import { DEFAULT_MAX_STEPS, Evaluator } from "../evaluator.js";
+import { filesIn, readText } from "../files.js";
+import type { Search } from "./search.js";
+
+export interface ProgramFile {
+  file: string;
+  text: string;
+}
+
+export function readProgram(file: string): ProgramFile {
+  return { file, text: readText(file, LIMITS.programBytes) };
+}
+
+/** Each is lowered here too, so that a bad one is refused before any search begins. */
+export function readPrograms(directory: string): ProgramFile[] {
+  const programs = filesIn(directory, ".curry").map(readProgram);
+  if (programs.length === 0) throw new InputError(`${directory}: there is no .curry file here`);
+  for (const { file, text } of programs) lowerProgram(text, file);
+  return programs;
+}
+
+export async function searchPrograms(search: Search, programs: readonly ProgramFile[]): Promise<void> {
+  const { problems } = search.tally.counts;
+  for (const [unit, { file, text }] of programs.entries()) {
+    if (!search.owns(unit)) continue;
+    const missing = OPS.find((op) => !search.ops.includes(op));
+    if (missing) {
+      problems.push(`programs need both kinds of step, and ${missing} steps are not being sent`);
+      return;
+    }
+    const evaluator = new Evaluator(search, lowerProgram(text, file), { maxSteps: DEFAULT_MAX_STEPS }, { file, unit });
+    try {
+      await evaluator.run();
+      if (evaluator.finished) evaluator.difference(await evaluator.reference());
+    } catch (error) {
+      search.signal.throwIfAborted();
+      evaluator.problems.push(reasonOf(error));
+    }
+    problems.push(...new Set(evaluator.problems.map((problem) => `${file}: ${problem}`)));
+    if (evaluator.failed) await search.recover(evaluator.failed);
+  }
+}

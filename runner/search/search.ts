@@ -1,0 +1,56 @@
+/** What the sources of cases have in common within one worker: the engine, the referee, the tally and the bounds. */
+import { OPS, type Op } from "../../model/data.js";
+import { momentOf } from "../../properties/kinds.js";
+import type { Referee } from "../../properties/referee.js";
+import type { Driver } from "../drivers/driver.js";
+import type { Pacer } from "../job.js";
+import type { Play, Table } from "../play.js";
+import type { Counterexample } from "../result.js";
+import type { Plan } from "./plan.js";
+import type { Tally } from "./tally.js";
+
+/** An engine is restarted this often for one kind of step, and then gets no more of them. A hang uses up half of that. */
+const RESTARTS = 40;
+
+export class Search implements Table {
+  /** The kinds of step that are still being sent. */
+  ops: readonly Op[];
+  private readonly restarts = { rewrite: 0, bubble: 0 };
+
+  constructor(
+    readonly plan: Plan,
+    readonly driver: Driver,
+    readonly referee: Referee,
+    readonly tally: Tally,
+    readonly signal: AbortSignal,
+    readonly pacer: Pacer,
+    /** Whether a unit of work falls to this worker. */
+    readonly owns: (unit: number) => boolean,
+  ) {
+    this.ops = opsOf(plan, driver.steps);
+  }
+
+  /** Records a case, and gets the engine back on its feet if the case broke it. */
+  async record(played: Play, found: Counterexample["found"]): Promise<void> {
+    this.tally.countPlay(played, found);
+    await this.recover(played);
+  }
+
+  async recover({ breakdown }: Pick<Play, "breakdown">): Promise<void> {
+    if (!breakdown) return;
+    const isHang = breakdown.kind.endsWith("-hang");
+    const moment = momentOf(breakdown.kind);
+    // Restarting an engine in this thread costs nothing, unless it hung.
+    for (const op of isHang || this.driver.pipelined ? this.ops : []) {
+      if (moment === op || moment === "load") this.restarts[op] += isHang ? RESTARTS / 2 : 1;
+      if (this.restarts[op] < RESTARTS) continue;
+      this.ops = this.ops.filter((other) => other !== op);
+      this.tally.counts.problems.push(`the engine broke down so often that the search gave up on ${op} steps`);
+    }
+    await this.driver.restart();
+  }
+}
+
+export function opsOf({ only }: Pick<Plan, "only">, supported: readonly Op[]): Op[] {
+  return OPS.filter((op) => supported.includes(op) && (only ?? op) === op);
+}

@@ -1,0 +1,88 @@
+/**
+ * The inner loop for engines in this thread. It makes the referee's checks, with the same `Comparison`, but works out
+ * the expected graph and its true dominators once for all the start attributes that share them.
+ */
+import { type Family, setAttribute } from "../../generators/exhaustive.js";
+import type { Attribute } from "../../generators/starts.js";
+import { DominatorTree } from "../../model/dominance.js";
+import type { HeapEngine } from "../../model/engines/engine.js";
+import { type FlatGraph, NONE } from "../../model/graph.js";
+import { applyStep, type Outcome } from "../../model/step.js";
+import { nodeAt } from "../../model/walk.js";
+import { Comparison } from "../../properties/comparison.js";
+import { type Kind, roleOf } from "../../properties/kinds.js";
+import { attributeSituations, situationsOf } from "../../properties/situations.js";
+import type { Tally } from "./tally.js";
+
+class Expectation {
+  readonly truth: DominatorTree;
+  readonly situations: number;
+
+  constructor(readonly outcome: Outcome) {
+    this.truth = new DominatorTree(outcome.graph);
+    this.situations = situationsOf(outcome);
+  }
+}
+
+const NO_FAULTS: readonly Kind[] = [];
+
+export class Sweeper {
+  private readonly comparison = new Comparison();
+  private readonly kindsSeen = new Set<Kind>();
+
+  constructor(
+    private readonly engine: HeapEngine,
+    private readonly tally: Tally,
+  ) {}
+
+  /** Takes the step from every start, and gives the starts that fail in a way not seen before. */
+  sweep({ graph, step, starts }: Family): Attribute[] {
+    const { tally, kindsSeen } = this;
+    const site = nodeAt(graph, step.at);
+    const news: Attribute[] = [];
+    // Only one dominator bears on the expected graph: the choice's, which is the destination.
+    const expectations: Expectation[] = [];
+    let situations = 0;
+    let unrecorded = 0;
+
+    for (const start of starts) {
+      setAttribute(graph, start);
+      const key = step.op === "bubble" ? start[site] : 0;
+      expectations[key] ??= new Expectation(applyStep(graph, step));
+      const expectation = expectations[key];
+      const faults = this.faultsOf(graph, expectation);
+      for (let i = 0; i < faults.length; i++) {
+        tally.countFailure(faults[i]);
+        if (!kindsSeen.has(faults[i])) news.push(start);
+        kindsSeen.add(faults[i]);
+      }
+      const reached = expectation.situations | attributeSituations(expectation.outcome);
+      if (reached !== situations) {
+        tally.countSteps(step.op, situations, unrecorded);
+        situations = reached;
+        unrecorded = 0;
+      }
+      unrecorded++;
+    }
+    tally.countSteps(step.op, situations, unrecorded);
+    return news;
+  }
+
+  private faultsOf(graph: FlatGraph, { outcome, truth }: Expectation): readonly Kind[] {
+    const { engine, comparison } = this;
+    let answer: FlatGraph;
+    try {
+      engine.load(graph);
+      answer = engine.step(outcome.step);
+    } catch {
+      return [`${outcome.step.op}-error`];
+    }
+    if (comparison.difference(outcome.graph, answer) !== undefined) return [`${outcome.step.op}-structure`];
+    let kinds = NO_FAULTS;
+    for (let n = comparison.nextWrong(1, answer, truth); n !== NONE; n = comparison.nextWrong(n + 1, answer, truth)) {
+      const kind = roleOf(outcome, n);
+      if (!kinds.includes(kind)) kinds = [...kinds, kind];
+    }
+    return kinds;
+  }
+}

@@ -1,0 +1,50 @@
+/** Runs the shares of a search side by side. Each has a fixed part of the work, so there is nothing to schedule. */
+import { Worker } from "node:worker_threads";
+import { messageOf, plural, reasonOf } from "../../model/errors.js";
+import { scriptPath } from "../../model/package.js";
+import { noCounts } from "../counts.js";
+import { infoOf } from "../drivers/open.js";
+import { type Job, whenAborted } from "../job.js";
+import { type Share, searchShare, type Task } from "./share.js";
+
+export function searchShares(task: Task, stage: string, { signal, progress }: Job): Promise<Share[]> {
+  const steps = new Array<number>(task.plan.workers).fill(0);
+  const shares = steps.map((_, worker) => {
+    const onProgress = (done: number): void => {
+      steps[worker] = done;
+      progress(
+        stage,
+        plural(
+          steps.reduce((a, b) => a + b),
+          "step",
+        ),
+      );
+    };
+    // This thread has nothing else to do, so it takes the first share.
+    return (worker === 0 ? searchShare : searchInThread)(task, worker, signal, onProgress);
+  });
+  return Promise.all(shares);
+}
+
+async function searchInThread(
+  task: Task,
+  worker: number,
+  signal: AbortSignal,
+  onProgress: (steps: number) => void,
+): Promise<Share> {
+  const thread = new Worker(scriptPath("runner/search/worker"), { workerData: { task, worker }, execArgv: [] });
+  const forget = whenAborted(signal, () => thread.postMessage(messageOf(signal.reason)));
+  try {
+    return await new Promise<Share>((resolve, reject) => {
+      thread.on("message", (message: Share | number) =>
+        typeof message === "number" ? onProgress(message) : resolve(message),
+      );
+      thread.on("error", reject).on("exit", () => reject(new Error("a worker ended without a result")));
+    });
+  } catch (error) {
+    return { engine: infoOf(task.plan.engine), counts: { ...noCounts(), problems: [reasonOf(error)] }, findings: [] };
+  } finally {
+    forget();
+    await thread.terminate();
+  }
+}

@@ -1,0 +1,46 @@
+/** From what was counted and found to verdicts. Everything that is not a clear pass or a clear failure is inconclusive. */
+import type { Op } from "../model/data.js";
+import { momentOf } from "../properties/kinds.js";
+import { noCounts } from "./counts.js";
+import { type Claim, type Counterexample, type Counts, FORMAT, type Report, VERSION, type Verdict } from "./result.js";
+
+export const PROPOSITIONS: Record<Op, { id: string; title: string }> = {
+  rewrite: { id: "proposition-1", title: "Proposition 1 (fix_dominator)" },
+  bubble: { id: "proposition-2", title: "Proposition 2 (bubble)" },
+};
+
+export type Evidence = Counts & { counterexamples: Counterexample[]; flaky: Counterexample[] };
+
+/** The verdict on the given evidence, where `checked` is how many things were looked at. */
+export function judgement(
+  { problems, counterexamples, flaky }: Pick<Evidence, "problems" | "counterexamples" | "flaky">,
+  checked: number,
+): Pick<Claim, "verdict" | "kinds" | "detail"> {
+  if (counterexamples.length > 0)
+    return { verdict: "refuted", kinds: [...new Set(counterexamples.map((c) => c.kind))] };
+  if (flaky.length > 0) return { verdict: "inconclusive", detail: "flaky: a failure did not happen again" };
+  if (problems.length > 0) return { verdict: "inconclusive", detail: problems[0] };
+  return checked > 0 ? { verdict: "holds" } : { verdict: "inconclusive", detail: "nothing was checked" };
+}
+
+/** The verdict on one kind of step. A fault on `load` counts against both. */
+export function judgementOn(op: Op, evidence: Evidence): Pick<Claim, "verdict" | "kinds" | "detail"> {
+  const concerns = ({ kind }: Counterexample): boolean => [op, "load", "graph"].includes(momentOf(kind));
+  const { problems, counterexamples, flaky, checked } = evidence;
+  return judgement(
+    { problems, counterexamples: counterexamples.filter(concerns), flaky: flaky.filter(concerns) },
+    checked[op],
+  );
+}
+
+/** The weakest of the verdicts. */
+export function overall(claims: readonly Claim[]): Verdict {
+  const order: Verdict[] = ["refuted", "inconclusive", "holds", "proved"];
+  return order.find((verdict) => claims.some((claim) => claim.verdict === verdict)) ?? "inconclusive";
+}
+
+export function reportOf(command: string, fields: Partial<Report> & Pick<Report, "claims">): Report {
+  const { engine, options = {}, seed, shard, claims, counterexamples = [], flaky = [], ...rest } = fields;
+  const head = { format: FORMAT, tool: "bubblecheck", version: VERSION, command, verdict: overall(claims) } as const;
+  return { ...head, engine, options, seed, shard, claims, counterexamples, flaky, ...noCounts(), ...rest };
+}
