@@ -1,18 +1,19 @@
 // What a user would write by hand: for each step, a graphlib graph of the engine's answer, and all its root paths.
 // It is given bubblecheck's own cases and engine for nothing, and it checks dominators but not structure.
 import { Graph } from "@dagrejs/graphlib";
-import { families, graphs, setAttribute, startBatches } from "../dist/generators/exhaustive.js";
+import { families, graphs, startBatches } from "../dist/generators/exhaustive.js";
 import { HeapEngine } from "../dist/model/engines/engine.js";
+import { Image } from "../dist/model/engines/layout.js";
 import { Repaired } from "../dist/model/engines/repaired.js";
 
 function dominatorsHold(answer) {
   const graph = new Graph();
   const build = (n) => {
     if (graph.hasNode(n)) return;
-    graph.setNode(n, String(answer.doms[n]));
-    for (const child of answer.args(n)) {
-      build(child);
-      graph.setEdge(n, child);
+    graph.setNode(n, String(answer.dominatorOf(n)));
+    for (let i = 0; i < answer.arity(n); i++) {
+      build(answer.arg(n, i));
+      graph.setEdge(n, answer.arg(n, i));
     }
   };
   build(answer.root);
@@ -26,14 +27,15 @@ export function baselineRate(op, nodes, stride) {
   const bounds = { nodes, arity: 2, cyclic: false, pattern: 3, rhs: 2 };
   const engine = new HeapEngine(new Repaired());
   let [index, steps, seconds] = [0, 0, 0];
-  for (const shape of graphs(bounds)) {
-    if (index++ % stride !== 0) continue;
+  let [imaged, image] = [];
+  for (const shape of graphs(bounds, () => index++ % stride === 0)) {
     const began = performance.now();
     for (const batch of startBatches(shape, "correct")) {
       for (const { graph, step, starts } of families(shape, batch, [op], bounds)) {
+        if (graph !== imaged) [imaged, image] = [graph, new Image(graph)];
         for (const start of starts) {
-          engine.load(setAttribute(graph, start));
-          if (!dominatorsHold(engine.step(step))) throw new Error("the baseline found a wrong dominator");
+          engine.heap.load(image, start);
+          if (!dominatorsHold(engine.step(step).heap)) throw new Error("the baseline found a wrong dominator");
           steps++;
         }
       }

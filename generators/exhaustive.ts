@@ -1,6 +1,6 @@
 /** Every case of one step on a small graph: each shape, each step that it allows, each start attribute. */
 import type { Op, Start } from "../model/data.js";
-import { CHOICE, FlatGraph } from "../model/graph.js";
+import { CHOICE, FlatGraph, interned } from "../model/graph.js";
 import type { FlatStep } from "../model/step.js";
 import { positionOf } from "../model/walk.js";
 import { type RuleBounds, rulesAt } from "./rules.js";
@@ -21,11 +21,15 @@ export interface Family {
 
 const BATCH = 4096;
 
-/** Each graph once, smallest first. Its nodes are distinct constructors, named by a letter and their arity. */
-export function* graphs(bounds: ShapeBounds & { nodes: number }): Generator<FlatGraph> {
-  const labels = [..."ABCDEFGHIJKL"].map((letter) => Array.from({ length: bounds.arity + 1 }, (_, k) => letter + k));
+/**
+ * Each graph once, smallest first. Its nodes are distinct constructors, named by a letter and their arity. `wants` is
+ * asked about each in turn, before it is built.
+ */
+export function* graphs(bounds: ShapeBounds & { nodes: number }, wants = (): boolean => true): Generator<FlatGraph> {
+  const labels = [..."ABCDEFGHIJKL"].map((letter) => Array.from({ length: bounds.arity + 1 }, (_, k) => interned(letter + k)));
   for (let size = 1; size <= bounds.nodes; size++) {
     for (const shape of shapes(size, bounds)) {
+      if (!wants()) continue;
       const shapeLabels = shape.map((args, n) => labels[n][args.length]);
       yield FlatGraph.of(shapeLabels, shape);
     }
@@ -56,7 +60,7 @@ export function* families(
       yield { graph: relabelled(shape, n, CHOICE), step: { op: "bubble", at: positionOf(shape, n) }, starts };
     }
     if (ops.includes("rewrite")) {
-      const graph = relabelled(shape, n, `f${shape.arity(n)}`);
+      const graph = relabelled(shape, n, interned(`f${shape.arity(n)}`));
       const at = positionOf(shape, n);
       for (const rule of rulesAt(graph, n, bounds)) yield { graph, step: { op: "rewrite", at, rule }, starts };
     }

@@ -1,5 +1,5 @@
 /** Every rule that applies at a node. */
-import type { FlatGraph, NodeId } from "../model/graph.js";
+import { type FlatGraph, interned, type NodeId } from "../model/graph.js";
 import { type FlatRule, type Part, symbolPart, variablePart } from "../model/rule.js";
 import { shapes } from "./shapes.js";
 
@@ -87,7 +87,7 @@ function* everyRightSide(variables: number, { arity, rhs }: RuleBounds): Generat
       const used = [...new Set(shape.flat().filter((target) => target < 0))];
       const partOf = (target: number): number => (target < 0 ? size + used.indexOf(target) : target);
       yield [
-        ...shape.map((args, n) => symbolPart(`${"ghkm"[n]}${args.length}`, args.map(partOf))),
+        ...shape.map((args, n) => symbolPart(interned("ghkm"[n] + args.length), args.map(partOf))),
         ...used.map((target) => variablePart(-target - 1)),
       ];
     }

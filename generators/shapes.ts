@@ -24,7 +24,8 @@ export function* shapes(size: number, { arity, cyclic }: ShapeBounds, variables 
     const own = args[open[open.length - 1]];
     yield* extend(open.slice(0, -1));
     if (own.length === arity) return;
-    for (let target = -variables; target < args.length; target++) {
+    // Not `-variables`, which can be -0: one such float turns the integer arrays of every graph into slow ones.
+    for (let target = 0 - variables; target < args.length; target++) {
       if (!cyclic && open.includes(target)) continue;
       own.push(target);
       yield* extend(open);

@@ -1,6 +1,6 @@
 /**
  * True dominators, by Lengauer and Tarjan's algorithm with path compression: O(m log n), and no recursion.
- * It is the `fast` oracle and gives generators their start attributes. No engine uses it.
+ * It is the `fast` oracle on large graphs, and gives generators their start attributes. No engine uses it.
  */
 import { type FlatGraph, filled, NONE, type NodeId } from "./graph.js";
 

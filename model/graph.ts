@@ -1,6 +1,6 @@
 /**
  * The term graph that all the code works on. Nodes are the integers from 0 and their attributes lie in a few flat
- * arrays, so a graph is cheap to copy and one object can be refilled millions of times.
+ * arrays, so a graph is cheap to build and to copy.
  */
 import { nodesOnCycles } from "./cycles.js";
 import type { Id } from "./data.js";
@@ -12,18 +12,32 @@ export const NONE = -1;
 
 export const CHOICE = "?";
 
-export class FlatGraph {
+/** What it takes to read a state, whether it is a `FlatGraph` or an engine's heap. */
+export interface GraphView {
+  readonly root: NodeId;
+  /** Above every node's number. */
+  readonly size: number;
+  label(n: NodeId): string;
+  arity(n: NodeId): number;
+  arg(n: NodeId, index: number): NodeId;
+  dominatorOf(n: NodeId): NodeId;
+}
+
+export class FlatGraph implements GraphView {
   size = 0;
   root: NodeId = 0;
-  readonly labels: string[] = [];
-  /** The stored dominators, right or wrong. */
-  readonly doms: NodeId[] = [];
-  /** Edges are numbered too. Those of node n run from `firstEdge[n]` up to `firstEdge[n + 1]`. */
-  readonly firstEdge: number[] = [0];
-  readonly targets: NodeId[] = [];
   /** What a file or an engine called each node, if the graph came from one. */
   ids: Id[] | undefined = undefined;
   private cycles: ReadonlySet<NodeId> | undefined = undefined;
+
+  constructor(
+    readonly labels: string[] = [],
+    /** The stored dominators, right or wrong. */
+    readonly doms: NodeId[] = [],
+    /** Edges are numbered too. Those of node n run from `firstEdge[n]` up to `firstEdge[n + 1]`. */
+    readonly firstEdge: number[] = [0],
+    readonly targets: NodeId[] = [],
+  ) {}
 
   /** The graph whose node n has the label `labels[n]` and the arguments `args[n]`. */
   static of(labels: readonly string[], args: readonly (readonly NodeId[])[]): FlatGraph {
@@ -49,6 +63,10 @@ export class FlatGraph {
 
   arg(n: NodeId, index: number): NodeId {
     return this.targets[this.firstEdge[n] + index];
+  }
+
+  dominatorOf(n: NodeId): NodeId {
+    return this.doms[n];
   }
 
   args(n: NodeId): NodeId[] {
@@ -85,24 +103,13 @@ export class FlatGraph {
     this.cycles = undefined;
   }
 
-  /** Makes this graph equal to `other`, in the arrays that it already has. */
-  assign(other: FlatGraph): this {
-    const { size, edgeCount } = other;
-    this.size = size;
-    this.root = other.root;
-    this.cycles = other.cycles;
-    for (let n = 0; n < size; n++) {
-      this.labels[n] = other.labels[n];
-      this.doms[n] = other.doms[n];
-      this.firstEdge[n + 1] = other.firstEdge[n + 1];
-    }
-    for (let edge = 0; edge < edgeCount; edge++) this.targets[edge] = other.targets[edge];
-    return this;
-  }
-
   /** The same nodes and attributes, without `ids`. */
   copy(): FlatGraph {
-    return new FlatGraph().assign(this);
+    const copy = new FlatGraph(this.labels.slice(), this.doms.slice(), this.firstEdge.slice(), this.targets.slice());
+    copy.size = this.size;
+    copy.root = this.root;
+    copy.cycles = this.cycles;
+    return copy;
   }
 
   cyclicNodes(): ReadonlySet<NodeId> {
@@ -116,4 +123,9 @@ export function filled(length: number, value: number): number[] {
   const array: number[] = [];
   for (let i = 0; i < length; i++) array.push(value);
   return array;
+}
+
+/** The same text, as the one copy of it that V8 keeps for property names. Such strings compare by address. */
+export function interned(label: string): string {
+  return Object.keys({ [label]: true })[0];
 }

@@ -2,7 +2,7 @@
 import { toFlat } from "./convert.js";
 import type { Rule, RuleNode, RuleSide } from "./data.js";
 import { InputError, quote, within } from "./errors.js";
-import { FlatGraph, NONE, type NodeId } from "./graph.js";
+import { FlatGraph, type GraphView, NONE, type NodeId } from "./graph.js";
 
 /** A node of one side of a rule: a symbol whose `args` are indices of other parts, or a variable. */
 export interface Part {
@@ -55,7 +55,7 @@ export function ruleOf(lhs: readonly Part[], rhs: readonly Part[]): FlatRule {
 }
 
 /** The redex of `rule` at `root`, or an error that says why there is none. */
-export function match(graph: FlatGraph, root: NodeId, rule: FlatRule): Redex {
+export function match(graph: GraphView, root: NodeId, rule: FlatRule): Redex {
   const matched = new Array<NodeId>(rule.lhs.length);
   const pattern: NodeId[] = [];
   const bindings = new Array<NodeId>(rule.lhs.length);
@@ -67,8 +67,8 @@ export function match(graph: FlatGraph, root: NodeId, rule: FlatRule): Redex {
       bindings[variable] = n;
       continue;
     }
-    if (graph.labels[n] !== label || graph.arity(n) !== args.length) {
-      const found = `${quote(graph.labels[n])} of arity ${graph.arity(n)}`;
+    if (graph.label(n) !== label || graph.arity(n) !== args.length) {
+      const found = `${quote(graph.label(n))} of arity ${graph.arity(n)}`;
       throw new InputError(`the rule does not match: it needs ${quote(label)} of arity ${args.length}, not ${found}`);
     }
     if (!pattern.includes(n)) pattern.push(n);

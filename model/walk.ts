@@ -1,6 +1,6 @@
 /** Ways through a graph: what is reachable, by which path, and at which position. */
 import { InputError, plural, quote } from "./errors.js";
-import { FlatGraph, filled, NONE, type NodeId } from "./graph.js";
+import { FlatGraph, filled, type GraphView, NONE, type NodeId } from "./graph.js";
 
 /** A graph without its garbage, and how its nodes correspond to those of the original. */
 export interface LivePart {
@@ -65,11 +65,11 @@ export function positionOf(graph: FlatGraph, n: NodeId): number[] {
   return path.slice(1).map((child, i) => graph.args(path[i]).indexOf(child));
 }
 
-export function nodeAt(graph: FlatGraph, position: readonly number[]): NodeId {
+export function nodeAt(graph: GraphView, position: readonly number[]): NodeId {
   let n = graph.root;
   for (let depth = 0; depth < position.length; depth++) {
     if (position[depth] >= graph.arity(n)) {
-      const cause = `${quote(graph.labels[n])} has ${plural(graph.arity(n), "argument")}`;
+      const cause = `${quote(graph.label(n))} has ${plural(graph.arity(n), "argument")}`;
       throw new InputError(`position [${position}] does not exist: ${cause}`);
     }
     n = graph.arg(n, position[depth]);

@@ -1,7 +1,7 @@
 /** The *structure* and *dominators* properties: an engine's answer, held against the graph that the step must give. */
 import type { Dominance } from "../model/dominance.js";
 import { plural, quote } from "../model/errors.js";
-import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import { type FlatGraph, type GraphView, NONE, type NodeId } from "../model/graph.js";
 
 /** One object serves for any number of answers, and remembers how the last one lines up with what was expected. */
 export class Comparison {
@@ -14,40 +14,44 @@ export class Comparison {
    * How `answer` differs from `expected` up to renaming, or undefined if it does not. The numbering of `expected`
    * must be canonical: then an edge leads either to a node met before or to the very next one.
    */
-  difference(expected: FlatGraph, answer: FlatGraph): string | undefined {
+  difference(expected: FlatGraph, answer: GraphView): string | undefined {
     const { image, preimage } = this;
     while (preimage.length < answer.size) preimage.push(0);
+    const { size, labels, firstEdge, targets } = expected;
     image[0] = answer.root;
     preimage[answer.root] = 0;
-    this.matched = 1;
-    for (let n = 0; n < expected.size; n++) {
+    let matched = 1;
+    for (let n = 0; n < size; n++) {
       const a = image[n];
-      const arity = expected.arity(n);
-      if (answer.labels[a] !== expected.labels[n] || answer.arity(a) !== arity) {
+      const first = firstEdge[n];
+      const arity = firstEdge[n + 1] - first;
+      if (answer.label(a) !== labels[n] || answer.arity(a) !== arity) {
         return `${describe(answer, a)} stands where ${describe(expected, n)} should`;
       }
       for (let i = 0; i < arity; i++) {
-        const wanted = expected.arg(n, i);
+        const wanted = targets[first + i];
         const given = answer.arg(a, i);
-        if (wanted < this.matched ? image[wanted] !== given : this.expectedNode(given) !== NONE) {
-          return wrongArgument(expected, n, i, answer.labels[given], wanted < this.matched);
+        const isMet = wanted < matched;
+        if (isMet ? image[wanted] !== given : preimage[given] < matched && image[preimage[given]] === given) {
+          return wrongArgument(expected, n, i, answer.label(given), isMet);
         }
-        if (wanted < this.matched) continue;
+        if (isMet) continue;
         image[wanted] = given;
-        preimage[given] = this.matched++;
+        preimage[given] = matched++;
       }
     }
+    this.matched = matched;
     return undefined;
   }
 
   /** After a comparison without a difference: the dominator stored on `n`, or NONE if it is missing or dead. */
-  storedOn(n: NodeId, answer: FlatGraph): NodeId {
-    const dom = answer.doms[this.image[n]];
+  storedOn(n: NodeId, answer: GraphView): NodeId {
+    const dom = answer.dominatorOf(this.image[n]);
     return dom === NONE ? NONE : this.expectedNode(dom);
   }
 
   /** After a comparison without a difference: the first node from `from` on whose dominator is wrong, or NONE. */
-  nextWrong(from: NodeId, answer: FlatGraph, truth: Dominance): NodeId {
+  nextWrong(from: NodeId, answer: GraphView, truth: Dominance): NodeId {
     for (let n = from; n < this.matched; n++) {
       const stored = this.storedOn(n, answer);
       if (stored === NONE || !truth.dominates(stored, n)) return n;
@@ -61,8 +65,8 @@ export class Comparison {
   }
 }
 
-function describe(graph: FlatGraph, n: NodeId): string {
-  return `${quote(graph.labels[n])} with ${plural(graph.arity(n), "argument")}`;
+function describe(graph: GraphView, n: NodeId): string {
+  return `${quote(graph.label(n))} with ${plural(graph.arity(n), "argument")}`;
 }
 
 function wrongArgument(expected: FlatGraph, n: NodeId, index: number, given: string, shared: boolean): string {

@@ -1,6 +1,7 @@
 /** Three independent sources of the truth about dominators. None shares dominator code with an engine. */
-import { type Dominance, DominatorTree } from "../model/dominance.js";
+import type { Dominance } from "../model/dominance.js";
 import type { FlatGraph } from "../model/graph.js";
+import { fastDominance } from "./fast.js";
 import { pathDominance } from "./paths.js";
 import { z3Dominance } from "./smt/dominance.js";
 import type { Solver } from "./smt/solver.js";
@@ -11,10 +12,8 @@ export type OracleName = (typeof ORACLES)[number];
 
 export type Oracle = (graph: FlatGraph) => Dominance | Promise<Dominance>;
 
-export const fastOracle: Oracle = (graph) => new DominatorTree(graph);
-
 export function oracleNamed(name: OracleName, solver: Solver): Oracle {
-  if (name === "fast") return fastOracle;
+  if (name === "fast") return fastDominance;
   return name === "paths" ? pathDominance : remembering((graph) => z3Dominance(solver, graph));
 }
 

@@ -50,7 +50,10 @@ export function situationsOf(outcome: Outcome): Situations {
 /** The situations that depend on the stored dominators too. */
 export function attributeSituations({ step, before, region, replaced }: Outcome): Situations {
   if (step.op !== "bubble") return 0;
-  for (const n of region) if (n !== replaced && !region.includes(before.doms[n])) return LOOSE;
+  for (let i = 0; i < region.length; i++) {
+    // The first is the choice, whose dominator is the destination.
+    if (i > 0 && region[i] !== replaced && !region.includes(before.doms[region[i]])) return LOOSE;
+  }
   return 0;
 }
 

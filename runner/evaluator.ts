@@ -3,10 +3,10 @@ import { type Event, evaluate } from "../generators/programs/evaluation.js";
 import { toFlat } from "../model/convert.js";
 import type { Program } from "../model/curry/program.js";
 import { Inconclusive, plural } from "../model/errors.js";
-import type { FlatGraph } from "../model/graph.js";
-import { livePart } from "../model/walk.js";
+import { type FlatGraph, NONE } from "../model/graph.js";
+import { livePart, nodeAt, pathTo } from "../model/walk.js";
 import { Backtracking } from "../properties/backtracking.js";
-import { Breakdown } from "./drivers/driver.js";
+import { type Answer, Breakdown } from "./drivers/driver.js";
 import type { Pacer } from "./job.js";
 import { foundBy, Play, type Table } from "./play.js";
 import type { Tally } from "./search/tally.js";
@@ -42,15 +42,15 @@ export class Evaluator {
     const { pacer, tally } = this.table;
     const events = evaluate(this.program);
     tally.counts.programs.runs++;
+    let state: FlatGraph | undefined;
     for (let next = events.next(); !next.done; ) {
       const event = next.value;
-      let state: FlatGraph | undefined;
       if (pacer.due) await pacer.pause();
       if (event.is === "value") this.values.add(event.value);
       else if (event.is === "stuck") this.problems.push(event.reason);
       else if (this.steps >= maxSteps && event.is === "step")
         throw new Inconclusive(`the run was cut short at ${plural(maxSteps, "step")}`);
-      else state = await (this.failed ? this.unchecked(event) : this.checked(event));
+      else state = await (this.failed ? this.unchecked(event, state) : this.checked(event));
       if (this.failed && (!keepGoing || this.failed.breakdown)) return;
       if (first && this.values.size > 0) break;
       next = events.next(state);
@@ -77,13 +77,32 @@ export class Evaluator {
     return after && livePart(toFlat(after)).graph;
   }
 
-  private async unchecked(event: Extract<Event, { is: "load" | "step" }>): Promise<FlatGraph | undefined> {
-    const { driver, signal } = this.table;
-    this.steps += Number(event.is === "step");
-    const answer = await (event.is === "load" ? driver.load(event.graph) : driver.step(event.step));
-    signal.throwIfAborted();
-    if (answer instanceof Breakdown)
-      throw new Inconclusive(`past the fault, the engine could not go on: ${answer.message}`);
+  /** A wrong dominator is used as it is. One that a step cannot use at all, being dead or no ancestor, becomes the root. */
+  private async unchecked(event: Extract<Event, { is: "load" | "step" }>, state?: FlatGraph): Promise<FlatGraph> {
+    const { driver, tally } = this.table;
+    const load = (graph: FlatGraph): Promise<FlatGraph> => {
+      for (let n = 1; n < graph.size; n++) if (graph.doms[n] === NONE) graph.doms[n] = graph.root;
+      return this.stateAfter(driver.load(graph));
+    };
+    if (event.is === "load") return load(event.graph);
+    if (state && event.step.op === "bubble") {
+      const c = nodeAt(state, event.step.at);
+      const below = Object.assign(state.copy(), { root: state.doms[c] });
+      if (below.root === NONE || below.root === c || !pathTo(below, c)) {
+        state.doms[c] = state.root;
+        await load(state);
+        const note = "past the fault, a choice had no usable dominator, and bubbled to the root";
+        if (!tally.counts.notes.includes(note)) tally.counts.notes.push(note);
+      }
+    }
+    this.steps++;
+    return this.stateAfter(driver.step(event.step));
+  }
+
+  private async stateAfter(request: Promise<Answer>): Promise<FlatGraph> {
+    const answer = await request;
+    this.table.signal.throwIfAborted();
+    if (answer instanceof Breakdown) throw new Inconclusive(`past the fault, the engine could not go on: ${answer.message}`);
     return livePart(answer).graph;
   }
 

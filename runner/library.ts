@@ -2,7 +2,7 @@
 import type { Graph, Step } from "../model/data.js";
 import { type Builtin, isBuiltin } from "../model/engines/builtin.js";
 import { InputError, quote } from "../model/errors.js";
-import { fastOracle } from "../properties/oracle.js";
+import { fastDominance } from "../properties/fast.js";
 import { Referee } from "../properties/referee.js";
 import { withSolver } from "../properties/smt/solver.js";
 import { runCheck } from "./check.js";
@@ -38,7 +38,7 @@ export async function check(engine: EngineSource, { timeout, signal, ...options 
 
 /** Checks one step that an engine took from `before` to `after`. No counterexample means that it is right. */
 export async function checkStep(before: Graph, step: Step, after: Graph): Promise<Counterexample[]> {
-  const trace = new Trace(new Referee(fastOracle), new Tally());
+  const trace = new Trace(new Referee(fastDominance), new Tally());
   const atStart = await trace.check({ graph: before }, "before");
   const faults = atStart.length > 0 ? atStart : await trace.check({ step, graph: after }, "after");
   return faults.map((fault) => ({ ...fault, found: foundBy("trace") }));

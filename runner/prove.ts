@@ -1,8 +1,8 @@
 /** `prove`: Z3's search of every case up to a size, and then the proof for all sizes. */
 import type { Op, Start } from "../model/data.js";
 import { InputError, plural, reasonOf } from "../model/errors.js";
+import { fastDominance } from "../properties/fast.js";
 import type { Kind } from "../properties/kinds.js";
-import { fastOracle } from "../properties/oracle.js";
 import { Referee } from "../properties/referee.js";
 import { decode } from "../properties/smt/decode.js";
 import { type Obligation, obligationsOf } from "../properties/smt/proof/obligations.js";
@@ -139,7 +139,7 @@ class Prover {
     const { graph, step } = decode(op, this.options.nodes, truths);
     const { signal } = this.job;
     return withDriver(this.options.engine, { signal }, async (driver) => {
-      const played = await play({ driver, signal, referee: new Referee(fastOracle) }, graph, inOrder([step]));
+      const played = await play({ driver, signal, referee: new Referee(fastDominance) }, graph, inOrder([step]));
       return played.counterexamples(foundBy("symbolic"));
     });
   }

@@ -9,7 +9,7 @@ import type { FlatGraph } from "../model/graph.js";
 import { applyStep, toFlatStep } from "../model/step.js";
 import { livePart } from "../model/walk.js";
 import { confirm } from "../properties/confirm.js";
-import { fastOracle } from "../properties/oracle.js";
+import { fastDominance } from "../properties/fast.js";
 import { Referee } from "../properties/referee.js";
 import type { Solver } from "../properties/smt/solver.js";
 import type { Driver } from "./drivers/driver.js";
@@ -82,7 +82,7 @@ export async function confirmAll(
 /** Plays forms of one failure again. */
 class Retrial {
   private cost = 0;
-  private readonly referee = new Referee(fastOracle);
+  private readonly referee = new Referee(fastDominance);
   private readonly pacer: Pacer;
 
   constructor(

@@ -1,8 +1,10 @@
-import { type FlatGraph, NONE, type NodeId } from "../graph.js";
+import { FlatGraph, NONE, type NodeId } from "../graph.js";
 import { type FlatRule, match, type Redex } from "../rule.js";
 import type { FlatStep } from "../step.js";
-import { livePart, nodeAt } from "../walk.js";
+import { nodeAt } from "../walk.js";
 import { Heap } from "./heap.js";
+import { Image } from "./layout.js";
+import { NodeMap } from "./node-map.js";
 
 /** A way to take the two kinds of step on a heap while keeping its dominators. */
 export interface Algorithm {
@@ -10,30 +12,55 @@ export interface Algorithm {
   bubble(heap: Heap, c: NodeId): void;
 }
 
-/** An algorithm with its heap. The graph that it answers with is the heap's own, and changes with the next call. */
+/** An algorithm with its heap. */
 export class HeapEngine {
+  private readonly numbers = new NodeMap();
+
   constructor(
     private readonly algorithm: Algorithm,
     readonly heap: Heap = new Heap(),
   ) {}
 
-  load(graph: FlatGraph): FlatGraph {
-    this.heap.load(graph);
-    return this.heap.graph;
+  load(graph: FlatGraph): this {
+    this.heap.load(new Image(graph), graph.doms);
+    return this;
   }
 
-  step(step: FlatStep): FlatGraph {
+  step(step: FlatStep): this {
     const { heap } = this;
-    if (heap.isMostlyGarbage()) heap.load(livePart(heap.graph).graph);
-    const site = nodeAt(heap.graph, step.at);
+    const site = nodeAt(heap, step.at);
     if (step.op === "rewrite") {
-      this.algorithm.rewrite(heap, match(heap.graph, site, step.rule), step.rule);
+      this.algorithm.rewrite(heap, match(heap, site, step.rule), step.rule);
     } else {
       const destination = heap.dominatorOf(site);
       if (destination === NONE || heap.isErased(destination)) throw new Error("the choice has no live dominator");
       this.algorithm.bubble(heap, site);
     }
     heap.commit();
-    return heap.graph;
+    return this;
+  }
+
+  /** A copy of the state, canonically numbered. A dead dominator is kept, as an unreachable node at the end. */
+  state(): FlatGraph {
+    const { heap, numbers } = this;
+    const graph = new FlatGraph();
+    numbers.clear();
+    numbers.grow(heap.size);
+    numbers.set(heap.root, 0);
+    for (let n = 0; n < numbers.size; n++) {
+      const node = numbers.keyAt(n);
+      graph.add(heap.label(node), heap.arity(node));
+      for (let i = 0; i < heap.arity(node); i++) {
+        const target = heap.arg(node, i);
+        if (!numbers.has(target)) numbers.set(target, numbers.size);
+        graph.setArg(n, i, numbers.get(target));
+      }
+    }
+    for (let n = 1; n < numbers.size; n++) {
+      const dominator = heap.dominatorOf(numbers.keyAt(n));
+      if (dominator !== NONE)
+        graph.doms[n] = numbers.has(dominator) ? numbers.get(dominator) : graph.add(heap.label(dominator), 0);
+    }
+    return graph;
   }
 }

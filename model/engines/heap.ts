@@ -1,76 +1,89 @@
 /**
  * The mutable graph that the engines work on. As the paper asks, it keeps both relations in both directions:
  * successors with predecessors, and dominators with the nodes they dominate. Apart from `load`, no operation looks
- * beyond the nodes it is given and their neighbours.
+ * beyond the nodes it is given, their neighbours, and the garbage that it leaves.
  *
  * The paper reads D of the old graph while it writes D of the new one. Here `setDominator` takes effect at `commit`.
  */
-import { FlatGraph, NONE, type NodeId } from "../graph.js";
-import { Lists, NodeMap } from "./lists.js";
+import { type GraphView, NONE, type NodeId } from "../graph.js";
+import {
+  Edge,
+  edgeOf,
+  grown,
+  type Image,
+  linkDominated,
+  linkEdge,
+  Node,
+  State,
+  unlinkDominated,
+  unlinkEdge,
+} from "./layout.js";
+import { NodeMap } from "./node-map.js";
 
-export class Heap {
-  /** The nodes, garbage among them. */
-  readonly graph = new FlatGraph();
+export class Heap implements GraphView {
+  root: NodeId = 0;
+  /** The first free address. */
+  size = 0;
   /** Scratch space for the `map` of the bubbling algorithm. */
   readonly map = new NodeMap();
-  private readonly incoming = new Lists();
-  private readonly sources: NodeId[] = [];
-  private readonly dominated = new Lists();
-  private readonly erased: boolean[] = [];
-  private erasedCount = 0;
-  /** False only for nodes that are known to be on no cycle, where counting references is enough. */
-  private readonly mayCycle: boolean[] = [];
-  /** Nodes from this one on were created by the step under way. */
+  private cells: Int32Array = new Int32Array(0);
+  private image: Image | undefined = undefined;
+  private labels: string[] = [];
+  private labelCount = 0;
+  /** Nodes from this address on were created by the step under way. */
   private firstFresh = 0;
   /** The dominators to store at `commit`, as pairs: a node, then its dominator. */
   private readonly writes: NodeId[] = [];
-  /** Nodes that lost an incoming edge, and so may be garbage. */
-  private readonly suspects: NodeId[] = [];
   private writeCount = 0;
+  /** Nodes that may be garbage. */
+  private readonly suspects: NodeId[] = [];
   private suspectCount = 0;
 
-  load(source: FlatGraph): void {
-    const cyclic = source.cyclicNodes();
-    const graph = this.graph.assign(source);
-    this.incoming.reserve(graph.edgeCount);
-    this.dominated.reserve(graph.size);
-    for (let n = 0; n < graph.size; n++) this.register(n, cyclic.size > 0 && cyclic.has(n));
-    for (let edge = 0; edge < graph.edgeCount; edge++) this.incoming.add(graph.targets[edge], edge);
-    for (let n = 0; n < graph.size; n++) if (graph.doms[n] !== NONE) this.dominated.add(graph.doms[n], n);
-    this.firstFresh = graph.size;
-    this.erasedCount = this.writeCount = this.suspectCount = 0;
+  /** `doms` is numbered as the graph of the image was. */
+  load(image: Image, doms: readonly NodeId[]): void {
+    const { addresses } = image;
+    this.size = this.writeCount = this.suspectCount = 0;
+    this.allocate(image.cells.length);
+    const { cells } = this;
+    cells.set(image.cells);
+    for (let n = 0; n < addresses.length; n++) if (doms[n] >= 0) linkDominated(cells, addresses[n], addresses[doms[n]]);
+    if (image !== this.image) this.labels = image.labels.slice();
+    this.image = image;
+    this.labelCount = addresses.length;
+    this.root = image.root;
+    this.firstFresh = this.size;
   }
 
   /** L(n). */
-  labelOf(n: NodeId): string {
-    return this.graph.labels[n];
+  label(n: NodeId): string {
+    return this.labels[this.cells[n + Node.Label]];
   }
 
-  arityOf(n: NodeId): number {
-    return this.graph.arity(n);
+  arity(n: NodeId): number {
+    return this.cells[n + Node.Arity];
   }
 
   /** One entry of S(n). */
-  argumentOf(n: NodeId, index: number): NodeId {
-    return this.graph.arg(n, index);
+  arg(n: NodeId, index: number): NodeId {
+    return this.cells[edgeOf(n, index) + Edge.Target];
   }
 
   /** D(n), as it was before the step. */
   dominatorOf(n: NodeId): NodeId {
-    return this.graph.doms[n];
+    return this.cells[n + Node.Dominator];
   }
 
   /** S⁻¹(n) is a list of edges that ends in NONE. */
   firstEdgeInto(n: NodeId): number {
-    return this.incoming.first[n];
+    return this.cells[n + Node.FirstEdgeIn];
   }
 
   nextEdgeInto(edge: number): number {
-    return this.incoming.next[edge];
+    return this.cells[edge + Edge.NextIn];
   }
 
   sourceOf(edge: number): NodeId {
-    return this.sources[edge];
+    return this.cells[edge + Edge.Source];
   }
 
   hasOneIncomingEdge(n: NodeId): boolean {
@@ -79,43 +92,42 @@ export class Heap {
 
   /** D⁻¹(n), as it was before the step, is a list of nodes that ends in NONE. */
   firstDominatedBy(n: NodeId): NodeId {
-    return this.dominated.first[n];
+    return this.cells[n + Node.FirstDominated];
   }
 
   nextDominated(z: NodeId): NodeId {
-    return this.dominated.next[z];
+    return this.cells[z + Node.NextDominated];
   }
 
   isErased(n: NodeId): boolean {
-    return this.erased[n];
+    return this.cells[n + Node.State] === State.Erased;
   }
 
   isFresh(n: NodeId): boolean {
     return n >= this.firstFresh;
   }
 
-  isMostlyGarbage(): boolean {
-    return this.erasedCount > 1000 && this.erasedCount > 0.9 * this.graph.size;
-  }
-
   /** A fresh node that takes the place of `like`, or of a part of it, and so may be on a cycle if `like` is. */
   create(label: string, arity: number, like: NodeId, cyclic = false): NodeId {
-    const n = this.graph.add(label, arity);
-    this.incoming.reserve(this.graph.edgeCount);
-    this.dominated.reserve(this.graph.size);
-    this.register(n, cyclic || this.mayCycle[like]);
-    return n;
+    this.labels[this.labelCount] = label;
+    return this.add(this.labelCount++, arity, cyclic ? State.MayCycle : this.cells[like + Node.State]);
   }
 
-  /** Sets an argument of a fresh node. */
+  /** A fresh node with the label of `x`. */
+  clone(x: NodeId, arity: number = this.arity(x)): NodeId {
+    return this.add(this.cells[x + Node.Label], arity, this.cells[x + Node.State]);
+  }
+
+  /** Sets an argument of a fresh node. Each must be set before `collect`. */
   connect(n: NodeId, index: number, target: NodeId): void {
-    this.link(this.graph.firstEdge[n] + index, target);
+    this.cells[edgeOf(n, index) + Edge.Source] = n;
+    this.link(edgeOf(n, index), target);
   }
 
   /** Moves every edge into `from` over to `to`. */
   redirect(from: NodeId, to: NodeId): void {
-    if (this.graph.root === from) this.graph.root = to;
-    for (let edge = this.firstEdgeInto(from); edge !== NONE; edge = this.firstEdgeInto(from)) {
+    if (this.root === from) this.root = to;
+    for (let edge = this.firstEdgeInto(from); edge >= 0; edge = this.firstEdgeInto(from)) {
       this.unlink(edge);
       this.link(edge, to);
     }
@@ -123,78 +135,99 @@ export class Heap {
   }
 
   setDominator(n: NodeId, dominator: NodeId): void {
-    this.writes[this.writeCount++] = n;
-    this.writes[this.writeCount++] = dominator;
+    const { writes, writeCount } = this;
+    writes[writeCount] = n;
+    writes[writeCount + 1] = dominator;
+    this.writeCount = writeCount + 2;
   }
 
   /** Erases what the step has made unreachable, so that no predecessor list holds garbage. */
   collect(): void {
-    for (let n = this.firstFresh; n < this.graph.size; n++) this.eraseIfUnreachable(n);
-    while (this.suspectCount > 0) this.eraseIfUnreachable(this.suspects[--this.suspectCount]);
+    for (let n = this.firstFresh; n < this.size; n = edgeOf(n, this.arity(n))) {
+      if (this.mayBeGarbage(n)) this.suspects[this.suspectCount++] = n;
+    }
+    while (this.suspectCount > 0) {
+      const n = this.suspects[--this.suspectCount];
+      if (n === this.root || this.isErased(n)) continue;
+      if (this.firstEdgeInto(n) < 0) this.erase(n);
+      else this.eraseIfOnlyCyclesHold(n);
+    }
   }
 
   /** Ends a step. Of two dominators set for one node, the later stands. */
   commit(): void {
-    for (let i = 0; i < this.writeCount; i += 2) {
-      const n = this.writes[i];
-      this.store(n, this.erased[n] ? NONE : this.writes[i + 1]);
-    }
-    this.store(this.graph.root, NONE);
+    const { writes, writeCount } = this;
+    for (let i = 0; i < writeCount; i += 2) if (!this.isErased(writes[i])) this.store(writes[i], writes[i + 1]);
+    this.store(this.root, NONE);
     this.writeCount = 0;
-    this.firstFresh = this.graph.size;
+    this.firstFresh = this.size;
+  }
+
+  protected add(label: number, arity: number, state: State): NodeId {
+    const n = this.allocate(edgeOf(0, arity));
+    const { cells } = this;
+    cells[n + Node.Label] = label;
+    cells[n + Node.Arity] = arity;
+    cells[n + Node.State] = state;
+    cells[n + Node.Dominator] = cells[n + Node.FirstEdgeIn] = cells[n + Node.FirstDominated] = NONE;
+    return n;
   }
 
   protected link(edge: number, target: NodeId): void {
-    this.graph.setTarget(edge, target);
-    this.incoming.add(target, edge);
+    linkEdge(this.cells, edge, target);
   }
 
   protected unlink(edge: number): void {
-    this.incoming.remove(this.graph.targets[edge], edge);
+    unlinkEdge(this.cells, edge);
+  }
+
+  protected leaveDominator(n: NodeId): void {
+    unlinkDominated(this.cells, n);
   }
 
   protected store(n: NodeId, dominator: NodeId): void {
-    const { doms } = this.graph;
-    if (doms[n] !== NONE) this.dominated.remove(doms[n], n);
-    if (dominator !== NONE) this.dominated.add(dominator, n);
-    doms[n] = dominator;
+    const { cells } = this;
+    if (cells[n + Node.Dominator] === dominator) return;
+    if (cells[n + Node.Dominator] >= 0) this.leaveDominator(n);
+    if (dominator >= 0) linkDominated(cells, n, dominator);
+    else cells[n + Node.Dominator] = NONE;
   }
 
-  private register(n: NodeId, mayCycle: boolean): void {
-    const { firstEdge } = this.graph;
-    this.incoming.empty(n);
-    this.dominated.empty(n);
-    this.erased[n] = false;
-    this.mayCycle[n] = mayCycle;
-    for (let edge = firstEdge[n]; edge < firstEdge[n + 1]; edge++) this.sources[edge] = n;
+  private allocate(length: number): number {
+    const address = this.size;
+    this.size = address + length;
+    if (this.size > this.cells.length) this.grow();
+    return address;
   }
 
-  private eraseIfUnreachable(n: NodeId): void {
-    if (this.erased[n] || n === this.graph.root) return;
-    if (this.firstEdgeInto(n) === NONE) this.erase(n);
-    else if (this.mayCycle[n]) this.eraseIfOnlyCyclesHold(n);
+  private grow(): void {
+    this.cells = grown(this.cells, 2 * this.size);
+    this.map.grow(this.cells.length);
+  }
+
+  private mayBeGarbage(n: NodeId): boolean {
+    return this.cells[n + Node.FirstEdgeIn] < 0 || this.cells[n + Node.State] === State.MayCycle;
   }
 
   /** A cycle is garbage when the search for a way into it meets only nodes on cycles, and not the root. */
   private eraseIfOnlyCyclesHold(n: NodeId): void {
     const holders = new Set([n]);
     for (const holder of holders) {
-      if (holder === this.graph.root || !this.mayCycle[holder]) return;
-      for (let edge = this.firstEdgeInto(holder); edge !== NONE; edge = this.nextEdgeInto(edge)) {
+      if (holder === this.root || this.cells[holder + Node.State] === State.Acyclic) return;
+      for (let edge = this.firstEdgeInto(holder); edge >= 0; edge = this.nextEdgeInto(edge))
         holders.add(this.sourceOf(edge));
-      }
     }
     for (const holder of holders) this.erase(holder);
   }
 
   private erase(n: NodeId): void {
-    const { firstEdge, targets } = this.graph;
-    this.erased[n] = true;
-    this.erasedCount++;
-    this.setDominator(n, NONE);
-    for (let edge = firstEdge[n]; edge < firstEdge[n + 1]; edge++) {
+    const { cells } = this;
+    cells[n + Node.State] = State.Erased;
+    if (cells[n + Node.Dominator] >= 0) this.leaveDominator(n);
+    for (let edge = edgeOf(n, 0), end = edgeOf(n, cells[n + Node.Arity]); edge < end; edge += Edge.Size) {
+      const target = cells[edge + Edge.Target];
       this.unlink(edge);
-      this.suspects[this.suspectCount++] = targets[edge];
+      if (this.mayBeGarbage(target)) this.suspects[this.suspectCount++] = target;
     }
   }
 }

@@ -1,19 +1,12 @@
 /** A heap that counts what an engine does to it, for the paper's claims about cost. */
 import { NONE, type NodeId } from "../graph.js";
 import { Heap } from "./heap.js";
+import type { State } from "./layout.js";
 
 export class MeteredHeap extends Heap {
-  /** Nodes that had an attribute read or written. */
+  /** Nodes that were made, or had a link to or from them changed, or had one of their lists walked. */
   readonly touched = new Set<NodeId>();
   readonly written = { labels: 0, successors: 0, dominators: 0, removals: 0 };
-
-  override argumentOf(n: NodeId, index: number): NodeId {
-    return super.argumentOf(this.touch(n), index);
-  }
-
-  override dominatorOf(n: NodeId): NodeId {
-    return super.dominatorOf(this.touch(n));
-  }
 
   override firstEdgeInto(n: NodeId): number {
     return super.firstEdgeInto(this.touch(n));
@@ -27,9 +20,9 @@ export class MeteredHeap extends Heap {
     return super.nextDominated(this.touch(z));
   }
 
-  override create(label: string, arity: number, like: NodeId, cyclic?: boolean): NodeId {
+  protected override add(label: number, arity: number, state: State): NodeId {
     this.written.labels++;
-    return this.touch(super.create(label, arity, like, cyclic));
+    return this.touch(super.add(label, arity, state));
   }
 
   /** Each successor written is also one entry added to a predecessor list. */
@@ -44,15 +37,19 @@ export class MeteredHeap extends Heap {
     super.unlink(edge);
   }
 
+  protected override leaveDominator(n: NodeId): void {
+    this.written.removals++;
+    super.leaveDominator(this.touch(n));
+  }
+
+  /** Each dominator written is also one entry added to an inverse list. */
   protected override store(n: NodeId, dominator: NodeId): void {
-    const old = this.graph.doms[n];
-    if (old === dominator) return;
-    if (old !== NONE) this.written.removals++;
-    if (dominator !== NONE) {
+    if (dominator !== NONE && dominator !== this.dominatorOf(n)) {
       this.written.dominators++;
+      this.touch(n);
       this.touch(dominator);
     }
-    super.store(this.touch(n), dominator);
+    super.store(n, dominator);
   }
 
   private touch(n: NodeId): NodeId {

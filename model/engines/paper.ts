@@ -55,13 +55,13 @@ export class Paper implements Algorithm {
     const r = heap.create(CHOICE, 2, d); // r is fresh, and L(r) := ?
     heap.setDominator(r, heap.dominatorOf(d)); // D'(r) := D(d)
     const takesDominator = SIDES.map(
-      (s) => this.reading.alternative === "replaced" || heap.hasOneIncomingEdge(heap.argumentOf(c, s)),
+      (s) => this.reading.alternative === "replaced" || heap.hasOneIncomingEdge(heap.arg(c, s)),
     );
     for (const s of SIDES) {
       traverse(heap, c, d, r); // clear map, then traverse(c, d)
       heap.connect(r, s, map.get(d)); // add map[d] to S(r)
       heap.setDominator(map.get(d), r); // D'(map[d]) := r
-      const alternative = heap.argumentOf(c, s);
+      const alternative = heap.arg(c, s);
       heap.redirect(map.get(c), cloneOrShare(heap, alternative)); // replace map[c] with s(S(c)) …
       if (takesDominator[s]) heap.setDominator(alternative, map.get(d)); // … which hands on D'(map[c]) = map[d]
     }
@@ -75,9 +75,9 @@ function traverse(heap: Heap, c: NodeId, d: NodeId, r: NodeId): void {
   const { map } = heap;
   mapPaths(heap, c, d); // if x ≠ d, traverse(y, d) for y in S⁻¹(x)
   if (!map.has(d)) throw new Error("the choice's stored dominator is not among its ancestors");
-  const paths = map.keys.slice(0, map.size);
+  const paths = map.keys();
   for (const x of paths) {
-    map.set(x, heap.create(heap.labelOf(x), x === c ? 0 : heap.arityOf(x), x)); // map[x] := x', L(x') := L(x)
+    map.set(x, heap.clone(x, x === c ? 0 : heap.arity(x))); // map[x] := x', L(x') := L(x)
   }
   for (const x of paths) {
     if (x !== c) copyArguments(heap, x); // add x' to S(map[y])

@@ -33,27 +33,27 @@ export class Repaired implements Algorithm {
     const r = heap.create(CHOICE, 2, d);
     heap.setDominator(r, heap.dominatorOf(d));
     mapPaths(heap, c, d);
-    const paths = map.keys;
 
     // Both sides will share whatever hangs off the paths, so only r can stand in for a dominator on them.
     for (let i = 0; i < map.size; i++) {
-      for (let z = heap.firstDominatedBy(paths[i]); z !== NONE; z = heap.nextDominated(z)) {
+      for (let z = heap.firstDominatedBy(map.keyAt(i)); z !== NONE; z = heap.nextDominated(z)) {
         if (!map.has(z)) heap.setDominator(z, r);
       }
     }
     // Asked before any clone adds an edge.
-    const leftIsOwned = this.belongsToOneSide(heap, heap.argumentOf(c, 0));
-    const rightIsOwned = this.belongsToOneSide(heap, heap.argumentOf(c, 1));
+    const leftIsOwned = this.belongsToOneSide(heap, heap.arg(c, 0));
+    const rightIsOwned = this.belongsToOneSide(heap, heap.arg(c, 1));
 
     for (const side of SIDES) {
-      // paths[0] is c, whose place on this side is taken by its alternative.
+      // The first key is c, whose place on this side is taken by its alternative.
       for (let i = 1; i < map.size; i++) {
-        map.set(paths[i], heap.create(heap.labelOf(paths[i]), heap.arityOf(paths[i]), paths[i]));
+        const x = map.keyAt(i);
+        map.set(x, heap.clone(x));
       }
-      const alternative = heap.argumentOf(c, side);
+      const alternative = heap.arg(c, side);
       map.set(c, cloneOrShare(heap, alternative));
       for (let i = 1; i < map.size; i++) {
-        const x = paths[i];
+        const x = map.keyAt(i);
         copyArguments(heap, x);
         heap.setDominator(map.get(x), x === d ? r : this.dominatorOfClone(heap, x, c, d));
       }

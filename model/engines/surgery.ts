@@ -25,7 +25,7 @@ export function mapPaths(heap: Heap, c: NodeId, d: NodeId): void {
   map.clear();
   map.set(c, c);
   for (let i = 0; i < map.size; i++) {
-    const x = map.keys[i];
+    const x = map.keyAt(i);
     if (x === d) continue;
     for (let edge = heap.firstEdgeInto(x); edge !== NONE; edge = heap.nextEdgeInto(edge)) {
       const y = heap.sourceOf(edge);
@@ -43,5 +43,5 @@ export function cloneOrShare(heap: Heap, n: NodeId): NodeId {
 /** Gives the clone of `x` all the arguments of `x`, in their places (Definition 3). */
 export function copyArguments(heap: Heap, x: NodeId): void {
   const clone = heap.map.get(x);
-  for (let i = 0; i < heap.arityOf(x); i++) heap.connect(clone, i, cloneOrShare(heap, heap.argumentOf(x, i)));
+  for (let i = 0; i < heap.arity(x); i++) heap.connect(clone, i, cloneOrShare(heap, heap.arg(x, i)));
 }

@@ -8,7 +8,6 @@ import { plural } from "../../model/errors.js";
 import { CHOICE, type FlatGraph, NONE } from "../../model/graph.js";
 import { printGraph } from "../../model/notation/print.js";
 import { applyStep, type Outcome } from "../../model/step.js";
-import { livePart } from "../../model/walk.js";
 import { roleOf, titleOf } from "../../properties/kinds.js";
 import { sameValues } from "../../properties/values.js";
 import type { Pacer } from "../job.js";
@@ -76,8 +75,7 @@ export async function checkDefinitions(nodes: number, pacer: Pacer): Promise<Cla
       wrong.map((n) => titleOf(roleOf(outcome, n))),
     );
 
-    paper.load(before);
-    const computed = livePart(paper.step(step)).graph.doms;
+    const computed = paper.load(before).step(step).state().doms;
     const isOverwritten = (n: number): boolean =>
       n === outcome.survivorOf(before.arg(site, 0)) && computed[n] === outcome.replacement;
     const differences = graph.nodes().filter((n) => computed[n] !== defined[n]);

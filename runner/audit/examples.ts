@@ -9,7 +9,7 @@ import { parseGraph, parseRule } from "../../model/notation/read.js";
 import { packagePath } from "../../model/package.js";
 import { toFlatRule } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
-import { livePart, positionOf } from "../../model/walk.js";
+import { positionOf } from "../../model/walk.js";
 import { Comparison } from "../../properties/comparison.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import { DEFAULT_MAX_STEPS } from "../evaluator.js";
@@ -49,8 +49,8 @@ const EXAMPLES: Example[] = [
 
 export function replayExamples(): Claim[] {
   return EXAMPLES.map(({ id, title, before, step, after, says }) => {
-    const engine = new HeapEngine(new Paper());
-    const { graph } = livePart(engine.step(step(engine.load(toFlat(parseGraph(before))))));
+    const start = toFlat(parseGraph(before));
+    const graph = new HeapEngine(new Paper()).load(start).step(step(start)).state();
     const truth = new DominatorTree(graph);
     const n = graph.labels.indexOf(says[0]);
     const [stored, immediate] = [graph.doms[n], truth.immediate[n]].map((d) => graph.labels[d]);

@@ -70,9 +70,7 @@ function touchedBy({ rule, build }: Family, size: number): number {
   const at = positionOf(graph, graph.labels.indexOf(rule ? "f" : CHOICE));
   const step: FlatStep = rule ? { op: "rewrite", at, rule: toFlatRule(parseRule(rule)) } : { op: "bubble", at };
   const heap = new MeteredHeap();
-  const engine = new HeapEngine(new Paper(), heap);
-  engine.load(graph);
-  engine.step(step);
+  new HeapEngine(new Paper(), heap).load(graph).step(step);
   return heap.touched.size;
 }
 

@@ -72,6 +72,6 @@ function explained(counterexample: Counterexample): Counterexample {
   const engine = new HeapEngine(new Repaired());
   const { states, graph, steps, kind } = counterexample;
   engine.load(toFlat(states?.at(-1) ?? graph));
-  const repaired = toData(engine.step(toFlatStep(steps[steps.length - 1])));
+  const repaired = toData(engine.step(toFlatStep(steps[steps.length - 1])).state());
   return { ...counterexample, blame: BLAME[kind], repaired };
 }

@@ -8,7 +8,7 @@ import { MeteredHeap } from "../../model/engines/metered.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { applyStep, type FlatStep } from "../../model/step.js";
-import { livePart, nodeAt } from "../../model/walk.js";
+import { nodeAt } from "../../model/walk.js";
 import { Backtracking } from "../../properties/backtracking.js";
 import { PullTabbing } from "../../properties/pull-tabbing.js";
 import type { Pacer } from "../job.js";
@@ -32,7 +32,7 @@ export interface Limit {
 /** Copying is bubbling whose destination is always the root. */
 class Copying extends Repaired {
   override bubble(heap: Heap, c: NodeId): void {
-    heap.setDominator(c, heap.graph.root);
+    heap.setDominator(c, heap.root);
     heap.commit();
     super.bubble(heap, c);
   }
@@ -49,7 +49,7 @@ export class Precision {
   leastClones = 0;
 
   observe(state: FlatGraph, step: FlatStep): void {
-    const { graph } = livePart(state);
+    const graph = state.copy();
     const { immediate } = new DominatorTree(graph);
     this.nodes += graph.size - 1;
     for (let n = 1; n < graph.size; n++) if (graph.doms[n] === immediate[n]) this.immediate++;
@@ -98,13 +98,14 @@ function* onHeap(
   const { heap = new MeteredHeap(), precision } = instruments;
   const engine = new HeapEngine(technique === "copying" ? new Copying() : new Repaired(), heap);
   const events = evaluate(program, technique === "copying");
-  for (let next = events.next(); !next.done; next = events.next(heap.graph)) {
+  let state: FlatGraph | undefined;
+  for (let next = events.next(); !next.done; next = events.next(state)) {
     const event = next.value;
     if (event.is === "stuck") throw new Error(event.reason);
-    if (event.is === "load") engine.load(event.graph);
+    if (event.is === "load") state = engine.load(event.graph).state();
     if (event.is === "step") {
-      precision?.observe(heap.graph, event.step);
-      engine.step(event.step);
+      if (state) precision?.observe(state, event.step);
+      state = engine.step(event.step).state();
       heap.touched.clear();
       cost.steps++;
       cost.nodes = heap.written.labels;

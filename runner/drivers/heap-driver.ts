@@ -17,12 +17,12 @@ export class HeapDriver implements Driver {
   ) {}
 
   async load(graph: FlatGraph): Promise<Answer> {
-    return this.direct.load(graph);
+    return this.direct.load(graph).state();
   }
 
   async step(step: FlatStep): Promise<Answer> {
     try {
-      return this.direct.step(step);
+      return this.direct.step(step).state();
     } catch (error) {
       return new Breakdown("error", messageOf(error));
     }

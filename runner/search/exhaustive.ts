@@ -26,9 +26,8 @@ export async function searchExhaustively(search: Search): Promise<void> {
   const queue: Trial[] = [];
   let unit = -1;
 
-  for (const shape of graphs(plan)) {
+  for (const shape of graphs(plan, () => search.owns(++unit))) {
     if (search.ops.length === 0) return;
-    if (!search.owns(++unit)) continue;
     const found = foundBy("exhaustive", [unit]);
     const row = rows[shape.size - 1];
     const trialOf = ({ graph, step }: Family, start: Attribute): Trial => {

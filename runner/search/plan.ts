@@ -1,6 +1,7 @@
 /** The options of a search, checked, with their defaults filled in. */
 import { availableParallelism } from "node:os";
 import { z } from "zod";
+import { scramble } from "../../generators/dice.js";
 import { STARTS } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
@@ -68,5 +69,11 @@ export function planOf(engine: EngineSpec, options: SearchOptions): Plan {
  * first among the shards, then each shard's among its workers.
  */
 export function shareOf({ shard = { index: 1, count: 1 }, workers }: Plan, worker: number): (unit: number) => boolean {
-  return (unit) => unit % shard.count === shard.index - 1 && Math.floor(unit / shard.count) % workers === worker;
+  return (unit) =>
+    dealtTo(unit, shard.count) === shard.index - 1 && dealtTo(Math.floor(unit / shard.count), workers) === worker;
+}
+
+/** Each round of the deal begins at another player, because heavy and light graphs come in regular patterns. */
+function dealtTo(card: number, players: number): number {
+  return (card + (scramble(Math.floor(card / players)) >>> 1)) % players;
 }

@@ -1,6 +1,7 @@
 /** One worker's share of a search, from starting its engine to stopping it. */
-import { DominatorTree } from "../../model/dominance.js";
+
 import { reasonOf, TooLarge } from "../../model/errors.js";
+import { fastDominance } from "../../properties/fast.js";
 import { type Oracle, oracleNamed } from "../../properties/oracle.js";
 import { Referee } from "../../properties/referee.js";
 import { withSolver } from "../../properties/smt/solver.js";
@@ -66,7 +67,7 @@ function orFast(oracle: Oracle, name: string, { counts }: Tally): Oracle {
     } catch (error) {
       if (!(error instanceof TooLarge)) throw error;
       if (!counts.notes.includes(note)) counts.notes.push(note);
-      return new DominatorTree(graph);
+      return fastDominance(graph);
     }
   };
 }

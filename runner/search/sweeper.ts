@@ -4,22 +4,24 @@
  */
 import { type Family, setAttribute } from "../../generators/exhaustive.js";
 import type { Attribute } from "../../generators/starts.js";
-import { DominatorTree } from "../../model/dominance.js";
+import type { Dominance } from "../../model/dominance.js";
 import type { HeapEngine } from "../../model/engines/engine.js";
+import { Image } from "../../model/engines/layout.js";
 import { type FlatGraph, NONE } from "../../model/graph.js";
 import { applyStep, type Outcome } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
 import { Comparison } from "../../properties/comparison.js";
+import { fastDominance } from "../../properties/fast.js";
 import { type Kind, roleOf } from "../../properties/kinds.js";
 import { attributeSituations, situationsOf } from "../../properties/situations.js";
 import type { Tally } from "./tally.js";
 
 class Expectation {
-  readonly truth: DominatorTree;
+  readonly truth: Dominance;
   readonly situations: number;
 
   constructor(readonly outcome: Outcome) {
-    this.truth = new DominatorTree(outcome.graph);
+    this.truth = fastDominance(outcome.graph);
     this.situations = situationsOf(outcome);
   }
 }
@@ -29,6 +31,8 @@ const NO_FAULTS: readonly Kind[] = [];
 export class Sweeper {
   private readonly comparison = new Comparison();
   private readonly kindsSeen = new Set<Kind>();
+  /** All the rules at one node come with the same graph. */
+  private loaded: { graph: FlatGraph; image: Image } | undefined;
 
   constructor(
     private readonly engine: HeapEngine,
@@ -39,6 +43,8 @@ export class Sweeper {
   sweep({ graph, step, starts }: Family): Attribute[] {
     const { tally, kindsSeen } = this;
     const site = nodeAt(graph, step.at);
+    if (this.loaded?.graph !== graph) this.loaded = { graph, image: new Image(graph) };
+    const { image } = this.loaded;
     const news: Attribute[] = [];
     // Only one dominator bears on the expected graph: the choice's, which is the destination.
     const expectations: Expectation[] = [];
@@ -50,7 +56,7 @@ export class Sweeper {
       const key = step.op === "bubble" ? start[site] : 0;
       expectations[key] ??= new Expectation(applyStep(graph, step));
       const expectation = expectations[key];
-      const faults = this.faultsOf(graph, expectation);
+      const faults = this.faultsOf(image, start, expectation);
       for (let i = 0; i < faults.length; i++) {
         tally.countFailure(faults[i]);
         if (!kindsSeen.has(faults[i])) news.push(start);
@@ -68,12 +74,12 @@ export class Sweeper {
     return news;
   }
 
-  private faultsOf(graph: FlatGraph, { outcome, truth }: Expectation): readonly Kind[] {
+  private faultsOf(image: Image, start: Attribute, { outcome, truth }: Expectation): readonly Kind[] {
     const { engine, comparison } = this;
-    let answer: FlatGraph;
+    const answer = engine.heap;
     try {
-      engine.load(graph);
-      answer = engine.step(outcome.step);
+      answer.load(image, start);
+      engine.step(outcome.step);
     } catch {
       return [`${outcome.step.op}-error`];
     }

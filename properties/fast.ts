@@ -1,0 +1,36 @@
+/** The `fast` oracle: bit sets where one word holds a bit for every node, and Lengauer–Tarjan beyond that. */
+import { type Dominance, DominatorTree } from "../model/dominance.js";
+import { type FlatGraph, filled, type NodeId } from "../model/graph.js";
+
+const WORD = 30;
+
+export function fastDominance(graph: FlatGraph): Dominance {
+  return graph.size <= WORD ? new DominatorSets(graph) : new DominatorTree(graph);
+}
+
+/** The greatest solution of: a node's dominators are itself and those common to all its predecessors. */
+class DominatorSets implements Dominance {
+  private readonly sets: number[];
+
+  constructor({ size, root, firstEdge, targets }: FlatGraph) {
+    const sets = filled(size, (1 << WORD) - 1);
+    sets[root] = 1 << root;
+    for (let settled = false; !settled; ) {
+      settled = true;
+      for (let n = 0; n < size; n++) {
+        for (let edge = firstEdge[n]; edge < firstEdge[n + 1]; edge++) {
+          const target = targets[edge];
+          const narrowed = sets[target] & (sets[n] | (1 << target));
+          // A change to a node further on is seen later in this same pass.
+          if (narrowed !== sets[target] && target < n) settled = false;
+          sets[target] = narrowed;
+        }
+      }
+    }
+    this.sets = sets;
+  }
+
+  dominates(d: NodeId, n: NodeId): boolean {
+    return d !== n && ((this.sets[n] >> d) & 1) === 1;
+  }
+}
