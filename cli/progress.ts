@@ -2,13 +2,13 @@ import { printable } from "../reports/words.js";
 
 /** On a terminal, one line that keeps changing. Anywhere else, a plain line for each stage. Both go to stderr. */
 export class Progress {
-  private stage = "";
+  private readonly stages = new Set<string>();
   private shownAt = 0;
 
   show(stage: string, detail = ""): void {
     const { stderr } = process;
-    const isNew = stage !== this.stage;
-    this.stage = stage;
+    const isNew = !this.stages.has(stage);
+    this.stages.add(stage);
     if (!stderr.isTTY) {
       if (isNew) stderr.write(`${stage}\n`);
     } else if (isNew || Date.now() - this.shownAt >= 100) {
@@ -18,6 +18,6 @@ export class Progress {
   }
 
   clear(): void {
-    if (process.stderr.isTTY && this.stage) process.stderr.write("\r\x1b[K");
+    if (process.stderr.isTTY && this.stages.size > 0) process.stderr.write("\r\x1b[K");
   }
 }

@@ -26,7 +26,9 @@ const BATCH = 4096;
  * asked about each in turn, before it is built.
  */
 export function* graphs(bounds: ShapeBounds & { nodes: number }, wants = (): boolean => true): Generator<FlatGraph> {
-  const labels = [..."ABCDEFGHIJKL"].map((letter) => Array.from({ length: bounds.arity + 1 }, (_, k) => interned(letter + k)));
+  const labels = [..."ABCDEFGHIJKL"].map((letter) =>
+    Array.from({ length: bounds.arity + 1 }, (_, k) => interned(letter + k)),
+  );
   for (let size = 1; size <= bounds.nodes; size++) {
     for (const shape of shapes(size, bounds)) {
       if (!wants()) continue;

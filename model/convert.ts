@@ -1,8 +1,9 @@
 /** Between the graphs of files and replies, whose ids are arbitrary, and flat graphs. */
 import type { Graph, GraphNode, Id } from "./data.js";
 import { InputError, quote } from "./errors.js";
-import { FlatGraph, NONE } from "./graph.js";
-import { livePart } from "./walk.js";
+import { FlatGraph, filled, NONE } from "./graph.js";
+import { IdIndex } from "./ids.js";
+import { liveNodes } from "./walk.js";
 
 /** The label of a stand-in for a node that is no longer in the graph, but is still some node's dominator. */
 const DEAD = "(dead)";
@@ -12,17 +13,15 @@ const DEAD = "(dead)";
  * engine's fault and not the file's, so it is kept, as an unreachable node at the end.
  */
 export function toFlat(data: Graph): FlatGraph {
-  const place = new Map<Id, number>();
-  data.nodes.forEach(({ id }, index) => {
-    if (place.set(id, index).size <= index) throw new InputError(`two nodes have the id ${quote(id)}`);
-  });
+  const places = new IdIndex(data.nodes.map((node) => node.id));
+  if (places.repeated !== undefined) throw new InputError(`two nodes have the id ${quote(places.repeated)}`);
 
   const graph = new FlatGraph();
   const live: GraphNode[] = [];
-  const renamed = new Int32Array(data.nodes.length).fill(NONE);
+  const renamed = filled(data.nodes.length, NONE);
   const reach = (id: Id, parent?: GraphNode): number => {
-    const index = place.get(id);
-    if (index === undefined) {
+    const index = places.placeOf(id);
+    if (index === NONE) {
       const referrer = parent ? `node ${quote(parent.id)} has the argument` : "the root is";
       throw new InputError(`${referrer} ${quote(id)}, but no node has that id`);
     }
@@ -40,8 +39,8 @@ export function toFlat(data: Graph): FlatGraph {
   for (let n = 1; n < live.length; n++) {
     const { dom } = live[n];
     if (dom === undefined || dom === null) continue;
-    const index = place.get(dom);
-    if (index !== undefined && renamed[index] !== NONE) {
+    const index = places.placeOf(dom);
+    if (index !== NONE && renamed[index] !== NONE) {
       graph.doms[n] = renamed[index];
     } else {
       graph.doms[n] = graph.add(DEAD, 0);
@@ -54,7 +53,7 @@ export function toFlat(data: Graph): FlatGraph {
 
 /** The reachable nodes, breadth first, under the ids that they came with. */
 export function toData(graph: FlatGraph): Graph {
-  const nodes = livePart(graph).original.map((n) => {
+  const nodes = liveNodes(graph).map((n) => {
     const node: GraphNode = { id: graph.idOf(n), label: graph.labels[n] };
     if (graph.arity(n) > 0) node.args = graph.args(n).map((target) => graph.idOf(target));
     if (n !== graph.root && graph.doms[n] !== NONE) node.dom = graph.idOf(graph.doms[n]);

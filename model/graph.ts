@@ -120,6 +120,8 @@ export class FlatGraph implements GraphView {
 
 /** An array of `length` equal numbers. */
 export function filled(length: number, value: number): number[] {
+  // V8 reads an array faster if it was never empty in places, but a long one is made faster at once.
+  if (length > 10_000) return new Array<number>(length).fill(value);
   const array: number[] = [];
   for (let i = 0; i < length; i++) array.push(value);
   return array;

@@ -18,7 +18,8 @@ export const LIMITS = {
   nesting: 250,
   /** Nodes in one state of a running program. */
   programNodes: 200_000,
-  /** Root paths that the `paths` oracle enumerates in one graph, and their lengths added up. */
+  /** For the `paths` oracle: the nodes of a graph, its root paths, and their lengths added up. */
+  pathsNodes: 20_000,
   paths: 250_000,
   pathLengths: 20_000_000,
   /** Nodes in a graph given to the `z3` oracle. */

@@ -21,7 +21,7 @@ const ruleSideSchema: z.ZodType<RuleSide> = z
       z.xor(
         [
           z.object({ id: idSchema, label: z.string(), args: z.array(idSchema).optional() }),
-          z.object({ id: idSchema, var: z.string(), args: z.tuple([]).optional() }),
+          z.object({ id: idSchema, var: z.string(), args: z.array(idSchema).max(0).optional() }),
         ],
         { error: 'expected a symbol {"id", "label", "args"} or a variable {"id", "var"}' },
       ),

@@ -5,6 +5,7 @@ import { DominatorTree } from "./dominance.js";
 import { InputError, plural, quote } from "./errors.js";
 import { CHOICE, type FlatGraph, NONE } from "./graph.js";
 import type { FlatStep } from "./step.js";
+import { liveNodes } from "./walk.js";
 
 /** Remembers the arity of each symbol, and refuses a second one. */
 export class Signature {
@@ -44,7 +45,7 @@ export class Signature {
 export function toState(data: Graph): FlatGraph {
   const graph = toFlat(data);
   const tree = new DominatorTree(graph);
-  const live = graph.nodes().filter((n) => n === graph.root || tree.immediate[n] !== NONE);
+  const live = liveNodes(graph);
   const liveIds = new Set(live.map((n) => graph.idOf(n)));
   const garbage = data.nodes.find((node) => !liveIds.has(node.id));
   if (garbage) throw new InputError(`node ${quote(garbage.id)} is not reachable from the root`);

@@ -37,6 +37,18 @@ export function livePart(source: FlatGraph): LivePart {
   return { graph, original, renamed };
 }
 
+/** The reachable nodes, breadth first. */
+export function liveNodes({ root, size, firstEdge, targets }: FlatGraph): NodeId[] {
+  const live = [root];
+  const visits = filled(size, 0);
+  visits[root] = 1;
+  for (const n of live) {
+    for (let edge = firstEdge[n]; edge < firstEdge[n + 1]; edge++)
+      if (visits[targets[edge]]++ === 0) live.push(targets[edge]);
+  }
+  return live;
+}
+
 /** A shortest path from the root to `goal` that does not contain `avoid`, if there is one. */
 export function pathTo(graph: FlatGraph, goal: NodeId, avoid: NodeId = NONE): NodeId[] | undefined {
   if (graph.root === avoid) return undefined;

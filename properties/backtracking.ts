@@ -65,6 +65,8 @@ export class Backtracking {
         if (need.is !== "rewrite") goal = { cell: need.at.node, fully: false, depth, next: goal };
         else {
           forward(need.at.node, cells.contract(need.at.node, need.rule));
+          // Going on from the redex, and not from where the goal began, keeps a long loop linear.
+          goal = { ...goal, cell };
           left--;
         }
       } else {

@@ -1,9 +1,10 @@
 /** A wrong dominator is reported only after checks that owe nothing to the search that found it. */
 import { toFlat } from "../model/convert.js";
-import type { Graph, Id } from "../model/data.js";
+import type { Graph, GraphNode, Id } from "../model/data.js";
 import type { Dominance } from "../model/dominance.js";
 import { Inconclusive, quote, TooLarge } from "../model/errors.js";
 import { NONE } from "../model/graph.js";
+import { IdIndex } from "../model/ids.js";
 import { pathDominance } from "./paths.js";
 import { z3Dominance } from "./smt/dominance.js";
 import type { Solver } from "./smt/solver.js";
@@ -42,10 +43,11 @@ export async function confirm(accusation: Accusation, solver: Solver): Promise<s
 
 /** Walks the path edge by edge. Without a path, the stored dominator must be missing, dead or the node itself. */
 function isWitnessed({ after, node, path }: Accusation): boolean {
-  const nodes = new Map(after.nodes.map((each) => [each.id, each]));
-  const dom = nodes.get(node)?.dom ?? undefined;
-  if (!path) return dom === undefined || dom === node || !nodes.has(dom);
+  const places = new IdIndex(after.nodes.map((each) => each.id));
+  const nodeOf = (id: Id): GraphNode | undefined => after.nodes[places.placeOf(id)];
+  const dom = nodeOf(node)?.dom ?? undefined;
+  if (!path) return dom === undefined || dom === node || !nodeOf(dom);
   const isEdge = (id: Id, i: number): boolean =>
-    i === 0 ? id === after.root : !!nodes.get(path[i - 1])?.args?.includes(id);
+    i === 0 ? id === after.root : !!nodeOf(path[i - 1])?.args?.includes(id);
   return path.at(-1) === node && path.every((id, i) => id !== dom && isEdge(id, i));
 }

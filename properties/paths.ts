@@ -7,6 +7,7 @@ import { toGraphlib } from "../model/graphlib.js";
 import { LIMITS } from "../model/limits.js";
 
 export function pathDominance(source: FlatGraph): Dominance {
+  if (source.size > LIMITS.pathsNodes) throw pastLimit(plural(LIMITS.pathsNodes, "node"));
   const graph = toGraphlib(toData(source.copy()));
   const common = new Map<string, string[]>();
   // A path with a loop contains a path without one, so simple paths decide the matter.
@@ -16,10 +17,8 @@ export function pathDominance(source: FlatGraph): Dominance {
 
   const enter = (node: string): void => {
     lengths += path.size;
-    if (++paths > LIMITS.paths || lengths > LIMITS.pathLengths) {
-      const limit = `${plural(LIMITS.paths, "path")}, of ${plural(LIMITS.pathLengths, "edge")} in all`;
-      throw new TooLarge(`the graph is too large for the paths oracle, whose limit is ${limit}; use --oracle fast`);
-    }
+    if (++paths > LIMITS.paths) throw pastLimit(plural(LIMITS.paths, "path"));
+    if (lengths > LIMITS.pathLengths) throw pastLimit(`${plural(LIMITS.pathLengths, "edge")} over all paths`);
     common.set(node, common.get(node)?.filter((d) => path.has(d)) ?? [...path]);
     path.add(node);
     stack.push({ node, untried: [...(graph.successors(node) ?? [])] });
@@ -36,4 +35,8 @@ export function pathDominance(source: FlatGraph): Dominance {
     }
   }
   return { dominates: (d, n) => common.get(String(n))?.includes(String(d)) ?? false };
+}
+
+function pastLimit(limit: string): TooLarge {
+  return new TooLarge(`the graph is too large for the paths oracle, whose limit is ${limit}; use --oracle fast`);
 }

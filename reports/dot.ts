@@ -23,7 +23,7 @@ export const STYLES = {
   region: { class: "region", style: "filled", fillcolor: "#fbe3a3" },
   made: { class: "made", peripheries: 2 },
   wrongNode: { class: "wrong", shape: "octagon", style: "solid", color: "#c4281c", penwidth: 2 },
-  dominator: { class: "dominator", style: "dashed", color: "#8a8f98", arrowhead: "empty", constraint: false },
+  dominator: { class: "dominator", style: "dashed", color: "#8a8f98", arrowhead: "empty", arrowtail: "empty" },
   wrongDominator: { class: "wrong", color: "#c4281c", fontcolor: "#c4281c", penwidth: 2.2, label: " ✗ ", fontsize: 15 },
   mendedDominator: {
     class: "mended",
@@ -57,47 +57,40 @@ function shortened(label: string): string {
 export function toDot(graph: FlatGraph, marks: Marks): { dot: string; cropped?: string } {
   const { region = [], made = new Map<NodeId, string>(), wrong, mended, focus = NONE } = marks;
   const path = wrong?.path ?? [];
-  const wanted = [wrong?.node ?? mended ?? focus, wrong?.stored ?? NONE, ...path.slice(-3), ...path.slice(0, 3)];
+  const wanted = [wrong?.node ?? mended ?? focus, wrong?.stored ?? NONE, ...path.slice(1).slice(-2)];
   const { shown, live } = crop(graph, [...wanted, ...region.slice(0, 12), ...[...made.keys()].slice(0, 12)]);
   const cropped =
     shown.size < live ? `Cut down to the ${shown.size} of ${plural(live, "node")} nearest the fault.` : undefined;
   const nextOnPath = new Map(path.slice(1).map((n, i) => [path[i], n]));
   const lines: string[] = [];
 
+  const dominatorOf = (n: NodeId): NodeId => (n === graph.root || !shown.has(graph.doms[n]) ? NONE : graph.doms[n]);
+  const dominatorStyle = (n: NodeId): (Attributes | false)[] => [
+    STYLES.dominator,
+    n === wrong?.node ? STYLES.wrongDominator : n === mended && STYLES.mendedDominator,
+  ];
+
   for (const n of shown) {
-    const label = [shortened(graph.labels[n]), made.get(n)].filter(Boolean).join("\n");
-    lines.push(
-      statement(
-        `n${n}`,
-        { label },
-        region.includes(n) && STYLES.region,
-        made.has(n) && STYLES.made,
-        n === wrong?.node && STYLES.wrongNode,
-      ),
-    );
+    const isWrong = n === wrong?.node;
+    const lost = isWrong && dominatorOf(n) === NONE && `✗ ${graph.doms[n] === NONE ? "no" : "dead"} dominator`;
+    const label = [shortened(graph.labels[n]), made.get(n), lost].filter(Boolean).join("\n");
+    const styles = [region.includes(n) && STYLES.region, made.has(n) && STYLES.made, isWrong && STYLES.wrongNode];
+    lines.push(statement(`n${n}`, { label }, ...styles, !!lost && { fontsize: 11, margin: "0" }));
   }
-  for (const n of shown) lines.push(...argumentEdges(graph, n, shown, nextOnPath.get(n)));
+  // An arrow to a parent is written backwards beside that parent's edge, where Graphviz keeps it short.
+  const pending = new Set([...shown].filter((n) => dominatorOf(n) !== NONE));
   for (const n of shown) {
-    const dom = n === graph.root ? NONE : graph.doms[n];
-    const mark = n === wrong?.node ? STYLES.wrongDominator : n === mended && STYLES.mendedDominator;
-    if (shown.has(dom)) lines.push(statement(`n${n} -> n${dom}`, STYLES.dominator, mark));
-    else if (n === wrong?.node) {
-      const label = dom === NONE ? "no dominator" : "a dead node";
-      lines.push(
-        statement("absent", {
-          label,
-          shape: "plaintext",
-          class: "wrong",
-          fontcolor: STYLES.wrongNode.color,
-          fontsize: 12,
-        }),
-      );
-      lines.push(statement(`n${n} -> absent`, STYLES.dominator, mark, { constraint: true }));
-    }
+    const beside = (child: NodeId): string[] =>
+      dominatorOf(child) === n && child !== wrong?.node && pending.delete(child)
+        ? [statement(`n${n} -> n${child}`, ...dominatorStyle(child), { dir: "back" })]
+        : [];
+    lines.push(...argumentEdges(graph, n, shown, beside, nextOnPath.get(n)));
   }
+  for (const n of pending)
+    lines.push(statement(`n${n} -> n${dominatorOf(n)}`, ...dominatorStyle(n), { constraint: false }));
   const visible = path.flatMap((n, i) => (shown.has(n) ? [i] : []));
   for (const [k, i] of visible.slice(1).entries()) {
-    const label = ` via ${plural(i - visible[k] - 1, "node")}`;
+    const label = `   via ${plural(i - visible[k] - 1, "node")}`;
     if (i > visible[k] + 1)
       lines.push(statement(`n${path[visible[k]]} -> n${path[i]}`, STYLES.path, { style: "dotted", label }));
   }
@@ -105,14 +98,24 @@ export function toDot(graph: FlatGraph, marks: Marks): { dot: string; cropped?: 
 }
 
 /** In order, and numbered where there are several. A run of arguments that are not shown is one stub. */
-function argumentEdges(graph: FlatGraph, n: NodeId, shown: ReadonlySet<NodeId>, onPath?: NodeId): string[] {
+function argumentEdges(
+  graph: FlatGraph,
+  n: NodeId,
+  shown: ReadonlySet<NodeId>,
+  beside: (child: NodeId) => string[],
+  onPath?: NodeId,
+): string[] {
   const args = graph.args(n);
   const isDrawn = (i: number): boolean => shown.has(args[i]) && (i < 12 || args.indexOf(args[i]) === i);
   const pathIndex = onPath === undefined ? NONE : args.indexOf(onPath);
   const lines: string[] = [];
   for (let i = 0; i < args.length; i++) {
     const number = args.length > 1 && { label: ` ${grouped(i + 1)}` };
-    if (isDrawn(i)) lines.push(statement(`n${n} -> n${args[i]}`, number, i === pathIndex && STYLES.path));
+    if (isDrawn(i))
+      lines.push(
+        statement(`n${n} -> n${args[i]}`, number, i === pathIndex && STYLES.path),
+        ...(args[i + 1] === args[i] ? [] : beside(args[i])),
+      );
     else if (i === 0 || isDrawn(i - 1)) {
       lines.push(
         statement(`more${n}_${i}`, { label: "…", shape: "plaintext", width: 0.2 }),

@@ -6,7 +6,9 @@ export function formatJson(value: unknown): string {
 function laidOut(value: unknown, indent: string): string {
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
   const inner = `${indent}  `;
-  if (Array.isArray(value) && value.every((item) => typeof item === "number")) return JSON.stringify(value);
+  // Nobody reads a thousand nodes, and laying out a million would take longer than checking them.
+  if (Array.isArray(value) && (value.length > 1000 || value.every((item) => typeof item === "number")))
+    return JSON.stringify(value);
   const items = Array.isArray(value)
     ? value.map((item) => laidOut(item, inner))
     : Object.entries(value).flatMap(([key, item]) =>

@@ -3,9 +3,9 @@ import { toFlat } from "../model/convert.js";
 import { DominatorTree } from "../model/dominance.js";
 import { plural } from "../model/errors.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import { IdIndex } from "../model/ids.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import { applyStep, type Outcome, toFlatStep } from "../model/step.js";
-import { livePart } from "../model/walk.js";
 import type { Counterexample } from "../runner/result.js";
 
 export interface Frame {
@@ -36,8 +36,9 @@ export interface Story {
 
 export function storyOf(counterexample: Counterexample): Story {
   const { graph, steps, states, after, title } = counterexample;
-  const start = livePart(toFlat(states?.[0] ?? graph)).graph;
   const last = after && toFlat(after);
+  const standsAlone = last && steps.length === 0 && counterexample.found.source === "trace";
+  const start = standsAlone ? last : toFlat(states?.[0] ?? graph).copy();
   const frames: Frame[] = [];
   for (const [i, step] of steps.entries()) {
     const outcome = applyStep(frames.at(-1)?.after ?? start, toFlatStep(step));
@@ -45,17 +46,25 @@ export function storyOf(counterexample: Counterexample): Story {
     frames.push({ outcome, after: i === steps.length - 1 ? last : next ? toFlat(next) : outcome.graph });
   }
   const wrong = last && wrongIn(counterexample, last);
-  const size = [plural(start.size, "node"), ...(steps.length > 1 ? [plural(steps.length, "step")] : [])];
+  const size = [plural(graph.nodes.length, "node"), ...(steps.length > 1 ? [plural(steps.length, "step")] : [])];
   const sentence = last && wrong ? accusation(last, wrong, frames.at(-1)?.outcome) : complaint(counterexample);
-  return { start, frames, last, wrong, headline: [title, ...size].join(" · "), loose: looseIn(start), sentence };
+  return {
+    start,
+    frames,
+    last,
+    wrong,
+    headline: [title, ...size].join(" · "),
+    loose: standsAlone ? [] : looseIn(start),
+    sentence,
+  };
 }
 
 function wrongIn({ node, path = [] }: Counterexample, graph: FlatGraph): Wrong | undefined {
   if (node === undefined) return undefined;
-  const numbers = new Map(graph.nodes().map((n) => [graph.idOf(n), n]));
-  const n = numbers.get(node) ?? NONE;
+  const numbers = new IdIndex(graph.ids ?? []);
+  const n = numbers.placeOf(node);
   const stored = path.length > 0 || graph.doms[n] === n ? graph.doms[n] : NONE;
-  return { node: n, stored, path: path.map((id) => numbers.get(id) ?? NONE) };
+  return { node: n, stored, path: path.map((id) => numbers.placeOf(id)) };
 }
 
 /** A node's label, and what tells it from others of that label: the side that it was cloned for, or its id. */

@@ -102,7 +102,8 @@ export class Evaluator {
   private async stateAfter(request: Promise<Answer>): Promise<FlatGraph> {
     const answer = await request;
     this.table.signal.throwIfAborted();
-    if (answer instanceof Breakdown) throw new Inconclusive(`past the fault, the engine could not go on: ${answer.message}`);
+    if (answer instanceof Breakdown)
+      throw new Inconclusive(`past the fault, the engine could not go on: ${answer.message}`);
     return livePart(answer).graph;
   }
 

@@ -65,10 +65,15 @@ export async function* readLines(file: string, signal: AbortSignal): AsyncGenera
   signal.addEventListener("abort", stop);
   let decoder: ReturnType<typeof decoderFor> | undefined;
   let number = 0;
+  let endedInCr = false;
   try {
     for await (const chunk of stream as AsyncIterable<Buffer>) {
       decoder ??= decoderFor(chunk);
-      for (const text of lines.push(decoder.decode(chunk, { stream: true }))) yield { text, number: ++number };
+      const decoded = decoder.decode(chunk, { stream: true });
+      // CR, LF and CRLF all end a line, even a CRLF that two chunks share.
+      const normal = decoded.slice(Number(endedInCr && decoded[0] === "\n")).replace(/\r\n?/g, "\n");
+      endedInCr = decoded.endsWith("\r");
+      for (const text of lines.push(normal)) yield { text, number: ++number };
       if (lines.overflowing) throw new InputError(`${file}:${number + 1}: ${tooLong("the line", LIMITS.jsonBytes)}`);
     }
     yield { text: lines.rest() + (decoder?.decode() ?? ""), number: number + 1 };

@@ -2,14 +2,12 @@
 import { z } from "zod";
 import { toData, toFlat } from "../model/convert.js";
 import { OPS } from "../model/data.js";
-import { storeImmediate } from "../model/dominance.js";
 import { Inconclusive, InputError, plural, within } from "../model/errors.js";
 import type { FlatGraph } from "../model/graph.js";
 import { LIMITS } from "../model/limits.js";
 import { conform, graphSchema, parseJson, stepSchema } from "../model/schema.js";
 import { applyStep, type Outcome, toFlatStep } from "../model/step.js";
 import { Signature } from "../model/validate.js";
-import { livePart } from "../model/walk.js";
 import { titleOf } from "../properties/kinds.js";
 import { type OracleName, oracleNamed } from "../properties/oracle.js";
 import { type Fault, Referee } from "../properties/referee.js";
@@ -118,8 +116,12 @@ export class Trace {
     }
     if (faults.length === 0) return [];
 
-    // A counterexample starts from a correct state. For a graph that stands alone, that is the same graph put right.
-    const graph = toData(outcome ? outcome.before : storeImmediate(livePart(answer).graph));
+    // A counterexample starts from a correct state. For a graph that stands alone, that is the same graph with the
+    // root as every dominator.
+    const { root, nodes } = faults[0].after ?? line.graph;
+    const graph = outcome
+      ? toData(outcome.before)
+      : { root, nodes: nodes.map((node) => (node.id === root ? node : { ...node, dom: root })) };
     return faults.map((fault) => {
       tally.countFailure(fault.kind);
       return { ...fault, title: titleOf(fault.kind), graph, steps: line.step ? [line.step] : [] };
@@ -130,6 +132,10 @@ export class Trace {
     const fields = Object(value);
     if ("steps" in fields || "counterexamples" in fields) {
       throw new InputError("this is a saved counterexample or a report; use bubblecheck replay for those");
+    }
+    // Other fields are the engine's own business, but a misplaced step must not go unchecked.
+    if ("op" in fields || Object.keys(fields).some((key) => key !== "step" && "op" in Object(fields[key]))) {
+      throw new InputError('a step belongs in the field "step"');
     }
     const isBare = "nodes" in fields || "root" in fields;
     const line = isBare ? { graph: conform(graphSchema, value) } : conform(traceLineSchema, value);

@@ -68,7 +68,7 @@ function nodePhrase(label: string, args: readonly Phrase[]): Phrase {
     };
     return { ...fixity, text: `${operand(args[0], "infixl")} ${label} ${operand(args[1], "infixr")}` };
   }
-  const head = isOperator(label) ? `(${label})` : spellLabel(label);
+  const head = isOperator(label) ? `(${label})` : label === "[]" && args.length > 0 ? '#"[]"' : spellLabel(label);
   if (args.length === 0) return word(head);
   const text = args.reduce((left, arg) => `${left} ${arg.precedence === ATOM ? arg.text : `(${arg.text})`}`, head);
   return { ...word(text), precedence: APPLICATION };

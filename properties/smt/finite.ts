@@ -49,6 +49,7 @@ export class FiniteLogic implements Logic<Candidates> {
   }
 
   equal(a: Candidates, b: Candidates): Term {
+    if (isKnown(a)) return conditionOf(b, a[0][0]);
     return this.share(or(...a.map(([index, condition]) => and(condition, conditionOf(b, index)))));
   }
 
@@ -65,7 +66,9 @@ export class FiniteLogic implements Logic<Candidates> {
   function(name: string): (node: Candidates) => Candidates {
     const table = this.nodes.map((_, index) => this.unknownNode(name, [index]));
     return (node) =>
-      this.nodeWhere((i) => or(...node.map(([index, condition]) => and(condition, conditionOf(table[index], i)))));
+      isKnown(node)
+        ? table[node[0][0]]
+        : this.nodeWhere((i) => or(...node.map(([index, condition]) => and(condition, conditionOf(table[index], i)))));
   }
 
   predicate(name: string): Predicate<Candidates> {
@@ -75,7 +78,13 @@ export class FiniteLogic implements Logic<Candidates> {
         : this.share(
             or(...rest[0].map(([index, condition]) => and(condition, at([...indices, index], rest.slice(1))))),
           );
-    return (...nodes) => at([], nodes);
+    return (...nodes) =>
+      nodes.every(isKnown)
+        ? this.atom(
+            name,
+            nodes.map((node) => node[0][0]),
+          )
+        : at([], nodes);
   }
 
   define(_name: string, _names: string, _meaning: string, body: Predicate<Candidates>): Predicate<Candidates> {
@@ -107,6 +116,10 @@ export class FiniteLogic implements Logic<Candidates> {
   private nodeWhere(condition: (index: number) => Term): Candidates {
     return this.nodes.map((_, index) => [index, this.share(condition(index))] as const).filter(([, c]) => c !== FALSE);
   }
+}
+
+function isKnown(node: Candidates): boolean {
+  return node.length === 1 && node[0][1] === TRUE;
 }
 
 function conditionOf(node: Candidates, index: number): Term {

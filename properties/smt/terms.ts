@@ -6,8 +6,8 @@ export const TRUE: Term = "true";
 export const FALSE: Term = "false";
 
 function connective(name: string, unit: Term, zero: Term, terms: readonly Term[]): Term {
+  if (terms.includes(zero)) return zero;
   const rest = terms.filter((term) => term !== unit);
-  if (rest.includes(zero)) return zero;
   return rest.length === 0 ? unit : rest.length === 1 ? rest[0] : `(${name} ${rest.join(" ")})`;
 }
 

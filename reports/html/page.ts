@@ -28,7 +28,7 @@ export function formatPage(report: Report, exhibits: readonly Exhibit[]): string
 <title>${headlineOf(report)}: ${report.verdict}</title>
 <style>${new Markup(STYLE)}</style></head>
 <body><header><h1>${isAudit ? "An audit of “Making Bubbling Practical”" : headlineOf(report)}</h1>
-${isAudit && INTRODUCTION}
+${isAudit && [INTRODUCTION, faultList(exhibits)]}
 ${sections.length > 1 && markup`<nav>${sections.map(([id, title]) => markup`<a href="#${id}">${title}</a> `)}</nav>`}</header>
 <main>${sections.map(([id, title, content]) => markup`<section id="${id}"><h2>${title}</h2>\n${content}</section>\n`)}</main>
 <footer>Made by bubblecheck ${report.version} ${report.command}${options.length > 0 && `, with ${options.join(", ")}`}. The data is in <a href="report.json">report.json</a>.</footer>
@@ -39,6 +39,17 @@ ${sections.length > 1 && markup`<nav>${sections.map(([id, title]) => markup`<a h
 const INTRODUCTION = markup`<p>Sergio Antoy and Steven Libby (arXiv:1808.07990) store a dominator on each node of a term graph, so that a bubbling
 step needs only local information. They sketch why rewriting and bubbling keep that attribute correct, and ask for a formal proof.
 Here <code>paper</code> is their algorithms as printed, with gaps filled in their favour, and <code>repaired</code> is the same algorithms with four small changes.</p>`;
+
+function faultList(exhibits: readonly Exhibit[]): Content {
+  const faults = exhibits.filter(({ counterexample }) => counterexample.engine === "paper" && !counterexample.reading);
+  const links = faults.map(
+    ({ stem, counterexample }, i) => markup`${i > 0 && "; "}<a href="#${stem}">${counterexample.title}</a>`,
+  );
+  return (
+    faults.length > 0 &&
+    markup`<p>The search found ${plural(faults.length, "fault")} in <code>paper</code>: ${links}.</p>`
+  );
+}
 
 function searchSection(report: Report): Content {
   const { exhaustive, random, replayed, programs } = report;

@@ -29,9 +29,9 @@ thead th { color: var(--soft); font-weight: 500; font-size: .85rem; vertical-ali
 tbody th { font-weight: 500; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 table.data { font-size: .9rem; } table.data td, table.data tbody th { padding-block: .15rem; }
-table.grid { width: 100%; max-width: 56rem; table-layout: fixed; }
+table.grid { width: 100%; table-layout: fixed; }
 .claims { list-style: none; padding: 0; margin: 0; }
-.claims li { display: grid; grid-template-columns: 13rem minmax(0, 1fr); gap: .2rem 1rem; padding: .55rem 0;
+.claims li { display: grid; grid-template-columns: 14rem minmax(0, 1fr); gap: .2rem 1rem; padding: .55rem 0;
   border-bottom: 1px solid var(--line); align-items: start; justify-items: start; }
 .claims li > div { max-width: 100%; }
 .verdict { display: inline-block; padding: .05rem .55rem; border: 1.5px solid; border-radius: 1rem; font-size: .86rem; font-weight: 600; }

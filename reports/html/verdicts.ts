@@ -4,7 +4,7 @@ import { type Markup, markup } from "../markup.js";
 import { claimsOutsideGrids, gridBounds, gridsOf, MARKS, subjectOf, verdictText } from "../words.js";
 
 function badge(claim: Claim): Markup {
-  const text = claim.verdict === "holds" && !claim.nodes ? "holds within bounds" : verdictText(claim);
+  const text = claim.verdict === "holds" && !claim.nodes ? "holds on these cases" : verdictText(claim);
   return markup`<span class="verdict ${claim.verdict}">${MARKS[claim.verdict]} ${text}</span>`;
 }
 

@@ -1,4 +1,6 @@
 /** `audit`: every claim of the paper, for `paper` and `repaired`. */
+
+import { basename } from "node:path";
 import { OPS } from "../../model/data.js";
 import { BUILTINS } from "../../model/engines/builtin.js";
 import { reasonOf } from "../../model/errors.js";
@@ -7,9 +9,9 @@ import type { Solver } from "../../properties/smt/solver.js";
 import { sumCounts } from "../counts.js";
 import { type Job, Pacer } from "../job.js";
 import { DEFAULT_SYMBOLIC_NODES, runProve } from "../prove.js";
-import type { Claim, Measurement, Report } from "../result.js";
+import type { Claim, Report } from "../result.js";
 import { boundsSchema, planOf, type SearchOptions } from "../search/plan.js";
-import { readProgram, readPrograms } from "../search/programs.js";
+import { type ProgramFile, readProgram, readPrograms } from "../search/programs.js";
 import { opsOf } from "../search/search.js";
 import { reportOf } from "../verdict.js";
 import { type Measured, measureCompleteness, measureCosts } from "./costs.js";
@@ -20,6 +22,12 @@ import { type Searched, searchProposition } from "./propositions.js";
 
 const RUNS = 300;
 const DEFINITION_NODES = 5;
+/** Dominators loosen as a run goes on, so some programs get a goal that takes longer than their `main`. */
+const LONGER_GOALS: Record<string, string> = {
+  "permsort.curry": "sort [8, 7 .. 1]",
+  "primes.curry": "take 40 (sieve [2 ..])",
+  "queens.curry": "queens 5",
+};
 
 export async function runAudit(given: SearchOptions, job: Job, solver: Solver): Promise<Report> {
   const options = { ...given, runs: given.runs ?? RUNS };
@@ -29,44 +37,51 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
   const searches: Searched[] = [];
   for (const op of ops) searches.push(await searchProposition(op, options, job, solver));
 
-  const claims = searches.flatMap((search) => search.claims);
-  const measurements: Measurement[] = [];
   let obligations: Report["obligations"];
-  /** A part that cannot finish leaves a claim that says so, and the audit goes on. */
-  const part = async (id: string, title: string, run: (job: Job) => Promise<(Claim | Measured)[]>): Promise<void> => {
-    job.progress(title);
-    try {
-      job.signal.throwIfAborted();
-      for (const result of await run({ ...job, progress: (stage) => job.progress(title, stage) })) {
-        claims.push("claim" in result ? result.claim : result);
-        if ("claim" in result) measurements.push(result.measurement);
-      }
-    } catch (error) {
-      claims.push({ id, title, verdict: "inconclusive", bounds: "not finished", detail: reasonOf(error) });
-    }
-  };
-
-  for (const builtin of BUILTINS) {
-    await part("z3", `Z3 on ${builtin}`, async (inner) => {
-      const { report } = await runProve(
-        { engine: { builtin }, ops, nodes: DEFAULT_SYMBOLIC_NODES, start: "correct" },
-        inner,
-        solver,
-      );
-      if (builtin === "repaired") obligations = report.obligations;
-      return report.claims;
-    });
-  }
-  await part("definitions", "Definitions 3 and 4", () => checkDefinitions(DEFINITION_NODES, pacer));
-  await part("examples", "The paper's examples", async (inner) => [
-    ...replayExamples(),
-    await runPairProgram(inner, solver),
-  ]);
-  await part("costs", "The claims about cost", async () => [
-    await measureLocality(pacer),
-    ...(await measureCosts(readPrograms(packagePath("examples/programs")), pacer)),
-    await measureCompleteness(readProgram(packagePath("examples/endless.curry")), pacer),
-  ]);
+  const proofs = BUILTINS.map(
+    (builtin): Part => ({
+      id: "z3",
+      title: `Z3 on ${builtin}`,
+      async run(inner) {
+        const { report } = await runProve(
+          { engine: { builtin }, ops, nodes: DEFAULT_SYMBOLIC_NODES, start: "correct" },
+          inner,
+          solver,
+        );
+        if (builtin === "repaired") obligations = report.obligations;
+        return report.claims;
+      },
+    }),
+  );
+  const programs = (): (ProgramFile & { goal?: string })[] =>
+    readPrograms(packagePath("examples/programs")).map((each) => ({
+      ...each,
+      goal: LONGER_GOALS[basename(each.file)],
+    }));
+  const others: Part[] = [
+    { id: "definitions", title: "Definitions 3 and 4", run: () => checkDefinitions(DEFINITION_NODES, pacer) },
+    {
+      id: "examples",
+      title: "The paper's examples",
+      run: async (inner) => [...replayExamples(), await runPairProgram(inner, solver)],
+    },
+    {
+      id: "costs",
+      title: "The claims about cost",
+      run: async () => [
+        await measureLocality(pacer),
+        ...(await measureCosts(programs(), pacer)),
+        await measureCompleteness(readProgram(packagePath("examples/endless.curry")), pacer),
+      ],
+    },
+  ];
+  // Z3 has a process of its own, so it works beside the rest.
+  const results = (await Promise.all([runInTurn(proofs, job), runInTurn(others, job)])).flat();
+  const claims = [
+    ...searches.flatMap((search) => search.claims),
+    ...results.map((result) => ("claim" in result ? result.claim : result)),
+  ];
+  const measurements = results.flatMap((result) => ("claim" in result ? [result.measurement] : []));
 
   // Each proposition's search walks the same graphs and states, which are counted once.
   const counts = sumCounts(searches.map((search) => search.counts));
@@ -89,4 +104,25 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
     obligations,
     measurements,
   });
+}
+
+interface Part {
+  id: string;
+  title: string;
+  run(job: Job): Promise<(Claim | Measured)[]>;
+}
+
+/** A part that cannot finish leaves a claim that says so, and the audit goes on. */
+async function runInTurn(parts: readonly Part[], { signal, progress }: Job): Promise<(Claim | Measured)[]> {
+  const results: (Claim | Measured)[] = [];
+  for (const { id, title, run } of parts) {
+    try {
+      signal.throwIfAborted();
+      progress(title);
+      results.push(...(await run({ signal, progress: (stage) => progress(title, stage) })));
+    } catch (error) {
+      results.push({ id, title, verdict: "inconclusive", bounds: "not finished", detail: reasonOf(error) });
+    }
+  }
+  return results;
 }

@@ -45,9 +45,12 @@ function measured(claim: Pick<Claim, "title" | "bounds">, holds: boolean, measur
   };
 }
 
-export async function measureCosts(programs: readonly ProgramFile[], pacer: Pacer, goal = "main"): Promise<Measured[]> {
+export async function measureCosts(
+  programs: readonly (ProgramFile & { goal?: string })[],
+  pacer: Pacer,
+): Promise<Measured[]> {
   const profiles: Profile[] = [];
-  for (const { file, text } of programs) {
+  for (const { file, text, goal } of programs) {
     const program = lowerProgram(text, file, goal);
     const name = basename(file, ".curry");
     const [heap, precision] = [new MeteredHeap(), new Precision()];
@@ -137,7 +140,7 @@ function techniquesOf(profiles: readonly Profile[], bounds: string): Measured {
     id: "techniques",
     title: "Against the other techniques",
     method:
-      "Steps taken and nodes made to find all values, which were equal under all four. Copying bubbles each needed choice to the root at once. " +
+      "Steps taken and nodes made to find all values, which were equal under all four. The ratios are of totals, so the largest runs weigh most. Copying bubbles each needed choice to the root at once. " +
       "Pull-tabbing keeps sharing work between the alternatives of a choice at the root; the other three evaluate them apart.",
     finding: `nodes made by bubbling are ${[1, 2, 3].map(versus).join(", ")}`,
     columns: ["program", "values", ...TECHNIQUES.map((t) => `${t} steps`), ...TECHNIQUES.map((t) => `${t} nodes`)],

@@ -1,5 +1,7 @@
 /** The paper's definitions of bubbling, checked of every small case without an engine between. */
 import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive.js";
+import { withReadableNames } from "../../generators/names.js";
+import { graphOf, sketchOf } from "../../generators/sketch.js";
 import { DominatorTree } from "../../model/dominance.js";
 import { definition4 } from "../../model/engines/definition4.js";
 import { HeapEngine } from "../../model/engines/engine.js";
@@ -45,7 +47,7 @@ class Evidence {
     this.cases++;
     if (reasons.length === 0) return;
     this.failures++;
-    this.smallest ||= printGraph(graph);
+    this.smallest ||= printGraph(graphOf(withReadableNames(sketchOf(graph, [])).graph).graph);
     for (const reason of reasons) this.reasons.add(reason);
   }
 
@@ -54,7 +56,7 @@ class Evidence {
     const head = { id, title, bounds, nodes, method: "search" } as const;
     if (this.cases === 0) return { ...head, verdict: "inconclusive", detail: "nothing was checked" };
     if (this.failures === 0) return { ...head, verdict: "holds" };
-    const detail = `not in ${plural(this.failures, "case")}, first in ${this.smallest}: ${[...this.reasons].join("; ")}`;
+    const detail = `fails in ${plural(this.failures, "case")} (${[...this.reasons].join("; ")}), first in ${this.smallest}`;
     return { ...head, verdict: "refuted", detail };
   }
 }

@@ -57,7 +57,8 @@ export function replayExamples(): Claim[] {
     const difference = new Comparison().difference(toFlat(parseGraph(after)), graph);
     const isCorrect = graph.nodes().every((v) => v === graph.root || truth.dominates(graph.doms[v], v));
     const agrees = !difference && isCorrect && stored === says[1] && immediate === says[2];
-    const detail = difference ?? `${says[0]} stores ${stored}, and its immediate dominator is ${immediate}`;
+    const detail =
+      difference ?? `the node "${says[0]}" stores "${stored}", and its immediate dominator is "${immediate}"`;
     return {
       id,
       title,

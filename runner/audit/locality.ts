@@ -104,7 +104,7 @@ export async function measureLocality(
       id,
       title: "Locality",
       method:
-        "Distinct nodes that one step of paper reads or writes, once its redex or choice has been found. Every stored dominator is the immediate one. " +
+        "Distinct nodes that one step of paper makes, links, unlinks or meets in a list, once its redex or choice has been found. Every stored dominator is the immediate one. " +
         "An engine that overwrites d in place avoids the cost of the edges into it, and one with a tracing collector defers the cost of erasing.",
       finding,
       columns: ["context", ...FAMILIES.map((family) => family.name)],

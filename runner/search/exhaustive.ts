@@ -1,5 +1,5 @@
-/** The exhaustive search. A unit of work is one graph, with all its steps and start attributes. */
-import { type Family, families, graphs, setAttribute, startBatches } from "../../generators/exhaustive.js";
+/** The exhaustive search. */
+import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive.js";
 import type { Attribute } from "../../generators/starts.js";
 import type { FlatGraph } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
@@ -15,36 +15,43 @@ interface Trial {
   row: Counts["exhaustive"][number];
 }
 
+/** A unit of work is one graph. The first few differ too much to share out evenly, so there it is one step. */
+const SPLIT_BY_STEP = 1000;
+
 /** Trials sent ahead to an engine that takes them. */
 const WINDOW = 64;
 
 export async function searchExhaustively(search: Search): Promise<void> {
-  const { plan, driver, tally, pacer } = search;
+  const { plan, driver, tally, pacer, ops } = search;
   const rows = Array.from({ length: plan.nodes }, (_, i) => ({ nodes: i + 1, graphs: 0, states: 0, steps: 0 }));
   tally.counts.exhaustive = rows;
   const sweeper = driver.direct && plan.oracle === "fast" ? new Sweeper(driver.direct, tally) : undefined;
   const queue: Trial[] = [];
-  let unit = -1;
+  let [graphNumber, stepNumber] = [-1, -1];
 
-  for (const shape of graphs(plan, () => search.owns(++unit))) {
+  for (const shape of graphs(plan, () => ++graphNumber < SPLIT_BY_STEP || search.owns(graphNumber))) {
     if (search.ops.length === 0) return;
-    const found = foundBy("exhaustive", [unit]);
     const row = rows[shape.size - 1];
-    const trialOf = ({ graph, step }: Family, start: Attribute): Trial => {
-      return { graph: setAttribute(graph.copy(), start), step, found, row };
-    };
-    row.graphs++;
+    const counted = Number(search.owns(graphNumber));
+    row.graphs += counted;
     for (const starts of startBatches(shape, plan.start)) {
-      row.states += starts.length;
+      row.states += counted * starts.length;
       if (pacer.due) await pacer.pause();
-      for (const family of families(shape, starts, search.ops, plan)) {
+      for (const family of families(shape, starts, ops, plan)) {
         if (pacer.due) await pacer.pause();
+        const isSplit = graphNumber < SPLIT_BY_STEP;
+        if ((isSplit && !search.owns(++stepNumber)) || !search.ops.includes(family.step.op)) continue;
+        const trialOf = (start: Attribute): Trial => {
+          const found = foundBy("exhaustive", [graphNumber, isSplit ? stepNumber : 0]);
+          return { graph: setAttribute(family.graph.copy(), start), step: family.step, found, row };
+        };
         if (sweeper) {
           row.steps += starts.length;
           // The sweep only counts. A failure of a new kind is played again, for its evidence.
-          for (const start of sweeper.sweep(family)) tally.keep(await playAlone(search, trialOf(family, start)), found);
-        } else if (search.ops.includes(family.step.op)) {
-          for (const start of starts) queue.push(trialOf(family, start));
+          for (const trial of sweeper.sweep(family).map(trialOf))
+            tally.keep(await playAlone(search, trial), trial.found);
+        } else {
+          queue.push(...starts.map(trialOf));
           while (queue.length >= WINDOW) await playAll(search, queue.splice(0, WINDOW));
         }
       }

@@ -1,9 +1,18 @@
-/** The thread that does one share of a search. workers.ts is the other end. */
-import { parentPort, workerData } from "node:worker_threads";
+/** The thread that does shares of searches, one at a time. workers.ts is the other end. */
+import { parentPort } from "node:worker_threads";
 import { Inconclusive } from "../../model/errors.js";
-import { searchShare, type Task } from "./share.js";
+import { type Share, searchShare, type Task } from "./share.js";
 
-const { task, worker } = workerData as { task: Task; worker: number };
-const controller = new AbortController();
-parentPort?.on("message", (reason: string) => controller.abort(new Inconclusive(reason)));
-parentPort?.postMessage(await searchShare(task, worker, controller.signal, (steps) => parentPort?.postMessage(steps)));
+export type Order = { task: Task; worker: number } | { stop: string };
+
+/** The number of steps so far, or the finished share. */
+export type News = number | Share;
+
+let controller = new AbortController();
+const tell = (news: News): void => parentPort?.postMessage(news);
+
+parentPort?.on("message", async (order: Order) => {
+  if ("stop" in order) return controller.abort(new Inconclusive(order.stop));
+  controller = new AbortController();
+  tell(await searchShare(order.task, order.worker, controller.signal, tell));
+});

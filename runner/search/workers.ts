@@ -1,4 +1,5 @@
 /** Runs the shares of a search side by side. Each has a fixed part of the work, so there is nothing to schedule. */
+import { on } from "node:events";
 import { Worker } from "node:worker_threads";
 import { messageOf, plural, reasonOf } from "../../model/errors.js";
 import { scriptPath } from "../../model/package.js";
@@ -6,6 +7,7 @@ import { noCounts } from "../counts.js";
 import { infoOf } from "../drivers/open.js";
 import { type Job, whenAborted } from "../job.js";
 import { type Share, searchShare, type Task } from "./share.js";
+import type { News, Order } from "./worker.js";
 
 export function searchShares(task: Task, stage: string, { signal, progress }: Job): Promise<Share[]> {
   const steps = new Array<number>(task.plan.workers).fill(0);
@@ -26,25 +28,33 @@ export function searchShares(task: Task, stage: string, { signal, progress }: Jo
   return Promise.all(shares);
 }
 
+/** Threads between searches. An audit makes many searches, and a new thread would compile the hot loop again for each. */
+const idle: Worker[] = [];
+
 async function searchInThread(
   task: Task,
   worker: number,
   signal: AbortSignal,
   onProgress: (steps: number) => void,
 ): Promise<Share> {
-  const thread = new Worker(scriptPath("runner/search/worker"), { workerData: { task, worker }, execArgv: [] });
-  const forget = whenAborted(signal, () => thread.postMessage(messageOf(signal.reason)));
+  const thread = idle.pop() ?? new Worker(scriptPath("runner/search/worker"), { execArgv: [] });
+  const order = (message: Order): void => thread.postMessage(message);
+  order({ task, worker });
+  const forget = whenAborted(signal, () => order({ stop: messageOf(signal.reason) }));
   try {
-    return await new Promise<Share>((resolve, reject) => {
-      thread.on("message", (message: Share | number) =>
-        typeof message === "number" ? onProgress(message) : resolve(message),
-      );
-      thread.on("error", reject).on("exit", () => reject(new Error("a worker ended without a result")));
-    });
+    thread.ref();
+    for await (const [news] of on(thread, "message") as AsyncIterable<[News]>) {
+      if (typeof news === "number") onProgress(news);
+      else {
+        idle.push(thread);
+        return news;
+      }
+    }
+    throw new Error("a worker ended without a result");
   } catch (error) {
     return { engine: infoOf(task.plan.engine), counts: { ...noCounts(), problems: [reasonOf(error)] }, findings: [] };
   } finally {
     forget();
-    await thread.terminate();
+    thread.unref();
   }
 }

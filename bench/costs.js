@@ -1,0 +1,22 @@
+// The audit's cost measurements, on longer runs of the same programs. Usage: npm run bench:costs
+import { measureCosts } from "../dist/runner/audit/costs.js";
+import { Pacer, quietJob } from "../dist/runner/job.js";
+import { readProgram } from "../dist/runner/search/programs.js";
+
+const GOALS = {
+  permsort: "sort [10, 9 .. 1]",
+  primes: "take 100 (sieve [2 ..])",
+  queens: "queens 6",
+  roots: "map (root . (^ 2)) [1 .. 9]",
+  subsets: "let xs = sublist [1 .. 11] in sum xs == 30 &> xs",
+};
+
+const programs = Object.entries(GOALS).map(([name, goal]) => ({
+  ...readProgram(`examples/programs/${name}.curry`),
+  goal,
+}));
+for (const { measurement } of await measureCosts(programs, new Pacer(quietJob().signal))) {
+  const { title, finding, columns, rows } = measurement;
+  console.log(`\n${title}: ${finding}\n`);
+  for (const row of [columns, columns.map(() => "---"), ...rows]) console.log(`| ${row.join(" | ")} |`);
+}

@@ -1,0 +1,129 @@
+"""A term-graph engine that speaks bubblecheck's protocol, with nothing but the standard library.
+
+It rebuilds its inverse relations at each step, which keeps it short. A real engine maintains them.
+"""
+
+import json
+import sys
+from itertools import count
+
+IDS = count()
+
+
+class Node:
+    def __init__(self, label, dom=None):
+        self.id, self.label, self.args, self.dom = next(IDS), label, [], dom
+
+
+class Engine:
+    def load(self, graph):
+        nodes = {data["id"]: Node(data["label"]) for data in graph["nodes"]}
+        for data in graph["nodes"]:
+            nodes[data["id"]].args = [nodes[arg] for arg in data.get("args", [])]
+            nodes[data["id"]].dom = nodes.get(data.get("dom"))
+        self.root = nodes[graph["root"]]
+
+    def rewrite(self, at, rule):
+        old, f = self.live(), self.node_at(at)
+        pattern, bound = set(), {}
+        lhs = {part["id"]: part for part in rule["lhs"]["nodes"]}
+        pairs = [(lhs[rule["lhs"]["root"]], f)]
+        for part, node in pairs:
+            if "var" in part:
+                bound[part["var"]] = node
+            else:
+                pattern.add(node)
+                pairs += zip((lhs[arg] for arg in part.get("args", [])), node.args)
+
+        rhs = rule["rhs"]["nodes"]
+        made = {part["id"]: bound[part["var"]] if "var" in part else Node(part["label"]) for part in rhs}
+        e = made[rule["rhs"]["root"]]
+        fresh = [made[part["id"]] for part in rhs if "var" not in part]
+        for part in rhs:
+            if "var" not in part:
+                made[part["id"]].args = [made[arg] for arg in part.get("args", [])]
+                made[part["id"]].dom = f
+
+        def dominator(node):
+            """The contractum may bypass any pattern node, so climb out of the pattern. In f's place stands e."""
+            dom = node.dom
+            while dom in pattern and dom is not f and dom.dom:
+                dom = dom.dom
+            return dom if dom is not f else f.dom if node is e else e
+
+        for node, dom in [(node, dominator(node)) for node in old + fresh]:
+            node.dom = dom
+        self.replace(f, e, old + fresh)
+
+    def bubble(self, at):
+        old, c = self.live(), self.node_at(at)
+        d = c.dom
+        parents = {node: [] for node in old}
+        for node in old:
+            for arg in node.args:
+                parents[arg].append(node)
+        region = [c]
+        for node in region:
+            if node is not d:
+                region += [parent for parent in dict.fromkeys(parents[node]) if parent not in region]
+
+        r = Node("?", d.dom)
+        for node in old:
+            if node not in region and node.dom in region:
+                node.dom = r
+        for alternative in c.args:
+            clones = {node: Node(node.label) for node in region[1:]}
+            renaming = {**clones, c: clones.get(alternative, alternative)}
+            for node, clone in clones.items():
+                clone.args = [renaming.get(arg, arg) for arg in node.args]
+                clone.dom = r if node is d else clones.get(node.dom, clones[d])
+            if len(parents[alternative]) == 1 and alternative not in region:
+                alternative.dom = clones[d]
+            r.args.append(clones[d])
+        self.replace(d, r, old)
+
+    def node_at(self, position):
+        node = self.root
+        for index in position:
+            node = node.args[index]
+        return node
+
+    def replace(self, old, new, nodes):
+        for node in nodes:
+            node.args = [new if arg is old else arg for arg in node.args]
+        self.root = new if self.root is old else self.root
+        self.root.dom = None
+
+    def live(self):
+        nodes, seen = [self.root], {self.root}
+        for node in nodes:
+            for arg in node.args:
+                if arg not in seen:
+                    seen.add(arg)
+                    nodes.append(arg)
+        return nodes
+
+    def state(self):
+        nodes = [
+            {"id": n.id, "label": n.label, "args": [arg.id for arg in n.args], "dom": n.dom and n.dom.id}
+            for n in self.live()
+        ]
+        return {"root": self.root.id, "nodes": nodes}
+
+
+def main():
+    engine = Engine()
+    for line in sys.stdin.buffer:
+        request = json.loads(line)
+        op = request.pop("op")
+        if op == "hello":
+            reply = {"protocol": 1, "name": "python-example", "steps": ["rewrite", "bubble"]}
+        else:
+            {"load": engine.load, "rewrite": engine.rewrite, "bubble": engine.bubble}[op](**request)
+            reply = {"graph": engine.state()}
+        # Replies go to stdout, and must be flushed. Logs go to stderr.
+        print(json.dumps(reply), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,8 @@
+import { assertEngine } from "bubblecheck";
+import { test } from "vitest";
+import ExampleEngine from "./engine.js";
+
+// On failure, assertEngine throws the shrunk counterexample, ready to read.
+test("the engine keeps its dominators correct", { timeout: 120_000 }, async () => {
+  await assertEngine(() => new ExampleEngine(), { nodes: 3, runs: 500 });
+});

@@ -1,0 +1,29 @@
+/** The JSON Schemas that ship in schemas/. They come from the definitions that check the files, so they cannot drift. */
+import { z } from "zod";
+import { graphSchema, stepSchema } from "../model/schema.js";
+import { replySchema, requestSchema } from "./drivers/protocol.js";
+import { counterexampleSchema, FORMAT, reportSchema } from "./result.js";
+import { traceLineSchema } from "./verify.js";
+
+const SCHEMAS: Record<string, z.ZodType> = {
+  graph: graphSchema,
+  step: stepSchema,
+  counterexample: counterexampleSchema
+    .partial()
+    .required({ graph: true, steps: true })
+    .extend({ format: z.literal(FORMAT) }),
+  report: reportSchema,
+  "trace-line": traceLineSchema,
+  request: requestSchema,
+  reply: replySchema,
+};
+
+/** By file name. */
+export function jsonSchemas(): Map<string, object> {
+  return new Map(
+    Object.entries(SCHEMAS).map(([name, schema]) => [
+      `${name}.schema.json`,
+      { title: `bubblecheck ${name}`, ...z.toJSONSchema(schema, { io: "input" }) },
+    ]),
+  );
+}

@@ -1,0 +1,42 @@
+// Mistakes that someone could plausibly make in a back end. switchable.js makes each one when it is given its name.
+
+export const FAULTS = {
+  "stale-predecessors-after-rewrite": "edges are redirected to the contractum, but not added to its predecessor list",
+  "stale-predecessors-after-bubble": "edges are redirected to the new choice, but not added to its predecessor list",
+  "contractum-not-a-predecessor": "the contractum's own edges are missing from predecessor lists",
+  "clones-not-predecessors": "the clones' edges are missing from predecessor lists",
+  "rewrite-forgets-inverse": "a rewrite sets a dominator, but not its inverse list",
+  "bubble-forgets-inverse": "a bubbling step sets a dominator, but not its inverse list",
+  "parallel-edges-once": "two edges from the choice to one alternative count as one",
+  "redirects-first-edge": "of parallel edges, only the first is redirected",
+  "rewrite-at-root": "a rewrite at the root leaves the old root in place",
+  "bubble-to-root": "bubbling to the root leaves the old root in place",
+  "rewrite-updates-some": "only the first two nodes of an inverse list are updated by a rewrite",
+  "bubble-updates-some": "only the first three nodes of an inverse list are updated by a bubbling step",
+  "children-not-raised": "the nodes under the redex's root are raised, but not those under its pattern's children",
+  "climbs-one-level": "a dominator in the pattern is replaced by its own dominator, and no further",
+  "shallow-pattern": "pattern nodes below depth 2 are not counted as part of the pattern",
+  "erased-only": "only erased pattern nodes give up the nodes that they dominate",
+  "collapse-inherits": "the target of a collapse always takes the redex's dominator",
+  "fresh-node-takes-parent": "a fresh node is dominated by its first parent",
+  "alternative-takes-clone": "an alternative is always dominated by its side's clone",
+  "loose-dominator-dropped": "a clone whose dominator was not cloned gets none",
+  "choice-keeps-destination": "the new choice is dominated by the old destination",
+  "choice-list-skipped": "the nodes that the choice itself dominated are not updated",
+  "swapped-alternatives": "the alternatives change sides",
+  "ignores-destination": "the choice always bubbles to the root",
+  "right-side-unshared": "a shared node of the right side is built once for each use",
+  "clones-unshared": "the region is cloned as a tree",
+  "constants-merged": "a fresh constant is shared with an equal one",
+  "leaves-cloned": "leaves that hang off the region are cloned too",
+  "inner-choice-shared": "another choice on the path is shared between the sides",
+  "third-argument-not-renamed": "a clone's third argument still points into the old region",
+  "third-argument-not-linked": "a third argument is missing from predecessor lists",
+  "region-of-seven": "the map holds six nodes, and a larger region overflows it",
+  "region-of-twelve": "dominators are updated for the first eleven nodes of the region",
+  "third-step": "clones inherit a visited stamp, and its counter wraps at the third bubbling step",
+  "tenth-step": "a collector that runs at each tenth step drops the inverse lists",
+};
+
+/** Correct engines that differ from the built-in ones. None may be accused. */
+export const LIBERTIES = ["renumbers", "string-ids", "in-place", "always-root", "always-immediate", "keeps-garbage"];

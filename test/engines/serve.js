@@ -1,0 +1,45 @@
+// switchable.js behind the protocol: `node serve.js NAME [MISCHIEF] [FILE]`. Mischief is for testing the driver.
+import { appendFileSync, existsSync, writeFileSync, writeSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { switchable } from "./switchable.js";
+
+const [name, mischief, file] = process.argv.slice(2);
+const engine = switchable(name);
+const steps = mischief === "bubble-only" ? ["bubble"] : ["rewrite", "bubble"];
+const print = (text) => process.stdout.write(`${text}\n`);
+
+if (mischief === "banner") print("starting up...");
+if (mischief === "pids" || mischief === "hang") appendFileSync(file, `${process.pid}\n`);
+
+function misbehave(request) {
+  const collapses =
+    request.op === "rewrite" &&
+    request.rule.rhs.nodes.some((node) => "var" in node && node.id === request.rule.rhs.root);
+  if (mischief === "once" && collapses && !existsSync(file)) {
+    writeFileSync(file, "");
+    process.exit(9);
+  }
+  if (!collapses) return undefined;
+  if (mischief === "crash") {
+    writeSync(2, "panic: no contractum\n");
+    process.exit(7);
+  }
+  while (mischief === "hang");
+  if (mischief === "flood") setInterval(() => process.stdout.write("x".repeat(2 ** 20)), 0);
+  if (mischief === "log") print("debug: collapsing");
+  return { flood: "", error: '{"error":"cannot collapse"}', dangling: '{"graph":{"root":0,"nodes":[]}}' }[mischief];
+}
+
+for await (const line of createInterface({ input: process.stdin })) {
+  const request = JSON.parse(line);
+  const instead = misbehave(request);
+  if (instead) print(instead);
+  else if (instead === "") await new Promise(() => undefined);
+  else if (request.op === "hello") print(JSON.stringify({ protocol: 1, name, steps }));
+  else
+    print(
+      JSON.stringify({
+        graph: request.op === "load" ? engine.load(request.graph) : engine[request.op](request.at, request.rule),
+      }),
+    );
+}

@@ -1,0 +1,159 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { assertEngine, check, InputError } from "../../index.js";
+import { withDriver } from "../../runner/drivers/open.js";
+import { quietJob } from "../../runner/job.js";
+import { planOf } from "../../runner/search/plan.js";
+import { searchShare } from "../../runner/search/share.js";
+import { FAULTS, LIBERTIES } from "../engines/faults.js";
+import { switchable } from "../engines/switchable.js";
+import { flat, rewriteAt } from "../support/cases.js";
+import { isRunning, ROOT, served, workspace } from "../support/cli.js";
+
+const { path, write } = workspace();
+const SMALL = { nodes: 3, runs: 20, workers: 1 };
+const kindsOf = (report) => report.counterexamples.map(({ kind }) => kind);
+
+describe("no false alarms", () => {
+  test.each(["correct", ...LIBERTIES])("an engine that is %s passes", async (name) => {
+    const report = await check(() => switchable(name), { nodes: 3, runs: 100, cyclic: name === "correct", rhs: 1 });
+    expect(report).toMatchObject({ verdict: "holds", failures: {} });
+  });
+
+  test("an engine may take one kind of step, and is then judged on that alone", async () => {
+    const command = served("correct", "bubble-only");
+    const report = await check({ command }, SMALL);
+    expect(report).toMatchObject({
+      verdict: "holds",
+      notes: ["the engine does not take rewrite steps"],
+      claims: [{ id: "proposition-2" }],
+    });
+    expect((await check({ command }, { ...SMALL, only: "rewrite" })).verdict).toBe("inconclusive");
+  });
+
+  test("a module may be TypeScript, and what it prints is no reply", async () => {
+    const source = `import Engine from ${JSON.stringify(`${ROOT}/examples/typescript/engine.ts`)};
+      export default (): Engine => { console.log("ready"); return new Engine(); };`;
+    expect(await check({ module: write("engine.ts", source) }, SMALL)).toMatchObject({
+      verdict: "holds",
+      engine: { name: "typescript-example" },
+    });
+  });
+
+  test("one process serves a worker to the end, and is gone afterwards", async () => {
+    await check({ command: served("correct", "pids", path("pids")) }, { ...SMALL, workers: 2 });
+    const pids = readFileSync(path("pids"), "utf8").trim().split("\n");
+    expect(await Promise.all(pids.map(isRunning))).toEqual([false, false]);
+  });
+});
+
+describe("no false passes", () => {
+  test.each(Object.keys(FAULTS))("%s is caught", async (name) => {
+    const plan = planOf({ object: () => switchable(name) }, { nodes: 0, runs: 150 });
+    const { findings } = await searchShare({ plan, corpus: [], programs: [] }, 0, quietJob().signal, () => undefined);
+    expect(findings.length).toBeGreaterThan(0);
+  });
+
+  test.each([
+    ["crash", "rewrite-crash", { message: "the engine exited with code 7", stderr: "panic: no contractum" }],
+    ["error", "rewrite-error", { message: "cannot collapse" }],
+    ["dangling", "rewrite-malformed-reply", { message: "the root is 0, but no node has that id" }],
+    [
+      "log",
+      "rewrite-malformed-reply",
+      { message: expect.stringMatching(/"debug: collapsing" on stdout.*write logs to stderr/) },
+    ],
+  ])("a %s is a shrunk counterexample, and the search goes on", async (mischief, kind, evidence) => {
+    const report = await check(
+      { command: served("swapped-alternatives", mischief) },
+      { nodes: 2, runs: 6, workers: 1 },
+    );
+    expect(kindsOf(report)).toEqual(["bubble-structure", kind]);
+    expect(report.counterexamples[1]).toMatchObject({
+      ...evidence,
+      graph: { nodes: { length: 2 } },
+      steps: { length: 1 },
+    });
+    expect(report.exhaustive.map(({ steps }) => steps)).toEqual([3, 60]);
+  });
+
+  test("a hang is a counterexample, restarts are bounded, and no process is left", async () => {
+    const report = await check({ command: served("correct", "hang", path("hung")) }, { ...SMALL, replyTimeout: 1 });
+    expect(kindsOf(report)).toEqual(["rewrite-hang"]);
+    expect(report.problems).toEqual(["the engine broke down so often that the search gave up on rewrite steps"]);
+    expect(report.claims.map(({ verdict }) => verdict)).toEqual(["refuted", "inconclusive"]);
+    expect(report.checked.bubble).toBeGreaterThan(0);
+    const pids = readFileSync(path("hung"), "utf8").trim().split("\n");
+    expect(await Promise.all(pids.map(isRunning))).not.toContain(true);
+  });
+
+  test("an engine that prints without end is cut off", async () => {
+    const answer = await withDriver(
+      { command: served("correct", "flood") },
+      { ...quietJob(), patience: 120 },
+      async (driver) => {
+        await driver.load(flat("f A"));
+        return driver.step(rewriteAt([], "f x = x"));
+      },
+    );
+    expect(answer).toMatchObject({
+      cause: "malformed-reply",
+      message: expect.stringContaining("longer than the limit of 32 MiB"),
+    });
+  });
+
+  test("a fault that needs its history keeps it", async () => {
+    const report = await check(() => switchable("stale-predecessors-after-bubble"), {
+      nodes: 0,
+      runs: 50,
+      only: "bubble",
+    });
+    expect(report.counterexamples).toMatchObject([{ steps: { length: 2 }, states: { length: 2 } }]);
+    expect(report.counterexamples[0].graph.nodes.length).toBeLessThanOrEqual(5);
+  });
+
+  test("a failure that does not repeat is flaky, and not a pass", async () => {
+    const report = await check({ command: served("correct", "once", path("crashed")) }, SMALL);
+    expect(report).toMatchObject({ verdict: "inconclusive", counterexamples: [], flaky: [{ kind: "rewrite-crash" }] });
+  });
+
+  test.each([
+    ["no-such-program-anywhere", /did not start.*code 127/],
+    [served("correct", "banner"), /did not start: the engine printed "starting up\.\.\." on stdout/],
+    [`echo '{"protocol":2,"name":"x","steps":[]}'`, /speaks protocol 1/],
+  ])("an engine that does not start is inconclusive (%#)", async (command, reason) => {
+    expect(await check({ command }, SMALL)).toMatchObject({
+      verdict: "inconclusive",
+      problems: [expect.stringMatching(reason)],
+    });
+  });
+
+  test("an engine that echoes its state, or loads wrongly, is refuted", async () => {
+    const state = {};
+    const lazy = { load: (graph) => Object.assign(state, graph), bubble: () => state };
+    const inner = switchable();
+    const forgetful = {
+      ...inner,
+      load: (graph) => JSON.parse(JSON.stringify(inner.load(graph), ["root", "nodes", "id", "label", "args"])),
+    };
+    expect(kindsOf(await check(lazy, SMALL))).toEqual(["bubble-structure"]);
+    expect(kindsOf(await check(forgetful, SMALL))).toEqual(["load-dominator"]);
+  });
+
+  test("a search of nothing is inconclusive", async () => {
+    expect((await check("repaired", { nodes: 0, runs: 0 })).verdict).toBe("inconclusive");
+  });
+});
+
+describe("from a test", () => {
+  test("assertEngine fails with the readable counterexample", async () => {
+    await expect(assertEngine(() => switchable("parallel-edges-once"), SMALL)).rejects.toThrow(
+      /before +p \(z \? z\).*avoids/s,
+    );
+    await expect(assertEngine("repaired", { nodes: 0, runs: 0 })).rejects.toThrow("nothing was checked");
+  });
+
+  test("a mistyped option is refused", async () => {
+    await expect(check("repaired", { node: 3 })).rejects.toThrow(new InputError('unknown option "node"'));
+  });
+});

@@ -1,0 +1,51 @@
+import { beforeAll, expect, test } from "vitest";
+import { check } from "../../index.js";
+import { runMerge } from "../../runner/merge.js";
+import { workspace } from "../support/cli.js";
+
+const { write } = workspace();
+const OPTIONS = { nodes: 4, runs: 120, seed: 3, workers: 1 };
+const plain = (value) => JSON.parse(JSON.stringify(value));
+let whole: unknown;
+let shards: unknown;
+let files: unknown;
+
+beforeAll(async () => {
+  whole = await check("paper", OPTIONS);
+  shards = await Promise.all([1, 2, 3].map((index) => check("paper", { ...OPTIONS, shard: { index, count: 3 } })));
+  files = shards.map((shard, i) => write(`shard-${i + 1}.json`, shard));
+});
+
+test("two workers give the report of one", async () => {
+  expect(await check("paper", { ...OPTIONS, workers: 2 })).toEqual(whole);
+});
+
+test("merged shards give the report of an unsharded run, in any order", () => {
+  expect(whole.counterexamples).toHaveLength(4);
+  expect(plain(runMerge(files.toReversed()))).toEqual(plain({ ...whole, command: "merge" }));
+});
+
+test("the work is split evenly", () => {
+  expect(shards.map(({ random }) => random.runs)).toEqual([40, 40, 40]);
+  for (const { checked } of shards) expect(checked.rewrite / whole.checked.rewrite).toBeCloseTo(1 / 3, 2);
+});
+
+test("a missing shard is inconclusive, never a pass", async () => {
+  const file = write("alone.json", await check("repaired", { nodes: 3, runs: 5, shard: { index: 2, count: 3 } }));
+  expect(runMerge([file])).toMatchObject({ verdict: "inconclusive", problems: ["missing shards 1/3, 3/3"] });
+});
+
+test("a repeated shard is refused", () => {
+  expect(() => runMerge([...files, files[0]])).toThrow("shard 1/3 is repeated");
+});
+
+test.each([
+  [(shard) => ({ ...shard, seed: 4 }), 'seed is "4" here and "3" there'],
+  [(shard) => ({ ...shard, options: { ...shard.options, nodes: 5 } }), "nodes is"],
+  [(shard) => ({ ...shard, shard: { index: 2, count: 4 } }), "number of shards is"],
+  [(shard) => ({ ...shard, engine: { ...shard.engine, flags: ["--engine", "repaired"] } }), "engine is"],
+  [() => whole, "not the report of a shard"],
+  [(shard) => ({ ...shard, format: 2 }), "format 2 is newer"],
+])("a mismatched shard is refused (%#)", (change, message) => {
+  expect(() => runMerge([files[0], write("changed.json", change(shards[1])), files[2]])).toThrow(message);
+});

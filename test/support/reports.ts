@@ -1,0 +1,24 @@
+import { parseGraph, parseRule } from "../../index.js";
+import { withSolver } from "../../properties/smt/solver.js";
+import { bundleOf } from "../../reports/bundle.js";
+import { quietJob } from "../../runner/job.js";
+import { runReplay } from "../../runner/replay.js";
+import { AWKWARD_LABELS } from "./cases.js";
+
+export const bundle = (report) => bundleOf(report, new Map(), new Map());
+
+/** A fault of `paper` at the second step of a case in which every label, and the file's name, tries to be markup. */
+export function awkwardReport() {
+  const labels = AWKWARD_LABELS.map((label) => `#${JSON.stringify(label)}`).join(" ");
+  const saved = {
+    file: "<img src=x>|b\x1b[2J.json",
+    graph: parseGraph(`p z (h (id z)) (g ${labels}) start where z = A`),
+    steps: [
+      { op: "rewrite", at: [3], rule: parseRule("start = Done") },
+      { op: "rewrite", at: [1, 0], rule: parseRule("id x = x") },
+    ],
+  };
+  return withSolver({}, (solver) =>
+    runReplay([saved], { engine: { builtin: "paper" }, oracle: "fast" }, quietJob(), solver),
+  );
+}
