@@ -1,7 +1,7 @@
 /** The shapes of data.ts, checked at run time. What the ids mean is checked in convert.ts and rule.ts. */
 import { z } from "zod";
 import type { Graph, Rule, RuleSide, Step } from "./data.js";
-import { InputError, messageOf } from "./errors.js";
+import { InputError } from "./errors.js";
 
 export const idSchema = z.union([z.int(), z.string()], { error: "expected an integer or a string" });
 
@@ -51,20 +51,4 @@ export function conform<T>(schema: z.ZodType<T>, value: unknown): T {
   const { path, message } = result.error.issues[0];
   const cause = message.replace(/^Invalid input: /, "").replace("received undefined", "but it is missing");
   throw new InputError(path.length > 0 ? `${z.core.toDotPath(path)}: ${cause}` : cause);
-}
-
-/** `JSON.parse`, with a complaint of one line that gives the line and column where the parser knows them. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    if (text.trim() === "") throw new InputError("expected JSON, but it is empty");
-    const message = messageOf(error).replace(/\s+/g, " ");
-    const position = /^(.*?)(?: in JSON)? at position (\d+)/.exec(message);
-    if (!position && !message.includes("end of JSON")) throw new InputError(`not valid JSON: ${message}`);
-    const lines = text.slice(0, position ? Number(position[2]) : text.trimEnd().length).split("\n");
-    const column = `column ${lines[lines.length - 1].length + 1}`;
-    const place = text.trimEnd().includes("\n") ? `line ${lines.length}, ${column}` : column;
-    throw new InputError(`not valid JSON at ${place}: ${position ? position[1] : "it ends too soon"}`);
-  }
 }

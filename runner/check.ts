@@ -65,9 +65,10 @@ export function checkReport(
       method: "search",
     };
   });
-  // One shard of many may get no step of one kind. `merge` holds the whole to account.
+  // One shard of many may get no step of one kind, and `merge` holds the whole to account. Nor need given cases have both.
+  const isPartial = shard !== undefined || (bounds.nodes === 0 && bounds.runs === 0);
   const met = claims.filter((claim) => claim.detail !== "nothing was checked");
-  const reported = shard && met.length > 0 ? met : claims;
+  const reported = isPartial && met.length > 0 ? met : claims;
   return reportOf("check", { engine, options, seed: bounds.seed, shard, claims: reported, ...evidence, notes });
 }
 

@@ -2,10 +2,12 @@
 import { createReadStream, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf, within } from "../model/errors.js";
+import { parseJson } from "../model/json.js";
 import { LIMITS } from "../model/limits.js";
-import { parseJson } from "../model/schema.js";
 import { LineSplitter } from "./lines.js";
 import { FORMAT } from "./result.js";
+
+type Decoder = InstanceType<typeof TextDecoder>;
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or directory",
@@ -14,7 +16,6 @@ const CAUSES: Record<string, string> = {
   EEXIST: "expected a directory, but this is a file",
   EACCES: "permission denied",
   ENOSPC: "the disk is full",
-  ERR_ENCODING_INVALID_ENCODED_DATA: "the text is neither UTF-8 nor UTF-16; save it as UTF-8",
 };
 
 /** An error of the file system, as a complaint that names the file. */
@@ -24,10 +25,22 @@ export function fileError(file: string, error: unknown): unknown {
 }
 
 /** UTF-16 is known by its byte-order mark, or by the zero byte beside a first character that is ASCII. */
-function decoderFor([first, second]: Uint8Array): InstanceType<typeof TextDecoder> {
+function decoderFor([first, second]: Uint8Array): Decoder {
   const isLittle = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
   const isBig = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
   return new TextDecoder(isLittle ? "utf-16le" : isBig ? "utf-16be" : "utf-8", { fatal: true });
+}
+
+/** Decodes bytes that begin on line `line` of the file. With `more`, they may end inside a character. */
+function decode(decoder: Decoder, bytes: Uint8Array, file: string, line: number, more: boolean): string {
+  try {
+    return decoder.decode(bytes, { stream: more });
+  } catch {
+    const [readable] = new TextDecoder(decoder.encoding).decode(bytes).split("\ufffd", 1);
+    throw new InputError(
+      `${file}:${line + readable.split("\n").length - 1}: the text is neither UTF-8 nor UTF-16; save it as UTF-8`,
+    );
+  }
 }
 
 function tooLong(what: string, limit: number): string {
@@ -39,7 +52,7 @@ export function readText(file: string, limit: number): string {
     const stats = statSync(file);
     if (stats.size > limit || stats.isCharacterDevice()) throw new InputError(`${file}: ${tooLong("the file", limit)}`);
     const bytes = readFileSync(file);
-    return decoderFor(bytes).decode(bytes);
+    return decode(decoderFor(bytes), bytes, file, 1, false);
   } catch (error) {
     throw fileError(file, error);
   }
@@ -63,20 +76,23 @@ export async function* readLines(file: string, signal: AbortSignal): AsyncGenera
   const stream = file === "-" ? process.stdin : createReadStream(file, { highWaterMark: 2 ** 18 });
   const stop = (): void => void stream.destroy();
   signal.addEventListener("abort", stop);
-  let decoder: ReturnType<typeof decoderFor> | undefined;
+  let decoder: Decoder | undefined;
   let number = 0;
   let endedInCr = false;
   try {
     for await (const chunk of stream as AsyncIterable<Buffer>) {
       decoder ??= decoderFor(chunk);
-      const decoded = decoder.decode(chunk, { stream: true });
+      const decoded = decode(decoder, chunk, file, number + 1, true);
       // CR, LF and CRLF all end a line, even a CRLF that two chunks share.
       const normal = decoded.slice(Number(endedInCr && decoded[0] === "\n")).replace(/\r\n?/g, "\n");
       endedInCr = decoded.endsWith("\r");
       for (const text of lines.push(normal)) yield { text, number: ++number };
       if (lines.overflowing) throw new InputError(`${file}:${number + 1}: ${tooLong("the line", LIMITS.jsonBytes)}`);
     }
-    yield { text: lines.rest() + (decoder?.decode() ?? ""), number: number + 1 };
+    yield {
+      text: lines.rest() + (decoder ? decode(decoder, new Uint8Array(), file, number + 1, false) : ""),
+      number: number + 1,
+    };
   } catch (error) {
     signal.throwIfAborted();
     throw fileError(file, error);

@@ -5,7 +5,7 @@ import { fastDominance } from "../properties/fast.js";
 import type { Kind } from "../properties/kinds.js";
 import { Referee } from "../properties/referee.js";
 import { decode } from "../properties/smt/decode.js";
-import { type Obligation, obligationsOf } from "../properties/smt/proof/obligations.js";
+import { discharge, type Obligation, obligationsOf } from "../properties/smt/proof/obligations.js";
 import type { Solver } from "../properties/smt/solver.js";
 import { queryOf, symbolicSearch } from "../properties/smt/symbolic.js";
 import { paperRules, repairedRules, type UpdateRules } from "../properties/smt/update-rules.js";
@@ -87,7 +87,7 @@ class Prover {
     if (flaky.length > 0) problems.push("internal error: a counterexample from Z3 did not happen again");
     this.counterexamples.push(...counterexamples);
     const obligations = obligationsOf(op, this.rules);
-    for (const { name, script } of obligations) this.scripts.push({ path: `all-sizes/${name}.smt2`, text: script });
+    for (const { name, script } of obligations) this.scripts.push({ path: `all-sizes-${name}.smt2`, text: script });
 
     const head = { ...PROPOSITIONS[op], engine: infoOf(engine).name };
     const sizes = `every acyclic graph${op === "rewrite" ? " and right side" : ""} of up to ${plural(nodes, "node")}`;
@@ -102,7 +102,7 @@ class Prover {
     };
     if (counterexamples.length > 0 || problems.length > 0) return bounded();
 
-    const open = await this.discharge(obligations, problems);
+    const open = await this.openAmong(obligations, problems);
     if (open.length > 0 || problems.length > 0) return bounded(`not proved for all sizes; open: ${open.join(", ")}`);
     const everything = `graphs${op === "rewrite" ? " and rules" : ""} of every size, cycles included; correct starts`;
     const detail = `${plural(obligations.length, "lemma")}, each unsat${hasCases ? `; so is the search up to ${nodes} nodes` : ""}`;
@@ -121,7 +121,7 @@ class Prover {
       const comment = `; Is there a ${op} step on up to ${nodes} nodes that leaves a wrong dominator? unsat means no.`;
       const except = blocked.map((kind) => `; Left aside: ${kind}\n`).join("");
       this.scripts.push({
-        path: `bounded/${name}.smt2`,
+        path: `bounded-${name}.smt2`,
         text: `${comment}\n${except}(set-logic QF_UF)\n${query}\n(check-sat)\n`,
       });
       const answer = await this.solver.check(query);
@@ -145,11 +145,12 @@ class Prover {
   }
 
   /** Gives the lemmas that Z3 shows not to follow. One that it cannot decide is a problem. */
-  private async discharge(obligations: readonly Obligation[], problems: string[]): Promise<string[]> {
+  private async openAmong(obligations: readonly Obligation[], problems: string[]): Promise<string[]> {
     const open: string[] = [];
-    for (const { name, statement, script } of obligations) {
+    for (const obligation of obligations) {
+      const { name, statement } = obligation;
       this.job.progress("proving lemmas for all sizes", name);
-      const answer = await this.solver.check(script);
+      const answer = await discharge(obligation, this.solver);
       // A lemma that both propositions use is listed once, by its worse result.
       if (!this.obligations.has(name) || answer.status !== "unsat")
         this.obligations.set(name, { name, statement, status: answer.status });

@@ -27,9 +27,9 @@ export class Solver {
 
   constructor(private readonly options: SolverOptions = {}) {}
 
-  /** Checks the assertions of an SMT-LIB script. The process starts with the first query. */
-  check(script: string): Promise<Answer> {
-    const answer = this.queue.then(() => this.ask(script));
+  /** Checks the assertions of an SMT-LIB script, with a nearer deadline if one is given. */
+  check(script: string, seconds = Number.POSITIVE_INFINITY): Promise<Answer> {
+    const answer = this.queue.then(() => this.ask(script, Math.min(seconds, this.options.seconds ?? 600)));
     this.queue = answer;
     return answer;
   }
@@ -42,8 +42,8 @@ export class Solver {
     await new Promise((resolve) => child.once("exit", resolve).kill("SIGKILL"));
   }
 
-  private async ask(script: string): Promise<Answer> {
-    const { signal, seconds = 600 } = this.options;
+  private async ask(script: string, seconds: number): Promise<Answer> {
+    const { signal } = this.options;
     if (++this.asked % QUERIES_PER_PROCESS === 0) await this.close();
     if (signal?.aborted) return { status: "unknown", reason: messageOf(signal.reason) };
     // Detached, so that Ctrl-C reaches only the parent, which then knows the child's death for what it is.

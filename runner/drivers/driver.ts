@@ -5,6 +5,9 @@ import type { FlatGraph } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import type { BreakdownCause } from "../../properties/kinds.js";
 
+/** The version of the protocol that outside engines speak. */
+export const PROTOCOL = 1;
+
 /** The engine gave no graph. */
 export class Breakdown {
   constructor(

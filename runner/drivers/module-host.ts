@@ -3,8 +3,9 @@ import { basename } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { messageOf } from "../../model/errors.js";
+import { PROTOCOL } from "./driver.js";
 import { type Engine, instantiate, perform, stepsOf } from "./engine.js";
-import { PROTOCOL, type Request } from "./protocol.js";
+import type { Request } from "./protocol.js";
 
 const file = process.argv[2];
 const reply = process.stdout.write.bind(process.stdout);

@@ -5,9 +5,9 @@ import type { FlatGraph } from "../../model/graph.js";
 import { conform } from "../../model/schema.js";
 import { type FlatStep, toStepData } from "../../model/step.js";
 import { whenAborted } from "../job.js";
-import { type Answer, Breakdown, type Driver } from "./driver.js";
+import { type Answer, Breakdown, type Driver, PROTOCOL } from "./driver.js";
 import { type Command, EngineProcess } from "./engine-process.js";
-import { answerOf, greetingSchema, PROTOCOL, type Request, readReply } from "./protocol.js";
+import { answerOf, greetingSchema, type Request, readReply } from "./protocol.js";
 
 /** Starting may include compiling, so it is given this many times the wait for a reply. */
 const START_PATIENCE = 4;

@@ -3,9 +3,7 @@ import { z } from "zod";
 import { toFlat } from "../../model/convert.js";
 import { InputError, quote } from "../../model/errors.js";
 import { conform, graphSchema, stepSchema } from "../../model/schema.js";
-import { type Answer, Breakdown } from "./driver.js";
-
-export const PROTOCOL = 1;
+import { type Answer, Breakdown, PROTOCOL } from "./driver.js";
 
 export const requestSchema = z.union([
   z.object({ op: z.literal("hello"), protocol: z.int() }),

@@ -3,6 +3,7 @@ import { families, graphs, setAttribute, startBatches } from "../../generators/e
 import type { Attribute } from "../../generators/starts.js";
 import type { FlatGraph } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
+import { Breakdown } from "../drivers/driver.js";
 import { foundBy, inOrder, type Play, play } from "../play.js";
 import type { Counterexample, Counts } from "../result.js";
 import type { Search } from "./search.js";
@@ -80,7 +81,7 @@ async function playAll(search: Search, trials: readonly Trial[]): Promise<void> 
     const answered = { name: driver.name, load: () => loaded, step: () => stepped };
     const played = await play({ driver: answered, referee, signal }, wanted[done].graph, inOrder([wanted[done].step]));
     // After a fault on load the step's answer was not looked at, though it may have been the end of the engine.
-    const lost = played.outcomes.length === 0 && !played.breakdown && "cause" in (await stepped);
+    const lost = played.outcomes.length === 0 && !played.breakdown && (await stepped) instanceof Breakdown;
     if (played.breakdown && !played.breakdown.kind.endsWith("-hang")) {
       broken = played;
       await driver.restart();

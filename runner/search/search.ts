@@ -10,7 +10,7 @@ import type { Plan } from "./plan.js";
 import type { Tally } from "./tally.js";
 
 /** An engine is restarted this often for one kind of step, and then gets no more of them. A hang uses up half of that. */
-const RESTARTS = 40;
+const RESTARTS = 20;
 
 export class Search implements Table {
   /** The kinds of step that are still being sent. */

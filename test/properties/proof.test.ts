@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
 import { Paper } from "../../model/engines/paper.js";
 import { Repaired } from "../../model/engines/repaired.js";
-import { obligationsOf } from "../../properties/smt/proof/obligations.js";
+import { inSmallSort, obligationsOf } from "../../properties/smt/proof/obligations.js";
 import { Solver, withSolver } from "../../properties/smt/solver.js";
 import { paperRules, repairedRules } from "../../properties/smt/update-rules.js";
 import { quietJob } from "../../runner/job.js";
@@ -19,11 +19,6 @@ async function prove(engine, options = {}, using = solver) {
     await runProve({ engine, ops: ["rewrite", "bubble"], nodes: 5, start: "correct", ...options }, quietJob(), using)
   ).report;
 }
-
-/** A model within a sort of five nodes is a model, and Z3 finds it much sooner. */
-const FIVE = [0, 1, 2, 3, 4].map((i) => `element${i}`);
-const inFiveNodes = (script) =>
-  `${script}${FIVE.map((name) => `(declare-const ${name} Node)`).join("")}(assert (forall ((x Node)) (or ${FIVE.map((name) => `(= x ${name})`).join(" ")})))`;
 
 test("repaired is proved, and each obligation is unsat", async () => {
   const { verdict, claims, obligations } = await prove({ builtin: "repaired" });
@@ -56,25 +51,28 @@ test.each(UNDONE)(
   async ({ repair, op }) => {
     for (const rules of [repairedRules(repair), paperRules()]) {
       const { script } = obligationsOf(op, rules).find(({ name }) => name === BROKEN[repair - 1]);
-      expect((await solver.check(inFiveNodes(script))).status).toBe("sat");
+      expect((await solver.check(inSmallSort(script))).status).toBe("sat");
     }
   },
 );
 
 test("a lemma that does not close leaves holds, with its bound and the lemma's name", async () => {
   const { algorithm, op } = UNDONE[1];
-  const hurried = {
-    check: (script) =>
-      solver.check(script.startsWith("; Lemma rewrite-collapse-target") ? inFiveNodes(script) : script),
-  };
-  const [claim] = (
-    await prove({ algorithm, name: "undone" }, { ops: [op], nodes: 3, rules: repairedRules(2) }, hurried)
-  ).claims;
+  const [claim] = (await prove({ algorithm, name: "undone" }, { ops: [op], nodes: 3, rules: repairedRules(2) })).claims;
   expect(claim).toMatchObject({
     verdict: "holds",
     nodes: 3,
     detail: "not proved for all sizes; open: rewrite-collapse-target",
   });
+});
+
+test("a lemma that Z3 cannot decide is inconclusive, and is named", async () => {
+  const stuck = {
+    check: async (script) =>
+      script.includes("; Lemma bubble-r-separates\n") ? { status: "unknown", reason: "gave up" } : { status: "unsat" },
+  };
+  const report = await prove({ builtin: "repaired" }, { ops: ["bubble"] }, stuck);
+  expect(report).toMatchObject({ verdict: "inconclusive", problems: ["query bubble-r-separates: gave up"] });
 });
 
 test("a model that does not reproduce is an internal error", async () => {

@@ -57,6 +57,12 @@ describe("replay", () => {
     ]);
   });
 
+  test("a corpus of one kind of step passes on that kind, and claims nothing of the other", async () => {
+    write("rewrites/case.json", COLLAPSE);
+    const report = await check("repaired", { nodes: 0, runs: 0, corpus: path("rewrites") });
+    expect(report).toMatchObject({ verdict: "holds", claims: [{ id: "proposition-1" }] });
+  });
+
   test("a step that no longer applies goes on from the recorded state, or is inconclusive without one", async () => {
     const graph = parseGraph("p (h (A ? B))");
     const steps = [
@@ -87,6 +93,7 @@ describe("replay", () => {
       "steps[0]: rule.lhs: the rule is not left-linear",
     ],
     ['{\n "format": 1,\n}', "not valid JSON at line 3, column 1"],
+    ['{\n "format": NaN\n}', 'not valid JSON at line 2, column 12: unexpected "N"'],
     ["", "expected JSON, but it is empty"],
   ])("bad case %# is refused with its place", (content, message) => {
     expect(() => readCases(write("bad.json", content))).toThrow(`${path("bad.json")}: ${message}`);
@@ -180,8 +187,8 @@ describe("files as people save them", () => {
   });
 
   test("a legacy code page is named as the cause", () => {
-    expect(() => readProgram(write("latin.curry", Buffer.from("main = 'é'", "latin1")))).toThrow(
-      "neither UTF-8 nor UTF-16",
+    expect(() => readProgram(write("latin.curry", Buffer.from("main =\n 'é'", "latin1")))).toThrow(
+      "latin.curry:2: the text is neither UTF-8 nor UTF-16",
     );
   });
 

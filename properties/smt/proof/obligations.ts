@@ -1,7 +1,8 @@
 /** Each lemma as an SMT-LIB script that stands alone. The lemma is true if its script is unsatisfiable. */
 import type { Op } from "../../../model/data.js";
 import type { Logic } from "../logic.js";
-import { implies, not, type Term, TRUE } from "../terms.js";
+import type { Answer, Solver } from "../solver.js";
+import { implies, not, or, type Term, TRUE } from "../terms.js";
 import { UninterpretedLogic } from "../uninterpreted.js";
 import type { UpdateRules } from "../update-rules.js";
 import { bubblingProof } from "./bubbling.js";
@@ -50,4 +51,26 @@ export function obligationsOf(op: Op, rules: UpdateRules): Obligation[] {
     const commands = [head, ...logic.preamble(body.join("\n")), ...body, "(check-sat)"];
     return { name, statement, script: `${commands.map(layOut).join("\n\n")}\n` };
   });
+}
+
+/** The same question of a sort of five nodes. A model of it is a model of the script, and is found much sooner. */
+export function inSmallSort(script: string): string {
+  const elements = [1, 2, 3, 4, 5].map((i) => `element${i}`);
+  const declarations = elements.map((name) => `(declare-const ${name} Node)`);
+  return [
+    script,
+    ...declarations,
+    `(assert (forall ((x Node)) ${or(...elements.map((name) => `(= x ${name})`))}))`,
+  ].join("\n");
+}
+
+/** Seconds. A true lemma takes a small part of this. */
+const FIRST_TRY = 4;
+
+/** Z3 refutes a denial quickly, but can be slow to find that a lemma does not follow, so that gets some help. */
+export async function discharge({ script }: Obligation, solver: Solver): Promise<Answer> {
+  const quick = await solver.check(script, FIRST_TRY);
+  if (quick.status !== "unknown") return quick;
+  const small = await solver.check(inSmallSort(script));
+  return small.status === "sat" ? small : solver.check(script);
 }
