@@ -1,5 +1,6 @@
 // Does the default budget for an outside engine catch each faulty engine, on each of 20 seeds?
 // Usage: npm run bench:gate [-- FAULT…]
+import { plural } from "../dist/model/errors.js";
 import { Solver } from "../dist/properties/smt/solver.js";
 import { runCheck } from "../dist/runner/check.js";
 import { quietJob } from "../dist/runner/job.js";
@@ -26,9 +27,7 @@ for (const name of names) {
   const [best] = [exhaustive, ...random]
     .flatMap((report) => report.counterexamples)
     .sort((a, b) => sizeOf(a) - sizeOf(b));
-  const smallest = best
-    ? `${best.graph.nodes.length} nodes, ${best.steps.length} step${best.steps.length === 1 ? "" : "s"}`
-    : "none";
+  const smallest = best ? `${plural(best.graph.nodes.length, "node")}, ${plural(best.steps.length, "step")}` : "none";
   const row = [
     FAULTS[name],
     exhaustive.verdict === "refuted" ? "yes" : "no",

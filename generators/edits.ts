@@ -2,8 +2,18 @@
 import type { Start } from "../model/data.js";
 import { DominatorTree } from "../model/dominance.js";
 import { NONE } from "../model/graph.js";
-import type { Drawing, Move, Name, Pattern, Rewrite, Sketch, Sketched } from "./sketch.js";
-import { drawingOf, graphOf, reachable } from "./sketch.js";
+import {
+  type Drawing,
+  drawingOf,
+  graphOf,
+  type Move,
+  type Name,
+  type Pattern,
+  type Rewrite,
+  reachable,
+  type Sketch,
+  type Sketched,
+} from "./sketch.js";
 import { startsAs } from "./starts.js";
 
 /** An edited drawing. If all the edges into one node now lead to another, `moved` says which. */

@@ -7,11 +7,6 @@ import { type RuleBounds, rulesAt } from "./rules.js";
 import { type ShapeBounds, shapes } from "./shapes.js";
 import { type Attribute, attributes } from "./starts.js";
 
-export interface ExhaustiveBounds extends ShapeBounds, RuleBounds {
-  nodes: number;
-  start: Start;
-}
-
 /** One step on one graph, to be tried from each of many start attributes. `graph.doms` is the caller's to fill. */
 export interface Family {
   graph: FlatGraph;

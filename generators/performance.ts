@@ -4,8 +4,18 @@ import { isCollapsing, match, type Part, ruleOf, symbolPart, variablePart } from
 import type { FlatStep, Outcome } from "../model/step.js";
 import { Signature } from "../model/validate.js";
 import { positionOf } from "../model/walk.js";
-import type { Drawing, Pattern, Rewrite, Sketch } from "./sketch.js";
-import { drawingOf, firstName, graphOf, type Move, type Name, namesAfter } from "./sketch.js";
+import {
+  type Drawing,
+  drawingOf,
+  firstName,
+  graphOf,
+  type Move,
+  type Name,
+  namesAfter,
+  type Pattern,
+  type Rewrite,
+  type Sketch,
+} from "./sketch.js";
 
 export class Performance {
   readonly start: FlatGraph;

@@ -27,6 +27,7 @@ export type Origin =
 export class Outcome {
   /** The new graph, numbered canonically. */
   readonly graph: FlatGraph;
+  private regionSet: ReadonlySet<NodeId> | undefined = undefined;
 
   constructor(
     readonly before: FlatGraph,
@@ -46,6 +47,13 @@ export class Outcome {
   /** The node of the new graph that stands where `replaced` stood: e or r. */
   get replacement(): NodeId {
     return this.live.renamed[this.draft.replacement];
+  }
+
+  /** Whether a node of `before` is in `region`. */
+  inRegion(old: NodeId): boolean {
+    if (this.region.length <= 16) return this.region.includes(old);
+    this.regionSet ??= new Set(this.region);
+    return this.regionSet.has(old);
   }
 
   originOf(n: NodeId): Origin {

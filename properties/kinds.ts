@@ -37,7 +37,7 @@ const OTHERS = {
   structure: "the wrong graph",
   crash: "the engine crashes",
   hang: "the engine hangs",
-  error: "the engine refuses a valid request",
+  error: "the engine answers with an error",
   "malformed-reply": "the engine's reply is malformed",
 } as const;
 
@@ -69,7 +69,7 @@ function roleInRewrite(outcome: Outcome, n: NodeId): Kind {
   if (origin.from !== "old") return n === outcome.replacement ? "contractum-root" : "contractum-node";
   if (n === outcome.replacement) return hasOtherWayIn(outcome) ? "collapse-onto-shared" : "collapse-target";
   const dominator = outcome.before.doms[origin.node];
-  if (!outcome.region.includes(dominator)) return "rewrite-bystander";
+  if (!outcome.inRegion(dominator)) return "rewrite-bystander";
   return outcome.survivorOf(dominator) >= 0 ? "pattern-node-survives" : "erased-dominator";
 }
 
@@ -79,10 +79,10 @@ export function hasOtherWayIn(outcome: Outcome): boolean {
 }
 
 function roleInBubble(outcome: Outcome, n: NodeId): Kind {
-  const { before, region, site, replaced } = outcome;
+  const { before, site, replaced } = outcome;
   const origin = outcome.originOf(n);
   if (origin.from !== "old" && origin.from !== "clone") return "new-choice";
-  const dominatedFromPath = region.includes(before.doms[origin.node]);
+  const dominatedFromPath = outcome.inRegion(before.doms[origin.node]);
   if (origin.from === "clone") {
     if (origin.node === replaced) return "destination-clone";
     return dominatedFromPath ? "path-clone" : "loose-dominator-on-path";

@@ -36,7 +36,7 @@ const CHOICE_ON_PATH = situation("another choice on the path", "bubble");
 const LOOSE = situation("loose dominator on the path", "bubble");
 const WIDE = situation("region of 7 or more nodes", "bubble");
 const THIRD_ARGUMENT = situation("node of 3 or more arguments");
-export const CYCLE = situation("graph with a cycle");
+const CYCLE = situation("graph with a cycle");
 export const LATER_STEP = situation("step after another step");
 
 /** The situations that depend on the structure of the step alone. */
@@ -48,11 +48,12 @@ export function situationsOf(outcome: Outcome): Situations {
 }
 
 /** The situations that depend on the stored dominators too. */
-export function attributeSituations({ step, before, region, replaced }: Outcome): Situations {
+export function attributeSituations(outcome: Outcome): Situations {
+  const { step, before, region, replaced } = outcome;
   if (step.op !== "bubble") return 0;
   for (let i = 0; i < region.length; i++) {
     // The first is the choice, whose dominator is the destination.
-    if (i > 0 && region[i] !== replaced && !region.includes(before.doms[region[i]])) return LOOSE;
+    if (i > 0 && region[i] !== replaced && !outcome.inRegion(before.doms[region[i]])) return LOOSE;
   }
   return 0;
 }

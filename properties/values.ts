@@ -16,10 +16,6 @@ export function sameValues(a: FlatGraph, b: FlatGraph): boolean {
   return left.size === right.size && [...left].every((value) => right.has(value));
 }
 
-export function countValues(graph: FlatGraph): number {
-  return valuesOf(graph, 2 * graph.size, new Map()).size;
-}
-
 /** Each value is a number that `trees` gives out, equal numbers for equal trees. */
 function valuesOf(source: FlatGraph, depth: number, trees: Map<string, number>): Set<number> {
   const { graph } = livePart(source);

@@ -19,7 +19,7 @@ export interface Marks {
 
 type Attributes = Record<string, string | number | boolean>;
 
-export const STYLES = {
+const STYLES = {
   region: { class: "region", style: "filled", fillcolor: "#fbe3a3" },
   made: { class: "made", peripheries: 2 },
   wrongNode: { class: "wrong", shape: "octagon", style: "solid", color: "#c4281c", penwidth: 2 },

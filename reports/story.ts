@@ -68,7 +68,7 @@ function wrongIn({ node, path = [] }: Counterexample, graph: FlatGraph): Wrong |
 }
 
 /** A node's label, and what tells it from others of that label: the side that it was cloned for, or its id. */
-export function namer(graph: FlatGraph, outcome?: Outcome): (n: NodeId) => string {
+function namer(graph: FlatGraph, outcome?: Outcome): (n: NodeId) => string {
   return (n) => {
     const label = graph.labels[n];
     const origin = outcome?.originOf(n);

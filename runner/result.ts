@@ -69,7 +69,7 @@ const measurementSchema = z.object({
   plot: z.object({ style: z.enum(["lines", "bars"]), series: z.array(count), unit: z.string() }).optional(),
 });
 
-export const countsSchema = z.object({
+const countsSchema = z.object({
   exhaustive: z.array(z.object({ nodes: count, graphs: count, states: count, steps: count })),
   random: z.object({ runs: count, steps: count }),
   /** Saved cases, graphs in traces, and programs, each with the steps that they took. */

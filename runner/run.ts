@@ -39,11 +39,10 @@ export async function runProgram(
   try {
     await withDriver(engine, { signal, patience }, async (driver) => {
       info = infoOf(engine, driver);
-      const missing = OPS.find((op) => !driver.steps.includes(op));
       const step: typeof driver.step = (each) =>
-        each.op === missing
-          ? Promise.reject(new Inconclusive(`the engine does not take ${missing} steps`))
-          : driver.step(each);
+        driver.steps.includes(each.op)
+          ? driver.step(each)
+          : Promise.reject(new Inconclusive(`the engine does not take ${each.op} steps`));
       const table = { driver: { name: driver.name, load: driver.load.bind(driver), step }, signal, tally, pacer };
       evaluator = new Evaluator({ ...table, referee: new Referee(oracleNamed(oracle, solver)) }, program, options, {
         file,
@@ -51,8 +50,10 @@ export async function runProgram(
       });
       await evaluator.run();
       if (!evaluator.finished) return;
-      reference = await evaluator.reference();
-      difference = evaluator.difference(reference);
+      const expected = await evaluator.reference();
+      // If this throws, the values have no verdict.
+      difference = evaluator.difference(expected);
+      reference = expected;
     });
   } catch (error) {
     if (error instanceof InputError && tally.findings.size === 0) throw new InputError(`${file}: ${error.message}`);
@@ -74,7 +75,8 @@ export async function runProgram(
   // A goal that is a value already takes no step, and then the values are all there is to check.
   if (tally.steps === 0 && reference && !evaluator?.failed) claims.pop();
   if (reference) {
-    const bounds = first && values.length > 0 ? "the first value" : `all ${plural(reference.size, "value")}`;
+    const bounds =
+      first && values.length > 0 ? "the first value" : `the whole set, of ${plural(reference.size, "value")}`;
     claims.push({
       id: "values",
       title: "The values are those of backtracking",

@@ -34,7 +34,7 @@ export function judgementOn(op: Op, evidence: Evidence): Pick<Claim, "verdict" |
 }
 
 /** The weakest of the verdicts. */
-export function overall(claims: readonly Claim[]): Verdict {
+function overall(claims: readonly Claim[]): Verdict {
   const order: Verdict[] = ["refuted", "inconclusive", "holds", "proved"];
   return order.find((verdict) => claims.some((claim) => claim.verdict === verdict)) ?? "inconclusive";
 }

@@ -3,8 +3,15 @@
  * takes the choice with it and nothing is cloned. Once an alternative has a head, the choice bubbles.
  */
 
-import type { Trail } from "../../model/curry/needed.js";
-import { descend, firstUnevaluated, isHead, needOf, positionOfTrail, selfDependent } from "../../model/curry/needed.js";
+import {
+  descend,
+  firstUnevaluated,
+  isHead,
+  needOf,
+  positionOfTrail,
+  selfDependent,
+  type Trail,
+} from "../../model/curry/needed.js";
 import { FAILED, type Symbols } from "../../model/curry/symbols.js";
 import { at, Matched } from "../../model/curry/template.js";
 import { CHOICE, type FlatGraph, type NodeId } from "../../model/graph.js";

@@ -1,8 +1,18 @@
 /** From syntax to core.ts. Lambdas, cases and local functions become definitions, and guards become conditionals. */
 import { InputError, plural, quote } from "../errors.js";
 import { charOf, isIntLabel } from "../notation/literals.js";
-import type { Clause, Declaration, Expression, Place } from "../notation/syntax.js";
-import { errorAt, isConstructorName, isTupleLabel, spine, unsupported, WILDCARD } from "../notation/syntax.js";
+import {
+  type Clause,
+  type Declaration,
+  type Expression,
+  errorAt,
+  isConstructorName,
+  isTupleLabel,
+  type Place,
+  spine,
+  unsupported,
+  WILDCARD,
+} from "../notation/syntax.js";
 import { type Core, Definition, type Local } from "./core.js";
 import { FREE } from "./free.js";
 import { type Meaning, PatternReader, Scope, symbolFor } from "./scope.js";

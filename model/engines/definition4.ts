@@ -5,7 +5,7 @@ import { SIDES, type Side } from "../step.js";
 
 /** D' for each node of `outcome.graph`; NONE where the definition gives no node. */
 export function definition4(outcome: Outcome): NodeId[] {
-  const { before, graph, region, site: c, replaced: d, replacement: r } = outcome;
+  const { before, graph, site: c, replaced: d, replacement: r } = outcome;
   const kept = (old: NodeId): NodeId => (old === NONE ? NONE : outcome.survivorOf(old));
   const cloneOf = (old: NodeId, side: Side): NodeId =>
     graph.nodes().findIndex((n) => {
@@ -24,6 +24,6 @@ export function definition4(outcome: Outcome): NodeId[] {
     const side = SIDES.findLast((s) => before.arg(c, s) === origin.node);
     if (side !== undefined) return cloneOf(d, side);
     const dominator = before.doms[origin.node];
-    return region.includes(dominator) ? r : kept(dominator); // c.2 and c.3
+    return outcome.inRegion(dominator) ? r : kept(dominator); // c.2 and c.3
   });
 }

@@ -16,8 +16,8 @@ import type { Pacer } from "../job.js";
 import type { Claim } from "../result.js";
 
 /** Each outcome's `before` is overwritten by the next. */
-export function* everyBubbling(nodes: number, cyclic = false): Generator<Outcome> {
-  const bounds = { nodes, arity: 2, cyclic, pattern: 0, rhs: 0 };
+function* everyBubbling(nodes: number): Generator<Outcome> {
+  const bounds = { nodes, arity: 2, cyclic: false, pattern: 0, rhs: 0 };
   for (const shape of graphs(bounds)) {
     for (const batch of startBatches(shape, "correct")) {
       for (const { graph, step, starts } of families(shape, batch, ["bubble"], bounds)) {

@@ -79,7 +79,7 @@ export async function measureLocality(
   sizes = SIZES,
 ): Promise<{ claim: Claim; measurement: Measurement }> {
   const rows: number[][] = [];
-  for (const size of sizes) {
+  for (const size of SIZES) {
     await pacer.pause();
     rows.push([size, ...FAMILIES.map((family) => touchedBy(family, size))]);
   }

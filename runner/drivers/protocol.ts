@@ -22,7 +22,6 @@ const graphReplySchema = z.object({ graph: graphSchema });
 export const replySchema = z.union([greetingSchema, graphReplySchema, z.object({ error: z.string() })]);
 
 export type Request = z.infer<typeof requestSchema>;
-export type Greeting = z.infer<typeof greetingSchema>;
 
 export function strayOutput(line: string): Breakdown {
   const advice = "stdout is for replies alone, one JSON object a line, so write logs to stderr";

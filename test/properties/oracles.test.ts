@@ -13,7 +13,7 @@ import { fastDominance } from "../../properties/fast.js";
 import { pathDominance } from "../../properties/paths.js";
 import { z3Dominance } from "../../properties/smt/dominance.js";
 import { Solver } from "../../properties/smt/solver.js";
-import { countValues, sameValues } from "../../properties/values.js";
+import { sameValues } from "../../properties/values.js";
 import { everyCase, flat, search } from "../support/cases.js";
 
 const solver = new Solver();
@@ -87,8 +87,7 @@ test.each([{ path: [0, 1, 2] }, { path: [0, 2] }, {}])(
 );
 
 test("a shared choice is decided once", () => {
-  expect(countValues(flat("Pair (h c) c where c = A ? B"))).toBe(2);
-  expect(countValues(flat("Pair (h A ? h B) (A ? B)"))).toBe(4);
+  expect(sameValues(flat("Pair (h c) c where c = A ? B"), flat("Pair (h A) A ? Pair (h B) B"))).toBe(true);
   expect(sameValues(flat("Pair (h c) c where c = A ? B"), flat("Pair (h A ? h B) (A ? B)"))).toBe(false);
   expect(sameValues(flat("x where x = S x"), flat("x where x = S (S x)"))).toBe(true);
 });
