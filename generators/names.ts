@@ -3,7 +3,9 @@ import { CHOICE } from "../model/graph.js";
 import { namesOutside } from "../model/notation/print.js";
 import { type Drawing, firstName, type Name, type Pattern, reachable, type Sketch, type Sketched } from "./sketch.js";
 
-export function withReadableNames({ graph, moves }: Sketch): Sketch {
+/** A choice that never bubbles becomes an ordinary symbol, unless the fault may need it: `keepChoices`. */
+export function withReadableNames({ graph, moves }: Sketch, keepChoices = true): Sketch {
+  const sites = new Set(moves.map((move) => firstName(move.node)));
   const rewrites = moves.filter((move) => move.op === "rewrite");
   const symbolsOf = ({ node, children }: Pattern): Name[] => (children ? [node, ...children.flatMap(symbolsOf)] : []);
   const redexes = new Set(rewrites.map((move) => firstName(move.node)));
@@ -18,14 +20,10 @@ export function withReadableNames({ graph, moves }: Sketch): Sketch {
       const node = drawing.nodes.get(name);
       if (!node) continue;
       const first = firstName(name);
-      const next = redexes.has(first)
-        ? operation
-        : node.args.length === 0
-          ? leaf
-          : matched.has(first)
-            ? matchedSymbol
-            : other;
-      const isChoice = node.label === CHOICE && node.args.length === 2;
+      const isLeaf = node.args.length === 0;
+      const forInner = matched.has(first) ? matchedSymbol : other;
+      const next = redexes.has(first) ? operation : isLeaf ? leaf : forInner;
+      const isChoice = node.label === CHOICE && node.args.length === 2 && (keepChoices || sites.has(first));
       nodes.set(name, { ...node, label: isChoice ? CHOICE : next() });
     }
     return { root: drawing.root, nodes };

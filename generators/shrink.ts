@@ -44,7 +44,9 @@ export async function shrink<Result>(sketch: Sketch, shrinking: Shrinking<Result
       break;
     }
   }
-  return ((await attempt(withReadableNames(best.sketch))) ?? best).result;
+  const renamed =
+    (await attempt(withReadableNames(best.sketch, false))) ?? (await attempt(withReadableNames(best.sketch)));
+  return (renamed ?? best).result;
 }
 
 interface Failing<Result> {

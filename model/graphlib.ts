@@ -6,8 +6,9 @@ import { InputError, quote } from "./errors.js";
 export type GraphlibGraph = Graphlib<{ root: Id }, { label: string; id?: Id; dom?: Id | null }>;
 
 export function toGraphlib(graph: Graph): GraphlibGraph {
-  // graphlib's node names are strings, so the ids 1 and "1" in one graph need telling apart.
-  const clash = new Set(graph.nodes.map(({ id }) => String(id))).size < graph.nodes.length;
+  // graphlib's node names are keys of plain objects, where 1 is "1", and "constructor" is taken.
+  const names = graph.nodes.map(({ id }) => String(id));
+  const clash = new Set(names).size < names.length || names.some((name) => name in {});
   const nameOf = (id: Id): string => (clash ? JSON.stringify(id) : String(id));
   const result: GraphlibGraph = new Graphlib({ multigraph: true });
   result.setGraph({ root: graph.root });

@@ -3,14 +3,19 @@ import { z } from "zod";
 import type { Graph, Rule, RuleSide, Step } from "./data.js";
 import { InputError } from "./errors.js";
 
-export const idSchema = z.union([z.int(), z.string()], { error: "expected an integer or a string" });
+export const idSchema = z.union([z.int(), z.string()], { error: "expected a string, or an integer below 2^53" });
+
+/** Some languages write an empty list as null. */
+const argsSchema = z
+  .array(idSchema)
+  .nullable()
+  .transform((args) => args ?? [])
+  .optional();
 
 export const graphSchema: z.ZodType<Graph> = z
   .object({
     root: idSchema,
-    nodes: z.array(
-      z.object({ id: idSchema, label: z.string(), args: z.array(idSchema).optional(), dom: idSchema.nullish() }),
-    ),
+    nodes: z.array(z.object({ id: idSchema, label: z.string(), args: argsSchema, dom: idSchema.nullish() })),
   })
   .meta({ id: "graph" });
 

@@ -110,13 +110,10 @@ function argumentEdges(
   const pathIndex = onPath === undefined ? NONE : args.indexOf(onPath);
   const lines: string[] = [];
   for (let i = 0; i < args.length; i++) {
-    const number = args.length > 1 && { label: ` ${grouped(i + 1)}` };
-    if (isDrawn(i))
-      lines.push(
-        statement(`n${n} -> n${args[i]}`, number, i === pathIndex && STYLES.path),
-        ...(args[i + 1] === args[i] ? [] : beside(args[i])),
-      );
-    else if (i === 0 || isDrawn(i - 1)) {
+    const number = args.length > 1 && { label: ` ${grouped(i + 1)}   ` };
+    if (isDrawn(i)) {
+      lines.push(...beside(args[i]), statement(`n${n} -> n${args[i]}`, number, i === pathIndex && STYLES.path));
+    } else if (i === 0 || isDrawn(i - 1)) {
       lines.push(
         statement(`more${n}_${i}`, { label: "…", shape: "plaintext", width: 0.2 }),
         statement(`n${n} -> more${n}_${i}`, number),
@@ -134,7 +131,7 @@ function digraph(lines: readonly string[], caption?: string): string {
     statement(
       "graph",
       font,
-      { ordering: "out", bgcolor: "transparent", nodesep: 0.4, ranksep: 0.3, pad: 0.08 },
+      { ordering: "out", bgcolor: "white", nodesep: 0.4, ranksep: 0.3, pad: 0.08 },
       !!caption && { label: caption, fontsize: 11 },
     ),
     statement("node", font, {

@@ -41,10 +41,19 @@ function digest(value: unknown): string {
 export function checkReport(
   engine: EngineInfo,
   options: Report["options"],
-  evidence: Evidence,
+  found: Evidence,
   shard?: Report["shard"],
 ): Report {
   const bounds = boundsSchema.parse(options);
+  const shown = new Set([...found.counterexamples, ...found.flaky].map(({ kind }) => kind));
+  const lost = Object.keys(found.failures).filter((kind) => !shown.has(kind));
+  const problems = [
+    ...new Set([
+      ...found.problems,
+      ...lost.map((kind) => `internal error: a ${kind} fault was counted, but no case of it was kept`),
+    ]),
+  ];
+  const evidence = { ...found, problems };
   const asked = opsOf(bounds, OPS);
   const supported = opsOf(bounds, engine.steps);
   const unsupported = asked.filter((op) => !supported.includes(op) && evidence.problems.length === 0);

@@ -69,10 +69,12 @@ export class Evaluator {
     }
     if (turn.faults.length === 0) return turn.state;
     this.failed = turn;
-    for (const { kind } of turn.faults) tally.countFailure(kind);
     const { file, unit } = this.origin;
     const source = event.is === "step" ? event.source : "a load";
-    tally.keep(turn, foundBy("program", [unit], source.includes(file) ? source : `${source}, in a run of ${file}`));
+    tally.countFaults(
+      turn,
+      foundBy("program", [unit], source.includes(file) ? source : `${source}, in a run of ${file}`),
+    );
     const { after } = turn.faults[0];
     return after && livePart(toFlat(after)).graph;
   }

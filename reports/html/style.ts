@@ -50,6 +50,7 @@ figcaption span { font-weight: 400; font-size: .8rem; white-space: nowrap; }
 .drawing { flex: 1; text-align: center; }
 svg { max-width: 100%; height: auto; }
 .pictures code { text-align: center; }
+.drawing .graph > polygon { fill: none; }
 .drawing text { fill: var(--ink); }
 .drawing [stroke="black"] { stroke: var(--ink); } .drawing polygon[fill="black"] { fill: var(--ink); }
 .drawing .edge text { fill: var(--soft); }

@@ -74,10 +74,7 @@ function touchedBy({ rule, build }: Family, size: number): number {
   return heap.touched.size;
 }
 
-export async function measureLocality(
-  pacer: Pacer,
-  sizes = SIZES,
-): Promise<{ claim: Claim; measurement: Measurement }> {
+export async function measureLocality(pacer: Pacer): Promise<{ claim: Claim; measurement: Measurement }> {
   const rows: number[][] = [];
   for (const size of SIZES) {
     await pacer.pause();

@@ -43,9 +43,7 @@ export class EngineProcess {
     child.on("error", (error) => this.fail(new Breakdown("crash", error.message)));
     child.on("exit", async (code, signal) => {
       await this.lastWords();
-      this.fail(
-        new Breakdown("crash", signal ? `the engine was ended by ${signal}` : `the engine exited with code ${code}`),
-      );
+      this.fail(new Breakdown("crash", signal ? `it was ended by ${signal}` : `it exited with code ${code}`));
     });
   }
 
@@ -102,7 +100,7 @@ export class EngineProcess {
     }
     if (this.lines.overflowing) {
       const limit = `the limit of ${LIMITS.replyBytes / 2 ** 20} MiB`;
-      this.fail(new Breakdown("malformed-reply", `the engine printed a line on stdout that is longer than ${limit}`));
+      this.fail(new Breakdown("malformed-reply", `it printed a line on stdout that is longer than ${limit}`));
     }
     if (this.waiting.length === 0) clearTimeout(this.timer);
     else if (this.replies > before) this.watch();

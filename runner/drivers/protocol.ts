@@ -25,7 +25,7 @@ export type Request = z.infer<typeof requestSchema>;
 
 export function strayOutput(line: string): Breakdown {
   const advice = "stdout is for replies alone, one JSON object a line, so write logs to stderr";
-  return new Breakdown("malformed-reply", `the engine printed ${quote(line.trim())} on stdout; ${advice}`);
+  return new Breakdown("malformed-reply", `it printed ${quote(line.trim())} on stdout; ${advice}`);
 }
 
 /** Reads a line that should be a reply with the field `field`. */

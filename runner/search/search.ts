@@ -36,7 +36,7 @@ export class Search implements Table {
     await this.recover(played);
   }
 
-  async recover({ breakdown }: Pick<Play, "breakdown">): Promise<void> {
+  async recover({ breakdown }: Play): Promise<void> {
     if (!breakdown) return;
     const isHang = breakdown.kind.endsWith("-hang");
     const moment = momentOf(breakdown.kind);

@@ -43,6 +43,10 @@ export class Tally {
   /** Counts the steps and the faults of a case. */
   countPlay(played: Play, found: Counterexample["found"]): void {
     for (const [i, outcome] of played.outcomes.entries()) this.countStep(outcome, i > 0);
+    this.countFaults(played, found);
+  }
+
+  countFaults(played: Play, found: Counterexample["found"]): void {
     for (const { kind } of played.faults) this.countFailure(kind);
     this.keep(played, found);
   }
@@ -53,7 +57,7 @@ export class Tally {
       if (this.wants(finding.kind, found)) this.findings.set(finding.kind, finding);
   }
 
-  wants(kind: string, found: Counterexample["found"]): boolean {
+  private wants(kind: string, found: Counterexample["found"]): boolean {
     const holder = this.findings.get(kind);
     return !holder || isBefore(found.rank, holder.found.rank);
   }

@@ -39,4 +39,12 @@ export const FAULTS = {
 };
 
 /** Correct engines that differ from the built-in ones. None may be accused. */
-export const LIBERTIES = ["renumbers", "string-ids", "in-place", "always-root", "always-immediate", "keeps-garbage"];
+export const LIBERTIES = [
+  "renumbers",
+  "string-ids",
+  "in-place",
+  "always-root",
+  "always-immediate",
+  "keeps-garbage",
+  "writes-nulls",
+];

@@ -6,7 +6,14 @@ import { switchable } from "./switchable.js";
 const [name, mischief, file] = process.argv.slice(2);
 const engine = switchable(name);
 const steps = mischief === "bubble-only" ? ["bubble"] : ["rewrite", "bubble"];
-const print = (text) => process.stdout.write(`${text}\n`);
+const print = (text) => {
+  // An engine may hold its replies until it has worked through the requests that it has read.
+  if (mischief === "hang" && !process.stdout.writableCorked) {
+    process.stdout.cork();
+    setImmediate(() => process.stdout.uncork());
+  }
+  process.stdout.write(`${text}\n`);
+};
 
 if (mischief === "banner") print("starting up...");
 if (mischief === "pids" || mischief === "hang") appendFileSync(file, `${process.pid}\n`);

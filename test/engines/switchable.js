@@ -68,8 +68,8 @@ export function switchable(name = "correct") {
     const nodes = (has("keeps-garbage") ? all : has("renumbers") ? live.reverse() : live).map((node) => ({
       id: idOf(node),
       label: node.label,
-      args: node.args.map(idOf),
-      dom: node.dom && idOf(node.dom),
+      args: has("writes-nulls") && node.args.length === 0 ? null : node.args.map(idOf),
+      dom: node.dom ? idOf(node.dom) : has("writes-nulls") ? null : undefined,
     }));
     return { root: idOf(root), nodes };
   }

@@ -17,12 +17,12 @@ test("graphlib keeps argument order, parallel edges and dominators", () => {
   expect(toGraphlib(parseGraph("f x x where x = A")).edgeCount()).toBe(2);
 });
 
-test('graphlib tells the ids 1 and "1" apart', () => {
+test.each(["1", "__proto__"])("graphlib tells the id %j from the id 1, and from its own keys", (id) => {
   const graph = {
     root: 1,
     nodes: [
-      { id: 1, label: "f", args: ["1"] },
-      { id: "1", label: "A", dom: 1 },
+      { id: 1, label: "f", args: [id] },
+      { id, label: "A", dom: 1 },
     ],
   };
   expect(fromGraphlib(toGraphlib(graph))).toEqual(graph);

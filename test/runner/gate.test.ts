@@ -55,7 +55,7 @@ describe("no false passes", () => {
   });
 
   test.each([
-    ["crash", "rewrite-crash", { message: "the engine exited with code 7", stderr: "panic: no contractum" }],
+    ["crash", "rewrite-crash", { message: "it exited with code 7", stderr: "panic: no contractum" }],
     ["error", "rewrite-error", { message: "cannot collapse" }],
     ["dangling", "rewrite-malformed-reply", { message: "the root is 0, but no node has that id" }],
     [
@@ -119,7 +119,7 @@ describe("no false passes", () => {
 
   test.each([
     ["no-such-program-anywhere", /did not start.*code 127/],
-    [served("correct", "banner"), /did not start: the engine printed "starting up\.\.\." on stdout/],
+    [served("correct", "banner"), /did not start: it printed "starting up\.\.\." on stdout/],
     [`echo '{"protocol":2,"name":"x","steps":[]}'`, /speaks protocol 1/],
   ])("an engine that does not start is inconclusive (%#)", async (command, reason) => {
     expect(await check({ command }, SMALL)).toMatchObject({

@@ -35,6 +35,11 @@ test("a missing shard is inconclusive, never a pass", async () => {
   expect(runMerge([file])).toMatchObject({ verdict: "inconclusive", problems: ["missing shards 1/3, 3/3"] });
 });
 
+test("a failure that was counted cannot pass, even if its case is lost", () => {
+  const emptied = shards.map((shard, i) => write(`emptied-${i}.json`, { ...shard, counterexamples: [] }));
+  expect(runMerge(emptied).verdict).toBe("inconclusive");
+});
+
 test("a repeated shard is refused", () => {
   expect(() => runMerge([...files, files[0]])).toThrow("shard 1/3 is repeated");
 });
