@@ -23,8 +23,8 @@ export interface NewGraph<N> {
   edge(from: Place<N>, to: Place<N>): Term;
 }
 
-export function placeWith<N>(node: N, isTagged: (tag: Tag) => Term): Place<N> {
-  return { ...(Object.fromEntries(TAGS.map((tag) => [tag, isTagged(tag)])) as Record<Tag, Term>), node };
+export function placeWith<N>(node: N, has: (tag: Tag) => Term): Place<N> {
+  return { kept: has("kept"), made: has("made"), choice: has("choice"), left: has("left"), right: has("right"), node };
 }
 
 export function place<N>(tag: Tag | "none", node: N): Place<N> {

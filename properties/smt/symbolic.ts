@@ -11,7 +11,7 @@ import { Bubbling } from "./bubbling.js";
 import { type Candidates, FiniteLogic, type Fixed } from "./finite.js";
 import type { Predicate } from "./logic.js";
 import type { OldGraph } from "./old-graph.js";
-import { firstOf, type NewGraph, type Place, place, samePlace, TAGS } from "./places.js";
+import { firstOf, type NewGraph, type Place, place, placeWith, samePlace } from "./places.js";
 import { Rewriting } from "./rewriting.js";
 import { and, FALSE, iff, implies, not, or, type Term, TRUE } from "./terms.js";
 import type { UpdateRules } from "./update-rules.js";
@@ -80,7 +80,7 @@ export function queryOf({ logic, valid, fails, roles }: SymbolicSearch, blocked:
 }
 
 function named(logic: FiniteLogic, unnamed: Place<Node>): Place<Node> {
-  return { ...unnamed, ...Object.fromEntries(TAGS.map((tag) => [tag, logic.share(unnamed[tag])])) };
+  return placeWith(unnamed.node, (tag) => logic.share(unnamed[tag]));
 }
 
 /** Every member of a set is `first`, or follows another member by a `step`. */

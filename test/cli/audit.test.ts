@@ -8,7 +8,7 @@ const { run, path, report: reportOf } = workspace();
 let printed: unknown;
 let report: unknown;
 
-// The right sides are kept small to save time. test/model/engines.test.ts searches the default bounds.
+// The right sides are kept small to save time. CI runs the audit with its default bounds too.
 beforeAll(async () => {
   printed = await run("audit", "--rhs", "1", "--runs", "50");
   report = JSON.parse(readFileSync(path("report/report.json"), "utf8"));

@@ -107,7 +107,7 @@ describe("Ctrl-C", () => {
       flaky: [],
       problems: ["interrupted"],
     });
-    expect(await Promise.all(pids().map(isRunning))).toEqual([false, false]);
+    expect(pids().map(isRunning)).toEqual([false, false]);
   });
 });
 

@@ -1,5 +1,5 @@
 // Each `console` block of the README and docs/ is run: its commands must print the lines shown, in order.
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { Command } from "commander";
@@ -24,7 +24,8 @@ describe.each(PAGES)("%s", (page) => {
     block.split(/^\$ /m).slice(1),
   );
 
-  test.for(blocks.map((block) => block.trimEnd().split("\n")))("%s", async ([command, ...shown]) => {
+  test.for(blocks.map((block) => block.trimEnd().split("\n")))("%s", async ([command, ...shown], { skip }) => {
+    skip(command.includes("python3") && spawnSync("python3", ["--version"]).status !== 0, "there is no python3");
     const env = { ...process.env, PATH: path("bin") + delimiter + process.env.PATH };
     const { code, stdout, stderr } = await finished(spawn(command, { shell: true, cwd: path("."), env }));
     expect(code, stderr).toBe(/^✗/m.test(stdout) ? 1 : 0);

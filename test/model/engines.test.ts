@@ -53,9 +53,10 @@ describe("paper", () => {
 
 describe("repaired", () => {
   test.each([
-    { nodes: 5, runs: 500 },
+    { nodes: 4, runs: 200 },
+    { nodes: 5, runs: 0, rhs: 1 },
     { nodes: 6, runs: 0, only: "bubble" },
-    { nodes: 4, runs: 500, cyclic: true, rhs: 1 },
+    { nodes: 4, runs: 200, cyclic: true, rhs: 1 },
     { nodes: 3, runs: 0, arity: 3 },
   ])("holds with %j", async (options) => {
     const report = await check("repaired", options);

@@ -92,7 +92,11 @@ test.each(OPS)(
         const key = JSON.stringify([
           name,
           graph.nodes().map((n) => graph.args(n).sort()),
-          name.startsWith("dominance") || [graph.doms, outcome.site, outcome.region.toSorted()],
+          name.startsWith("dominance") || [
+            op === "rewrite" ? graph.doms : outcome.replaced,
+            outcome.site,
+            outcome.region.toSorted(),
+          ],
         ]);
         if (by && !instances.has(key) && instances.add(key))
           expectTrue(

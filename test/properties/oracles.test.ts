@@ -60,7 +60,7 @@ test("the oracles agree on larger random graphs", () => {
 test.each(["paths", "z3"])(
   "a search under the %s oracle counts the same failures as under the fast one",
   async (oracle) => {
-    const options = { nodes: 3, rhs: 1, runs: 0 };
+    const options = { nodes: 3, rhs: 1, runs: 0, start: "immediate" };
     const [slow, fast] = await Promise.all(
       [oracle, "fast"].map((name) => search({ builtin: "paper" }, { ...options, oracle: name })),
     );

@@ -40,7 +40,7 @@ test.each(UNDONE)("with repair $repair undone, Z3 finds $kind", async ({ repair,
 });
 
 const BROKEN = [
-  "rewrite-lifted-outside",
+  "rewrite-lifted-to-f",
   "rewrite-collapse-target",
   "bubble-shared-alternative",
   "bubble-left-loose-clone",
@@ -48,10 +48,10 @@ const BROKEN = [
 
 test.each(UNDONE)(
   "the lemma that repair $repair is for fails without it, and fails for paper",
-  async ({ repair, op }) => {
+  async ({ repair, op, kind }) => {
     for (const rules of [repairedRules(repair), paperRules()]) {
       const { script } = obligationsOf(op, rules).find(({ name }) => name === BROKEN[repair - 1]);
-      expect((await solver.check(inSmallSort(script))).status).toBe("sat");
+      expect((await solver.check(inSmallSort(script, LEAST_SIZES[kind]))).status).toBe("sat");
     }
   },
 );
@@ -102,7 +102,7 @@ describe("when Z3 gives no answer", () => {
       prove({ builtin: "repaired" }, { ops: ["bubble"] }, broken),
     );
     expect(report).toMatchObject({ verdict: "inconclusive", problems: [`query bubble-up-to-5-nodes: ${reason}`] });
-    expect(await isRunning(readFileSync(path("pid"), "utf8"))).toBe(false);
+    expect(isRunning(readFileSync(path("pid"), "utf8"))).toBe(false);
   });
 
   test("a script that it cannot read is unknown, and never unsat", async () => {

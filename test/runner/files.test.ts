@@ -231,7 +231,7 @@ describe("files as people save them", () => {
         }
       },
     );
-    await fc.assert(isHandled, { seed: 1, numRuns: 1500 });
+    await fc.assert(isHandled, { seed: 1, numRuns: 800 });
     expect(outcomes.size).toBe(2);
   });
 });

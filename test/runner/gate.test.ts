@@ -43,15 +43,17 @@ describe("no false alarms", () => {
   test("one process serves a worker to the end, and is gone afterwards", async () => {
     await check({ command: served("correct", "pids", path("pids")) }, { ...SMALL, workers: 2 });
     const pids = readFileSync(path("pids"), "utf8").trim().split("\n");
-    expect(await Promise.all(pids.map(isRunning))).toEqual([false, false]);
+    expect(pids.map(isRunning)).toEqual([false, false]);
   });
 });
 
 describe("no false passes", () => {
   test.each(Object.keys(FAULTS))("%s is caught", async (name) => {
-    const plan = planOf({ object: () => switchable(name) }, { nodes: 0, runs: 150 });
-    const { findings } = await searchShare({ plan, corpus: [], programs: [] }, 0, quietJob().signal, () => undefined);
-    expect(findings.length).toBeGreaterThan(0);
+    const search = async (runs) => {
+      const plan = planOf({ object: () => switchable(name) }, { nodes: 0, runs });
+      return (await searchShare({ plan, corpus: [], programs: [] }, 0, quietJob().signal, () => undefined)).findings;
+    };
+    expect((await search(15)).length || (await search(150)).length).toBeGreaterThan(0);
   });
 
   test.each([
@@ -63,7 +65,7 @@ describe("no false passes", () => {
       "rewrite-malformed-reply",
       { message: expect.stringMatching(/"debug: collapsing" on stdout.*write logs to stderr/) },
     ],
-  ])("a %s is a shrunk counterexample, and the search goes on", async (mischief, kind, evidence) => {
+  ])("%s gives a shrunk counterexample, and the search goes on", async (mischief, kind, evidence) => {
     const report = await check(
       { command: served("swapped-alternatives", mischief) },
       { nodes: 2, runs: 6, workers: 1 },
@@ -84,7 +86,7 @@ describe("no false passes", () => {
     expect(report.claims.map(({ verdict }) => verdict)).toEqual(["refuted", "inconclusive"]);
     expect(report.checked.bubble).toBeGreaterThan(0);
     const pids = readFileSync(path("hung"), "utf8").trim().split("\n");
-    expect(await Promise.all(pids.map(isRunning))).not.toContain(true);
+    expect(pids.map(isRunning)).not.toContain(true);
   });
 
   test("an engine that prints without end is cut off", async () => {
@@ -138,6 +140,13 @@ describe("no false passes", () => {
     };
     expect(kindsOf(await check(lazy, SMALL))).toEqual(["bubble-structure"]);
     expect(kindsOf(await check(forgetful, SMALL))).toEqual(["load-dominator"]);
+  });
+
+  test("a promise that never settles is a hang", async () => {
+    const stuck = { ...switchable(), bubble: () => new Promise(() => undefined) };
+    expect(kindsOf(await check(stuck, { nodes: 3, runs: 0, only: "bubble", replyTimeout: 0.05 }))).toEqual([
+      "bubble-hang",
+    ]);
   });
 
   test("a search of nothing is inconclusive", async () => {

@@ -153,6 +153,41 @@ describe("the language", () => {
   });
 });
 
+test("bubbling and backtracking agree on random programs with shared choices and cyclic lists", async () => {
+  const spelled = (...parts) =>
+    fc
+      .tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part)))
+      .map((words) => `(${words.join(" ")})`);
+  const { int, list } = fc.letrec((tie) => {
+    const [n, xs] = [tie("int"), tie("list")];
+    return {
+      int: fc.oneof(
+        { maxDepth: 2 },
+        fc.constantFrom("0", "1", "a"),
+        spelled(n, "?", n),
+        spelled(n, "+", n),
+        spelled("head", xs),
+        spelled("id", n),
+      ),
+      list: fc.oneof(
+        { maxDepth: 2 },
+        fc.constantFrom("xs", "[]", "[a]"),
+        spelled(n, ":", xs),
+        spelled(xs, "?", xs),
+        spelled("map (+ a)", xs),
+      ),
+    };
+  });
+  const verdicts = [];
+  for (const [n, goal, tail] of fc.sample(fc.tuple(int, list, list), { seed: 1, numRuns: 200 })) {
+    const text = `main = (${n}, take 3 ${goal}) where { a = 0 ? 1; xs = a : ${tail} }`;
+    const { verdict, problems } = await run(text, { maxSteps: 1000 });
+    verdicts.push(verdict);
+    if (verdict !== "holds") expect(problems[0], text).toMatch(/needs its own value|cut short/);
+  }
+  expect(verdicts.filter((verdict) => verdict === "holds").length).toBeGreaterThan(150);
+});
+
 describe("a run", () => {
   test("is fair: --first finds a value beside a loop", async () => {
     expect(await valuesOf(readProgram(`${ROOT}/examples/endless.curry`), { first: true })).toEqual(["42"]);

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { afterAll } from "vitest";
@@ -49,7 +49,11 @@ export function served(...args) {
 }
 
 /** A process that has ended but was not yet reaped does not count. */
-export async function isRunning(pid) {
-  const { stdout } = await finished(spawn("ps", ["-o", "stat=", "-p", String(pid)]));
-  return /^[^Z]/.test(stdout.trim());
+export function isRunning(pid) {
+  try {
+    process.kill(Number(pid), 0);
+    return !existsSync("/proc") || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
+  } catch {
+    return false;
+  }
 }

@@ -53,9 +53,9 @@ export function obligationsOf(op: Op, rules: UpdateRules): Obligation[] {
   });
 }
 
-/** The same question of a sort of five nodes. A model of it is a model of the script, and is found much sooner. */
-export function inSmallSort(script: string): string {
-  const elements = [1, 2, 3, 4, 5].map((i) => `element${i}`);
+/** The same question of a sort of a few nodes. A model of it is a model of the script, and is found much sooner. */
+export function inSmallSort(script: string, size = 5): string {
+  const elements = Array.from({ length: size }, (_, i) => `element${i}`);
   const declarations = elements.map((name) => `(declare-const ${name} Node)`);
   return [
     script,
