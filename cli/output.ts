@@ -14,9 +14,10 @@ import { dirname, join } from "node:path";
 import { InputError } from "../model/errors.js";
 import { bundleOf, SUMMARY_FILES } from "../reports/bundle.js";
 import { casesOf, type Saved } from "../reports/words.js";
-import { fileError } from "../runner/files.js";
+import { onFile } from "../runner/files.js";
 import type { Script } from "../runner/prove.js";
 import type { Counterexample, Report } from "../runner/result.js";
+import { caseKey } from "../runner/saved.js";
 
 /** How each kind of file that bubblecheck writes begins. */
 const SIGNATURE =
@@ -25,7 +26,7 @@ const SIGNATURE =
 export class Output {
   /** Fails now, and not after a long search, if the report could not be written. */
   constructor(private readonly directory: string) {
-    guarded(directory, () => mkdirSync(directory, { recursive: true }));
+    onFile(directory, () => mkdirSync(directory, { recursive: true }));
     for (const name of SUMMARY_FILES) this.refuseIfForeign(name);
   }
 
@@ -49,21 +50,15 @@ export class Output {
   }
 
   /** The kind, numbered if an earlier run saved another case under it. */
-  private stemFor(
-    { kind, reading, graph, steps }: Counterexample,
-    isFlaky: boolean,
-    taken: ReadonlySet<string>,
-  ): string {
-    const base = [isFlaky && "flaky", kind, reading]
+  private stemFor(counterexample: Counterexample, isFlaky: boolean, taken: ReadonlySet<string>): string {
+    const base = [isFlaky && "flaky", counterexample.kind, counterexample.reading]
       .filter(Boolean)
       .join("-")
       .replace(/[^\w-]/g, "_");
     const holdsThisCase = (file: string): boolean => {
       try {
         const saved = JSON.parse(readFileSync(file, "utf8"));
-        return (
-          saved.tool === "bubblecheck" && JSON.stringify([saved.graph, saved.steps]) === JSON.stringify([graph, steps])
-        );
+        return saved.tool === "bubblecheck" && caseKey(saved) === caseKey(counterexample);
       } catch {
         return false;
       }
@@ -77,7 +72,7 @@ export class Output {
 
   private refuseIfForeign(name: string): void {
     const file = join(this.directory, name);
-    const head = existsSync(file) ? guarded(file, () => headOf(file)) : "";
+    const head = existsSync(file) ? onFile(file, () => headOf(file)) : "";
     if (head === "" || SIGNATURE.test(head)) return;
     throw new InputError(`${file}: bubblecheck did not write this file, and will not replace it; choose another --out`);
   }
@@ -96,7 +91,7 @@ function headOf(file: string): string {
 /** A reader sees the old file or the new one, never a part. */
 function writeAtomically(file: string, text: string): void {
   const temporary = `${file}.${process.pid}.tmp`;
-  guarded(file, () => {
+  onFile(file, () => {
     mkdirSync(dirname(file), { recursive: true });
     try {
       writeFileSync(temporary, text);
@@ -105,12 +100,4 @@ function writeAtomically(file: string, text: string): void {
       rmSync(temporary, { force: true });
     }
   });
-}
-
-function guarded<T>(file: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw fileError(file, error);
-  }
 }

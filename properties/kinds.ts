@@ -59,6 +59,10 @@ export function momentOf(kind: string): Moment {
   return KINDS.get(kind)?.moment ?? "graph";
 }
 
+export function isHang(kind: string): boolean {
+  return kind.endsWith("-hang");
+}
+
 /** The kind of fault that a wrong dominator on node `n` of the new graph is. */
 export function roleOf(outcome: Outcome, n: NodeId): Kind {
   return outcome.step.op === "rewrite" ? roleInRewrite(outcome, n) : roleInBubble(outcome, n);

@@ -51,9 +51,9 @@ export function situationsOf(outcome: Outcome): Situations {
 export function attributeSituations(outcome: Outcome): Situations {
   const { step, before, region, replaced } = outcome;
   if (step.op !== "bubble") return 0;
-  for (let i = 0; i < region.length; i++) {
-    // The first is the choice, whose dominator is the destination.
-    if (i > 0 && region[i] !== replaced && !outcome.inRegion(before.doms[region[i]])) return LOOSE;
+  // The first is the choice, whose dominator is the destination.
+  for (let i = 1; i < region.length; i++) {
+    if (region[i] !== replaced && !outcome.inRegion(before.doms[region[i]])) return LOOSE;
   }
   return 0;
 }

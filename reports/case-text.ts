@@ -6,7 +6,7 @@ import { spellLabel } from "../model/notation/phrase.js";
 import { type Printed, printParts, printRule } from "../model/notation/print.js";
 import type { Outcome } from "../model/step.js";
 import type { Counterexample } from "../runner/result.js";
-import type { Story } from "./story.js";
+import { type Story, sharesLabel } from "./story.js";
 
 /** A larger graph is not worth reading as text. */
 const PRINTED_NODES = 80;
@@ -19,7 +19,7 @@ export function printed(graph: FlatGraph): Printed {
 
 /** What a step is: its rule, or where its choice goes. */
 export function stepRow({ step, before, replaced, site }: Outcome): [string, string] {
-  const isAmbiguous = before.labels.indexOf(before.labels[site]) !== before.labels.lastIndexOf(before.labels[site]);
+  const isAmbiguous = sharesLabel(before, site);
   const place = isAmbiguous ? ` at position [${step.at.length > 20 ? `${step.at.slice(0, 20)},…` : step.at}]` : "";
   if (step.op === "rewrite") return ["rule", `${printRule(step.rule)}${place && `  --${place}`}`];
   return ["bubble", `the choice${place}, up to ${spellLabel(before.labels[replaced])}`];

@@ -6,7 +6,7 @@ import type { Outcome } from "../model/step.js";
 import type { Counterexample } from "../runner/result.js";
 import { printed } from "./case-text.js";
 import { type Marks, toDot } from "./dot.js";
-import type { Story } from "./story.js";
+import { SIDES, type Story } from "./story.js";
 
 export interface Picture {
   /** Unique within its counterexample, and fit for a file's name. */
@@ -41,7 +41,7 @@ function madeBy(outcome: Outcome): Map<NodeId, string> {
   const made = new Map<NodeId, string>();
   for (let n = 0; n < outcome.graph.size; n++) {
     const origin = outcome.originOf(n);
-    if (origin.from !== "old") made.set(n, origin.from === "clone" ? ["left", "right"][origin.side] : "");
+    if (origin.from !== "old") made.set(n, origin.from === "clone" ? SIDES[origin.side] : "");
   }
   return made;
 }

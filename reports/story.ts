@@ -34,7 +34,16 @@ export interface Story {
   sentence: string;
 }
 
+const stories = new WeakMap<Counterexample, Story>();
+
+/** Every form of a report asks for the story, and laying it out replays the steps, so that is done once. */
 export function storyOf(counterexample: Counterexample): Story {
+  const story = stories.get(counterexample) ?? layOut(counterexample);
+  stories.set(counterexample, story);
+  return story;
+}
+
+function layOut(counterexample: Counterexample): Story {
   const { graph, steps, states, after, title } = counterexample;
   const last = after && toFlat(after);
   const standsAlone = last && steps.length === 0 && counterexample.found.source === "trace";
@@ -67,16 +76,22 @@ function wrongIn({ node, path = [] }: Counterexample, graph: FlatGraph): Wrong |
   return { node: n, stored, path: path.map((id) => numbers.placeOf(id)) };
 }
 
+/** The names of the two sides that bubbling clones a path for. */
+export const SIDES = ["left", "right"] as const;
+
+export function sharesLabel({ labels }: FlatGraph, n: NodeId): boolean {
+  return labels.indexOf(labels[n]) !== labels.lastIndexOf(labels[n]);
+}
+
 /** A node's label, and what tells it from others of that label: the side that it was cloned for, or its id. */
 function namer(graph: FlatGraph, outcome?: Outcome): (n: NodeId) => string {
   return (n) => {
     const label = graph.labels[n];
     const origin = outcome?.originOf(n);
-    const isAmbiguous = graph.labels.indexOf(label) !== graph.labels.lastIndexOf(label);
     const detail =
       origin?.from === "clone"
-        ? ["left", "right"][origin.side]
-        : isAmbiguous && `node ${spellLabel(String(graph.idOf(n)))}`;
+        ? SIDES[origin.side]
+        : sharesLabel(graph, n) && `node ${spellLabel(String(graph.idOf(n)))}`;
     return detail ? `${spellLabel(label)} (${detail})` : spellLabel(label);
   };
 }

@@ -13,7 +13,7 @@ import { readPrograms } from "./search/programs.js";
 import { opsOf } from "./search/search.js";
 import { searchShares } from "./search/workers.js";
 import { settle } from "./settle.js";
-import { type Evidence, judgementOn, PROPOSITIONS, reportOf } from "./verdict.js";
+import { type Evidence, judgementOn, NOTHING_CHECKED, PROPOSITIONS, reportOf } from "./verdict.js";
 
 export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Report> {
   const corpus = plan.corpus === undefined ? [] : readCorpus(plan.corpus);
@@ -76,7 +76,7 @@ export function checkReport(
   });
   // One shard of many may get no step of one kind, and `merge` holds the whole to account. Nor need given cases have both.
   const isPartial = shard !== undefined || (bounds.nodes === 0 && bounds.runs === 0);
-  const met = claims.filter((claim) => claim.detail !== "nothing was checked");
+  const met = claims.filter((claim) => claim.detail !== NOTHING_CHECKED);
   const reported = isPartial && met.length > 0 ? met : claims;
   return reportOf("check", { engine, options, seed: bounds.seed, shard, claims: reported, ...evidence, notes });
 }

@@ -93,8 +93,7 @@ export class Evaluator {
       if (below.root === NONE || below.root === c || !pathTo(below, c)) {
         state.doms[c] = state.root;
         await load(state);
-        const note = "past the fault, a choice had no usable dominator, and bubbled to the root";
-        if (!tally.counts.notes.includes(note)) tally.counts.notes.push(note);
+        tally.note("past the fault, a choice had no usable dominator, and bubbled to the root");
       }
     }
     this.steps++;

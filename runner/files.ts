@@ -19,9 +19,18 @@ const CAUSES: Record<string, string> = {
 };
 
 /** An error of the file system, as a complaint that names the file. */
-export function fileError(file: string, error: unknown): unknown {
+function fileError(file: string, error: unknown): unknown {
   const { code } = error as NodeJS.ErrnoException;
   return code === undefined ? error : new InputError(`${file}: ${CAUSES[code] ?? messageOf(error)}`);
+}
+
+/** Does something to a file, and turns an error of the file system into a complaint. */
+export function onFile<T>(file: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw fileError(file, error);
+  }
 }
 
 /** UTF-16 is known by its byte-order mark, or by the zero byte beside a first character that is ASCII. */
@@ -48,14 +57,12 @@ function tooLong(what: string, limit: number): string {
 }
 
 export function readText(file: string, limit: number): string {
-  try {
+  return onFile(file, () => {
     const stats = statSync(file);
     if (stats.size > limit || stats.isCharacterDevice()) throw new InputError(`${file}: ${tooLong("the file", limit)}`);
     const bytes = readFileSync(file);
     return decode(decoderFor(bytes), bytes, file, 1, false);
-  } catch (error) {
-    throw fileError(file, error);
-  }
+  });
 }
 
 /** Reads a JSON file and hands it to `read`, whose complaints then name the file. */
@@ -103,13 +110,8 @@ export async function* readLines(file: string, signal: AbortSignal): AsyncGenera
 
 /** The files of a directory and its subdirectories whose names end in `extension`, in a fixed order. */
 export function filesIn(directory: string, extension: string): string[] {
-  try {
-    const names = readdirSync(directory, { recursive: true, encoding: "utf8" });
-    return names
-      .filter((name) => name.endsWith(extension))
-      .sort()
-      .map((name) => join(directory, name));
-  } catch (error) {
-    throw fileError(directory, error);
-  }
+  return onFile(directory, () => readdirSync(directory, { recursive: true, encoding: "utf8" }))
+    .filter((name) => name.endsWith(extension))
+    .sort()
+    .map((name) => join(directory, name));
 }

@@ -10,7 +10,7 @@ import type { Claim, Counterexample, Report } from "./result.js";
 import { opsIn, replayCase, type SavedCase } from "./saved.js";
 import { Tally } from "./search/tally.js";
 import { settle } from "./settle.js";
-import { judgement, reportOf } from "./verdict.js";
+import { judgement, NOTHING_CHECKED, reportOf } from "./verdict.js";
 
 export interface ReplayOptions {
   engine: EngineSpec;
@@ -30,7 +30,7 @@ export async function runReplay(
   /** For each case that was played to its end or to a fault, nothing; for the others, why not. */
   const obstacles = new Map<SavedCase, string | undefined>();
   let info = infoOf(engine);
-  let stopped = "nothing was checked";
+  let stopped = NOTHING_CHECKED;
   try {
     await withDriver(engine, { signal, patience }, async (driver) => {
       info = infoOf(engine, driver);

@@ -13,7 +13,7 @@ const count = z.int().nonnegative();
 
 const verdictSchema = z.enum(["proved", "holds", "refuted", "inconclusive"]);
 
-export const SOURCES = ["corpus", "exhaustive", "symbolic", "random", "program", "trace", "example"] as const;
+export const SOURCES = ["corpus", "exhaustive", "symbolic", "random", "program", "trace"] as const;
 
 export const counterexampleSchema = z
   .object({

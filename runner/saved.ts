@@ -34,11 +34,16 @@ export function casesIn(value: unknown): Omit<SavedCase, "file">[] {
   return counterexamples.map((each, i) => within(`counterexamples[${i}]`, () => validated(conform(caseSchema, each))));
 }
 
+/** Two cases are the same case if their keys are equal, whatever else was saved with them. */
+export function caseKey({ graph, steps }: Case): string {
+  return JSON.stringify([graph, steps]);
+}
+
 /** Every case in a directory, once: a report there repeats the files beside it. */
 export function readCorpus(directory: string): SavedCase[] {
   const cases = new Map<string, SavedCase>();
   for (const saved of filesIn(directory, ".json").flatMap(readCases)) {
-    const key = JSON.stringify([saved.graph, saved.steps]);
+    const key = caseKey(saved);
     if (!cases.has(key) || !saved.file.endsWith("report.json")) cases.set(key, saved);
   }
   return [...cases.values()];
@@ -109,7 +114,7 @@ export async function replayCorpus(search: Search, corpus: readonly SavedCase[])
     if (search.pacer.due) await search.pacer.pause();
     const missing = opsIn(saved).find((op) => !search.ops.includes(op));
     if (missing) {
-      counts.notes.push(`saved cases with ${missing} steps were not replayed`);
+      search.tally.note(`saved cases with ${missing} steps were not replayed`);
       continue;
     }
     const { plays, unfinished } = await replayCase(search, saved);

@@ -10,6 +10,7 @@ import { applyStep, toFlatStep } from "../model/step.js";
 import { livePart } from "../model/walk.js";
 import { confirm } from "../properties/confirm.js";
 import { fastDominance } from "../properties/fast.js";
+import { isHang } from "../properties/kinds.js";
 import { Referee } from "../properties/referee.js";
 import type { Solver } from "../properties/smt/solver.js";
 import type { Driver } from "./drivers/driver.js";
@@ -98,7 +99,7 @@ class Retrial {
     const stateOf = (i: number): FlatGraph => livePart(toFlat(finding.states?.[i] ?? finding.graph)).graph;
     const outcomes = finding.steps.map((step, i) => applyStep(stateOf(i), toFlatStep(step)));
     const { patience } = driver;
-    if (finding.kind.endsWith("-hang")) driver.patience = Math.min(patience, SHRINKING_PATIENCE);
+    if (isHang(finding.kind)) driver.patience = Math.min(patience, SHRINKING_PATIENCE);
     try {
       return await shrink(sketchOf(livePart(toFlat(finding.graph)).graph, outcomes), {
         start,
@@ -114,7 +115,7 @@ class Retrial {
   /** The counterexample as a fresh engine gives it, twice running; or undefined if it does not. */
   async repeated({ graph, steps, kind }: Counterexample): Promise<Counterexample | undefined> {
     let result: Counterexample | undefined;
-    for (let round = kind.endsWith("-hang") ? 1 : 2; round > 0; round--) {
+    for (let round = isHang(kind) ? 1 : 2; round > 0; round--) {
       await this.driver.restart();
       result = await this.attempt(toFlat(graph), inOrder(steps.map(toFlatStep))).catch((error) => {
         // The engine chose other dominators this time, and a later step no longer applies.
@@ -132,9 +133,8 @@ class Retrial {
     const played = await play({ driver, referee, signal }, start, choose);
     this.cost += COST.attempt;
     if (played.breakdown) {
-      if (driver.pipelined || played.breakdown.kind.endsWith("-hang")) {
-        this.cost += played.breakdown.kind.endsWith("-hang") ? COST.hang : COST.restart;
-      }
+      if (isHang(played.breakdown.kind)) this.cost += COST.hang;
+      else if (driver.pipelined) this.cost += COST.restart;
       await driver.restart();
     }
     if (!played.faults.some(({ kind }) => kind === finding.kind)) return undefined;

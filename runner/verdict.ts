@@ -9,6 +9,8 @@ export const PROPOSITIONS: Record<Op, { id: string; title: string }> = {
   bubble: { id: "proposition-2", title: "Proposition 2 (bubble)" },
 };
 
+export const NOTHING_CHECKED = "nothing was checked";
+
 export type Evidence = Counts & { counterexamples: Counterexample[]; flaky: Counterexample[] };
 
 /** The verdict on the given evidence, where `checked` is how many things were looked at. */
@@ -20,7 +22,7 @@ export function judgement(
     return { verdict: "refuted", kinds: [...new Set(counterexamples.map((c) => c.kind))] };
   if (flaky.length > 0) return { verdict: "inconclusive", detail: "flaky: a failure did not happen again" };
   if (problems.length > 0) return { verdict: "inconclusive", detail: problems[0] };
-  return checked > 0 ? { verdict: "holds" } : { verdict: "inconclusive", detail: "nothing was checked" };
+  return checked > 0 ? { verdict: "holds" } : { verdict: "inconclusive", detail: NOTHING_CHECKED };
 }
 
 /** The verdict on one kind of step. A fault on `load` counts against both. */

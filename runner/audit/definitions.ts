@@ -14,6 +14,7 @@ import { roleOf, titleOf } from "../../properties/kinds.js";
 import { sameValues } from "../../properties/values.js";
 import type { Pacer } from "../job.js";
 import type { Claim } from "../result.js";
+import { NOTHING_CHECKED } from "../verdict.js";
 
 /** Each outcome's `before` is overwritten by the next. */
 function* everyBubbling(nodes: number): Generator<Outcome> {
@@ -54,7 +55,7 @@ class Evidence {
   claim(id: string, title: string, nodes: number): Claim {
     const bounds = `${plural(this.cases, "bubbling step")}: every acyclic graph of up to ${plural(nodes, "node")} and arity 2`;
     const head = { id, title, bounds, nodes, method: "search" } as const;
-    if (this.cases === 0) return { ...head, verdict: "inconclusive", detail: "nothing was checked" };
+    if (this.cases === 0) return { ...head, verdict: "inconclusive", detail: NOTHING_CHECKED };
     if (this.failures === 0) return { ...head, verdict: "holds" };
     const detail = `fails in ${plural(this.failures, "case")} (${[...this.reasons].join("; ")}), first in ${this.smallest}`;
     return { ...head, verdict: "refuted", detail };

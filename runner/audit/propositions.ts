@@ -10,6 +10,7 @@ import { runCheck } from "../check.js";
 import type { EngineSpec } from "../drivers/open.js";
 import type { Job } from "../job.js";
 import type { Claim, Counterexample, Counts } from "../result.js";
+import { caseKey } from "../saved.js";
 import { planOf, type SearchOptions } from "../search/plan.js";
 import { PROPOSITIONS } from "../verdict.js";
 import { BLAME } from "./blame.js";
@@ -53,9 +54,7 @@ export async function searchProposition(op: Op, options: SearchOptions, job: Job
   const bySize = (a: Counterexample, b: Counterexample): number => a.graph.nodes.length - b.graph.nodes.length;
   // A reading is worth a counterexample of its own where it takes away one of the default reading's.
   const isNew = (candidate: Counterexample): boolean =>
-    !paper.counterexamples.some(
-      ({ graph, steps }) => JSON.stringify([graph, steps]) === JSON.stringify([candidate.graph, candidate.steps]),
-    );
+    !paper.counterexamples.map(caseKey).includes(caseKey(candidate));
   return {
     claims,
     counterexamples: [...paper.counterexamples.toSorted(bySize).map(explained), ...repaired.counterexamples],

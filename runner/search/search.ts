@@ -1,6 +1,6 @@
 /** What the sources of cases have in common within one worker: the engine, the referee, the tally and the bounds. */
 import { OPS, type Op } from "../../model/data.js";
-import { momentOf } from "../../properties/kinds.js";
+import { isHang, momentOf } from "../../properties/kinds.js";
 import type { Referee } from "../../properties/referee.js";
 import type { Driver } from "../drivers/driver.js";
 import type { Pacer } from "../job.js";
@@ -38,11 +38,11 @@ export class Search implements Table {
 
   async recover({ breakdown }: Play): Promise<void> {
     if (!breakdown) return;
-    const isHang = breakdown.kind.endsWith("-hang");
+    const hung = isHang(breakdown.kind);
     const moment = momentOf(breakdown.kind);
     // Restarting an engine in this thread costs nothing, unless it hung.
-    for (const op of isHang || this.driver.pipelined ? this.ops : []) {
-      if (moment === op || moment === "load") this.restarts[op] += isHang ? RESTARTS / 2 : 1;
+    for (const op of hung || this.driver.pipelined ? this.ops : []) {
+      if (moment === op || moment === "load") this.restarts[op] += hung ? RESTARTS / 2 : 1;
       if (this.restarts[op] < RESTARTS) continue;
       this.ops = this.ops.filter((other) => other !== op);
       this.tally.counts.problems.push(`the engine broke down so often that the search gave up on ${op} steps`);

@@ -58,15 +58,14 @@ export async function searchShare(
 }
 
 /** A generated graph may outgrow a slow oracle. That is no fault of the user's, so the search goes on and says so. */
-function orFast(oracle: Oracle, name: string, { counts }: Tally): Oracle {
+function orFast(oracle: Oracle, name: string, tally: Tally): Oracle {
   if (name === "fast") return oracle;
-  const note = `graphs too large for the ${name} oracle were checked with the fast one`;
   return async (graph) => {
     try {
       return await oracle(graph);
     } catch (error) {
       if (!(error instanceof TooLarge)) throw error;
-      if (!counts.notes.includes(note)) counts.notes.push(note);
+      tally.note(`graphs too large for the ${name} oracle were checked with the fast one`);
       return fastDominance(graph);
     }
   };

@@ -36,6 +36,11 @@ export class Tally {
     );
   }
 
+  /** Adds a note, unless it is there already. */
+  note(text: string): void {
+    if (!this.counts.notes.includes(text)) this.counts.notes.push(text);
+  }
+
   countFailure(kind: string): void {
     this.counts.failures[kind] = (this.counts.failures[kind] ?? 0) + 1;
   }
