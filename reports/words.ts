@@ -18,7 +18,11 @@ export function subjectOf({ engine, reading }: Pick<Claim, "engine" | "reading">
 }
 
 export function headlineOf({ command, engine, shard }: Report): string {
-  return [`bubblecheck ${command}`, engine?.name, shard && `shard ${shard.index}/${shard.count}`]
+  return [
+    `bubblecheck ${command}`,
+    [engine?.name, engine?.version].join(" ").trim(),
+    shard && `shard ${shard.index}/${shard.count}`,
+  ]
     .filter(Boolean)
     .join(" · ");
 }

@@ -7,16 +7,22 @@ import { readJson } from "./files.js";
 import { type Report, reportSchema } from "./result.js";
 import { casesIn } from "./saved.js";
 import { boundsSchema } from "./search/plan.js";
+import { reportOf } from "./verdict.js";
 
 type ShardReport = Report & Required<Pick<Report, "shard" | "engine">> & { file: string };
 
 export function runMerge(files: readonly string[]): Report {
-  const reports = files.map((file) => readJson(file, (value) => ({ ...shardReport(value), file })));
-  const [first] = reports;
+  const read = files.map((file) => readJson(file, (value) => shardReport(value, file)));
+  const reports = read.filter((report) => report !== undefined);
+  const unfinished = files.filter((_, i) => !read[i]).map((file) => `${file}: this run did not finish`);
+  if (reports.length === 0) return reportOf("merge", { claims: [], problems: unfinished });
+
+  // An engine that did not start has not said what it is, so the others are held to one that did.
+  const model = reports.find(hasStarted) ?? reports[0];
   const byIndex = new Map<number, ShardReport>();
   for (const report of reports) {
     const { index, count } = report.shard;
-    refuseMismatch(first, report);
+    refuseMismatch(model, report);
     const earlier = byIndex.get(index);
     if (earlier)
       throw new InputError(`${report.file}: shard ${index}/${count} is repeated; ${earlier.file} has it too`);
@@ -24,32 +30,34 @@ export function runMerge(files: readonly string[]): Report {
   }
 
   const counts = sumCounts(reports);
-  const { count } = first.shard;
-  if (byIndex.size < count) {
-    const missing: number[] = [];
-    for (let index = 1; index <= count && missing.length < 10; index++) if (!byIndex.has(index)) missing.push(index);
-    const more = count - byIndex.size > missing.length ? ", …" : "";
-    counts.problems.unshift(
-      `missing ${missing.length > 1 ? "shards" : "shard"} ${missing.map((i) => `${i}/${count}`).join(", ")}${more}`,
-    );
-  }
+  const problems = [...missingShards(byIndex, model.shard.count), ...unfinished, ...counts.problems];
   const ordered = reports.toSorted((a, b) => a.shard.index - b.shard.index);
   const counterexamples = onePerKind(ordered.flatMap((report) => report.counterexamples));
   const flaky = onePerKind(ordered.flatMap((report) => report.flaky));
-  const { engine } = ordered.find(hasStarted) ?? first;
-  const merged = checkReport(engine, first.options, { ...counts, counterexamples, flaky });
+  const merged = checkReport(model.engine, model.options, { ...counts, problems, counterexamples, flaky });
   return { ...merged, command: "merge" };
 }
 
-function shardReport(value: unknown): Omit<ShardReport, "file"> {
+/** Undefined for a run that did not finish. */
+function shardReport(value: unknown, file: string): ShardReport | undefined {
   const report = conform(reportSchema, value);
   const { shard, engine } = report;
+  if (report.unfinished) return undefined;
   if (!shard || !engine) throw new InputError("this is not the report of a shard; make one with check --shard I/N");
   if (shard.index < 1 || shard.index > shard.count)
     throw new InputError(`there is no shard ${shard.index}/${shard.count}`);
   within("options", () => conform(boundsSchema, report.options));
   casesIn({ counterexamples: [...report.counterexamples, ...report.flaky] });
-  return { ...report, shard, engine };
+  return { ...report, shard, engine, file };
+}
+
+function missingShards(present: ReadonlyMap<number, unknown>, count: number): string[] {
+  const missing: string[] = [];
+  for (let index = 1; index <= count && missing.length < 10; index++) {
+    if (!present.has(index)) missing.push(`${index}/${count}`);
+  }
+  const more = count - present.size > missing.length ? ", …" : "";
+  return missing.length > 0 ? [`missing ${missing.length > 1 ? "shards" : "shard"} ${missing.join(", ")}${more}`] : [];
 }
 
 function hasStarted({ engine }: ShardReport): boolean {
@@ -57,16 +65,16 @@ function hasStarted({ engine }: ShardReport): boolean {
 }
 
 function refuseMismatch(first: ShardReport, other: ShardReport): void {
-  // An engine that did not start has not told its name. That shard is inconclusive, which is refusal enough.
-  const named = hasStarted(first) && hasStarted(other);
+  // A shard whose engine did not start is inconclusive, which is refusal enough.
+  const said = ({ name, version, steps }: ShardReport["engine"]): Record<string, unknown> =>
+    hasStarted(other) ? { "engine's name": name, "engine's version": version, "engine's steps": steps.join() } : {};
   const traits = ({ version, shard, options, seed, engine }: ShardReport): Record<string, unknown> => ({
     version,
     "number of shards": shard.count,
     ...options,
     seed,
     engine: engine.flags.join(" "),
-    "engine's name": named ? engine.name : "",
-    "engine's steps": named ? engine.steps.join() : "",
+    ...said(engine),
   });
   const [ours, theirs] = [traits(first), traits(other)];
   const trait = Object.keys({ ...ours, ...theirs }).find((key) => ours[key] !== theirs[key]);

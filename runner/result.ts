@@ -21,6 +21,8 @@ export const counterexampleSchema = z
     title: z.string(),
     property: z.enum(PROPERTIES),
     engine: z.string().optional(),
+    /** The flags that select that engine, since any engine may take any name. None selects one in the caller's process. */
+    engineFlags: z.array(z.string()).optional(),
     /** The reading of the paper, where it is not the default one. */
     reading: z.string().optional(),
     graph: graphSchema,
@@ -34,6 +36,8 @@ export const counterexampleSchema = z
     message: z.string().optional(),
     stderr: z.string().optional(),
     confirmedBy: z.array(z.string()).optional(),
+    /** On a failure among the flaky ones: why it could not be tried again. */
+    untried: z.string().optional(),
     /** Of two counterexamples of one kind, the one of lower `rank` is kept, so sharding does not change the choice. */
     found: z.object({ source: z.enum(SOURCES), rank: z.array(count), place: z.string().optional() }),
     /** In an audit: the line of the paper that the fault comes from, and `repaired`'s answer to the same case. */
@@ -90,17 +94,28 @@ export const reportSchema = z.object({
   version: z.string(),
   command: z.string(),
   verdict: verdictSchema,
+  /** Marks the report that holds a folder's place until its command has finished. */
+  unfinished: z.literal(true).optional(),
   engine: z
-    .object({ name: z.string(), flags: z.array(z.string()), steps: z.array(z.enum(["rewrite", "bubble"])) })
+    .object({
+      name: z.string(),
+      version: z.string().optional(),
+      flags: z.array(z.string()),
+      steps: z.array(z.enum(["rewrite", "bubble"])),
+    })
     .optional(),
   options: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])),
   seed: z.int().optional(),
   shard: z.object({ index: count, count }).optional(),
   claims: z.array(claimSchema),
   counterexamples: z.array(counterexampleSchema),
-  /** Failures that did not happen again. */
+  /** Failures that did not happen again, or could not be tried again. */
   flaky: z.array(counterexampleSchema),
   ...countsSchema.shape,
+  /** In `verify`: the nodes of all the graphs. Those that the root does not reach are ignored. */
+  recordedNodes: z.object({ checked: count, ignored: count }).optional(),
+  /** Files of earlier runs that lie in the same folder. */
+  leftovers: z.array(z.string()).optional(),
   /** In an audit: the smallest counterexample under each reading but the default one. */
   otherReadings: z.array(counterexampleSchema).optional(),
   values: z.array(z.string()).optional(),

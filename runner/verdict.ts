@@ -20,7 +20,9 @@ export function judgement(
 ): Pick<Claim, "verdict" | "kinds" | "detail"> {
   if (counterexamples.length > 0)
     return { verdict: "refuted", kinds: [...new Set(counterexamples.map((c) => c.kind))] };
-  if (flaky.length > 0) return { verdict: "inconclusive", detail: "flaky: a failure did not happen again" };
+  if (flaky.some(({ untried }) => untried === undefined))
+    return { verdict: "inconclusive", detail: "flaky: a failure did not happen again" };
+  if (flaky.length > 0) return { verdict: "inconclusive", detail: "a failure was seen, but could not be tried again" };
   if (problems.length > 0) return { verdict: "inconclusive", detail: problems[0] };
   return checked > 0 ? { verdict: "holds" } : { verdict: "inconclusive", detail: NOTHING_CHECKED };
 }
@@ -44,5 +46,8 @@ function overall(claims: readonly Claim[]): Verdict {
 export function reportOf(command: string, fields: Partial<Report> & Pick<Report, "claims">): Report {
   const { engine, options = {}, seed, shard, claims, counterexamples = [], flaky = [], ...rest } = fields;
   const head = { format: FORMAT, tool: "bubblecheck", version: VERSION, command, verdict: overall(claims) } as const;
-  return { ...head, engine, options, seed, shard, claims, counterexamples, flaky, ...noCounts(), ...rest };
+  const attributed = (cases: Counterexample[]): Counterexample[] =>
+    engine ? cases.map((each) => ({ ...each, engineFlags: engine.flags })) : cases;
+  const found = { counterexamples: attributed(counterexamples), flaky: attributed(flaky) };
+  return { ...head, engine, options, seed, shard, claims, ...found, ...noCounts(), ...rest };
 }

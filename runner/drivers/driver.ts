@@ -21,6 +21,7 @@ export type Answer = FlatGraph | Breakdown;
 
 export interface Driver {
   readonly name: string;
+  readonly version?: string;
   readonly steps: readonly Op[];
   /** Whether requests may be sent before earlier answers have been read. */
   readonly pipelined: boolean;
@@ -33,4 +34,9 @@ export interface Driver {
   /** Makes the engine as good as new. It must be called after a breakdown. */
   restart(): Promise<void>;
   close(): Promise<void>;
+}
+
+/** What an engine gave as its version. Engines that use that field for something else have none. */
+export function versionOf(given: unknown): string | undefined {
+  return typeof given === "string" || typeof given === "number" ? String(given) : undefined;
 }

@@ -9,6 +9,8 @@ import type { Request } from "./protocol.js";
  */
 export interface Engine {
   name?: string;
+  /** Such as a commit. Shards are merged only if theirs are equal. */
+  version?: string | number;
   load(graph: Graph): Graph | Promise<Graph>;
   rewrite?(at: number[], rule: Rule): Graph | Promise<Graph>;
   bubble?(at: number[]): Graph | Promise<Graph>;

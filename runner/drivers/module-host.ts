@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { messageOf } from "../../model/errors.js";
-import { PROTOCOL } from "./driver.js";
+import { PROTOCOL, versionOf } from "./driver.js";
 import { type Engine, instantiate, perform, stepsOf } from "./engine.js";
 import type { Request } from "./protocol.js";
 
@@ -25,7 +25,12 @@ async function answer(request: Request): Promise<string> {
   try {
     engine ??= await loadEngine();
     if (request.op !== "hello") return JSON.stringify({ graph: (await perform(engine, request)) ?? null });
-    return JSON.stringify({ protocol: PROTOCOL, name: engine.name ?? basename(file), steps: stepsOf(engine) });
+    return JSON.stringify({
+      protocol: PROTOCOL,
+      name: engine.name ?? basename(file),
+      version: versionOf(engine.version),
+      steps: stepsOf(engine),
+    });
   } catch (error) {
     if (engine && error instanceof Error) process.stderr.write(`${error.stack}\n`);
     return JSON.stringify({ error: engine ? messageOf(error) : `${basename(file)}: ${messageOf(error)}` });

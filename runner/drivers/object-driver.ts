@@ -4,7 +4,7 @@ import { Inconclusive, messageOf } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { type FlatStep, toStepData } from "../../model/step.js";
 import { whenAborted } from "../job.js";
-import { type Answer, Breakdown, type Driver } from "./driver.js";
+import { type Answer, Breakdown, type Driver, versionOf } from "./driver.js";
 import { type Engine, type EngineOrFactory, instantiate, perform, stepsOf } from "./engine.js";
 import { answerOf } from "./protocol.js";
 
@@ -12,6 +12,7 @@ import { answerOf } from "./protocol.js";
 export class ObjectDriver implements Driver {
   readonly pipelined = false;
   name = "";
+  version: string | undefined;
   steps: readonly Op[] = [];
   private engine: Engine | undefined;
 
@@ -34,6 +35,7 @@ export class ObjectDriver implements Driver {
       throw new Inconclusive(`the engine did not start: ${messageOf(error)}`);
     });
     this.name = this.engine.name ?? "engine";
+    this.version = versionOf(this.engine.version);
     this.steps = stepsOf(this.engine);
   }
 

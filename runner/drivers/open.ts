@@ -34,7 +34,13 @@ export function isPortable(spec: EngineSpec): boolean {
 /** The name, the flags that select the engine on the command line, and the steps. */
 export function infoOf(spec: EngineSpec, driver?: Driver): EngineInfo {
   const steps = [...(driver?.steps ?? [])];
-  const info = (flags: string[]): EngineInfo => ({ name: driver?.name ?? flags[1] ?? "engine", flags, steps });
+  const version = driver?.version === undefined ? {} : { version: driver.version };
+  const info = (flags: string[]): EngineInfo => ({
+    name: driver?.name ?? flags[1] ?? "engine",
+    ...version,
+    flags,
+    steps,
+  });
   if ("command" in spec) return info(["--engine-command", spec.command]);
   if ("module" in spec) return info(["--engine-module", spec.module]);
   if (!("builtin" in spec)) return info([]);

@@ -5,7 +5,7 @@ import type { FlatGraph } from "../../model/graph.js";
 import { conform } from "../../model/schema.js";
 import { type FlatStep, toStepData } from "../../model/step.js";
 import { whenAborted } from "../job.js";
-import { type Answer, Breakdown, type Driver, PROTOCOL } from "./driver.js";
+import { type Answer, Breakdown, type Driver, PROTOCOL, versionOf } from "./driver.js";
 import { type Command, EngineProcess } from "./engine-process.js";
 import { answerOf, greetingSchema, type Request, readReply } from "./protocol.js";
 
@@ -16,6 +16,7 @@ const START_PATIENCE = 4;
 export class ProcessDriver implements Driver {
   readonly pipelined = true;
   name = "";
+  version: string | undefined;
   steps: readonly Op[] = [];
   private process: EngineProcess | undefined;
   private forgetSignal = (): void => undefined;
@@ -51,6 +52,7 @@ export class ProcessDriver implements Driver {
       throw new Inconclusive(`the engine did not start: ${greeting.message}${stderr}`);
     }
     ({ name: this.name, steps: this.steps } = greeting);
+    this.version = versionOf(greeting.version);
   }
 
   async close(): Promise<void> {

@@ -14,6 +14,7 @@ export const requestSchema = z.union([
 export const greetingSchema = z.object({
   protocol: z.literal(PROTOCOL, { error: `this version of bubblecheck speaks protocol ${PROTOCOL}` }),
   name: z.string(),
+  version: z.unknown().optional().describe("A string or a number. Anything else counts as left out."),
   steps: z.array(z.enum(["rewrite", "bubble"])),
 });
 

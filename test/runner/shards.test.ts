@@ -1,6 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { check } from "../../index.js";
 import { runMerge } from "../../runner/merge.js";
+import { switchable } from "../engines/switchable.js";
 import { workspace } from "../support/cli.js";
 
 const { write } = workspace();
@@ -53,4 +54,19 @@ test.each([
   [(shard) => ({ ...shard, format: 2 }), "format 2 is newer"],
 ])("a mismatched shard is refused (%#)", (change, message) => {
   expect(() => runMerge([files[0], write("changed.json", change(shards[1])), files[2]])).toThrow(message);
+});
+
+test("shards of two versions of one engine are refused, whichever comes first", async () => {
+  const shard = async (index, version) => {
+    const engine = { ...switchable(), version };
+    return write(`v${index}.json`, await check(engine, { nodes: 2, runs: 3, shard: { index, count: 3 } }));
+  };
+  const unstarted = write(
+    "v1.json",
+    await check(() => undefined, { nodes: 2, runs: 3, shard: { index: 1, count: 3 } }),
+  );
+  const mixed = [unstarted, await shard(2, "a1"), await shard(3, 2)];
+  expect(() => runMerge(mixed)).toThrow(`engine's version is "2" here and "a1" there`);
+  const same = [await shard(1, "a1"), await shard(2, "a1"), await shard(3, "a1")];
+  expect(runMerge(same)).toMatchObject({ verdict: "holds", engine: { version: "a1" } });
 });
