@@ -13,8 +13,8 @@ export function toGraphlib(graph: Graph): GraphlibGraph {
   const result: GraphlibGraph = new Graphlib({ multigraph: true });
   result.setGraph({ root: graph.root });
   for (const { id, label, dom } of graph.nodes) result.setNode(nameOf(id), { id, label, dom });
-  for (const { id, args = [] } of graph.nodes) {
-    for (let i = 0; i < args.length; i++) result.setEdge(nameOf(id), nameOf(args[i]), undefined, String(i));
+  for (const { id, args } of graph.nodes) {
+    for (const [i, arg] of (args ?? []).entries()) result.setEdge(nameOf(id), nameOf(arg), undefined, String(i));
   }
   return result;
 }
@@ -23,18 +23,21 @@ export function toGraphlib(graph: Graph): GraphlibGraph {
 export function fromGraphlib(source: GraphlibGraph): Graph {
   const root = source.graph()?.root;
   if (root === undefined) throw new InputError("the graphlib graph has no root: call setGraph({ root })");
-  const idOf = (name: string): Id => source.node(name)?.id ?? name;
+  const idOf = (name: string): Id => source.node(name)?.id ?? String(name);
+  const ids = new Set(source.nodes().map(idOf));
+  // graphlib turns the name 1 into "1", but not where it stands as a root or a dominator.
+  const resolved = (id: Id): Id => (ids.has(id) || !source.hasNode(String(id)) ? id : idOf(String(id)));
   const nodes = source.nodes().map((name) => {
     const { label, dom } = source.node(name) ?? {};
     if (typeof label !== "string") throw new InputError(`graphlib node ${quote(name)} has no { label }`);
     const edges = (source.outEdges(name) ?? []).toSorted((a, b) => Number(a.name) - Number(b.name));
-    if (edges.some((edge, i) => edge.name !== String(i))) {
+    if (edges.some((edge, i) => String(edge.name) !== String(i))) {
       throw new InputError(`the edges from graphlib node ${quote(name)} must be named "0", "1", … in argument order`);
     }
     const node: GraphNode = { id: idOf(name), label };
     if (edges.length > 0) node.args = edges.map((edge) => idOf(edge.w));
-    if (dom !== undefined && dom !== null) node.dom = dom;
+    if (dom !== undefined && dom !== null) node.dom = resolved(dom);
     return node;
   });
-  return { root, nodes };
+  return { root: resolved(root), nodes };
 }

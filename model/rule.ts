@@ -108,8 +108,9 @@ export function toFlatRule({ lhs, rhs }: Rule): FlatRule {
 }
 
 function partsOf(side: RuleSide, numberOf: (variable: string) => number): Part[] {
-  const nodes = side.nodes.map((node) => ("var" in node ? { id: node.id, label: node.var } : node));
-  const variables = new Set(side.nodes.filter((node) => "var" in node).map((node) => node.id));
+  const isVariable = (node: RuleNode): node is Extract<RuleNode, { var: string }> => "var" in node && node.var !== null;
+  const nodes = side.nodes.map((node) => (isVariable(node) ? { id: node.id, label: node.var } : node));
+  const variables = new Set(side.nodes.filter(isVariable).map((node) => node.id));
   const graph = toFlat({ root: side.root, nodes });
   return graph.nodes().map((n) => {
     const label = graph.labels[n];
