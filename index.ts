@@ -3,7 +3,7 @@ import { toFlat } from "./model/convert.js";
 import type { Graph, Rule } from "./model/data.js";
 import * as notation from "./model/notation/print.js";
 import { toFlatRule } from "./model/rule.js";
-import { conform, graphSchema } from "./model/schema.js";
+import { conformWhole, graphSchema } from "./model/schema.js";
 import { toState } from "./model/validate.js";
 import { formatText } from "./reports/terminal.js";
 import { type CheckOptions, check, type EngineSource } from "./runner/library.js";
@@ -28,7 +28,7 @@ export async function assertEngine(engine: EngineSource, options?: CheckOptions)
 
 /** Throws an `InputError` unless `value` is a state by Definition 1, with a correct dominator on each non-root node. */
 export function validateGraph(value: unknown): asserts value is Graph {
-  toState(conform(graphSchema, value));
+  toState(conformWhole(graphSchema, value));
 }
 
 /** In the paper's notation, which does not show the stored dominators. */

@@ -1,7 +1,8 @@
 /** The shapes of data.ts, checked at run time. What the ids mean is checked in convert.ts and rule.ts. */
 import { z } from "zod";
 import type { Graph, Rule, RuleSide, Step } from "./data.js";
-import { InputError } from "./errors.js";
+import { InputError, quote } from "./errors.js";
+import { misspellingIn } from "./misspelling.js";
 
 export const idSchema = z.union([z.int(), z.string()], { error: "expected a string, or an integer below 2^53" });
 
@@ -25,8 +26,8 @@ const ruleSideSchema: z.ZodType<RuleSide> = z
     nodes: z.array(
       z.xor(
         [
-          z.object({ id: idSchema, label: z.string(), args: z.array(idSchema).optional() }),
-          z.object({ id: idSchema, var: z.string(), args: z.array(idSchema).max(0).optional() }),
+          z.object({ id: idSchema, label: z.string(), args: argsSchema }),
+          z.object({ id: idSchema, var: z.string(), args: z.array(idSchema).max(0).nullish() }),
         ],
         { error: 'expected a symbol {"id", "label", "args"} or a variable {"id", "var"}' },
       ),
@@ -55,5 +56,16 @@ export function conform<T>(schema: z.ZodType<T>, value: unknown): T {
   if (result.success) return result.data;
   const { path, message } = result.error.issues[0];
   const cause = message.replace(/^Invalid input: /, "").replace("received undefined", "but it is missing");
-  throw new InputError(path.length > 0 ? `${z.core.toDotPath(path)}: ${cause}` : cause);
+  throw complaint(path, cause);
+}
+
+/** As `conform`, for a value of which no part may go unread: it also refuses a key that stands for a known one. */
+export function conformWhole<T>(schema: z.ZodType<T>, value: unknown): T {
+  const slip = misspellingIn(schema, value);
+  if (!slip) return conform(schema, value);
+  throw complaint(slip.path, `the key ${quote(slip.key)} is not read; write ${quote(slip.meant)}`);
+}
+
+function complaint(path: readonly PropertyKey[], cause: string): InputError {
+  return new InputError(path.length > 0 ? `${z.core.toDotPath(path)}: ${cause}` : cause);
 }
