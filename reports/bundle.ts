@@ -30,7 +30,7 @@ export async function bundleOf(
       for (const extension of ["svg", "dot"] as const)
         files.set(picturePath(stem, picture, extension), picture[extension]);
     }
-    const replay = replayCommand(report, counterexample, saved);
+    const replay = replayCommand(counterexample, saved);
     exhibits.push({
       counterexample,
       verdict,

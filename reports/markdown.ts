@@ -7,6 +7,7 @@ import {
   grouped,
   headlineOf,
   MARKS,
+  notesOf,
   printable,
   replayCommand,
   type Saved,
@@ -51,12 +52,15 @@ export function formatMarkdown(report: Report, saved: Saved): string {
     `## ${plain(headlineOf(report))}: ${MARKS[report.verdict]} ${report.verdict}`,
     table(["claim", "engine", "verdict", "bounds"], claims),
     ...(report.problems.length > 0 ? ["### Not finished", fenced(report.problems)] : []),
-    ...report.notes.map((note) => `Note: ${plain(note)}.`),
+    ...notesOf(report).map((note) => `Note: ${plain(note)}.`),
     ...(report.values ? ["### Values", fenced(report.values)] : []),
     ...casesOf(report).flatMap(({ counterexample, verdict }) => {
       const story = storyOf(counterexample);
-      const lines = caseLines(counterexample, story, replayCommand(report, counterexample, saved));
-      return [`### ${verdict === "flaky" ? "Flaky" : "Counterexample"}: ${plain(story.headline)}`, fenced(lines)];
+      const lines = caseLines(counterexample, story, replayCommand(counterexample, saved));
+      return [
+        `### ${verdict === "flaky" ? "Not confirmed" : "Counterexample"}: ${plain(story.headline)}`,
+        fenced(lines),
+      ];
     }),
     ...(reached.length > 0
       ? ["<details><summary>Situations reached</summary>", table(["situation", "steps"], situations), "</details>"]

@@ -6,15 +6,18 @@ import { storyOf } from "./story.js";
 import {
   casesOf,
   claimsOutsideGrids,
+  doubtAbout,
   gridBounds,
   gridsOf,
   grouped,
   headlineOf,
   MARKS,
+  notesOf,
   printable,
   replayCommand,
   type Saved,
   situationsOf,
+  standingOf,
   subjectOf,
   verdictText,
 } from "./words.js";
@@ -57,7 +60,7 @@ function cell(claim: Claim): string {
 }
 
 function claimLines(report: Report, claim: Claim): string[] {
-  const subject = !report.engine && claim.engine ? `, for ${claim.engine}` : "";
+  const subject = !report.engine && claim.engine ? `, for ${subjectOf(claim)}` : "";
   const kinds =
     claim.kinds && (claim.method === "symbolic" || claim.kinds.length > 1) ? claim.kinds.join(", ") : undefined;
   const detail = report.problems.includes(claim.detail ?? "") ? undefined : claim.detail;
@@ -79,10 +82,10 @@ export function caseText(
   saved: Saved,
 ): string[] {
   const story = storyOf(counterexample);
-  const lines = caseLines(counterexample, story, replayCommand(report, counterexample, saved));
-  if (verdict === "flaky") lines.push("This happened once, but not again on a fresh engine.");
+  const lines = caseLines(counterexample, story, replayCommand(counterexample, saved));
+  if (verdict === "flaky") lines.push(doubtAbout(counterexample));
   return [
-    `${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${caseHeading(report, counterexample)}   ${verdict} · ${story.headline}`,
+    `${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${caseHeading(report, counterexample)}   ${standingOf(counterexample, verdict)} · ${story.headline}`,
     "",
     ...lines.map((line) => line && `    ${line}`),
   ];
@@ -112,10 +115,11 @@ function searchLines(report: Report): string[] {
   ];
 }
 
-function remarks({ notes, problems, verdict }: Report): string[] {
+function remarks(report: Report): string[] {
+  const { problems, verdict } = report;
   const prefix = verdict === "inconclusive" ? "inconclusive" : "not finished";
   return [
-    ...notes.map((note) => `note: ${note}`),
+    ...notesOf(report).map((note) => `note: ${note}`),
     ...problems.map((problem) => `${prefix}: ${problem.replaceAll("\n", "\n    ")}`),
   ];
 }

@@ -38,6 +38,25 @@ export function casesOf(report: Report): { counterexample: Counterexample; verdi
   ];
 }
 
+export function standingOf({ untried }: Counterexample, verdict: "refuted" | "flaky"): string {
+  return untried === undefined ? verdict : "not confirmed";
+}
+
+/** Why a failure is not a counterexample. */
+export function doubtAbout({ untried }: Counterexample): string {
+  const cause = untried?.split("\n", 1)[0];
+  return `This happened once, ${cause ? `and could not be tried again: ${cause}` : "but not again on a fresh engine"}.`;
+}
+
+export function notesOf({ notes, leftovers = [] }: Report): string[] {
+  if (leftovers.length === 0) return notes;
+  const names = `${leftovers.slice(0, 5).join(", ")}${leftovers.length > 5 ? ", …" : ""}`;
+  return [
+    ...notes,
+    `the folder also holds ${plural(leftovers.length, "file")} from earlier runs, which this report does not cover: ${names}`,
+  ];
+}
+
 /** The audit's searches as one grid for each proposition: a row for each engine and reading, a column for each start. */
 export function gridsOf(report: Report): { title: string; starts: string[]; rows: Claim[][] }[] {
   const searches =
@@ -69,11 +88,10 @@ export function situationsOf({ situations }: Report): { reached: [string, number
 }
 
 /** A command that shows the fault again, if there is a file to name in it. */
-export function replayCommand(report: Report, counterexample: Counterexample, saved: Saved): string | undefined {
-  const { found, engine, reading } = counterexample;
+export function replayCommand(counterexample: Counterexample, saved: Saved): string | undefined {
+  const { found, engineFlags: flags = [] } = counterexample;
   if (found.source === "trace" && found.place) return command("verify", found.place.replace(/:\d+$/, ""));
   const file = saved.get(counterexample) ?? (found.source === "corpus" ? found.place : undefined);
-  const flags = report.engine?.flags ?? ["--engine", engine ?? "paper", ...(reading ? ["--reading", reading] : [])];
   return file === undefined
     ? undefined
     : command("replay", file, ...(flags.length > 0 ? flags : ["--engine-module", "FILE"]));

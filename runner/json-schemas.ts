@@ -3,7 +3,7 @@ import { z } from "zod";
 import { graphSchema, stepSchema } from "../model/schema.js";
 import { replySchema, requestSchema } from "./drivers/protocol.js";
 import { counterexampleSchema, FORMAT, reportSchema } from "./result.js";
-import { traceLineSchema } from "./verify.js";
+import { traceLineSchema } from "./trace.js";
 
 const SCHEMAS: Record<string, z.ZodType> = {
   graph: graphSchema,
@@ -11,7 +11,7 @@ const SCHEMAS: Record<string, z.ZodType> = {
   counterexample: counterexampleSchema
     .partial()
     .required({ graph: true, steps: true })
-    .extend({ format: z.literal(FORMAT) }),
+    .extend({ format: z.literal(FORMAT).optional() }),
   report: reportSchema,
   "trace-line": traceLineSchema,
   request: requestSchema,

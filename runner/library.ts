@@ -13,7 +13,7 @@ import { foundBy } from "./play.js";
 import type { Counterexample, Report } from "./result.js";
 import { planOf, type SearchOptions } from "./search/plan.js";
 import { Tally } from "./search/tally.js";
-import { Trace } from "./verify.js";
+import { Trace } from "./trace.js";
 
 /** An engine in this process, a built-in one by name, a command that speaks the protocol, or a module's path. */
 export type EngineSource = EngineOrFactory | Builtin | { command: string } | { module: string };
@@ -38,6 +38,7 @@ export async function check(engine: EngineSource, { timeout, signal, ...options 
 
 /** Checks one step that an engine took from `before` to `after`. No counterexample means that it is right. */
 export async function checkStep(before: Graph, step: Step, after: Graph): Promise<Counterexample[]> {
+  if (!step) throw new InputError("checkStep needs a step");
   const trace = new Trace(new Referee(fastDominance), new Tally());
   const atStart = await trace.check({ graph: before }, "before");
   const faults = atStart.length > 0 ? atStart : await trace.check({ step, graph: after }, "after");

@@ -78,13 +78,15 @@ class Prover {
     const { engine, nodes, start } = this.options;
     const findings: Counterexample[] = [];
     const problems = await this.search(op, findings).catch((error) => [reasonOf(error)]);
-    const { counterexamples, flaky } = await settle(findings, {
+    const { counterexamples, flaky, ...settled } = await settle(findings, {
       engine,
       start,
       solver: this.solver,
       signal: this.job.signal,
     });
-    if (flaky.length > 0) problems.push("internal error: a counterexample from Z3 did not happen again");
+    problems.push(...settled.problems);
+    if (flaky.length > 0)
+      problems.push(flaky[0].untried ?? "internal error: a counterexample from Z3 did not happen again");
     this.counterexamples.push(...counterexamples);
     const obligations = obligationsOf(op, this.rules);
     for (const { name, script } of obligations) this.scripts.push({ path: `all-sizes-${name}.smt2`, text: script });

@@ -61,7 +61,13 @@ export async function runProgram(
   }
   if (!reference) problems.push(...new Set(evaluator?.problems));
 
-  const settled = await settle([...tally.findings.values()], { engine, signal, patience, solver });
+  const { problems: unsettled, ...settled } = await settle([...tally.findings.values()], {
+    engine,
+    signal,
+    patience,
+    solver,
+  });
+  problems.push(...unsettled);
   const values = [...(evaluator?.values ?? [])];
   const steps = `${plural(tally.counts.checked.rewrite, "rewrite")} and ${plural(tally.counts.checked.bubble, "bubbling step")}`;
   const claims: Claim[] = [

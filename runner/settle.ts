@@ -4,7 +4,7 @@ import { shrink } from "../generators/shrink.js";
 import { sketchOf } from "../generators/sketch.js";
 import { toFlat } from "../model/convert.js";
 import type { Start } from "../model/data.js";
-import { Inconclusive, InputError } from "../model/errors.js";
+import { Inconclusive, InputError, reasonOf } from "../model/errors.js";
 import type { FlatGraph } from "../model/graph.js";
 import { applyStep, toFlatStep } from "../model/step.js";
 import { livePart } from "../model/walk.js";
@@ -32,6 +32,7 @@ export interface Settling {
 export interface Settled {
   counterexamples: Counterexample[];
   flaky: Counterexample[];
+  problems: string[];
 }
 
 /** What shrinking one case may cost. It is counted, not timed, so that the result is the same on every machine. */
@@ -41,43 +42,53 @@ const COST = { attempt: 1, restart: 80, hang: 600 };
 const SHRINKING_PATIENCE = 0.3;
 
 export async function settle(findings: readonly Counterexample[], settling: Settling): Promise<Settled> {
-  const settled: Settled = { counterexamples: [], flaky: [] };
-  if (findings.length === 0) return settled;
   const signal = withGrace(settling.signal);
-  const remaining = [...findings];
+  const untried = [...findings];
+  const repeated: Counterexample[] = [];
+  const flaky: Counterexample[] = [];
+  const problems: string[] = [];
+
+  const retry = async (driver: Driver): Promise<void> => {
+    // Every failure is repeated before any is shrunk, since a verdict needs only that, and time may be short.
+    for (; untried.length > 0; untried.shift()) {
+      const again = await new Retrial(driver, untried[0], signal).repeated(untried[0]);
+      if (again) repeated.push(again);
+      else flaky.push(untried[0]);
+    }
+    for (const [i, finding] of settling.shrink === false ? [] : repeated.entries()) {
+      const retrial = new Retrial(driver, finding, signal);
+      const small = await retrial.shrunk(settling.start ?? "correct");
+      repeated[i] = (small && (await retrial.repeated(small))) ?? finding;
+    }
+  };
   try {
-    await withDriver(settling.engine, { signal, patience: settling.patience }, async (driver) => {
-      for (; remaining.length > 0; remaining.shift()) {
-        const retrial = new Retrial(driver, remaining[0], signal);
-        const small = settling.shrink === false ? undefined : await retrial.shrunk(settling.start ?? "correct");
-        const repeated = (small && (await retrial.repeated(small))) ?? (await retrial.repeated(remaining[0]));
-        if (repeated) settled.counterexamples.push(repeated);
-        else settled.flaky.push(remaining[0]);
-      }
-    });
+    if (findings.length > 0) await withDriver(settling.engine, { signal, patience: settling.patience }, retry);
   } catch (error) {
-    if (!(error instanceof Inconclusive)) throw error;
-    // Stopped, or the engine no longer starts. What was seen was still seen, and is kept as it is.
-    settled.counterexamples.push(...remaining);
+    if (!(error instanceof Inconclusive)) problems.push(reasonOf(error));
+    // A wrong answer is its own evidence. A crash or a silence may have been the machine's doing.
+    for (const finding of untried) {
+      if (finding.after) repeated.push(finding);
+      else flaky.push({ ...finding, untried: reasonOf(error) });
+    }
   }
-  return { ...settled, counterexamples: await confirmAll(settled.counterexamples, settling.solver) };
+  const confirmed = await confirmAll(repeated, settling.solver);
+  return { counterexamples: confirmed.counterexamples, flaky, problems: [...problems, ...confirmed.problems] };
 }
 
-export async function confirmAll(
-  counterexamples: readonly Counterexample[],
-  solver: Solver,
-): Promise<Counterexample[]> {
-  const confirmed: Counterexample[] = [];
-  for (const counterexample of counterexamples) {
-    const { after, node, path } = counterexample;
-    const isAboutDominators = after !== undefined && node !== undefined;
-    confirmed.push(
-      isAboutDominators
-        ? { ...counterexample, confirmedBy: await confirm({ after, node, path }, solver) }
-        : counterexample,
-    );
+/** A case on which the oracles disagree is no counterexample, but a problem. */
+export async function confirmAll(findings: readonly Counterexample[], solver: Solver): Promise<Omit<Settled, "flaky">> {
+  const counterexamples: Counterexample[] = [];
+  const problems: string[] = [];
+  for (const finding of findings) {
+    const { after, node, path } = finding;
+    try {
+      if (after === undefined || node === undefined) counterexamples.push(finding);
+      else counterexamples.push({ ...finding, confirmedBy: await confirm({ after, node, path }, solver) });
+    } catch (error) {
+      problems.push(reasonOf(error));
+    }
   }
-  return confirmed;
+  return { counterexamples, problems };
 }
 
 /** Plays forms of one failure again. */
@@ -112,30 +123,25 @@ class Retrial {
     }
   }
 
-  /** The counterexample as a fresh engine gives it, twice running; or undefined if it does not. */
-  async repeated({ graph, steps, kind }: Counterexample): Promise<Counterexample | undefined> {
-    let result: Counterexample | undefined;
-    for (let round = isHang(kind) ? 1 : 2; round > 0; round--) {
-      await this.driver.restart();
-      result = await this.attempt(toFlat(graph), inOrder(steps.map(toFlatStep))).catch((error) => {
-        // The engine chose other dominators this time, and a later step no longer applies.
-        if (error instanceof InputError) return undefined;
-        throw error;
-      });
-      if (!result) return undefined;
-    }
-    return result;
+  /** The counterexample as a fresh engine gives it; or undefined if it does not. */
+  async repeated({ graph, steps }: Counterexample): Promise<Counterexample | undefined> {
+    if (this.driver.condition !== "fresh") await this.driver.restart();
+    return this.attempt(toFlat(graph), inOrder(steps.map(toFlatStep))).catch((error) => {
+      // The engine chose other dominators this time, and a later step no longer applies.
+      if (error instanceof InputError) return undefined;
+      throw error;
+    });
   }
 
   private async attempt(start: FlatGraph, choose: Chooser): Promise<Counterexample | undefined> {
     const { driver, referee, signal, finding } = this;
     if (this.pacer.due) await this.pacer.pause();
+    if (driver.condition === "broken") await driver.restart();
     const played = await play({ driver, referee, signal }, start, choose);
     this.cost += COST.attempt;
     if (played.breakdown) {
       if (isHang(played.breakdown.kind)) this.cost += COST.hang;
       else if (driver.pipelined) this.cost += COST.restart;
-      await driver.restart();
     }
     if (!played.faults.some(({ kind }) => kind === finding.kind)) return undefined;
     return played.counterexamples(finding.found).find(({ kind }) => kind === finding.kind);

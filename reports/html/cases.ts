@@ -4,7 +4,7 @@ import { stepRow } from "../case-text.js";
 import { Markup, markup } from "../markup.js";
 import type { Picture } from "../pictures.js";
 import type { Story } from "../story.js";
-import { MARKS } from "../words.js";
+import { doubtAbout, MARKS, standingOf } from "../words.js";
 
 /** A counterexample with all that the page shows of it. */
 export interface Exhibit {
@@ -82,9 +82,9 @@ export function exhibitArticle({
     !!content && markup`<dt>${name}</dt><dd>${content}</dd>`;
   return markup`<article id="${stem}">
 <h3>${story.headline[0].toUpperCase()}${story.headline.slice(1)}</h3>
-<p><span class="verdict ${verdict}">${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${verdict}</span> ${heading}</p>
+<p><span class="verdict ${verdict}">${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${standingOf(counterexample, verdict)}</span> ${heading}</p>
 ${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="Steps">${stepper}</div>` : frames}
-<p class="sentence">${story.sentence}${verdict === "flaky" && " This happened once, but not again on a fresh engine."}</p>
+<p class="sentence">${story.sentence}${verdict === "flaky" && ` ${doubtAbout(counterexample)}`}</p>
 <dl>${[
     fact("Start", story.loose.length > 0 ? `${story.loose.join("; ")}.` : undefined),
     fact("Cause", blame && markup`${blame.figure}: <code>${blame.line}</code><br>${blame.why}`),

@@ -1,7 +1,7 @@
 /** The top of the page: each claim's verdict with its bounds. */
 import type { Claim, Report } from "../../runner/result.js";
 import { type Markup, markup } from "../markup.js";
-import { claimsOutsideGrids, gridBounds, gridsOf, MARKS, subjectOf, verdictText } from "../words.js";
+import { claimsOutsideGrids, gridBounds, gridsOf, MARKS, notesOf, subjectOf, verdictText } from "../words.js";
 
 function badge(claim: Claim): Markup {
   const text = claim.verdict === "holds" && !claim.nodes ? "holds on these cases" : verdictText(claim);
@@ -53,5 +53,5 @@ Under "adjusted", a shared alternative's dominator is "adjusted as needed", and 
       : claimList(report, others);
   return markup`${grids}${lists}
 ${report.problems.length > 0 && markup`<h3>Not finished</h3><pre class="wrap">${report.problems.join("\n")}</pre>`}
-${report.notes.map((note) => markup`<p>Note: ${note}.</p>`)}`;
+${notesOf(report).map((note) => markup`<p>Note: ${note}.</p>`)}`;
 }

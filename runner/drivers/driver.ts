@@ -19,6 +19,9 @@ export class Breakdown {
 
 export type Answer = FlatGraph | Breakdown;
 
+/** Since the engine last started, it has had no request, or has answered each, or has broken down. */
+export type Condition = "fresh" | "used" | "broken";
+
 export interface Driver {
   readonly name: string;
   readonly version?: string;
@@ -27,6 +30,7 @@ export interface Driver {
   readonly pipelined: boolean;
   /** The engine itself, if it can be called from this thread without a promise. */
   readonly direct?: HeapEngine;
+  readonly condition: Condition;
   /** Seconds to wait for an answer. */
   patience: number;
   load(graph: FlatGraph): Promise<Answer>;

@@ -9,6 +9,7 @@ import { type Answer, Breakdown, type Driver } from "./driver.js";
 export class HeapDriver implements Driver {
   readonly steps = OPS;
   readonly pipelined = false;
+  readonly condition = "fresh";
   patience = Number.POSITIVE_INFINITY;
 
   constructor(

@@ -4,13 +4,14 @@ import { Inconclusive, messageOf } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { type FlatStep, toStepData } from "../../model/step.js";
 import { whenAborted } from "../job.js";
-import { type Answer, Breakdown, type Driver, versionOf } from "./driver.js";
+import { type Answer, Breakdown, type Condition, type Driver, versionOf } from "./driver.js";
 import { type Engine, type EngineOrFactory, instantiate, perform, stepsOf } from "./engine.js";
 import { answerOf } from "./protocol.js";
 
 /** A user's engine in this thread. `restart` starts it. A promise that never settles is a hang; a busy loop is fatal. */
 export class ObjectDriver implements Driver {
   readonly pipelined = false;
+  condition: Condition = "fresh";
   name = "";
   version: string | undefined;
   steps: readonly Op[] = [];
@@ -34,6 +35,7 @@ export class ObjectDriver implements Driver {
     this.engine = await instantiate(this.source).catch((error) => {
       throw new Inconclusive(`the engine did not start: ${messageOf(error)}`);
     });
+    this.condition = "fresh";
     this.name = this.engine.name ?? "engine";
     this.version = versionOf(this.engine.version);
     this.steps = stepsOf(this.engine);
@@ -59,6 +61,11 @@ export class ObjectDriver implements Driver {
           (error) => new Breakdown("error", messageOf(error), error?.stack),
         )
         .then(resolve, reject);
-    }).finally(() => cleanUp());
+    })
+      .then((answer) => {
+        this.condition = answer instanceof Breakdown ? "broken" : "used";
+        return answer;
+      })
+      .finally(() => cleanUp());
   }
 }

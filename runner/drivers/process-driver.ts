@@ -5,7 +5,7 @@ import type { FlatGraph } from "../../model/graph.js";
 import { conform } from "../../model/schema.js";
 import { type FlatStep, toStepData } from "../../model/step.js";
 import { whenAborted } from "../job.js";
-import { type Answer, Breakdown, type Driver, PROTOCOL, versionOf } from "./driver.js";
+import { type Answer, Breakdown, type Condition, type Driver, PROTOCOL, versionOf } from "./driver.js";
 import { type Command, EngineProcess } from "./engine-process.js";
 import { answerOf, greetingSchema, type Request, readReply } from "./protocol.js";
 
@@ -15,6 +15,7 @@ const START_PATIENCE = 4;
 /** An engine in another process, behind the protocol. `restart` starts it. */
 export class ProcessDriver implements Driver {
   readonly pipelined = true;
+  condition: Condition = "fresh";
   name = "";
   version: string | undefined;
   steps: readonly Op[] = [];
@@ -52,6 +53,7 @@ export class ProcessDriver implements Driver {
       throw new Inconclusive(`the engine did not start: ${greeting.message}${stderr}`);
     }
     ({ name: this.name, steps: this.steps } = greeting);
+    this.condition = "fresh";
     this.version = versionOf(greeting.version);
   }
 
@@ -70,6 +72,7 @@ export class ProcessDriver implements Driver {
     if (!process) throw new Error("the engine has not been started");
     const line = await process.send(request, patience);
     const reply = line instanceof Breakdown ? line : readReply(line, field, read);
+    if (process === this.process) this.condition = reply instanceof Breakdown ? "broken" : "used";
     return reply instanceof Breakdown ? new Breakdown(reply.cause, reply.message, await process.stop()) : reply;
   }
 }
