@@ -1,7 +1,6 @@
 /** The commands: their flags, their help, and the runner that each one calls. */
 import { type Command, Option } from "commander";
 import { OPS, type Op, type Start } from "../model/data.js";
-import { isBuiltin } from "../model/engines/builtin.js";
 import { InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import type { OracleName } from "../properties/oracle.js";
@@ -13,7 +12,7 @@ import { DEFAULT_SYMBOLIC_NODES, runProve } from "../runner/prove.js";
 import { runReplay } from "../runner/replay.js";
 import { VERSION } from "../runner/result.js";
 import { type RunOptions, runProgram } from "../runner/run.js";
-import { readCases } from "../runner/saved.js";
+import { readSaved } from "../runner/saved.js";
 import { planOf, type SearchOptions } from "../runner/search/plan.js";
 import { readProgram } from "../runner/search/programs.js";
 import { runVerify } from "../runner/verify.js";
@@ -87,15 +86,15 @@ export function addCommands(program: Command): Command {
 
   command(
     "replay <files...>",
-    "run saved counterexamples against an engine (by default the built-in one that they name)",
+    "run saved counterexamples against an engine (by default the built-in one that each was found on)",
     [flag.engine(), flag.oracle(), flag.replyTimeout(), flag.common()],
     ["replay report/shared-alternative.json --engine repaired"],
   ).action((files: string[], flags: Flags<object>) => {
-    const cases = files.flatMap(readCases);
-    const [named, ...others] = new Set(cases.map((saved) => saved.engine));
-    const engine = engineOf(flags, others.length === 0 && isBuiltin(named) ? named : undefined);
-    const options = { engine, oracle: flags.oracle, patience: flags.replyTimeout };
-    return execute("replay", flags, (job, solver) => runReplay(cases, options, job, solver));
+    const saved = readSaved(files);
+    const isNamed = (flags.engine ?? flags.engineModule ?? flags.engineCommand) !== undefined;
+    const { reading, oracle, replyTimeout: patience } = flags;
+    const options = { engine: isNamed ? engineOf(flags) : undefined, reading, oracle, patience };
+    return execute("replay", flags, (job, solver) => runReplay(saved, options, job, solver));
   });
 
   command(

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
 import { OPS, STARTS } from "../model/data.js";
 import { BUILTINS, type Builtin } from "../model/engines/builtin.js";
-import { DEFAULT_READING, OTHER_READINGS, type Reading } from "../model/engines/paper.js";
+import { type Reading, readingNamed } from "../model/engines/paper.js";
 import { InputError } from "../model/errors.js";
 import { ORACLES } from "../properties/oracle.js";
 import { DEFAULT_PATIENCE, type EngineSpec } from "../runner/drivers/open.js";
@@ -26,11 +26,9 @@ function shard(text: string): { index: number; count: number } {
 }
 
 function reading(text: string): Reading {
-  const names = text.split(",") as (keyof typeof OTHER_READINGS)[];
-  if (!names.every((name) => Object.hasOwn(OTHER_READINGS, name))) {
-    throw new InvalidArgumentError("It must be unshared, adjusted, or both with a comma between.");
-  }
-  return Object.assign({ ...DEFAULT_READING }, ...names.map((name) => OTHER_READINGS[name]));
+  const named = readingNamed(text);
+  if (!named) throw new InvalidArgumentError("It must be unshared, adjusted, or both with a comma between.");
+  return named;
 }
 
 export const flag = {

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { OPS, type Op } from "../model/data.js";
 import { plural } from "../model/errors.js";
 import type { Solver } from "../properties/smt/solver.js";
-import { onePerKind, sumCounts } from "./counts.js";
+import { noCounts, onePerKind, sumCounts } from "./counts.js";
 import type { EngineInfo } from "./drivers/open.js";
 import type { Job } from "./job.js";
 import type { Claim, Report } from "./result.js";
@@ -16,7 +16,8 @@ import { settle } from "./settle.js";
 import { type Evidence, judgementOn, NOTHING_CHECKED, PROPOSITIONS, reportOf } from "./verdict.js";
 
 export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Report> {
-  const corpus = plan.corpus === undefined ? [] : readCorpus(plan.corpus);
+  const { cases: corpus, notes: corpusNotes } =
+    plan.corpus === undefined ? { cases: [], notes: [] } : readCorpus(plan.corpus, plan.only);
   const programs = plan.programs === undefined ? [] : readPrograms(plan.programs);
   job.progress("searching");
   const shares = await searchShares({ plan, corpus, programs }, "searching", job);
@@ -29,7 +30,9 @@ export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Re
   const options: Report["options"] = { ...boundsSchema.parse(plan) };
   if (plan.corpus !== undefined) options.corpus = digest(corpus.map(({ graph, steps }) => [graph, steps]));
   if (plan.programs !== undefined) options.programs = digest(programs.map(({ text }) => text));
-  const evidence = { ...sumCounts(shares.map((share) => share.counts)), ...settled };
+  const { counterexamples, flaky, problems } = settled;
+  const own = { ...noCounts(), problems, notes: corpusNotes };
+  const evidence = { ...sumCounts([...shares.map((share) => share.counts), own]), counterexamples, flaky };
   return checkReport(shares[0].engine, options, evidence, plan.shard);
 }
 

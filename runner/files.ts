@@ -111,7 +111,7 @@ export async function* readLines(file: string, signal: AbortSignal): AsyncGenera
 /** The files of a directory and its subdirectories whose names end in `extension`, in a fixed order. */
 export function filesIn(directory: string, extension: string): string[] {
   return onFile(directory, () => readdirSync(directory, { recursive: true, encoding: "utf8" }))
-    .filter((name) => name.endsWith(extension))
+    .filter((name) => name.toLowerCase().endsWith(extension))
     .sort()
     .map((name) => join(directory, name));
 }

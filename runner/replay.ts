@@ -1,78 +1,132 @@
 /** `replay`: run saved counterexamples against an engine, as they are. */
-import { plural, reasonOf } from "../model/errors.js";
+import { isBuiltin } from "../model/engines/builtin.js";
+import { type Reading, readingNamed } from "../model/engines/paper.js";
+import { InputError, plural, quote, reasonOf } from "../model/errors.js";
 import { type OracleName, oracleNamed } from "../properties/oracle.js";
 import { Referee } from "../properties/referee.js";
 import type { Solver } from "../properties/smt/solver.js";
-import { type EngineSpec, infoOf, withDriver } from "./drivers/open.js";
+import { sumCounts } from "./counts.js";
+import { type EngineInfo, type EngineSpec, infoOf, withDriver } from "./drivers/open.js";
 import type { Job } from "./job.js";
 import { foundBy } from "./play.js";
 import type { Claim, Counterexample, Report } from "./result.js";
-import { opsIn, replayCase, type SavedCase } from "./saved.js";
+import { replayCase, type SavedCase, type SavedCases, whyUnplayable } from "./saved.js";
 import { Tally } from "./search/tally.js";
 import { settle } from "./settle.js";
-import { judgement, NOTHING_CHECKED, reportOf } from "./verdict.js";
+import { type Evidence, judgement, reportOf } from "./verdict.js";
 
 export interface ReplayOptions {
-  engine: EngineSpec;
+  /** By default each case runs on the built-in engine that it was found on, under `reading` if that is given. */
+  engine?: EngineSpec;
+  reading?: Reading;
   oracle: OracleName;
   patience?: number;
 }
 
-export async function runReplay(
-  cases: readonly SavedCase[],
-  options: ReplayOptions,
-  { signal }: Job,
-  solver: Solver,
-): Promise<Report> {
-  const { engine, oracle, patience } = options;
-  const tally = new Tally();
-  const findings: Counterexample[] = [];
-  /** For each case that was played to its end or to a fault, nothing; for the others, why not. */
-  const obstacles = new Map<SavedCase, string | undefined>();
-  let info = infoOf(engine);
-  let stopped = NOTHING_CHECKED;
-  try {
-    await withDriver(engine, { signal, patience }, async (driver) => {
-      info = infoOf(engine, driver);
-      const table = { driver, signal, referee: new Referee(oracleNamed(oracle, solver)) };
-      for (const [index, saved] of cases.entries()) {
-        const missing = opsIn(saved).find((op) => !driver.steps.includes(op));
-        const { plays, unfinished } = missing
-          ? { plays: [], unfinished: `${saved.file}: the engine does not take ${missing} steps` }
-          : await replayCase(table, saved);
-        const found = foundBy("corpus", [index], saved.file);
-        for (const played of plays) {
-          tally.countPlay(played, found);
-          findings.push(...played.counterexamples(found));
-          if (played.breakdown) await driver.restart();
-        }
-        tally.counts.replayed.cases += Number(plays.length > 0);
-        obstacles.set(saved, unfinished);
-      }
-    });
-  } catch (error) {
-    stopped = reasonOf(error);
+export async function runReplay(saved: SavedCases, options: ReplayOptions, job: Job, solver: Solver): Promise<Report> {
+  const { cases } = saved;
+  const engines = cases.map((each) => options.engine ?? recordedEngine(each, options.reading));
+  const replays: Replay[] = [];
+  for (const [index, each] of cases.entries()) {
+    const replay = await replayOne(each, index, engines[index], options, job, solver);
+    // A file that only names its engine may come from another of that name, which a pass here says nothing of.
+    const isGuess = !options.engine && each.kind !== undefined && !each.engineFlags;
+    if (isGuess && judgement(replay, 1).verdict === "holds") {
+      const doubt = `the built-in ${each.engine} does not fail here, so the case comes from another engine or reading`;
+      replay.problems.push(`${each.file}: ${doubt}; name the one that you mean`);
+    } else if (isGuess) {
+      replay.notes.push(`${each.file} names its engine ${each.engine}, which is taken to be the built-in one`);
+    }
+    const reading = recordedReading(each);
+    if (reading && replay.engine.flags.join(" ") === "--engine paper")
+      replay.notes.push(`${each.file} was found under --reading ${reading}, and is replayed without it`);
+    replays.push(replay);
   }
 
-  const settled = await settle(findings, { engine, signal, patience, solver, shrink: false });
-  const problemsOf = (saved: SavedCase): string[] =>
-    obstacles.has(saved) ? [obstacles.get(saved) ?? []].flat() : [stopped];
-  const claims = cases.map((saved, index): Claim => {
-    const own = ({ found }: Counterexample): boolean => found.rank[1] === index;
-    const evidence = { counterexamples: settled.counterexamples.filter(own), flaky: settled.flaky.filter(own) };
-    const judged = judgement({ ...evidence, problems: problemsOf(saved) }, 1);
-    const bounds = `this one case, of ${plural(saved.steps.length, "step")}`;
-    return { id: `case-${index + 1}`, title: saved.file, ...judged, bounds, engine: info.name };
+  const claims = replays.map((replay, index): Claim => {
+    const { file, steps } = cases[index];
+    const { name, flags } = replay.engine;
+    const siblings = cases.filter((other) => other.file === file);
+    return {
+      id: `case-${index + 1}`,
+      title: siblings.length > 1 ? `${file}, case ${siblings.indexOf(cases[index]) + 1}` : file,
+      ...judgement(replay, replay.replayed.cases),
+      bounds: `this one case, of ${steps.length > 0 ? plural(steps.length, "step") : "a load alone"}`,
+      engine: name,
+      ...(flags[2] === "--reading" ? { reading: flags[3] } : {}),
+    };
   });
-  tally.counts.replayed.steps = tally.steps;
-  const problems =
-    cases.length > 0 ? [...new Set(cases.flatMap(problemsOf))] : ["the files hold no counterexample to replay"];
+  const counts = sumCounts(replays);
+  const isOneEngine = new Set(replays.map(({ engine }) => engine.flags.join())).size === 1;
   return reportOf("replay", {
-    engine: info,
-    options: { oracle },
+    engine: isOneEngine ? replays[0].engine : undefined,
+    options: { oracle: options.oracle },
     claims,
-    ...tally.total(info.steps),
-    problems,
-    ...settled,
+    ...counts,
+    problems: cases.length > 0 ? counts.problems : ["the files hold no counterexample to replay"],
+    notes: [...saved.notes, ...counts.notes],
+    counterexamples: replays.flatMap((replay) => replay.counterexamples),
+    flaky: replays.flatMap((replay) => replay.flaky),
   });
+}
+
+function recordedReading({ engineFlags, reading }: SavedCase): string | undefined {
+  return engineFlags?.[2] === "--reading" ? engineFlags[3] : reading;
+}
+
+/** Only a built-in engine is started on a file's word. A command in a file is shown, and never run. */
+function recordedEngine(saved: SavedCase, given?: Reading): EngineSpec {
+  const { file, engine, engineFlags = ["--engine", engine] } = saved;
+  const [flag, builtin] = engineFlags;
+  if (flag !== "--engine" || !isBuiltin(builtin)) {
+    const whose = flag === "--engine" || !builtin ? "" : `; this case was found with ${flag} ${quote(builtin)}`;
+    throw new InputError(`${file}: name an engine, with --engine, --engine-module or --engine-command${whose}`);
+  }
+  if (builtin !== "paper" && given) throw new InputError("--reading applies only to --engine paper");
+  const names = builtin === "paper" ? recordedReading(saved) : undefined;
+  const reading = given ?? (names === undefined ? undefined : readingNamed(names));
+  if (names !== undefined && !reading) throw new InputError(`${file}: there is no reading ${quote(names)}`);
+  return { builtin, reading };
+}
+
+type Replay = Evidence & { engine: EngineInfo };
+
+/** Each case gets a fresh engine, so that its verdict does not depend on the others. */
+async function replayOne(
+  saved: SavedCase,
+  index: number,
+  engine: EngineSpec,
+  { oracle, patience }: ReplayOptions,
+  { signal }: Job,
+  solver: Solver,
+): Promise<Replay> {
+  const tally = new Tally();
+  const { problems, replayed } = tally.counts;
+  let info = infoOf(engine);
+  try {
+    signal.throwIfAborted();
+    await withDriver(engine, { signal, patience }, async (driver) => {
+      info = infoOf(engine, driver);
+      const obstacle = whyUnplayable(saved, driver.steps);
+      if (obstacle) return void problems.push(obstacle);
+      const table = { driver, signal, referee: new Referee(oracleNamed(oracle, solver)) };
+      const { plays, unfinished } = await replayCase(table, saved);
+      for (const played of plays) tally.countPlay(played, foundBy("corpus", [index], saved.file));
+      if (unfinished) problems.push(unfinished);
+      replayed.cases = 1;
+      replayed.steps = tally.steps;
+    });
+  } catch (error) {
+    problems.push(reasonOf(error));
+  }
+  const settled = await settle([...tally.findings.values()], { engine, signal, patience, solver, shrink: false });
+  const attributed = (cases: Counterexample[]): Counterexample[] =>
+    cases.map((each) => ({ ...each, engineFlags: info.flags }));
+  return {
+    ...tally.total(info.steps),
+    engine: info,
+    problems: [...problems, ...settled.problems],
+    counterexamples: attributed(settled.counterexamples),
+    flaky: attributed(settled.flaky),
+  };
 }

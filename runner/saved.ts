@@ -2,36 +2,74 @@
 import { z } from "zod";
 import { toFlat } from "../model/convert.js";
 import type { Case, Graph, Op } from "../model/data.js";
-import { InputError, within } from "../model/errors.js";
+import { InputError, plural, within } from "../model/errors.js";
 import type { FlatGraph } from "../model/graph.js";
-import { conform, graphSchema, stepSchema } from "../model/schema.js";
+import { conform, conformWhole, graphSchema, stepSchema } from "../model/schema.js";
 import { applyStep, type FlatStep, toFlatStep } from "../model/step.js";
 import { Signature, toState } from "../model/validate.js";
+import { momentOf } from "../properties/kinds.js";
 import { filesIn, readJson } from "./files.js";
 import { foundBy, type Play, play, type Table } from "./play.js";
 import { FORMAT } from "./result.js";
 import type { Search } from "./search/search.js";
 
-/** The part of a counterexample that replaying needs. A case written by hand needs no more. */
+/** The part of a counterexample that replaying needs. A case written by hand needs only `graph` and `steps`. */
 const caseSchema = z.object({
-  format: z.literal(FORMAT).optional(),
+  format: z.literal(FORMAT).nullish(),
   graph: graphSchema,
   steps: z.array(stepSchema),
-  states: z.array(graphSchema).optional(),
-  engine: z.string().optional(),
+  states: z.array(graphSchema).nullish(),
+  engine: z.string().nullish(),
 });
 
-export type SavedCase = z.infer<typeof caseSchema> & { file: string };
+/** These may be missing, or be a file's own fields that mean something else. */
+const provenanceSchema = z.object({
+  kind: z.string().optional().catch(undefined),
+  reading: z.string().optional().catch(undefined),
+  engineFlags: z.array(z.string()).optional().catch(undefined),
+});
+
+export type SavedCase = z.infer<typeof caseSchema> & z.infer<typeof provenanceSchema> & { file: string };
+
+/** Cases, and remarks on what was passed over in reading them. */
+export interface SavedCases {
+  cases: SavedCase[];
+  notes: string[];
+}
 
 /** The case in a saved counterexample, or all those in a report. */
 export function readCases(file: string): SavedCase[] {
-  return readJson(file, (value) => casesIn(value).map((saved) => ({ ...saved, file })));
+  return readSaved([file]).cases;
+}
+
+export function readSaved(files: readonly string[]): SavedCases {
+  const notes: string[] = [];
+  const cases = files.flatMap((file) =>
+    readJson(file, (value) => {
+      const own = casesIn(value);
+      const { flaky, otherReadings } = Object(value);
+      const others = [flaky, otherReadings].filter(Array.isArray).flat().length;
+      if (own.length === 0) notes.push(`${file} holds no counterexample`);
+      if (others > 0)
+        notes.push(
+          `${file} also holds ${plural(others, "case")}, flaky or under another reading, each replayed only from its own file`,
+        );
+      return own.map((saved) => ({ ...saved, file }));
+    }),
+  );
+  return { cases, notes };
 }
 
 export function casesIn(value: unknown): Omit<SavedCase, "file">[] {
-  const { counterexamples } = Object(value);
-  if (!Array.isArray(counterexamples)) return [validated(conform(caseSchema, value))];
-  return counterexamples.map((each, i) => within(`counterexamples[${i}]`, () => validated(conform(caseSchema, each))));
+  const caseIn = (each: unknown): Omit<SavedCase, "file"> => ({
+    ...validated(conformWhole(caseSchema, each)),
+    ...conform(provenanceSchema, each),
+  });
+  const { counterexamples, engine } = Object(value);
+  if (!Array.isArray(counterexamples)) return [caseIn(value)];
+  return counterexamples.map((each, i) =>
+    within(`counterexamples[${i}]`, () => caseIn({ engineFlags: engine?.flags, ...each })),
+  );
 }
 
 /** Two cases are the same case if their keys are equal, whatever else was saved with them. */
@@ -40,17 +78,25 @@ export function caseKey({ graph, steps }: Case): string {
 }
 
 /** Every case in a directory, once: a report there repeats the files beside it. */
-export function readCorpus(directory: string): SavedCase[] {
-  const cases = new Map<string, SavedCase>();
+export function readCorpus(directory: string, only?: Op): SavedCases {
+  const distinct = new Map<string, SavedCase>();
   for (const saved of filesIn(directory, ".json").flatMap(readCases)) {
     const key = caseKey(saved);
-    if (!cases.has(key) || !saved.file.endsWith("report.json")) cases.set(key, saved);
+    if (!distinct.has(key) || !saved.file.endsWith("report.json")) distinct.set(key, saved);
   }
-  return [...cases.values()];
+  if (distinct.size === 0) throw new InputError(`${directory}: there is no saved case in a .json file here`);
+  const cases = [...distinct.values()].filter((saved) => opsIn(saved).every((op) => op === (only ?? op)));
+  if (cases.length === 0) throw new InputError(`${directory}: --only ${only} leaves out every saved case here`);
+  const [leftOut, traces] = [distinct.size - cases.length, filesIn(directory, ".jsonl").length];
+  const notes = [
+    ...(leftOut > 0 ? [`--only ${only} leaves out ${leftOut} of the ${distinct.size} saved cases`] : []),
+    ...(traces > 0 ? [`the corpus has ${plural(traces, ".jsonl file")}, which only verify reads`] : []),
+  ];
+  return { cases, notes };
 }
 
 /** Checks all that does not depend on an engine. Only a bubbling step after another step does. */
-function validated<T extends Case & { states?: Graph[] }>(saved: T): T {
+function validated<T extends Case & { states?: Graph[] | null }>(saved: T): T {
   let state: FlatGraph | undefined = within("graph", () => toState(saved.graph));
   const signature = new Signature().addGraph(state);
   saved.steps.forEach((data, i) => {
@@ -69,8 +115,17 @@ function validated<T extends Case & { states?: Graph[] }>(saved: T): T {
   return saved;
 }
 
-export function opsIn({ steps }: Case): Op[] {
+function opsIn({ steps }: Case): Op[] {
   return [...new Set(steps.map((step) => step.op))];
+}
+
+/** Why replaying a case on an engine that takes `ops` would show nothing, if it would. */
+export function whyUnplayable(saved: SavedCase, ops: readonly Op[]): string | undefined {
+  const missing = opsIn(saved).find((op) => !ops.includes(op));
+  if (missing) return `${saved.file}: the engine does not take ${missing} steps`;
+  if (saved.steps.length > 0 || momentOf(saved.kind ?? "") === "load") return undefined;
+  const advice = saved.kind ? "; it is a state that verify found wrong, so record it anew and verify that" : "";
+  return `${saved.file}: this case has no step to replay${advice}`;
 }
 
 /**
@@ -112,11 +167,10 @@ export async function replayCorpus(search: Search, corpus: readonly SavedCase[])
   for (const [unit, saved] of corpus.entries()) {
     if (!search.owns(unit)) continue;
     if (search.pacer.due) await search.pacer.pause();
-    const missing = opsIn(saved).find((op) => !search.ops.includes(op));
-    if (missing) {
-      search.tally.note(`saved cases with ${missing} steps were not replayed`);
-      continue;
-    }
+    const obstacle = whyUnplayable(saved, search.driver.steps);
+    if (obstacle) counts.problems.push(obstacle);
+    // If the search has given up on a kind of step, it has said so.
+    if (whyUnplayable(saved, search.ops)) continue;
     const { plays, unfinished } = await replayCase(search, saved);
     if (unfinished) counts.problems.push(unfinished);
     counts.replayed.cases++;

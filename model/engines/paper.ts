@@ -25,6 +25,13 @@ export const OTHER_READINGS = {
   adjusted: { alternative: "adjusted" },
 } as const satisfies Record<string, Partial<Reading>>;
 
+/** The reading that names with commas between stand for, if they all name one. */
+export function readingNamed(text: string): Reading | undefined {
+  const names = text.split(",") as (keyof typeof OTHER_READINGS)[];
+  if (!names.every((name) => Object.hasOwn(OTHER_READINGS, name))) return undefined;
+  return Object.assign({ ...DEFAULT_READING }, ...names.map((name) => OTHER_READINGS[name]));
+}
+
 export class Paper implements Algorithm {
   constructor(private readonly reading: Reading = DEFAULT_READING) {}
 

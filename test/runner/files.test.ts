@@ -7,7 +7,7 @@ import { formatText } from "../../reports/terminal.js";
 import { quietJob } from "../../runner/job.js";
 import { runMerge } from "../../runner/merge.js";
 import { runReplay } from "../../runner/replay.js";
-import { readCases } from "../../runner/saved.js";
+import { readCases, readSaved } from "../../runner/saved.js";
 import { readProgram } from "../../runner/search/programs.js";
 import { runVerify } from "../../runner/verify.js";
 import { switchable } from "../engines/switchable.js";
@@ -19,7 +19,7 @@ const STORED = `${ROOT}/test/fixtures/format-1`;
 const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
 const verify = (file, oracle = "fast") => runVerify([file], oracle, quietJob(), absentZ3);
 const replay = async (file, engine = { builtin: "paper" }) =>
-  runReplay(readCases(file), { engine, oracle: "fast" }, quietJob(), absentZ3);
+  runReplay(readSaved([file]), { engine, oracle: "fast" }, quietJob(), absentZ3);
 const read = (file) => readFileSync(file, "utf8");
 
 const COLLAPSE = {
@@ -141,7 +141,7 @@ describe("verify", () => {
     [[COLLAPSE], ":1: this is a saved counterexample"],
     [
       [{ graph: COLLAPSE.graph }, { stepp: COLLAPSE.steps[0], graph: COLLAPSE.graph }],
-      ':2: a step belongs in the field "step"',
+      ':2: the key "stepp" is not read; write "step"',
     ],
   ])("bad trace %# is refused with its line", async (lines, message) => {
     await expect(verify(trace(...lines))).rejects.toThrow(message);

@@ -19,6 +19,6 @@ export function awkwardReport() {
     ],
   };
   return withSolver({}, (solver) =>
-    runReplay([saved], { engine: { builtin: "paper" }, oracle: "fast" }, quietJob(), solver),
+    runReplay({ cases: [saved], notes: [] }, { engine: { builtin: "paper" }, oracle: "fast" }, quietJob(), solver),
   );
 }
