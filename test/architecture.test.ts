@@ -50,7 +50,7 @@ test("no engine can reach an oracle's code, and no oracle an engine's", () => {
   );
 });
 
-test("only the command line prints or exits, and the module host, whose stdout is the protocol", () => {
+test("only the command line prints or exits, and the module host, which is a process of its own", () => {
   const loud = files.filter((file) => /console\.|process\.(exit|stdout|stderr)/.test(textOf(file)));
   expect(loud.filter((file) => layerOf(file) !== "cli")).toEqual(["runner/drivers/module-host.ts"]);
 });

@@ -8,6 +8,9 @@ import type { BreakdownCause } from "../../properties/kinds.js";
 /** The version of the protocol that outside engines speak. */
 export const PROTOCOL = 1;
 
+/** The file descriptor on which the host of a module speaks it. */
+export const CHANNEL = 3;
+
 /** The engine gave no graph. */
 export class Breakdown {
   constructor(

@@ -1,12 +1,13 @@
 /** One life of an engine's process: requests go in, and each gets a reply or the reason that it never will. */
-import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
+import type { Duplex, Readable, Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LIMITS } from "../../model/limits.js";
 import { LineSplitter } from "../lines.js";
-import { Breakdown } from "./driver.js";
-import { type Request, strayOutput } from "./protocol.js";
+import { Breakdown, CHANNEL } from "./driver.js";
+import { lineOf, type Request, strayOutput } from "./protocol.js";
 
-/** A command line for the shell, or a program and its arguments. */
+/** A command line for the shell, which speaks on stdin and stdout; or a program and its arguments, on `CHANNEL`. */
 export type Command = string | readonly [string, ...string[]];
 
 const STDERR_TAIL = 2000;
@@ -14,7 +15,8 @@ const STDERR_TAIL = 2000;
 const LAST_WORDS = 200;
 
 export class EngineProcess {
-  private readonly child: ChildProcessWithoutNullStreams;
+  private readonly child: ChildProcess;
+  private readonly requests: Writable;
   private readonly closed: Promise<unknown>;
   private readonly lines = new LineSplitter(LIMITS.replyBytes);
   private readonly waiting: ((line: string | Breakdown) => void)[] = [];
@@ -32,14 +34,18 @@ export class EngineProcess {
     const child =
       typeof command === "string"
         ? spawn(command, { ...options, shell: true })
-        : spawn(command[0], command.slice(1), options);
+        : spawn(command[0], command.slice(1), { ...options, stdio: ["ignore", "pipe", "pipe", "pipe"] });
     this.child = child;
     this.closed = new Promise((resolve) => child.on("close", resolve).on("error", resolve));
-    child.stdin.on("error", () => undefined);
-    child.stdout.setEncoding("utf8").on("data", (chunk: string) => this.receive(chunk));
-    child.stderr.setEncoding("utf8").on("data", (chunk: string) => {
-      this.stderr = (this.stderr + chunk).slice(-STDERR_TAIL);
-    });
+    const channel = child.stdio[CHANNEL] as Duplex | undefined;
+    const replies = (channel ?? child.stdout) as Readable;
+    this.requests = ((channel ?? child.stdin) as Writable).on("error", () => undefined);
+    replies.setEncoding("utf8").on("data", (chunk: string) => this.receive(chunk));
+    for (const log of channel ? [child.stdout, child.stderr] : [child.stderr]) {
+      log?.setEncoding("utf8").on("data", (chunk: string) => {
+        this.stderr = (this.stderr + chunk).slice(-STDERR_TAIL);
+      });
+    }
     child.on("error", (error) => this.fail(new Breakdown("crash", error.message)));
     child.on("exit", async (code, signal) => {
       await this.lastWords();
@@ -52,7 +58,7 @@ export class EngineProcess {
     if (this.broken) return Promise.resolve(this.broken);
     // Requests made in one go are written in one go.
     if (this.unsent === "") queueMicrotask(() => this.flush());
-    this.unsent += `${JSON.stringify(request)}\n`;
+    this.unsent += lineOf(request);
     this.patience = patience;
     if (this.waiting.length === 0) this.watch();
     return new Promise((resolve) => this.waiting.push(resolve));
@@ -62,7 +68,7 @@ export class EngineProcess {
   stop(): Promise<string> {
     this.stopped ??= (async () => {
       this.fail(new Breakdown("crash", "the engine was stopped"));
-      this.child.stdin.end();
+      this.requests.end();
       await this.lastWords();
       try {
         if (process.platform === "win32") spawn("taskkill", ["/pid", String(this.child.pid), "/t", "/f"]);
@@ -71,7 +77,7 @@ export class EngineProcess {
         // The group is empty already.
       }
       await this.lastWords();
-      for (const stream of [this.child.stdin, this.child.stdout, this.child.stderr]) stream.destroy();
+      for (const stream of this.child.stdio) stream?.destroy();
       return this.stderr.trimEnd();
     })();
     return this.stopped;
@@ -84,7 +90,7 @@ export class EngineProcess {
   }
 
   private flush(): void {
-    if (!this.broken) this.child.stdin.write(this.unsent);
+    if (!this.broken) this.requests.write(this.unsent);
     this.unsent = "";
   }
 

@@ -1,22 +1,38 @@
-/** The process behind `--engine-module`. It puts a module behind the protocol, where a hang or an exit can be survived. */
+/**
+ * The process behind `--engine-module`. It puts a module behind the protocol, where a hang or an exit can be survived.
+ * The protocol has a descriptor of its own, so the module may write to stdout by any means.
+ */
+import { Socket } from "node:net";
 import { basename } from "node:path";
-import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { messageOf } from "../../model/errors.js";
-import { PROTOCOL, versionOf } from "./driver.js";
+import { LineSplitter } from "../lines.js";
+import { CHANNEL, PROTOCOL, versionOf } from "./driver.js";
 import { type Engine, instantiate, perform, stepsOf } from "./engine.js";
 import type { Request } from "./protocol.js";
 
 const file = process.argv[2];
-const reply = process.stdout.write.bind(process.stdout);
-// Whatever the module prints is a log.
-process.stdout.write = process.stderr.write.bind(process.stderr);
+
+// Node's streams leave these descriptors non-blocking, and a logger that writes to one directly would then get EAGAIN.
+for (const stream of [process.stdout, process.stderr]) Object(stream)._handle?.setBlocking?.(true);
+
+async function importTypeScript(): Promise<unknown> {
+  const { createJiti } = await import("jiti");
+  const loader = (tsconfigPaths: boolean): ReturnType<typeof createJiti> =>
+    createJiti(file, { interopDefault: false, tsconfigPaths });
+  try {
+    return loader(true).import(file);
+  } catch (error) {
+    process.stderr.write(`tsconfig.json was not read: ${messageOf(error)}\n`);
+    return loader(false).import(file);
+  }
+}
 
 async function loadEngine(): Promise<Engine> {
-  const module: Record<string, unknown> = /\.[cm]?tsx?$/.test(file)
-    ? await (await import("jiti")).createJiti(import.meta.url, { interopDefault: false }).import(file)
-    : await import(pathToFileURL(file).href);
-  return instantiate(module.default ?? module);
+  const module = Object(/\.[cm]?tsx?$/.test(file) ? await importTypeScript() : await import(pathToFileURL(file).href));
+  const exported = module.default ?? module;
+  // The default export of a CommonJS module is all its exports, among which a compiler puts the real one.
+  return instantiate(exported.load ? exported : (exported.default ?? exported));
 }
 
 let engine: Engine | undefined;
@@ -25,10 +41,11 @@ async function answer(request: Request): Promise<string> {
   try {
     engine ??= await loadEngine();
     if (request.op !== "hello") return JSON.stringify({ graph: (await perform(engine, request)) ?? null });
+    const { name, version } = engine;
     return JSON.stringify({
       protocol: PROTOCOL,
-      name: engine.name ?? basename(file),
-      version: versionOf(engine.version),
+      name: name ?? basename(file),
+      version: versionOf(version),
       steps: stepsOf(engine),
     });
   } catch (error) {
@@ -37,4 +54,8 @@ async function answer(request: Request): Promise<string> {
   }
 }
 
-for await (const line of createInterface({ input: process.stdin })) reply(`${await answer(JSON.parse(line))}\n`);
+const channel = new Socket({ fd: CHANNEL }).setEncoding("utf8");
+const lines = new LineSplitter(Number.POSITIVE_INFINITY);
+for await (const chunk of channel) {
+  for (const line of lines.push(chunk)) channel.write(`${await answer(JSON.parse(line))}\n`);
+}

@@ -1,3 +1,4 @@
+import { Graph as Graphlib } from "@dagrejs/graphlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fromGraphlib, graphArbitrary, parseGraph, toGraphlib, validateGraph } from "../../index.js";
@@ -69,4 +70,16 @@ test.each([
   ["A ? B", bubbleAt([]), "a choice at the root cannot bubble"],
 ])("an impossible step on %s is refused", (before, step, message) => {
   expect(() => applyStep(flat(before), step)).toThrow(message);
+});
+
+test("a graphlib graph may name its nodes by numbers", () => {
+  const source = new Graphlib({ multigraph: true }).setGraph({ root: 0 });
+  source.setNode(0, { label: "p" }).setNode(1, { label: "A", dom: 0 }).setEdge(0, 1, undefined, 0);
+  expect(fromGraphlib(source)).toEqual({
+    root: "0",
+    nodes: [
+      { id: "0", label: "p", args: ["1"] },
+      { id: "1", label: "A", dom: "0" },
+    ],
+  });
 });

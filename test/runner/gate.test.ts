@@ -40,6 +40,28 @@ describe("no false alarms", () => {
     });
   });
 
+  test("a breakdown that there was no time to try again is no counterexample", async () => {
+    const stop = new AbortController();
+    let starts = 0;
+    const stallsOnce = async () => {
+      if (++starts === 1) return { ...switchable(), bubble: () => new Promise(() => undefined) };
+      stop.abort();
+      throw new Error("still starting");
+    };
+    const report = await check(stallsOnce, {
+      nodes: 3,
+      runs: 0,
+      only: "bubble",
+      replyTimeout: 0.05,
+      signal: stop.signal,
+    });
+    expect(report).toMatchObject({
+      verdict: "inconclusive",
+      counterexamples: [],
+      flaky: [{ kind: "bubble-hang", untried: expect.stringContaining("did not start") }],
+    });
+  });
+
   test("one process serves a worker to the end, and is gone afterwards", async () => {
     await check({ command: served("correct", "pids", path("pids")) }, { ...SMALL, workers: 2 });
     const pids = readFileSync(path("pids"), "utf8").trim().split("\n");
