@@ -7,21 +7,38 @@ import { casesOf, headlineOf, type Saved, subjectOf, verdictText } from "./words
 export function formatJunit(report: Report, saved: Saved): string {
   const claims: Claim[] =
     report.claims.length > 0 ? report.claims : [{ id: "run", title: "run", verdict: report.verdict, bounds: "" }];
+  const names = numbered(claims.map((claim) => nameOf(report, claim)));
   const count = (verdict: string): number => claims.filter((claim) => claim.verdict === verdict).length;
   const totals = markup`tests="${claims.length}" failures="${count("refuted")}" errors="${count("inconclusive")}"`;
   return markup`<?xml version="1.0" encoding="UTF-8"?>
 <testsuites name="bubblecheck" ${totals}>
   <testsuite name="${headlineOf(report)}" ${totals} skipped="0">
-${claims.map((claim) => testCase(report, claim, saved))}  </testsuite>
+${claims.map((claim, i) => testCase(report, claim, names[i], saved))}  </testsuite>
 </testsuites>
 `.text;
 }
 
-function testCase(report: Report, claim: Claim, saved: Saved): Markup {
-  const { title, verdict, bounds, detail, kinds, start, method } = claim;
-  const name = [title, subjectOf(claim), start && `${start} starts`, report.command === "audit" && method]
+/** CI systems know a test by its name, and gather those of all shards. */
+function nameOf({ command, shard }: Report, claim: Claim): string {
+  const { title, start, method } = claim;
+  const part = shard && `shard ${shard.index}/${shard.count}`;
+  return [title, subjectOf(claim), start && `${start} starts`, command === "audit" && method, part]
     .filter(Boolean)
     .join(" · ");
+}
+
+function numbered(names: readonly string[]): string[] {
+  const taken = new Set<string>();
+  return names.map((name) => {
+    let unique = name;
+    for (let number = 2; taken.has(unique); number++) unique = `${name} (${number})`;
+    taken.add(unique);
+    return unique;
+  });
+}
+
+function testCase(report: Report, claim: Claim, name: string, saved: Saved): Markup {
+  const { verdict, bounds, detail, kinds } = claim;
   const cases = casesOf(report)
     .filter((each) => (verdict === "refuted" ? kinds?.includes(each.counterexample.kind) : each.verdict === "flaky"))
     .map((each) => caseText(report, each.counterexample, each.verdict, saved).join("\n"));

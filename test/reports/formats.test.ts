@@ -60,6 +60,16 @@ test("JUnit has a failure for refuted and an error for inconclusive", async () =
   );
 });
 
+test("no two JUnit tests have one name, in a report or across shards", async () => {
+  const reports = [1, 2].map((index) => ({
+    ...paper,
+    shard: { index, count: 2 },
+    claims: [...paper.claims, ...paper.claims],
+  }));
+  const tags = (await Promise.all(reports.map(bundle))).flatMap((files) => parseXml(files.get("junit.xml")).tags);
+  expect(new Set(tags.filter(({ name }) => name === "testcase").map(({ attributes }) => attributes.name)).size).toBe(8);
+});
+
 test("labels stay text in SVG, and so in the DOT that it is drawn from", () => {
   const { texts } = parseXml(awkward.get("pictures/collapse-onto-shared-step-2-after.svg"));
   expect(texts).toEqual(expect.arrayContaining(AWKWARD_LABELS));
@@ -94,6 +104,7 @@ test("the schemas that ship are current, and accept what is written", async () =
     new Ajv({ strict: false }).validate(jsonSchemas().get(`${name}.schema.json`), JSON.parse(text));
   expect(fits("report", files.get("report.json"))).toBe(true);
   expect(fits("counterexample", files.get("shared-alternative.json"))).toBe(true);
+  expect(fits("counterexample", JSON.stringify({ graph: parseGraph("A"), steps: [] }))).toBe(true);
   expect(fits("trace-line", readFileSync(`${ROOT}/examples/trace.jsonl`, "utf8").split("\n")[1])).toBe(true);
   expect(fits("request", '{"op":"bubble","at":[-1]}')).toBe(false);
 });
