@@ -21,6 +21,8 @@ import { type EngineFlags, engineOf, flag, wholeNumber } from "./flags.js";
 
 type Flags<Own> = Own & CommonFlags & EngineFlags & { oracle: OracleName; replyTimeout?: number };
 
+export const AUDIT_OUT = "report";
+
 const OVERVIEW = `
 Examples:
   bubblecheck audit                                       check the paper's claims
@@ -55,7 +57,7 @@ export function addCommands(program: Command): Command {
       flag.start("each in turn"),
       flag.oracle(),
       flag.queryTimeout(),
-      flag.common("report"),
+      flag.common(AUDIT_OUT),
     ],
     ["audit", "audit --nodes 4 --out report"],
   ).action((flags: Flags<SearchOptions>) => {
@@ -94,7 +96,7 @@ export function addCommands(program: Command): Command {
     const isNamed = (flags.engine ?? flags.engineModule ?? flags.engineCommand) !== undefined;
     const { reading, oracle, replyTimeout: patience } = flags;
     const options = { engine: isNamed ? engineOf(flags) : undefined, reading, oracle, patience };
-    return execute("replay", flags, (job, solver) => runReplay(saved, options, job, solver));
+    return execute("replay", flags, (job, solver) => runReplay(saved, options, job, solver), files);
   });
 
   command(
@@ -123,7 +125,7 @@ export function addCommands(program: Command): Command {
     [flag.oracle(), flag.common()],
     ["verify trace.jsonl", "verify graph.json --oracle paths"],
   ).action((files: string[], flags: Flags<object>) =>
-    execute("verify", flags, (job, solver) => runVerify(files, flags.oracle, job, solver)),
+    execute("verify", flags, (job, solver) => runVerify(files, flags.oracle, job, solver), files),
   );
 
   command(
@@ -154,7 +156,7 @@ export function addCommands(program: Command): Command {
     "join the JSON reports of shards",
     [flag.common()],
     ["merge shard-*/report.json --out report"],
-  ).action((files: string[], flags: CommonFlags) => execute("merge", flags, async () => runMerge(files)));
+  ).action((files: string[], flags: CommonFlags) => execute("merge", flags, async () => runMerge(files), files));
   return program;
 }
 

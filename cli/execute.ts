@@ -3,13 +3,14 @@ import { InputError, reasonOf } from "../model/errors.js";
 import { type Solver, withSolver } from "../properties/smt/solver.js";
 import { formatJson } from "../reports/json.js";
 import { formatText } from "../reports/terminal.js";
-import { casesOf, type Saved } from "../reports/words.js";
+import { casesOf } from "../reports/words.js";
 import { type Job, stopSignal, withGrace } from "../runner/job.js";
 import type { Script } from "../runner/prove.js";
 import type { Report, Verdict } from "../runner/result.js";
 import { reportOf } from "../runner/verdict.js";
-import { Output } from "./output.js";
+import { Output, type Written } from "./output.js";
 import { Progress } from "./progress.js";
+import { complain, print } from "./streams.js";
 
 export const EXIT: Record<Verdict | "usage", number> = { holds: 0, proved: 0, refuted: 1, usage: 2, inconclusive: 3 };
 
@@ -22,8 +23,9 @@ export interface CommonFlags {
 
 type Work = (job: Job, solver: Solver) => Promise<Report | { report: Report; scripts: Script[] }>;
 
-export async function execute(command: string, flags: CommonFlags, work: Work): Promise<void> {
-  const output = flags.out === undefined ? undefined : new Output(flags.out);
+export async function execute(command: string, flags: CommonFlags, work: Work, inputs: string[] = []): Promise<void> {
+  const output = flags.out === undefined ? undefined : new Output(flags.out, inputs);
+  output?.markUnfinished(command);
   const interrupt = new AbortController();
   for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => interrupt.abort());
   const signal = stopSignal(flags.timeout, interrupt.signal);
@@ -38,21 +40,25 @@ export async function execute(command: string, flags: CommonFlags, work: Work): 
       return reportOf(command, { claims: [], problems: [reasonOf(error)] });
     })
     .finally(() => progress.clear());
-  const { report, scripts } = "report" in result ? result : { report: result, scripts: [] };
+  const found = "report" in result ? result : { report: result, scripts: [] };
 
-  let saved: Saved | undefined;
-  try {
-    saved = await output?.write(report, scripts);
-  } finally {
-    // Even if the files cannot be written, the result is not lost.
-    const colour = process.stdout.isTTY && process.stdout.hasColors();
-    process.stdout.write(flags.json ? formatJson(report) : formatText(report, { saved, colour }));
-  }
-  const stream = flags.json ? process.stderr : process.stdout;
-  if (output) stream.write(`${flags.json ? "" : "\n"}report: ${output.page}\n`);
-  else if (!flags.json && casesOf(report).length > 0 && command !== "replay")
-    stream.write("\nTo save and draw these cases, add --out DIR.\n");
-  process.exitCode = exitCodeOf(report);
+  const unwritten = (failures: string[]): Written => ({ report: found.report, saved: new Map(), failures });
+  const written = await output?.write(found.report, found.scripts).catch((error) => unwritten([reasonOf(error)]));
+  const { report, saved, failures } = written ?? unwritten([]);
+  const colour = process.stdout.isTTY && process.stdout.hasColors();
+  const page = output && failures.length === 0 ? `report: ${output.page}\n` : "";
+  const hasUnsaved = !output && casesOf(report).length > 0 && command !== "replay";
+  const footer = hasUnsaved ? "To save and draw these cases, add --out DIR.\n" : page;
+  const lost = await print(
+    flags.json ? formatJson(report) : formatText(report, { saved, colour }) + (footer && `\n${footer}`),
+  );
+  if (flags.json) process.stderr.write(page);
+
+  const losses = [...failures.slice(0, 3), ...(lost ? [lost] : [])];
+  for (const loss of losses) complain(loss);
+  // A pass that could not be delivered is no pass. Any other verdict stands.
+  const code = exitCodeOf(report);
+  process.exitCode = code === EXIT.holds && losses.length > 0 ? EXIT.usage : code;
 }
 
 /** An audit reports and does not gate, so it fails only if it is incomplete. */

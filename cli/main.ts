@@ -1,15 +1,27 @@
 #!/usr/bin/env node
+import { parseArgs } from "node:util";
 import { Command, CommanderError } from "commander";
 import { InputError, reasonOf } from "../model/errors.js";
-import { printable } from "../reports/words.js";
-import { addCommands } from "./commands.js";
+import { AUDIT_OUT, addCommands } from "./commands.js";
 import { EXIT } from "./execute.js";
+import { Output } from "./output.js";
+import { complain } from "./streams.js";
 
-function complain(message: string): void {
-  process.stderr.write(`bubblecheck: ${printable(message.trim().replace(/\s*\n\s*/g, " "))}\n`);
+/** Whatever ends a run without a report, even a mistyped flag, the last run's must not stand in its place. */
+function fail(reason: string, exitCode: number): void {
+  const { values, positionals } = parseArgs({ strict: false, options: { out: { type: "string" } } });
+  const [command = "", ...inputs] = positionals;
+  const out = values.out ?? (command === "audit" ? AUDIT_OUT : undefined);
+  process.exitCode = exitCode;
+  try {
+    const output = typeof out === "string" ? new Output(out, inputs) : undefined;
+    if (output?.hasReport) output.markUnfinished(command, reason);
+  } catch (error) {
+    if (reasonOf(error) !== reason) complain(reasonOf(error));
+  }
 }
 
-// A reader that has gone away, as `head` does, changes nothing about the verdict.
+// Failures to print are dealt with where the report is printed.
 process.stdout.on("error", () => undefined);
 process.stderr.on("error", () => undefined);
 // Node's own exit code for a crash is 1, which here would mean "refuted".
@@ -18,17 +30,20 @@ process.on("uncaughtException", (error) => {
   process.exit(EXIT.inconclusive);
 });
 
+const withoutPrefix = (message: string): string => message.replace(/^error: /, "");
 const program = new Command()
   .exitOverride()
-  .configureOutput({ outputError: (message) => complain(message.replace(/^error: /, "")) });
-process.exitCode = EXIT.inconclusive;
+  .configureOutput({ outputError: (message) => complain(withoutPrefix(message)) })
+  .hook("preAction", () => {
+    process.exitCode = EXIT.inconclusive;
+  });
 try {
   await addCommands(program).parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
-  } else {
+  if (!(error instanceof CommanderError)) {
     complain(reasonOf(error));
-    process.exitCode = error instanceof InputError ? EXIT.usage : EXIT.inconclusive;
+    fail(reasonOf(error), error instanceof InputError ? EXIT.usage : EXIT.inconclusive);
+  } else if (error.exitCode !== 0) {
+    fail(withoutPrefix(error.message), EXIT.usage);
   }
 }

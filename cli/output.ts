@@ -1,52 +1,91 @@
 /** The directory that `--out` names. Nothing in it is ever deleted, and only bubblecheck's own files are replaced. */
-import {
-  closeSync,
-  existsSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  readSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
-import { dirname, join } from "node:path";
-import { InputError } from "../model/errors.js";
-import { bundleOf, SUMMARY_FILES } from "../reports/bundle.js";
+import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { InputError, reasonOf } from "../model/errors.js";
+import { bundleOf, SUMMARY_FILES, summariesOf } from "../reports/bundle.js";
 import { casesOf, type Saved } from "../reports/words.js";
 import { onFile } from "../runner/files.js";
 import type { Script } from "../runner/prove.js";
 import type { Counterexample, Report } from "../runner/result.js";
 import { caseKey } from "../runner/saved.js";
+import { reportOf } from "../runner/verdict.js";
+import { isOwn, refuseIfForeign, replaceOwn } from "./own-files.js";
 
-/** How each kind of file that bubblecheck writes begins. */
-const SIGNATURE =
-  /"tool": ?"bubblecheck"|"generator" content="bubblecheck|<testsuites name="bubblecheck"|^## bubblecheck |(Drawn|Written) by bubblecheck/;
+export interface Written {
+  /** The report, with what the directory adds to it. */
+  report: Report;
+  saved: Saved;
+  /** Why some files were not written. */
+  failures: string[];
+}
 
 export class Output {
-  /** Fails now, and not after a long search, if the report could not be written. */
-  constructor(private readonly directory: string) {
-    onFile(directory, () => mkdirSync(directory, { recursive: true }));
-    for (const name of SUMMARY_FILES) this.refuseIfForeign(name);
-  }
+  /** `inputs` are files that the command reads, which may lie in the directory too. */
+  constructor(
+    private readonly directory: string,
+    private readonly inputs: readonly string[] = [],
+  ) {}
 
   get page(): string {
-    return join(this.directory, "index.html");
+    return this.pathOf("index.html");
   }
 
-  async write(report: Report, scripts: readonly Script[]): Promise<Saved> {
+  get hasReport(): boolean {
+    return SUMMARY_FILES.some((name) => isOwn(this.pathOf(name)));
+  }
+
+  /**
+   * Puts an inconclusive report in place of the last run's, which must not stand for this one if it never ends. So a
+   * directory that cannot be written is also noticed now, and not after a long search.
+   */
+  markUnfinished(command: string, reason = "it is still running, or it was killed"): void {
+    const problems = [`this run did not finish: ${reason}`];
+    const marks = [...summariesOf(reportOf(command, { unfinished: true, claims: [], problems }))];
+    const isInput = (name: string): boolean =>
+      this.inputs.some((input) => resolve(input) === resolve(this.pathOf(name)));
+    onFile(this.directory, () => mkdirSync(this.directory, { recursive: true }));
+    // Beside a foreign file, only the stale ones are replaced.
+    const isShared = SUMMARY_FILES.some((name) => existsSync(this.pathOf(name)) && !isOwn(this.pathOf(name)));
+    const wanted = marks.filter(([name]) => !isInput(name) && (!isShared || isOwn(this.pathOf(name))));
+    const [failure] = this.writeEach(wanted);
+    for (const name of SUMMARY_FILES) refuseIfForeign(this.pathOf(name));
+    if (failure) throw new InputError(failure);
+  }
+
+  /** Writes all that can be written, whatever fails. */
+  async write(result: Report, scripts: readonly Script[]): Promise<Written> {
     const stems = new Map<Counterexample, string>();
-    for (const { counterexample, verdict } of casesOf(report)) {
+    for (const { counterexample, verdict } of casesOf(result)) {
       stems.set(counterexample, this.stemFor(counterexample, verdict === "flaky", new Set(stems.values())));
     }
-    const saved = new Map(
-      [...stems].map(([counterexample, stem]) => [counterexample, join(this.directory, `${stem}.json`)]),
-    );
-    const files = await bundleOf(report, stems, saved);
-    for (const { path, text } of scripts) files.set(path, `; Written by bubblecheck.\n${text}`);
-    for (const name of files.keys()) this.refuseIfForeign(name);
-    for (const [name, text] of files) writeAtomically(join(this.directory, name), text);
-    return saved;
+    const saved = new Map([...stems].map(([counterexample, stem]) => [counterexample, this.pathOf(`${stem}.json`)]));
+    const leftovers = this.leftoversBeside([...saved.values(), ...scripts.map(({ path }) => path), "report.json"]);
+    const { report, files } = await bundleOf(leftovers.length > 0 ? { ...result, leftovers } : result, stems, saved);
+    const lemmas = scripts.map(({ path, text }): [string, string] => [path, `; Written by bubblecheck.\n${text}`]);
+    return { report, saved, failures: this.writeEach([...lemmas, ...files]) };
+  }
+
+  private pathOf(name: string): string {
+    return join(this.directory, name);
+  }
+
+  private writeEach(files: readonly [name: string, text: string][]): string[] {
+    return files.flatMap(([name, text]) => {
+      try {
+        replaceOwn(this.pathOf(name), text);
+        return [];
+      } catch (error) {
+        return [reasonOf(error)];
+      }
+    });
+  }
+
+  /** The cases and lemmas of earlier runs. */
+  private leftoversBeside(current: readonly string[]): string[] {
+    const names = new Set(current.map((file) => basename(file)));
+    return (existsSync(this.directory) ? readdirSync(this.directory) : [])
+      .filter((name) => /\.(json|smt2)$/.test(name) && !names.has(name) && isOwn(this.pathOf(name)))
+      .sort();
   }
 
   /** The kind, numbered if an earlier run saved another case under it. */
@@ -65,39 +104,8 @@ export class Output {
     };
     for (let number = 1; ; number++) {
       const stem = number === 1 ? base : `${base}-${number}`;
-      const file = join(this.directory, `${stem}.json`);
+      const file = this.pathOf(`${stem}.json`);
       if (!taken.has(stem) && (!existsSync(file) || holdsThisCase(file))) return stem;
     }
   }
-
-  private refuseIfForeign(name: string): void {
-    const file = join(this.directory, name);
-    const head = existsSync(file) ? onFile(file, () => headOf(file)) : "";
-    if (head === "" || SIGNATURE.test(head)) return;
-    throw new InputError(`${file}: bubblecheck did not write this file, and will not replace it; choose another --out`);
-  }
-}
-
-function headOf(file: string): string {
-  const buffer = Buffer.alloc(200);
-  const descriptor = openSync(file, "r");
-  try {
-    return buffer.toString("utf8", 0, readSync(descriptor, buffer));
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-/** A reader sees the old file or the new one, never a part. */
-function writeAtomically(file: string, text: string): void {
-  const temporary = `${file}.${process.pid}.tmp`;
-  onFile(file, () => {
-    mkdirSync(dirname(file), { recursive: true });
-    try {
-      writeFileSync(temporary, text);
-      renameSync(temporary, file);
-    } finally {
-      rmSync(temporary, { force: true });
-    }
-  });
 }

@@ -1,50 +1,59 @@
 /** Everything that `--out` holds for a report, as paths and their text. */
+import { messageOf } from "../model/errors.js";
 import type { Counterexample, Report } from "../runner/result.js";
 import { type Exhibit, picturePath } from "./html/cases.js";
 import { formatPage } from "./html/page.js";
 import { formatJson } from "./json.js";
 import { formatJunit } from "./junit.js";
 import { formatMarkdown } from "./markdown.js";
-import { picturesOf } from "./pictures.js";
+import { type Picture, picturesOf } from "./pictures.js";
 import { storyOf } from "./story.js";
 import { caseHeading } from "./terminal.js";
 import { casesOf, replayCommand, type Saved } from "./words.js";
 
 export const SUMMARY_FILES = ["report.json", "index.html", "junit.xml", "summary.md"];
 
-/** `stems` names each case's files, and `saved` is where its JSON will be, as seen from the working directory. */
+/**
+ * `stems` names each case's files, and `saved` is where its JSON will be, as seen from the working directory. A case
+ * that cannot be drawn is shown without pictures, and the report that comes back says so.
+ */
 export async function bundleOf(
-  report: Report,
+  result: Report,
   stems: ReadonlyMap<Counterexample, string>,
   saved: Saved,
-): Promise<Map<string, string>> {
+): Promise<{ report: Report; files: Map<string, string> }> {
   const files = new Map<string, string>();
   const exhibits: Exhibit[] = [];
-  for (const { counterexample, verdict } of casesOf(report)) {
+  const notes = [...result.notes];
+  for (const { counterexample, verdict } of casesOf(result)) {
     const stem = stems.get(counterexample) ?? counterexample.kind;
     const story = storyOf(counterexample);
-    const pictures = await picturesOf(counterexample, story);
-    const json = formatJson({ format: report.format, tool: report.tool, ...counterexample });
+    const pictures = await picturesOf(counterexample, story).catch((error): Picture[][] => {
+      notes.push(`${stem} could not be drawn: ${messageOf(error).trim()}`);
+      return [];
+    });
+    const json = formatJson({ format: result.format, tool: result.tool, ...counterexample });
     files.set(`${stem}.json`, json);
     for (const picture of pictures.flat()) {
       for (const extension of ["svg", "dot"] as const)
         files.set(picturePath(stem, picture, extension), picture[extension]);
     }
-    const replay = replayCommand(counterexample, saved);
-    exhibits.push({
-      counterexample,
-      verdict,
-      stem,
-      heading: caseHeading(report, counterexample),
-      story,
-      pictures,
-      json,
-      replay,
-    });
+    const [heading, replay] = [caseHeading(result, counterexample), replayCommand(counterexample, saved)];
+    exhibits.push({ counterexample, verdict, stem, heading, story, pictures, json, replay });
   }
-  return files
-    .set("report.json", formatJson(report))
-    .set("index.html", formatPage(report, exhibits))
-    .set("junit.xml", formatJunit(report, saved))
-    .set("summary.md", formatMarkdown(report, saved));
+  const report = { ...result, notes };
+  return { report, files: new Map([...files, ...summariesOf(report, exhibits, saved)]) };
+}
+
+export function summariesOf(
+  report: Report,
+  exhibits: readonly Exhibit[] = [],
+  saved: Saved = new Map(),
+): Map<string, string> {
+  return new Map([
+    ["report.json", formatJson(report)],
+    ["junit.xml", formatJunit(report, saved)],
+    ["summary.md", formatMarkdown(report, saved)],
+    ["index.html", formatPage(report, exhibits)],
+  ]);
 }

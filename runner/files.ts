@@ -15,6 +15,7 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: "expected a directory, but this is a file",
   EEXIST: "expected a directory, but this is a file",
   EACCES: "permission denied",
+  EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
 };
 

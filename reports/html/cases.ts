@@ -1,6 +1,6 @@
 /** The counterexamples on the page. Steps are switched by radio buttons and CSS, so no script is needed. */
 import type { Counterexample } from "../../runner/result.js";
-import { stepRow } from "../case-text.js";
+import { caseLines, stepRow } from "../case-text.js";
 import { Markup, markup } from "../markup.js";
 import type { Picture } from "../pictures.js";
 import type { Story } from "../story.js";
@@ -83,7 +83,7 @@ export function exhibitArticle({
   return markup`<article id="${stem}">
 <h3>${story.headline[0].toUpperCase()}${story.headline.slice(1)}</h3>
 <p><span class="verdict ${verdict}">${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${standingOf(counterexample, verdict)}</span> ${heading}</p>
-${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="Steps">${stepper}</div>` : frames}
+${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="Steps">${stepper}</div>` : frames}${frames.length === 0 && markup`<pre>${caseLines(counterexample, story).join("\n")}</pre>`}
 <p class="sentence">${story.sentence}${verdict === "flaky" && ` ${doubtAbout(counterexample)}`}</p>
 <dl>${[
     fact("Start", story.loose.length > 0 ? `${story.loose.join("; ")}.` : undefined),

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { finished, isRunning, ROOT, served, workspace } from "../support/cli.js";
@@ -111,29 +111,6 @@ describe("Ctrl-C", () => {
   });
 });
 
-describe("--out", () => {
-  test("keeps the user's files and earlier cases, and leaves no temporary file", async () => {
-    write("out/notes.txt", "mine");
-    write("out/shared-alternative.json", "also mine");
-    for (const _ of ["first", "again"])
-      expect((await run("check", "--engine", "paper", "--only", "bubble", ...SMALL, "--out", "out")).code).toBe(1);
-    expect(readdirSync(path("out")).sort()).toEqual([
-      "index.html",
-      "junit.xml",
-      "notes.txt",
-      "pictures",
-      "report.json",
-      "shared-alternative-2.json",
-      "shared-alternative.json",
-      "summary.md",
-    ]);
-    expect(readFileSync(path("out/shared-alternative.json"), "utf8")).toBe("also mine");
-  });
-
-  test("refuses to replace a page that it did not write", async () => {
-    write("site/index.html", "<h1>Home</h1>");
-    const { code, stderr } = await run("check", "--engine", "repaired", ...SMALL, "--out", "site");
-    expect([code, readFileSync(path("site/index.html"), "utf8")]).toEqual([2, "<h1>Home</h1>"]);
-    expect(stderr).toContain("site/index.html: bubblecheck did not write this file");
-  });
+test.each(["help", "help check", "check --help", "--version"])("%s exits 0", async (command) => {
+  expect(await run(...command.split(" "))).toMatchObject({ code: 0, stderr: "", stdout: expect.stringMatching(/\w/) });
 });

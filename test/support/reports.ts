@@ -5,7 +5,7 @@ import { quietJob } from "../../runner/job.js";
 import { runReplay } from "../../runner/replay.js";
 import { AWKWARD_LABELS } from "./cases.js";
 
-export const bundle = (report) => bundleOf(report, new Map(), new Map());
+export const bundle = async (report) => (await bundleOf(report, new Map(), new Map())).files;
 
 /** A fault of `paper` at the second step of a case in which every label, and the file's name, tries to be markup. */
 export function awkwardReport() {
