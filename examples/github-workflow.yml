@@ -1,5 +1,6 @@
 # Copy to .github/workflows/bubblecheck.yml, and set ENGINE to the command that starts your engine.
-# It expects bubblecheck among the devDependencies of your package.json.
+# It expects bubblecheck among the devDependencies of your package.json. Where it is missing, `npx --no` fails,
+# and does not fetch some other package of that name.
 name: bubblecheck
 on: [pull_request]
 
@@ -17,38 +18,51 @@ jobs:
       matrix:
         shard: [1, 2, 3, 4]
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
-          node-version: 20
+          node-version: 24
       - run: npm ci
-      - run: npx bubblecheck check --engine-command "$ENGINE" --runs 20000 --shard ${{ matrix.shard }}/4 --out shard
-      - uses: actions/upload-artifact@v4
+      - run: npx --no -- bubblecheck check --engine-command "$ENGINE" --runs 20000 --shard ${{ matrix.shard }}/4 --out shard
+      - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:
           name: shard-${{ matrix.shard }}
           path: shard/report.json
+          if-no-files-found: error
 
-  # Make this job the required check. It fails on a counterexample, and also if a shard is missing.
+  # Make this job the required check. It fails on a counterexample, and also if a shard is missing or did not finish.
   verdict:
     needs: search
-    if: ${{ !cancelled() }}
+    # GitHub counts a skipped job as a pass, so this one must run whatever became of the search.
+    if: always()
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
-          node-version: 20
+          node-version: 24
       - run: npm ci
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           pattern: shard-*
           path: shards
-      - run: npx bubblecheck merge shards/*/report.json --out report
+      # A lone artifact is unpacked straight into shards/, and each of several into a folder of its own.
+      - run: npx --no -- bubblecheck merge $(find shards -name report.json) --out report
+        id: merge
       - run: cat report/summary.md >> "$GITHUB_STEP_SUMMARY"
         if: ${{ !cancelled() }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:
           name: bubblecheck-report
           path: report
+      # Reports alone are not enough: a job can fail after writing one, and a cancelled run skips the steps above.
+      - name: Require a finished search and a passing merge
+        if: always()
+        env:
+          SEARCH: ${{ needs.search.result }}
+          MERGE: ${{ steps.merge.outcome }}
+        run: |
+          echo "search: $SEARCH, merge: $MERGE"
+          [ "$SEARCH" = success ] && [ "$MERGE" = success ]
