@@ -1,5 +1,5 @@
 import { quote } from "../errors.js";
-import { charLabel, ESCAPE, unescaped } from "./literals.js";
+import { charLabel, ESCAPE, GAP, unescaped } from "./literals.js";
 import { errorAt, type Place } from "./syntax.js";
 
 export interface Token extends Place {
@@ -18,16 +18,17 @@ const KEYWORDS = new Set(
 );
 
 const NAME = /[\p{L}_][\p{L}\p{M}\p{N}_']*/u;
-const OPERATOR = /(?:[-!#$%&*+./<=>?@\\^|~:]|\p{Sm})+/u;
+/** Every `--` starts a comment, so no operator contains one. */
+const OPERATOR = /(?:-(?!-)|[!#$%&*+./<=>?@\\^|~:]|\p{Sm})+/u;
 
 const TOKEN = new RegExp(
   [
-    /(?<space>\s+)/,
+    /(?<space>\s+|--[^\n]*)/,
     /(?<label>#"(?:[^"\\\n]|\\.)*")/,
     /(?<float>\d+(?:\.\d+(?:[eE][-+]?\d+)?|[eE][-+]?\d+))/,
     /(?<int>0[xX][\da-fA-F]+|0[oO][0-7]+|0[bB][01]+|\d+)/,
     { source: `'(?<char>[^'\\\\\\n]|${ESCAPE.source})'` },
-    { source: `"(?<string>(?:[^"\\\\\\n]|${ESCAPE.source.replaceAll("+", "")})*)"` },
+    { source: `"(?<string>(?:[^"\\\\\\n]|${GAP.source}|${ESCAPE.source.replaceAll("+", "")})*)"` },
     { source: `(?<name>${NAME.source})` },
     /(?<nested>\{-)/,
     { source: `(?<operator>${OPERATOR.source})` },
@@ -38,6 +39,8 @@ const TOKEN = new RegExp(
   "uy",
 );
 
+const NO_CHARACTER = "this escape is not a character";
+
 const WHOLE_NAME = new RegExp(`^${NAME.source}$`, "u");
 const WHOLE_OPERATOR = new RegExp(`^${OPERATOR.source}$`, "u");
 
@@ -46,7 +49,7 @@ export function isName(text: string): boolean {
 }
 
 export function isOperator(text: string): boolean {
-  return WHOLE_OPERATOR.test(text) && !KEYWORDS.has(text) && !/^--+$/.test(text);
+  return WHOLE_OPERATOR.test(text) && !KEYWORDS.has(text);
 }
 
 /** The tokens of `text`, without comments and pragmas, and then one of kind "end". Tab stops are 8 apart. */
@@ -55,6 +58,8 @@ export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
   const place = { line: 1, column: 1 };
   let offset = 0;
+  /** Where the last token ended. A string with a gap ends on a later line than it begins. */
+  let lastLine = 0;
 
   const moveTo = (end: number): void => {
     for (const character of source.slice(offset, end)) {
@@ -64,7 +69,7 @@ export function tokenize(text: string): Token[] {
     offset = end;
   };
   const emit = (kind: Token["kind"], text: string): void => {
-    tokens.push({ kind, text, ...place, startsLine: tokens.at(-1)?.line !== place.line });
+    tokens.push({ kind, text, ...place, startsLine: lastLine !== place.line });
   };
 
   while (offset < source.length) {
@@ -72,17 +77,18 @@ export function tokenize(text: string): Token[] {
     const found = TOKEN.exec(source);
     if (!found?.groups) throw errorAt(place, complaintAbout(String.fromCodePoint(source.codePointAt(offset) ?? 0)));
     const { label, float, int, char, string, name, nested, operator, mark } = found.groups;
+    const count = tokens.length;
     let end = TOKEN.lastIndex;
     if (nested) end = endOfComment(source, offset, place);
-    else if (operator && /^--+$/.test(operator)) end = endOfLine(source, offset);
     else if (label) emit("symbol", quotedLabel(label, place));
     else if (float) emit("float", float);
     else if (int) emit("symbol", String(BigInt(int)));
-    else if (char) emit("symbol", charLabel(charactersOf(char, place)[0]));
+    else if (char) emit("symbol", charLabel(characterOf(char, place)));
     else if (string !== undefined) emit("string", string);
     else if (mark || KEYWORDS.has(found[0])) emit("mark", found[0]);
     else if (name || operator) emit(name ? "name" : "operator", found[0]);
     moveTo(end);
+    if (tokens.length > count) lastLine = place.line;
   }
   emit("end", "");
   return tokens;
@@ -90,8 +96,14 @@ export function tokenize(text: string): Token[] {
 
 export function charactersOf(literal: string, at: Place): string[] {
   const characters = unescaped(literal);
-  if (!characters || literal === "\\&") throw errorAt(at, "this escape is not a character");
+  if (!characters) throw errorAt(at, NO_CHARACTER);
   return characters;
+}
+
+function characterOf(literal: string, at: Place): string {
+  const [character] = charactersOf(literal, at);
+  if (character === undefined) throw errorAt(at, NO_CHARACTER);
+  return character;
 }
 
 function quotedLabel(text: string, at: Place): string {
@@ -100,11 +112,6 @@ function quotedLabel(text: string, at: Place): string {
   } catch {
     throw errorAt(at, 'a quoted label is # and then a JSON string, as in #"two words"');
   }
-}
-
-function endOfLine(source: string, start: number): number {
-  const end = source.indexOf("\n", start);
-  return end < 0 ? source.length : end;
 }
 
 function endOfComment(source: string, start: number, at: Place): number {

@@ -2,7 +2,21 @@
 
 const ESCAPES: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 
-export const ESCAPE = /\\(?:\d+|x[\da-fA-F]+|[abfnrtv\\'"&])/;
+/** The names of the characters 0 to 32, and of 127. SOH comes before SO, so the longer name is tried first. */
+const ASCII_NAMES = new Map(
+  "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US SP"
+    .split(" ")
+    .map((name, code) => [name, code]),
+).set("DEL", 127);
+
+export const ESCAPE = new RegExp(
+  String.raw`\\(?:\d+|o[0-7]+|x[\da-fA-F]+|\^[@-_]|${[...ASCII_NAMES.keys()].join("|")}|[abfnrtv\\'"&])`,
+);
+
+/** White space between two backslashes, which lets a string go on in another line. */
+export const GAP = /\\\s+\\/;
+
+const PIECE = new RegExp(`${GAP.source}|${ESCAPE.source}|.`, "gsu");
 
 export function isIntLabel(label: string): boolean {
   return /^(0|-?[1-9]\d*)$/.test(label);
@@ -11,14 +25,20 @@ export function isIntLabel(label: string): boolean {
 /** The text that the inside of a literal stands for, or undefined if an escape is beyond Unicode. */
 export function unescaped(text: string): string[] | undefined {
   const characters: string[] = [];
-  for (const [piece] of text.matchAll(new RegExp(`${ESCAPE.source}|.`, "gsu"))) {
-    if (piece === "\\&") continue;
-    const code = /^\\[\dx]/.test(piece) ? Number(piece.replace("\\", "0")) : undefined;
+  for (const [piece] of text.matchAll(PIECE)) {
+    if (/^\\[&\s]/.test(piece)) continue;
+    const code = piece[0] === "\\" ? codeOfEscape(piece.slice(1)) : undefined;
     if (code !== undefined && code > 0x10ffff) return undefined;
     if (code !== undefined) characters.push(String.fromCodePoint(code));
     else characters.push(piece[0] === "\\" ? (ESCAPES[piece[1]] ?? piece[1]) : piece);
   }
   return characters;
+}
+
+/** The code that follows a backslash as a number, as a control character or by name. */
+function codeOfEscape(text: string): number | undefined {
+  if (/^[\dox]/.test(text)) return Number(`0${text}`);
+  return text[0] === "^" ? text.charCodeAt(1) - 64 : ASCII_NAMES.get(text);
 }
 
 function escaped(character: string, delimiter: string): string {

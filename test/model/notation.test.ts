@@ -29,6 +29,7 @@ describe("graphs", () => {
     "(A ? B) ? C ? D",
     'f [1,2] (A,B) () "a\\n" (-1) ((+) x)',
     '#"two words" #"007"',
+    '#"-->" (#"<--" a b) (c -+- d)',
   ])("%s prints as it is written", (text) => {
     expect(printGraph(parseGraph(text))).toBe(text);
   });
@@ -36,7 +37,7 @@ describe("graphs", () => {
   test("printing then reading gives the same graph, whatever its labels", () => {
     const tricky = [
       ...AWKWARD_LABELS,
-      ..."z y x where _ -- - -1 : [] () (,) 'a' '\\n' 1 + == $ . = | # {- 1.5 div".split(" "),
+      ..."z y x where _ -- --> <-- +--+ a--b - -1 : [] () (,) 'a' '\\n' 1 + == $ . = | # {- 1.5 div".split(" "),
       "",
     ];
     const labels = fc.uniqueArray(fc.oneof(fc.constantFrom(...tricky), fc.string({ unit: "binary", maxLength: 3 })), {

@@ -1,0 +1,46 @@
+import { afterAll, describe, expect, test } from "vitest";
+import { lowerProgram } from "../../model/curry/program.js";
+import { Solver } from "../../properties/smt/solver.js";
+import { quietJob } from "../../runner/job.js";
+import { runProgram } from "../../runner/run.js";
+
+const solver = new Solver();
+afterAll(() => solver.close());
+
+function run(text, { file = "t.curry", ...options } = {}) {
+  const defaults = { engine: { builtin: "repaired" }, goal: "main", oracle: "fast", maxSteps: 20_000 };
+  return runProgram({ file, text }, { ...defaults, ...options }, quietJob(), solver);
+}
+
+async function valuesOf(text, options) {
+  const { verdict, problems, values } = await run(text, options);
+  expect({ verdict, problems }).toEqual({ verdict: "holds", problems: [] });
+  return values.sort();
+}
+
+const gives = (rows) =>
+  test.each(rows)("%j gives %s", async (text, ...values) => expect(await valuesOf(text)).toEqual(values));
+
+const refuses = (rows) =>
+  test.each(rows)("%j is refused at %s", (text, message) =>
+    expect(() => lowerProgram(text, "t.curry")).toThrow(`t.curry:${message}`),
+  );
+
+describe("comments and escapes", () => {
+  gives([
+    ["main = 1 + 1 --> two", "2"],
+    ["--| The goal.\nmain = 1 +-- and\n  2 --^ three", "3"],
+    ['main = "a--b" ---', '"a--b"'],
+    [String.raw`main = map ord "\o101\x41\65\DEL\NUL\SP\ESC\DC4\US"`, "[65,65,65,127,0,32,27,20,31]"],
+    [String.raw`main = map ord "\^A\^@\^\\^_\SOH\SO\&H\1\&2"`, "[1,0,28,31,1,14,72,1,50]"],
+    [String.raw`main = (map ord ['\o7', '\DEL', '\^Z'], "\&")`, "([7,127,26],[])"],
+    ['main = "a\\  \\b\\\n\n   \\c"', '"abc"'],
+    ['main = x where\n          x = "a\\\n\\b" ++ y\n          y = "c"', '"abc"'],
+  ]);
+  refuses([
+    ['main = "a\\\n  \\b" ++ nope', '2:10: "nope" is not defined'],
+    [String.raw`main = '\&'`, "1:8: this escape is not a character"],
+    [String.raw`main = "\o7777777"`, "1:8: this escape is not a character"],
+    [String.raw`main = "\DEX"`, "1:8: this string is not closed on its line, or has an unknown escape"],
+  ]);
+});
