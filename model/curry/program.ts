@@ -4,6 +4,7 @@ import { storeImmediate } from "../dominance.js";
 import { InputError } from "../errors.js";
 import { CHOICE, type FlatGraph } from "../graph.js";
 import { parseExpression, parseProgram } from "../notation/declarations.js";
+import { codeOfLiterate, LITERATE_EXTENSION } from "../notation/literate.js";
 import type { Declaration } from "../notation/syntax.js";
 import { packagePath } from "../package.js";
 import { graphOfSide } from "../rule.js";
@@ -23,10 +24,12 @@ export interface Program {
 
 let preludeDeclarations: Declaration[] | undefined;
 
-/** Complaints name `file`, a line and a column. */
+/** Complaints name `file`, a line and a column. Its extension says whether the text is literate. */
 export function lowerProgram(text: string, file: string, goalText = "main"): Program {
   preludeDeclarations ??= parseProgram(readFileSync(packagePath("model/curry/Prelude.curry"), "utf8")).declarations;
-  const { declarations, fixities } = located(file, () => parseProgram(text));
+  const { declarations, fixities } = located(file, () =>
+    parseProgram(file.endsWith(LITERATE_EXTENSION) ? codeOfLiterate(text) : text),
+  );
   const symbols = new Symbols();
   const prelude = new Scope();
   const own = new Scope(prelude);

@@ -1,4 +1,8 @@
-import { afterAll, describe, expect, test } from "vitest";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, describe, expect, onTestFinished, test } from "vitest";
+import { check } from "../../index.js";
 import { lowerProgram } from "../../model/curry/program.js";
 import { Solver } from "../../properties/smt/solver.js";
 import { quietJob } from "../../runner/job.js";
@@ -26,6 +30,14 @@ const refuses = (rows) =>
     expect(() => lowerProgram(text, "t.curry")).toThrow(`t.curry:${message}`),
   );
 
+/** The report of the gate on a directory that holds just these programs. */
+function gate(programs) {
+  const directory = mkdtempSync(join(tmpdir(), "bubblecheck-"));
+  onTestFinished(() => rmSync(directory, { recursive: true }));
+  for (const [name, text] of Object.entries(programs)) writeFileSync(join(directory, name), text);
+  return check("repaired", { nodes: 0, runs: 0, programs: directory });
+}
+
 describe("comments and escapes", () => {
   gives([
     ["main = 1 + 1 --> two", "2"],
@@ -43,4 +55,25 @@ describe("comments and escapes", () => {
     [String.raw`main = "\o7777777"`, "1:8: this escape is not a character"],
     [String.raw`main = "\DEX"`, "1:8: this string is not closed on its line, or has an unknown escape"],
   ]);
+});
+
+describe("a literate program", () => {
+  const text = "A coin's \"sides {-\n\n> coin = 0\n> coin = 1\n\nmain = 5\n\n> main = x + 1\n>   where x = coin\n";
+
+  test.each(["\n", "\r\n", "\r"])("runs with lines that end in %j", async (end) => {
+    expect(await valuesOf(text.replaceAll("\n", end), { file: "t.lcurry" })).toEqual(["1", "2"]);
+  });
+
+  test.each([
+    ["Prose.\n\n> main = nope", '3:10: "nope" is not defined'],
+    ["> main = 1\nmain = 2", "2:1: this prose touches code"],
+    ["main = 1", "1:1: there is no code"],
+  ])("%j is refused at %s", (bad, message) => {
+    expect(() => lowerProgram(bad, "t.lcurry")).toThrow(`t.lcurry:${message}`);
+  });
+
+  test("is part of the gate", async () => {
+    const report = await gate({ "a.lcurry": text, "b.curry": "main = not (True ? False)" });
+    expect(report).toMatchObject({ verdict: "holds", programs: { runs: 2 } });
+  });
 });
