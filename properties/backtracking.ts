@@ -3,10 +3,11 @@
  * lowered rules with the bubbling evaluator, and nothing else: no dominators, no engine, no steps at positions.
  */
 import { type Cell, Cells } from "../model/curry/cells.js";
+import { ProgramError } from "../model/curry/error.js";
 import { type Consultation, consult, selfDependent } from "../model/curry/needed.js";
 import type { Program } from "../model/curry/program.js";
 import { showValue } from "../model/curry/show.js";
-import { FAILED } from "../model/curry/symbols.js";
+import { FAILED, type Tree } from "../model/curry/symbols.js";
 import { CHOICE } from "../model/graph.js";
 
 /** What is still to be evaluated, as a list that choice points can share. */
@@ -24,7 +25,11 @@ export class Backtracking {
   /** Whether some path was given up for want of fuel. */
   cut = false;
 
-  constructor(private readonly program: Program) {}
+  /** With `pastErrors`, a call of `error` ends only its own path, as suits a search for one given value. */
+  constructor(
+    private readonly program: Program,
+    private readonly pastErrors = false,
+  ) {}
 
   /** Yields each value, and undefined after each step. A path may take `fuel` steps. */
   *run(fuel = Number.POSITIVE_INFINITY): Generator<string | undefined> {
@@ -61,8 +66,9 @@ export class Backtracking {
         points.push({ choice: cell, goal, trail: trail.length, left: --left });
         forward(cell, cells.arg(cell, 0));
       } else if (tree) {
-        const need: Consultation<Cell> = consult(symbols, cells, { node: cell, index: 0, parent: undefined }, tree);
-        if (need.is !== "rewrite") goal = { cell: need.at.node, fully: false, depth, next: goal };
+        const need: Consultation<Cell> | undefined = this.needOf(cell, tree);
+        if (!need) forward(cell, cells.make(FAILED, []));
+        else if (need.is !== "rewrite") goal = { cell: need.at.node, fully: false, depth, next: goal };
         else {
           forward(need.at.node, cells.contract(need.at.node, need.rule));
           // Going on from the redex, and not from where the goal began, keeps a long loop linear.
@@ -73,6 +79,16 @@ export class Backtracking {
         const args: Cell[] = goal.fully ? cell.args : [];
         goal = args.reduceRight((next: Goal | undefined, arg) => ({ cell: arg, fully: true, depth, next }), goal.next);
       }
+    }
+  }
+
+  /** Undefined for a call of `error` that is passed over. */
+  private needOf(cell: Cell, tree: Tree): Consultation<Cell> | undefined {
+    try {
+      return consult(this.program.symbols, this.cells, { node: cell, index: 0, parent: undefined }, tree);
+    } catch (error) {
+      if (this.pastErrors && error instanceof ProgramError) return undefined;
+      throw error;
     }
   }
 }

@@ -117,7 +117,7 @@ export class Evaluator {
     const isPartial = first && this.values.size > 0;
     const budget = 20 * maxSteps;
     const values = new Set<string>();
-    const search = new Backtracking(this.program);
+    const search = new Backtracking(this.program, isPartial);
     for (let fuel = isPartial ? 8 : Number.POSITIVE_INFINITY; ; fuel = Math.ceil(fuel * 1.3)) {
       search.cut = false;
       for (const value of search.run(fuel)) {

@@ -2,6 +2,7 @@
  * A fair search for the values of a program, as a stream of requests to an engine. An engine holds one state, so
  * the alternatives of a choice at the root wait in a queue and take turns, each turn beginning with a `load`.
  */
+import { ProgramError } from "../../model/curry/error.js";
 import type { Program } from "../../model/curry/program.js";
 import { showValue } from "../../model/curry/show.js";
 import { Inconclusive, plural } from "../../model/errors.js";
@@ -57,7 +58,7 @@ export function* evaluate({ symbols, start }: Program, eager = false): Generator
         state = yield { is: "step", ...next };
       }
     } catch (error) {
-      if (!(error instanceof Inconclusive)) throw error;
+      if (!(error instanceof Inconclusive) || error instanceof ProgramError) throw error;
       yield { is: "stuck", reason: error.message };
     }
   }

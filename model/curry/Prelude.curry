@@ -1,5 +1,5 @@
 -- The Prelude of bubblecheck. A program's own definitions win over these.
--- primitives.ts adds: ? failed seq == =:= compare < <= > >= + - * div mod quot rem ord chr
+-- primitives.ts adds: ? failed error seq == =:= compare < <= > >= + - * div mod quot rem ord chr
 
 data Bool = False | True
 data Ordering = LT | EQ | GT
@@ -29,7 +29,6 @@ cond c x = c &> x
 solve True = True
 
 unknown = x where x free
-error _ = failed
 anyOf (x:xs) = x ? anyOf xs
 
 -- Order and arithmetic. There is no Float, so / divides integers.

@@ -1,6 +1,7 @@
 /** The operations that Curry cannot define. Each is a definitional tree, so each use is an ordinary rewrite step. */
 import { Inconclusive, InputError, quote } from "../errors.js";
 import { charLabel, charOf, isIntLabel } from "../notation/literals.js";
+import { raising } from "./error.js";
 import { excludedBy, isFree, narrowing } from "./free.js";
 import { type Callable, FAILED, type Symbols, type Tree } from "./symbols.js";
 import { at, type Matched, node, type Template } from "./template.js";
@@ -167,6 +168,7 @@ export const PRIMITIVES: Record<string, Primitive> = {
   ">": comparison("==", "GT"),
   "<=": comparison("/=", "GT"),
   ">=": comparison("/=", "LT"),
+  error: { arity: 1, tree: () => raising() },
   seq: {
     arity: 2,
     tree: (matched) => matched.branch([0], (next) => next.rewriteTo(at(1), "the primitive seq"), true),

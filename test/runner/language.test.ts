@@ -77,3 +77,30 @@ describe("a literate program", () => {
     expect(report).toMatchObject({ verdict: "holds", programs: { runs: 2 } });
   });
 });
+
+describe("error", () => {
+  test.each([
+    ['main = error "boom"', '"boom"', []],
+    ['main = 1 ? error ("bo" ++ map succ "nl") ? 2', '"boom"', ["1"]],
+    ['main = 1 + (error "two\\nlines" ? 2)', '"two\\nlines"', []],
+    ["main = error ('a' : failed)", '"a…"', []],
+    ["main = error xs where xs = 'a' : xs", `"${"a".repeat(500)}…"`, []],
+  ])("ends the run of %s with its message", async (text, message, values) => {
+    const problems = [`the program called error ${message}`];
+    expect(await run(text)).toMatchObject({ verdict: "inconclusive", problems, values });
+  });
+
+  gives([['main = fst (1, error "boom")', "1"]]);
+
+  test("counts under --first only if the run meets it", async () => {
+    expect(await valuesOf('main = sum [1 .. 5] ? error "boom"', { first: true })).toEqual(["15"]);
+    expect((await run('main = error ("bo" ++ "om") ? 1', { first: true })).verdict).toBe("inconclusive");
+  });
+
+  test("keeps the gate from passing", async () => {
+    expect(await gate({ "a.curry": 'main = not (True ? False) ? error "boom"' })).toMatchObject({
+      verdict: "inconclusive",
+      problems: [expect.stringContaining('a.curry: the program called error "boom"')],
+    });
+  });
+});

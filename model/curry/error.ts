@@ -1,0 +1,32 @@
+/** Curry's `error`. Unlike a failure, which drops one alternative, it ends the whole run. */
+import { Inconclusive } from "../errors.js";
+import { charOf, stringLiteral } from "../notation/literals.js";
+import type { Position, Tree } from "./symbols.js";
+
+export class ProgramError extends Inconclusive {}
+
+/** A message may be infinite. */
+const MAX_CHARACTERS = 500;
+
+/** A tree that needs the message at `position`, a character at a time, and then throws it. */
+export function raising(position: Position = [0], read: readonly string[] = []): Tree {
+  const raised = (isWhole: boolean): ProgramError =>
+    new ProgramError(`the program called error ${stringLiteral(isWhole ? read : [...read, "…"])}`);
+  const character: Tree = {
+    is: "branch",
+    position: [...position, 0],
+    next: (label) => {
+      const next = charOf(label);
+      if (next === undefined) throw raised(false);
+      return raising([...position, 1], [...read, next]);
+    },
+  };
+  return {
+    is: "branch",
+    position,
+    next: (label) => {
+      if (label !== ":" || read.length === MAX_CHARACTERS) throw raised(label === "[]");
+      return character;
+    },
+  };
+}
