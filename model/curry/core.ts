@@ -1,4 +1,5 @@
 /** The small language that programs are desugared to. Names are resolved, and every function is a `Definition`. */
+import type { TypeName } from "../notation/syntax.js";
 import type { Callable } from "./symbols.js";
 
 /** A variable is its own identity, so none can shadow another. */
@@ -29,13 +30,21 @@ export interface Equation {
   source: string;
 }
 
+export interface Mention extends TypeName {
+  file: string;
+}
+
 /** A top-level or local function, a lambda, or the alternatives of a `case`. */
 export class Definition {
   readonly equations: Equation[] = [];
   /** Variables of enclosing functions that it needs. They become its first arguments. */
   readonly captured = new Set<Local>();
   readonly callees = new Set<Definition>();
-  /** Something unsupported in it, which matters only if the goal can reach it. */
+  /** The constructors and primitives that it uses. */
+  readonly symbols = new Set<Callable>();
+  /** The types in its signatures and annotations. */
+  readonly mentions: Mention[] = [];
+  /** Something unsupported or undefined in it, which matters only if the goal can reach it. */
   refusal: Error | undefined;
 
   constructor(

@@ -6,16 +6,17 @@ import {
   type Declaration,
   type Expression,
   errorAt,
-  isConstructorName,
   isTupleLabel,
   type Place,
   spine,
+  type TypeName,
   unsupported,
   WILDCARD,
 } from "../notation/syntax.js";
+import { expandComprehension } from "./comprehension.js";
 import { type Core, Definition, type Local } from "./core.js";
 import { FREE } from "./free.js";
-import { type Meaning, PatternReader, Scope, symbolFor } from "./scope.js";
+import { type Meaning, PatternReader, Refusal, Scope, symbolFor } from "./scope.js";
 import { FAILED, type Symbols } from "./symbols.js";
 
 type Equation = Extract<Declaration, { is: "equation" }>;
@@ -40,11 +41,18 @@ export class Desugarer {
 
   /** Defines the functions of `declarations` in `scope`. At the top level, a name without patterns is one too. */
   declare(declarations: readonly Declaration[], scope: Scope, parent?: Definition): Pending[] {
+    for (const declaration of declarations) {
+      if (declaration.is !== "unsupported") continue;
+      const { at, feature, functions, constructors } = declaration;
+      const message = `${this.file}:${unsupported(at, feature).message}`;
+      for (const name of functions) scope.define(name, new Refusal(message, false), at);
+      for (const name of constructors) scope.define(name, new Refusal(message, true), at);
+    }
     const pending = new Map<string, Pending>();
     for (const declaration of declarations) {
-      if (declaration.is === "data") continue;
+      if (declaration.is !== "equation" && declaration.is !== "free") continue;
       const { head, args } = declaration.is === "equation" ? spine(declaration.left) : { head: undefined, args: [] };
-      if (declaration.is === "free" || head?.is !== "name" || !isFunctionEquation(declaration, parent === undefined)) {
+      if (declaration.is === "free" || head?.is !== "name" || !isFunctionEquation(declaration, scope, !parent)) {
         if (parent) continue;
         throw errorAt(declaration.at, "only functions and data can be declared at the top level");
       }
@@ -63,6 +71,10 @@ export class Desugarer {
         throw errorAt(declaration.at, `wrong arity: ${cause}`);
       }
       entry.clauses.push({ ...declaration.clause, patterns: args });
+    }
+    for (const signature of declarations) {
+      if (signature.is !== "signature") continue;
+      for (const name of signature.names) this.mention(signature.types, pending.get(name)?.definition ?? parent);
     }
     return [...pending.values()];
   }
@@ -83,21 +95,22 @@ export class Desugarer {
     return definition;
   }
 
+  /** A complaint is kept with `home`, for the case that the goal can reach it. */
   private addEquation(home: Definition, clause: Clause, outer: Scope, otherwise: () => Core): void {
     const scope = new Scope(outer);
-    const reader = this.patternReader(scope, home);
-    const patterns = clause.patterns.map((pattern) => reader.read(pattern));
+    const reader = new PatternReader(this.symbols, scope, home);
     const source = `the rule of ${home.label} at ${this.file}:${clause.at.line}`;
-    home.equations.push({ patterns, body: this.body(clause, scope, home, otherwise), source });
+    try {
+      const patterns = clause.patterns.map((pattern) => reader.read(pattern));
+      home.equations.push({ patterns, body: this.body(clause, scope, home, otherwise), source });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      home.refusal ??= error instanceof Refusal ? error : new InputError(`${this.file}:${error.message}`);
+    }
   }
 
-  private patternReader(scope: Scope, home: Definition): PatternReader {
-    return new PatternReader(this.symbols, scope, home, (at) => this.refuseFloat(at, home));
-  }
-
-  private refuseFloat(at: Place, home: Definition): Core {
-    home.refusal ??= new InputError(`${this.file}:${unsupported(at, "floating-point numbers").message}`);
-    return nullary(FAILED);
+  private mention(types: readonly TypeName[] | undefined, home: Definition | undefined): void {
+    for (const type of types ?? []) home?.mentions.push({ ...type, file: this.file });
   }
 
   private body(
@@ -135,14 +148,14 @@ export class Desugarer {
     for (const declaration of locals) {
       const { at } = declaration;
       if (declaration.is === "free") for (const name of declaration.names) bind(name, at, () => nullary(FREE));
-      if (declaration.is !== "equation" || isFunctionEquation(declaration, false)) continue;
+      if (declaration.is !== "equation" || isFunctionEquation(declaration, scope, false)) continue;
       const { left, clause } = declaration;
       const name =
-        left.is === "name" && left.name !== WILDCARD && !isConstructorName(left.name) ? left.name : undefined;
+        left.is === "name" && left.name !== WILDCARD && !scope.isConstructor(left.name) ? left.name : undefined;
       const whole = bind(name, at, () => this.body(clause, scope, home));
       if (name !== undefined) continue;
       // A pattern binds each of its variables to a selector of the whole.
-      const reader = this.patternReader(new Scope(scope), home);
+      const reader = new PatternReader(this.symbols, new Scope(scope), home);
       reader.read(left);
       for (const part of reader.variables.keys()) {
         const selector: Clause = {
@@ -164,6 +177,7 @@ export class Desugarer {
     const { head, args: written } = spine(expression);
     const read = (item: Expression): Core => this.expression(item, scope, home);
     const args = written.map(read);
+    for (const part of new Set([expression, head])) this.mention(part.types, home);
     const applied = (core: Core): Core => (args.length > 0 ? { is: "apply", head: core, args } : core);
     switch (head.is) {
       case "name":
@@ -174,8 +188,10 @@ export class Desugarer {
         if (!isIntLabel(head.label) && !isTupleLabel(head.label) && !charOf(head.label))
           throw unsupported(head.at, "quoted labels");
         return this.use(symbolFor(this.symbols, head.label), args, home);
-      case "float":
-        return this.refuseFloat(head.at, home);
+      case "unsupported":
+        throw unsupported(head.at, head.feature);
+      case "comprehension":
+        return applied(read(expandComprehension(head.result, head.qualifiers, head.at)));
       case "list":
         return applied({ is: "list", items: head.items.map(read) });
       case "lambda":
@@ -218,6 +234,7 @@ export class Desugarer {
 
   private use(meaning: Meaning, args: Core[], home: Definition): Core {
     if (meaning instanceof Definition) home.callees.add(meaning);
+    else if (!("home" in meaning)) home.symbols.add(meaning);
     if (!("home" in meaning)) return { is: "call", callee: meaning, args };
     if (meaning.home !== home) home.captured.add(meaning);
     const head: Core = { is: "local", local: meaning };
@@ -225,7 +242,9 @@ export class Desugarer {
   }
 }
 
-function isFunctionEquation({ left }: Equation, topLevel: boolean): boolean {
+function isFunctionEquation({ left }: Equation, scope: Scope, topLevel: boolean): boolean {
   const { head, args } = spine(left);
-  return head.is === "name" && head.name !== WILDCARD && !isConstructorName(head.name) && (topLevel || args.length > 0);
+  return (
+    head.is === "name" && head.name !== WILDCARD && !scope.isConstructor(head.name) && (topLevel || args.length > 0)
+  );
 }

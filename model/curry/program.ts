@@ -9,9 +9,10 @@ import type { Declaration } from "../notation/syntax.js";
 import { packagePath } from "../package.js";
 import { graphOfSide } from "../rule.js";
 import { closeCaptures } from "./core.js";
-import { Desugarer, type Pending } from "./desugar.js";
+import { Desugarer } from "./desugar.js";
 import { type Context, PRIMITIVES } from "./primitives.js";
-import { Scope } from "./scope.js";
+import { refuseReachable } from "./reach.js";
+import { Scope, symbolFor } from "./scope.js";
 import { type Callable, FAILED, Symbols } from "./symbols.js";
 import { Matched } from "./template.js";
 import { addTree, templateOf } from "./trees.js";
@@ -32,19 +33,23 @@ export function lowerProgram(text: string, file: string, goalText = "main"): Pro
   );
   const symbols = new Symbols();
   const prelude = new Scope();
-  const own = new Scope(prelude);
+  const own = new Scope(prelude, new Set(declarations.flatMap((each) => (each.is === "import" ? each.hiding : []))));
   const context: Context = {
     symbols,
     call: (name, ...args) => ({ label: (prelude.lookUp(name, { line: 1, column: 1 }) as Callable).label, args }),
   };
 
-  // The program declares first, so that its own names get the plain labels.
+  // The program declares first, so that its own names get the plain labels. Constructors come before functions, since
+  // they decide which equations define a function.
   const desugarers = [file, "Prelude.curry", "--goal"].map((name) => new Desugarer(symbols, prelude, name));
-  const pending = located(file, () => declareAll(declarations, own, symbols, desugarers[0]));
-  const preludePending = declareAll(preludeDeclarations, prelude, symbols, desugarers[1]);
+  located(file, () => declareTypes(declarations, own, symbols));
+  declareTypes(preludeDeclarations, prelude, symbols);
+  prelude.define(":", symbolFor(symbols, ":"));
+  const pending = located(file, () => desugarers[0].declare(declarations, own));
+  const preludePending = desugarers[1].declare(preludeDeclarations, prelude);
   addPrimitives(prelude, context);
   for (const each of preludePending) desugarers[1].define(each, prelude);
-  for (const each of pending) located(file, () => desugarers[0].define(each, own));
+  for (const each of pending) desugarers[0].define(each, own);
 
   if (goalText === "main" && !own.has("main"))
     throw new InputError(`${file}: there is no main; define it, or give --goal`);
@@ -52,11 +57,7 @@ export function lowerProgram(text: string, file: string, goalText = "main"): Pro
     const result = parseExpression(goalText, fixities);
     return desugarers[2].anonymous("goal", { at: result.at, patterns: [], bodies: [{ result }], locals: [] }, own);
   });
-  const reached = new Set([goal]);
-  for (const definition of reached) {
-    if (definition.refusal) throw definition.refusal;
-    for (const callee of definition.callees) reached.add(callee);
-  }
+  refuseReachable(goal, { file, declarations, own, prelude });
 
   const definitions = desugarers.flatMap((desugarer) => desugarer.definitions);
   closeCaptures(definitions);
@@ -68,24 +69,18 @@ export function lowerProgram(text: string, file: string, goalText = "main"): Pro
   return { symbols, start: storeImmediate(graphOfSide(isName ? named.rule.rhs : rhs)) };
 }
 
-function declareAll(
-  declarations: readonly Declaration[],
-  scope: Scope,
-  symbols: Symbols,
-  desugarer: Desugarer,
-): Pending[] {
+function declareTypes(declarations: readonly Declaration[], scope: Scope, symbols: Symbols): void {
   for (const declaration of declarations) {
     if (declaration.is !== "data") continue;
     const { constructors, at } = declaration;
     const added = symbols.addType(constructors.map(({ name, arity }) => ({ label: name, arity })));
     for (const [i, { name }] of constructors.entries()) scope.define(name, added[i], at);
   }
-  return desugarer.declare(declarations, scope);
 }
 
 function addPrimitives(prelude: Scope, context: Context): void {
   const { symbols } = context;
-  for (const label of [":", CHOICE]) prelude.define(label, { label, arity: 2 });
+  prelude.define(CHOICE, { label: CHOICE, arity: 2 });
   prelude.define("failed", { label: FAILED, arity: 0 });
   for (const [name, { arity, tree }] of Object.entries(PRIMITIVES)) {
     const operation = { label: symbols.freshLabel(name), arity };

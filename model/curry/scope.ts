@@ -1,15 +1,7 @@
 /** What names mean at a place in a program, and how patterns add to that. */
-import { plural, quote } from "../errors.js";
+import { InputError, plural, quote } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import {
-  type Expression,
-  errorAt,
-  isConstructorName,
-  type Place,
-  spine,
-  unsupported,
-  WILDCARD,
-} from "../notation/syntax.js";
+import { type Expression, errorAt, type Place, spine, unsupported, WILDCARD } from "../notation/syntax.js";
 import type { Definition, Local, Pattern } from "./core.js";
 import type { Callable, Symbols } from "./symbols.js";
 
@@ -19,12 +11,26 @@ const IO = new Set(
   "putStr putStrLn putChar print getLine getChar readFile writeFile return >> >>= mapM_ mapM".split(" "),
 );
 
+/** A complaint that names its file already. It stands in a scope for a name that cannot be used. */
+export class Refusal extends InputError {
+  constructor(
+    message: string,
+    readonly isConstructor: boolean,
+  ) {
+    super(message);
+  }
+}
+
 export class Scope {
-  private readonly names = new Map<string, Meaning>();
+  private readonly names = new Map<string, Meaning | Refusal>();
 
-  constructor(private readonly outer?: Scope) {}
+  /** The names in `hidden` are not looked for in `outer`. */
+  constructor(
+    private readonly outer?: Scope,
+    private readonly hidden?: ReadonlySet<string>,
+  ) {}
 
-  define(name: string, meaning: Meaning, at?: Place): void {
+  define(name: string, meaning: Meaning | Refusal, at?: Place): void {
     if (at && this.names.has(name)) throw errorAt(at, `${quote(name)} is defined twice`);
     this.names.set(name, meaning);
   }
@@ -33,10 +39,22 @@ export class Scope {
     return this.names.has(name);
   }
 
+  /** Declarations decide this, and the case of the name does not. */
+  isConstructor(name: string): boolean {
+    const meaning = this.find(name);
+    return meaning instanceof Refusal ? meaning.isConstructor : meaning !== undefined && "siblings" in meaning;
+  }
+
   lookUp(name: string, at: Place): Meaning {
-    const meaning = this.names.get(name) ?? this.outer?.lookUp(name, at);
+    const meaning = this.find(name);
+    if (meaning instanceof Refusal) throw meaning;
     if (meaning) return meaning;
+    if (name === "Prelude") throw unsupported(at, "qualified names");
     throw IO.has(name) ? unsupported(at, `IO actions such as ${name}`) : errorAt(at, `${quote(name)} is not defined`);
+  }
+
+  private find(name: string): Meaning | Refusal | undefined {
+    return this.names.get(name) ?? (this.hidden?.has(name) ? undefined : this.outer?.find(name));
   }
 }
 
@@ -53,7 +71,6 @@ export class PatternReader {
     private readonly symbols: Symbols,
     private readonly scope: Scope,
     private readonly home: Definition,
-    private readonly onFloat: (at: Place) => void,
   ) {}
 
   read(pattern: Expression): Pattern {
@@ -62,13 +79,10 @@ export class PatternReader {
       const inner = this.read(pattern.pattern);
       return { ...inner, binds: [local, ...inner.binds] };
     }
-    if (pattern.is === "name" && !isConstructorName(pattern.name)) {
+    if (pattern.is === "name" && !this.scope.isConstructor(pattern.name)) {
       return { binds: pattern.name === WILDCARD ? [] : [this.bind(pattern.name, pattern.at)], args: [] };
     }
-    if (pattern.is === "float") {
-      this.onFloat(pattern.at);
-      return { binds: [], args: [] };
-    }
+    if (pattern.is === "unsupported") throw unsupported(pattern.at, pattern.feature);
     if (pattern.is === "list") {
       if (pattern.items.length > LIMITS.nesting)
         throw errorAt(pattern.at, `a list pattern may have at most ${LIMITS.nesting} items`);
@@ -82,11 +96,12 @@ export class PatternReader {
         .reduceRight((tail, item) => cell(":", [item, tail]), cell("[]", []));
     }
     const { head, args } = spine(pattern);
-    if (head.is !== "symbol" && !(head.is === "name" && isConstructorName(head.name))) {
-      throw unsupported(pattern.at, "functional patterns");
-    }
+    if (head.is !== "symbol" && head.is !== "name") throw unsupported(pattern.at, "functional patterns");
     const symbol =
       head.is === "symbol" ? symbolFor(this.symbols, head.label) : (this.scope.lookUp(head.name, head.at) as Callable);
+    if (head.is === "name" && !this.scope.isConstructor(head.name))
+      throw unsupported(pattern.at, "functional patterns");
+    this.home.symbols.add(symbol);
     if (symbol.arity !== args.length) {
       throw errorAt(
         head.at,

@@ -55,13 +55,36 @@ export class Cursor {
     return errorAt(token, `expected ${what}, but ${cause}`);
   }
 
-  /** Passes over the rest of the current item. */
-  skipItem(): void {
+  /** Takes `mark` even if it stands where a new item would, as `then` and `else` may in a do block. */
+  expectAligned(mark: string): void {
+    const { kind, text, column } = this.tokens[this.index];
+    if (kind === "mark" && text === mark && column === this.margin) this.itemStart = this.index;
+    this.expect(mark);
+  }
+
+  /** Passes over the rest of the current item, or up to `stop`, and gives the tokens passed. */
+  skipItem(stop = ";"): Token[] {
+    const start = this.index;
     for (let open = 0; this.peek().kind !== "end"; this.take()) {
-      if (open === 0 && [";", "}", "in"].some((mark) => this.sees(mark))) return;
+      if (open === 0 && [stop, ";", "}", "in"].some((mark) => this.sees(mark))) break;
       if (this.sees("{")) open++;
       if (this.sees("}")) open--;
     }
+    return this.tokens.slice(start, this.index);
+  }
+
+  /** Passes over a group in braces, in which layout does not count, and gives the tokens inside. */
+  skipBraces(): Token[] {
+    const { margin } = this;
+    this.expect("{");
+    this.margin = 0;
+    const start = this.index;
+    for (let open = 0; this.peek().kind !== "end" && (open > 0 || !this.sees("}")); this.take()) {
+      open += Number(this.sees("{")) - Number(this.sees("}"));
+    }
+    this.expect("}");
+    this.margin = margin;
+    return this.tokens.slice(start, this.index - 1);
   }
 
   /** Counts `levels` towards the limit on nesting while `parse` runs. */

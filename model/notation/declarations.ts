@@ -1,24 +1,38 @@
-/** The grammar of declarations and whole programs. What bubblecheck has no use for is skipped or refused by name. */
+/** The grammar of declarations and whole programs. Of what is not supported, only the names are kept. */
 import { Cursor } from "./cursor.js";
 import { ExpressionParser } from "./expressions.js";
 import { declaredFixities, type Fixities, isFixityKeyword, STANDARD_FIXITIES } from "./fixity.js";
-import { tokenize } from "./lexer.js";
+import { type Token, tokenize } from "./lexer.js";
+import { membersOf } from "./members.js";
 import {
   type Clause,
+  type DataConstructor,
   type Declaration,
   type Expression,
-  isConstructorName,
+  errorAt,
   type Place,
+  type TypeName,
   unsupported,
 } from "./syntax.js";
 
-const REFUSED: Record<string, string> = {
-  import: "imports",
-  class: "type classes",
-  instance: "type class instances",
-  default: "default declarations",
-  external: "external declarations",
-};
+const isNamed = ({ kind }: Token): boolean => kind === "name" || kind === "operator";
+
+function typeNames(tokens: readonly Token[]): TypeName[] {
+  return tokens.filter(({ kind }) => kind === "name").map((at) => ({ name: at.text, at }));
+}
+
+/** The fields that `a, b :: Int, c :: (Int, Bool)` declares. */
+function fieldNames(tokens: readonly Token[]): string[] {
+  const names: string[] = [];
+  let [depth, inType] = [0, false];
+  for (const token of tokens) {
+    if (isNamed(token) && !inType) names.push(token.text);
+    if (token.kind !== "mark") continue;
+    depth += Number(["(", "["].includes(token.text)) - Number([")", "]"].includes(token.text));
+    if (depth === 0 && ["::", ","].includes(token.text)) inType = token.text === "::";
+  }
+  return names;
+}
 
 class Parser extends ExpressionParser {
   program(): Declaration[] {
@@ -26,7 +40,10 @@ class Parser extends ExpressionParser {
     if (cursor.accept("module")) {
       while (!cursor.accept("where")) if (cursor.take().kind === "end") throw cursor.expected('"where"');
     }
-    return cursor.block(() => this.topLevel()).flat();
+    const declarations = cursor.block(() => this.topLevel()).flat();
+    const late = declarations.find(({ is }, i) => is === "import" && i > 0 && declarations[i - 1].is !== "import");
+    if (late) throw errorAt(late.at, "an import must come before the declarations");
+    return declarations;
   }
 
   /** An expression and any `where` after it, as the paper writes a graph. */
@@ -54,58 +71,109 @@ class Parser extends ExpressionParser {
     const { cursor } = this;
     const at = cursor.peek();
     if (cursor.accept("data") || cursor.accept("newtype")) return [this.data(at)];
-    if (!cursor.sees("type")) return this.declaration();
-    cursor.skipItem();
-    return [];
+    if (cursor.accept("import")) return [this.importOfPrelude(at)];
+    if (cursor.sees("default")) throw unsupported(at, "default declarations");
+    if (cursor.accept("type")) {
+      const [head, ...types] = typeNames(cursor.skipItem());
+      return head ? [{ is: "synonym", at, name: head.name, types }] : [];
+    }
+    if (cursor.sees("external") && cursor.sees("data", 1)) {
+      cursor.skipItem();
+      return [];
+    }
+    return cursor.accept("class") || cursor.accept("instance") ? [this.classOrInstance(at)] : this.declaration();
+  }
+
+  /** Any other import is refused at once, since the names that it supplies are not known. */
+  private importOfPrelude(at: Place): Declaration {
+    const { cursor, fixities } = this;
+    const [module, keyword, ...list] = cursor.skipItem();
+    if (module?.text !== "Prelude" || (keyword && keyword.text !== "hiding")) {
+      throw errorAt(at, 'imports are not supported, except "import Prelude" and "import Prelude hiding (…)"');
+    }
+    if (keyword && (list[0]?.text !== "(" || list.at(-1)?.text !== ")")) {
+      throw errorAt(keyword, 'expected names in parentheses after "hiding"');
+    }
+    const hiding = list.flatMap((token, i) =>
+      isNamed(token) ? [token.text] : token.text === ".." && i >= 2 ? membersOf(list[i - 2].text) : [],
+    );
+    // A hidden operator takes its fixity with it.
+    for (const name of hiding) if (fixities.get(name) === STANDARD_FIXITIES.get(name)) fixities.delete(name);
+    return { is: "import", at, hiding };
+  }
+
+  private classOrInstance(at: Token): Declaration {
+    const { cursor } = this;
+    const tokens = cursor.skipItem("where");
+    const body = cursor.accept("where") ? this.locals() : [];
+    if (at.text === "instance") {
+      // The class comes after any context, and may be written as in Prelude.Eq.
+      const context = tokens.findLastIndex(({ text }) => text === "=>");
+      const head = typeNames(tokens.filter((_, i) => i > context && tokens[i + 1]?.text !== "."));
+      const [className, ...types] = head.map(({ name }) => name);
+      if (className === undefined) throw errorAt(at, "expected the class of this instance");
+      return { is: "instance", at, className, types };
+    }
+    const functions = body.flatMap((member) => (member.is === "signature" ? member.names : []));
+    return { is: "unsupported", at, feature: "type classes", functions, constructors: [] };
   }
 
   private data(at: Place): Declaration {
     const { cursor } = this;
-    const constructors: { name: string; arity: number }[] = [];
-    this.skipType();
+    const constructors: DataConstructor[] = [];
+    const fields = new Set<string>();
+    let record: Place | undefined;
+    const [head] = this.skipType();
+    if (!head) throw cursor.expected("the name of a type");
     if (cursor.accept("=")) {
-      do constructors.push(this.dataConstructor());
-      while (cursor.accept("|"));
+      do {
+        constructors.push(this.dataConstructor());
+        if (!cursor.sees("{")) continue;
+        record ??= cursor.peek();
+        for (const field of fieldNames(cursor.skipBraces())) fields.add(field);
+      } while (cursor.accept("|"));
     }
     if (cursor.sees("deriving")) cursor.skipItem();
-    return { is: "data", at, constructors };
+    if (!record) return { is: "data", at, name: head.name, constructors };
+    const names = constructors.map(({ name }) => name);
+    return { is: "unsupported", at: record, feature: "records", functions: [...fields], constructors: names };
   }
 
   /** `Branch Int Tree Tree`, `(:+) a a`, or infix: `a :+ a`. */
-  private dataConstructor(): { name: string; arity: number } {
+  private dataConstructor(): DataConstructor {
     const { cursor } = this;
     const prefixOperator = cursor.sees("(") && cursor.peek(1).kind === "operator";
-    let { text: name } = cursor.peek(prefixOperator ? 1 : 0);
+    let name = cursor.peek(prefixOperator ? 1 : 0);
     for (let i = 0; prefixOperator && i < 3; i++) cursor.take();
+    const types: TypeName[] = [];
     let arity = prefixOperator ? 0 : -1;
-    while (this.skipTypeAtom()) arity++;
-    if (cursor.sees("{")) throw unsupported(cursor.peek(), "records");
+    while (this.skipTypeAtom(types)) arity++;
     const quoted = cursor.accept("`");
-    if (quoted || cursor.peek().kind === "operator") {
-      [name, arity] = [cursor.take().text, 2];
+    if (arity >= 0 && (quoted || cursor.peek().kind === "operator")) {
+      [name, arity] = [cursor.take(), 2];
+      if (name.text === "!") throw unsupported(name, "strictness marks");
+      if (name.text === ".") throw unsupported(name, "qualified and existential types in data declarations");
       if (quoted) cursor.expect("`");
-      this.skipType();
+      this.skipType(types);
     }
-    if (arity < 0 || !isConstructorName(name)) throw cursor.expected("a constructor");
-    return { name, arity };
+    if (arity < 0 || !isNamed(name)) throw cursor.expected("a constructor");
+    return { name: name.text, arity, types: types.filter(({ at }) => at !== name) };
   }
 
   private declaration(): Declaration[] {
     const { cursor } = this;
     const at = cursor.peek();
-    if (at.kind === "mark" && Object.hasOwn(REFUSED, at.text)) throw unsupported(at, REFUSED[at.text]);
     if (isFixityKeyword(at)) {
       cursor.skipItem();
       return [];
     }
     const left = [this.infix(0)];
     while (cursor.accept(",")) left.push(this.infix(0));
-    if (cursor.sees("external")) throw unsupported(at, REFUSED.external);
-    if (cursor.accept("::")) {
-      cursor.skipItem();
-      return [];
-    }
     const names = left.flatMap((item) => (item.is === "name" ? [item.name] : []));
+    if (cursor.accept("external")) {
+      return [{ is: "unsupported", at, feature: "external declarations", functions: names, constructors: [] }];
+    }
+    if (cursor.accept("::")) return [{ is: "signature", at, names, types: typeNames(cursor.skipItem()) }];
     if (names.length === left.length && cursor.accept("free")) return [{ is: "free", at, names }];
     if (left.length > 1) throw cursor.expected('"free" or "::" after a list of names');
     return [{ is: "equation", at, left: left[0], clause: this.clause(at, [], "=") }];

@@ -1,7 +1,7 @@
 /** The grammar of expressions and patterns, by recursive descent. declarations.ts has the other half. */
 import { quote } from "../errors.js";
 import type { Cursor } from "./cursor.js";
-import { type Fixities, type Fixity, fixityOf } from "./fixity.js";
+import { type Fixity, fixityOf } from "./fixity.js";
 import { charactersOf, type Token } from "./lexer.js";
 import { charLabel, isIntLabel } from "./literals.js";
 import {
@@ -10,9 +10,11 @@ import {
   type Declaration,
   type Expression,
   errorAt,
+  FLOATS,
   type Place,
+  type Qualifier,
+  type TypeName,
   tupleLabel,
-  unsupported,
 } from "./syntax.js";
 
 type Operator = Fixity & { name: string; at: Place; tokens: number };
@@ -20,7 +22,7 @@ type Operator = Fixity & { name: string; at: Place; tokens: number };
 export abstract class ExpressionParser {
   constructor(
     protected readonly cursor: Cursor,
-    private readonly fixities: Fixities,
+    protected readonly fixities: Map<string, Fixity>,
   ) {}
 
   protected abstract locals(): Declaration[];
@@ -30,8 +32,8 @@ export abstract class ExpressionParser {
 
   expression(): Expression {
     const expression = this.infix(0);
-    if (this.cursor.accept("::")) this.skipType();
-    return expression;
+    if (!this.cursor.accept("::")) return expression;
+    return { ...expression, types: this.skipType([...(expression.types ?? [])]) };
   }
 
   /** Operands joined by operators of at least the given precedence. */
@@ -74,7 +76,10 @@ export abstract class ExpressionParser {
     const at = cursor.peek();
     const inner = (): Expression => cursor.nested(() => this.expression());
     if (at.kind === "operator" && at.text === "-") return this.negation(cursor.take());
-    if (cursor.sees("do")) throw unsupported(at, "IO and do blocks");
+    if (cursor.accept("do")) {
+      cursor.block(() => this.qualifier());
+      return { is: "unsupported", at, feature: "IO and do blocks" };
+    }
     if (cursor.accept("\\")) {
       const patterns = [this.atom(), ...this.atoms()];
       cursor.expect("->");
@@ -88,7 +93,7 @@ export abstract class ExpressionParser {
     if (cursor.accept("if")) {
       const args = [inner()];
       for (const keyword of ["then", "else"]) {
-        cursor.expect(keyword);
+        cursor.expectAligned(keyword);
         args.push(inner());
       }
       return apply({ is: "prelude", at, name: "ifThenElse" }, args);
@@ -106,7 +111,7 @@ export abstract class ExpressionParser {
   private negation(at: Token): Expression {
     const operand = this.cursor.nested(() => this.infix(7));
     if (operand.is === "symbol" && isIntLabel(operand.label)) {
-      return { is: "symbol", at, label: String(-BigInt(operand.label)) };
+      return { ...operand, at, label: String(-BigInt(operand.label)) };
     }
     return apply({ is: "prelude", at, name: "negate" }, [operand]);
   }
@@ -114,7 +119,7 @@ export abstract class ExpressionParser {
   private atoms(): Expression[] {
     const { cursor } = this;
     const atoms: Expression[] = [];
-    const marks = ["(", "[", "~", "{"];
+    const marks = ["(", "[", "~"];
     while (!["operator", "mark", "end"].includes(cursor.peek().kind) || marks.some((mark) => cursor.sees(mark))) {
       atoms.push(this.atom());
     }
@@ -123,15 +128,24 @@ export abstract class ExpressionParser {
 
   private atom(): Expression {
     const { cursor } = this;
+    let atom = this.plainAtom();
+    for (; cursor.sees("{"); cursor.skipBraces()) atom = { is: "unsupported", at: cursor.peek(), feature: "records" };
+    return atom;
+  }
+
+  private plainAtom(): Expression {
+    const { cursor } = this;
     const at = cursor.peek();
-    if (cursor.sees("~")) throw unsupported(at, "lazy patterns");
-    if (cursor.sees("{")) throw unsupported(at, "records");
+    if (cursor.accept("~")) {
+      cursor.nested(() => this.atom());
+      return { is: "unsupported", at, feature: "lazy patterns" };
+    }
     if (cursor.accept("(")) return cursor.nested(() => this.parenthesised(at));
     if (cursor.accept("[")) return cursor.nested(() => this.bracketed(at));
     if (["operator", "mark", "end"].includes(at.kind)) throw cursor.expected("an expression");
     cursor.take();
     if (at.kind === "symbol") return { is: "symbol", at, label: at.text };
-    if (at.kind === "float") return { is: "float", at, text: at.text };
+    if (at.kind === "float") return { is: "unsupported", at, feature: FLOATS };
     if (at.kind === "string") {
       const items = charactersOf(at.text, at).map((c): Expression => ({ is: "symbol", at, label: charLabel(c) }));
       return { is: "list", at, items };
@@ -164,14 +178,18 @@ export abstract class ExpressionParser {
     return close(items.length === 1 ? items[0] : apply({ is: "symbol", at, label: tupleLabel(items.length) }, items));
   }
 
-  /** After "[": a list or a range. */
+  /** After "[": a list, a range or a comprehension. */
   private bracketed(at: Place): Expression {
     const { cursor } = this;
     const items = cursor.sees("]") ? [] : [this.expression()];
     while (cursor.accept(",")) items.push(this.expression());
-    if (cursor.sees("|")) throw unsupported(at, "list comprehensions");
     let result: Expression = { is: "list", at, items };
-    if (items.length <= 2 && cursor.accept("..")) {
+    if (items.length === 1 && cursor.accept("|")) {
+      const qualifiers: Qualifier[] = [];
+      do qualifiers.push(cursor.nested(() => this.qualifier(), 2 * qualifiers.length));
+      while (cursor.accept(","));
+      result = { is: "comprehension", at, result: items[0], qualifiers };
+    } else if (items.length <= 2 && cursor.accept("..")) {
       const name = `enumFrom${items.length === 2 ? "Then" : ""}${cursor.sees("]") ? "" : "To"}`;
       result = apply({ is: "prelude", at, name }, cursor.sees("]") ? items : [...items, this.expression()]);
     }
@@ -179,18 +197,35 @@ export abstract class ExpressionParser {
     return result;
   }
 
-  /** Types are not checked, so one is passed over as a run of names, arrows and bracketed groups. */
-  protected skipType(): void {
-    while (this.skipTypeAtom() || this.cursor.accept("->") || this.cursor.accept("=>"));
+  private qualifier(): Qualifier {
+    const { cursor } = this;
+    const at = cursor.peek();
+    if (cursor.accept("let")) {
+      const locals = this.locals();
+      if (!cursor.accept("in")) return { is: "let", locals };
+      return { is: "guard", condition: { is: "let", at, locals, body: this.expression() } };
+    }
+    const first = this.expression();
+    if (!cursor.accept("<-")) return { is: "guard", condition: first };
+    return { is: "generator", pattern: first, source: this.expression() };
   }
 
-  protected skipTypeAtom(): boolean {
+  /** Types are not checked, so one is passed over as a run of names, arrows and bracketed groups. Adds to `names`. */
+  protected skipType(names: TypeName[] = []): TypeName[] {
+    while (this.skipTypeAtom(names) || this.cursor.accept("->") || this.cursor.accept("=>"));
+    return names;
+  }
+
+  protected skipTypeAtom(names: TypeName[]): boolean {
     const { cursor } = this;
     const closer = cursor.sees("(") ? ")" : cursor.sees("[") ? "]" : undefined;
     if (!closer && cursor.peek().kind !== "name") return false;
-    cursor.take();
-    if (!closer) return true;
-    do cursor.nested(() => this.skipType());
+    const at = cursor.take();
+    if (!closer) {
+      names.push({ name: at.text, at });
+      return true;
+    }
+    do cursor.nested(() => this.skipType(names));
     while (cursor.accept(","));
     cursor.expect(closer);
     return true;

@@ -36,7 +36,7 @@ export function isFixityKeyword(token: Token): boolean {
 }
 
 /** A declaration may follow the operator's first use, so fixities are collected before parsing. */
-export function declaredFixities(tokens: readonly Token[], outer: Fixities): Fixities {
+export function declaredFixities(tokens: readonly Token[], outer: Fixities): Map<string, Fixity> {
   const fixities = new Map(outer);
   tokens.forEach((keyword, start) => {
     if (!isFixityKeyword(keyword)) return;

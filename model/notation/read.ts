@@ -18,6 +18,10 @@ import {
 
 type Scope = ReadonlyMap<string, number>;
 
+function withoutTypes(declarations: readonly Declaration[]): Declaration[] {
+  return declarations.filter(({ is }) => is !== "signature" && is !== "synonym");
+}
+
 /** Collects nodes. A local name gets an id before its definition is read, which is what allows cycles. */
 class Builder {
   private readonly nodes: (GraphNode & { args: number[] })[] = [];
@@ -52,7 +56,7 @@ class Builder {
   bind(locals: readonly Declaration[], outer: Scope): Scope {
     const scope = new Map(outer);
     const seen = new Set<string>();
-    const bindings = locals.map((local) => {
+    const bindings = withoutTypes(locals).map((local) => {
       if (local.is !== "equation" || local.left.is !== "name" || local.clause.bodies[0].guard) {
         throw errorAt(local.at, "in a graph, where can only name a node, as in: where x = A ? B");
       }
@@ -97,7 +101,7 @@ export function parseGraph(text: string): Graph {
 
 /** Reads a rule such as `f y (C x) = k z z where z = g x`. */
 export function parseRule(text: string): Rule {
-  const [equation, ...more] = parseProgram(text).declarations;
+  const [equation, ...more] = withoutTypes(parseProgram(text).declarations);
   if (equation?.is !== "equation" || more.length > 0 || equation.clause.bodies[0].guard) {
     throw errorAt(equation?.at ?? { line: 1, column: 1 }, "expected one rule, as in: f x = g x x");
   }

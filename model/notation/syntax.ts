@@ -6,20 +6,34 @@ export interface Place {
   column: number;
 }
 
-export type Expression = { at: Place } & (
+/** Types are not checked. All that is kept of one is the names in it. */
+export interface TypeName {
+  name: string;
+  at: Place;
+}
+
+/** `types` are those of an annotation, as in `(x :: Int)`. */
+export type Expression = { at: Place; types?: TypeName[] } & (
   | { is: "name"; name: string }
   /** A symbol that no definition can hide: a literal, a list or tuple constructor, or a quoted label. */
   | { is: "symbol"; label: string }
   /** A Prelude function that syntax stands for, as `enumFromTo` does for `[a .. b]`. */
   | { is: "prelude"; name: string }
-  | { is: "float"; text: string }
+  | { is: "unsupported"; feature: string }
   | { is: "apply"; head: Expression; args: Expression[] }
   | { is: "list"; items: Expression[] }
+  | { is: "comprehension"; result: Expression; qualifiers: Qualifier[] }
   | { is: "as"; name: string; pattern: Expression }
   | { is: "lambda"; clause: Clause }
   | { is: "case"; subject: Expression; clauses: Clause[]; flexible: boolean }
   | { is: "let"; locals: Declaration[]; body: Expression }
 );
+
+/** A part of a list comprehension after the bar, or a statement of a do block. */
+export type Qualifier =
+  | { is: "generator"; pattern: Expression; source: Expression }
+  | { is: "guard"; condition: Expression }
+  | { is: "let"; locals: Declaration[] };
 
 /** Patterns are parsed as expressions, and told apart later. */
 export interface Clause {
@@ -33,8 +47,23 @@ export interface Clause {
 export type Declaration = { at: Place } & (
   | { is: "equation"; left: Expression; clause: Clause }
   | { is: "free"; names: string[] }
-  | { is: "data"; constructors: { name: string; arity: number }[] }
+  | { is: "data"; name: string; constructors: DataConstructor[] }
+  | { is: "signature"; names: string[]; types: TypeName[] }
+  | { is: "synonym"; name: string; types: TypeName[] }
+  | { is: "instance"; className: string; types: string[] }
+  | { is: "import"; hiding: string[] }
+  /** The names that a class, a record type or an external declaration brings in. */
+  | { is: "unsupported"; feature: string; functions: string[]; constructors: string[] }
 );
+
+export interface DataConstructor {
+  name: string;
+  arity: number;
+  /** Those of its arguments. */
+  types: TypeName[];
+}
+
+export const FLOATS = "floating-point numbers";
 
 export const WILDCARD = "_";
 
@@ -56,6 +85,7 @@ export function spine(expression: Expression): { head: Expression; args: Express
   return expression.is === "apply" ? expression : { head: expression, args: [] };
 }
 
+/** The convention of graphs and rules. In a program, the declarations decide what is a constructor. */
 export function isConstructorName(name: string): boolean {
   return /^[\p{Lu}\p{Lt}:]/u.test(name);
 }

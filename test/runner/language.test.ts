@@ -104,3 +104,104 @@ describe("error", () => {
     });
   });
 });
+
+describe("names of either case", () => {
+  gives([
+    ["data T = lo | hi\nf lo = 1\nf hi = 2\nmain = (f hi, lo < hi, lo)", "(2,True,lo)"],
+    ["data T = lo | hi\nup lo = hi\nmain = (x, up x) where x free", "(lo,hi)"],
+    ["data nat = z | s nat\nAdd z N = N\nAdd (s M) N = s (Add M N)\nmain = Add (s z) (s z)", "s (s z)"],
+    ["data P = pair Int Int\nmain = Twice A + B where { pair A B = pair 1 2; Twice X = X + X }", "4"],
+    ["data T = id | Int +++ Int\nf (a +++ b) = a :+ b\na :+ b = a + b\nmain = (f (1 +++ 2), id)", "(3,id)"],
+    ["main = not X &> X where X free", "False"],
+  ]);
+  refuses([
+    ["f (Jist x) = x\nmain = f", '1:4: "Jist" is not defined'],
+    ["data T = lo\nlo = 1", "2:1: only functions and data"],
+    ["data T = C !Int", "1:12: strictness marks"],
+  ]);
+});
+
+describe("importing the Prelude", () => {
+  gives([
+    ["module M where\nimport Prelude\nmain = not True", "False"],
+    ["import Prelude hiding (map, (++))\nmap = 1\nmain = (map, concatMap (: []) [2])", "(1,[2])"],
+    ["import Prelude hiding ((+))\na + b = a - b\nmain = 5 + 2 * 3", "9"],
+    ["import Prelude hiding (Num (..))\ninfixr 6 +\na + b = div a b\nmain = 8 + 4 + 2", "4"],
+    ["import Prelude hiding (Maybe (..))\nJust Nothing = Nothing\nmain = Just 1", "1"],
+    ["import Prelude hiding (concatMap, enumFromTo)\nmain = [x | x <- [1 .. 2]]", "[1,2]"],
+  ]);
+  refuses([
+    ["import Prelude hiding (map)\nmain = map", '2:8: "map" is not defined'],
+    ["import Prelude hiding (map)\nmain = Prelude.map", "2:8: qualified names"],
+    ["import Prelude (map)\nmain = 1", "1:1: imports are not supported"],
+    ["import qualified Prelude\nmain = 1", "1:1: imports are not supported"],
+    ["import Prelude\nimport Data.List hiding (sum)\nmain = 1", "2:1: imports are not supported"],
+    ["import Prelude hiding map", "1:16: expected names in parentheses"],
+    ["main = 1\nimport Prelude", "2:1: an import must come before"],
+  ]);
+});
+
+describe("list comprehensions", () => {
+  gives([
+    ["main = [(x, y) | x <- [1 .. 3], odd x, y <- [x .. 3]]", "[(1,1),(1,2),(1,3),(3,3)]"],
+    ["main = [x | Just (x, 'a') <- [Just (1, 'a'), Nothing, Just (2, 'b'), Just (3, 'a')]]", "[1,3]"],
+    ["main = [z | x <- [1, 2], let y = x + 1; z = y * y, let w = 4 in z > w]", "[9]"],
+    ["main = [x | x <- [[1, 2], [3]], x <- [x + 1 | x <- x]]", "[2,3,4]"],
+    ["main = (take 2 [x | x <- [1 ..], even x], [1 | False])", "([2,4],[])"],
+    ["main = [(x, x) | x <- [0 ? 1]]", "[(0,0)]", "[(1,1)]"],
+    ["main = [0 ? 1 | _ <- [1, 2]]", "[0,0]", "[0,1]", "[1,0]", "[1,1]"],
+  ]);
+
+  test("have a limit on their qualifiers", () => {
+    expect(() => lowerProgram(`main = [1 | ${"x <- [], ".repeat(5000)}True]`, "t.curry")).toThrow("nested deeper");
+  });
+});
+
+describe("what is not supported", () => {
+  test.each([
+    ["f = do\n  x <- g\n  let y = x\n  if y\n  then a\n  else do { b; c }\n where g = 1", "1:5: IO and do blocks"],
+    ["f = nope", '1:5: "nope" is not defined'],
+    ["f = g\ng x = \\y -> case y of _ -> [nope | _ <- x]", '2:29: "nope" is not defined'],
+    ["f 1 = 1\nf (_ ++ [x]) = x", "2:4: functional patterns"],
+    ["f x x = x", "1:5: non-linear patterns"],
+    ["f = (<+>)\n~(a, b) <+> c = a", "2:1: lazy patterns"],
+    ["f, g external\nexternal data T", "1:1: external declarations"],
+    ["f r = r { a = 1 }", "1:9: records"],
+    ["f R { a = x } = x\nf _ = 1", "1:5: records"],
+    ["data R = R { a, length :: (Int, Int), b :: Int } | S { b :: Int }\nf = length", "1:12: records"],
+    ["data R = r { a :: Int }\nf r = 1", "1:12: records"],
+    [
+      "class Eq a => C a where\n  length, m :: a\n  m = let x = 1 in x\ninstance C Int where m = 1\nf = length",
+      "1:1: type classes",
+    ],
+    ["data T = A | B\ninstance Eq T where\n  _ == _ = True\nf = elem A [B]", "2:1: type class instances"],
+    [
+      "data T a = A | B\ninstance Eq a => Prelude.Ord (T a) where _ <= _ = True\nf = max A B",
+      "2:1: type class instances",
+    ],
+    ["data T = A | B\ninstance Enum T where succ _ = A\nf = [A ..]", "2:1: type class instances"],
+    ["data N = Z | S N\ninstance Num N where fromInt _ = Z\ntype M = N\nf :: M\nf = 1", "2:1: type class instances"],
+    ["f :: Float -> Float\nf x = x / 2", "1:6: floating-point numbers"],
+    ["f :: Fractional a => a\nf = 7", "1:6: floating-point numbers"],
+    ["f = - (7 :: Float)", "1:13: floating-point numbers"],
+    ["f = x where { x :: Float; x = 7 }", "1:20: floating-point numbers"],
+    ["type A = [B]\ntype B = Float\nf :: A\nf = [7]", "2:10: floating-point numbers"],
+    ["data S = Circle Float\nf = Circle 7", "1:17: floating-point numbers"],
+  ])("%j is refused only if the goal can reach it", async (text, message) => {
+    const program = `${text}\nmain = 1 + 1 == 2`;
+    expect(await valuesOf(program)).toEqual(["True"]);
+    expect(() => lowerProgram(program, "t.curry", "f")).toThrow(new RegExp(`^t\\.curry:${message}`));
+  });
+
+  gives([
+    ["main = 1 where unused x = nope", "1"],
+    ['data T = A\ninstance Show T where show _ = "a"\ninstance Eq T where _ == _ = False\nmain = A =:= A', "True"],
+    ["data S = Circle Float | Dot\nmain = Dot", "Dot"],
+    ["data Float = Float Int\nmain :: Float\nmain = Float 1", "Float 1"],
+  ]);
+  refuses([
+    ["instance Num Bool\nmain = if 1 then 2 else 3", "1:1: type class instances"],
+    ["default (Float)\nmain = 1", "1:1: default declarations"],
+    ["f = (1\nmain = 1", '2:1: expected ")"'],
+  ]);
+});

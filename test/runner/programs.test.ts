@@ -103,16 +103,10 @@ describe("the language", () => {
 
   test.each([
     ["import Data.List", "1:1: imports are not supported"],
-    ["class C a where\n  m :: a", "1:1: type classes"],
-    ["instance Eq T", "1:1: type class instances"],
     ["main = do\n  x", "1:8: IO and do blocks"],
     ['main = putStrLn "a"', "1:8: IO actions such as putStrLn"],
-    ["f (_ ++ [x]) = x", "1:4: functional patterns"],
-    ["main = [x | x <- y]", "1:8: list comprehensions"],
-    ["data R = R { a :: Int }", "1:12: records"],
     ["main = 1.5", "1:8: floating-point numbers"],
-    ["f x x = x", "1:5: non-linear patterns"],
-    ["f (Just a b) = a", '1:4: wrong arity: "Just" takes 1 argument, not 2'],
+    ["f (Just a b) = a\nmain = f", '1:4: wrong arity: "Just" takes 1 argument, not 2'],
     ["f x = 1\nf = 2", "2:1: wrong arity"],
     ["main = nope", '1:8: "nope" is not defined'],
     ["main = (1\n+ 2)", '2:1: expected ")", but this line is not indented enough'],

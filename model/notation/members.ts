@@ -1,0 +1,17 @@
+const MEMBERS: Record<string, string> = {
+  Bool: "False True",
+  Ordering: "LT EQ GT",
+  Maybe: "Nothing Just",
+  Either: "Left Right",
+  Eq: "== /=",
+  Ord: "compare < <= > >= min max",
+  Enum: "succ pred enumFrom enumFromTo enumFromThen enumFromThenTo",
+  Num: "+ - * negate abs signum",
+  Integral: "div mod quot rem",
+  Fractional: "/",
+};
+
+/** The constructors of a type of Curry's Prelude, or the methods of a class, as far as Prelude.curry has them. */
+export function membersOf(name: string): string[] {
+  return Object.hasOwn(MEMBERS, name) ? MEMBERS[name].split(" ") : [];
+}
