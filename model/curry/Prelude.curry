@@ -1,5 +1,5 @@
 -- The Prelude of bubblecheck. A program's own definitions win over these.
--- primitives.ts adds: ? failed error seq == =:= compare < <= > >= + - * div mod quot rem ord chr
+-- primitives.ts adds: ? failed error seq == =:= compare < <= > >= + - * div mod quot rem quotient ord chr
 
 data Bool = False | True
 data Ordering = LT | EQ | GT
@@ -31,7 +31,7 @@ solve True = True
 unknown = x where x free
 anyOf (x:xs) = x ? anyOf xs
 
--- Order and arithmetic. There is no Float, so / divides integers.
+-- Order and arithmetic. There is no Float: a quotient can only be compared.
 
 x /= y = not (x == y)
 
@@ -48,7 +48,7 @@ signum x = if x < 0 then -1 else min x 1
 subtract x y = y - x
 even x = x `mod` 2 == 0
 odd x = x `mod` 2 == 1
-x / y = x `div` y
+x / y = quotient x y
 
 x ^ n | n == 0 = 1
       | n > 0  = x * x ^ (n - 1)

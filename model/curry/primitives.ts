@@ -3,6 +3,7 @@ import { Inconclusive, InputError, quote } from "../errors.js";
 import { charLabel, charOf, isIntLabel } from "../notation/literals.js";
 import { raising } from "./error.js";
 import { excludedBy, isFree, narrowing } from "./free.js";
+import { floatOf, isQuotient, quotientLabel, refuseQuotient } from "./quotient.js";
 import { type Callable, FAILED, type Symbols, type Tree } from "./symbols.js";
 import { at, type Matched, node, type Template } from "./template.js";
 
@@ -53,6 +54,7 @@ function strict(arity: number, reduce: Reduce, narrows: "to-equal" | "to-same-ty
     const free = heads.findIndex((head) => isFree(head.label));
     const other = heads.find((head) => !isFree(head.label))?.label;
     if (free >= 0) {
+      if (other !== undefined) refuseQuotient(other);
       if (other === undefined && (narrows === "to-equal" || narrows === "to-same-type")) {
         throw new Inconclusive(`${quote(matched.operation.label)} met two free variables, whose type is not known`);
       }
@@ -74,6 +76,7 @@ function onCodes(
 ): Primitive {
   const reduce: Reduce = (heads, _, matched) => {
     const codes = heads.map(({ label }) => {
+      refuseQuotient(label);
       const code = codeOf(label);
       if (code === undefined) throw illTyped(matched, label);
       return code;
@@ -112,16 +115,21 @@ function pairwise({ call }: Context, arity: number, name: string, join: string, 
 function equality(name: string, different: (context: Context) => Template): Primitive {
   const reduce: Reduce = ([a, b], context, matched) => {
     for (const { label } of [a, b]) if (context.symbols.calleeOf(label)) throw illTyped(matched, label);
-    return a.label === b.label ? pairwise(context, a.arity, name, "&&", "True") : different(context);
+    const isSame = [a, b].some(({ label }) => isQuotient(label))
+      ? orderOf([a, b], context, matched) === 0
+      : a.label === b.label;
+    return isSame ? pairwise(context, a.arity, name, "&&", "True") : different(context);
   };
   return strict(2, reduce, "to-equal");
 }
 
 /** Negative, zero or positive, by the heads alone. */
 function orderOf(heads: Callable[], { symbols }: Context, matched: Matched): number {
+  const areFloats = heads.some(({ label }) => isQuotient(label));
   const [a, b] = heads.map(({ label }) => {
-    const rank =
-      codeOf(label) ?? symbols.constructorOf(label)?.siblings.findIndex((sibling) => sibling.label === label);
+    const rank = areFloats
+      ? floatOf(label)
+      : (codeOf(label) ?? symbols.constructorOf(label)?.siblings.findIndex((sibling) => sibling.label === label));
     if (rank === undefined) throw illTyped(matched, label);
     return rank;
   });
@@ -154,6 +162,7 @@ export const PRIMITIVES: Record<string, Primitive> = {
   mod: division(modulo),
   quot: division((x, y) => x / y),
   rem: division((x, y) => x % y),
+  quotient: onCodes(2, ([x, y]) => node(quotientLabel(x, y)), "to-int"),
   ord: onCodes(1, ([code]) => node(String(code)), "to-char"),
   chr: onCodes(1, ([code]) => charNode(code), "to-int"),
   shifted: onCodes(

@@ -3,6 +3,7 @@ import { LIMITS } from "../limits.js";
 import { phraseOf, type Term, word } from "../notation/phrase.js";
 import { isFree } from "./free.js";
 import type { View } from "./needed.js";
+import { refuseQuotient } from "./quotient.js";
 import type { Symbols } from "./symbols.js";
 
 /** A value as Curry prints it, without its sharing. A variable that was never narrowed to a head is `_`. */
@@ -14,6 +15,7 @@ export function showValue<N>(symbols: Symbols, view: View<N>, root: N): string {
       throw new Inconclusive(`a value is infinite, or has more than ${plural(LIMITS.programNodes, "symbol")}`);
     }
     const label = view.label(n);
+    refuseQuotient(label);
     const args: Term[] = [];
     siblings.push(
       isFree(label) ? word("_") : { label: (symbols.calleeOf(label)?.label ?? label).replace(/ \(\d+\)$/, ""), args },

@@ -6,6 +6,7 @@ import { CHOICE } from "../graph.js";
 import { type Core, Definition, type Equation, type Local, type Pattern } from "./core.js";
 import { isFree, narrowing } from "./free.js";
 import type { Context } from "./primitives.js";
+import { refuseQuotient } from "./quotient.js";
 import type { Callable, Position, Tree } from "./symbols.js";
 import { at, Matched, node, type Template } from "./template.js";
 
@@ -64,6 +65,7 @@ class TreeBuilder {
   private branch(matched: Matched, rows: readonly Row[], position: Position): Tree {
     const wanted = rows.flatMap((row) => needAt(row, position)?.pattern.symbol?.label ?? []);
     const next = (below: Matched, { label }: Callable): Tree => {
+      refuseQuotient(label);
       const step = isFree(label) ? narrowing(this.context.symbols, label, position, wanted) : undefined;
       return (
         step ??

@@ -205,3 +205,24 @@ describe("what is not supported", () => {
     ["f = (1\nmain = 1", '2:1: expected ")"'],
   ]);
 });
+
+describe("a quotient", () => {
+  gives([
+    ["main = [7 / 2 > 3, 7 / 2 == 3, 6 / 2 == 3, 1 / 2 =:= 2 / 4, 51 / 2 <= 25]", "[True,False,True,True,False]"],
+    ["main = (compare (1 / 3) (1 / 2), [(-7) / 2] < [-3], 0 / (-1) == 0)", "(LT,True,True)"],
+  ]);
+
+  test.each([
+    ["half x = x / 2\nmain = half 7", "7/2 can only be compared"],
+    ["main = [6 / 2]", "6/2 can only be compared"],
+    ["main = 7 / 2 * 2 == 7", "7/2 can only be compared"],
+    ["f 3 = True\nmain = f (6 / 2)", "6/2 can only be compared"],
+    ["main = x =:= 1 / 2 where x free", "1/2 can only be compared"],
+    ["main = 1 / 0 > 1", "here it divides by zero"],
+    ["main = (2 ^ 53 + 1) / 1 > 1", "here it meets a number of 2^53 or more"],
+  ])("in %j is refused", async (text, cause) => {
+    await expect(run(text)).rejects.toThrow(
+      `t.curry: floating-point numbers are not supported, and "/" gives one: ${cause}`,
+    );
+  });
+});
