@@ -32,9 +32,12 @@ export function refuseReachable(goal: Definition, source: Source): void {
   const used = new Set<Meaning>([...reached].flatMap((definition) => [definition, ...definition.symbols]));
   const types = typesReached(reached, used, source);
   const { file, declarations, prelude } = source;
-  const namesOf = (kind: "data" | "synonym"): Set<string> =>
-    new Set(declarations.flatMap((each) => (each.is === kind ? [each.name] : [])));
-  const [dataTypes, synonyms] = [namesOf("data"), namesOf("synonym")];
+  const dataTypes = new Set(
+    declarations.map((each) =>
+      each.is === "data" ? each.name : each.is === "unsupported" ? each.typeName : undefined,
+    ),
+  );
+  const synonyms = new Set(declarations.flatMap((each) => (each.is === "synonym" ? [each.name] : [])));
 
   for (const name of FLOAT_TYPES) {
     const mention = dataTypes.has(name) || synonyms.has(name) ? undefined : types.get(name);

@@ -136,7 +136,14 @@ class Parser extends ExpressionParser {
     if (cursor.sees("deriving")) cursor.skipItem();
     if (!record) return { is: "data", at, name: head.name, constructors };
     const names = constructors.map(({ name }) => name);
-    return { is: "unsupported", at: record, feature: "records", functions: [...fields], constructors: names };
+    return {
+      is: "unsupported",
+      at: record,
+      feature: "records",
+      functions: [...fields],
+      constructors: names,
+      typeName: head.name,
+    };
   }
 
   /** `Branch Int Tree Tree`, `(:+) a a`, or infix: `a :+ a`. */

@@ -53,7 +53,7 @@ export type Declaration = { at: Place } & (
   | { is: "instance"; className: string; types: string[] }
   | { is: "import"; hiding: string[] }
   /** The names that a class, a record type or an external declaration brings in. */
-  | { is: "unsupported"; feature: string; functions: string[]; constructors: string[] }
+  | { is: "unsupported"; feature: string; functions: string[]; constructors: string[]; typeName?: string }
 );
 
 export interface DataConstructor {

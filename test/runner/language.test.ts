@@ -196,6 +196,7 @@ describe("what is not supported", () => {
   gives([
     ["main = 1 where unused x = nope", "1"],
     ['data T = A\ninstance Show T where show _ = "a"\ninstance Eq T where _ == _ = False\nmain = A =:= A', "True"],
+    ["data V = V { x :: Int }\ninstance Num V where a + _ = a\nmain = 1 + 1", "2"],
     ["data S = Circle Float | Dot\nmain = Dot", "Dot"],
     ["data Float = Float Int\nmain :: Float\nmain = Float 1", "Float 1"],
   ]);
