@@ -4,7 +4,7 @@ import { storeImmediate } from "../dominance.js";
 import { InputError } from "../errors.js";
 import { CHOICE, type FlatGraph } from "../graph.js";
 import { parseExpression, parseProgram } from "../notation/declarations.js";
-import { codeOfLiterate, LITERATE_EXTENSION } from "../notation/literate.js";
+import { codeOfLiterate, isLiterate } from "../notation/literate.js";
 import type { Declaration } from "../notation/syntax.js";
 import { packagePath } from "../package.js";
 import { graphOfSide } from "../rule.js";
@@ -28,9 +28,7 @@ let preludeDeclarations: Declaration[] | undefined;
 /** Complaints name `file`, a line and a column. Its extension says whether the text is literate. */
 export function lowerProgram(text: string, file: string, goalText = "main"): Program {
   preludeDeclarations ??= parseProgram(readFileSync(packagePath("model/curry/Prelude.curry"), "utf8")).declarations;
-  const { declarations, fixities } = located(file, () =>
-    parseProgram(file.endsWith(LITERATE_EXTENSION) ? codeOfLiterate(text) : text),
-  );
+  const { declarations, fixities } = located(file, () => parseProgram(isLiterate(file) ? codeOfLiterate(text) : text));
   const symbols = new Symbols();
   const prelude = new Scope();
   const own = new Scope(prelude, new Set(declarations.flatMap((each) => (each.is === "import" ? each.hiding : []))));

@@ -1,7 +1,9 @@
 /** Literate Curry, in which a line of code begins with ">" and every other line is prose. */
 import { errorAt } from "./syntax.js";
 
-export const LITERATE_EXTENSION = ".lcurry";
+export function isLiterate(file: string): boolean {
+  return /\.lcurry$/i.test(file);
+}
 
 /** The code alone, with each character still in its line and column. */
 export function codeOfLiterate(text: string): string {

@@ -1,9 +1,9 @@
 /** Programs as a source of cases. A unit of work is one program, evaluated from `main`. */
+import { basename } from "node:path";
 import { lowerProgram } from "../../model/curry/program.js";
 import { OPS } from "../../model/data.js";
 import { InputError, reasonOf } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
-import { LITERATE_EXTENSION } from "../../model/notation/literate.js";
 import { DEFAULT_MAX_STEPS, Evaluator } from "../evaluator.js";
 import { filesIn, readText } from "../files.js";
 import type { Search } from "./search.js";
@@ -19,8 +19,9 @@ export function readProgram(file: string): ProgramFile {
 
 /** Each is lowered here too, so that a bad one is refused before any search begins. */
 export function readPrograms(directory: string): ProgramFile[] {
-  const files = [".curry", LITERATE_EXTENSION].flatMap((extension) => filesIn(directory, extension));
-  const programs = files.sort().map(readProgram);
+  // Curry systems keep their caches in a directory named ".curry".
+  const files = filesIn(directory, "").filter((file) => /\.l?curry$/i.test(file) && basename(file) !== ".curry");
+  const programs = files.map(readProgram);
   if (programs.length === 0) throw new InputError(`${directory}: there is no .curry file here, and no .lcurry file`);
   for (const { file, text } of programs) lowerProgram(text, file);
   return programs;

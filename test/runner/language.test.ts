@@ -73,8 +73,8 @@ describe("a literate program", () => {
   });
 
   test("is part of the gate", async () => {
-    const report = await gate({ "a.lcurry": text, "b.curry": "main = not (True ? False)" });
-    expect(report).toMatchObject({ verdict: "holds", programs: { runs: 2 } });
+    const report = await gate({ "a.lcurry": text, "b.curry": "main = not (True ? False)", "C.LCURRY": text });
+    expect(report).toMatchObject({ verdict: "holds", programs: { runs: 3 } });
   });
 });
 
