@@ -4,8 +4,9 @@ import { storeImmediate } from "../dominance.js";
 import { InputError } from "../errors.js";
 import { CHOICE, type FlatGraph } from "../graph.js";
 import { parseExpression, parseProgram } from "../notation/declarations.js";
+import { STANDARD_FIXITIES } from "../notation/fixity.js";
 import { codeOfLiterate, isLiterate } from "../notation/literate.js";
-import type { Declaration } from "../notation/syntax.js";
+import { type Declaration, spine } from "../notation/syntax.js";
 import { packagePath } from "../package.js";
 import { graphOfSide } from "../rule.js";
 import { closeCaptures } from "./core.js";
@@ -28,7 +29,7 @@ let preludeDeclarations: Declaration[] | undefined;
 /** Complaints name `file`, a line and a column. Its extension says whether the text is literate. */
 export function lowerProgram(text: string, file: string, goalText = "main"): Program {
   preludeDeclarations ??= parseProgram(readFileSync(packagePath("model/curry/Prelude.curry"), "utf8")).declarations;
-  const { declarations, fixities } = located(file, () => parseProgram(isLiterate(file) ? codeOfLiterate(text) : text));
+  const { declarations, fixities } = located(file, () => parseModule(isLiterate(file) ? codeOfLiterate(text) : text));
   const symbols = new Symbols();
   const prelude = new Scope();
   const own = new Scope(prelude, new Set(declarations.flatMap((each) => (each.is === "import" ? each.hiding : []))));
@@ -74,6 +75,17 @@ function declareTypes(declarations: readonly Declaration[], scope: Scope, symbol
     const added = symbols.addType(constructors.map(({ name, arity }) => ({ label: name, arity })));
     for (const [i, { name }] of constructors.entries()) scope.define(name, added[i], at);
   }
+}
+
+/** An operator that the program defines is not the Prelude's, and does not have its fixity. */
+function parseModule(text: string): ReturnType<typeof parseProgram> {
+  const parsed = parseProgram(text);
+  const fixities = new Map(STANDARD_FIXITIES);
+  for (const declaration of parsed.declarations) {
+    const head = declaration.is === "equation" ? spine(declaration.left).head : undefined;
+    if (head?.is === "name") fixities.delete(head.name);
+  }
+  return fixities.size === STANDARD_FIXITIES.size ? parsed : parseProgram(text, fixities);
 }
 
 function addPrimitives(prelude: Scope, context: Context): void {

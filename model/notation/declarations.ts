@@ -196,8 +196,11 @@ function parse<T>(text: string, outer: Fixities, rule: (parser: Parser) => T): {
   return { result, fixities };
 }
 
-export function parseProgram(text: string): { declarations: Declaration[]; fixities: Fixities } {
-  const { result, fixities } = parse(text, STANDARD_FIXITIES, (parser) => parser.program());
+export function parseProgram(
+  text: string,
+  outer = STANDARD_FIXITIES,
+): { declarations: Declaration[]; fixities: Fixities } {
+  const { result, fixities } = parse(text, outer, (parser) => parser.program());
   return { declarations: result, fixities };
 }
 

@@ -227,3 +227,10 @@ describe("a quotient", () => {
     );
   });
 });
+
+describe("an operator that a program defines again has its own fixity", () => {
+  gives([
+    ["x ++ y = x - y\nmain = 10 ++ 3 ++ 2", "5"],
+    ["infixr 5 ++\nx ++ y = x - y\nmain = 10 ++ 3 ++ 2", "9"],
+  ]);
+});
