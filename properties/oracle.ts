@@ -18,12 +18,14 @@ export function oracleNamed(name: OracleName, solver: Solver): Oracle {
 }
 
 /** Dominance ignores labels, and small graphs have few shapes, so most questions to Z3 have been asked before. */
-function remembering(oracle: Oracle): Oracle {
+export function remembering(oracle: Oracle, capacity = 50_000): Oracle {
   const known = new Map<string, Dominance>();
   return async (graph) => {
     const shape = `${graph.root}:${graph.nodes().map((n) => `${graph.args(n)};`)}`;
-    const dominance = known.get(shape) ?? (await oracle(graph));
-    if (known.size > 50_000) known.clear();
+    const remembered = known.get(shape);
+    if (remembered) return remembered;
+    const dominance = await oracle(graph);
+    if (known.size >= capacity) known.clear();
     known.set(shape, dominance);
     return dominance;
   };

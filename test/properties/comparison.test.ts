@@ -1,0 +1,73 @@
+import { expect, test } from "vitest";
+import { toFlat } from "../../model/convert.js";
+import { FlatGraph, NONE } from "../../model/graph.js";
+import { parseGraph } from "../../model/notation/read.js";
+import { Comparison } from "../../properties/comparison.js";
+import { fastDominance } from "../../properties/fast.js";
+
+const flat = (text) => toFlat(parseGraph(text));
+
+/** `p (q A) B`, numbered backwards, with garbage as node 0. */
+const backwards = (doms) =>
+  Object.assign(FlatGraph.of(["G", "A", "B", "q", "p"], [[], [], [], [1], [3, 2]]), { root: 4, doms });
+
+function comparedWith(answer, comparison = new Comparison()) {
+  expect(comparison.difference(flat("p (q A) B"), answer)).toBeUndefined();
+  return comparison;
+}
+
+test.each(["A", "p A A", "p x x where x = A", "x where x = p y (q x y); y = A"])("%s equals itself", (text) => {
+  expect(new Comparison().difference(flat(text), flat(text))).toBeUndefined();
+});
+
+test("numbering and garbage make no difference", () => {
+  expect(comparedWith(backwards([])).image).toEqual([4, 3, 2, 1]);
+});
+
+test.each([
+  ["A", "B", '"B" with 0 arguments stands where "A" with 0 arguments should'],
+  ["p A (q B)", "p A (q C)", '"C" with 0 arguments stands where "B" with 0 arguments should'],
+  ["p A", "p A B", '"p" with 2 arguments stands where "p" with 1 argument should'],
+  ["p A B", "p A", '"p" with 1 argument stands where "p" with 2 arguments should'],
+  ["p x x where x = A", "p A B", 'argument 2 of "p" is "B", and should be "A"'],
+  ["p A B", "p x x where x = A", 'argument 2 of "p" is "A", and should be "B"'],
+  ["p x x where x = A", "p A A", 'argument 2 of "p" is not the "A" that it should share with another node'],
+  ["p A A", "p x x where x = A", 'argument 2 of "p" is a shared "A", and should be one of its own'],
+  ["s (s A)", "x where x = s x", 'argument 1 of "s" is a shared "s", and should be one of its own'],
+])("%s is not %s", (expected, answer, message) => {
+  expect(new Comparison().difference(flat(expected), flat(answer))).toBe(message);
+});
+
+test("an earlier answer has no bearing on the next", () => {
+  const comparison = comparedWith(backwards([]));
+  comparedWith(flat("p (q A) B"), comparison);
+  comparedWith(flat("p (q A) B"), comparison);
+  expect(comparison.difference(flat("s (s A)"), Object.assign(flat("s (s (s A))"), { root: 1 }))).toBeUndefined();
+  const loop = Object.assign(FlatGraph.of(["A", "A", "s"], [[], [], [2]]), { root: 2 });
+  expect(comparison.difference(flat("s (s A)"), loop)).toContain("is a shared");
+});
+
+test("a stored dominator is given in the expected numbering, unless it is missing or dead", () => {
+  const answer = backwards([NONE, 3, 0, NONE, NONE]);
+  const comparison = comparedWith(answer);
+  expect([1, 2, 3].map((n) => comparison.storedOn(n, answer))).toEqual([NONE, NONE, 1]);
+});
+
+test("a node that was alive only in an earlier answer is dead", () => {
+  const comparison = comparedWith(flat("p (q A) B"));
+  const answer = Object.assign(FlatGraph.of(["s", "A", "B"], [[1], [], []]), { doms: [NONE, 2, NONE] });
+  expect(comparison.difference(flat("s A"), answer)).toBeUndefined();
+  expect(comparison.storedOn(1, answer)).toBe(NONE);
+});
+
+test("wrong dominators are found one after another, and a loose one is not wrong", () => {
+  const truth = fastDominance(flat("p (q A) B"));
+  const search = (answer) => [1, 2, 3, 4].map((from) => comparedWith(answer).nextWrong(from, answer, truth));
+  expect(search(backwards([NONE, 4, 4, 4, NONE]))).toEqual([NONE, NONE, NONE, NONE]);
+  expect(search(backwards([NONE, 2, 4, 3, NONE]))).toEqual([1, 3, 3, NONE]);
+});
+
+test("a missing dominator is wrong whatever the oracle says", () => {
+  const answer = backwards([NONE, 3, NONE, 4, NONE]);
+  expect(comparedWith(answer).nextWrong(1, answer, { dominates: () => true })).toBe(2);
+});

@@ -1,0 +1,87 @@
+import { expect, test } from "vitest";
+import { toFlat } from "../../model/convert.js";
+import { NONE } from "../../model/graph.js";
+import { parseGraph, parseRule } from "../../model/notation/read.js";
+import { applyStep, toFlatStep } from "../../model/step.js";
+import { fastDominance } from "../../properties/fast.js";
+import { PROPERTIES, Referee } from "../../properties/referee.js";
+
+const flat = (text) => toFlat(parseGraph(text));
+const referee = () => new Referee(async (graph) => fastDominance(graph));
+
+/** An engine's answer `p (q A) B`, in which each node's id is its label. */
+const answer = (doms) => ({
+  root: "p",
+  nodes: [
+    { id: "p", label: "p", args: ["q", "B"] },
+    { id: "q", label: "q", args: ["A"], dom: doms.q },
+    { id: "B", label: "B", dom: doms.B },
+    { id: "A", label: "A", dom: doms.A },
+  ],
+});
+const load = (after, moment) => referee().load(flat("p (q A) B"), toFlat(after), moment);
+const rewriting = () => applyStep(flat("p f B"), toFlatStep({ op: "rewrite", at: [0], rule: parseRule("f = q A") }));
+
+test("the properties keep the names that saved files use", () => {
+  expect(PROPERTIES).toEqual(["dominators", "structure", "values", "protocol"]);
+});
+
+test("a right load has no fault, and its state holds the dominators that the engine chose", async () => {
+  const { state, faults } = await load(answer({ q: "p", B: "p", A: "p" }));
+  expect(faults).toEqual([]);
+  expect(state.doms).toEqual([NONE, 0, 0, 0]);
+});
+
+test.each([
+  [undefined, "load-dominator"],
+  ["graph", "stored-dominator"],
+])("at the moment %s a wrong dominator is a %s, with a path around it", async (moment, kind) => {
+  const after = answer({ q: "p", B: "p", A: "B" });
+  expect((await load(after, moment)).faults).toEqual([
+    { kind, property: "dominators", after, node: "A", path: ["p", "q", "A"] },
+  ]);
+});
+
+test.each([undefined, "gone", "A"])("the dominator %s on A is wrong, and needs no path", async (dom) => {
+  const after = answer({ q: "p", B: "p", A: dom });
+  expect((await load(after)).faults).toEqual([{ kind: "load-dominator", property: "dominators", after, node: "A" }]);
+});
+
+test("a wrong graph is one fault, which shows the right graph without dominators", async () => {
+  const after = parseGraph("s B");
+  expect((await referee().load(flat("s A"), toFlat(after))).faults).toEqual([
+    {
+      kind: "load-structure",
+      property: "structure",
+      message: '"B" with 0 arguments stands where "A" with 0 arguments should',
+      after,
+      expected: {
+        root: 0,
+        nodes: [
+          { id: 0, label: "s", args: [1] },
+          { id: 1, label: "A" },
+        ],
+      },
+    },
+  ]);
+});
+
+test("a right step has no fault, and its outcome takes the engine's dominators", async () => {
+  const outcome = rewriting();
+  expect(await referee().step(outcome, toFlat(answer({ q: "p", B: "p", A: "q" })))).toEqual([]);
+  expect(outcome.graph.doms).toEqual([NONE, 0, 0, 1]);
+});
+
+test("a step that is not taken is a fault of structure", async () => {
+  expect(await referee().step(rewriting(), flat("p f B"))).toMatchObject([{ kind: "rewrite-structure" }]);
+});
+
+test("each kind of fault is reported once, at its first node", async () => {
+  const after = answer({ q: "B", B: "q", A: "B" });
+  expect((await load(after)).faults).toMatchObject([{ node: "q" }]);
+  expect(await referee().step(rewriting(), toFlat(after))).toMatchObject([
+    { kind: "contractum-root", node: "q", after },
+    { kind: "rewrite-bystander", node: "B", after },
+    { kind: "contractum-node", node: "A", after },
+  ]);
+});
