@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+import { noCounts, onePerKind, sumCounts } from "../../runner/counts.js";
+
+const sumOf = (...parts) => sumCounts(parts.map((fields) => ({ ...noCounts(), ...fields })));
+
+test("counts start at zero, which is also the sum of none", () => {
+  expect(sumOf()).toEqual(noCounts());
+  expect(noCounts()).toEqual({
+    exhaustive: [],
+    random: { runs: 0, steps: 0 },
+    replayed: { cases: 0, steps: 0 },
+    programs: { runs: 0, steps: 0 },
+    checked: { rewrite: 0, bubble: 0 },
+    situations: {},
+    failures: {},
+    problems: [],
+    notes: [],
+  });
+});
+
+test("every number adds up", () => {
+  const times = (k) => ({
+    random: { runs: k, steps: 2 * k },
+    replayed: { cases: 3 * k, steps: 4 * k },
+    programs: { runs: 5 * k, steps: 6 * k },
+    checked: { rewrite: 7 * k, bubble: 8 * k },
+    situations: { "shared choice": 9 * k },
+    failures: { "new-choice": 10 * k },
+  });
+  expect(sumOf(times(1), times(2))).toEqual({ ...noCounts(), ...times(3) });
+});
+
+test("rows of the exhaustive search add up by size, the smallest first", () => {
+  const row = (nodes, k) => ({ nodes, graphs: k, states: 2 * k, steps: 3 * k });
+  const { exhaustive } = sumOf({ exhaustive: [row(10, 1), row(2, 2)] }, { exhaustive: [row(2, 3), row(3, 4)] });
+  expect(exhaustive).toEqual([row(2, 5), row(3, 4), row(10, 1)]);
+});
+
+test("failures, problems and notes are all kept, each once and in order", () => {
+  const { failures, problems, notes } = sumOf(
+    { failures: { b: 1 }, problems: ["q"], notes: ["y"] },
+    { failures: { a: 1 }, problems: ["q", "p"], notes: ["x", "y"] },
+  );
+  expect([Object.keys(failures), problems, notes].map(String)).toEqual(["a,b", "p,q", "x,y"]);
+});
+
+test("of each kind the case of lowest rank is kept, and the kinds are in order", () => {
+  const found = (kind, ...rank) => ({ kind, found: { rank } });
+  const all = [found("b", 2, 0), found("c", 0), found("b", 1, 7), found("a", 5), found("b", 1, 8)];
+  expect(onePerKind(all)).toEqual([found("a", 5), found("b", 1, 7), found("c", 0)]);
+});
