@@ -21,6 +21,7 @@ export class DominatorTree implements Dominance {
     const { order } = search;
     const idom = immediateDominators(search);
     const weight = filled(order.length, 1);
+    // Stryker disable next-line ArithmeticOperator,EqualityOperator: a turn past either end changes no node's weight
     for (let v = order.length - 1; v > 0; v--) weight[idom[v]] += weight[v];
 
     this.immediate = filled(graph.size, NONE);
@@ -100,6 +101,7 @@ function immediateDominators({ parent, firstIn, nextIn, source }: Search): numbe
   const idom = ancestor.slice();
   const bucket = ancestor.slice();
   const nextInBucket = ancestor.slice();
+  // Stryker disable next-line ArrayDeclaration: each place is written before it is read
   const trail: number[] = [];
 
   /** The node of least semidominator on the forest's path to `v`. */
@@ -107,8 +109,10 @@ function immediateDominators({ parent, firstIn, nextIn, source }: Search): numbe
     if (ancestor[v] === NONE) return v;
     let length = 0;
     for (let u = v; ancestor[ancestor[u]] !== NONE; u = ancestor[u]) trail[length++] = u;
+    // Stryker disable next-line EqualityOperator: one more turn touches no node
     while (length > 0) {
       const u = trail[--length];
+      // Stryker disable next-line EqualityOperator: of two nodes with one semidominator, either will do
       if (semi[best[ancestor[u]]] < semi[best[u]]) best[u] = best[ancestor[u]];
       ancestor[u] = ancestor[ancestor[u]];
     }
@@ -128,6 +132,7 @@ function immediateDominators({ parent, firstIn, nextIn, source }: Search): numbe
     }
     bucket[parent[w]] = NONE;
   }
+  // Stryker disable next-line EqualityOperator: past the end, both are undefined
   for (let w = 1; w < count; w++) if (idom[w] !== semi[w]) idom[w] = idom[idom[w]];
   return idom;
 }

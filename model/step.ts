@@ -51,6 +51,7 @@ export class Outcome {
 
   /** Whether a node of `before` is in `region`. */
   inRegion(old: NodeId): boolean {
+    // Stryker disable next-line ConditionalExpression,EqualityOperator: the list and the set differ only in speed
     if (this.region.length <= 16) return this.region.includes(old);
     this.regionSet ??= new Set(this.region);
     return this.regionSet.has(old);
@@ -88,9 +89,9 @@ class Draft {
     const { graph } = this;
     this.replacement = replacement;
     if (graph.root === old) graph.root = replacement;
-    for (let edge = 0; edge < graph.edgeCount; edge++) {
-      if (graph.targets[edge] === old) graph.setTarget(edge, replacement);
-    }
+    graph.targets.forEach((target, edge) => {
+      if (target === old) graph.setTarget(edge, replacement);
+    });
   }
 }
 
@@ -136,7 +137,9 @@ function bubble(before: FlatGraph, step: FlatStep, c: NodeId): Outcome {
     }
     renaming[c] = renaming[before.arg(c, side)];
     for (const node of cloned) {
-      for (let i = 0; i < before.arity(node); i++) draft.graph.setArg(renaming[node], i, renaming[before.arg(node, i)]);
+      before.args(node).forEach((arg, i) => {
+        draft.graph.setArg(renaming[node], i, renaming[arg]);
+      });
     }
     draft.graph.setArg(r, side, renaming[d]);
   }

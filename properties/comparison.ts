@@ -5,9 +5,11 @@ import { type FlatGraph, type GraphView, NONE, type NodeId } from "../model/grap
 
 /** One object serves for any number of answers, and remembers how the last one lines up with what was expected. */
 export class Comparison {
+  // Stryker disable ArrayDeclaration: these always hold leftovers, which no answer depends on
   /** For each node of the expected graph, the node of the answer; and the other way round. */
   readonly image: NodeId[] = [];
   private readonly preimage: NodeId[] = [];
+  // Stryker restore ArrayDeclaration
   private matched = 0;
 
   /**
@@ -16,6 +18,7 @@ export class Comparison {
    */
   difference(expected: FlatGraph, answer: GraphView): string | undefined {
     const { image, preimage } = this;
+    // Stryker disable next-line ConditionalExpression,EqualityOperator: an array without holes is only faster
     while (preimage.length < answer.size) preimage.push(0);
     const { size, labels, firstEdge, targets } = expected;
     image[0] = answer.root;
@@ -47,6 +50,7 @@ export class Comparison {
   /** After a comparison without a difference: the dominator stored on `n`, or NONE if it is missing or dead. */
   storedOn(n: NodeId, answer: GraphView): NodeId {
     const dom = answer.dominatorOf(this.image[n]);
+    // Stryker disable next-line ConditionalExpression: the test only saves a slow read at a negative index
     return dom === NONE ? NONE : this.expectedNode(dom);
   }
 

@@ -1,6 +1,6 @@
 /** A wrong dominator is reported only after checks that owe nothing to the search that found it. */
 import { toFlat } from "../model/convert.js";
-import type { Graph, GraphNode, Id } from "../model/data.js";
+import type { Graph, Id } from "../model/data.js";
 import type { Dominance } from "../model/dominance.js";
 import { Inconclusive, quote, TooLarge } from "../model/errors.js";
 import { NONE } from "../model/graph.js";
@@ -18,11 +18,11 @@ export interface Accusation {
 /** The names of the checks that agreed. One that disagrees is a bug in bubblecheck, and throws. */
 export async function confirm(accusation: Accusation, solver: Solver): Promise<string[]> {
   const graph = toFlat(accusation.after);
-  const n = graph.ids?.indexOf(accusation.node) ?? NONE;
+  const n = graph.nodes().findIndex((each) => graph.idOf(each) === accusation.node);
   const stored = graph.doms[n];
   const disagreement = (name: string): Error =>
     new Error(`the oracles disagree: ${name} finds nothing wrong with node ${quote(accusation.node)}`);
-  if (n === NONE || !isWitnessed(accusation)) throw disagreement("walking the witness path");
+  if (!isWitnessed(accusation) || n === NONE) throw disagreement("walking the witness path");
 
   const agreed = ["witness"];
   const oracles: Record<string, () => Dominance | Promise<Dominance>> = {
@@ -43,11 +43,11 @@ export async function confirm(accusation: Accusation, solver: Solver): Promise<s
 
 /** Walks the path edge by edge. Without a path, the stored dominator must be missing, dead or the node itself. */
 function isWitnessed({ after, node, path }: Accusation): boolean {
+  const dom = after.nodes.find(({ id }) => id === node)?.dom;
+  if (!path) return dom === node || after.nodes.every(({ id }) => id !== dom);
   const places = new IdIndex(after.nodes.map((each) => each.id));
-  const nodeOf = (id: Id): GraphNode | undefined => after.nodes[places.placeOf(id)];
-  const dom = nodeOf(node)?.dom ?? undefined;
-  if (!path) return dom === undefined || dom === node || !nodeOf(dom);
+  const args = after.nodes.map((each) => each.args);
   const isEdge = (id: Id, i: number): boolean =>
-    i === 0 ? id === after.root : !!nodeOf(path[i - 1])?.args?.includes(id);
+    i === 0 ? id === after.root : !!args[places.placeOf(path[i - 1])]?.includes(id);
   return path.at(-1) === node && path.every((id, i) => id !== dom && isEdge(id, i));
 }

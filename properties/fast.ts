@@ -17,13 +17,16 @@ class DominatorSets implements Dominance {
     sets[root] = 1 << root;
     for (let settled = false; !settled; ) {
       settled = true;
+      // Stryker disable next-line EqualityOperator: there are no edges past the last node
       for (let n = 0; n < size; n++) {
         for (let edge = firstEdge[n]; edge < firstEdge[n + 1]; edge++) {
           const target = targets[edge];
           const narrowed = sets[target] & (sets[n] | (1 << target));
-          // A change to a node further on is seen later in this same pass.
-          if (narrowed !== sets[target] && target < n) settled = false;
+          if (narrowed === sets[target]) continue;
           sets[target] = narrowed;
+          // A change to a node further on is seen later in this same pass.
+          // Stryker disable next-line ConditionalExpression,EqualityOperator: a needless pass changes nothing
+          if (target < n) settled = false;
         }
       }
     }

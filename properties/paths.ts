@@ -21,6 +21,7 @@ export function pathDominance(source: FlatGraph): Dominance {
     if (lengths > LIMITS.pathLengths) throw pastLimit(`${plural(LIMITS.pathLengths, "edge")} over all paths`);
     common.set(node, common.get(node)?.filter((d) => path.has(d)) ?? [...path]);
     path.add(node);
+    // Stryker disable next-line ArrayDeclaration: graphlib gives undefined only for a node that it lacks
     stack.push({ node, untried: [...(graph.successors(node) ?? [])] });
   };
 

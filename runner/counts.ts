@@ -49,5 +49,5 @@ export function onePerKind(counterexamples: readonly Counterexample[]): Countere
     const holder = best.get(candidate.kind);
     if (!holder || isBefore(candidate.found.rank, holder.found.rank)) best.set(candidate.kind, candidate);
   }
-  return [...best.values()].sort((a, b) => (a.kind < b.kind ? -1 : 1));
+  return [...best].sort().map(([, counterexample]) => counterexample);
 }

@@ -35,6 +35,7 @@ export async function z3Dominance(solver: Solver, graph: FlatGraph, candidates =
       }
     }
   }
+  // Stryker disable next-line StringLiteral: SMT-LIB needs no space between commands
   const answer = await solver.check([...declarations, `(assert ${and(...assertions)})`].join("\n"));
   if (answer.status === "unknown") throw new Inconclusive(`query "paths that avoid a node": ${answer.reason}`);
   if (answer.status === "unsat") throw new Error("Z3 finds no set of reachable nodes");

@@ -7,7 +7,7 @@ import { dominatorsBy, randomShapes, shape, trueDominators } from "../support/sh
 const kite = () => shape([[1, 2], [3], [3], [4], [], [4]]);
 
 test("the immediate dominator is the closest one, and the root and garbage have none", () => {
-  expect(new DominatorTree(kite()).immediate).toEqual([NONE, 0, 0, 0, 3, NONE]);
+  expect(new DominatorTree(kite()).immediate).toStrictEqual([NONE, 0, 0, 0, 3, NONE]);
   expect(storeImmediate(kite()).doms).toEqual([NONE, 0, 0, 0, 3, NONE]);
 });
 

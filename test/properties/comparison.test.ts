@@ -16,7 +16,7 @@ function comparedWith(answer, comparison = new Comparison()) {
   return comparison;
 }
 
-test.each(["A", "p A A", "p x x where x = A", "x where x = p y (q x y); y = A"])("%s equals itself", (text) => {
+test.each(["A", "p A A", "p x x B where x = A", "x where x = p y (q x y); y = A"])("%s equals itself", (text) => {
   expect(new Comparison().difference(flat(text), flat(text))).toBeUndefined();
 });
 
