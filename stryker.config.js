@@ -1,0 +1,34 @@
+// `npm run mutation`. docs/testing.md describes it.
+
+/** The code that decides a verdict. Each file is tested by its namesake under test/. */
+const mutate = [
+  "model/dominance.ts",
+  "model/step.ts",
+  "properties/comparison.ts",
+  "properties/confirm.ts",
+  "properties/fast.ts",
+  "properties/oracle.ts",
+  "properties/paths.ts",
+  "properties/referee.ts",
+  "properties/smt/dominance.ts",
+  "runner/counts.ts",
+  "runner/merge.ts",
+  "runner/verdict.ts",
+];
+
+export const tests = mutate.map((file) => `test/${file.replace(/\.ts$/, ".test.ts")}`);
+
+export default {
+  mutate,
+  testRunner: "vitest",
+  vitest: { configFile: "vitest.mutation.config.ts", related: false },
+  // Stryker would read this file through TypeScript's JavaScript API, which the native compiler lacks.
+  ignorePatterns: ["/tsconfig.json"],
+  concurrency: 1,
+  // A time-out counts as a kill, so a busy machine must not cause one.
+  timeoutMS: 30_000,
+  thresholds: { high: 100, low: 100, break: 100 },
+  reporters: ["clear-text", "progress"],
+  clearTextReporter: { reportTests: false, logTests: false },
+  cleanTempDir: "always",
+};
