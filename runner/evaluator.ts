@@ -1,11 +1,11 @@
 /** Runs a program on an engine, checking every step, and holds its values against those of backtracking. */
-import { type Event, evaluate } from "../generators/programs/evaluation.js";
+import { type Event, evaluate } from "../curry/evaluation/fair-search.js";
+import type { Program } from "../curry/lowering/program.js";
+import { Backtracking } from "../curry/reference/backtracking.js";
 import { toFlat } from "../model/convert.js";
-import type { Program } from "../model/curry/program.js";
 import { Inconclusive, plural } from "../model/errors.js";
 import { type FlatGraph, NONE } from "../model/graph.js";
 import { livePart, nodeAt, pathTo } from "../model/walk.js";
-import { Backtracking } from "../properties/backtracking.js";
 import { type Answer, Breakdown } from "./drivers/driver.js";
 import type { Pacer } from "./job.js";
 import { foundBy, Play, type Table } from "./play.js";

@@ -1,5 +1,5 @@
 /** `run`: evaluate a Curry program on an engine, checking after each step. */
-import { lowerProgram } from "../model/curry/program.js";
+import { lowerProgram } from "../curry/lowering/program.js";
 import { OPS } from "../model/data.js";
 import { Inconclusive, InputError, plural, reasonOf } from "../model/errors.js";
 import { type OracleName, oracleNamed } from "../properties/oracle.js";

@@ -1,6 +1,6 @@
 /** The paper's claims about precision, overhead and the other techniques, measured on programs. */
 import { basename } from "node:path";
-import { lowerProgram } from "../../model/curry/program.js";
+import { lowerProgram } from "../../curry/lowering/program.js";
 import { MeteredHeap } from "../../model/engines/metered.js";
 import { Inconclusive, plural } from "../../model/errors.js";
 import type { Pacer } from "../job.js";

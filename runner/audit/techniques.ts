@@ -1,6 +1,8 @@
 /** One program under each way of handling choices, counted in steps and nodes. */
-import { evaluate } from "../../generators/programs/evaluation.js";
-import type { Program } from "../../model/curry/program.js";
+import { evaluate } from "../../curry/evaluation/fair-search.js";
+import type { Program } from "../../curry/lowering/program.js";
+import { Backtracking } from "../../curry/reference/backtracking.js";
+import { PullTabbing } from "../../curry/reference/pull-tabbing.js";
 import { DominatorTree } from "../../model/dominance.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import type { Heap } from "../../model/engines/heap.js";
@@ -9,8 +11,6 @@ import { Repaired } from "../../model/engines/repaired.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { applyStep, type FlatStep } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
-import { Backtracking } from "../../properties/backtracking.js";
-import { PullTabbing } from "../../properties/pull-tabbing.js";
 import type { Pacer } from "../job.js";
 
 export const TECHNIQUES = ["bubbling", "copying", "pull-tabbing", "backtracking"] as const;

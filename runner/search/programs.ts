@@ -1,6 +1,6 @@
 /** Programs as a source of cases. A unit of work is one program, evaluated from `main`. */
 import { basename } from "node:path";
-import { lowerProgram } from "../../model/curry/program.js";
+import { lowerProgram } from "../../curry/lowering/program.js";
 import { OPS } from "../../model/data.js";
 import { InputError, reasonOf } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";

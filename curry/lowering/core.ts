@@ -1,6 +1,6 @@
 /** The small language that programs are desugared to. Names are resolved, and every function is a `Definition`. */
-import type { TypeName } from "../notation/syntax.js";
-import type { Callable } from "./symbols.js";
+import type { TypeName } from "../../model/notation/syntax.js";
+import type { Callable } from "../symbols.js";
 
 /** A variable is its own identity, so none can shadow another. */
 export interface Local {

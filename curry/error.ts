@@ -1,6 +1,6 @@
 /** Curry's `error`. Unlike a failure, which drops one alternative, it ends the whole run. */
-import { Inconclusive } from "../errors.js";
-import { charOf, stringLiteral } from "../notation/literals.js";
+import { Inconclusive } from "../model/errors.js";
+import { charOf, stringLiteral } from "../model/notation/literals.js";
 import type { Position, Tree } from "./symbols.js";
 
 export class ProgramError extends Inconclusive {}

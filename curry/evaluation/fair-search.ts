@@ -2,14 +2,15 @@
  * A fair search for the values of a program, as a stream of requests to an engine. An engine holds one state, so
  * the alternatives of a choice at the root wait in a queue and take turns, each turn beginning with a `load`.
  */
-import { ProgramError } from "../../model/curry/error.js";
-import type { Program } from "../../model/curry/program.js";
-import { showValue } from "../../model/curry/show.js";
+
 import { Inconclusive, plural } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Side } from "../../model/step.js";
 import { livePart } from "../../model/walk.js";
+import { ProgramError } from "../error.js";
+import type { Program } from "../lowering/program.js";
+import { showValue } from "../show.js";
 import { CHOICE_RULES, nextStep, type SourcedStep } from "./strategy.js";
 
 export type Event =

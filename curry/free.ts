@@ -3,7 +3,7 @@
  * all the constructors of the type that is asked for. For Int and Char it gives the literals that are asked for, and
  * a rest that remembers which it is not.
  */
-import { CHOICE } from "../graph.js";
+import { CHOICE } from "../model/graph.js";
 import type { Position, Symbols, Tree } from "./symbols.js";
 import { Matched, node, type Template } from "./template.js";
 

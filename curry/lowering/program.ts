@@ -1,21 +1,21 @@
 /** A Curry program and a goal, lowered to a LOIS system and a start graph. */
 import { readFileSync } from "node:fs";
-import { storeImmediate } from "../dominance.js";
-import { InputError } from "../errors.js";
-import { CHOICE, type FlatGraph } from "../graph.js";
-import { parseExpression, parseProgram } from "../notation/declarations.js";
-import { STANDARD_FIXITIES } from "../notation/fixity.js";
-import { codeOfLiterate, isLiterate } from "../notation/literate.js";
-import { type Declaration, spine } from "../notation/syntax.js";
-import { packagePath } from "../package.js";
-import { graphOfSide } from "../rule.js";
+import { storeImmediate } from "../../model/dominance.js";
+import { InputError } from "../../model/errors.js";
+import { CHOICE, type FlatGraph } from "../../model/graph.js";
+import { parseExpression, parseProgram } from "../../model/notation/declarations.js";
+import { STANDARD_FIXITIES } from "../../model/notation/fixity.js";
+import { codeOfLiterate, isLiterate } from "../../model/notation/literate.js";
+import { type Declaration, spine } from "../../model/notation/syntax.js";
+import { packagePath } from "../../model/package.js";
+import { graphOfSide } from "../../model/rule.js";
+import { type Context, PRIMITIVES } from "../primitives.js";
+import { type Callable, FAILED, Symbols } from "../symbols.js";
+import { Matched } from "../template.js";
 import { closeCaptures } from "./core.js";
 import { Desugarer } from "./desugar.js";
-import { type Context, PRIMITIVES } from "./primitives.js";
 import { refuseReachable } from "./reach.js";
 import { Scope, symbolFor } from "./scope.js";
-import { type Callable, FAILED, Symbols } from "./symbols.js";
-import { Matched } from "./template.js";
 import { addTree, templateOf } from "./trees.js";
 
 export interface Program {
@@ -28,7 +28,7 @@ let preludeDeclarations: Declaration[] | undefined;
 
 /** Complaints name `file`, a line and a column. Its extension says whether the text is literate. */
 export function lowerProgram(text: string, file: string, goalText = "main"): Program {
-  preludeDeclarations ??= parseProgram(readFileSync(packagePath("model/curry/Prelude.curry"), "utf8")).declarations;
+  preludeDeclarations ??= parseProgram(readFileSync(packagePath("curry/lowering/Prelude.curry"), "utf8")).declarations;
   const { declarations, fixities } = located(file, () => parseModule(isLiterate(file) ? codeOfLiterate(text) : text));
   const symbols = new Symbols();
   const prelude = new Scope();

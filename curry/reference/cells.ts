@@ -1,7 +1,7 @@
 /** A graph of plain objects, for the evaluators that use neither dominators nor an engine. */
-import { CHOICE, type FlatGraph, NONE } from "../graph.js";
-import { type FlatRule, type Part, symbolPart } from "../rule.js";
-import type { View } from "./needed.js";
+import { CHOICE, type FlatGraph, NONE } from "../../model/graph.js";
+import { type FlatRule, type Part, symbolPart } from "../../model/rule.js";
+import type { View } from "../needed.js";
 
 export interface Cell {
   label: string;

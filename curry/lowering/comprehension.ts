@@ -1,5 +1,12 @@
 /** A list comprehension in terms of concatMap, case, if and let. */
-import { apply, type Clause, type Expression, type Place, type Qualifier, WILDCARD } from "../notation/syntax.js";
+import {
+  apply,
+  type Clause,
+  type Expression,
+  type Place,
+  type Qualifier,
+  WILDCARD,
+} from "../../model/notation/syntax.js";
 
 /** No program can spell this name, so it hides none. */
 const ITEM = "an item";

@@ -1,6 +1,6 @@
 /** The operations that Curry cannot define. Each is a definitional tree, so each use is an ordinary rewrite step. */
-import { Inconclusive, InputError, quote } from "../errors.js";
-import { charLabel, charOf, isIntLabel } from "../notation/literals.js";
+import { Inconclusive, InputError, quote } from "../model/errors.js";
+import { charLabel, charOf, isIntLabel } from "../model/notation/literals.js";
 import { raising } from "./error.js";
 import { excludedBy, isFree, narrowing } from "./free.js";
 import { floatOf, isQuotient, quotientLabel, refuseQuotient } from "./quotient.js";

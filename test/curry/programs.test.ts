@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
+import { lowerProgram } from "../../curry/lowering/program.js";
 import { check, InputError } from "../../index.js";
-import { lowerProgram } from "../../model/curry/program.js";
 import { Solver } from "../../properties/smt/solver.js";
 import { quietJob } from "../../runner/job.js";
 import { runProgram } from "../../runner/run.js";

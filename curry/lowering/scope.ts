@@ -1,9 +1,9 @@
 /** What names mean at a place in a program, and how patterns add to that. */
-import { InputError, plural, quote } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { type Expression, errorAt, type Place, spine, unsupported, WILDCARD } from "../notation/syntax.js";
+import { InputError, plural, quote } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
+import { type Expression, errorAt, type Place, spine, unsupported, WILDCARD } from "../../model/notation/syntax.js";
+import type { Callable, Symbols } from "../symbols.js";
 import type { Definition, Local, Pattern } from "./core.js";
-import type { Callable, Symbols } from "./symbols.js";
 
 export type Meaning = Local | Callable | Definition;
 

@@ -2,13 +2,13 @@
  * From equations to definitional trees. Where no argument is needed by every equation the rules overlap, and the tree
  * ends in one rule whose right side is a choice. So `?` is the only overlapping operation, as LOIS requires.
  */
-import { CHOICE } from "../graph.js";
+import { CHOICE } from "../../model/graph.js";
+import { isFree, narrowing } from "../free.js";
+import type { Context } from "../primitives.js";
+import { refuseQuotient } from "../quotient.js";
+import type { Callable, Position, Tree } from "../symbols.js";
+import { at, Matched, node, type Template } from "../template.js";
 import { type Core, Definition, type Equation, type Local, type Pattern } from "./core.js";
-import { isFree, narrowing } from "./free.js";
-import type { Context } from "./primitives.js";
-import { refuseQuotient } from "./quotient.js";
-import type { Callable, Position, Tree } from "./symbols.js";
-import { at, Matched, node, type Template } from "./template.js";
 
 /** An equation, part of the way through matching. */
 interface Row {

@@ -1,6 +1,6 @@
 /** From syntax to core.ts. Lambdas, cases and local functions become definitions, and guards become conditionals. */
-import { InputError, plural, quote } from "../errors.js";
-import { charOf, isIntLabel } from "../notation/literals.js";
+import { InputError, plural, quote } from "../../model/errors.js";
+import { charOf, isIntLabel } from "../../model/notation/literals.js";
 import {
   type Clause,
   type Declaration,
@@ -12,12 +12,12 @@ import {
   type TypeName,
   unsupported,
   WILDCARD,
-} from "../notation/syntax.js";
+} from "../../model/notation/syntax.js";
+import { FREE } from "../free.js";
+import { FAILED, type Symbols } from "../symbols.js";
 import { expandComprehension } from "./comprehension.js";
 import { type Core, Definition, type Local } from "./core.js";
-import { FREE } from "./free.js";
 import { type Meaning, PatternReader, Refusal, Scope, symbolFor } from "./scope.js";
-import { FAILED, type Symbols } from "./symbols.js";
 
 type Equation = Extract<Declaration, { is: "equation" }>;
 

@@ -1,7 +1,7 @@
 /** A lowered program is a table of symbols: constructors, and operations with their definitional trees. */
-import { CHOICE } from "../graph.js";
-import { isTupleLabel } from "../notation/syntax.js";
-import type { FlatRule } from "../rule.js";
+import { CHOICE } from "../model/graph.js";
+import { isTupleLabel } from "../model/notation/syntax.js";
+import type { FlatRule } from "../model/rule.js";
 
 /** Argument indices from an operation's node. */
 export type Position = readonly number[];

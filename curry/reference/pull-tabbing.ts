@@ -2,12 +2,13 @@
  * Evaluation by pull-tabbing, to compare costs with. A needed choice moves up one node at a time, and its copies keep
  * its identity. At the root it splits the computation, and a fingerprint remembers which side each part took.
  */
-import { type Cell, Cells } from "../model/curry/cells.js";
-import { firstUnevaluated, needOf } from "../model/curry/needed.js";
-import type { Program } from "../model/curry/program.js";
-import { showValue } from "../model/curry/show.js";
-import { CHOICE } from "../model/graph.js";
-import { SIDES, type Side } from "../model/step.js";
+
+import { CHOICE } from "../../model/graph.js";
+import { SIDES, type Side } from "../../model/step.js";
+import type { Program } from "../lowering/program.js";
+import { firstUnevaluated, needOf } from "../needed.js";
+import { showValue } from "../show.js";
+import { type Cell, Cells } from "./cells.js";
 
 export class PullTabbing {
   readonly cells = new Cells();

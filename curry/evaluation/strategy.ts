@@ -3,20 +3,12 @@
  * takes the choice with it and nothing is cloned. Once an alternative has a head, the choice bubbles.
  */
 
-import {
-  descend,
-  firstUnevaluated,
-  isHead,
-  needOf,
-  positionOfTrail,
-  selfDependent,
-  type Trail,
-} from "../../model/curry/needed.js";
-import { FAILED, type Symbols } from "../../model/curry/symbols.js";
-import { at, Matched } from "../../model/curry/template.js";
 import { CHOICE, type FlatGraph, type NodeId } from "../../model/graph.js";
 import { match } from "../../model/rule.js";
 import { type FlatStep, SIDES } from "../../model/step.js";
+import { descend, firstUnevaluated, isHead, needOf, positionOfTrail, selfDependent, type Trail } from "../needed.js";
+import { FAILED, type Symbols } from "../symbols.js";
+import { at, Matched } from "../template.js";
 
 export interface SourcedStep {
   step: FlatStep;

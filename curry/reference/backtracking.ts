@@ -2,13 +2,14 @@
  * The values of a program by backtracking: decide each needed choice in place, and undo it from a trail. It shares the
  * lowered rules with the bubbling evaluator, and nothing else: no dominators, no engine, no steps at positions.
  */
-import { type Cell, Cells } from "../model/curry/cells.js";
-import { ProgramError } from "../model/curry/error.js";
-import { type Consultation, consult, selfDependent } from "../model/curry/needed.js";
-import type { Program } from "../model/curry/program.js";
-import { showValue } from "../model/curry/show.js";
-import { FAILED, type Tree } from "../model/curry/symbols.js";
-import { CHOICE } from "../model/graph.js";
+
+import { CHOICE } from "../../model/graph.js";
+import { ProgramError } from "../error.js";
+import type { Program } from "../lowering/program.js";
+import { type Consultation, consult, selfDependent } from "../needed.js";
+import { showValue } from "../show.js";
+import { FAILED, type Tree } from "../symbols.js";
+import { type Cell, Cells } from "./cells.js";
 
 /** What is still to be evaluated, as a list that choice points can share. */
 interface Goal {

@@ -1,5 +1,5 @@
 /** Rules under construction: what a tree has matched so far, and a right side over it. */
-import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../rule.js";
+import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../model/rule.js";
 import { type Callable, FAILED, type Position, type Tree } from "./symbols.js";
 
 /** A node of a right side: a symbol, what the left side has at a position, or another node under a `let` name. */

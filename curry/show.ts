@@ -1,6 +1,6 @@
-import { Inconclusive, plural } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { phraseOf, type Term, word } from "../notation/phrase.js";
+import { Inconclusive, plural } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+import { phraseOf, type Term, word } from "../model/notation/phrase.js";
 import { isFree } from "./free.js";
 import type { View } from "./needed.js";
 import { refuseQuotient } from "./quotient.js";
