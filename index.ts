@@ -1,4 +1,6 @@
 /** The public library. What is exported here keeps working in later releases, so there is little of it. */
+
+import { type CheckOptions, check, type EngineSource } from "./commands/library.js";
 import { toFlat } from "./model/convert.js";
 import type { Graph, Rule } from "./model/data.js";
 import * as notation from "./model/notation/print.js";
@@ -6,9 +8,9 @@ import { toFlatRule } from "./model/rule.js";
 import { conformWhole, graphSchema } from "./model/schema.js";
 import { toState } from "./model/validate.js";
 import { formatText } from "./reports/terminal.js";
-import { type CheckOptions, check, type EngineSource } from "./runner/library.js";
 import type { Report } from "./runner/result.js";
 
+export { type CheckOptions, check, checkStep, type EngineSource } from "./commands/library.js";
 export type { ArbitraryOptions, Scenario } from "./generators/arbitraries.js";
 export { caseArbitrary, drawStep, graphArbitrary, scenarioArbitrary } from "./generators/arbitraries.js";
 export type { Case, Graph, GraphNode, Id, Rule, RuleNode, Step } from "./model/data.js";
@@ -16,7 +18,6 @@ export { InputError } from "./model/errors.js";
 export { fromGraphlib, toGraphlib } from "./model/graphlib.js";
 export { parseGraph, parseRule } from "./model/notation/read.js";
 export type { Engine } from "./runner/drivers/engine.js";
-export { type CheckOptions, check, checkStep, type EngineSource } from "./runner/library.js";
 export type { Counterexample, Report, Verdict } from "./runner/result.js";
 
 /** For a test in any framework: throws the readable report unless the verdict is `holds`. */

@@ -12,7 +12,7 @@ const mutate = [
   "properties/referee.ts",
   "properties/smt/dominance.ts",
   "runner/counts.ts",
-  "runner/merge.ts",
+  "commands/merge.ts",
   "runner/verdict.ts",
 ];
 

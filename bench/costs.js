@@ -1,5 +1,5 @@
 // The audit's cost measurements, on longer runs of the same programs. Usage: npm run bench:costs
-import { measureCosts } from "../dist/runner/audit/costs.js";
+import { measureCosts } from "../dist/commands/audit/costs.js";
 import { Pacer, quietJob } from "../dist/runner/job.js";
 import { readProgram } from "../dist/runner/search/programs.js";
 

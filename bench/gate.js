@@ -1,8 +1,9 @@
 // Does the default budget for an outside engine catch each faulty engine, on each of 20 seeds?
 // Usage: npm run bench:gate [-- FAULT…]
+
+import { runCheck } from "../dist/commands/check.js";
 import { plural } from "../dist/model/errors.js";
 import { Solver } from "../dist/properties/smt/solver.js";
-import { runCheck } from "../dist/runner/check.js";
 import { quietJob } from "../dist/runner/job.js";
 import { planOf } from "../dist/runner/search/plan.js";
 import { FAULTS } from "../test/engines/faults.js";

@@ -1,21 +1,21 @@
 /** The commands: their flags, their help, and the runner that each one calls. */
 import { type Command, Option } from "commander";
+import { runAudit } from "../commands/audit/audit.js";
+import { runCheck } from "../commands/check.js";
+import { runMerge } from "../commands/merge.js";
+import { DEFAULT_SYMBOLIC_NODES, runProve } from "../commands/prove.js";
+import { runReplay } from "../commands/replay.js";
+import { type RunOptions, runProgram } from "../commands/run.js";
+import { runVerify } from "../commands/verify.js";
 import { OPS, type Op, type Start } from "../model/data.js";
 import { InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import type { OracleName } from "../properties/oracle.js";
-import { runAudit } from "../runner/audit/audit.js";
-import { runCheck } from "../runner/check.js";
 import { DEFAULT_MAX_STEPS } from "../runner/evaluator.js";
-import { runMerge } from "../runner/merge.js";
-import { DEFAULT_SYMBOLIC_NODES, runProve } from "../runner/prove.js";
-import { runReplay } from "../runner/replay.js";
 import { VERSION } from "../runner/result.js";
-import { type RunOptions, runProgram } from "../runner/run.js";
 import { readSaved } from "../runner/saved.js";
 import { planOf, type SearchOptions } from "../runner/search/plan.js";
 import { readProgram } from "../runner/search/programs.js";
-import { runVerify } from "../runner/verify.js";
 import { type CommonFlags, execute } from "./execute.js";
 import { type EngineFlags, engineOf, flag, wholeNumber } from "./flags.js";
 

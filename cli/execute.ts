@@ -1,11 +1,12 @@
 /** What every command does around its own work: stop when told, write the files, print, and choose the exit code. */
+
+import type { Script } from "../commands/prove.js";
 import { InputError, reasonOf } from "../model/errors.js";
 import { type Solver, withSolver } from "../properties/smt/solver.js";
 import { formatJson } from "../reports/json.js";
 import { formatText } from "../reports/terminal.js";
 import { casesOf } from "../reports/words.js";
 import { type Job, stopSignal, withGrace } from "../runner/job.js";
-import type { Script } from "../runner/prove.js";
 import type { Report, Verdict } from "../runner/result.js";
 import { reportOf } from "../runner/verdict.js";
 import { Output, type Written } from "./output.js";

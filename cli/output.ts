@@ -1,11 +1,11 @@
 /** The directory that `--out` names. Nothing in it is ever deleted, and only bubblecheck's own files are replaced. */
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import type { Script } from "../commands/prove.js";
 import { InputError, reasonOf } from "../model/errors.js";
 import { bundleOf, SUMMARY_FILES, summariesOf } from "../reports/bundle.js";
 import { casesOf, type Saved } from "../reports/words.js";
 import { onFile } from "../runner/files.js";
-import type { Script } from "../runner/prove.js";
 import type { Counterexample, Report } from "../runner/result.js";
 import { caseKey } from "../runner/saved.js";
 import { reportOf } from "../runner/verdict.js";

@@ -2,11 +2,11 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
+import { runProgram } from "../../commands/run.js";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { check } from "../../index.js";
 import { Solver } from "../../properties/smt/solver.js";
 import { quietJob } from "../../runner/job.js";
-import { runProgram } from "../../runner/run.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());

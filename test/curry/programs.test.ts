@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
+import { runProgram } from "../../commands/run.js";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { check, InputError } from "../../index.js";
 import { Solver } from "../../properties/smt/solver.js";
 import { quietJob } from "../../runner/job.js";
-import { runProgram } from "../../runner/run.js";
 import { readProgram } from "../../runner/search/programs.js";
 import { switchable } from "../engines/switchable.js";
 import { ROOT } from "../support/cli.js";

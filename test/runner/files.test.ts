@@ -2,14 +2,14 @@
 import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { runMerge } from "../../commands/merge.js";
+import { runReplay } from "../../commands/replay.js";
+import { runVerify } from "../../commands/verify.js";
 import { check, InputError, parseGraph, parseRule } from "../../index.js";
 import { formatText } from "../../reports/terminal.js";
 import { quietJob } from "../../runner/job.js";
-import { runMerge } from "../../runner/merge.js";
-import { runReplay } from "../../runner/replay.js";
 import { readCases, readSaved } from "../../runner/saved.js";
 import { readProgram } from "../../runner/search/programs.js";
-import { runVerify } from "../../runner/verify.js";
 import { switchable } from "../engines/switchable.js";
 import { ROOT, workspace } from "../support/cli.js";
 

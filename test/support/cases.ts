@@ -1,10 +1,10 @@
+import { runCheck } from "../../commands/check.js";
 import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive.js";
 import { toFlat } from "../../model/convert.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import { parseGraph, parseRule } from "../../model/notation/read.js";
 import { toFlatRule } from "../../model/rule.js";
 import { withSolver } from "../../properties/smt/solver.js";
-import { runCheck } from "../../runner/check.js";
 import { quietJob } from "../../runner/job.js";
 import { planOf } from "../../runner/search/plan.js";
 

@@ -1,8 +1,8 @@
+import { runReplay } from "../../commands/replay.js";
 import { parseGraph, parseRule } from "../../index.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import { bundleOf } from "../../reports/bundle.js";
 import { quietJob } from "../../runner/job.js";
-import { runReplay } from "../../runner/replay.js";
 import { AWKWARD_LABELS } from "./cases.js";
 
 export const bundle = async (report) => (await bundleOf(report, new Map(), new Map())).files;

@@ -1,11 +1,11 @@
 // A pass covers all of its input, says in numbers what it checked, and is about the engine that the user means.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { runReplay } from "../../commands/replay.js";
+import { runVerify } from "../../commands/verify.js";
 import { check, checkStep, parseGraph, parseRule } from "../../index.js";
 import { quietJob } from "../../runner/job.js";
-import { runReplay } from "../../runner/replay.js";
 import { readCases, readSaved } from "../../runner/saved.js";
-import { runVerify } from "../../runner/verify.js";
 import { switchable } from "../engines/switchable.js";
 import { ROOT, served, workspace } from "../support/cli.js";
 

@@ -5,15 +5,15 @@ import { InputError, quote } from "../model/errors.js";
 import { fastDominance } from "../properties/fast.js";
 import { Referee } from "../properties/referee.js";
 import { withSolver } from "../properties/smt/solver.js";
+import type { EngineOrFactory } from "../runner/drivers/engine.js";
+import type { EngineSpec } from "../runner/drivers/open.js";
+import { quietJob, stopSignal, withGrace } from "../runner/job.js";
+import { foundBy } from "../runner/play.js";
+import type { Counterexample, Report } from "../runner/result.js";
+import { planOf, type SearchOptions } from "../runner/search/plan.js";
+import { Tally } from "../runner/search/tally.js";
+import { Trace } from "../runner/trace.js";
 import { runCheck } from "./check.js";
-import type { EngineOrFactory } from "./drivers/engine.js";
-import type { EngineSpec } from "./drivers/open.js";
-import { quietJob, stopSignal, withGrace } from "./job.js";
-import { foundBy } from "./play.js";
-import type { Counterexample, Report } from "./result.js";
-import { planOf, type SearchOptions } from "./search/plan.js";
-import { Tally } from "./search/tally.js";
-import { Trace } from "./trace.js";
 
 /** An engine in this process, a built-in one by name, a command that speaks the protocol, or a module's path. */
 export type EngineSource = EngineOrFactory | Builtin | { command: string } | { module: string };

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
+import { runMerge } from "../../commands/merge.js";
 import { check } from "../../index.js";
-import { runMerge } from "../../runner/merge.js";
 import { switchable } from "../engines/switchable.js";
 import { workspace } from "../support/cli.js";
 

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
+import { runProve } from "../../commands/prove.js";
 import { Paper } from "../../model/engines/paper.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import { inSmallSort, obligationsOf } from "../../properties/smt/proof/obligations.js";
 import { Solver, withSolver } from "../../properties/smt/solver.js";
 import { paperRules, repairedRules } from "../../properties/smt/update-rules.js";
 import { quietJob } from "../../runner/job.js";
-import { runProve } from "../../runner/prove.js";
 import { LEAST_SIZES, sizesOf, UNDONE } from "../support/cases.js";
 import { isRunning, workspace } from "../support/cli.js";
 

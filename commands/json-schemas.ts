@@ -1,9 +1,9 @@
 /** The JSON Schemas that ship in schemas/. They come from the definitions that check the files, so they cannot drift. */
 import { z } from "zod";
 import { graphSchema, stepSchema } from "../model/schema.js";
-import { replySchema, requestSchema } from "./drivers/protocol.js";
-import { counterexampleSchema, FORMAT, reportSchema } from "./result.js";
-import { traceLineSchema } from "./trace.js";
+import { replySchema, requestSchema } from "../runner/drivers/protocol.js";
+import { counterexampleSchema, FORMAT, reportSchema } from "../runner/result.js";
+import { traceLineSchema } from "../runner/trace.js";
 
 const SCHEMAS: Record<string, z.ZodType> = {
   graph: graphSchema,

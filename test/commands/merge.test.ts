@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { runMerge } from "../../runner/merge.js";
+import { runMerge } from "../../commands/merge.js";
 import { reportOf } from "../../runner/verdict.js";
 import { workspace } from "../support/cli.js";
 
