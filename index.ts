@@ -7,8 +7,8 @@ import * as notation from "./model/notation/print.js";
 import { toFlatRule } from "./model/rule.js";
 import { conformWhole, graphSchema } from "./model/schema.js";
 import { toState } from "./model/validate.js";
-import { formatText } from "./reports/terminal.js";
-import type { Report } from "./runner/result.js";
+import { formatText } from "./reports/formats/terminal.js";
+import type { Report } from "./reports/report.js";
 
 export { type CheckOptions, check, checkStep, type EngineSource } from "./commands/library.js";
 export type { ArbitraryOptions, Scenario } from "./generators/arbitraries.js";
@@ -17,8 +17,8 @@ export type { Case, Graph, GraphNode, Id, Rule, RuleNode, Step } from "./model/d
 export { InputError } from "./model/errors.js";
 export { fromGraphlib, toGraphlib } from "./model/graphlib.js";
 export { parseGraph, parseRule } from "./model/notation/read.js";
+export type { Counterexample, Report, Verdict } from "./reports/report.js";
 export type { Engine } from "./runner/drivers/engine.js";
-export type { Counterexample, Report, Verdict } from "./runner/result.js";
 
 /** For a test in any framework: throws the readable report unless the verdict is `holds`. */
 export async function assertEngine(engine: EngineSource, options?: CheckOptions): Promise<Report> {

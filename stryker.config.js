@@ -11,9 +11,9 @@ const mutate = [
   "properties/paths.ts",
   "properties/referee.ts",
   "properties/smt/dominance.ts",
-  "runner/counts.ts",
+  "reports/counts.ts",
   "commands/merge.ts",
-  "runner/verdict.ts",
+  "reports/verdict.ts",
 ];
 
 export const tests = mutate.map((file) => `test/${file.replace(/\.ts$/, ".test.ts")}`);

@@ -3,12 +3,12 @@
 import type { Script } from "../commands/prove.js";
 import { InputError, reasonOf } from "../model/errors.js";
 import { type Solver, withSolver } from "../properties/smt/solver.js";
-import { formatJson } from "../reports/json.js";
-import { formatText } from "../reports/terminal.js";
-import { casesOf } from "../reports/words.js";
+import { formatJson } from "../reports/formats/json.js";
+import { formatText } from "../reports/formats/terminal.js";
+import { casesOf } from "../reports/labels.js";
+import type { Report, Verdict } from "../reports/report.js";
+import { reportOf } from "../reports/verdict.js";
 import { type Job, stopSignal, withGrace } from "../runner/job.js";
-import type { Report, Verdict } from "../runner/result.js";
-import { reportOf } from "../runner/verdict.js";
 import { Output, type Written } from "./output.js";
 import { Progress } from "./progress.js";
 import { complain, print } from "./streams.js";

@@ -3,12 +3,12 @@ import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import type { Script } from "../commands/prove.js";
 import { InputError, reasonOf } from "../model/errors.js";
-import { bundleOf, SUMMARY_FILES, summariesOf } from "../reports/bundle.js";
-import { casesOf, type Saved } from "../reports/words.js";
+import { bundleOf, SUMMARY_FILES, summariesOf } from "../reports/formats/bundle.js";
+import { casesOf, type Saved } from "../reports/labels.js";
+import type { Counterexample, Report } from "../reports/report.js";
+import { reportOf } from "../reports/verdict.js";
 import { onFile } from "../runner/files.js";
-import type { Counterexample, Report } from "../runner/result.js";
 import { caseKey } from "../runner/saved.js";
-import { reportOf } from "../runner/verdict.js";
 import { isOwn, refuseIfForeign, replaceOwn } from "./own-files.js";
 
 export interface Written {

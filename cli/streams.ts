@@ -1,5 +1,5 @@
 /** Standard output and standard error. */
-import { printable } from "../reports/words.js";
+import { printable } from "../reports/labels.js";
 
 export function complain(message: string): void {
   process.stderr.write(`bubblecheck: ${printable(message.trim().replace(/\s*\n\s*/g, " "))}\n`);

@@ -3,17 +3,17 @@ import { createHash } from "node:crypto";
 import { OPS, type Op } from "../model/data.js";
 import { plural } from "../model/errors.js";
 import type { Solver } from "../properties/smt/solver.js";
-import { noCounts, onePerKind, sumCounts } from "../runner/counts.js";
+import { noCounts, onePerKind, sumCounts } from "../reports/counts.js";
+import type { Claim, Report } from "../reports/report.js";
+import { type Evidence, judgementOn, NOTHING_CHECKED, PROPOSITIONS, reportOf } from "../reports/verdict.js";
 import type { EngineInfo } from "../runner/drivers/open.js";
 import type { Job } from "../runner/job.js";
-import type { Claim, Report } from "../runner/result.js";
 import { readCorpus } from "../runner/saved.js";
 import { type Bounds, boundsSchema, type Plan } from "../runner/search/plan.js";
 import { readPrograms } from "../runner/search/programs.js";
 import { opsOf } from "../runner/search/search.js";
 import { searchShares } from "../runner/search/workers.js";
 import { settle } from "../runner/settle.js";
-import { type Evidence, judgementOn, NOTHING_CHECKED, PROPOSITIONS, reportOf } from "../runner/verdict.js";
 
 export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Report> {
   const { cases: corpus, notes: corpusNotes } =

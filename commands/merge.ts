@@ -1,12 +1,12 @@
 /** `merge`: join the reports of the shards of one `check` into the report that an unsharded run gives. */
 import { InputError, quote, within } from "../model/errors.js";
 import { conform } from "../model/schema.js";
-import { onePerKind, sumCounts } from "../runner/counts.js";
+import { onePerKind, sumCounts } from "../reports/counts.js";
+import { type Report, reportSchema } from "../reports/report.js";
+import { reportOf } from "../reports/verdict.js";
 import { readJson } from "../runner/files.js";
-import { type Report, reportSchema } from "../runner/result.js";
 import { casesIn } from "../runner/saved.js";
 import { boundsSchema } from "../runner/search/plan.js";
-import { reportOf } from "../runner/verdict.js";
 import { checkReport } from "./check.js";
 
 type ShardReport = Report & Required<Pick<Report, "shard" | "engine">> & { file: string };

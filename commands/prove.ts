@@ -9,12 +9,12 @@ import { discharge, type Obligation, obligationsOf } from "../properties/smt/pro
 import type { Solver } from "../properties/smt/solver.js";
 import { queryOf, symbolicSearch } from "../properties/smt/symbolic.js";
 import { paperRules, repairedRules, type UpdateRules } from "../properties/smt/update-rules.js";
+import type { Claim, Counterexample, Report } from "../reports/report.js";
+import { judgement, PROPOSITIONS, reportOf } from "../reports/verdict.js";
 import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
 import type { Job } from "../runner/job.js";
 import { foundBy, inOrder, play } from "../runner/play.js";
-import type { Claim, Counterexample, Report } from "../runner/result.js";
 import { settle } from "../runner/settle.js";
-import { judgement, PROPOSITIONS, reportOf } from "../runner/verdict.js";
 
 export interface ProveOptions {
   engine: EngineSpec;

@@ -5,15 +5,15 @@ import { InputError, plural, quote, reasonOf } from "../model/errors.js";
 import { type OracleName, oracleNamed } from "../properties/oracle.js";
 import { Referee } from "../properties/referee.js";
 import type { Solver } from "../properties/smt/solver.js";
-import { sumCounts } from "../runner/counts.js";
+import { sumCounts } from "../reports/counts.js";
+import type { Claim, Counterexample, Report } from "../reports/report.js";
+import { type Evidence, judgement, reportOf } from "../reports/verdict.js";
 import { type EngineInfo, type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
 import type { Job } from "../runner/job.js";
 import { foundBy } from "../runner/play.js";
-import type { Claim, Counterexample, Report } from "../runner/result.js";
 import { replayCase, type SavedCase, type SavedCases, whyUnplayable } from "../runner/saved.js";
 import { Tally } from "../runner/search/tally.js";
 import { settle } from "../runner/settle.js";
-import { type Evidence, judgement, reportOf } from "../runner/verdict.js";
 
 export interface ReplayOptions {
   /** By default each case runs on the built-in engine that it was found on, under `reading` if that is given. */

@@ -5,14 +5,14 @@ import { Inconclusive, InputError, plural, reasonOf } from "../model/errors.js";
 import { type OracleName, oracleNamed } from "../properties/oracle.js";
 import { Referee } from "../properties/referee.js";
 import type { Solver } from "../properties/smt/solver.js";
+import type { Claim, Report } from "../reports/report.js";
+import { judgement, reportOf } from "../reports/verdict.js";
 import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
 import { type EvaluationOptions, Evaluator } from "../runner/evaluator.js";
 import { type Job, Pacer } from "../runner/job.js";
-import type { Claim, Report } from "../runner/result.js";
 import type { ProgramFile } from "../runner/search/programs.js";
 import { Tally } from "../runner/search/tally.js";
 import { settle } from "../runner/settle.js";
-import { judgement, reportOf } from "../runner/verdict.js";
 
 export interface RunOptions extends EvaluationOptions {
   engine: EngineSpec;

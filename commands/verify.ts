@@ -6,14 +6,14 @@ import { LIMITS } from "../model/limits.js";
 import { type OracleName, oracleNamed } from "../properties/oracle.js";
 import { Referee } from "../properties/referee.js";
 import type { Solver } from "../properties/smt/solver.js";
+import type { Claim, Counterexample, Report } from "../reports/report.js";
+import { judgement, reportOf } from "../reports/verdict.js";
 import { readLines } from "../runner/files.js";
 import type { Job } from "../runner/job.js";
 import { foundBy } from "../runner/play.js";
-import type { Claim, Counterexample, Report } from "../runner/result.js";
 import { Tally } from "../runner/search/tally.js";
 import { confirmAll } from "../runner/settle.js";
 import { Trace } from "../runner/trace.js";
-import { judgement, reportOf } from "../runner/verdict.js";
 
 export async function runVerify(
   files: readonly string[],

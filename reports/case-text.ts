@@ -5,8 +5,8 @@ import type { FlatGraph } from "../model/graph.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import { type Printed, printParts, printRule } from "../model/notation/print.js";
 import type { Outcome } from "../model/step.js";
-import type { Counterexample } from "../runner/result.js";
-import { type Story, sharesLabel } from "./story.js";
+import { type Story, sharesLabel } from "./explanation.js";
+import type { Counterexample } from "./report.js";
 
 /** A larger graph is not worth reading as text. */
 const PRINTED_NODES = 80;

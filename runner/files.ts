@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { InputError, messageOf, within } from "../model/errors.js";
 import { parseJson } from "../model/json.js";
 import { LIMITS } from "../model/limits.js";
+import { FORMAT } from "../reports/report.js";
 import { LineSplitter } from "./lines.js";
-import { FORMAT } from "./result.js";
 
 type Decoder = InstanceType<typeof TextDecoder>;
 

@@ -5,8 +5,8 @@ import { applyStep, type FlatStep, type Outcome, toStepData } from "../model/ste
 import { livePart } from "../model/walk.js";
 import { type Moment, titleOf } from "../properties/kinds.js";
 import type { Fault, Referee } from "../properties/referee.js";
+import { type Counterexample, SOURCES } from "../reports/report.js";
 import { type Answer, Breakdown, type Driver } from "./drivers/driver.js";
-import { type Counterexample, SOURCES } from "./result.js";
 
 /** What it takes to play: an engine, someone to check it, and the signal to stop. */
 export interface Table {

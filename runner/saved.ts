@@ -8,9 +8,9 @@ import { conform, conformWhole, graphSchema, stepSchema } from "../model/schema.
 import { applyStep, type FlatStep, toFlatStep } from "../model/step.js";
 import { Signature, toState } from "../model/validate.js";
 import { momentOf } from "../properties/kinds.js";
+import { FORMAT } from "../reports/report.js";
 import { filesIn, readJson } from "./files.js";
 import { foundBy, type Play, play, type Table } from "./play.js";
-import { FORMAT } from "./result.js";
 import type { Search } from "./search/search.js";
 
 /** The part of a counterexample that replaying needs. A case written by hand needs only `graph` and `steps`. */

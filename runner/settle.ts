@@ -13,11 +13,11 @@ import { fastDominance } from "../properties/fast.js";
 import { isHang } from "../properties/kinds.js";
 import { Referee } from "../properties/referee.js";
 import type { Solver } from "../properties/smt/solver.js";
+import type { Counterexample } from "../reports/report.js";
 import type { Driver } from "./drivers/driver.js";
 import { type EngineSpec, withDriver } from "./drivers/open.js";
 import { Pacer, withGrace } from "./job.js";
 import { type Chooser, inOrder, play } from "./play.js";
-import type { Counterexample } from "./result.js";
 
 export interface Settling {
   engine: EngineSpec;

@@ -9,8 +9,8 @@ import { Signature } from "../model/validate.js";
 import { liveNodes } from "../model/walk.js";
 import { titleOf } from "../properties/kinds.js";
 import type { Fault, Referee } from "../properties/referee.js";
+import type { Counterexample } from "../reports/report.js";
 import { refuseNewer } from "./files.js";
-import type { Counterexample } from "./result.js";
 import type { Tally } from "./search/tally.js";
 
 export const traceLineSchema = z.object({ step: stepSchema.nullish(), graph: graphSchema });

@@ -31,7 +31,7 @@ const imports = files.flatMap((from) =>
 test("each layer imports only those below it, and reports only the types of results besides", () => {
   const isAllowed = ({ from, to, isType }) =>
     [layerOf(from), ...MAY_IMPORT[layerOf(from)]].includes(layerOf(to)) ||
-    (layerOf(from) === "reports" && to === "runner/result.ts" && isType);
+    (layerOf(from) === "reports" && to === "reports/report.ts" && isType);
   expect(imports.length).toBeGreaterThan(files.length);
   expect(imports.filter((each) => !isAllowed(each))).toEqual([]);
 });

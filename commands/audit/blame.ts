@@ -1,5 +1,5 @@
 /** For a kind of fault that a search finds in `paper`: where in the paper it comes from, and what repairs it. */
-import type { Counterexample } from "../../runner/result.js";
+import type { Counterexample } from "../../reports/report.js";
 
 export const BLAME: Record<string, Counterexample["blame"]> = {
   "pattern-node-survives": {

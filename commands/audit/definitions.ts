@@ -12,9 +12,9 @@ import { printGraph } from "../../model/notation/print.js";
 import { applyStep, type Outcome } from "../../model/step.js";
 import { roleOf, titleOf } from "../../properties/kinds.js";
 import { sameValues } from "../../properties/values.js";
+import type { Claim } from "../../reports/report.js";
+import { NOTHING_CHECKED } from "../../reports/verdict.js";
 import type { Pacer } from "../../runner/job.js";
-import type { Claim } from "../../runner/result.js";
-import { NOTHING_CHECKED } from "../../runner/verdict.js";
 
 /** Each outcome's `before` is overwritten by the next. */
 function* everyBubbling(nodes: number): Generator<Outcome> {

@@ -12,9 +12,9 @@ import type { FlatStep } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import { Comparison } from "../../properties/comparison.js";
 import type { Solver } from "../../properties/smt/solver.js";
+import type { Claim } from "../../reports/report.js";
 import { DEFAULT_MAX_STEPS } from "../../runner/evaluator.js";
 import type { Job } from "../../runner/job.js";
-import type { Claim } from "../../runner/result.js";
 import { readProgram } from "../../runner/search/programs.js";
 import { runProgram } from "../run.js";
 

@@ -6,12 +6,12 @@ import { DEFAULT_READING, OTHER_READINGS } from "../../model/engines/paper.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import { toFlatStep } from "../../model/step.js";
 import type { Solver } from "../../properties/smt/solver.js";
+import type { Claim, Counterexample, Counts } from "../../reports/report.js";
+import { PROPOSITIONS } from "../../reports/verdict.js";
 import type { EngineSpec } from "../../runner/drivers/open.js";
 import type { Job } from "../../runner/job.js";
-import type { Claim, Counterexample, Counts } from "../../runner/result.js";
 import { caseKey } from "../../runner/saved.js";
 import { planOf, type SearchOptions } from "../../runner/search/plan.js";
-import { PROPOSITIONS } from "../../runner/verdict.js";
 import { runCheck } from "../check.js";
 import { BLAME } from "./blame.js";
 

@@ -1,10 +1,11 @@
 /** The counterexamples on the page. Steps are switched by radio buttons and CSS, so no script is needed. */
-import type { Counterexample } from "../../runner/result.js";
+
 import { caseLines, stepRow } from "../case-text.js";
+import type { Story } from "../explanation.js";
+import { doubtAbout, MARKS, standingOf } from "../labels.js";
 import { Markup, markup } from "../markup.js";
-import type { Picture } from "../pictures.js";
-import type { Story } from "../story.js";
-import { doubtAbout, MARKS, standingOf } from "../words.js";
+import type { Picture } from "../pictures/pictures.js";
+import type { Counterexample } from "../report.js";
 
 /** A counterexample with all that the page shows of it. */
 export interface Exhibit {

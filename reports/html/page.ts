@@ -1,8 +1,8 @@
 /** The report as one page that needs no script and no network. */
 import { plural } from "../../model/errors.js";
-import type { Report } from "../../runner/result.js";
+import { headlineOf, situationsOf } from "../labels.js";
 import { type Content, Markup, markup } from "../markup.js";
-import { headlineOf, situationsOf } from "../words.js";
+import type { Report } from "../report.js";
 import { type Exhibit, exhibitArticle, LEGEND } from "./cases.js";
 import { plotOf } from "./plots.js";
 import { STYLE } from "./style.js";

@@ -1,7 +1,8 @@
 /** Small plots of measurements. Series differ in dash or in order as well as in colour, and the table stands beside. */
-import type { Measurement } from "../../runner/result.js";
+
+import { grouped } from "../labels.js";
 import { type Markup, markup } from "../markup.js";
-import { grouped } from "../words.js";
+import type { Measurement } from "../report.js";
 
 type Plot = NonNullable<Measurement["plot"]>;
 

@@ -1,5 +1,5 @@
+import { grouped } from "../labels.js";
 import { type Markup, markup } from "../markup.js";
-import { grouped } from "../words.js";
 
 /** Numbers to the right, and the first column as the rows' names. */
 export function dataTable(columns: readonly string[], rows: readonly (readonly (string | number)[])[]): Markup {

@@ -1,7 +1,8 @@
 /** The top of the page: each claim's verdict with its bounds. */
-import type { Claim, Report } from "../../runner/result.js";
+
+import { claimsOutsideGrids, gridBounds, gridsOf, MARKS, notesOf, subjectOf, verdictText } from "../labels.js";
 import { type Markup, markup } from "../markup.js";
-import { claimsOutsideGrids, gridBounds, gridsOf, MARKS, notesOf, subjectOf, verdictText } from "../words.js";
+import type { Claim, Report } from "../report.js";
 
 function badge(claim: Claim): Markup {
   const text = claim.verdict === "holds" && !claim.nodes ? "holds on these cases" : verdictText(claim);

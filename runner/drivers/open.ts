@@ -4,7 +4,7 @@ import { algorithmOf, type Builtin } from "../../model/engines/builtin.js";
 import { type Algorithm, HeapEngine } from "../../model/engines/engine.js";
 import type { Reading } from "../../model/engines/paper.js";
 import { scriptPath } from "../../model/package.js";
-import type { Report } from "../result.js";
+import type { Report } from "../../reports/report.js";
 import type { Driver } from "./driver.js";
 import type { EngineOrFactory } from "./engine.js";
 import { HeapDriver } from "./heap-driver.js";

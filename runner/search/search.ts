@@ -2,10 +2,10 @@
 import { OPS, type Op } from "../../model/data.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
 import type { Referee } from "../../properties/referee.js";
+import type { Counterexample } from "../../reports/report.js";
 import type { Driver } from "../drivers/driver.js";
 import type { Pacer } from "../job.js";
 import type { Play, Table } from "../play.js";
-import type { Counterexample } from "../result.js";
 import type { Plan } from "./plan.js";
 import type { Tally } from "./tally.js";
 

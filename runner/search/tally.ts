@@ -9,9 +9,9 @@ import {
   type Situations,
   situationsOf,
 } from "../../properties/situations.js";
-import { noCounts } from "../counts.js";
+import { noCounts } from "../../reports/counts.js";
+import type { Counterexample, Counts } from "../../reports/report.js";
 import type { Play } from "../play.js";
-import type { Counterexample, Counts } from "../result.js";
 
 export class Tally {
   readonly counts: Counts = noCounts();

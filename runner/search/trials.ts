@@ -1,9 +1,9 @@
 /** Cases of one step, played in bulk. An engine that allows it is sent them all before any answer is read. */
 import type { FlatGraph } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
+import type { Counterexample, Counts } from "../../reports/report.js";
 import { Breakdown } from "../drivers/driver.js";
 import { inOrder, type Play, play, type Table } from "../play.js";
-import type { Counterexample, Counts } from "../result.js";
 import type { Search } from "./search.js";
 
 export interface Trial {

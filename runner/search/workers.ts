@@ -3,7 +3,7 @@ import { on } from "node:events";
 import { Worker } from "node:worker_threads";
 import { messageOf, plural, reasonOf } from "../../model/errors.js";
 import { scriptPath } from "../../model/package.js";
-import { noCounts } from "../counts.js";
+import { noCounts } from "../../reports/counts.js";
 import { infoOf } from "../drivers/open.js";
 import { type Job, whenAborted } from "../job.js";
 import { type Share, searchShare, type Task } from "./share.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { runMerge } from "../../commands/merge.js";
-import { reportOf } from "../../runner/verdict.js";
+import { reportOf } from "../../reports/verdict.js";
 import { workspace } from "../support/cli.js";
 
 const { path, write } = workspace();

@@ -6,7 +6,7 @@ import { runMerge } from "../../commands/merge.js";
 import { runReplay } from "../../commands/replay.js";
 import { runVerify } from "../../commands/verify.js";
 import { check, InputError, parseGraph, parseRule } from "../../index.js";
-import { formatText } from "../../reports/terminal.js";
+import { formatText } from "../../reports/formats/terminal.js";
 import { quietJob } from "../../runner/job.js";
 import { readCases, readSaved } from "../../runner/saved.js";
 import { readProgram } from "../../runner/search/programs.js";

@@ -1,7 +1,7 @@
 import { runReplay } from "../../commands/replay.js";
 import { parseGraph, parseRule } from "../../index.js";
 import { withSolver } from "../../properties/smt/solver.js";
-import { bundleOf } from "../../reports/bundle.js";
+import { bundleOf } from "../../reports/formats/bundle.js";
 import { quietJob } from "../../runner/job.js";
 import { AWKWARD_LABELS } from "./cases.js";
 

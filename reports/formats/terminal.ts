@@ -1,8 +1,7 @@
 /** A report as text. */
-import { plural } from "../model/errors.js";
-import type { Claim, Counterexample, Report, Verdict } from "../runner/result.js";
-import { caseLines } from "./case-text.js";
-import { storyOf } from "./story.js";
+import { plural } from "../../model/errors.js";
+import { caseLines } from "../case-text.js";
+import { storyOf } from "../explanation.js";
 import {
   casesOf,
   claimsOutsideGrids,
@@ -20,7 +19,8 @@ import {
   standingOf,
   subjectOf,
   verdictText,
-} from "./words.js";
+} from "../labels.js";
+import type { Claim, Counterexample, Report, Verdict } from "../report.js";
 
 export interface TextOptions {
   saved?: Saved;

@@ -1,6 +1,6 @@
 /** Wording that all the formats share. */
 import { plural } from "../model/errors.js";
-import type { Claim, Counterexample, Report, Verdict } from "../runner/result.js";
+import type { Claim, Counterexample, Report, Verdict } from "./report.js";
 
 export const MARKS: Record<Verdict, string> = { proved: "∎", holds: "✓", refuted: "✗", inconclusive: "?" };
 

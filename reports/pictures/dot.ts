@@ -1,9 +1,9 @@
 /** A state as a Graphviz picture. Every mark differs in shape or line as well as in colour. */
-import { plural } from "../model/errors.js";
-import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import { plural } from "../../model/errors.js";
+import { type FlatGraph, NONE, type NodeId } from "../../model/graph.js";
+import type { Wrong } from "../explanation.js";
+import { grouped, printable } from "../labels.js";
 import { crop } from "./crop.js";
-import type { Wrong } from "./story.js";
-import { grouped, printable } from "./words.js";
 
 export interface Marks {
   /** The redex pattern, or the region to be cloned. */

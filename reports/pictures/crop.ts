@@ -1,6 +1,6 @@
 /** The part of a large graph that is worth drawing. */
-import type { FlatGraph, NodeId } from "../model/graph.js";
-import { liveNodes, predecessorsOf } from "../model/walk.js";
+import type { FlatGraph, NodeId } from "../../model/graph.js";
+import { liveNodes, predecessorsOf } from "../../model/walk.js";
 
 const WHOLE_UP_TO = 36;
 const CROPPED_TO = 22;

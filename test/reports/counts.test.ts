@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { noCounts, onePerKind, sumCounts } from "../../runner/counts.js";
+import { noCounts, onePerKind, sumCounts } from "../../reports/counts.js";
 
 const sumOf = (...parts) => sumCounts(parts.map((fields) => ({ ...noCounts(), ...fields })));
 

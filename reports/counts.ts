@@ -1,6 +1,6 @@
 /** Counts add up, which is all that joining workers, shards or searches takes. */
 import { isBefore } from "../generators/shrink.js";
-import type { Counterexample, Counts } from "./result.js";
+import type { Counterexample, Counts } from "./report.js";
 
 export function noCounts(): Counts {
   return {

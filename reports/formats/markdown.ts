@@ -1,7 +1,7 @@
 /** A report as Markdown, for a pull request or a CI step's summary. */
-import type { Report } from "../runner/result.js";
-import { caseLines } from "./case-text.js";
-import { storyOf } from "./story.js";
+
+import { caseLines } from "../case-text.js";
+import { storyOf } from "../explanation.js";
 import {
   casesOf,
   grouped,
@@ -14,7 +14,8 @@ import {
   situationsOf,
   subjectOf,
   verdictText,
-} from "./words.js";
+} from "../labels.js";
+import type { Report } from "../report.js";
 
 /** Text that stays text, on one line. */
 function plain(text: string): string {

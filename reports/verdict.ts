@@ -2,7 +2,7 @@
 import type { Op } from "../model/data.js";
 import { momentOf } from "../properties/kinds.js";
 import { noCounts } from "./counts.js";
-import { type Claim, type Counterexample, type Counts, FORMAT, type Report, VERSION, type Verdict } from "./result.js";
+import { type Claim, type Counterexample, type Counts, FORMAT, type Report, VERSION, type Verdict } from "./report.js";
 
 export const PROPOSITIONS: Record<Op, { id: string; title: string }> = {
   rewrite: { id: "proposition-1", title: "Proposition 1 (fix_dominator)" },

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { noCounts } from "../../runner/counts.js";
-import { VERSION } from "../../runner/result.js";
-import { judgement, judgementOn, PROPOSITIONS, reportOf } from "../../runner/verdict.js";
+import { noCounts } from "../../reports/counts.js";
+import { VERSION } from "../../reports/report.js";
+import { judgement, judgementOn, PROPOSITIONS, reportOf } from "../../reports/verdict.js";
 
 const evidence = (fields) => ({ ...noCounts(), counterexamples: [], flaky: [], ...fields });
 const cases = (...kinds) => kinds.map((kind) => ({ kind }));

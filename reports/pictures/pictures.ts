@@ -1,12 +1,12 @@
 /** The pictures of a counterexample, as DOT and as SVG. */
-import { toFlat } from "../model/convert.js";
-import type { FlatGraph, NodeId } from "../model/graph.js";
-import { joined } from "../model/notation/print.js";
-import type { Outcome } from "../model/step.js";
-import type { Counterexample } from "../runner/result.js";
-import { printed } from "./case-text.js";
+import { toFlat } from "../../model/convert.js";
+import type { FlatGraph, NodeId } from "../../model/graph.js";
+import { joined } from "../../model/notation/print.js";
+import type { Outcome } from "../../model/step.js";
+import { printed } from "../case-text.js";
+import { SIDES, type Story } from "../explanation.js";
+import type { Counterexample } from "../report.js";
 import { type Marks, toDot } from "./dot.js";
-import { SIDES, type Story } from "./story.js";
 
 export interface Picture {
   /** Unique within its counterexample, and fit for a file's name. */

@@ -6,7 +6,7 @@ import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import { IdIndex } from "../model/ids.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import { applyStep, type Outcome, toFlatStep } from "../model/step.js";
-import type { Counterexample } from "../runner/result.js";
+import type { Counterexample } from "./report.js";
 
 export interface Frame {
   outcome: Outcome;

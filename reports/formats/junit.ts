@@ -1,8 +1,9 @@
 /** A report as JUnit XML: one test for each claim. Inconclusive is an error, never a skip, so CI cannot take it for a pass. */
-import type { Claim, Report } from "../runner/result.js";
-import { type Markup, markup } from "./markup.js";
+
+import { casesOf, headlineOf, type Saved, subjectOf, verdictText } from "../labels.js";
+import { type Markup, markup } from "../markup.js";
+import type { Claim, Report } from "../report.js";
 import { caseText } from "./terminal.js";
-import { casesOf, headlineOf, type Saved, subjectOf, verdictText } from "./words.js";
 
 export function formatJunit(report: Report, saved: Saved): string {
   const claims: Claim[] =

@@ -1,15 +1,15 @@
 /** Everything that `--out` holds for a report, as paths and their text. */
-import { messageOf } from "../model/errors.js";
-import type { Counterexample, Report } from "../runner/result.js";
-import { type Exhibit, picturePath } from "./html/cases.js";
-import { formatPage } from "./html/page.js";
+import { messageOf } from "../../model/errors.js";
+import { storyOf } from "../explanation.js";
+import { type Exhibit, picturePath } from "../html/cases.js";
+import { formatPage } from "../html/page.js";
+import { casesOf, replayCommand, type Saved } from "../labels.js";
+import { type Picture, picturesOf } from "../pictures/pictures.js";
+import type { Counterexample, Report } from "../report.js";
 import { formatJson } from "./json.js";
 import { formatJunit } from "./junit.js";
 import { formatMarkdown } from "./markdown.js";
-import { type Picture, picturesOf } from "./pictures.js";
-import { storyOf } from "./story.js";
 import { caseHeading } from "./terminal.js";
-import { casesOf, replayCommand, type Saved } from "./words.js";
 
 export const SUMMARY_FILES = ["report.json", "index.html", "junit.xml", "summary.md"];
 
