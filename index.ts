@@ -11,8 +11,8 @@ import { formatText } from "./reports/formats/terminal.js";
 import type { Report } from "./reports/report.js";
 
 export { type CheckOptions, check, checkStep, type EngineSource } from "./commands/library.js";
-export type { ArbitraryOptions, Scenario } from "./generators/arbitraries.js";
-export { caseArbitrary, drawStep, graphArbitrary, scenarioArbitrary } from "./generators/arbitraries.js";
+export type { ArbitraryOptions, Scenario } from "./generators/random/arbitraries.js";
+export { caseArbitrary, drawStep, graphArbitrary, scenarioArbitrary } from "./generators/random/arbitraries.js";
 export type { Case, Graph, GraphNode, Id, Rule, RuleNode, Step } from "./model/data.js";
 export { InputError } from "./model/errors.js";
 export { fromGraphlib, toGraphlib } from "./model/graphlib.js";

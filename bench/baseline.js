@@ -1,7 +1,7 @@
 // What a user would write by hand: for each step, a graphlib graph of the engine's answer, and all its root paths.
 // It is given bubblecheck's own cases and engine for nothing, and it checks dominators but not structure.
 import { Graph } from "@dagrejs/graphlib";
-import { families, graphs, startBatches } from "../dist/generators/exhaustive.js";
+import { families, graphs, startBatches } from "../dist/generators/exhaustive/cases.js";
 import { HeapEngine } from "../dist/model/engines/engine.js";
 import { Image } from "../dist/model/engines/layout.js";
 import { Repaired } from "../dist/model/engines/repaired.js";

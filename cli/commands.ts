@@ -10,7 +10,7 @@ import { runVerify } from "../commands/verify.js";
 import { OPS, type Op, type Start } from "../model/data.js";
 import { InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
-import type { OracleName } from "../properties/oracle.js";
+import type { OracleName } from "../properties/oracles/oracle.js";
 import { VERSION } from "../reports/report.js";
 import { DEFAULT_MAX_STEPS } from "../runner/evaluator.js";
 import { readSaved } from "../runner/saved.js";

@@ -5,7 +5,7 @@ import { OPS, STARTS } from "../model/data.js";
 import { BUILTINS, type Builtin } from "../model/engines/builtin.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
 import { InputError } from "../model/errors.js";
-import { ORACLES } from "../properties/oracle.js";
+import { ORACLES } from "../properties/oracles/oracle.js";
 import { DEFAULT_PATIENCE, type EngineSpec } from "../runner/drivers/open.js";
 
 export function wholeNumber(text: string): number {

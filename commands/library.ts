@@ -2,8 +2,8 @@
 import type { Graph, Step } from "../model/data.js";
 import { type Builtin, isBuiltin } from "../model/engines/builtin.js";
 import { InputError, quote } from "../model/errors.js";
-import { fastDominance } from "../properties/fast.js";
-import { Referee } from "../properties/referee.js";
+import { Referee } from "../properties/checker.js";
+import { fastDominance } from "../properties/oracles/fast.js";
 import { withSolver } from "../properties/smt/solver.js";
 import type { Counterexample, Report } from "../reports/report.js";
 import type { EngineOrFactory } from "../runner/drivers/engine.js";

@@ -1,9 +1,9 @@
 /** `prove`: Z3's search of every case up to a size, and then the proof for all sizes. */
 import type { Op, Start } from "../model/data.js";
 import { InputError, plural, reasonOf } from "../model/errors.js";
-import { fastDominance } from "../properties/fast.js";
+import { Referee } from "../properties/checker.js";
 import type { Kind } from "../properties/kinds.js";
-import { Referee } from "../properties/referee.js";
+import { fastDominance } from "../properties/oracles/fast.js";
 import { decode } from "../properties/smt/decode.js";
 import { discharge, type Obligation, obligationsOf } from "../properties/smt/proof/obligations.js";
 import type { Solver } from "../properties/smt/solver.js";

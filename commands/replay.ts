@@ -2,8 +2,8 @@
 import { isBuiltin } from "../model/engines/builtin.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
 import { InputError, plural, quote, reasonOf } from "../model/errors.js";
-import { type OracleName, oracleNamed } from "../properties/oracle.js";
-import { Referee } from "../properties/referee.js";
+import { Referee } from "../properties/checker.js";
+import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
 import { sumCounts } from "../reports/counts.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";

@@ -2,8 +2,8 @@
 import { lowerProgram } from "../curry/lowering/program.js";
 import { OPS } from "../model/data.js";
 import { Inconclusive, InputError, plural, reasonOf } from "../model/errors.js";
-import { type OracleName, oracleNamed } from "../properties/oracle.js";
-import { Referee } from "../properties/referee.js";
+import { Referee } from "../properties/checker.js";
+import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
 import type { Claim, Report } from "../reports/report.js";
 import { judgement, reportOf } from "../reports/verdict.js";

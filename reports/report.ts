@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { z } from "zod";
 import { STARTS } from "../model/data.js";
 import { graphSchema, idSchema, stepSchema } from "../model/schema.js";
-import { PROPERTIES } from "../properties/referee.js";
+import { PROPERTIES } from "../properties/checker.js";
 
 export const FORMAT = 1;
 

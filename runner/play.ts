@@ -3,8 +3,8 @@ import { toData } from "../model/convert.js";
 import type { FlatGraph } from "../model/graph.js";
 import { applyStep, type FlatStep, type Outcome, toStepData } from "../model/step.js";
 import { livePart } from "../model/walk.js";
+import type { Fault, Referee } from "../properties/checker.js";
 import { type Moment, titleOf } from "../properties/kinds.js";
-import type { Fault, Referee } from "../properties/referee.js";
 import { type Counterexample, SOURCES } from "../reports/report.js";
 import { type Answer, Breakdown, type Driver } from "./drivers/driver.js";
 

@@ -45,9 +45,9 @@ test("no engine can reach an oracle's code, and no oracle an engine's", () => {
   };
   const isEngine = (file) => file.startsWith("model/engines/");
   expect(reach(files.filter(isEngine))).not.toContain("model/dominance.ts");
-  expect(reach(["properties/oracle.ts", "properties/referee.ts", "properties/confirm.ts"]).filter(isEngine)).toEqual(
-    [],
-  );
+  expect(
+    reach(["properties/oracles/oracle.ts", "properties/checker.ts", "properties/oracles/confirm.ts"]).filter(isEngine),
+  ).toEqual([]);
 });
 
 test("only the command line prints or exits, and the module host, which is a process of its own", () => {

@@ -1,7 +1,7 @@
 /** The paper's definitions of bubbling, checked of every small case without an engine between. */
-import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive.js";
-import { withReadableNames } from "../../generators/names.js";
-import { graphOf, sketchOf } from "../../generators/sketch.js";
+import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
+import { graphOf, sketchOf } from "../../generators/shrinking/editable-case.js";
+import { withReadableNames } from "../../generators/shrinking/readable-names.js";
 import { DominatorTree } from "../../model/dominance.js";
 import { definition4 } from "../../model/engines/definition4.js";
 import { HeapEngine } from "../../model/engines/engine.js";

@@ -1,5 +1,5 @@
 /** The exhaustive search. */
-import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive.js";
+import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
 import type { Attribute } from "../../generators/starts.js";
 import { foundBy } from "../play.js";
 import type { Search } from "./search.js";

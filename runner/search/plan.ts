@@ -1,11 +1,11 @@
 /** The options of a search, checked, with their defaults filled in. */
 import { availableParallelism } from "node:os";
 import { z } from "zod";
-import { scramble } from "../../generators/dice.js";
+import { scramble } from "../../generators/random/source.js";
 import { STARTS } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
-import { ORACLES } from "../../properties/oracle.js";
+import { ORACLES } from "../../properties/oracles/oracle.js";
 import { DEFAULT_PATIENCE, type EngineSpec, isOutside, isPortable } from "../drivers/open.js";
 
 function whole(min: number, max: number): z.ZodInt {

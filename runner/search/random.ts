@@ -1,9 +1,9 @@
 /** The random search. A unit of work is one scenario, which depends on the seed and its own number alone. */
 import { sample } from "fast-check";
-import { scenarioArbitrary } from "../../generators/arbitraries.js";
-import { Dice, scramble } from "../../generators/dice.js";
-import { DEFAULT_GRAPH_OPTIONS } from "../../generators/random-graph.js";
-import { randomStep } from "../../generators/random-step.js";
+import { scenarioArbitrary } from "../../generators/random/arbitraries.js";
+import { DEFAULT_GRAPH_OPTIONS } from "../../generators/random/graphs.js";
+import { Dice, scramble } from "../../generators/random/source.js";
+import { randomStep } from "../../generators/random/steps.js";
 import { toFlat } from "../../model/convert.js";
 import type { Op } from "../../model/data.js";
 import { foundBy, type Play, play, type Table } from "../play.js";

@@ -1,7 +1,7 @@
 /** What the sources of cases have in common within one worker: the engine, the referee, the tally and the bounds. */
 import { OPS, type Op } from "../../model/data.js";
+import type { Referee } from "../../properties/checker.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
-import type { Referee } from "../../properties/referee.js";
 import type { Counterexample } from "../../reports/report.js";
 import type { Driver } from "../drivers/driver.js";
 import type { Pacer } from "../job.js";

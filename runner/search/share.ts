@@ -1,9 +1,9 @@
 /** One worker's share of a search, from starting its engine to stopping it. */
 
 import { reasonOf, TooLarge } from "../../model/errors.js";
-import { fastDominance } from "../../properties/fast.js";
-import { type Oracle, oracleNamed } from "../../properties/oracle.js";
-import { Referee } from "../../properties/referee.js";
+import { Referee } from "../../properties/checker.js";
+import { fastDominance } from "../../properties/oracles/fast.js";
+import { type Oracle, oracleNamed } from "../../properties/oracles/oracle.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import type { Counterexample, Counts } from "../../reports/report.js";
 import { type EngineInfo, infoOf, withDriver } from "../drivers/open.js";

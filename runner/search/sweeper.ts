@@ -2,7 +2,7 @@
  * The inner loop for engines in this thread. It makes the referee's checks, with the same `Comparison`, but works out
  * the expected graph and its true dominators once for all the start attributes that share them.
  */
-import { type Family, setAttribute } from "../../generators/exhaustive.js";
+import { type Family, setAttribute } from "../../generators/exhaustive/cases.js";
 import type { Attribute } from "../../generators/starts.js";
 import type { Dominance } from "../../model/dominance.js";
 import type { HeapEngine } from "../../model/engines/engine.js";
@@ -11,8 +11,8 @@ import { type FlatGraph, NONE } from "../../model/graph.js";
 import { applyStep, type Outcome } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
 import { Comparison } from "../../properties/comparison.js";
-import { fastDominance } from "../../properties/fast.js";
 import { type Kind, roleOf } from "../../properties/kinds.js";
+import { fastDominance } from "../../properties/oracles/fast.js";
 import { attributeSituations, situationsOf } from "../../properties/situations.js";
 import type { Tally } from "./tally.js";
 

@@ -1,5 +1,5 @@
 /** The running record of one search: what it reached, and the best failure of each kind so far. */
-import { isBefore } from "../../generators/shrink.js";
+import { isBefore } from "../../generators/shrinking/shrink.js";
 import type { Op } from "../../model/data.js";
 import type { Outcome } from "../../model/step.js";
 import {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { graphs } from "../../generators/exhaustive.js";
-import { rulesAt } from "../../generators/rules.js";
-import { shapes } from "../../generators/shapes.js";
+import { graphs } from "../../generators/exhaustive/cases.js";
+import { rulesAt } from "../../generators/exhaustive/rules.js";
+import { shapes } from "../../generators/exhaustive/shapes.js";
 import { attributes } from "../../generators/starts.js";
 import { printGraph, printRule } from "../../model/notation/print.js";
 import { everyCase, flat } from "../support/cases.js";

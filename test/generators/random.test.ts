@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isBefore } from "../../generators/shrink.js";
+import { isBefore } from "../../generators/shrinking/shrink.js";
 import { startsAs } from "../../generators/starts.js";
 import {
   caseArbitrary,
@@ -13,8 +13,8 @@ import {
   validateGraph,
 } from "../../index.js";
 import { toFlat } from "../../model/convert.js";
-import { fastDominance } from "../../properties/fast.js";
-import { Referee } from "../../properties/referee.js";
+import { Referee } from "../../properties/checker.js";
+import { fastDominance } from "../../properties/oracles/fast.js";
 import { withDriver } from "../../runner/drivers/open.js";
 import { quietJob } from "../../runner/job.js";
 import { foundBy } from "../../runner/play.js";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { Dice } from "../../generators/dice.js";
-import { DEFAULT_GRAPH_OPTIONS, randomGraph } from "../../generators/random-graph.js";
-import { randomStep } from "../../generators/random-step.js";
+import { DEFAULT_GRAPH_OPTIONS, randomGraph } from "../../generators/random/graphs.js";
+import { Dice } from "../../generators/random/source.js";
+import { randomStep } from "../../generators/random/steps.js";
 import { startsAs } from "../../generators/starts.js";
 import { check } from "../../index.js";
 import { definition4 } from "../../model/engines/definition4.js";
@@ -10,8 +10,8 @@ import { Paper } from "../../model/engines/paper.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import { InputError } from "../../model/errors.js";
 import { applyStep } from "../../model/step.js";
-import { fastDominance } from "../../properties/fast.js";
-import { Referee } from "../../properties/referee.js";
+import { Referee } from "../../properties/checker.js";
+import { fastDominance } from "../../properties/oracles/fast.js";
 import { bubbleAt, everyCase, flat, LEAST_SIZES, search, sizesOf, UNDONE } from "../support/cases.js";
 
 describe("paper", () => {

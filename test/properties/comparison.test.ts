@@ -3,7 +3,7 @@ import { toFlat } from "../../model/convert.js";
 import { FlatGraph, NONE } from "../../model/graph.js";
 import { parseGraph } from "../../model/notation/read.js";
 import { Comparison } from "../../properties/comparison.js";
-import { fastDominance } from "../../properties/fast.js";
+import { fastDominance } from "../../properties/oracles/fast.js";
 
 const flat = (text) => toFlat(parseGraph(text));
 

@@ -1,5 +1,5 @@
 import { runCheck } from "../../commands/check.js";
-import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive.js";
+import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
 import { toFlat } from "../../model/convert.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import { parseGraph, parseRule } from "../../model/notation/read.js";

@@ -8,8 +8,8 @@ import { Inconclusive, plural, TooLarge } from "../../model/errors.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { LIMITS } from "../../model/limits.js";
 import { predecessorsOf } from "../../model/walk.js";
-import type { Solver } from "./solver.js";
-import { and, implies, not, or } from "./terms.js";
+import type { Solver } from "../smt/solver.js";
+import { and, implies, not, or } from "../smt/terms.js";
 
 /** The result knows only of the dominators in `candidates`. */
 export async function z3Dominance(solver: Solver, graph: FlatGraph, candidates = graph.nodes()): Promise<Dominance> {

@@ -1,7 +1,15 @@
 /** Gives a shrunk case labels that a reader can tell apart, and that make its rules valid constructor rules. */
-import { CHOICE } from "../model/graph.js";
-import { namesOutside } from "../model/notation/print.js";
-import { type Drawing, firstName, type Name, type Pattern, reachable, type Sketch, type Sketched } from "./sketch.js";
+import { CHOICE } from "../../model/graph.js";
+import { namesOutside } from "../../model/notation/print.js";
+import {
+  type Drawing,
+  firstName,
+  type Name,
+  type Pattern,
+  reachable,
+  type Sketch,
+  type Sketched,
+} from "./editable-case.js";
 
 /** A choice that never bubbles becomes an ordinary symbol, unless the fault may need it: `keepChoices`. */
 export function withReadableNames({ graph, moves }: Sketch, keepChoices = true): Sketch {

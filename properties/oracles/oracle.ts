@@ -1,10 +1,10 @@
 /** Three independent sources of the truth about dominators. None shares dominator code with an engine. */
-import type { Dominance } from "../model/dominance.js";
-import type { FlatGraph } from "../model/graph.js";
+import type { Dominance } from "../../model/dominance.js";
+import type { FlatGraph } from "../../model/graph.js";
+import type { Solver } from "../smt/solver.js";
 import { fastDominance } from "./fast.js";
 import { pathDominance } from "./paths.js";
-import { z3Dominance } from "./smt/dominance.js";
-import type { Solver } from "./smt/solver.js";
+import { z3Dominance } from "./z3.js";
 
 export const ORACLES = ["fast", "paths", "z3"] as const;
 

@@ -2,9 +2,9 @@
  * A case in a form that survives editing. Positions and patterns break as soon as a node is removed, so a sketch
  * gives each node a name, and its steps speak of names. performance.ts turns them back into steps.
  */
-import { FlatGraph, NONE, type NodeId } from "../model/graph.js";
-import type { FlatRule } from "../model/rule.js";
-import type { Outcome } from "../model/step.js";
+import { FlatGraph, NONE, type NodeId } from "../../model/graph.js";
+import type { FlatRule } from "../../model/rule.js";
+import type { Outcome } from "../../model/step.js";
 
 /** A node's first name, then one "/…" for each bubbling step that copied it. */
 export type Name = string;

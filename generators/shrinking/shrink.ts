@@ -1,11 +1,11 @@
 /** Greedy shrinking: take the first smaller sketch that still fails in the same way, until there is none. */
-import type { Start } from "../model/data.js";
-import { DominatorTree } from "../model/dominance.js";
+import type { Start } from "../../model/data.js";
+import { DominatorTree } from "../../model/dominance.js";
+import { startsAs } from "../starts.js";
+import { type Drawing, graphOf, type Pattern, reachable, type Sketch } from "./editable-case.js";
 import { smallerSketches } from "./edits.js";
-import { withReadableNames } from "./names.js";
-import { Performance } from "./performance.js";
-import { type Drawing, graphOf, type Pattern, reachable, type Sketch } from "./sketch.js";
-import { startsAs } from "./starts.js";
+import { Performance } from "./interpreter.js";
+import { withReadableNames } from "./readable-names.js";
 
 export interface Shrinking<Result> {
   start: Start;

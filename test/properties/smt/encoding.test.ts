@@ -1,21 +1,21 @@
 // The formulas describe the code. With every symbol fixed to its meaning in a real step, a formula folds to a constant.
 import { expect, test } from "vitest";
-import { startsAs } from "../../generators/starts.js";
-import { HeapEngine } from "../../model/engines/engine.js";
-import { Paper } from "../../model/engines/paper.js";
-import { Repaired } from "../../model/engines/repaired.js";
-import { fastDominance } from "../../properties/fast.js";
-import { roleOf } from "../../properties/kinds.js";
-import { Bubbling } from "../../properties/smt/bubbling.js";
-import { FiniteLogic } from "../../properties/smt/finite.js";
-import { samePlace } from "../../properties/smt/places.js";
-import { proofOf } from "../../properties/smt/proof/obligations.js";
-import { Rewriting } from "../../properties/smt/rewriting.js";
-import { symbolicSearch } from "../../properties/smt/symbolic.js";
-import { implies } from "../../properties/smt/terms.js";
-import { paperRules, repairedRules } from "../../properties/smt/update-rules.js";
-import { everyCase, UNDONE } from "../support/cases.js";
-import { distinctToZ3, inTopologicalOrder, interpret } from "../support/interpretation.js";
+import { startsAs } from "../../../generators/starts.js";
+import { HeapEngine } from "../../../model/engines/engine.js";
+import { Paper } from "../../../model/engines/paper.js";
+import { Repaired } from "../../../model/engines/repaired.js";
+import { roleOf } from "../../../properties/kinds.js";
+import { fastDominance } from "../../../properties/oracles/fast.js";
+import { Bubbling } from "../../../properties/smt/bubbling.js";
+import { FiniteLogic } from "../../../properties/smt/finite.js";
+import { samePlace } from "../../../properties/smt/places.js";
+import { proofOf } from "../../../properties/smt/proof/obligations.js";
+import { Rewriting } from "../../../properties/smt/rewriting.js";
+import { symbolicSearch } from "../../../properties/smt/symbolic.js";
+import { implies } from "../../../properties/smt/terms.js";
+import { paperRules, repairedRules } from "../../../properties/smt/update-rules.js";
+import { everyCase, UNDONE } from "../../support/cases.js";
+import { distinctToZ3, inTopologicalOrder, interpret } from "../../support/interpretation.js";
 
 const REREAD = { erased: "unshared", alternative: "adjusted" };
 const ENGINES = [

@@ -1,6 +1,6 @@
 /** The `fast` oracle: bit sets where one word holds a bit for every node, and Lengauer–Tarjan beyond that. */
-import { type Dominance, DominatorTree } from "../model/dominance.js";
-import { type FlatGraph, filled, type NodeId } from "../model/graph.js";
+import { type Dominance, DominatorTree } from "../../model/dominance.js";
+import { type FlatGraph, filled, type NodeId } from "../../model/graph.js";
 
 const WORD = 30;
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { DominatorTree } from "../../model/dominance.js";
-import { fastDominance } from "../../properties/fast.js";
-import { chain, dominatorsBy, randomShapes, trueDominators } from "../support/shapes.js";
+import { DominatorTree } from "../../../model/dominance.js";
+import { fastDominance } from "../../../properties/oracles/fast.js";
+import { chain, dominatorsBy, randomShapes, trueDominators } from "../../support/shapes.js";
 
 test.each([
   [8, 40],

@@ -1,9 +1,9 @@
 /** Plays a sketch: turns each move into a step on whatever state the engine has reached. */
-import { CHOICE, type FlatGraph, type NodeId } from "../model/graph.js";
-import { isCollapsing, match, type Part, ruleOf, symbolPart, variablePart } from "../model/rule.js";
-import type { FlatStep, Outcome } from "../model/step.js";
-import { Signature } from "../model/validate.js";
-import { positionOf } from "../model/walk.js";
+import { CHOICE, type FlatGraph, type NodeId } from "../../model/graph.js";
+import { isCollapsing, match, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
+import type { FlatStep, Outcome } from "../../model/step.js";
+import { Signature } from "../../model/validate.js";
+import { positionOf } from "../../model/walk.js";
 import {
   type Drawing,
   drawingOf,
@@ -15,7 +15,7 @@ import {
   type Pattern,
   type Rewrite,
   type Sketch,
-} from "./sketch.js";
+} from "./editable-case.js";
 
 export class Performance {
   readonly start: FlatGraph;

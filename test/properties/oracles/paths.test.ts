@@ -1,8 +1,8 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { TooLarge } from "../../model/errors.js";
-import { LIMITS } from "../../model/limits.js";
-import { pathDominance } from "../../properties/paths.js";
-import { dominatorsBy, randomShapes, shape, trueDominators } from "../support/shapes.js";
+import { TooLarge } from "../../../model/errors.js";
+import { LIMITS } from "../../../model/limits.js";
+import { pathDominance } from "../../../properties/oracles/paths.js";
+import { dominatorsBy, randomShapes, shape, trueDominators } from "../../support/shapes.js";
 
 afterEach(() => vi.restoreAllMocks());
 

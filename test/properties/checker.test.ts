@@ -3,8 +3,8 @@ import { toFlat } from "../../model/convert.js";
 import { NONE } from "../../model/graph.js";
 import { parseGraph, parseRule } from "../../model/notation/read.js";
 import { applyStep, toFlatStep } from "../../model/step.js";
-import { fastDominance } from "../../properties/fast.js";
-import { PROPERTIES, Referee } from "../../properties/referee.js";
+import { PROPERTIES, Referee } from "../../properties/checker.js";
+import { fastDominance } from "../../properties/oracles/fast.js";
 
 const flat = (text) => toFlat(parseGraph(text));
 const referee = () => new Referee(async (graph) => fastDominance(graph));

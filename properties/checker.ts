@@ -6,7 +6,7 @@ import type { Outcome } from "../model/step.js";
 import { livePart, pathTo } from "../model/walk.js";
 import { Comparison } from "./comparison.js";
 import { type Kind, type Moment, roleOf } from "./kinds.js";
-import type { Oracle } from "./oracle.js";
+import type { Oracle } from "./oracles/oracle.js";
 
 export const PROPERTIES = ["dominators", "structure", "values", "protocol"] as const;
 

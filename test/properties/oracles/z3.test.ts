@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Inconclusive, TooLarge } from "../../../model/errors.js";
-import { z3Dominance } from "../../../properties/smt/dominance.js";
+import { z3Dominance } from "../../../properties/oracles/z3.js";
 import { withSolver } from "../../../properties/smt/solver.js";
 import { chain, dominatorsBy, shape, trueDominators } from "../../support/shapes.js";
 

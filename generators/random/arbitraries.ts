@@ -1,18 +1,18 @@
 /** The random generators as fast-check arbitraries, with the shrinking of edits.ts. */
 import { Arbitrary, type Random, Stream, Value } from "fast-check";
-import { toData, toFlat } from "../model/convert.js";
-import { type Case, type Graph, OPS, type Op, type Step } from "../model/data.js";
-import { storeImmediate } from "../model/dominance.js";
-import { InputError } from "../model/errors.js";
-import { CHOICE, type FlatGraph } from "../model/graph.js";
-import { applyStep, type FlatStep, toFlatStep, toStepData } from "../model/step.js";
-import { livePart } from "../model/walk.js";
-import { Dice } from "./dice.js";
-import { smallerSketches } from "./edits.js";
-import { Performance } from "./performance.js";
-import { DEFAULT_GRAPH_OPTIONS, type GraphOptions, randomGraph } from "./random-graph.js";
-import { randomStep } from "./random-step.js";
-import { sketchOf } from "./sketch.js";
+import { toData, toFlat } from "../../model/convert.js";
+import { type Case, type Graph, OPS, type Op, type Step } from "../../model/data.js";
+import { storeImmediate } from "../../model/dominance.js";
+import { InputError } from "../../model/errors.js";
+import { CHOICE, type FlatGraph } from "../../model/graph.js";
+import { applyStep, type FlatStep, toFlatStep, toStepData } from "../../model/step.js";
+import { livePart } from "../../model/walk.js";
+import { sketchOf } from "../shrinking/editable-case.js";
+import { smallerSketches } from "../shrinking/edits.js";
+import { Performance } from "../shrinking/interpreter.js";
+import { DEFAULT_GRAPH_OPTIONS, type GraphOptions, randomGraph } from "./graphs.js";
+import { Dice } from "./source.js";
+import { randomStep } from "./steps.js";
 
 export interface ArbitraryOptions extends Partial<GraphOptions> {
   only?: Op;

@@ -1,11 +1,11 @@
 /** A random valid step on a given state. The rule is read off the graph, so it always matches. */
-import type { Op } from "../model/data.js";
-import { CHOICE, type FlatGraph, type NodeId } from "../model/graph.js";
-import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../model/rule.js";
-import type { FlatStep, Outcome } from "../model/step.js";
-import { positionOf, predecessorsOf } from "../model/walk.js";
-import type { Dice } from "./dice.js";
-import { isOperation, randomLabel } from "./random-graph.js";
+import type { Op } from "../../model/data.js";
+import { CHOICE, type FlatGraph, type NodeId } from "../../model/graph.js";
+import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
+import type { FlatStep, Outcome } from "../../model/step.js";
+import { positionOf, predecessorsOf } from "../../model/walk.js";
+import { isOperation, randomLabel } from "./graphs.js";
+import type { Dice } from "./source.js";
 
 export interface StepOptions {
   ops: readonly Op[];

@@ -1,7 +1,8 @@
 /** The ways to make a sketch smaller, the boldest first. Every result is a valid state with fewer or simpler parts. */
-import type { Start } from "../model/data.js";
-import { DominatorTree } from "../model/dominance.js";
-import { NONE } from "../model/graph.js";
+import type { Start } from "../../model/data.js";
+import { DominatorTree } from "../../model/dominance.js";
+import { NONE } from "../../model/graph.js";
+import { startsAs } from "../starts.js";
 import {
   type Drawing,
   drawingOf,
@@ -13,8 +14,7 @@ import {
   reachable,
   type Sketch,
   type Sketched,
-} from "./sketch.js";
-import { startsAs } from "./starts.js";
+} from "./editable-case.js";
 
 /** An edited drawing. If all the edges into one node now lead to another, `moved` says which. */
 interface Edit {

@@ -2,11 +2,11 @@
  * Random states, valid by construction. Each graph first draws its own character (how deep, how shared, how loose,
  * how many choices), because faults hide in extremes that one fixed distribution seldom visits.
  */
-import type { Start } from "../model/data.js";
-import { DominatorTree } from "../model/dominance.js";
-import { CHOICE, FlatGraph } from "../model/graph.js";
-import type { Dice } from "./dice.js";
-import { makeNested } from "./starts.js";
+import type { Start } from "../../model/data.js";
+import { DominatorTree } from "../../model/dominance.js";
+import { CHOICE, FlatGraph } from "../../model/graph.js";
+import { makeNested } from "../starts.js";
+import type { Dice } from "./source.js";
 
 export interface GraphOptions {
   maxNodes: number;

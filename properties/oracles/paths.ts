@@ -1,10 +1,10 @@
 /** The `paths` oracle is the definition itself: walk every root path, and keep the nodes that all of them contain. */
-import { toData } from "../model/convert.js";
-import type { Dominance } from "../model/dominance.js";
-import { plural, TooLarge } from "../model/errors.js";
-import type { FlatGraph } from "../model/graph.js";
-import { toGraphlib } from "../model/graphlib.js";
-import { LIMITS } from "../model/limits.js";
+import { toData } from "../../model/convert.js";
+import type { Dominance } from "../../model/dominance.js";
+import { plural, TooLarge } from "../../model/errors.js";
+import type { FlatGraph } from "../../model/graph.js";
+import { toGraphlib } from "../../model/graphlib.js";
+import { LIMITS } from "../../model/limits.js";
 
 export function pathDominance(source: FlatGraph): Dominance {
   if (source.size > LIMITS.pathsNodes) throw pastLimit(plural(LIMITS.pathsNodes, "node"));

@@ -1,13 +1,13 @@
 /** A wrong dominator is reported only after checks that owe nothing to the search that found it. */
-import { toFlat } from "../model/convert.js";
-import type { Graph, Id } from "../model/data.js";
-import type { Dominance } from "../model/dominance.js";
-import { Inconclusive, quote, TooLarge } from "../model/errors.js";
-import { NONE } from "../model/graph.js";
-import { IdIndex } from "../model/ids.js";
+import { toFlat } from "../../model/convert.js";
+import type { Graph, Id } from "../../model/data.js";
+import type { Dominance } from "../../model/dominance.js";
+import { Inconclusive, quote, TooLarge } from "../../model/errors.js";
+import { NONE } from "../../model/graph.js";
+import { IdIndex } from "../../model/ids.js";
+import type { Solver } from "../smt/solver.js";
 import { pathDominance } from "./paths.js";
-import { z3Dominance } from "./smt/dominance.js";
-import type { Solver } from "./smt/solver.js";
+import { z3Dominance } from "./z3.js";
 
 export interface Accusation {
   after: Graph;

@@ -1,11 +1,11 @@
 /** Every case of one step on a small graph: each shape, each step that it allows, each start attribute. */
-import type { Op, Start } from "../model/data.js";
-import { CHOICE, FlatGraph, interned } from "../model/graph.js";
-import type { FlatStep } from "../model/step.js";
-import { positionOf } from "../model/walk.js";
+import type { Op, Start } from "../../model/data.js";
+import { CHOICE, FlatGraph, interned } from "../../model/graph.js";
+import type { FlatStep } from "../../model/step.js";
+import { positionOf } from "../../model/walk.js";
+import { type Attribute, attributes } from "../starts.js";
 import { type RuleBounds, rulesAt } from "./rules.js";
 import { type ShapeBounds, shapes } from "./shapes.js";
-import { type Attribute, attributes } from "./starts.js";
 
 /** One step on one graph, to be tried from each of many start attributes. `graph.doms` is the caller's to fill. */
 export interface Family {

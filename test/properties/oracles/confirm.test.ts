@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { LIMITS } from "../../model/limits.js";
-import { confirm } from "../../properties/confirm.js";
+import { LIMITS } from "../../../model/limits.js";
+import { confirm } from "../../../properties/oracles/confirm.js";
 
 afterEach(() => vi.restoreAllMocks());
 

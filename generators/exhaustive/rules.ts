@@ -1,6 +1,6 @@
 /** Every rule that applies at a node. */
-import { type FlatGraph, interned, type NodeId } from "../model/graph.js";
-import { type FlatRule, type Part, symbolPart, variablePart } from "../model/rule.js";
+import { type FlatGraph, interned, type NodeId } from "../../model/graph.js";
+import { type FlatRule, type Part, symbolPart, variablePart } from "../../model/rule.js";
 import { shapes } from "./shapes.js";
 
 export interface RuleBounds {
