@@ -1,6 +1,6 @@
 // The audit's cost measurements, on longer runs of the same programs. Usage: npm run bench:costs
 import { measureCosts } from "../dist/commands/audit/costs.js";
-import { Pacer, quietJob } from "../dist/runner/job.js";
+import { Pacer, quietJob } from "../dist/runner/jobs/job.js";
 import { readProgram } from "../dist/runner/search/programs.js";
 
 const GOALS = {

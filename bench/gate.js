@@ -4,7 +4,7 @@
 import { runCheck } from "../dist/commands/check.js";
 import { plural } from "../dist/model/errors.js";
 import { Solver } from "../dist/properties/smt/solver.js";
-import { quietJob } from "../dist/runner/job.js";
+import { quietJob } from "../dist/runner/jobs/job.js";
 import { planOf } from "../dist/runner/search/plan.js";
 import { FAULTS } from "../test/engines/faults.js";
 import { switchable } from "../test/engines/switchable.js";

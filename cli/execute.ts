@@ -8,7 +8,7 @@ import { formatText } from "../reports/formats/terminal.js";
 import { casesOf } from "../reports/labels.js";
 import type { Report, Verdict } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
-import { type Job, stopSignal, withGrace } from "../runner/job.js";
+import { type Job, stopSignal, withGrace } from "../runner/jobs/job.js";
 import { Output, type Written } from "./output.js";
 import { Progress } from "./progress.js";
 import { complain, print } from "./streams.js";

@@ -7,8 +7,8 @@ import { bundleOf, SUMMARY_FILES, summariesOf } from "../reports/formats/bundle.
 import { casesOf, type Saved } from "../reports/labels.js";
 import type { Counterexample, Report } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
-import { onFile } from "../runner/files.js";
-import { caseKey } from "../runner/saved.js";
+import { caseKey } from "../runner/files/saved-cases.js";
+import { onFile } from "../runner/files/text.js";
 import { isOwn, refuseIfForeign, replaceOwn } from "./own-files.js";
 
 export interface Written {

@@ -2,7 +2,7 @@
 import { closeSync, mkdirSync, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../model/errors.js";
-import { onFile } from "../runner/files.js";
+import { onFile } from "../runner/files/text.js";
 
 /** How each kind of file that bubblecheck writes begins. */
 const SIGNATURE =

@@ -7,13 +7,13 @@ import { noCounts, onePerKind, sumCounts } from "../reports/counts.js";
 import type { Claim, Report } from "../reports/report.js";
 import { type Evidence, judgementOn, NOTHING_CHECKED, PROPOSITIONS, reportOf } from "../reports/verdict.js";
 import type { EngineInfo } from "../runner/drivers/open.js";
-import type { Job } from "../runner/job.js";
-import { readCorpus } from "../runner/saved.js";
+import { readCorpus } from "../runner/files/saved-cases.js";
+import type { Job } from "../runner/jobs/job.js";
 import { type Bounds, boundsSchema, type Plan } from "../runner/search/plan.js";
 import { readPrograms } from "../runner/search/programs.js";
 import { opsOf } from "../runner/search/search.js";
 import { searchShares } from "../runner/search/workers.js";
-import { settle } from "../runner/settle.js";
+import { settle } from "../runner/triage/triage.js";
 
 export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Report> {
   const { cases: corpus, notes: corpusNotes } =

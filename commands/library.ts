@@ -6,13 +6,13 @@ import { Referee } from "../properties/checker.js";
 import { fastDominance } from "../properties/oracles/fast.js";
 import { withSolver } from "../properties/smt/solver.js";
 import type { Counterexample, Report } from "../reports/report.js";
+import { foundBy } from "../runner/case-run.js";
 import type { EngineOrFactory } from "../runner/drivers/engine.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
-import { quietJob, stopSignal, withGrace } from "../runner/job.js";
-import { foundBy } from "../runner/play.js";
+import { quietJob, stopSignal, withGrace } from "../runner/jobs/job.js";
 import { planOf, type SearchOptions } from "../runner/search/plan.js";
-import { Tally } from "../runner/search/tally.js";
-import { Trace } from "../runner/trace.js";
+import { Tally } from "../runner/tally.js";
+import { Trace } from "../runner/trace-checker.js";
 import { runCheck } from "./check.js";
 
 /** An engine in this process, a built-in one by name, a command that speaks the protocol, or a module's path. */

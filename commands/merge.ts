@@ -4,8 +4,8 @@ import { conform } from "../model/schema.js";
 import { onePerKind, sumCounts } from "../reports/counts.js";
 import { type Report, reportSchema } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
-import { readJson } from "../runner/files.js";
-import { casesIn } from "../runner/saved.js";
+import { casesIn } from "../runner/files/saved-cases.js";
+import { readJson } from "../runner/files/text.js";
 import { boundsSchema } from "../runner/search/plan.js";
 import { checkReport } from "./check.js";
 

@@ -11,10 +11,10 @@ import { queryOf, symbolicSearch } from "../properties/smt/symbolic.js";
 import { paperRules, repairedRules, type UpdateRules } from "../properties/smt/update-rules.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement, PROPOSITIONS, reportOf } from "../reports/verdict.js";
+import { foundBy, inOrder, play } from "../runner/case-run.js";
 import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
-import type { Job } from "../runner/job.js";
-import { foundBy, inOrder, play } from "../runner/play.js";
-import { settle } from "../runner/settle.js";
+import type { Job } from "../runner/jobs/job.js";
+import { settle } from "../runner/triage/triage.js";
 
 export interface ProveOptions {
   engine: EngineSpec;

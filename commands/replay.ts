@@ -8,12 +8,12 @@ import type { Solver } from "../properties/smt/solver.js";
 import { sumCounts } from "../reports/counts.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { type Evidence, judgement, reportOf } from "../reports/verdict.js";
+import { foundBy } from "../runner/case-run.js";
 import { type EngineInfo, type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
-import type { Job } from "../runner/job.js";
-import { foundBy } from "../runner/play.js";
-import { replayCase, type SavedCase, type SavedCases, whyUnplayable } from "../runner/saved.js";
-import { Tally } from "../runner/search/tally.js";
-import { settle } from "../runner/settle.js";
+import { replayCase, type SavedCase, type SavedCases, whyUnplayable } from "../runner/files/saved-cases.js";
+import type { Job } from "../runner/jobs/job.js";
+import { Tally } from "../runner/tally.js";
+import { settle } from "../runner/triage/triage.js";
 
 export interface ReplayOptions {
   /** By default each case runs on the built-in engine that it was found on, under `reading` if that is given. */

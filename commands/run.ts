@@ -8,11 +8,11 @@ import type { Solver } from "../properties/smt/solver.js";
 import type { Claim, Report } from "../reports/report.js";
 import { judgement, reportOf } from "../reports/verdict.js";
 import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
-import { type EvaluationOptions, Evaluator } from "../runner/evaluator.js";
-import { type Job, Pacer } from "../runner/job.js";
+import { type Job, Pacer } from "../runner/jobs/job.js";
+import { type EvaluationOptions, Evaluator } from "../runner/program-run.js";
 import type { ProgramFile } from "../runner/search/programs.js";
-import { Tally } from "../runner/search/tally.js";
-import { settle } from "../runner/settle.js";
+import { Tally } from "../runner/tally.js";
+import { settle } from "../runner/triage/triage.js";
 
 export interface RunOptions extends EvaluationOptions {
   engine: EngineSpec;

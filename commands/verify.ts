@@ -8,12 +8,12 @@ import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement, reportOf } from "../reports/verdict.js";
-import { readLines } from "../runner/files.js";
-import type { Job } from "../runner/job.js";
-import { foundBy } from "../runner/play.js";
-import { Tally } from "../runner/search/tally.js";
-import { confirmAll } from "../runner/settle.js";
-import { Trace } from "../runner/trace.js";
+import { foundBy } from "../runner/case-run.js";
+import { readLines } from "../runner/files/text.js";
+import type { Job } from "../runner/jobs/job.js";
+import { Tally } from "../runner/tally.js";
+import { Trace } from "../runner/trace-checker.js";
+import { confirmAll } from "../runner/triage/triage.js";
 
 export async function runVerify(
   files: readonly string[],

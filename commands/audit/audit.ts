@@ -9,7 +9,7 @@ import type { Solver } from "../../properties/smt/solver.js";
 import { sumCounts } from "../../reports/counts.js";
 import type { Claim, Report } from "../../reports/report.js";
 import { reportOf } from "../../reports/verdict.js";
-import { type Job, Pacer } from "../../runner/job.js";
+import { type Job, Pacer } from "../../runner/jobs/job.js";
 import { boundsSchema, planOf, type SearchOptions } from "../../runner/search/plan.js";
 import { type ProgramFile, readProgram, readPrograms } from "../../runner/search/programs.js";
 import { opsOf } from "../../runner/search/search.js";

@@ -4,7 +4,7 @@ import { lowerProgram } from "../../curry/lowering/program.js";
 import { MeteredHeap } from "../../model/engines/metered.js";
 import { Inconclusive, plural } from "../../model/errors.js";
 import type { Claim, Measurement } from "../../reports/report.js";
-import type { Pacer } from "../../runner/job.js";
+import type { Pacer } from "../../runner/jobs/job.js";
 import type { ProgramFile } from "../../runner/search/programs.js";
 import { type Cost, costOf, Precision, TECHNIQUES } from "./techniques.js";
 

@@ -14,7 +14,7 @@ import { roleOf, titleOf } from "../../properties/kinds.js";
 import { sameValues } from "../../properties/values.js";
 import type { Claim } from "../../reports/report.js";
 import { NOTHING_CHECKED } from "../../reports/verdict.js";
-import type { Pacer } from "../../runner/job.js";
+import type { Pacer } from "../../runner/jobs/job.js";
 
 /** Each outcome's `before` is overwritten by the next. */
 function* everyBubbling(nodes: number): Generator<Outcome> {

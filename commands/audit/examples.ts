@@ -13,8 +13,8 @@ import { positionOf } from "../../model/walk.js";
 import { Comparison } from "../../properties/comparison.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import type { Claim } from "../../reports/report.js";
-import { DEFAULT_MAX_STEPS } from "../../runner/evaluator.js";
-import type { Job } from "../../runner/job.js";
+import type { Job } from "../../runner/jobs/job.js";
+import { DEFAULT_MAX_STEPS } from "../../runner/program-run.js";
 import { readProgram } from "../../runner/search/programs.js";
 import { runProgram } from "../run.js";
 

@@ -10,7 +10,7 @@ import { toFlatRule } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import type { Claim, Measurement } from "../../reports/report.js";
-import type { Pacer } from "../../runner/job.js";
+import type { Pacer } from "../../runner/jobs/job.js";
 
 /** Builds a graph from the leaves up. */
 class Scene {

@@ -11,7 +11,7 @@ import { Repaired } from "../../model/engines/repaired.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { applyStep, type FlatStep } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
-import type { Pacer } from "../../runner/job.js";
+import type { Pacer } from "../../runner/jobs/job.js";
 
 export const TECHNIQUES = ["bubbling", "copying", "pull-tabbing", "backtracking"] as const;
 

@@ -8,7 +8,7 @@ import type { FlatRule, Redex } from "../rule.js";
 import { SIDES } from "../step.js";
 import type { Algorithm } from "./engine.js";
 import type { Heap } from "./heap.js";
-import { cloneOrShare, contract, copyArguments, mapPaths } from "./surgery.js";
+import { cloneOrShare, contract, copyArguments, mapPaths } from "./structure.js";
 
 export interface Reading {
   /** A pattern node is "erased" if it is unreachable after the step, or if it had no edge from outside the pattern. */

@@ -7,7 +7,7 @@ import type { FlatRule, Redex } from "../rule.js";
 import { SIDES } from "../step.js";
 import type { Algorithm } from "./engine.js";
 import type { Heap } from "./heap.js";
-import { cloneOrShare, contract, copyArguments, mapPaths } from "./surgery.js";
+import { cloneOrShare, contract, copyArguments, mapPaths } from "./structure.js";
 
 export class Repaired implements Algorithm {
   rewrite(heap: Heap, redex: Redex, rule: FlatRule): void {

@@ -3,7 +3,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import type { Duplex, Readable, Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LIMITS } from "../../model/limits.js";
-import { LineSplitter } from "../lines.js";
+import { LineSplitter } from "../files/lines.js";
 import { Breakdown, CHANNEL } from "./driver.js";
 import { lineOf, type Request, strayOutput } from "./protocol.js";
 

@@ -6,7 +6,7 @@ import { Socket } from "node:net";
 import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf } from "../../model/errors.js";
-import { LineSplitter } from "../lines.js";
+import { LineSplitter } from "../files/lines.js";
 import { CHANNEL, PROTOCOL, versionOf } from "./driver.js";
 import { type Engine, instantiate, perform, stepsOf } from "./engine.js";
 import type { Request } from "./protocol.js";

@@ -3,7 +3,7 @@ import type { Op } from "../../model/data.js";
 import { Inconclusive, messageOf } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { type FlatStep, toStepData } from "../../model/step.js";
-import { whenAborted } from "../job.js";
+import { whenAborted } from "../jobs/job.js";
 import { type Answer, Breakdown, type Condition, type Driver, versionOf } from "./driver.js";
 import { type Engine, type EngineOrFactory, instantiate, perform, stepsOf } from "./engine.js";
 import { answerOf } from "./protocol.js";

@@ -4,7 +4,7 @@ import { Inconclusive } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { conform } from "../../model/schema.js";
 import { type FlatStep, toStepData } from "../../model/step.js";
-import { whenAborted } from "../job.js";
+import { whenAborted } from "../jobs/job.js";
 import { type Answer, Breakdown, type Condition, type Driver, PROTOCOL, versionOf } from "./driver.js";
 import { type Command, EngineProcess } from "./engine-process.js";
 import { answerOf, greetingSchema, type Request, readReply } from "./protocol.js";

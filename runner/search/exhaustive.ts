@@ -1,9 +1,9 @@
 /** The exhaustive search. */
 import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
 import type { Attribute } from "../../generators/starts.js";
-import { foundBy } from "../play.js";
+import { foundBy } from "../case-run.js";
+import { Sweeper } from "./batch-checker.js";
 import type { Search } from "./search.js";
-import { Sweeper } from "./sweeper.js";
 import { playTrial, playTrials, type Trial } from "./trials.js";
 
 /** A unit of work is one graph. The first few differ too much to share out evenly, so there it is one step. */

@@ -4,8 +4,8 @@ import { lowerProgram } from "../../curry/lowering/program.js";
 import { OPS } from "../../model/data.js";
 import { InputError, reasonOf } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
-import { DEFAULT_MAX_STEPS, Evaluator } from "../evaluator.js";
-import { filesIn, readText } from "../files.js";
+import { filesIn, readText } from "../files/text.js";
+import { DEFAULT_MAX_STEPS, Evaluator } from "../program-run.js";
 import type { Search } from "./search.js";
 
 export interface ProgramFile {

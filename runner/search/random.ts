@@ -6,7 +6,7 @@ import { Dice, scramble } from "../../generators/random/source.js";
 import { randomStep } from "../../generators/random/steps.js";
 import { toFlat } from "../../model/convert.js";
 import type { Op } from "../../model/data.js";
-import { foundBy, type Play, play, type Table } from "../play.js";
+import { foundBy, type Play, play, type Table } from "../case-run.js";
 import type { Bounds } from "./plan.js";
 import type { Search } from "./search.js";
 

@@ -3,11 +3,11 @@ import { OPS, type Op } from "../../model/data.js";
 import type { Referee } from "../../properties/checker.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
+import type { Play, Table } from "../case-run.js";
 import type { Driver } from "../drivers/driver.js";
-import type { Pacer } from "../job.js";
-import type { Play, Table } from "../play.js";
+import type { Pacer } from "../jobs/job.js";
+import type { Tally } from "../tally.js";
 import type { Plan } from "./plan.js";
-import type { Tally } from "./tally.js";
 
 /** An engine is restarted this often for one kind of step, and then gets no more of them. A hang uses up half of that. */
 const RESTARTS = 20;

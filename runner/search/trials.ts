@@ -2,8 +2,8 @@
 import type { FlatGraph } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import type { Counterexample, Counts } from "../../reports/report.js";
+import { inOrder, type Play, play, type Table } from "../case-run.js";
 import { Breakdown } from "../drivers/driver.js";
-import { inOrder, type Play, play, type Table } from "../play.js";
 import type { Search } from "./search.js";
 
 export interface Trial {

@@ -1,7 +1,7 @@
 /** The thread that does shares of searches, one at a time. workers.ts is the other end. */
 import { parentPort } from "node:worker_threads";
 import { Inconclusive } from "../../model/errors.js";
-import { type Share, searchShare, type Task } from "./share.js";
+import { type Share, searchShare, type Task } from "./partition.js";
 
 export type Order = { task: Task; worker: number } | { stop: string };
 

@@ -5,8 +5,8 @@ import { messageOf, plural, reasonOf } from "../../model/errors.js";
 import { scriptPath } from "../../model/package.js";
 import { noCounts } from "../../reports/counts.js";
 import { infoOf } from "../drivers/open.js";
-import { type Job, whenAborted } from "../job.js";
-import { type Share, searchShare, type Task } from "./share.js";
+import { type Job, whenAborted } from "../jobs/job.js";
+import { type Share, searchShare, type Task } from "./partition.js";
 import type { News, Order } from "./worker.js";
 
 export function searchShares(task: Task, stage: string, { signal, progress }: Job): Promise<Share[]> {

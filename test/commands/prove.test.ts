@@ -6,7 +6,7 @@ import { Repaired } from "../../model/engines/repaired.js";
 import { inSmallSort, obligationsOf } from "../../properties/smt/proof/obligations.js";
 import { Solver, withSolver } from "../../properties/smt/solver.js";
 import { paperRules, repairedRules } from "../../properties/smt/update-rules.js";
-import { quietJob } from "../../runner/job.js";
+import { quietJob } from "../../runner/jobs/job.js";
 import { LEAST_SIZES, sizesOf, UNDONE } from "../support/cases.js";
 import { isRunning, workspace } from "../support/cli.js";
 

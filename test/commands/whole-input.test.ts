@@ -4,8 +4,8 @@ import { describe, expect, test } from "vitest";
 import { runReplay } from "../../commands/replay.js";
 import { runVerify } from "../../commands/verify.js";
 import { check, checkStep, parseGraph, parseRule } from "../../index.js";
-import { quietJob } from "../../runner/job.js";
-import { readCases, readSaved } from "../../runner/saved.js";
+import { readCases, readSaved } from "../../runner/files/saved-cases.js";
+import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
 import { ROOT, served, workspace } from "../support/cli.js";
 

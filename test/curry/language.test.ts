@@ -6,7 +6,7 @@ import { runProgram } from "../../commands/run.js";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { check } from "../../index.js";
 import { Solver } from "../../properties/smt/solver.js";
-import { quietJob } from "../../runner/job.js";
+import { quietJob } from "../../runner/jobs/job.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());

@@ -15,12 +15,12 @@ import {
 import { toFlat } from "../../model/convert.js";
 import { Referee } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
+import { foundBy } from "../../runner/case-run.js";
 import { withDriver } from "../../runner/drivers/open.js";
-import { quietJob } from "../../runner/job.js";
-import { foundBy } from "../../runner/play.js";
-import { casesIn } from "../../runner/saved.js";
+import { casesIn } from "../../runner/files/saved-cases.js";
+import { quietJob } from "../../runner/jobs/job.js";
 import { playRandomRun } from "../../runner/search/random.js";
-import { settle } from "../../runner/settle.js";
+import { settle } from "../../runner/triage/triage.js";
 import { switchable } from "../engines/switchable.js";
 
 test("one seed gives one value", () => {

@@ -5,7 +5,7 @@ import { Repaired } from "../../model/engines/repaired.js";
 import { parseGraph, parseRule } from "../../model/notation/read.js";
 import { toFlatRule } from "../../model/rule.js";
 import { withSolver } from "../../properties/smt/solver.js";
-import { quietJob } from "../../runner/job.js";
+import { quietJob } from "../../runner/jobs/job.js";
 import { planOf } from "../../runner/search/plan.js";
 
 export const flat = (text) => toFlat(parseGraph(text));

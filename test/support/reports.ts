@@ -2,7 +2,7 @@ import { runReplay } from "../../commands/replay.js";
 import { parseGraph, parseRule } from "../../index.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import { bundleOf } from "../../reports/formats/bundle.js";
-import { quietJob } from "../../runner/job.js";
+import { quietJob } from "../../runner/jobs/job.js";
 import { AWKWARD_LABELS } from "./cases.js";
 
 export const bundle = async (report) => (await bundleOf(report, new Map(), new Map())).files;

@@ -1,10 +1,10 @@
 /** The one place that reads users' files, however their editor saved them. */
 import { createReadStream, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, messageOf, within } from "../model/errors.js";
-import { parseJson } from "../model/json.js";
-import { LIMITS } from "../model/limits.js";
-import { FORMAT } from "../reports/report.js";
+import { InputError, messageOf, within } from "../../model/errors.js";
+import { parseJson } from "../../model/json.js";
+import { LIMITS } from "../../model/limits.js";
+import { FORMAT } from "../../reports/report.js";
 import { LineSplitter } from "./lines.js";
 
 type Decoder = InstanceType<typeof TextDecoder>;

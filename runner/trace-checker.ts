@@ -10,8 +10,8 @@ import { liveNodes } from "../model/walk.js";
 import type { Fault, Referee } from "../properties/checker.js";
 import { titleOf } from "../properties/kinds.js";
 import type { Counterexample } from "../reports/report.js";
-import { refuseNewer } from "./files.js";
-import type { Tally } from "./search/tally.js";
+import { refuseNewer } from "./files/text.js";
+import type { Tally } from "./tally.js";
 
 export const traceLineSchema = z.object({ step: stepSchema.nullish(), graph: graphSchema });
 

@@ -1,8 +1,8 @@
 // Engines as modules, built and logging as real ones are.
 import { describe, expect, test } from "vitest";
-import { check, parseGraph } from "../../index.js";
-import { lineOf } from "../../runner/drivers/protocol.js";
-import { ROOT, workspace } from "../support/cli.js";
+import { check, parseGraph } from "../../../index.js";
+import { lineOf } from "../../../runner/drivers/protocol.js";
+import { ROOT, workspace } from "../../support/cli.js";
 
 const { write, path } = workspace();
 const SMALL = { nodes: 2, runs: 5, workers: 1 };

@@ -1,17 +1,17 @@
 /** The running record of one search: what it reached, and the best failure of each kind so far. */
-import { isBefore } from "../../generators/shrinking/shrink.js";
-import type { Op } from "../../model/data.js";
-import type { Outcome } from "../../model/step.js";
+import { isBefore } from "../generators/shrinking/shrink.js";
+import type { Op } from "../model/data.js";
+import type { Outcome } from "../model/step.js";
 import {
   attributeSituations,
   LATER_STEP,
   SITUATIONS,
   type Situations,
   situationsOf,
-} from "../../properties/situations.js";
-import { noCounts } from "../../reports/counts.js";
-import type { Counterexample, Counts } from "../../reports/report.js";
-import type { Play } from "../play.js";
+} from "../properties/situations.js";
+import { noCounts } from "../reports/counts.js";
+import type { Counterexample, Counts } from "../reports/report.js";
+import type { Play } from "./case-run.js";
 
 export class Tally {
   readonly counts: Counts = noCounts();

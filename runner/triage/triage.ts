@@ -1,23 +1,23 @@
 /** From a failure as it was found to one fit to report: shrunk, repeated on a fresh engine, and confirmed. */
 
-import { sketchOf } from "../generators/shrinking/editable-case.js";
-import { shrink } from "../generators/shrinking/shrink.js";
-import { toFlat } from "../model/convert.js";
-import type { Start } from "../model/data.js";
-import { Inconclusive, InputError, reasonOf } from "../model/errors.js";
-import type { FlatGraph } from "../model/graph.js";
-import { applyStep, toFlatStep } from "../model/step.js";
-import { livePart } from "../model/walk.js";
-import { Referee } from "../properties/checker.js";
-import { isHang } from "../properties/kinds.js";
-import { confirm } from "../properties/oracles/confirm.js";
-import { fastDominance } from "../properties/oracles/fast.js";
-import type { Solver } from "../properties/smt/solver.js";
-import type { Counterexample } from "../reports/report.js";
-import type { Driver } from "./drivers/driver.js";
-import { type EngineSpec, withDriver } from "./drivers/open.js";
-import { Pacer, withGrace } from "./job.js";
-import { type Chooser, inOrder, play } from "./play.js";
+import { sketchOf } from "../../generators/shrinking/editable-case.js";
+import { shrink } from "../../generators/shrinking/shrink.js";
+import { toFlat } from "../../model/convert.js";
+import type { Start } from "../../model/data.js";
+import { Inconclusive, InputError, reasonOf } from "../../model/errors.js";
+import type { FlatGraph } from "../../model/graph.js";
+import { applyStep, toFlatStep } from "../../model/step.js";
+import { livePart } from "../../model/walk.js";
+import { Referee } from "../../properties/checker.js";
+import { isHang } from "../../properties/kinds.js";
+import { confirm } from "../../properties/oracles/confirm.js";
+import { fastDominance } from "../../properties/oracles/fast.js";
+import type { Solver } from "../../properties/smt/solver.js";
+import type { Counterexample } from "../../reports/report.js";
+import { type Chooser, inOrder, play } from "../case-run.js";
+import type { Driver } from "../drivers/driver.js";
+import { type EngineSpec, withDriver } from "../drivers/open.js";
+import { Pacer, withGrace } from "../jobs/job.js";
 
 export interface Settling {
   engine: EngineSpec;

@@ -1,7 +1,7 @@
 /** What every long piece of work is given: a way to be stopped, and a way to say how far it is. */
 import { setMaxListeners } from "node:events";
 import { setImmediate } from "node:timers/promises";
-import { Inconclusive } from "../model/errors.js";
+import { Inconclusive } from "../../model/errors.js";
 
 export interface Job {
   /** Its reason is an `Inconclusive`. */

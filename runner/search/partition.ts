@@ -7,14 +7,14 @@ import { type Oracle, oracleNamed } from "../../properties/oracles/oracle.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import type { Counterexample, Counts } from "../../reports/report.js";
 import { type EngineInfo, infoOf, withDriver } from "../drivers/open.js";
-import { Pacer } from "../job.js";
-import { replayCorpus, type SavedCase } from "../saved.js";
+import { replayCorpus, type SavedCase } from "../files/saved-cases.js";
+import { Pacer } from "../jobs/job.js";
+import { Tally } from "../tally.js";
 import { searchExhaustively } from "./exhaustive.js";
 import { type Plan, shareOf } from "./plan.js";
 import { type ProgramFile, searchPrograms } from "./programs.js";
 import { searchRandomly } from "./random.js";
 import { opsOf, Search } from "./search.js";
-import { Tally } from "./tally.js";
 
 /** The plan, with the files that it names already read and found valid. */
 export interface Task {

@@ -6,10 +6,10 @@ import { toFlat } from "../model/convert.js";
 import { Inconclusive, plural } from "../model/errors.js";
 import { type FlatGraph, NONE } from "../model/graph.js";
 import { livePart, nodeAt, pathTo } from "../model/walk.js";
+import { foundBy, Play, type Table } from "./case-run.js";
 import { type Answer, Breakdown } from "./drivers/driver.js";
-import type { Pacer } from "./job.js";
-import { foundBy, Play, type Table } from "./play.js";
-import type { Tally } from "./search/tally.js";
+import type { Pacer } from "./jobs/job.js";
+import type { Tally } from "./tally.js";
 
 export interface EvaluationOptions {
   first?: boolean;

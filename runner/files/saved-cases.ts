@@ -1,17 +1,17 @@
 /** Saved counterexamples: reading them, and playing them again. */
 import { z } from "zod";
-import { toFlat } from "../model/convert.js";
-import type { Case, Graph, Op } from "../model/data.js";
-import { InputError, plural, within } from "../model/errors.js";
-import type { FlatGraph } from "../model/graph.js";
-import { conform, conformWhole, graphSchema, stepSchema } from "../model/schema.js";
-import { applyStep, type FlatStep, toFlatStep } from "../model/step.js";
-import { Signature, toState } from "../model/validate.js";
-import { momentOf } from "../properties/kinds.js";
-import { FORMAT } from "../reports/report.js";
-import { filesIn, readJson } from "./files.js";
-import { foundBy, type Play, play, type Table } from "./play.js";
-import type { Search } from "./search/search.js";
+import { toFlat } from "../../model/convert.js";
+import type { Case, Graph, Op } from "../../model/data.js";
+import { InputError, plural, within } from "../../model/errors.js";
+import type { FlatGraph } from "../../model/graph.js";
+import { conform, conformWhole, graphSchema, stepSchema } from "../../model/schema.js";
+import { applyStep, type FlatStep, toFlatStep } from "../../model/step.js";
+import { Signature, toState } from "../../model/validate.js";
+import { momentOf } from "../../properties/kinds.js";
+import { FORMAT } from "../../reports/report.js";
+import { foundBy, type Play, play, type Table } from "../case-run.js";
+import type { Search } from "../search/search.js";
+import { filesIn, readJson } from "./text.js";
 
 /** The part of a counterexample that replaying needs. A case written by hand needs only `graph` and `steps`. */
 const caseSchema = z.object({
