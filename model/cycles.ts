@@ -1,13 +1,19 @@
-import type { FlatGraph, NodeId } from "./graph.js";
+/** The edges of node n lead to the `targets` from `firstEdge[n]` up to `firstEdge[n + 1]`. */
+interface Adjacency {
+  root: number;
+  size: number;
+  firstEdge: readonly number[];
+  targets: readonly number[];
+}
 
 /** The reachable nodes that can reach themselves: Tarjan's strong components, without recursion. */
-export function nodesOnCycles(graph: FlatGraph): Set<NodeId> {
-  const cyclic = new Set<NodeId>();
+export function nodesOnCycles(graph: Adjacency): Set<number> {
+  const cyclic = new Set<number>();
   const [UNSEEN, FINISHED] = [0, graph.size + 1];
   const order = new Array<number>(graph.size).fill(UNSEEN);
   const low = order.slice();
   const nextEdge = graph.firstEdge.slice(0, graph.size);
-  const unassigned: NodeId[] = [];
+  const unassigned: number[] = [];
   const path = [graph.root];
   let seen = 0;
 

@@ -1,39 +1,53 @@
-// Imports go one way, as docs/architecture.md draws it.
-import { readdirSync, readFileSync } from "node:fs";
+// Imports go one way, as docs/architecture.md lists the folders.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { alg, Graph } from "@dagrejs/graphlib";
 import { expect, test } from "vitest";
 import { ROOT } from "./support/cli.js";
 
-const MAY_IMPORT = {
-  model: [],
-  generators: ["model"],
-  properties: ["model"],
-  runner: ["model", "generators", "properties"],
-  reports: ["model"],
-  cli: ["model", "properties", "runner", "reports"],
-};
+/** From the top down. Folders in one row do not import each other. */
+const LAYERS = [["cli"], ["commands"], ["runner"], ["reports"], ["generators", "properties", "curry"], ["model"]];
 
-const layerOf = (file) => file.split("/")[0];
-const files = Object.keys(MAY_IMPORT).flatMap((layer) =>
-  readdirSync(join(ROOT, layer), { recursive: true })
+const topOf = (file) => file.split("/")[0];
+const depthOf = (file) => LAYERS.findIndex((row) => row.includes(topOf(file)));
+const filesIn = (folder) =>
+  readdirSync(join(ROOT, folder), { recursive: true })
     .filter((name) => name.endsWith(".ts"))
-    .map((name) => join(layer, name)),
-);
+    .map((name) => join(folder, name));
+const files = LAYERS.flat().flatMap(filesIn);
 const textOf = (file) => readFileSync(join(ROOT, file), "utf8");
 const imports = files.flatMap((from) =>
-  [...textOf(from).matchAll(/(?:import|export)( type)? [^;]*?from "(\.[^"]*)\.js"/g)].map(([, isType, target]) => ({
-    from,
-    isType,
-    to: `${join(dirname(from), target)}.ts`,
-  })),
+  [...textOf(from).matchAll(/(?:(?:import|export)( type)? [^;]*?from |import\(?\s*)"(\.[^"]*)\.js"/g)].map(
+    ([, isType, target]) => ({ from, isType, to: `${join(dirname(from), target)}.ts` }),
+  ),
 );
 
-test("each layer imports only those below it, and reports only the types of results besides", () => {
-  const isAllowed = ({ from, to, isType }) =>
-    [layerOf(from), ...MAY_IMPORT[layerOf(from)]].includes(layerOf(to)) ||
-    (layerOf(from) === "reports" && to === "reports/report.ts" && isType);
+/** The circles that imports make, of types too, when each file stands for `unitOf(file)`. */
+function circles(unitOf, edges = imports) {
+  const graph = new Graph();
+  for (const { from, to } of edges) if (unitOf(from) !== unitOf(to)) graph.setEdge(unitOf(from), unitOf(to));
+  return alg.findCycles(graph);
+}
+
+test("each folder imports only those below it", () => {
   expect(imports.length).toBeGreaterThan(files.length);
-  expect(imports.filter((each) => !isAllowed(each))).toEqual([]);
+  expect(imports.filter(({ from, to }) => topOf(from) !== topOf(to) && depthOf(from) >= depthOf(to))).toEqual([]);
+});
+
+test.each([
+  ["files", (file) => file],
+  ["folders", dirname],
+])("there is no circle between %s", (_, unitOf) => {
+  expect(circles(unitOf)).toEqual([]);
+  expect(circles(unitOf, [...imports, { from: "model/graph.ts", to: "model/engines/heap.ts" }])).toHaveLength(1);
+});
+
+test("test/ mirrors the folders of the source", () => {
+  const folders = filesIn("test")
+    .filter((file) => file.endsWith(".test.ts"))
+    .map((file) => dirname(file.slice("test/".length)));
+  expect(folders.filter((folder) => !existsSync(join(ROOT, folder)))).toEqual([]);
+  expect(LAYERS.flat().filter((top) => !folders.map(topOf).includes(top))).toEqual([]);
 });
 
 test("no engine can reach an oracle's code, and no oracle an engine's", () => {
@@ -52,7 +66,7 @@ test("no engine can reach an oracle's code, and no oracle an engine's", () => {
 
 test("only the command line prints or exits, and the module host, which is a process of its own", () => {
   const loud = files.filter((file) => /console\.|process\.(exit|stdout|stderr)/.test(textOf(file)));
-  expect(loud.filter((file) => layerOf(file) !== "cli")).toEqual(["runner/drivers/module-host.ts"]);
+  expect(loud.filter((file) => topOf(file) !== "cli")).toEqual(["runner/drivers/module-host.ts"]);
 });
 
 test("the library exports what docs/library.md lists, and no more", async () => {
