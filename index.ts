@@ -1,5 +1,4 @@
 /** The public library. What is exported here keeps working in later releases, so there is little of it. */
-
 import { type CheckOptions, check, type EngineSource } from "./commands/library.js";
 import { toFlat } from "./model/convert.js";
 import type { Graph, Rule } from "./model/data.js";

@@ -1,7 +1,8 @@
 // The audit's cost measurements, on longer runs of the same programs. Usage: npm run bench:costs
 import { measureCosts } from "../dist/commands/audit/costs.js";
-import { Pacer, quietJob } from "../dist/runner/jobs/job.js";
-import { readProgram } from "../dist/runner/search/programs.js";
+import { readProgram } from "../dist/runner/files/programs.js";
+import { quietJob } from "../dist/runner/jobs/job.js";
+import { YieldTimer } from "../dist/runner/jobs/yield-timer.js";
 
 const GOALS = {
   permsort: "sort [10, 9 .. 1]",
@@ -15,7 +16,7 @@ const programs = Object.entries(GOALS).map(([name, goal]) => ({
   ...readProgram(`examples/programs/${name}.curry`),
   goal,
 }));
-for (const { measurement } of await measureCosts(programs, new Pacer(quietJob().signal))) {
+for (const { measurement } of await measureCosts(programs, new YieldTimer(quietJob().signal))) {
   const { title, finding, columns, rows } = measurement;
   console.log(`\n${title}: ${finding}\n`);
   for (const row of [columns, columns.map(() => "---"), ...rows]) console.log(`| ${row.join(" | ")} |`);

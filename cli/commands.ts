@@ -12,10 +12,10 @@ import { InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import type { OracleName } from "../properties/oracles/oracle.js";
 import { VERSION } from "../reports/report.js";
+import { readProgram } from "../runner/files/programs.js";
 import { readSaved } from "../runner/files/saved-cases.js";
 import { DEFAULT_MAX_STEPS } from "../runner/program-run.js";
 import { planOf, type SearchOptions } from "../runner/search/plan.js";
-import { readProgram } from "../runner/search/programs.js";
 import { type CommonFlags, execute } from "./execute.js";
 import { type EngineFlags, engineOf, flag, wholeNumber } from "./flags.js";
 
@@ -94,8 +94,8 @@ export function addCommands(program: Command): Command {
   ).action((files: string[], flags: Flags<object>) => {
     const saved = readSaved(files);
     const isNamed = (flags.engine ?? flags.engineModule ?? flags.engineCommand) !== undefined;
-    const { reading, oracle, replyTimeout: patience } = flags;
-    const options = { engine: isNamed ? engineOf(flags) : undefined, reading, oracle, patience };
+    const { reading, oracle, replyTimeout } = flags;
+    const options = { engine: isNamed ? engineOf(flags) : undefined, reading, oracle, replyTimeout };
     return execute("replay", flags, (job, solver) => runReplay(saved, options, job, solver), files);
   });
 
@@ -147,7 +147,7 @@ export function addCommands(program: Command): Command {
       "run examples/programs/pair.curry --engine paper --keep-going",
     ],
   ).action((file: string, flags: Flags<Omit<RunOptions, "engine">>) => {
-    const options = { ...flags, engine: engineOf(flags, "repaired"), patience: flags.replyTimeout };
+    const options = { ...flags, engine: engineOf(flags, "repaired"), replyTimeout: flags.replyTimeout };
     return execute("run", flags, (job, solver) => runProgram(readProgram(file), options, job, solver));
   });
 

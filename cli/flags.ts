@@ -6,7 +6,7 @@ import { BUILTINS, type Builtin } from "../model/engines/builtin.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
 import { InputError } from "../model/errors.js";
 import { ORACLES } from "../properties/oracles/oracle.js";
-import { DEFAULT_PATIENCE, type EngineSpec } from "../runner/drivers/open.js";
+import { DEFAULT_REPLY_TIMEOUT, type EngineSpec } from "../runner/drivers/open.js";
 
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
@@ -41,7 +41,7 @@ export const flag = {
   replyTimeout: (): Option =>
     new Option(
       "--reply-timeout <seconds>",
-      `when a silent engine counts as hung (default: ${DEFAULT_PATIENCE})`,
+      `when a silent engine counts as hung (default: ${DEFAULT_REPLY_TIMEOUT})`,
     ).argParser(seconds),
   queryTimeout: (): Option =>
     new Option("--query-timeout <seconds>", "the deadline of each Z3 query").argParser(seconds).default(300),

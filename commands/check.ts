@@ -7,33 +7,33 @@ import { noCounts, onePerKind, sumCounts } from "../reports/counts.js";
 import type { Claim, Report } from "../reports/report.js";
 import { type Evidence, judgementOn, NOTHING_CHECKED, PROPOSITIONS, reportOf } from "../reports/verdict.js";
 import type { EngineInfo } from "../runner/drivers/open.js";
+import { readPrograms } from "../runner/files/programs.js";
 import { readCorpus } from "../runner/files/saved-cases.js";
 import type { Job } from "../runner/jobs/job.js";
 import { type Bounds, boundsSchema, type Plan } from "../runner/search/plan.js";
-import { readPrograms } from "../runner/search/programs.js";
 import { opsOf } from "../runner/search/search.js";
-import { searchShares } from "../runner/search/workers.js";
-import { settle } from "../runner/triage/triage.js";
+import { searchPartitions } from "../runner/search/workers.js";
+import { triage } from "../runner/triage/triage.js";
 
 export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Report> {
   const { cases: corpus, notes: corpusNotes } =
     plan.corpus === undefined ? { cases: [], notes: [] } : readCorpus(plan.corpus, plan.only);
   const programs = plan.programs === undefined ? [] : readPrograms(plan.programs);
   job.progress("searching");
-  const shares = await searchShares({ plan, corpus, programs }, "searching", job);
-  const findings = onePerKind(shares.flatMap((share) => share.findings));
+  const partitions = await searchPartitions({ plan, corpus, programs }, "searching", job);
+  const findings = onePerKind(partitions.flatMap((partition) => partition.findings));
   if (findings.length > 0) job.progress("shrinking and confirming");
   const { engine, start, replyTimeout } = plan;
-  const settled = await settle(findings, { engine, start, solver, patience: replyTimeout, signal: job.signal });
+  const triaged = await triage(findings, { engine, start, solver, replyTimeout, signal: job.signal });
 
   // Files stand in the options as digests, by which `merge` can tell that all shards read the same ones.
   const options: Report["options"] = { ...boundsSchema.parse(plan) };
   if (plan.corpus !== undefined) options.corpus = digest(corpus.map(({ graph, steps }) => [graph, steps]));
   if (plan.programs !== undefined) options.programs = digest(programs.map(({ text }) => text));
-  const { counterexamples, flaky, problems } = settled;
+  const { counterexamples, flaky, problems } = triaged;
   const own = { ...noCounts(), problems, notes: corpusNotes };
-  const evidence = { ...sumCounts([...shares.map((share) => share.counts), own]), counterexamples, flaky };
-  return checkReport(shares[0].engine, options, evidence, plan.shard);
+  const evidence = { ...sumCounts([...partitions.map((partition) => partition.counts), own]), counterexamples, flaky };
+  return checkReport(partitions[0].engine, options, evidence, plan.shard);
 }
 
 function digest(value: unknown): string {

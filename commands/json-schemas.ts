@@ -3,7 +3,7 @@ import { z } from "zod";
 import { graphSchema, stepSchema } from "../model/schema.js";
 import { counterexampleSchema, FORMAT, reportSchema } from "../reports/report.js";
 import { replySchema, requestSchema } from "../runner/drivers/protocol.js";
-import { traceLineSchema } from "../runner/trace-checker.js";
+import { traceLineSchema } from "../runner/files/traces.js";
 
 const SCHEMAS: Record<string, z.ZodType> = {
   graph: graphSchema,

@@ -2,17 +2,18 @@
 import type { Graph, Step } from "../model/data.js";
 import { type Builtin, isBuiltin } from "../model/engines/builtin.js";
 import { InputError, quote } from "../model/errors.js";
-import { Referee } from "../properties/checker.js";
+import { Checker } from "../properties/checker.js";
 import { fastDominance } from "../properties/oracles/fast.js";
 import { withSolver } from "../properties/smt/solver.js";
 import type { Counterexample, Report } from "../reports/report.js";
 import { foundBy } from "../runner/case-run.js";
 import type { EngineOrFactory } from "../runner/drivers/engine.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
-import { quietJob, stopSignal, withGrace } from "../runner/jobs/job.js";
+import { quietJob } from "../runner/jobs/job.js";
+import { stopSignal, withGrace } from "../runner/jobs/signals.js";
 import { planOf, type SearchOptions } from "../runner/search/plan.js";
 import { Tally } from "../runner/tally.js";
-import { Trace } from "../runner/trace-checker.js";
+import { TraceChecker } from "../runner/trace-checker.js";
 import { runCheck } from "./check.js";
 
 /** An engine in this process, a built-in one by name, a command that speaks the protocol, or a module's path. */
@@ -39,7 +40,7 @@ export async function check(engine: EngineSource, { timeout, signal, ...options 
 /** Checks one step that an engine took from `before` to `after`. No counterexample means that it is right. */
 export async function checkStep(before: Graph, step: Step, after: Graph): Promise<Counterexample[]> {
   if (!step) throw new InputError("checkStep needs a step");
-  const trace = new Trace(new Referee(fastDominance), new Tally());
+  const trace = new TraceChecker(new Checker(fastDominance), new Tally());
   const atStart = await trace.check({ graph: before }, "before");
   const faults = atStart.length > 0 ? atStart : await trace.check({ step, graph: after }, "after");
   return faults.map((fault) => ({ ...fault, found: foundBy("trace") }));

@@ -1,7 +1,7 @@
 /** `prove`: Z3's search of every case up to a size, and then the proof for all sizes. */
 import type { Op, Start } from "../model/data.js";
 import { InputError, plural, reasonOf } from "../model/errors.js";
-import { Referee } from "../properties/checker.js";
+import { Checker } from "../properties/checker.js";
 import type { Kind } from "../properties/kinds.js";
 import { fastDominance } from "../properties/oracles/fast.js";
 import { decode } from "../properties/smt/decode.js";
@@ -11,10 +11,10 @@ import { queryOf, symbolicSearch } from "../properties/smt/symbolic.js";
 import { paperRules, repairedRules, type UpdateRules } from "../properties/smt/update-rules.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement, PROPOSITIONS, reportOf } from "../reports/verdict.js";
-import { foundBy, inOrder, play } from "../runner/case-run.js";
+import { foundBy, inOrder, runCase } from "../runner/case-run.js";
 import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
 import type { Job } from "../runner/jobs/job.js";
-import { settle } from "../runner/triage/triage.js";
+import { triage } from "../runner/triage/triage.js";
 
 export interface ProveOptions {
   engine: EngineSpec;
@@ -78,13 +78,13 @@ class Prover {
     const { engine, nodes, start } = this.options;
     const findings: Counterexample[] = [];
     const problems = await this.search(op, findings).catch((error) => [reasonOf(error)]);
-    const { counterexamples, flaky, ...settled } = await settle(findings, {
+    const { counterexamples, flaky, ...triaged } = await triage(findings, {
       engine,
       start,
       solver: this.solver,
       signal: this.job.signal,
     });
-    problems.push(...settled.problems);
+    problems.push(...triaged.problems);
     if (flaky.length > 0)
       problems.push(flaky[0].untried ?? "internal error: a counterexample from Z3 did not happen again");
     this.counterexamples.push(...counterexamples);
@@ -141,8 +141,8 @@ class Prover {
     const { graph, step } = decode(op, this.options.nodes, truths);
     const { signal } = this.job;
     return withDriver(this.options.engine, { signal }, async (driver) => {
-      const played = await play({ driver, signal, referee: new Referee(fastDominance) }, graph, inOrder([step]));
-      return played.counterexamples(foundBy("symbolic"));
+      const run = await runCase({ driver, signal, checker: new Checker(fastDominance) }, graph, inOrder([step]));
+      return run.counterexamples(foundBy("symbolic"));
     });
   }
 

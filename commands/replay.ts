@@ -2,7 +2,7 @@
 import { isBuiltin } from "../model/engines/builtin.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
 import { InputError, plural, quote, reasonOf } from "../model/errors.js";
-import { Referee } from "../properties/checker.js";
+import { Checker } from "../properties/checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
 import { sumCounts } from "../reports/counts.js";
@@ -10,17 +10,18 @@ import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { type Evidence, judgement, reportOf } from "../reports/verdict.js";
 import { foundBy } from "../runner/case-run.js";
 import { type EngineInfo, type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
-import { replayCase, type SavedCase, type SavedCases, whyUnplayable } from "../runner/files/saved-cases.js";
+import type { SavedCase, SavedCases } from "../runner/files/saved-cases.js";
 import type { Job } from "../runner/jobs/job.js";
+import { replayCase, whyNotReplayable } from "../runner/saved-run.js";
 import { Tally } from "../runner/tally.js";
-import { settle } from "../runner/triage/triage.js";
+import { triage } from "../runner/triage/triage.js";
 
 export interface ReplayOptions {
   /** By default each case runs on the built-in engine that it was found on, under `reading` if that is given. */
   engine?: EngineSpec;
   reading?: Reading;
   oracle: OracleName;
-  patience?: number;
+  replyTimeout?: number;
 }
 
 export async function runReplay(saved: SavedCases, options: ReplayOptions, job: Job, solver: Solver): Promise<Report> {
@@ -96,7 +97,7 @@ async function replayOne(
   saved: SavedCase,
   index: number,
   engine: EngineSpec,
-  { oracle, patience }: ReplayOptions,
+  { oracle, replyTimeout }: ReplayOptions,
   { signal }: Job,
   solver: Solver,
 ): Promise<Replay> {
@@ -105,13 +106,13 @@ async function replayOne(
   let info = infoOf(engine);
   try {
     signal.throwIfAborted();
-    await withDriver(engine, { signal, patience }, async (driver) => {
+    await withDriver(engine, { signal, replyTimeout }, async (driver) => {
       info = infoOf(engine, driver);
-      const obstacle = whyUnplayable(saved, driver.steps);
+      const obstacle = whyNotReplayable(saved, driver.steps);
       if (obstacle) return void problems.push(obstacle);
-      const table = { driver, signal, referee: new Referee(oracleNamed(oracle, solver)) };
-      const { plays, unfinished } = await replayCase(table, saved);
-      for (const played of plays) tally.countPlay(played, foundBy("corpus", [index], saved.file));
+      const harness = { driver, signal, checker: new Checker(oracleNamed(oracle, solver)) };
+      const { runs, unfinished } = await replayCase(harness, saved);
+      for (const run of runs) tally.countRun(run, foundBy("corpus", [index], saved.file));
       if (unfinished) problems.push(unfinished);
       replayed.cases = 1;
       replayed.steps = tally.steps;
@@ -119,14 +120,14 @@ async function replayOne(
   } catch (error) {
     problems.push(reasonOf(error));
   }
-  const settled = await settle([...tally.findings.values()], { engine, signal, patience, solver, shrink: false });
+  const triaged = await triage([...tally.findings.values()], { engine, signal, replyTimeout, solver, shrink: false });
   const attributed = (cases: Counterexample[]): Counterexample[] =>
     cases.map((each) => ({ ...each, engineFlags: info.flags }));
   return {
     ...tally.total(info.steps),
     engine: info,
-    problems: [...problems, ...settled.problems],
-    counterexamples: attributed(settled.counterexamples),
-    flaky: attributed(settled.flaky),
+    problems: [...problems, ...triaged.problems],
+    counterexamples: attributed(triaged.counterexamples),
+    flaky: attributed(triaged.flaky),
   };
 }

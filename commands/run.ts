@@ -2,23 +2,24 @@
 import { lowerProgram } from "../curry/lowering/program.js";
 import { OPS } from "../model/data.js";
 import { Inconclusive, InputError, plural, reasonOf } from "../model/errors.js";
-import { Referee } from "../properties/checker.js";
+import { Checker } from "../properties/checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
 import type { Claim, Report } from "../reports/report.js";
 import { judgement, reportOf } from "../reports/verdict.js";
 import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
-import { type Job, Pacer } from "../runner/jobs/job.js";
-import { type EvaluationOptions, Evaluator } from "../runner/program-run.js";
-import type { ProgramFile } from "../runner/search/programs.js";
+import type { ProgramFile } from "../runner/files/programs.js";
+import type { Job } from "../runner/jobs/job.js";
+import { YieldTimer } from "../runner/jobs/yield-timer.js";
+import { type EvaluationOptions, ProgramRun } from "../runner/program-run.js";
 import { Tally } from "../runner/tally.js";
-import { settle } from "../runner/triage/triage.js";
+import { triage } from "../runner/triage/triage.js";
 
 export interface RunOptions extends EvaluationOptions {
   engine: EngineSpec;
   goal: string;
   oracle: OracleName;
-  patience?: number;
+  replyTimeout?: number;
 }
 
 export async function runProgram(
@@ -27,59 +28,64 @@ export async function runProgram(
   { signal, progress }: Job,
   solver: Solver,
 ): Promise<Report> {
-  const { engine, goal, oracle, patience, first = false, keepGoing = false, maxSteps } = options;
+  const { engine, goal, oracle, replyTimeout, first = false, keepGoing = false, maxSteps } = options;
   const program = lowerProgram(text, file, goal);
   const tally = new Tally();
   const { problems } = tally.counts;
-  let evaluator: Evaluator | undefined;
+  let programRun: ProgramRun | undefined;
   let reference: Set<string> | undefined;
   let difference: string | undefined;
   let info = infoOf(engine);
-  const pacer = new Pacer(signal, () => progress("evaluating", plural(evaluator?.steps ?? 0, "step")));
+  const yieldTimer = new YieldTimer(signal, () => progress("evaluating", plural(programRun?.steps ?? 0, "step")));
   try {
-    await withDriver(engine, { signal, patience }, async (driver) => {
+    await withDriver(engine, { signal, replyTimeout }, async (driver) => {
       info = infoOf(engine, driver);
       const step: typeof driver.step = (each) =>
         driver.steps.includes(each.op)
           ? driver.step(each)
           : Promise.reject(new Inconclusive(`the engine does not take ${each.op} steps`));
-      const table = { driver: { name: driver.name, load: driver.load.bind(driver), step }, signal, tally, pacer };
-      evaluator = new Evaluator({ ...table, referee: new Referee(oracleNamed(oracle, solver)) }, program, options, {
+      const harness = {
+        driver: { name: driver.name, load: driver.load.bind(driver), step },
+        signal,
+        tally,
+        yieldTimer,
+      };
+      programRun = new ProgramRun({ ...harness, checker: new Checker(oracleNamed(oracle, solver)) }, program, options, {
         file,
         unit: 0,
       });
-      await evaluator.run();
-      if (!evaluator.finished) return;
-      const expected = await evaluator.reference();
+      await programRun.run();
+      if (!programRun.finished) return;
+      const expected = await programRun.reference();
       // If this throws, the values have no verdict.
-      difference = evaluator.difference(expected);
+      difference = programRun.difference(expected);
       reference = expected;
     });
   } catch (error) {
     if (error instanceof InputError && tally.findings.size === 0) throw new InputError(`${file}: ${error.message}`);
     problems.push(reasonOf(error));
   }
-  if (!reference) problems.push(...new Set(evaluator?.problems));
+  if (!reference) problems.push(...new Set(programRun?.problems));
 
-  const { problems: unsettled, ...settled } = await settle([...tally.findings.values()], {
+  const { problems: triageProblems, ...triaged } = await triage([...tally.findings.values()], {
     engine,
     signal,
-    patience,
+    replyTimeout,
     solver,
   });
-  problems.push(...unsettled);
-  const values = [...(evaluator?.values ?? [])];
+  problems.push(...triageProblems);
+  const values = [...(programRun?.values ?? [])];
   const steps = `${plural(tally.counts.checked.rewrite, "rewrite")} and ${plural(tally.counts.checked.bubble, "bubbling step")}`;
   const claims: Claim[] = [
     {
       id: "steps",
       title: "Every step is correct",
-      ...judgement({ ...settled, problems }, tally.steps),
+      ...judgement({ ...triaged, problems }, tally.steps),
       bounds: `this run: ${steps}`,
     },
   ];
   // A goal that is a value already takes no step, and then the values are all there is to check.
-  if (tally.steps === 0 && reference && !evaluator?.failed) claims.pop();
+  if (tally.steps === 0 && reference && !programRun?.failed) claims.pop();
   if (reference) {
     const bounds =
       first && values.length > 0 ? "the first value" : `the whole set, of ${plural(reference.size, "value")}`;
@@ -96,7 +102,7 @@ export async function runProgram(
     options: { file, goal, first, keepGoing, maxSteps, oracle },
     claims: claims.map((claim) => ({ ...claim, engine: info.name })),
     ...tally.total(OPS),
-    ...settled,
+    ...triaged,
     values,
     referenceValues: reference && [...reference],
   });

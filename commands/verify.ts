@@ -1,18 +1,16 @@
 /** `verify`: check graphs and traces that an engine wrote down. */
 import { OPS } from "../model/data.js";
-import { Inconclusive, InputError, plural, within } from "../model/errors.js";
-import { parseJson } from "../model/json.js";
-import { LIMITS } from "../model/limits.js";
-import { Referee } from "../properties/checker.js";
+import { Inconclusive, InputError, plural } from "../model/errors.js";
+import { Checker } from "../properties/checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement, reportOf } from "../reports/verdict.js";
 import { foundBy } from "../runner/case-run.js";
-import { readLines } from "../runner/files/text.js";
+import { entriesOf } from "../runner/files/traces.js";
 import type { Job } from "../runner/jobs/job.js";
 import { Tally } from "../runner/tally.js";
-import { Trace } from "../runner/trace-checker.js";
+import { TraceChecker } from "../runner/trace-checker.js";
 import { confirmAll } from "../runner/triage/triage.js";
 
 export async function runVerify(
@@ -27,7 +25,7 @@ export async function runVerify(
   const recordedNodes = { checked: 0, ignored: 0 };
   let refusal: InputError | undefined;
   for (const [index, file] of files.entries()) {
-    const trace = new Trace(new Referee(oracleNamed(oracle, solver)), tally);
+    const trace = new TraceChecker(new Checker(oracleNamed(oracle, solver)), tally);
     const problems: string[] = [];
     let found: Counterexample[] = [];
     try {
@@ -60,32 +58,4 @@ export async function runVerify(
   // A bad file is the whole answer, unless that would hide what was found in another.
   if (refusal && counterexamples.length === 0) throw refusal;
   return reportOf("verify", { options: { oracle }, claims, counterexamples, ...tally.total(OPS), recordedNodes });
-}
-
-/** The JSON values in a file: one a line, or one in all if the first line is not a value by itself. */
-async function* entriesOf(file: string, signal: AbortSignal): AsyncGenerator<{ value: unknown; place: string }> {
-  let document: string[] | undefined;
-  let [count, length] = [0, 0];
-  for await (const { text, number } of readLines(file, signal)) {
-    if (document) {
-      document.push(text);
-      length += text.length;
-      if (length > LIMITS.jsonBytes)
-        throw new InputError(`${file}: larger than the limit of ${LIMITS.jsonBytes / 2 ** 20} MiB`);
-    } else if (text.trim() !== "") {
-      const place = `${file}:${number}`;
-      let value: unknown;
-      try {
-        value = within(place, () => parseJson(text));
-      } catch (error) {
-        if (count > 0 || /^\s*\{\s*"(graph|step)".*\}\s*$/s.test(text)) throw error;
-        document = ["\n".repeat(number - 1) + text];
-        continue;
-      }
-      count++;
-      yield { value, place };
-    }
-  }
-  const text = document?.join("\n");
-  if (text !== undefined) yield { value: within(file, () => parseJson(text)), place: file };
 }

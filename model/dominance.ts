@@ -9,6 +9,9 @@ export interface Dominance {
   dominates(d: NodeId, n: NodeId): boolean;
 }
 
+/** A source of the truth about dominators. */
+export type Oracle = (graph: FlatGraph) => Dominance | Promise<Dominance>;
+
 export class DominatorTree implements Dominance {
   /** The immediate dominator of each node; NONE for the root and for garbage. */
   readonly immediate: NodeId[];

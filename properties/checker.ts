@@ -1,12 +1,12 @@
 /** Follows an engine from a `load` through its steps, and checks each answer against the one before. */
 import { toData } from "../model/convert.js";
 import type { Graph, Id } from "../model/data.js";
+import type { Oracle } from "../model/dominance.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import type { Outcome } from "../model/step.js";
 import { livePart, pathTo } from "../model/walk.js";
 import { Comparison } from "./comparison.js";
 import { type Kind, type Moment, roleOf } from "./kinds.js";
-import type { Oracle } from "./oracles/oracle.js";
 
 export const PROPERTIES = ["dominators", "structure", "values", "protocol"] as const;
 
@@ -23,7 +23,7 @@ export interface Fault {
   stderr?: string;
 }
 
-export class Referee {
+export class Checker {
   private readonly comparison = new Comparison();
 
   constructor(private readonly oracle: Oracle) {}

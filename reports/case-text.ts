@@ -5,7 +5,7 @@ import type { FlatGraph } from "../model/graph.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import { type Printed, printParts, printRule } from "../model/notation/print.js";
 import type { Outcome } from "../model/step.js";
-import { type Story, sharesLabel } from "./explanation.js";
+import { type Explanation, sharesLabel } from "./explanation.js";
 import type { Counterexample } from "./report.js";
 
 /** A larger graph is not worth reading as text. */
@@ -26,8 +26,8 @@ export function stepRow({ step, before, replaced, site }: Outcome): [string, str
 }
 
 /** The lines under the heading, without indentation. */
-export function caseLines(counterexample: Counterexample, story: Story, replay?: string): string[] {
-  const { frames, start, last, loose, sentence } = story;
+export function caseLines(counterexample: Counterexample, explanation: Explanation, replay?: string): string[] {
+  const { frames, start, last, loose, sentence } = explanation;
   const { expected, stderr, found, blame } = counterexample;
   const rows: [string, Printed | string][] = [];
   if (frames.length === 1) rows.push(stepRow(frames[0].outcome));

@@ -22,7 +22,7 @@ export interface Wrong {
   path: NodeId[];
 }
 
-export interface Story {
+export interface Explanation {
   start: FlatGraph;
   frames: Frame[];
   last: FlatGraph | undefined;
@@ -34,16 +34,16 @@ export interface Story {
   sentence: string;
 }
 
-const stories = new WeakMap<Counterexample, Story>();
+const explanations = new WeakMap<Counterexample, Explanation>();
 
-/** Every form of a report asks for the story, and laying it out replays the steps, so that is done once. */
-export function storyOf(counterexample: Counterexample): Story {
-  const story = stories.get(counterexample) ?? layOut(counterexample);
-  stories.set(counterexample, story);
-  return story;
+/** Every form of a report asks for the explanation, and laying it out replays the steps, so that is done once. */
+export function explanationOf(counterexample: Counterexample): Explanation {
+  const explanation = explanations.get(counterexample) ?? layOut(counterexample);
+  explanations.set(counterexample, explanation);
+  return explanation;
 }
 
-function layOut(counterexample: Counterexample): Story {
+function layOut(counterexample: Counterexample): Explanation {
   const { graph, steps, states, after, title } = counterexample;
   const last = after && toFlat(after);
   const standsAlone = last && steps.length === 0 && counterexample.found.source === "trace";

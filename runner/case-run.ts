@@ -3,22 +3,22 @@ import { toData } from "../model/convert.js";
 import type { FlatGraph } from "../model/graph.js";
 import { applyStep, type FlatStep, type Outcome, toStepData } from "../model/step.js";
 import { livePart } from "../model/walk.js";
-import type { Fault, Referee } from "../properties/checker.js";
+import type { Checker, Fault } from "../properties/checker.js";
 import { type Moment, titleOf } from "../properties/kinds.js";
 import { type Counterexample, SOURCES } from "../reports/report.js";
 import { type Answer, Breakdown, type Driver } from "./drivers/driver.js";
 
-/** What it takes to play: an engine, someone to check it, and the signal to stop. */
-export interface Table {
+/** What it takes to run a case: an engine, its checker, and the signal to stop. */
+export interface Harness {
   driver: Pick<Driver, "name" | "load" | "step">;
-  referee: Referee;
+  checker: Checker;
   signal: AbortSignal;
 }
 
 /** Chooses the next step, given the engine's state and the step that led to it. Undefined ends the case. */
 export type Chooser = (state: FlatGraph, last?: Outcome) => FlatStep | undefined;
 
-export class Play {
+export class CaseRun {
   readonly outcomes: Outcome[] = [];
   /** The faults of the latest answer. */
   faults: Fault[] = [];
@@ -26,7 +26,7 @@ export class Play {
   state: FlatGraph;
 
   constructor(
-    private readonly table: Table,
+    private readonly harness: Harness,
     readonly start: FlatGraph,
   ) {
     this.state = start;
@@ -37,18 +37,18 @@ export class Play {
   }
 
   async load(): Promise<this> {
-    const answer = await this.table.driver.load(this.start);
+    const answer = await this.harness.driver.load(this.start);
     if (!this.isGraph(answer, "load")) return this;
-    ({ state: this.state, faults: this.faults } = await this.table.referee.load(this.start, answer));
+    ({ state: this.state, faults: this.faults } = await this.harness.checker.load(this.start, answer));
     return this;
   }
 
   async step(step: FlatStep): Promise<Outcome> {
     const outcome = applyStep(this.state, step);
     this.outcomes.push(outcome);
-    const answer = await this.table.driver.step(step);
+    const answer = await this.harness.driver.step(step);
     if (!this.isGraph(answer, step.op)) return outcome;
-    this.faults = await this.table.referee.step(outcome, answer);
+    this.faults = await this.harness.checker.step(outcome, answer);
     this.state = outcome.graph;
     return outcome;
   }
@@ -60,7 +60,7 @@ export class Play {
     const steps = this.outcomes.map((outcome) => toStepData(outcome.step));
     const differs = steps.length > 1 || JSON.stringify(toData(livePart(start).graph)) !== JSON.stringify(graph);
     const states = differs ? { states: this.outcomes.map((outcome) => toData(outcome.before)) } : {};
-    const engine = this.table.driver.name;
+    const engine = this.harness.driver.name;
     return this.faults.map(({ kind, property, ...evidence }) => {
       return { kind, title: titleOf(kind), property, engine, graph, steps, ...states, ...evidence, found };
     });
@@ -69,15 +69,15 @@ export class Play {
   private isGraph(answer: Answer, moment: Moment): answer is FlatGraph {
     if (!(answer instanceof Breakdown)) return true;
     // An engine that was stopped from here has not failed.
-    this.table.signal.throwIfAborted();
+    this.harness.signal.throwIfAborted();
     const { cause, message, stderr } = answer;
     this.faults = [{ kind: `${moment}-${cause}`, property: "protocol", message, ...(stderr ? { stderr } : {}) }];
     return false;
   }
 }
 
-export async function play(table: Table, start: FlatGraph, choose: Chooser): Promise<Play> {
-  const current = await new Play(table, start).load();
+export async function runCase(harness: Harness, start: FlatGraph, choose: Chooser): Promise<CaseRun> {
+  const current = await new CaseRun(harness, start).load();
   while (current.faults.length === 0) {
     const step = choose(current.state, current.outcomes.at(-1));
     if (!step) break;

@@ -1,6 +1,6 @@
 /** The running record of one search: what it reached, and the best failure of each kind so far. */
-import { isBefore } from "../generators/shrinking/shrink.js";
 import type { Op } from "../model/data.js";
+import { isBefore } from "../model/order.js";
 import type { Outcome } from "../model/step.js";
 import {
   attributeSituations,
@@ -11,7 +11,7 @@ import {
 } from "../properties/situations.js";
 import { noCounts } from "../reports/counts.js";
 import type { Counterexample, Counts } from "../reports/report.js";
-import type { Play } from "./case-run.js";
+import type { CaseRun } from "./case-run.js";
 
 export class Tally {
   readonly counts: Counts = noCounts();
@@ -46,19 +46,19 @@ export class Tally {
   }
 
   /** Counts the steps and the faults of a case. */
-  countPlay(played: Play, found: Counterexample["found"]): void {
-    for (const [i, outcome] of played.outcomes.entries()) this.countStep(outcome, i > 0);
-    this.countFaults(played, found);
+  countRun(run: CaseRun, found: Counterexample["found"]): void {
+    for (const [i, outcome] of run.outcomes.entries()) this.countStep(outcome, i > 0);
+    this.countFaults(run, found);
   }
 
-  countFaults(played: Play, found: Counterexample["found"]): void {
-    for (const { kind } of played.faults) this.countFailure(kind);
-    this.keep(played, found);
+  countFaults(run: CaseRun, found: Counterexample["found"]): void {
+    for (const { kind } of run.faults) this.countFailure(kind);
+    this.keep(run, found);
   }
 
-  keep(played: Play, found: Counterexample["found"]): void {
-    if (!played.faults.some(({ kind }) => this.wants(kind, found))) return;
-    for (const finding of played.counterexamples(found))
+  keep(run: CaseRun, found: Counterexample["found"]): void {
+    if (!run.faults.some(({ kind }) => this.wants(kind, found))) return;
+    for (const finding of run.counterexamples(found))
       if (this.wants(finding.kind, found)) this.findings.set(finding.kind, finding);
   }
 

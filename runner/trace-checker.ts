@@ -1,61 +1,19 @@
-/** The lines of a trace: what one may hold, and checking each against the one before. */
-import { z } from "zod";
 import { toData, toFlat } from "../model/convert.js";
-import { InputError, quote, within } from "../model/errors.js";
+import { InputError, within } from "../model/errors.js";
 import type { FlatGraph } from "../model/graph.js";
-import { conformWhole, graphSchema, stepSchema } from "../model/schema.js";
 import { applyStep, type Outcome, toFlatStep } from "../model/step.js";
 import { Signature } from "../model/validate.js";
 import { liveNodes } from "../model/walk.js";
-import type { Fault, Referee } from "../properties/checker.js";
+import type { Checker, Fault } from "../properties/checker.js";
 import { titleOf } from "../properties/kinds.js";
 import type { Counterexample } from "../reports/report.js";
 import { refuseNewer } from "./files/text.js";
+import type { TraceLine } from "./files/traces.js";
+import { toTraceLine } from "./files/traces.js";
 import type { Tally } from "./tally.js";
 
-export const traceLineSchema = z.object({ step: stepSchema.nullish(), graph: graphSchema });
-
-type TraceLine = z.infer<typeof traceLineSchema>;
-
-function toTraceLine(value: unknown): TraceLine {
-  const fields: Record<string, unknown> = Object(value);
-  if ("steps" in fields || "counterexamples" in fields) {
-    throw new InputError("this is a saved counterexample or a report; use bubblecheck replay for those");
-  }
-  const isBare = !isGraphLike(fields.graph) && Object.keys(fields).some((key) => /^(root|nodes)$/i.test(key));
-  if (!isBare && isGraphLike(fields))
-    throw new InputError('there are two graphs here: one in "graph", and one beside it');
-  const line = isBare
-    ? {
-        ...conformWhole(traceLineSchema.pick({ step: true }), besideGraph(fields)),
-        graph: conformWhole(graphSchema, value),
-      }
-    : conformWhole(traceLineSchema, value);
-
-  // Other fields are the engine's own business, but a misplaced step must not go unchecked.
-  const others = line.step ? [] : [fields, isBare ? {} : Object(fields.graph)].flatMap(Object.entries);
-  const misplaced = others.find(([key, field]) => key !== "nodes" && holdsStep(key, field));
-  if (misplaced) throw new InputError(`a step belongs in the field "step" of its line, not in ${quote(misplaced[0])}`);
-  return line;
-}
-
-function isGraphLike(value: unknown): boolean {
-  return Array.isArray(Object(value).nodes);
-}
-
-/** Beside a bare graph, a `step` that is just a number or a name counts the graphs. */
-function besideGraph(fields: Record<string, unknown>): Record<string, unknown> {
-  return typeof fields.step === "object" ? fields : { ...fields, step: undefined };
-}
-
-function holdsStep(key: string, field: unknown): boolean {
-  if (typeof field !== "object" || field === null) return /^op$/i.test(key);
-  const keys = [field].flat().flatMap((each) => Object.keys(Object(each)));
-  return /^(rewrite|bubble|at)$/i.test(key) || keys.some((inner) => /^op$/i.test(inner));
-}
-
 /** Checks the entries of one file in order, and keeps only the last state. */
-export class Trace {
+export class TraceChecker {
   graphs = 0;
   steps = 0;
   /** Nodes over all the graphs: those that the root reaches, and the rest. */
@@ -64,17 +22,17 @@ export class Trace {
   private state: FlatGraph | undefined;
 
   constructor(
-    private readonly referee: Referee,
+    private readonly checker: Checker,
     private readonly tally: Tally,
   ) {}
 
   async check(value: unknown, place: string): Promise<Omit<Counterexample, "found">[]> {
     const { line, answer, outcome } = within(place, () => this.read(refuseNewer(value)));
-    const { tally, referee } = this;
+    const { tally, checker } = this;
     let faults: Fault[];
     try {
-      if (outcome) faults = await referee.step(outcome, answer);
-      else ({ state: this.state, faults } = await referee.load(answer, answer, "graph"));
+      if (outcome) faults = await checker.step(outcome, answer);
+      else ({ state: this.state, faults } = await checker.load(answer, answer, "graph"));
     } catch (error) {
       return within(place, () => {
         throw error;

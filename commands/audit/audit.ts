@@ -1,5 +1,4 @@
 /** `audit`: every claim of the paper, for `paper` and `repaired`. */
-
 import { basename } from "node:path";
 import { OPS } from "../../model/data.js";
 import { BUILTINS } from "../../model/engines/builtin.js";
@@ -9,9 +8,11 @@ import type { Solver } from "../../properties/smt/solver.js";
 import { sumCounts } from "../../reports/counts.js";
 import type { Claim, Report } from "../../reports/report.js";
 import { reportOf } from "../../reports/verdict.js";
-import { type Job, Pacer } from "../../runner/jobs/job.js";
+import type { ProgramFile } from "../../runner/files/programs.js";
+import { readProgram, readPrograms } from "../../runner/files/programs.js";
+import type { Job } from "../../runner/jobs/job.js";
+import { YieldTimer } from "../../runner/jobs/yield-timer.js";
 import { boundsSchema, planOf, type SearchOptions } from "../../runner/search/plan.js";
-import { type ProgramFile, readProgram, readPrograms } from "../../runner/search/programs.js";
 import { opsOf } from "../../runner/search/search.js";
 import { DEFAULT_SYMBOLIC_NODES, runProve } from "../prove.js";
 import { type Measured, measureCompleteness, measureCosts } from "./costs.js";
@@ -33,7 +34,7 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
   const options = { ...given, runs: given.runs ?? RUNS };
   const bounds = boundsSchema.parse(planOf({ builtin: "paper" }, options));
   const ops = opsOf(bounds, OPS);
-  const pacer = new Pacer(job.signal);
+  const yieldTimer = new YieldTimer(job.signal);
   const searches: Searched[] = [];
   for (const op of ops) searches.push(await searchProposition(op, options, job, solver));
 
@@ -59,7 +60,7 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
       goal: LONGER_GOALS[basename(each.file)],
     }));
   const others: Part[] = [
-    { id: "definitions", title: "Definitions 3 and 4", run: () => checkDefinitions(DEFINITION_NODES, pacer) },
+    { id: "definitions", title: "Definitions 3 and 4", run: () => checkDefinitions(DEFINITION_NODES, yieldTimer) },
     {
       id: "examples",
       title: "The paper's examples",
@@ -69,9 +70,9 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
       id: "costs",
       title: "The claims about cost",
       run: async () => [
-        await measureLocality(pacer),
-        ...(await measureCosts(programs(), pacer)),
-        await measureCompleteness(readProgram(packagePath("examples/endless.curry")), pacer),
+        await measureLocality(yieldTimer),
+        ...(await measureCosts(programs(), yieldTimer)),
+        await measureCompleteness(readProgram(packagePath("examples/endless.curry")), yieldTimer),
       ],
     },
   ];

@@ -4,8 +4,8 @@ import { lowerProgram } from "../../curry/lowering/program.js";
 import { MeteredHeap } from "../../model/engines/metered.js";
 import { Inconclusive, plural } from "../../model/errors.js";
 import type { Claim, Measurement } from "../../reports/report.js";
-import type { Pacer } from "../../runner/jobs/job.js";
-import type { ProgramFile } from "../../runner/search/programs.js";
+import type { ProgramFile } from "../../runner/files/programs.js";
+import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
 import { type Cost, costOf, Precision, TECHNIQUES } from "./techniques.js";
 
 export interface Measured {
@@ -23,7 +23,7 @@ interface Profile {
 
 const MAX_STEPS = 5_000_000;
 /** The steps after which a technique is said to give no answer. */
-const PATIENCE = 100_000;
+const GIVE_UP_AFTER = 100_000;
 
 const total = (profiles: readonly Profile[], count: (profile: Profile) => number): number =>
   profiles.reduce((sum, p) => sum + count(p), 0);
@@ -47,7 +47,7 @@ function measured(claim: Pick<Claim, "title" | "bounds">, holds: boolean, measur
 
 export async function measureCosts(
   programs: readonly (ProgramFile & { goal?: string })[],
-  pacer: Pacer,
+  yieldTimer: YieldTimer,
 ): Promise<Measured[]> {
   const profiles: Profile[] = [];
   for (const { file, text, goal } of programs) {
@@ -57,7 +57,9 @@ export async function measureCosts(
     const costs: Cost[] = [];
     for (const technique of TECHNIQUES) {
       const limit = { steps: MAX_STEPS, values: Number.POSITIVE_INFINITY };
-      costs.push(await costOf(technique, program, limit, pacer, technique === "bubbling" ? { heap, precision } : {}));
+      costs.push(
+        await costOf(technique, program, limit, yieldTimer, technique === "bubbling" ? { heap, precision } : {}),
+      );
     }
     if (costs.some(({ steps }) => steps >= MAX_STEPS))
       throw new Inconclusive(`${name} did not finish in ${plural(MAX_STEPS, "step")}`);
@@ -155,10 +157,10 @@ function techniquesOf(profiles: readonly Profile[], bounds: string): Measured {
 }
 
 /** A program whose first alternative never ends. */
-export async function measureCompleteness({ file, text }: ProgramFile, pacer: Pacer): Promise<Measured> {
+export async function measureCompleteness({ file, text }: ProgramFile, yieldTimer: YieldTimer): Promise<Measured> {
   const costs: Cost[] = [];
   for (const technique of TECHNIQUES)
-    costs.push(await costOf(technique, lowerProgram(text, file), { steps: PATIENCE, values: 1 }, pacer));
+    costs.push(await costOf(technique, lowerProgram(text, file), { steps: GIVE_UP_AFTER, values: 1 }, yieldTimer));
   const answers = costs.map(({ values }) => [...values][0]);
   const told = (i: number): string =>
     `${TECHNIQUES[i]} gives ${answers[i] ?? "nothing"} after ${plural(costs[i].steps, "step")}`;
@@ -166,7 +168,7 @@ export async function measureCompleteness({ file, text }: ProgramFile, pacer: Pa
   return measured(claim, answers[0] !== undefined && answers[3] === undefined, {
     id: "completeness",
     title: "Completeness",
-    method: `The first value of a program whose left alternative loops. A technique is given ${plural(PATIENCE, "step")}.`,
+    method: `The first value of a program whose left alternative loops. A technique is given ${plural(GIVE_UP_AFTER, "step")}.`,
     finding: `${told(0)}; ${told(3)}`,
     columns: ["technique", "steps", "first value"],
     rows: TECHNIQUES.map((technique, i) => [technique, costs[i].steps, answers[i] ?? "none"]),

@@ -1,6 +1,6 @@
 /** The paper's definitions of bubbling, checked of every small case without an engine between. */
 import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
-import { graphOf, sketchOf } from "../../generators/shrinking/editable-case.js";
+import { editableCaseOf, graphOf } from "../../generators/shrinking/editable-case.js";
 import { withReadableNames } from "../../generators/shrinking/readable-names.js";
 import { DominatorTree } from "../../model/dominance.js";
 import { definition4 } from "../../model/engines/definition4.js";
@@ -14,7 +14,7 @@ import { roleOf, titleOf } from "../../properties/kinds.js";
 import { sameValues } from "../../properties/values.js";
 import type { Claim } from "../../reports/report.js";
 import { NOTHING_CHECKED } from "../../reports/verdict.js";
-import type { Pacer } from "../../runner/jobs/job.js";
+import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
 
 /** Each outcome's `before` is overwritten by the next. */
 function* everyBubbling(nodes: number): Generator<Outcome> {
@@ -48,7 +48,7 @@ class Evidence {
     this.cases++;
     if (reasons.length === 0) return;
     this.failures++;
-    this.smallest ||= printGraph(graphOf(withReadableNames(sketchOf(graph, [])).graph).graph);
+    this.smallest ||= printGraph(graphOf(withReadableNames(editableCaseOf(graph, [])).graph).graph);
     for (const reason of reasons) this.reasons.add(reason);
   }
 
@@ -62,11 +62,11 @@ class Evidence {
   }
 }
 
-export async function checkDefinitions(nodes: number, pacer: Pacer): Promise<Claim[]> {
+export async function checkDefinitions(nodes: number, yieldTimer: YieldTimer): Promise<Claim[]> {
   const [values, correctness, agreement] = [new Evidence(), new Evidence(), new Evidence()];
   const paper = new HeapEngine(new Paper());
   for (const outcome of everyBubbling(nodes)) {
-    if (pacer.due) await pacer.pause();
+    if (yieldTimer.due) await yieldTimer.pause();
     const { before, graph, step, site } = outcome;
     const defined = definition4(outcome);
     const truth = new DominatorTree(graph);

@@ -13,9 +13,9 @@ import { positionOf } from "../../model/walk.js";
 import { Comparison } from "../../properties/comparison.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import type { Claim } from "../../reports/report.js";
+import { readProgram } from "../../runner/files/programs.js";
 import type { Job } from "../../runner/jobs/job.js";
 import { DEFAULT_MAX_STEPS } from "../../runner/program-run.js";
-import { readProgram } from "../../runner/search/programs.js";
 import { runProgram } from "../run.js";
 
 interface Example {

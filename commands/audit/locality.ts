@@ -10,7 +10,7 @@ import { toFlatRule } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import type { Claim, Measurement } from "../../reports/report.js";
-import type { Pacer } from "../../runner/jobs/job.js";
+import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
 
 /** Builds a graph from the leaves up. */
 class Scene {
@@ -74,10 +74,10 @@ function touchedBy({ rule, build }: Family, size: number): number {
   return heap.touched.size;
 }
 
-export async function measureLocality(pacer: Pacer): Promise<{ claim: Claim; measurement: Measurement }> {
+export async function measureLocality(yieldTimer: YieldTimer): Promise<{ claim: Claim; measurement: Measurement }> {
   const rows: number[][] = [];
   for (const size of SIZES) {
-    await pacer.pause();
+    await yieldTimer.pause();
     rows.push([size, ...FAMILIES.map((family) => touchedBy(family, size))]);
   }
   const [first, last] = [rows[0], rows[rows.length - 1]];

@@ -11,7 +11,7 @@ import { Repaired } from "../../model/engines/repaired.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { applyStep, type FlatStep } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
-import type { Pacer } from "../../runner/jobs/job.js";
+import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
 
 export const TECHNIQUES = ["bubbling", "copying", "pull-tabbing", "backtracking"] as const;
 
@@ -73,7 +73,7 @@ export async function costOf(
   technique: Technique,
   program: Program,
   limit: Limit,
-  pacer: Pacer,
+  yieldTimer: YieldTimer,
   instruments: Instruments = {},
 ): Promise<Cost> {
   const cost: Cost = { steps: 0, nodes: 0, values: new Set() };
@@ -82,7 +82,7 @@ export async function costOf(
       ? onHeap(technique, program, cost, instruments)
       : onCells(technique, program, cost);
   for (const value of run) {
-    if (pacer.due) await pacer.pause();
+    if (yieldTimer.due) await yieldTimer.pause();
     if (value !== undefined) cost.values.add(value);
     if (cost.steps >= limit.steps || cost.values.size >= limit.values) break;
   }

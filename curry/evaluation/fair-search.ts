@@ -2,7 +2,6 @@
  * A fair search for the values of a program, as a stream of requests to an engine. An engine holds one state, so
  * the alternatives of a choice at the root wait in a queue and take turns, each turn beginning with a `load`.
  */
-
 import { Inconclusive, plural } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { LIMITS } from "../../model/limits.js";

@@ -2,7 +2,6 @@
  * Needed rewriting with bubbling. A needed choice is first evaluated where it stands, since an alternative that fails
  * takes the choice with it and nothing is cloned. Once an alternative has a head, the choice bubbles.
  */
-
 import { CHOICE, type FlatGraph, type NodeId } from "../../model/graph.js";
 import { match } from "../../model/rule.js";
 import { type FlatStep, SIDES } from "../../model/step.js";

@@ -2,7 +2,6 @@
  * The values of a program by backtracking: decide each needed choice in place, and undo it from a trail. It shares the
  * lowered rules with the bubbling evaluator, and nothing else: no dominators, no engine, no steps at positions.
  */
-
 import { CHOICE } from "../../model/graph.js";
 import { ProgramError } from "../error.js";
 import type { Program } from "../lowering/program.js";

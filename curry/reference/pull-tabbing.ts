@@ -2,7 +2,6 @@
  * Evaluation by pull-tabbing, to compare costs with. A needed choice moves up one node at a time, and its copies keep
  * its identity. At the root it splits the computation, and a fingerprint remembers which side each part took.
  */
-
 import { CHOICE } from "../../model/graph.js";
 import { SIDES, type Side } from "../../model/step.js";
 import type { Program } from "../lowering/program.js";

@@ -6,7 +6,7 @@ import type { Start } from "../../model/data.js";
 import { DominatorTree } from "../../model/dominance.js";
 import { CHOICE, FlatGraph } from "../../model/graph.js";
 import { makeNested } from "../starts.js";
-import type { Dice } from "./source.js";
+import type { RandomSource } from "./source.js";
 
 export interface GraphOptions {
   maxNodes: number;
@@ -23,25 +23,25 @@ export interface Mix {
   operations: number;
 }
 
-export function randomGraph(dice: Dice, options: GraphOptions): FlatGraph {
-  const args = randomShape(dice, options);
-  const mix = { choices: dice.pick([0.15, 0.4, 0.8]), operations: dice.pick([0.15, 0.3, 0.5]) };
-  const labels = args.map((own) => randomLabel(dice, own.length, mix));
+export function randomGraph(random: RandomSource, options: GraphOptions): FlatGraph {
+  const args = randomShape(random, options);
+  const mix = { choices: random.pick([0.15, 0.4, 0.8]), operations: random.pick([0.15, 0.3, 0.5]) };
+  const labels = args.map((own) => randomLabel(random, own.length, mix));
   const graph = FlatGraph.of(labels, args);
 
   const tree = new DominatorTree(graph);
-  const looseness = options.start === "immediate" ? 0 : dice.pick([0, 0.15, 0.5, 1]);
+  const looseness = options.start === "immediate" ? 0 : random.pick([0, 0.15, 0.5, 1]);
   for (let n = 1; n < graph.size; n++) {
-    graph.doms[n] = dice.chance(looseness) ? dice.pick(tree.dominatorsOf(n)) : tree.immediate[n];
+    graph.doms[n] = random.chance(looseness) ? random.pick(tree.dominatorsOf(n)) : tree.immediate[n];
   }
   if (options.start === "nested") makeNested(graph);
   return graph;
 }
 
 /** A label ends in its arity, so that all cases share one signature. There are few, so labels often repeat. */
-export function randomLabel(dice: Dice, arity: number, mix: Mix): string {
-  if (arity === 2 && dice.chance(mix.choices)) return CHOICE;
-  return dice.pick(dice.chance(mix.operations) ? ["f", "g"] : ["A", "B", "C"]) + arity;
+export function randomLabel(random: RandomSource, arity: number, mix: Mix): string {
+  if (arity === 2 && random.chance(mix.choices)) return CHOICE;
+  return random.pick(random.chance(mix.operations) ? ["f", "g"] : ["A", "B", "C"]) + arity;
 }
 
 export function isOperation(label: string): boolean {
@@ -49,28 +49,28 @@ export function isOperation(label: string): boolean {
 }
 
 /** A spanning tree keeps every node reachable, and further edges make the sharing. */
-function randomShape(dice: Dice, { maxNodes, maxArity, cyclic }: GraphOptions): number[][] {
-  const most = Math.min(maxNodes, dice.pick([6, 12, 24, maxNodes]));
-  const size = dice.between(Math.ceil(most / 2), most);
-  const arity = Math.min(maxArity, dice.pick([2, 3, maxArity]));
+function randomShape(random: RandomSource, { maxNodes, maxArity, cyclic }: GraphOptions): number[][] {
+  const most = Math.min(maxNodes, random.pick([6, 12, 24, maxNodes]));
+  const size = random.between(Math.ceil(most / 2), most);
+  const arity = Math.min(maxArity, random.pick([2, 3, maxArity]));
   // Edges span at most this many nodes: a short reach makes deep graphs with long chains of dominators.
-  const reach = dice.pick([2, 4, size]);
-  const sharing = dice.pick([0.1, 0.3, 0.6, 0.9]);
+  const reach = random.pick([2, 4, size]);
+  const sharing = random.pick([0.1, 0.3, 0.6, 0.9]);
   const args: number[][] = Array.from({ length: size }, () => []);
   const addEdge = (from: number, to: number): void => {
-    args[from].splice(dice.between(0, args[from].length), 0, to);
+    args[from].splice(random.between(0, args[from].length), 0, to);
   };
 
   for (let n = 1; n < size; n++) {
-    let parent = dice.between(Math.max(0, n - reach), n - 1);
+    let parent = random.between(Math.max(0, n - reach), n - 1);
     while (args[parent].length === arity) parent++;
     addEdge(parent, n);
   }
   for (let n = 0; n < size; n++) {
-    while (args[n].length < arity && dice.chance(sharing)) {
-      if (cyclic && dice.chance(0.1)) addEdge(n, dice.between(Math.max(0, n - reach), n));
+    while (args[n].length < arity && random.chance(sharing)) {
+      if (cyclic && random.chance(0.1)) addEdge(n, random.between(Math.max(0, n - reach), n));
       else if (n < size - 1)
-        addEdge(n, dice.between(n + 1, dice.chance(0.8) ? Math.min(size - 1, n + reach) : size - 1));
+        addEdge(n, random.between(n + 1, random.chance(0.8) ? Math.min(size - 1, n + reach) : size - 1));
     }
   }
   return args;

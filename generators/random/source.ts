@@ -1,12 +1,12 @@
 import { Random } from "fast-check";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 
-/** The few kinds of throw that the generators need, from fast-check's source of randomness. */
-export class Dice {
+/** The few kinds of draw that the generators need, from fast-check's source of randomness. */
+export class RandomSource {
   constructor(private readonly random: Random) {}
 
-  static seeded(seed: number): Dice {
-    return new Dice(new Random(xoroshiro128plus(scramble(seed))));
+  static seeded(seed: number): RandomSource {
+    return new RandomSource(new Random(xoroshiro128plus(scramble(seed))));
   }
 
   /** From `min` to `max`, both included. */

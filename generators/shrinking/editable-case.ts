@@ -1,6 +1,6 @@
 /**
- * A case in a form that survives editing. Positions and patterns break as soon as a node is removed, so a sketch
- * gives each node a name, and its steps speak of names. performance.ts turns them back into steps.
+ * A case in a form that survives editing. Positions and patterns break as soon as a node is removed, so here
+ * each node has a name, and the steps speak of names. interpreter.ts turns them back into steps.
  */
 import { FlatGraph, NONE, type NodeId } from "../../model/graph.js";
 import type { FlatRule } from "../../model/rule.js";
@@ -9,16 +9,16 @@ import type { Outcome } from "../../model/step.js";
 /** A node's first name, then one "/…" for each bubbling step that copied it. */
 export type Name = string;
 
-export interface Sketched {
+export interface NamedNode {
   label: string;
   args: readonly Name[];
   dom?: Name;
 }
 
 /** Nodes that the root does not reach do not count. In a right side, an argument that is no node is a variable. */
-export interface Drawing {
+export interface NamedGraph {
   root: Name;
-  nodes: ReadonlyMap<Name, Sketched>;
+  nodes: ReadonlyMap<Name, NamedNode>;
 }
 
 /** What a left side matches at one node, and as which argument of its parent. A variable has no `children`. */
@@ -28,7 +28,7 @@ export interface Pattern {
   children?: readonly Pattern[];
 }
 
-export type Move = { op: "bubble"; id: number; node: Name } | Rewrite;
+export type NamedStep = { op: "bubble"; id: number; node: Name } | Rewrite;
 
 export interface Rewrite {
   op: "rewrite";
@@ -36,34 +36,34 @@ export interface Rewrite {
   node: Name;
   children: readonly Pattern[];
   /** A variable here is the name of the node that it matched. */
-  rhs: Drawing;
+  rhs: NamedGraph;
 }
 
-export interface Sketch {
-  graph: Drawing;
-  moves: readonly Move[];
+export interface EditableCase {
+  graph: NamedGraph;
+  steps: readonly NamedStep[];
 }
 
 export function firstName(name: Name): Name {
   return name.split("/", 1)[0];
 }
 
-/** The sketch of the steps that were taken from `start`. Each outcome's graph is the next one's `before`. */
-export function sketchOf(start: FlatGraph, outcomes: readonly Outcome[]): Sketch {
+/** The editable form of the steps that were taken from `start`. Each outcome's graph is the next one's `before`. */
+export function editableCaseOf(start: FlatGraph, outcomes: readonly Outcome[]): EditableCase {
   let names = start.nodes().map(String);
-  const graph = drawingOf(start, names);
-  const moves = outcomes.map((outcome, id): Move => {
+  const graph = namedGraphOf(start, names);
+  const steps = outcomes.map((outcome, id): NamedStep => {
     const { step, site, before } = outcome;
     const node = names[site];
     const partNames = step.op === "rewrite" ? step.rule.rhs.map((_, part) => `${id}.${part}`) : [];
-    const move: Move =
+    const namedStep: NamedStep =
       step.op === "bubble"
         ? { op: "bubble", id, node }
         : { op: "rewrite", id, node, ...describeRule(before, site, step.rule, names, partNames) };
     names = namesAfter(outcome, names, id, partNames);
-    return move;
+    return namedStep;
   });
-  return { graph, moves };
+  return { graph, steps };
 }
 
 function describeRule(
@@ -97,8 +97,8 @@ export function namesAfter(outcome: Outcome, names: readonly Name[], id: number,
   });
 }
 
-export function drawingOf(graph: FlatGraph, names: readonly Name[]): Drawing {
-  const nodes = graph.nodes().map((n): [Name, Sketched] => {
+export function namedGraphOf(graph: FlatGraph, names: readonly Name[]): NamedGraph {
+  const nodes = graph.nodes().map((n): [Name, NamedNode] => {
     const args = graph.args(n).map((child) => names[child]);
     return [names[n], { label: graph.labels[n], args, dom: names[graph.doms[n]] }];
   });
@@ -106,18 +106,18 @@ export function drawingOf(graph: FlatGraph, names: readonly Name[]): Drawing {
 }
 
 /** The names that the root reaches, breadth first. */
-export function reachable({ root, nodes }: Drawing): Name[] {
+export function reachable({ root, nodes }: NamedGraph): Name[] {
   const names = new Set([root]);
   for (const name of names) for (const arg of nodes.get(name)?.args ?? []) names.add(arg);
   return [...names];
 }
 
-/** A drawing as a graph, canonically numbered, with the names of its nodes. */
-export function graphOf(drawing: Drawing): { graph: FlatGraph; names: Name[] } {
-  const names = reachable(drawing);
+/** A named graph as a flat one, canonically numbered, with the names of its nodes. */
+export function graphOf(named: NamedGraph): { graph: FlatGraph; names: Name[] } {
+  const names = reachable(named);
   const numbers = new Map(names.map((name, n) => [name, n]));
   const numberOf = (name?: Name): NodeId => (name === undefined ? NONE : (numbers.get(name) ?? NONE));
-  const nodes = names.map((name): Sketched => drawing.nodes.get(name) ?? { label: name, args: [] });
+  const nodes = names.map((name): NamedNode => named.nodes.get(name) ?? { label: name, args: [] });
   const graph = FlatGraph.of(
     nodes.map((node) => node.label),
     nodes.map((node) => node.args.map(numberOf)),

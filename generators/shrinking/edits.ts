@@ -1,104 +1,104 @@
-/** The ways to make a sketch smaller, the boldest first. Every result is a valid state with fewer or simpler parts. */
+/** The ways to make a case smaller, the boldest first. Every result is a valid state with fewer or simpler parts. */
 import type { Start } from "../../model/data.js";
 import { DominatorTree } from "../../model/dominance.js";
 import { NONE } from "../../model/graph.js";
 import { startsAs } from "../starts.js";
 import {
-  type Drawing,
-  drawingOf,
+  type EditableCase,
   graphOf,
-  type Move,
   type Name,
+  type NamedGraph,
+  type NamedNode,
+  type NamedStep,
+  namedGraphOf,
   type Pattern,
   type Rewrite,
   reachable,
-  type Sketch,
-  type Sketched,
 } from "./editable-case.js";
 
-/** An edited drawing. If all the edges into one node now lead to another, `moved` says which. */
+/** An edited graph. If all the edges into one node now lead to another, `moved` says which. */
 interface Edit {
-  drawing: Drawing;
+  named: NamedGraph;
   moved?: readonly [from: Name, to: Name];
 }
 
 /** Merging tries every pair of nodes, so it waits until the graph is small. */
 const MERGE_BELOW = 16;
 
-export function* smallerSketches(sketch: Sketch, start: Start): Generator<Sketch> {
-  const { graph, moves } = sketch;
-  for (let i = moves.length - 2; i >= 0; i--) yield { graph, moves: moves.toSpliced(i, 1) };
+export function* smallerEdits(editable: EditableCase, start: Start): Generator<EditableCase> {
+  const { graph, steps } = editable;
+  for (let i = steps.length - 2; i >= 0; i--) yield { graph, steps: steps.toSpliced(i, 1) };
 
   // Most of a large graph is context, so first try to keep only what lies below a dominator of the first step.
   const above = (name?: Name): Name | undefined => (name === undefined ? undefined : graph.nodes.get(name)?.dom);
-  for (let root = above(moves[0]?.node); root !== undefined && root !== graph.root; root = above(root)) {
-    yield { graph: refit({ ...graph, root }, graph, start), moves };
+  for (let root = above(steps[0]?.node); root !== undefined && root !== graph.root; root = above(root)) {
+    yield { graph: refit({ ...graph, root }, graph, start), steps };
   }
 
   const acyclic = isAcyclic(graph);
-  for (const { drawing, moved } of smallerDrawings(graph)) {
-    if (acyclic && !isAcyclic(drawing)) continue;
-    const followed = moved ? moves.map((move) => follow(move, moved)) : moves;
-    yield { graph: refit(drawing, graph, start), moves: followed };
+  for (const { named, moved } of smallerGraphs(graph)) {
+    if (acyclic && !isAcyclic(named)) continue;
+    const followed = moved ? steps.map((step) => follow(step, moved)) : steps;
+    yield { graph: refit(named, graph, start), steps: followed };
   }
-  for (const [i, move] of moves.entries()) {
-    if (move.op === "rewrite") for (const simpler of simplerRules(move)) yield { graph, moves: moves.with(i, simpler) };
+  for (const [i, step] of steps.entries()) {
+    if (step.op === "rewrite") for (const simpler of simplerRules(step)) yield { graph, steps: steps.with(i, simpler) };
   }
-  for (const tighter of tighterDominators(graph, start)) yield { graph: tighter, moves };
+  for (const tighter of tighterDominators(graph, start)) yield { graph: tighter, steps };
 }
 
-function* smallerDrawings(drawing: Drawing): Generator<Edit> {
-  const names = reachable(drawing);
+function* smallerGraphs(named: NamedGraph): Generator<Edit> {
+  const names = reachable(named);
   const inner = names.flatMap((name) => {
-    const node = drawing.nodes.get(name);
+    const node = named.nodes.get(name);
     return node && node.args.length > 0 ? [{ name, node }] : [];
   });
-  const withArgs = (name: Name, node: Sketched, args: readonly Name[]): Edit => ({
-    drawing: { ...drawing, nodes: new Map(drawing.nodes).set(name, { ...node, args }) },
+  const withArgs = (name: Name, node: NamedNode, args: readonly Name[]): Edit => ({
+    named: { ...named, nodes: new Map(named.nodes).set(name, { ...node, args }) },
   });
 
   for (const { name, node } of inner) if (node.args.length > 1) yield withArgs(name, node, []);
   for (const { name, node } of inner) {
-    for (const child of new Set(node.args)) if (child !== name) yield redirect(drawing, name, child);
+    for (const child of new Set(node.args)) if (child !== name) yield redirect(named, name, child);
   }
   for (const { name, node } of inner) {
     for (let i = 0; i < node.args.length; i++) yield withArgs(name, node, node.args.toSpliced(i, 1));
   }
   if (names.length >= MERGE_BELOW) return;
   for (const from of names.slice(1).reverse()) {
-    for (const to of names) if (to !== from) yield redirect(drawing, from, to);
+    for (const to of names) if (to !== from) yield redirect(named, from, to);
   }
 }
 
-function redirect(drawing: Drawing, from: Name, to: Name): Edit {
+function redirect(named: NamedGraph, from: Name, to: Name): Edit {
   const moved = (name: Name): Name => (name === from ? to : name);
-  const nodes = [...drawing.nodes].map(([name, node]): [Name, Sketched] => [
+  const nodes = [...named.nodes].map(([name, node]): [Name, NamedNode] => [
     name,
     { ...node, args: node.args.map(moved) },
   ]);
-  return { drawing: { root: moved(drawing.root), nodes: new Map(nodes) }, moved: [from, to] };
+  return { named: { root: moved(named.root), nodes: new Map(nodes) }, moved: [from, to] };
 }
 
 /** A variable that matched a node follows it to its replacement. */
-function follow(move: Move, [from, to]: readonly [Name, Name]): Move {
-  if (move.op === "bubble") return move;
+function follow(step: NamedStep, [from, to]: readonly [Name, Name]): NamedStep {
+  if (step.op === "bubble") return step;
   const followed = (pattern: Pattern): Pattern =>
     pattern.children
       ? { ...pattern, children: pattern.children.map(followed) }
       : { ...pattern, node: pattern.node === from ? to : pattern.node };
-  return { ...move, children: move.children.map(followed), rhs: redirect(move.rhs, from, to).drawing };
+  return { ...step, children: step.children.map(followed), rhs: redirect(step.rhs, from, to).named };
 }
 
-function* simplerRules(move: Rewrite): Generator<Rewrite> {
-  const acyclic = isAcyclic(move.rhs);
-  for (const { drawing } of smallerDrawings(move.rhs)) {
-    if (!acyclic || isAcyclic(drawing)) yield { ...move, rhs: drawing };
+function* simplerRules(step: Rewrite): Generator<Rewrite> {
+  const acyclic = isAcyclic(step.rhs);
+  for (const { named } of smallerGraphs(step.rhs)) {
+    if (!acyclic || isAcyclic(named)) yield { ...step, rhs: named };
   }
-  for (const { patterns, cut } of prunings(move.children)) {
+  for (const { patterns, cut } of prunings(step.children)) {
     // The variables below the cut become the one variable at it.
-    const rhs = leavesOf(cut).reduce((drawing, leaf) => redirect(drawing, leaf, cut.node).drawing, move.rhs);
-    yield { ...move, children: patterns };
-    yield { ...move, children: patterns, rhs };
+    const rhs = leavesOf(cut).reduce((named, leaf) => redirect(named, leaf, cut.node).named, step.rhs);
+    yield { ...step, children: patterns };
+    yield { ...step, children: patterns, rhs };
   }
 }
 
@@ -117,21 +117,21 @@ function leavesOf(pattern: Pattern): Name[] {
   return pattern.children ? pattern.children.flatMap(leavesOf) : [pattern.node];
 }
 
-function* tighterDominators(drawing: Drawing, start: Start): Generator<Drawing> {
-  const { graph, names } = graphOf(drawing);
+function* tighterDominators(named: NamedGraph, start: Start): Generator<NamedGraph> {
+  const { graph, names } = graphOf(named);
   const tree = new DominatorTree(graph);
   for (let n = 1; n < graph.size; n++) {
     const stored = graph.doms[n];
     for (let closer = tree.immediate[n]; closer !== stored; closer = tree.immediate[closer]) {
       graph.doms[n] = closer;
-      if (startsAs(graph, start)) yield drawingOf(graph, names);
+      if (startsAs(graph, start)) yield namedGraphOf(graph, names);
     }
     graph.doms[n] = stored;
   }
 }
 
 /** Makes the dominators correct again after an edit, keeping each as near to what it was as can be. */
-function refit(edited: Drawing, original: Drawing, start: Start): Drawing {
+function refit(edited: NamedGraph, original: NamedGraph, start: Start): NamedGraph {
   const { graph, names } = graphOf(edited);
   const tree = new DominatorTree(graph);
   const numbers = new Map(names.map((name, n) => [name, n]));
@@ -141,9 +141,9 @@ function refit(edited: Drawing, original: Drawing, start: Start): Drawing {
     graph.doms[n] = dom === undefined ? graph.root : (numbers.get(dom) ?? NONE);
   }
   if (!startsAs(graph, start)) for (let n = 1; n < graph.size; n++) graph.doms[n] = tree.immediate[n];
-  return drawingOf(graph, names);
+  return namedGraphOf(graph, names);
 }
 
-function isAcyclic(drawing: Drawing): boolean {
-  return graphOf(drawing).graph.cyclicNodes().size === 0;
+function isAcyclic(named: NamedGraph): boolean {
+  return graphOf(named).graph.cyclicNodes().size === 0;
 }

@@ -1,62 +1,62 @@
-/** Plays a sketch: turns each move into a step on whatever state the engine has reached. */
+/** Interprets an editable case: turns each of its steps into one on whatever state the engine has reached. */
 import { CHOICE, type FlatGraph, type NodeId } from "../../model/graph.js";
 import { isCollapsing, match, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
 import type { FlatStep, Outcome } from "../../model/step.js";
 import { Signature } from "../../model/validate.js";
 import { positionOf } from "../../model/walk.js";
 import {
-  type Drawing,
-  drawingOf,
+  type EditableCase,
   firstName,
   graphOf,
-  type Move,
   type Name,
+  type NamedGraph,
+  type NamedStep,
+  namedGraphOf,
   namesAfter,
   type Pattern,
   type Rewrite,
-  type Sketch,
 } from "./editable-case.js";
 
-export class Performance {
+export class CaseInterpreter {
   readonly start: FlatGraph;
-  /** The moves that became steps, each with the state that it was taken from. */
-  readonly played: { move: Move; from: Drawing }[] = [];
+  /** The steps that were taken, each with the state that it was taken from. */
+  readonly taken: { named: NamedStep; from: NamedGraph }[] = [];
   private readonly signature = new Signature();
-  private readonly waiting: Move[];
+  private readonly waiting: NamedStep[];
   private names: Name[];
   private partNames: Name[] = [];
 
   /** `onCycles` allows steps at nodes on a cycle, which an edit must not bring about where there were none. */
   constructor(
-    sketch: Sketch,
+    editable: EditableCase,
     private readonly onCycles = false,
   ) {
-    const { graph, names } = graphOf(sketch.graph);
+    const { graph, names } = graphOf(editable.graph);
     for (let n = 0; n < graph.size; n++) graph.labels[n] = this.labelFor(graph.labels[n], graph.arity(n));
     this.start = graph;
     this.names = names;
-    this.waiting = [...sketch.moves];
+    this.waiting = [...editable.steps];
   }
 
-  /** The next step, given the state that `last` led to. A move that no longer makes sense is passed over. */
+  /** The next step, given the state that `last` led to. One that no longer makes sense is passed over. */
   next(state: FlatGraph, last?: Outcome): FlatStep | undefined {
-    if (last) this.names = namesAfter(last, this.names, this.played[this.played.length - 1].move.id, this.partNames);
-    for (let move = this.waiting.shift(); move; move = this.waiting.shift()) {
-      const site = closest(this.names, move.node);
+    if (last) this.names = namesAfter(last, this.names, this.taken[this.taken.length - 1].named.id, this.partNames);
+    for (let named = this.waiting.shift(); named; named = this.waiting.shift()) {
+      const site = closest(this.names, named.node);
       if (site < 0 || (!this.onCycles && state.cyclicNodes().has(site))) continue;
-      const step = move.op === "bubble" ? bubbleAt(state, site) : this.rewriteAt(state, site, move);
+      const step = named.op === "bubble" ? bubbleAt(state, site) : this.rewriteAt(state, site, named);
       if (!step) continue;
-      this.played.push({ move, from: drawingOf(state, this.names) });
+      this.taken.push({ named, from: namedGraphOf(state, this.names) });
       return step;
     }
     return undefined;
   }
 
-  private rewriteAt(state: FlatGraph, site: NodeId, move: Rewrite): FlatStep | undefined {
+  private rewriteAt(state: FlatGraph, site: NodeId, named: Rewrite): FlatStep | undefined {
     const lhs: Part[] = [];
     const variables: Part[] = [];
     const bound: Name[] = [];
-    const places: { node: NodeId; children?: readonly Pattern[] }[] = [{ node: site, children: move.children }];
+    const places: { node: NodeId; children?: readonly Pattern[] }[] = [{ node: site, children: named.children }];
     for (const { node, children } of places) {
       if (children && (lhs.length === 0 || state.labels[node] !== CHOICE)) {
         const args = state.args(node).map((child, index) => {
@@ -71,7 +71,7 @@ export class Performance {
     }
 
     // A variable whose node is no longer matched is left out of the right side.
-    const { root, nodes } = move.rhs;
+    const { root, nodes } = named.rhs;
     const exists = (name: Name): boolean => nodes.has(name) || closest(bound, name) >= 0;
     if (!exists(root)) return undefined;
     const partNames = [root];
@@ -110,7 +110,7 @@ function closest(names: readonly Name[], name: Name): number {
   return exact >= 0 ? exact : names.findIndex((other) => firstName(other) === firstName(name));
 }
 
-/** The pattern for an argument. If the node that one matched was bypassed, its children move up. */
+/** The pattern for an argument. If the node that one matched was bypassed, its children named up. */
 function patternFor(patterns: readonly Pattern[], name: Name, index: number): Pattern | undefined {
   if (patterns.length === 0) return undefined;
   const same = patterns.filter((pattern) => firstName(pattern.node) === firstName(name));

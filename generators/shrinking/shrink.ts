@@ -1,36 +1,40 @@
-/** Greedy shrinking: take the first smaller sketch that still fails in the same way, until there is none. */
+/** Greedy shrinking: take the first smaller case that still fails in the same way, until there is none. */
 import type { Start } from "../../model/data.js";
 import { DominatorTree } from "../../model/dominance.js";
+import { isBefore } from "../../model/order.js";
 import { startsAs } from "../starts.js";
-import { type Drawing, graphOf, type Pattern, reachable, type Sketch } from "./editable-case.js";
-import { smallerSketches } from "./edits.js";
-import { Performance } from "./interpreter.js";
+import { type EditableCase, graphOf, type NamedGraph, type Pattern, reachable } from "./editable-case.js";
+import { smallerEdits } from "./edits.js";
+import { CaseInterpreter } from "./interpreter.js";
 import { withReadableNames } from "./readable-names.js";
 
 export interface Shrinking<Result> {
   start: Start;
   onCycles: boolean;
-  /** Plays a candidate, and gives a result only if it fails with the same kind of fault. */
-  attempt(performance: Performance): Promise<Result | undefined>;
+  /** Runs a candidate, and gives a result only if it fails with the same kind of fault. */
+  attempt(interpreter: CaseInterpreter): Promise<Result | undefined>;
   /** True when it is time to stop, and keep the smallest case so far. */
   spent(): boolean;
 }
 
-/** Undefined if no form of the sketch fails. */
-export async function shrink<Result>(sketch: Sketch, shrinking: Shrinking<Result>): Promise<Result | undefined> {
-  const attempt = async (candidate: Sketch): Promise<Failing<Result> | undefined> => {
-    const performance = new Performance(candidate, shrinking.onCycles);
-    const result = await shrinking.attempt(performance);
+/** Undefined if no form of the case fails. */
+export async function shrink<Result>(
+  editable: EditableCase,
+  shrinking: Shrinking<Result>,
+): Promise<Result | undefined> {
+  const attempt = async (candidate: EditableCase): Promise<Failing<Result> | undefined> => {
+    const interpreter = new CaseInterpreter(candidate, shrinking.onCycles);
+    const result = await shrinking.attempt(interpreter);
     if (result === undefined) return undefined;
-    const { played } = performance;
-    return { result, played, sketch: { graph: candidate.graph, moves: played.map(({ move }) => move) } };
+    const { taken } = interpreter;
+    return { result, taken, editable: { graph: candidate.graph, steps: taken.map(({ named }) => named) } };
   };
 
-  let best = await attempt(sketch);
+  let best = await attempt(editable);
   if (!best) return undefined;
   // A pass resumes where the last edit succeeded, and only a whole pass without success ends the loop.
   for (let resumeAt = 0, done = false; !done && !shrinking.spent(); ) {
-    const size = sizeOf(best.sketch);
+    const size = sizeOf(best.editable);
     const skipped = resumeAt;
     let index = 0;
     resumeAt = 0;
@@ -40,44 +44,38 @@ export async function shrink<Result>(sketch: Sketch, shrinking: Shrinking<Result
       if (index++ < skipped || !isBefore(sizeOf(candidate), size)) continue;
       const failing = await attempt(candidate);
       if (!failing) continue;
-      [best, resumeAt, done] = [failing, failing.played.length < size[0] ? 0 : index - 1, false];
+      [best, resumeAt, done] = [failing, failing.taken.length < size[0] ? 0 : index - 1, false];
       break;
     }
   }
   const renamed =
-    (await attempt(withReadableNames(best.sketch, false))) ?? (await attempt(withReadableNames(best.sketch)));
+    (await attempt(withReadableNames(best.editable, false))) ?? (await attempt(withReadableNames(best.editable)));
   return (renamed ?? best).result;
 }
 
 interface Failing<Result> {
-  sketch: Sketch;
-  played: Performance["played"];
+  editable: EditableCase;
+  taken: CaseInterpreter["taken"];
   result: Result;
 }
 
-function* candidates({ sketch, played }: Failing<unknown>, start: Start): Generator<Sketch> {
+function* candidates({ editable, taken }: Failing<unknown>, start: Start): Generator<EditableCase> {
   // Restart from a later state, the last good one first. Only a fault that needs its history keeps it.
-  for (let i = played.length - 1; i > 0; i--) {
-    if (startsAs(graphOf(played[i].from).graph, start)) yield { graph: played[i].from, moves: sketch.moves.slice(i) };
+  for (let i = taken.length - 1; i > 0; i--) {
+    if (startsAs(graphOf(taken[i].from).graph, start)) yield { graph: taken[i].from, steps: editable.steps.slice(i) };
   }
-  yield* smallerSketches(sketch, start);
+  yield* smallerEdits(editable, start);
 }
 
 /** Steps, nodes, edges, the size of the rules, and the distance of the dominators from the immediate ones. */
-export function sizeOf({ graph: drawing, moves }: Sketch): number[] {
-  const { graph } = graphOf(drawing);
+export function sizeOf({ graph: named, steps }: EditableCase): number[] {
+  const { graph } = graphOf(named);
   const tree = new DominatorTree(graph);
   const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
   const symbols = (pattern: Pattern): number => (pattern.children ? 1 + sum(pattern.children.map(symbols)) : 0);
-  const weight = (rhs: Drawing): number =>
+  const weight = (rhs: NamedGraph): number =>
     sum(reachable(rhs).map((name) => 1 + (rhs.nodes.get(name)?.args.length ?? -0.5)));
-  const rules = moves.map((move) => (move.op === "rewrite" ? sum(move.children.map(symbols)) + weight(move.rhs) : 0));
+  const rules = steps.map((step) => (step.op === "rewrite" ? sum(step.children.map(symbols)) + weight(step.rhs) : 0));
   const looseness = graph.nodes().map((n) => tree.dominatorsOf(n).indexOf(graph.doms[n]) + Number(n === graph.root));
-  return [moves.length, graph.size, graph.edgeCount, sum(rules), sum(looseness)];
-}
-
-/** Lexicographic order. */
-export function isBefore(a: readonly number[], b: readonly number[]): boolean {
-  const differs = a.findIndex((value, i) => value !== b[i]);
-  return differs >= 0 && a[differs] < b[differs];
+  return [steps.length, graph.size, graph.edgeCount, sum(rules), sum(looseness)];
 }

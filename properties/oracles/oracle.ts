@@ -1,6 +1,5 @@
 /** Three independent sources of the truth about dominators. None shares dominator code with an engine. */
-import type { Dominance } from "../../model/dominance.js";
-import type { FlatGraph } from "../../model/graph.js";
+import type { Dominance, Oracle } from "../../model/dominance.js";
 import type { Solver } from "../smt/solver.js";
 import { fastDominance } from "./fast.js";
 import { pathDominance } from "./paths.js";
@@ -9,8 +8,6 @@ import { z3Dominance } from "./z3.js";
 export const ORACLES = ["fast", "paths", "z3"] as const;
 
 export type OracleName = (typeof ORACLES)[number];
-
-export type Oracle = (graph: FlatGraph) => Dominance | Promise<Dominance>;
 
 export function oracleNamed(name: OracleName, solver: Solver): Oracle {
   if (name === "fast") return fastDominance;

@@ -1,6 +1,6 @@
 /** Everything that `--out` holds for a report, as paths and their text. */
 import { messageOf } from "../../model/errors.js";
-import { storyOf } from "../explanation.js";
+import { explanationOf } from "../explanation.js";
 import { type Exhibit, picturePath } from "../html/cases.js";
 import { formatPage } from "../html/page.js";
 import { casesOf, replayCommand, type Saved } from "../labels.js";
@@ -27,8 +27,8 @@ export async function bundleOf(
   const notes = [...result.notes];
   for (const { counterexample, verdict } of casesOf(result)) {
     const stem = stems.get(counterexample) ?? counterexample.kind;
-    const story = storyOf(counterexample);
-    const pictures = await picturesOf(counterexample, story).catch((error): Picture[][] => {
+    const explanation = explanationOf(counterexample);
+    const pictures = await picturesOf(counterexample, explanation).catch((error): Picture[][] => {
       notes.push(`${stem} could not be drawn: ${messageOf(error).trim()}`);
       return [];
     });
@@ -39,7 +39,7 @@ export async function bundleOf(
         files.set(picturePath(stem, picture, extension), picture[extension]);
     }
     const [heading, replay] = [caseHeading(result, counterexample), replayCommand(counterexample, saved)];
-    exhibits.push({ counterexample, verdict, stem, heading, story, pictures, json, replay });
+    exhibits.push({ counterexample, verdict, stem, heading, explanation, pictures, json, replay });
   }
   const report = { ...result, notes };
   return { report, files: new Map([...files, ...summariesOf(report, exhibits, saved)]) };

@@ -1,5 +1,4 @@
 /** A report as JUnit XML: one test for each claim. Inconclusive is an error, never a skip, so CI cannot take it for a pass. */
-
 import { casesOf, headlineOf, type Saved, subjectOf, verdictText } from "../labels.js";
 import { type Markup, markup } from "../markup.js";
 import type { Claim, Report } from "../report.js";

@@ -1,7 +1,6 @@
 /** A report as Markdown, for a pull request or a CI step's summary. */
-
 import { caseLines } from "../case-text.js";
-import { storyOf } from "../explanation.js";
+import { explanationOf } from "../explanation.js";
 import {
   casesOf,
   grouped,
@@ -56,10 +55,10 @@ export function formatMarkdown(report: Report, saved: Saved): string {
     ...notesOf(report).map((note) => `Note: ${plain(note)}.`),
     ...(report.values ? ["### Values", fenced(report.values)] : []),
     ...casesOf(report).flatMap(({ counterexample, verdict }) => {
-      const story = storyOf(counterexample);
-      const lines = caseLines(counterexample, story, replayCommand(counterexample, saved));
+      const explanation = explanationOf(counterexample);
+      const lines = caseLines(counterexample, explanation, replayCommand(counterexample, saved));
       return [
-        `### ${verdict === "flaky" ? "Not confirmed" : "Counterexample"}: ${plain(story.headline)}`,
+        `### ${verdict === "flaky" ? "Not confirmed" : "Counterexample"}: ${plain(explanation.headline)}`,
         fenced(lines),
       ];
     }),

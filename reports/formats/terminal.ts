@@ -1,7 +1,7 @@
 /** A report as text. */
 import { plural } from "../../model/errors.js";
 import { caseLines } from "../case-text.js";
-import { storyOf } from "../explanation.js";
+import { explanationOf } from "../explanation.js";
 import {
   casesOf,
   claimsOutsideGrids,
@@ -81,11 +81,11 @@ export function caseText(
   verdict: "refuted" | "flaky",
   saved: Saved,
 ): string[] {
-  const story = storyOf(counterexample);
-  const lines = caseLines(counterexample, story, replayCommand(counterexample, saved));
+  const explanation = explanationOf(counterexample);
+  const lines = caseLines(counterexample, explanation, replayCommand(counterexample, saved));
   if (verdict === "flaky") lines.push(doubtAbout(counterexample));
   return [
-    `${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${caseHeading(report, counterexample)}   ${standingOf(counterexample, verdict)} · ${story.headline}`,
+    `${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${caseHeading(report, counterexample)}   ${standingOf(counterexample, verdict)} · ${explanation.headline}`,
     "",
     ...lines.map((line) => line && `    ${line}`),
   ];

@@ -1,7 +1,6 @@
 /** The counterexamples on the page. Steps are switched by radio buttons and CSS, so no script is needed. */
-
 import { caseLines, stepRow } from "../case-text.js";
-import type { Story } from "../explanation.js";
+import type { Explanation } from "../explanation.js";
 import { doubtAbout, MARKS, standingOf } from "../labels.js";
 import { Markup, markup } from "../markup.js";
 import type { Picture } from "../pictures/pictures.js";
@@ -14,7 +13,7 @@ export interface Exhibit {
   /** Its files are named after this. */
   stem: string;
   heading: string;
-  story: Story;
+  explanation: Explanation;
   pictures: Picture[][];
   json: string;
   replay: string | undefined;
@@ -64,14 +63,14 @@ export function exhibitArticle({
   verdict,
   stem,
   heading,
-  story,
+  explanation,
   pictures,
   json,
   replay,
 }: Exhibit): Markup {
   const { blame, stderr, found, confirmedBy } = counterexample;
   const frames = pictures.map((row, i) => {
-    const [name, text] = story.frames[i] ? stepRow(story.frames[i].outcome) : [];
+    const [name, text] = explanation.frames[i] ? stepRow(explanation.frames[i].outcome) : [];
     const step = name === "rule" ? markup`<p>Rule: <code>${text}</code></p>` : name && markup`<p>Bubble ${text}.</p>`;
     return markup`<div class="frame">${step}<div class="pictures">${row.map((picture) => figure(stem, picture))}</div></div>`;
   });
@@ -82,12 +81,12 @@ export function exhibitArticle({
   const fact = (name: string, content: Markup | string | undefined): Markup | false =>
     !!content && markup`<dt>${name}</dt><dd>${content}</dd>`;
   return markup`<article id="${stem}">
-<h3>${story.headline[0].toUpperCase()}${story.headline.slice(1)}</h3>
+<h3>${explanation.headline[0].toUpperCase()}${explanation.headline.slice(1)}</h3>
 <p><span class="verdict ${verdict}">${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${standingOf(counterexample, verdict)}</span> ${heading}</p>
-${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="Steps">${stepper}</div>` : frames}${frames.length === 0 && markup`<pre>${caseLines(counterexample, story).join("\n")}</pre>`}
-<p class="sentence">${story.sentence}${verdict === "flaky" && ` ${doubtAbout(counterexample)}`}</p>
+${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="Steps">${stepper}</div>` : frames}${frames.length === 0 && markup`<pre>${caseLines(counterexample, explanation).join("\n")}</pre>`}
+<p class="sentence">${explanation.sentence}${verdict === "flaky" && ` ${doubtAbout(counterexample)}`}</p>
 <dl>${[
-    fact("Start", story.loose.length > 0 ? `${story.loose.join("; ")}.` : undefined),
+    fact("Start", explanation.loose.length > 0 ? `${explanation.loose.join("; ")}.` : undefined),
     fact("Cause", blame && markup`${blame.figure}: <code>${blame.line}</code><br>${blame.why}`),
     fact("Repair", blame?.repair),
     fact("From", found.place),

@@ -1,5 +1,4 @@
 /** The top of the page: each claim's verdict with its bounds. */
-
 import { claimsOutsideGrids, gridBounds, gridsOf, MARKS, notesOf, subjectOf, verdictText } from "../labels.js";
 import { type Markup, markup } from "../markup.js";
 import type { Claim, Report } from "../report.js";

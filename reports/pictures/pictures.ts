@@ -4,7 +4,7 @@ import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { joined } from "../../model/notation/print.js";
 import type { Outcome } from "../../model/step.js";
 import { printed } from "../case-text.js";
-import { SIDES, type Story } from "../explanation.js";
+import { type Explanation, SIDES } from "../explanation.js";
 import type { Counterexample } from "../report.js";
 import { type Marks, toDot } from "./dot.js";
 
@@ -49,7 +49,7 @@ function madeBy(outcome: Outcome): Map<NodeId, string> {
 /** A row of pictures for each step; or one row, if the fault needs no step. */
 export async function picturesOf(
   counterexample: Counterexample,
-  { frames, start, last, wrong }: Story,
+  { frames, start, last, wrong }: Explanation,
 ): Promise<Picture[][]> {
   const { expected, repaired, found, engine } = counterexample;
   if (frames.length === 0) {

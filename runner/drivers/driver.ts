@@ -35,7 +35,7 @@ export interface Driver {
   readonly direct?: HeapEngine;
   readonly condition: Condition;
   /** Seconds to wait for an answer. */
-  patience: number;
+  replyTimeout: number;
   load(graph: FlatGraph): Promise<Answer>;
   step(step: FlatStep): Promise<Answer>;
   /** Makes the engine as good as new. It must be called after a breakdown. */

@@ -26,7 +26,7 @@ export class EngineProcess {
   private stopped: Promise<string> | undefined;
   private timer: NodeJS.Timeout | undefined;
   private replies = 0;
-  private patience = 0;
+  private replyTimeout = 0;
 
   constructor(command: Command) {
     // In a process group of its own, so that Ctrl-C does not look like a crash and its children can be ended with it.
@@ -53,13 +53,13 @@ export class EngineProcess {
     });
   }
 
-  /** The reply's line. `patience` is the seconds that may pass without a reply. */
-  send(request: Request, patience: number): Promise<string | Breakdown> {
+  /** The reply's line. `replyTimeout` is the seconds that may pass without a reply. */
+  send(request: Request, replyTimeout: number): Promise<string | Breakdown> {
     if (this.broken) return Promise.resolve(this.broken);
     // Requests made in one go are written in one go.
     if (this.unsent === "") queueMicrotask(() => this.flush());
     this.unsent += lineOf(request);
-    this.patience = patience;
+    this.replyTimeout = replyTimeout;
     if (this.waiting.length === 0) this.watch();
     return new Promise((resolve) => this.waiting.push(resolve));
   }
@@ -113,14 +113,14 @@ export class EngineProcess {
   }
 
   private watch(): void {
-    const { replies, patience } = this;
+    const { replies, replyTimeout } = this;
     const hang = (): void => {
       if (this.replies > replies) return;
-      this.fail(new Breakdown("hang", `no reply in ${patience} s; a reply must end with a newline and be flushed`));
+      this.fail(new Breakdown("hang", `no reply in ${replyTimeout} s; a reply must end with a newline and be flushed`));
     };
     clearTimeout(this.timer);
     // If this thread was the busy one, the reply is waiting to be read, and is read before setImmediate fires.
-    this.timer = setTimeout(() => setImmediate(hang), patience * 1000);
+    this.timer = setTimeout(() => setImmediate(hang), replyTimeout * 1000);
   }
 
   private fail(breakdown: Breakdown): void {

@@ -10,7 +10,7 @@ export class HeapDriver implements Driver {
   readonly steps = OPS;
   readonly pipelined = false;
   readonly condition = "fresh";
-  patience = Number.POSITIVE_INFINITY;
+  replyTimeout = Number.POSITIVE_INFINITY;
 
   constructor(
     readonly name: string,

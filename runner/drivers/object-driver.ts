@@ -3,7 +3,7 @@ import type { Op } from "../../model/data.js";
 import { Inconclusive, messageOf } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { type FlatStep, toStepData } from "../../model/step.js";
-import { whenAborted } from "../jobs/job.js";
+import { whenAborted } from "../jobs/signals.js";
 import { type Answer, Breakdown, type Condition, type Driver, versionOf } from "./driver.js";
 import { type Engine, type EngineOrFactory, instantiate, perform, stepsOf } from "./engine.js";
 import { answerOf } from "./protocol.js";
@@ -19,7 +19,7 @@ export class ObjectDriver implements Driver {
 
   constructor(
     private readonly source: EngineOrFactory,
-    public patience: number,
+    public replyTimeout: number,
     private readonly signal: AbortSignal,
   ) {}
 
@@ -44,12 +44,12 @@ export class ObjectDriver implements Driver {
   async close(): Promise<void> {}
 
   private ask(request: Parameters<typeof perform>[1]): Promise<Answer> {
-    const { engine, patience } = this;
+    const { engine, replyTimeout } = this;
     if (!engine) throw new Error("the engine has not been started");
     let cleanUp = (): void => undefined;
     return new Promise<Answer>((resolve, reject) => {
-      const hang = (): void => resolve(new Breakdown("hang", `no reply in ${patience} s`));
-      const timer = setTimeout(hang, patience * 1000);
+      const hang = (): void => resolve(new Breakdown("hang", `no reply in ${replyTimeout} s`));
+      const timer = setTimeout(hang, replyTimeout * 1000);
       const forget = whenAborted(this.signal, hang);
       cleanUp = () => {
         clearTimeout(timer);

@@ -21,7 +21,7 @@ export type EngineSpec =
 
 export type EngineInfo = NonNullable<Report["engine"]>;
 
-export const DEFAULT_PATIENCE = 5;
+export const DEFAULT_REPLY_TIMEOUT = 5;
 
 export function isOutside(spec: EngineSpec): boolean {
   return !("builtin" in spec || "algorithm" in spec);
@@ -53,10 +53,10 @@ export function infoOf(spec: EngineSpec, driver?: Driver): EngineInfo {
 /** Lends `use` a started engine, and leaves no process behind however it ends. */
 export async function withDriver<T>(
   spec: EngineSpec,
-  { signal, patience = DEFAULT_PATIENCE }: { signal: AbortSignal; patience?: number },
+  { signal, replyTimeout = DEFAULT_REPLY_TIMEOUT }: { signal: AbortSignal; replyTimeout?: number },
   use: (driver: Driver) => Promise<T>,
 ): Promise<T> {
-  const driver = driverFor(spec, patience, signal);
+  const driver = driverFor(spec, replyTimeout, signal);
   try {
     await driver.restart();
     return await use(driver);
@@ -65,14 +65,14 @@ export async function withDriver<T>(
   }
 }
 
-function driverFor(spec: EngineSpec, patience: number, signal: AbortSignal): Driver {
+function driverFor(spec: EngineSpec, replyTimeout: number, signal: AbortSignal): Driver {
   if ("builtin" in spec) return new HeapDriver(spec.builtin, new HeapEngine(algorithmOf(spec.builtin, spec.reading)));
   if ("algorithm" in spec) return new HeapDriver(spec.name, new HeapEngine(spec.algorithm));
-  if ("object" in spec) return new ObjectDriver(spec.object, patience, signal);
-  if ("command" in spec) return new ProcessDriver(spec.command, patience, signal);
+  if ("object" in spec) return new ObjectDriver(spec.object, replyTimeout, signal);
+  if ("command" in spec) return new ProcessDriver(spec.command, replyTimeout, signal);
   return new ProcessDriver(
     [process.execPath, scriptPath("runner/drivers/module-host"), resolve(spec.module)],
-    patience,
+    replyTimeout,
     signal,
   );
 }

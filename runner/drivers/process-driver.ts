@@ -4,13 +4,13 @@ import { Inconclusive } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { conform } from "../../model/schema.js";
 import { type FlatStep, toStepData } from "../../model/step.js";
-import { whenAborted } from "../jobs/job.js";
+import { whenAborted } from "../jobs/signals.js";
 import { type Answer, Breakdown, type Condition, type Driver, PROTOCOL, versionOf } from "./driver.js";
 import { type Command, EngineProcess } from "./engine-process.js";
 import { answerOf, greetingSchema, type Request, readReply } from "./protocol.js";
 
 /** Starting may include compiling, so it is given this many times the wait for a reply. */
-const START_PATIENCE = 4;
+const START_TIMEOUTS = 4;
 
 /** An engine in another process, behind the protocol. `restart` starts it. */
 export class ProcessDriver implements Driver {
@@ -21,14 +21,14 @@ export class ProcessDriver implements Driver {
   steps: readonly Op[] = [];
   private process: EngineProcess | undefined;
   private forgetSignal = (): void => undefined;
-  private readonly startPatience: number;
+  private readonly startTimeout: number;
 
   constructor(
     private readonly command: Command,
-    public patience: number,
+    public replyTimeout: number,
     private readonly signal: AbortSignal,
   ) {
-    this.startPatience = Math.max(START_PATIENCE * patience, 10);
+    this.startTimeout = Math.max(START_TIMEOUTS * replyTimeout, 10);
   }
 
   load(graph: FlatGraph): Promise<Answer> {
@@ -46,7 +46,7 @@ export class ProcessDriver implements Driver {
     this.process = process;
     this.forgetSignal = whenAborted(this.signal, () => process.stop());
     const hello: Request = { op: "hello", protocol: PROTOCOL };
-    const greeting = await this.ask(hello, "protocol", (reply) => conform(greetingSchema, reply), this.startPatience);
+    const greeting = await this.ask(hello, "protocol", (reply) => conform(greetingSchema, reply), this.startTimeout);
     this.signal.throwIfAborted();
     if (greeting instanceof Breakdown) {
       const stderr = greeting.stderr && `\nits stderr ends with:\n${greeting.stderr}`;
@@ -66,11 +66,11 @@ export class ProcessDriver implements Driver {
     request: Request,
     field: string,
     read: (reply: unknown) => T | Breakdown,
-    patience = this.patience,
+    replyTimeout = this.replyTimeout,
   ): Promise<T | Breakdown> {
     const { process } = this;
     if (!process) throw new Error("the engine has not been started");
-    const line = await process.send(request, patience);
+    const line = await process.send(request, replyTimeout);
     const reply = line instanceof Breakdown ? line : readReply(line, field, read);
     if (process === this.process) this.condition = reply instanceof Breakdown ? "broken" : "used";
     return reply instanceof Breakdown ? new Breakdown(reply.cause, reply.message, await process.stop()) : reply;

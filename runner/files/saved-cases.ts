@@ -1,16 +1,12 @@
-/** Saved counterexamples: reading them, and playing them again. */
+/** Reads saved counterexamples, alone, in reports and in a corpus. */
 import { z } from "zod";
-import { toFlat } from "../../model/convert.js";
 import type { Case, Graph, Op } from "../../model/data.js";
 import { InputError, plural, within } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { conform, conformWhole, graphSchema, stepSchema } from "../../model/schema.js";
-import { applyStep, type FlatStep, toFlatStep } from "../../model/step.js";
+import { applyStep, toFlatStep } from "../../model/step.js";
 import { Signature, toState } from "../../model/validate.js";
-import { momentOf } from "../../properties/kinds.js";
 import { FORMAT } from "../../reports/report.js";
-import { foundBy, type Play, play, type Table } from "../case-run.js";
-import type { Search } from "../search/search.js";
 import { filesIn, readJson } from "./text.js";
 
 /** The part of a counterexample that replaying needs. A case written by hand needs only `graph` and `steps`. */
@@ -115,68 +111,6 @@ function validated<T extends Case & { states?: Graph[] | null }>(saved: T): T {
   return saved;
 }
 
-function opsIn({ steps }: Case): Op[] {
+export function opsIn({ steps }: Case): Op[] {
   return [...new Set(steps.map((step) => step.op))];
-}
-
-/** Why replaying a case on an engine that takes `ops` would show nothing, if it would. */
-export function whyUnplayable(saved: SavedCase, ops: readonly Op[]): string | undefined {
-  const missing = opsIn(saved).find((op) => !ops.includes(op));
-  if (missing) return `${saved.file}: the engine does not take ${missing} steps`;
-  if (saved.steps.length > 0 || momentOf(saved.kind ?? "") === "load") return undefined;
-  const advice = saved.kind ? "; it is a state that verify found wrong, so record it anew and verify that" : "";
-  return `${saved.file}: this case has no step to replay${advice}`;
-}
-
-/**
- * Plays a saved case. An engine that stores other dominators bubbles to other places, and a later step may then not
- * apply. The case goes on from the recorded state before that step, so there may be several plays, and it is
- * `unfinished` if no state was recorded.
- */
-export async function replayCase(table: Table, saved: SavedCase): Promise<{ plays: Play[]; unfinished?: string }> {
-  const steps = saved.steps.map(toFlatStep);
-  const plays: Play[] = [];
-  let next = 0;
-  let obstacle: string | undefined;
-  const choose = (state: FlatGraph): FlatStep | undefined => {
-    obstacle = next < steps.length ? obstacleTo(state, steps[next]) : undefined;
-    return obstacle === undefined ? steps[next++] : undefined;
-  };
-  for (let start: Graph | undefined = saved.graph; start; ) {
-    const first = next;
-    plays.push(await play(table, toFlat(start), choose));
-    if (obstacle === undefined || plays[plays.length - 1].faults.length > 0) return { plays };
-    start = next > first ? saved.states?.[next] : undefined;
-  }
-  return { plays, unfinished: `${saved.file}: steps[${next}] does not apply to this engine's state: ${obstacle}` };
-}
-
-function obstacleTo(state: FlatGraph, step: FlatStep): string | undefined {
-  try {
-    applyStep(state, step);
-    return undefined;
-  } catch (error) {
-    if (error instanceof InputError) return error.message;
-    throw error;
-  }
-}
-
-/** A unit of work is one saved case. */
-export async function replayCorpus(search: Search, corpus: readonly SavedCase[]): Promise<void> {
-  const { counts } = search.tally;
-  for (const [unit, saved] of corpus.entries()) {
-    if (!search.owns(unit)) continue;
-    if (search.pacer.due) await search.pacer.pause();
-    const obstacle = whyUnplayable(saved, search.driver.steps);
-    if (obstacle) counts.problems.push(obstacle);
-    // If the search has given up on a kind of step, it has said so.
-    if (whyUnplayable(saved, search.ops)) continue;
-    const { plays, unfinished } = await replayCase(search, saved);
-    if (unfinished) counts.problems.push(unfinished);
-    counts.replayed.cases++;
-    for (const played of plays) {
-      counts.replayed.steps += played.outcomes.length;
-      await search.record(played, foundBy("corpus", [unit], saved.file));
-    }
-  }
 }

@@ -1,5 +1,5 @@
 /**
- * The inner loop for engines in this thread. It makes the referee's checks, with the same `Comparison`, but works out
+ * The inner loop for engines in this thread. It checks as `Checker` does, with the same `Comparison`, but works out
  * the expected graph and its true dominators once for all the start attributes that share them.
  */
 import { type Family, setAttribute } from "../../generators/exhaustive/cases.js";
@@ -28,7 +28,7 @@ class Expectation {
 
 const NO_FAULTS: readonly Kind[] = [];
 
-export class Sweeper {
+export class BatchChecker {
   private readonly comparison = new Comparison();
   private readonly kindsSeen = new Set<Kind>();
   /** All the rules at one node come with the same graph. */
@@ -40,7 +40,7 @@ export class Sweeper {
   ) {}
 
   /** Takes the step from every start, and gives the starts that fail in a way not seen before. */
-  sweep({ graph, step, starts }: Family): Attribute[] {
+  check({ graph, step, starts }: Family): Attribute[] {
     const { tally, kindsSeen } = this;
     const site = nodeAt(graph, step.at);
     if (this.loaded?.graph !== graph) this.loaded = { graph, image: new Image(graph) };

@@ -2,9 +2,9 @@
 import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
 import type { Attribute } from "../../generators/starts.js";
 import { foundBy } from "../case-run.js";
-import { Sweeper } from "./batch-checker.js";
+import { BatchChecker } from "./batch-checker.js";
 import type { Search } from "./search.js";
-import { playTrial, playTrials, type Trial } from "./trials.js";
+import { runTrial, runTrials, type Trial } from "./trials.js";
 
 /** A unit of work is one graph. The first few differ too much to share out evenly, so there it is one step. */
 const SPLIT_BY_STEP = 1000;
@@ -13,10 +13,10 @@ const SPLIT_BY_STEP = 1000;
 const WINDOW = 64;
 
 export async function searchExhaustively(search: Search): Promise<void> {
-  const { plan, driver, tally, pacer, ops } = search;
+  const { plan, driver, tally, yieldTimer, ops } = search;
   const rows = Array.from({ length: plan.nodes }, (_, i) => ({ nodes: i + 1, graphs: 0, states: 0, steps: 0 }));
   tally.counts.exhaustive = rows;
-  const sweeper = driver.direct && plan.oracle === "fast" ? new Sweeper(driver.direct, tally) : undefined;
+  const batches = driver.direct && plan.oracle === "fast" ? new BatchChecker(driver.direct, tally) : undefined;
   const queue: Trial[] = [];
   let [graphNumber, stepNumber] = [-1, -1];
 
@@ -27,27 +27,27 @@ export async function searchExhaustively(search: Search): Promise<void> {
     row.graphs += counted;
     for (const starts of startBatches(shape, plan.start)) {
       row.states += counted * starts.length;
-      if (pacer.due) await pacer.pause();
+      if (yieldTimer.due) await yieldTimer.pause();
       for (const family of families(shape, starts, ops, plan)) {
-        if (pacer.due) await pacer.pause();
+        if (yieldTimer.due) await yieldTimer.pause();
         const isSplit = graphNumber < SPLIT_BY_STEP;
         if ((isSplit && !search.owns(++stepNumber)) || !search.ops.includes(family.step.op)) continue;
         const trialOf = (start: Attribute): Trial => {
           const found = foundBy("exhaustive", [graphNumber, isSplit ? stepNumber : 0]);
           return { graph: setAttribute(family.graph.copy(), start), step: family.step, found, row };
         };
-        if (sweeper) {
+        if (batches) {
           row.steps += starts.length;
-          // The sweep only counts. A failure of a new kind is played again, for its evidence.
-          for (const trial of sweeper.sweep(family).map(trialOf)) {
-            tally.keep(await playTrial(search, trial), trial.found);
+          // A batch is only counted. A failure of a new kind is run again, for its evidence.
+          for (const trial of batches.check(family).map(trialOf)) {
+            tally.keep(await runTrial(search, trial), trial.found);
           }
         } else {
           queue.push(...starts.map(trialOf));
-          while (queue.length >= WINDOW) await playTrials(search, queue.splice(0, WINDOW));
+          while (queue.length >= WINDOW) await runTrials(search, queue.splice(0, WINDOW));
         }
       }
     }
   }
-  await playTrials(search, queue);
+  await runTrials(search, queue);
 }

@@ -1,18 +1,20 @@
-/** One worker's share of a search, from starting its engine to stopping it. */
-
+/** One worker's partition of a search, from starting its engine to stopping it. */
+import type { Oracle } from "../../model/dominance.js";
 import { reasonOf, TooLarge } from "../../model/errors.js";
-import { Referee } from "../../properties/checker.js";
+import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
-import { type Oracle, oracleNamed } from "../../properties/oracles/oracle.js";
+import { oracleNamed } from "../../properties/oracles/oracle.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import type { Counterexample, Counts } from "../../reports/report.js";
 import { type EngineInfo, infoOf, withDriver } from "../drivers/open.js";
-import { replayCorpus, type SavedCase } from "../files/saved-cases.js";
-import { Pacer } from "../jobs/job.js";
+import type { ProgramFile } from "../files/programs.js";
+import type { SavedCase } from "../files/saved-cases.js";
+import { YieldTimer } from "../jobs/yield-timer.js";
 import { Tally } from "../tally.js";
+import { replayCorpus } from "./corpus.js";
 import { searchExhaustively } from "./exhaustive.js";
-import { type Plan, shareOf } from "./plan.js";
-import { type ProgramFile, searchPrograms } from "./programs.js";
+import { type Plan, partitionOf } from "./plan.js";
+import { searchPrograms } from "./programs.js";
 import { searchRandomly } from "./random.js";
 import { opsOf, Search } from "./search.js";
 
@@ -23,28 +25,36 @@ export interface Task {
   programs: ProgramFile[];
 }
 
-export interface Share {
+export interface PartitionResult {
   engine: EngineInfo;
   counts: Counts;
   findings: Counterexample[];
 }
 
 /** Never throws: whatever cuts the search short becomes one of its problems, beside what it had found by then. */
-export async function searchShare(
+export async function searchPartition(
   { plan, corpus, programs }: Task,
   worker: number,
   signal: AbortSignal,
   onProgress: (steps: number) => void,
-): Promise<Share> {
+): Promise<PartitionResult> {
   const tally = new Tally();
-  const pacer = new Pacer(signal, () => onProgress(tally.steps));
+  const yieldTimer = new YieldTimer(signal, () => onProgress(tally.steps));
   let engine = infoOf(plan.engine);
   try {
     await withSolver({ signal }, (solver) =>
-      withDriver(plan.engine, { signal, patience: plan.replyTimeout }, async (driver) => {
+      withDriver(plan.engine, { signal, replyTimeout: plan.replyTimeout }, async (driver) => {
         engine = infoOf(plan.engine, driver);
         const oracle = orFast(oracleNamed(plan.oracle, solver), plan.oracle, tally);
-        const search = new Search(plan, driver, new Referee(oracle), tally, signal, pacer, shareOf(plan, worker));
+        const search = new Search(
+          plan,
+          driver,
+          new Checker(oracle),
+          tally,
+          signal,
+          yieldTimer,
+          partitionOf(plan, worker),
+        );
         await replayCorpus(search, corpus);
         await searchExhaustively(search);
         await searchRandomly(search);

@@ -6,7 +6,7 @@ import { STARTS } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
 import { ORACLES } from "../../properties/oracles/oracle.js";
-import { DEFAULT_PATIENCE, type EngineSpec, isOutside, isPortable } from "../drivers/open.js";
+import { DEFAULT_REPLY_TIMEOUT, type EngineSpec, isOutside, isPortable } from "../drivers/open.js";
 
 function whole(min: number, max: number): z.ZodInt {
   const error = `must be a whole number from ${min} to ${max.toLocaleString("en-US")}`;
@@ -36,7 +36,7 @@ const seconds = { error: "must be a number of seconds, above 0 and at most a day
 const planSchema = z.strictObject({
   ...boundsSchema.shape,
   workers: whole(1, LIMITS.workers),
-  replyTimeout: z.number(seconds).positive(seconds).max(86_400, seconds).default(DEFAULT_PATIENCE),
+  replyTimeout: z.number(seconds).positive(seconds).max(86_400, seconds).default(DEFAULT_REPLY_TIMEOUT),
   shard: z
     .object({ index: z.int(), count: z.int() })
     .refine(({ index, count }) => index >= 1 && index <= count, { error: "must be I/N, with I from 1 to N" })
@@ -65,15 +65,18 @@ export function planOf(engine: EngineSpec, options: SearchOptions): Plan {
 }
 
 /**
- * The part of the work that one worker of one shard does. Units of work are numbered, and dealt out like cards:
- * first among the shards, then each shard's among its workers.
+ * The part of the work that one worker of one shard does. Units of work are numbered, and assigned round-robin: first
+ * among the shards, then each shard's among its workers.
  */
-export function shareOf({ shard = { index: 1, count: 1 }, workers }: Plan, worker: number): (unit: number) => boolean {
+export function partitionOf(
+  { shard = { index: 1, count: 1 }, workers }: Plan,
+  worker: number,
+): (unit: number) => boolean {
   return (unit) =>
-    dealtTo(unit, shard.count) === shard.index - 1 && dealtTo(Math.floor(unit / shard.count), workers) === worker;
+    ownerOf(unit, shard.count) === shard.index - 1 && ownerOf(Math.floor(unit / shard.count), workers) === worker;
 }
 
-/** Each round of the deal begins at another player, because heavy and light graphs come in regular patterns. */
-function dealtTo(card: number, players: number): number {
-  return (card + (scramble(Math.floor(card / players)) >>> 1)) % players;
+/** Each round begins at another owner, because heavy and light graphs come in regular patterns. */
+function ownerOf(unit: number, owners: number): number {
+  return (unit + (scramble(Math.floor(unit / owners)) >>> 1)) % owners;
 }

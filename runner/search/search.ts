@@ -1,18 +1,18 @@
-/** What the sources of cases have in common within one worker: the engine, the referee, the tally and the bounds. */
+/** What the sources of cases have in common within one worker: the engine, the checker, the tally and the bounds. */
 import { OPS, type Op } from "../../model/data.js";
-import type { Referee } from "../../properties/checker.js";
+import type { Checker } from "../../properties/checker.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
-import type { Play, Table } from "../case-run.js";
+import type { CaseRun, Harness } from "../case-run.js";
 import type { Driver } from "../drivers/driver.js";
-import type { Pacer } from "../jobs/job.js";
+import type { YieldTimer } from "../jobs/yield-timer.js";
 import type { Tally } from "../tally.js";
 import type { Plan } from "./plan.js";
 
 /** An engine is restarted this often for one kind of step, and then gets no more of them. A hang uses up half of that. */
 const RESTARTS = 20;
 
-export class Search implements Table {
+export class Search implements Harness {
   /** The kinds of step that are still being sent. */
   ops: readonly Op[];
   private readonly restarts = { rewrite: 0, bubble: 0 };
@@ -20,10 +20,10 @@ export class Search implements Table {
   constructor(
     readonly plan: Plan,
     readonly driver: Driver,
-    readonly referee: Referee,
+    readonly checker: Checker,
     readonly tally: Tally,
     readonly signal: AbortSignal,
-    readonly pacer: Pacer,
+    readonly yieldTimer: YieldTimer,
     /** Whether a unit of work falls to this worker. */
     readonly owns: (unit: number) => boolean,
   ) {
@@ -31,12 +31,12 @@ export class Search implements Table {
   }
 
   /** Records a case, and gets the engine back on its feet if the case broke it. */
-  async record(played: Play, found: Counterexample["found"]): Promise<void> {
-    this.tally.countPlay(played, found);
-    await this.recover(played);
+  async record(run: CaseRun, found: Counterexample["found"]): Promise<void> {
+    this.tally.countRun(run, found);
+    await this.recover(run);
   }
 
-  async recover({ breakdown }: Play): Promise<void> {
+  async recover({ breakdown }: CaseRun): Promise<void> {
     if (!breakdown) return;
     const hung = isHang(breakdown.kind);
     const moment = momentOf(breakdown.kind);

@@ -1,12 +1,12 @@
-/** The thread that does shares of searches, one at a time. workers.ts is the other end. */
+/** The thread that does partitions of searches, one at a time. workers.ts is the other end. */
 import { parentPort } from "node:worker_threads";
 import { Inconclusive } from "../../model/errors.js";
-import { type Share, searchShare, type Task } from "./partition.js";
+import { type PartitionResult, searchPartition, type Task } from "./partition.js";
 
 export type Order = { task: Task; worker: number } | { stop: string };
 
-/** The number of steps so far, or the finished share. */
-export type News = number | Share;
+/** The number of steps so far, or the finished partition. */
+export type News = number | PartitionResult;
 
 let controller = new AbortController();
 const tell = (news: News): void => parentPort?.postMessage(news);
@@ -14,5 +14,5 @@ const tell = (news: News): void => parentPort?.postMessage(news);
 parentPort?.on("message", async (order: Order) => {
   if ("stop" in order) return controller.abort(new Inconclusive(order.stop));
   controller = new AbortController();
-  tell(await searchShare(order.task, order.worker, controller.signal, tell));
+  tell(await searchPartition(order.task, order.worker, controller.signal, tell));
 });

@@ -1,17 +1,18 @@
-/** Runs the shares of a search side by side. Each has a fixed part of the work, so there is nothing to schedule. */
+/** Runs the partitions of a search side by side. Each has a fixed part of the work, so there is nothing to schedule. */
 import { on } from "node:events";
 import { Worker } from "node:worker_threads";
 import { messageOf, plural, reasonOf } from "../../model/errors.js";
 import { scriptPath } from "../../model/package.js";
 import { noCounts } from "../../reports/counts.js";
 import { infoOf } from "../drivers/open.js";
-import { type Job, whenAborted } from "../jobs/job.js";
-import { type Share, searchShare, type Task } from "./partition.js";
+import type { Job } from "../jobs/job.js";
+import { whenAborted } from "../jobs/signals.js";
+import { type PartitionResult, searchPartition, type Task } from "./partition.js";
 import type { News, Order } from "./worker.js";
 
-export function searchShares(task: Task, stage: string, { signal, progress }: Job): Promise<Share[]> {
+export function searchPartitions(task: Task, stage: string, { signal, progress }: Job): Promise<PartitionResult[]> {
   const steps = new Array<number>(task.plan.workers).fill(0);
-  const shares = steps.map((_, worker) => {
+  const partitions = steps.map((_, worker) => {
     const onProgress = (done: number): void => {
       steps[worker] = done;
       progress(
@@ -22,10 +23,10 @@ export function searchShares(task: Task, stage: string, { signal, progress }: Jo
         ),
       );
     };
-    // This thread has nothing else to do, so it takes the first share.
-    return (worker === 0 ? searchShare : searchInThread)(task, worker, signal, onProgress);
+    // This thread has nothing else to do, so it takes the first partition.
+    return (worker === 0 ? searchPartition : searchInThread)(task, worker, signal, onProgress);
   });
-  return Promise.all(shares);
+  return Promise.all(partitions);
 }
 
 /** Threads between searches. An audit makes many searches, and a new thread would compile the hot loop again for each. */
@@ -36,7 +37,7 @@ async function searchInThread(
   worker: number,
   signal: AbortSignal,
   onProgress: (steps: number) => void,
-): Promise<Share> {
+): Promise<PartitionResult> {
   const thread = idle.pop() ?? new Worker(scriptPath("runner/search/worker"), { execArgv: [] });
   const order = (message: Order): void => thread.postMessage(message);
   order({ task, worker });

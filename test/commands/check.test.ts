@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { assertEngine, check, InputError } from "../../index.js";
 import { withDriver } from "../../runner/drivers/open.js";
 import { quietJob } from "../../runner/jobs/job.js";
-import { searchShare } from "../../runner/search/partition.js";
+import { searchPartition } from "../../runner/search/partition.js";
 import { planOf } from "../../runner/search/plan.js";
 import { FAULTS, LIBERTIES } from "../engines/faults.js";
 import { switchable } from "../engines/switchable.js";
@@ -73,7 +73,8 @@ describe("no false passes", () => {
   test.each(Object.keys(FAULTS))("%s is caught", async (name) => {
     const search = async (runs) => {
       const plan = planOf({ object: () => switchable(name) }, { nodes: 0, runs });
-      return (await searchShare({ plan, corpus: [], programs: [] }, 0, quietJob().signal, () => undefined)).findings;
+      return (await searchPartition({ plan, corpus: [], programs: [] }, 0, quietJob().signal, () => undefined))
+        .findings;
     };
     expect((await search(15)).length || (await search(150)).length).toBeGreaterThan(0);
   });
@@ -114,7 +115,7 @@ describe("no false passes", () => {
   test("an engine that prints without end is cut off", async () => {
     const answer = await withDriver(
       { command: served("correct", "flood") },
-      { ...quietJob(), patience: 120 },
+      { ...quietJob(), replyTimeout: 120 },
       async (driver) => {
         await driver.load(flat("f A"));
         return driver.step(rewriteAt([], "f x = x"));

@@ -5,8 +5,8 @@ import { runProgram } from "../../commands/run.js";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { check, InputError } from "../../index.js";
 import { Solver } from "../../properties/smt/solver.js";
+import { readProgram } from "../../runner/files/programs.js";
 import { quietJob } from "../../runner/jobs/job.js";
-import { readProgram } from "../../runner/search/programs.js";
 import { switchable } from "../engines/switchable.js";
 import { ROOT } from "../support/cli.js";
 

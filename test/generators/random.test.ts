@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isBefore } from "../../generators/shrinking/shrink.js";
 import { startsAs } from "../../generators/starts.js";
 import {
   caseArbitrary,
@@ -13,14 +12,15 @@ import {
   validateGraph,
 } from "../../index.js";
 import { toFlat } from "../../model/convert.js";
-import { Referee } from "../../properties/checker.js";
+import { isBefore } from "../../model/order.js";
+import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import { foundBy } from "../../runner/case-run.js";
 import { withDriver } from "../../runner/drivers/open.js";
 import { casesIn } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
-import { playRandomRun } from "../../runner/search/random.js";
-import { settle } from "../../runner/triage/triage.js";
+import { runScenario } from "../../runner/search/random.js";
+import { triage } from "../../runner/triage/triage.js";
 import { switchable } from "../engines/switchable.js";
 
 test("one seed gives one value", () => {
@@ -92,20 +92,20 @@ test("nine random failures of paper in ten shrink to one step and at most 5 node
   const [engine, { signal }] = [{ builtin: "paper" }, quietJob()];
   const findings = await withDriver(engine, { signal }, async (driver) => {
     const found = [];
-    for (let run = 0; found.length < 100; run++) {
-      const table = { driver, signal, referee: new Referee(fastDominance) };
-      const played = await playRandomRun(
-        table,
+    for (let unit = 0; found.length < 100; unit++) {
+      const harness = { driver, signal, checker: new Checker(fastDominance) };
+      const run = await runScenario(
+        harness,
         { seed: 7, start: "correct", cyclic: false },
-        run % 2 ? ["rewrite"] : ["rewrite", "bubble"],
-        run,
+        unit % 2 ? ["rewrite"] : ["rewrite", "bubble"],
+        unit,
       );
-      found.push(...played.counterexamples(foundBy("random")));
+      found.push(...run.counterexamples(foundBy("random")));
     }
     return found;
   });
   const solver = { check: async () => ({ status: "unknown", reason: "not asked" }) };
-  const { counterexamples } = await settle(findings, { engine, signal, solver });
+  const { counterexamples } = await triage(findings, { engine, signal, solver });
   expect(counterexamples.map(({ kind }) => kind)).toEqual(findings.map(({ kind }) => kind));
   const small = counterexamples.filter(({ steps, graph }) => steps.length === 1 && graph.nodes.length <= 5);
   expect(small.length / findings.length).toBeGreaterThanOrEqual(0.9);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { DEFAULT_GRAPH_OPTIONS, randomGraph } from "../../generators/random/graphs.js";
-import { Dice } from "../../generators/random/source.js";
+import { RandomSource } from "../../generators/random/source.js";
 import { randomStep } from "../../generators/random/steps.js";
 import { startsAs } from "../../generators/starts.js";
 import { check } from "../../index.js";
@@ -10,7 +10,7 @@ import { Paper } from "../../model/engines/paper.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import { InputError } from "../../model/errors.js";
 import { applyStep } from "../../model/step.js";
-import { Referee } from "../../properties/checker.js";
+import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import { bubbleAt, everyCase, flat, LEAST_SIZES, search, sizesOf, UNDONE } from "../support/cases.js";
 
@@ -65,7 +65,7 @@ describe("repaired", () => {
   });
 
   test("holds for steps at nodes on a cycle too, which programs take", async () => {
-    const [engine, referee] = [new HeapEngine(new Repaired()), new Referee(fastDominance)];
+    const [engine, checker] = [new HeapEngine(new Repaired()), new Checker(fastDominance)];
     const cases = [
       everyCase({ nodes: 3, cyclic: true, onCycles: true, rhs: 1 }),
       everyCase({ nodes: 4, cyclic: true, onCycles: true, ops: ["bubble"] }),
@@ -81,7 +81,7 @@ describe("repaired", () => {
           throw error;
         }
         onCycles += Number(graph.cyclicNodes().has(outcome.site));
-        const faults = await referee.step(outcome, engine.load(graph).step(step).state());
+        const faults = await checker.step(outcome, engine.load(graph).step(step).state());
         if (faults.length > 0) expect(faults).toEqual([]);
       }
     }
@@ -125,16 +125,16 @@ describe("repaired", () => {
 test("the heap's inverse lists stay exact through long runs, with cyclic garbage too", () => {
   const listOf = (first, next) => (first < 0 ? [] : [first, ...listOf(next(first), next)]);
   const options = { ...DEFAULT_GRAPH_OPTIONS, cyclic: true, ops: ["rewrite", "bubble"] };
-  const dice = Dice.seeded(1);
+  const random = RandomSource.seeded(1);
   let steps = 0;
   for (let run = 0; run < 150; run++) {
-    const engine = new HeapEngine(new Repaired()).load(randomGraph(dice, options));
+    const engine = new HeapEngine(new Repaired()).load(randomGraph(random, options));
     const { heap } = engine;
     const argsOf = (n) => Array.from({ length: heap.arity(n) }, (_, i) => heap.arg(n, i));
     for (
-      let i = 0, step = randomStep(dice, engine.state(), options);
+      let i = 0, step = randomStep(random, engine.state(), options);
       step && i < 10;
-      step = randomStep(dice, engine.state(), options), i++
+      step = randomStep(random, engine.state(), options), i++
     ) {
       engine.step(step);
       steps++;

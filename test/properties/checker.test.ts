@@ -3,11 +3,11 @@ import { toFlat } from "../../model/convert.js";
 import { NONE } from "../../model/graph.js";
 import { parseGraph, parseRule } from "../../model/notation/read.js";
 import { applyStep, toFlatStep } from "../../model/step.js";
-import { PROPERTIES, Referee } from "../../properties/checker.js";
+import { Checker, PROPERTIES } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 
 const flat = (text) => toFlat(parseGraph(text));
-const referee = () => new Referee(async (graph) => fastDominance(graph));
+const checker = () => new Checker(async (graph) => fastDominance(graph));
 
 /** An engine's answer `p (q A) B`, in which each node's id is its label. */
 const answer = (doms) => ({
@@ -19,7 +19,7 @@ const answer = (doms) => ({
     { id: "A", label: "A", dom: doms.A },
   ],
 });
-const load = (after, moment) => referee().load(flat("p (q A) B"), toFlat(after), moment);
+const load = (after, moment) => checker().load(flat("p (q A) B"), toFlat(after), moment);
 const rewriting = () => applyStep(flat("p f B"), toFlatStep({ op: "rewrite", at: [0], rule: parseRule("f = q A") }));
 
 test("the properties keep the names that saved files use", () => {
@@ -49,7 +49,7 @@ test.each([undefined, "gone", "A"])("the dominator %s on A is wrong, and needs n
 
 test("a wrong graph is one fault, which shows the right graph without dominators", async () => {
   const after = parseGraph("s B");
-  expect((await referee().load(flat("s A"), toFlat(after))).faults).toEqual([
+  expect((await checker().load(flat("s A"), toFlat(after))).faults).toEqual([
     {
       kind: "load-structure",
       property: "structure",
@@ -68,18 +68,18 @@ test("a wrong graph is one fault, which shows the right graph without dominators
 
 test("a right step has no fault, and its outcome takes the engine's dominators", async () => {
   const outcome = rewriting();
-  expect(await referee().step(outcome, toFlat(answer({ q: "p", B: "p", A: "q" })))).toEqual([]);
+  expect(await checker().step(outcome, toFlat(answer({ q: "p", B: "p", A: "q" })))).toEqual([]);
   expect(outcome.graph.doms).toEqual([NONE, 0, 0, 1]);
 });
 
 test("a step that is not taken is a fault of structure", async () => {
-  expect(await referee().step(rewriting(), flat("p f B"))).toMatchObject([{ kind: "rewrite-structure" }]);
+  expect(await checker().step(rewriting(), flat("p f B"))).toMatchObject([{ kind: "rewrite-structure" }]);
 });
 
 test("each kind of fault is reported once, at its first node", async () => {
   const after = answer({ q: "B", B: "q", A: "B" });
   expect((await load(after)).faults).toMatchObject([{ node: "q" }]);
-  expect(await referee().step(rewriting(), toFlat(after))).toMatchObject([
+  expect(await checker().step(rewriting(), toFlat(after))).toMatchObject([
     { kind: "contractum-root", node: "q", after },
     { kind: "rewrite-bystander", node: "B", after },
     { kind: "contractum-node", node: "A", after },

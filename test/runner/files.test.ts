@@ -7,9 +7,9 @@ import { runReplay } from "../../commands/replay.js";
 import { runVerify } from "../../commands/verify.js";
 import { check, InputError, parseGraph, parseRule } from "../../index.js";
 import { formatText } from "../../reports/formats/terminal.js";
+import { readProgram } from "../../runner/files/programs.js";
 import { readCases, readSaved } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
-import { readProgram } from "../../runner/search/programs.js";
 import { switchable } from "../engines/switchable.js";
 import { ROOT, workspace } from "../support/cli.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { graphs } from "../../../generators/exhaustive/cases.js";
 import { graphArbitrary } from "../../../generators/random/arbitraries.js";
-import { Dice } from "../../../generators/random/source.js";
+import { RandomSource } from "../../../generators/random/source.js";
 import { toFlat } from "../../../model/convert.js";
 import { DominatorTree } from "../../../model/dominance.js";
 import { TooLarge } from "../../../model/errors.js";
@@ -34,12 +34,12 @@ test.each([
   { nodes: 6, cyclic: false },
   { nodes: 4, cyclic: true },
 ])("the oracles agree on every graph with %j, and z3 on a sample", async (bounds) => {
-  const dice = Dice.seeded(1);
+  const random = RandomSource.seeded(1);
   let sampled = 0;
   for (const graph of graphs({ ...bounds, arity: 2 })) {
     const byPaths = table(graph, pathDominance(graph));
     const others = [fastDominance(graph), new DominatorTree(graph)];
-    if (dice.chance(0.004)) others.push(await z3Dominance(solver, graph));
+    if (random.chance(0.004)) others.push(await z3Dominance(solver, graph));
     sampled += others.length - 2;
     for (const truth of others) if (table(graph, truth) !== byPaths) expect(table(graph, truth)).toBe(byPaths);
   }

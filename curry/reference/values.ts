@@ -1,0 +1,42 @@
+/** The values that a program should have, and how those of a run differ from them. */
+import { Inconclusive, plural } from "../../model/errors.js";
+import type { Program } from "../lowering/program.js";
+import { Backtracking } from "./backtracking.js";
+
+/**
+ * The values by backtracking, in at most `budget` steps, at each of which it yields. A search for just one of `wanted`
+ * may be infinite, so it deepens little by little, and ends when it has met one.
+ */
+export function* referenceValues(
+  program: Program,
+  budget: number,
+  wanted?: ReadonlySet<string>,
+): Generator<void, Set<string>> {
+  const values = new Set<string>();
+  const search = new Backtracking(program, wanted !== undefined);
+  for (let fuel = wanted ? 8 : Number.POSITIVE_INFINITY; ; fuel = Math.ceil(fuel * 1.3)) {
+    search.cut = false;
+    for (const value of search.run(fuel)) {
+      yield;
+      if (search.steps > budget) throw new Inconclusive(`backtracking did not finish in ${plural(budget, "step")}`);
+      if (value !== undefined) values.add(value);
+      if (value !== undefined && wanted?.has(value)) return new Set([value]);
+    }
+    if (!search.cut) return values;
+  }
+}
+
+/** With `isPartial`, the run stopped at its first value, so none counts as missing. */
+export function differenceOfValues(
+  values: ReadonlySet<string>,
+  reference: ReadonlySet<string>,
+  isPartial: boolean,
+): string | undefined {
+  const only = (a: ReadonlySet<string>, b: ReadonlySet<string>): string[] => [...a].filter((value) => !b.has(value));
+  const listed = (what: string, some: string[]): string[] =>
+    some.length > 0 ? [`${what}: ${some.slice(0, 5).join(", ")}${some.length > 5 ? ", …" : ""}`] : [];
+  const missing = isPartial ? [] : only(reference, values);
+  return (
+    [...listed("wrong values", only(values, reference)), ...listed("missing values", missing)].join("; ") || undefined
+  );
+}

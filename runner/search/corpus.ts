@@ -1,0 +1,24 @@
+/** Saved cases as a source of cases. A unit of work is one of them. */
+import { foundBy } from "../case-run.js";
+import type { SavedCase } from "../files/saved-cases.js";
+import { replayCase, whyNotReplayable } from "../saved-run.js";
+import type { Search } from "./search.js";
+
+export async function replayCorpus(search: Search, corpus: readonly SavedCase[]): Promise<void> {
+  const { counts } = search.tally;
+  for (const [unit, saved] of corpus.entries()) {
+    if (!search.owns(unit)) continue;
+    if (search.yieldTimer.due) await search.yieldTimer.pause();
+    const obstacle = whyNotReplayable(saved, search.driver.steps);
+    if (obstacle) counts.problems.push(obstacle);
+    // If the search has given up on a kind of step, it has said so.
+    if (whyNotReplayable(saved, search.ops)) continue;
+    const { runs, unfinished } = await replayCase(search, saved);
+    if (unfinished) counts.problems.push(unfinished);
+    counts.replayed.cases++;
+    for (const run of runs) {
+      counts.replayed.steps += run.outcomes.length;
+      await search.record(run, foundBy("corpus", [unit], saved.file));
+    }
+  }
+}
