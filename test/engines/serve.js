@@ -32,7 +32,8 @@ function misbehave(request) {
     process.exit(7);
   }
   while (mischief === "hang");
-  if (mischief === "flood") setInterval(() => process.stdout.write("x".repeat(2 ** 20)), 0);
+  if (mischief === "flood")
+    setInterval(() => process.stdout.writableNeedDrain || process.stdout.write("x".repeat(2 ** 20)), 0);
   if (mischief === "log") print("debug: collapsing");
   return { flood: "", error: '{"error":"cannot collapse"}', dangling: '{"graph":{"root":0,"nodes":[]}}' }[mischief];
 }
