@@ -37,14 +37,24 @@ const LOOSE = situation("loose dominator on the path", "bubble");
 const WIDE = situation("region of 7 or more nodes", "bubble");
 const THIRD_ARGUMENT = situation("node of 3 or more arguments");
 const CYCLE = situation("graph with a cycle");
-export const LATER_STEP = situation("step after another step");
+const ON_CYCLE = situation("step at a node on a cycle");
+const CYCLIC_RULE = situation("cyclic right side", "rewrite");
+const CHOICE_REWRITTEN = situation("rewrite of a choice", "rewrite");
+const CHOICE_MATCHED = situation("choice in a pattern", "rewrite");
+const LATER_STEP = situation("step after another step");
+
+export function allSituationsOf(outcome: Outcome, isLater: boolean): Situations {
+  return situationsOf(outcome) | attributeSituations(outcome) | (isLater ? LATER_STEP : 0);
+}
 
 /** The situations that depend on the structure of the step alone. */
 export function situationsOf(outcome: Outcome): Situations {
   const { before, region, step } = outcome;
   let found = step.op === "rewrite" ? inRewrite(outcome, step.rule) : inBubble(outcome);
   for (const n of region) if (before.arity(n) >= 3) found |= THIRD_ARGUMENT;
-  return before.cyclicNodes().size > 0 ? found | CYCLE : found;
+  const cyclic = before.cyclicNodes();
+  if (cyclic.size === 0) return found;
+  return found | CYCLE | (cyclic.has(outcome.site) ? ON_CYCLE : 0);
 }
 
 /** The situations that depend on the stored dominators too. */
@@ -71,6 +81,8 @@ function inRewrite(outcome: Outcome, rule: FlatRule): Situations {
   if (edges >= rule.rhs.length) found |= SHARING;
   if (region.length > 1) found |= NESTED;
   for (const n of region) if (outcome.survivorOf(n) !== NONE) found |= SURVIVOR;
+  for (const n of region) if (before.labels[n] === CHOICE) found |= n === site ? CHOICE_REWRITTEN : CHOICE_MATCHED;
+  if (rule.cyclic) found |= CYCLIC_RULE;
   if (site === before.root) found |= REDEX_AT_ROOT;
   return inDegree(before, site) > 1 ? found | SHARED_REDEX : found;
 }

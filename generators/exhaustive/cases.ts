@@ -1,5 +1,6 @@
 /** Every case of one step on a small graph: each shape, each step that it allows, each start attribute. */
 import type { Op, Start } from "../../model/data.js";
+import type { NodeId } from "../../model/graph.js";
 import { CHOICE, FlatGraph, interned } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
@@ -44,24 +45,44 @@ export function* startBatches(graph: FlatGraph, start: Start): Generator<Attribu
   if (batch.length > 0) yield batch;
 }
 
-/** Each node that is on no cycle is relabelled in turn: as a choice, if it can be one, and as an operation. */
+/** Each node is relabelled in turn: as a choice, if it can be one, and as an operation. */
 export function* families(
   shape: FlatGraph,
   starts: readonly Attribute[],
   ops: readonly Op[],
-  bounds: RuleBounds,
+  bounds: RuleBounds & { onCycles?: boolean },
 ): Generator<Family> {
   for (let n = 0; n < shape.size; n++) {
-    if (shape.cyclicNodes().has(n)) continue;
-    if (ops.includes("bubble") && n !== shape.root && shape.arity(n) === 2) {
+    if (!bounds.onCycles && shape.cyclicNodes().has(n)) continue;
+    if (ops.includes("bubble") && n !== shape.root && shape.arity(n) === 2 && !shape.args(n).includes(n)) {
       yield { graph: relabelled(shape, n, CHOICE), step: { op: "bubble", at: positionOf(shape, n) }, starts };
     }
-    if (ops.includes("rewrite")) {
-      const graph = relabelled(shape, n, interned(`f${shape.arity(n)}`));
-      const at = positionOf(shape, n);
-      for (const rule of rulesAt(graph, n, bounds)) yield { graph, step: { op: "rewrite", at, rule }, starts };
+    if (ops.includes("rewrite")) yield* rewrites(asOperation(shape, n), n, starts, bounds);
+  }
+}
+
+/** Each binary node is a choice in turn, under each rule whose pattern holds it, at its root or further down. */
+export function* choiceRuleFamilies(
+  shape: FlatGraph,
+  starts: readonly Attribute[],
+  bounds: RuleBounds,
+): Generator<Family> {
+  for (const choice of shape.nodes().filter((n) => shape.arity(n) === 2)) {
+    for (const f of shape.nodes()) {
+      for (const family of rewrites(relabelled(asOperation(shape, f), choice, CHOICE), f, starts, bounds)) {
+        if (family.step.op === "rewrite" && family.step.rule.lhs.some(({ label }) => label === CHOICE)) yield family;
+      }
     }
   }
+}
+
+function* rewrites(graph: FlatGraph, f: NodeId, starts: readonly Attribute[], bounds: RuleBounds): Generator<Family> {
+  const at = positionOf(graph, f);
+  for (const rule of rulesAt(graph, f, bounds)) yield { graph, step: { op: "rewrite", at, rule }, starts };
+}
+
+function asOperation(shape: FlatGraph, n: NodeId): FlatGraph {
+  return relabelled(shape, n, interned(`f${shape.arity(n)}`));
 }
 
 export function setAttribute(graph: FlatGraph, attribute: Attribute): FlatGraph {

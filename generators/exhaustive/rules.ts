@@ -1,6 +1,6 @@
 /** Every rule that applies at a node. */
-import { type FlatGraph, interned, type NodeId } from "../../model/graph.js";
-import { type FlatRule, type Part, symbolPart, variablePart } from "../../model/rule.js";
+import { type FlatGraph, interned, NONE, type NodeId } from "../../model/graph.js";
+import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
 import { shapes } from "./shapes.js";
 
 export interface RuleBounds {
@@ -9,6 +9,8 @@ export interface RuleBounds {
   pattern: number;
   /** The most symbols in a right side. */
   rhs: number;
+  /** Whether a right side may have a cycle of its own. */
+  cyclicRules?: boolean;
 }
 
 /**
@@ -25,7 +27,11 @@ export function* rulesAt(graph: FlatGraph, f: NodeId, bounds: RuleBounds): Gener
     if (seen.has(key)) continue;
     seen.add(key);
     const lhs = leftSide(graph, matches, bound);
-    for (const rhs of rightSides(bound.length, bounds)) yield { lhs, rhs, cyclic: false };
+    for (const rhs of rightSides(bound.length, bounds)) {
+      // On a cycle a variable may match f, which cannot be replaced by itself.
+      if (rhs[0].variable !== NONE && bound[rhs[0].variable] === f) continue;
+      yield bounds.cyclicRules ? ruleOf(lhs, rhs) : { lhs, rhs, cyclic: false };
+    }
   }
 }
 
@@ -69,7 +75,7 @@ const kept = new Map<string, Part[][]>();
 
 /** The same few lists are asked for millions of times, so those that are short enough are kept. */
 function rightSides(variables: number, bounds: RuleBounds): Iterable<Part[]> {
-  const key = `${variables},${bounds.arity},${bounds.rhs}`;
+  const key = `${variables},${bounds.arity},${bounds.rhs},${bounds.cyclicRules}`;
   const known = kept.get(key);
   if (known) return known;
   const list: Part[][] = [];
@@ -80,10 +86,10 @@ function rightSides(variables: number, bounds: RuleBounds): Iterable<Part[]> {
   return list;
 }
 
-function* everyRightSide(variables: number, { arity, rhs }: RuleBounds): Generator<Part[]> {
+function* everyRightSide(variables: number, { arity, rhs, cyclicRules = false }: RuleBounds): Generator<Part[]> {
   for (let variable = 0; variable < variables; variable++) yield [variablePart(variable)];
   for (let size = 1; size <= rhs; size++) {
-    for (const shape of shapes(size, { arity, cyclic: false }, variables)) {
+    for (const shape of shapes(size, { arity, cyclic: cyclicRules }, variables)) {
       const used = [...new Set(shape.flat().filter((target) => target < 0))];
       const partOf = (target: number): number => (target < 0 ? size + used.indexOf(target) : target);
       yield [

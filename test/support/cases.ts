@@ -23,7 +23,7 @@ export const LEAST_SIZES = {
 export const sizesOf = (report) =>
   Object.fromEntries(report.counterexamples.map((c) => [c.kind, c.graph.nodes.length]));
 
-/** Each case of one step. With `onCycles`, steps are also taken where the generators never take them. */
+/** Each case of one step. */
 export function* everyCase({
   nodes,
   ops = ["rewrite", "bubble"],
@@ -32,9 +32,8 @@ export function* everyCase({
   onCycles = false,
   rhs = 2,
 }) {
-  const bounds = { nodes, arity: 2, cyclic, pattern: 3, rhs };
+  const bounds = { nodes, arity: 2, cyclic, onCycles, pattern: 3, rhs };
   for (const shape of graphs(bounds)) {
-    if (onCycles) shape.cyclicNodes = () => new Set();
     for (const batch of startBatches(shape, start)) {
       for (const { graph, step, starts } of families(shape, batch, ops, bounds)) {
         for (const attribute of starts) yield { graph: setAttribute(graph, attribute), step };
@@ -56,8 +55,9 @@ export const UNDONE = [
   },
 ].map((each) => ({ ...each, algorithm: Object.assign(new Repaired(), each.method) }));
 
+/** A search of the plain cases alone. */
 export function search(engine, options) {
-  return withSolver({}, (solver) => runCheck(planOf(engine, options), quietJob(), solver));
+  return withSolver({}, (solver) => runCheck(planOf(engine, { features: false, ...options }), quietJob(), solver));
 }
 
 export const AWKWARD_LABELS = [

@@ -1,0 +1,31 @@
+/** What an engine may declare of the cases that it takes: further kinds of step, and limits on size. */
+import { plural } from "./errors.js";
+import type { FlatGraph } from "./graph.js";
+import type { FlatStep } from "./step.js";
+import { applyStep } from "./step.js";
+
+export const FEATURES = ["cycles", "choice-rules"] as const;
+
+export type Feature = (typeof FEATURES)[number];
+
+export interface Limits {
+  /** The most live nodes in a state, before a step or after it. */
+  nodes?: number;
+  arity?: number;
+}
+
+export function fits(graph: FlatGraph, { nodes = Number.POSITIVE_INFINITY, arity }: Limits): boolean {
+  return graph.size <= nodes && (arity === undefined || graph.nodes().every((n) => graph.arity(n) <= arity));
+}
+
+/** Whether the state after a valid step is within the limits. */
+export function staysWithin(state: FlatGraph, step: FlatStep, limits: Limits): boolean {
+  return (limits.nodes ?? limits.arity) === undefined || fits(applyStep(state, step).graph, limits);
+}
+
+/** As in "64 nodes and arity 8". Empty if there are none. */
+export function describeLimits({ nodes, arity }: Limits): string {
+  return [nodes !== undefined && plural(nodes, "node"), arity !== undefined && `arity ${arity}`]
+    .filter(Boolean)
+    .join(" and ");
+}
