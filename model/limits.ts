@@ -6,6 +6,11 @@ export const LIMITS = {
   patternSymbols: 6,
   rhsSymbols: 4,
   workers: 64,
+  /** Options of the long and large runs: their steps; the sizes of their graphs, and of their rules; a list's depth. */
+  runSteps: 1_000_000,
+  profileSize: 100_000,
+  profileRule: 1000,
+  listDepth: 1_000_000,
   /** Nodes in the symbolic search. */
   symbolicNodes: 16,
   /** Bytes in a JSON file or in one line of a trace. */

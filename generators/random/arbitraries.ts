@@ -2,19 +2,18 @@
 import { Arbitrary, type Random, Stream, Value } from "fast-check";
 import { toData, toFlat } from "../../model/convert.js";
 import { type Case, type Graph, OPS, type Op, type Step } from "../../model/data.js";
-import { storeImmediate } from "../../model/dominance.js";
 import { InputError } from "../../model/errors.js";
-import { CHOICE, type FlatGraph } from "../../model/graph.js";
 import { applyStep, type FlatStep, toFlatStep, toStepData } from "../../model/step.js";
 import { livePart } from "../../model/walk.js";
 import { editableCaseOf } from "../shrinking/editable-case.js";
 import { smallerEdits } from "../shrinking/edits.js";
 import { CaseInterpreter } from "../shrinking/interpreter.js";
 import { DEFAULT_GRAPH_OPTIONS, type GraphOptions, randomGraph } from "./graphs.js";
+import { graphWithStep, MAX_STEPS } from "./scenarios.js";
 import { RandomSource } from "./source.js";
 import { randomStep } from "./steps.js";
 
-export interface ArbitraryOptions extends Partial<GraphOptions> {
+export interface ArbitraryOptions extends Partial<Omit<GraphOptions, "backEdges">> {
   only?: Op;
 }
 
@@ -26,8 +25,6 @@ export interface Scenario {
   graph: Graph;
   seeds: number[];
 }
-
-const MAX_STEPS = 20;
 
 class Generated<T> extends Arbitrary<T> {
   constructor(
@@ -109,23 +106,6 @@ function withDefaults(options: ArbitraryOptions, leastNodes: number): CompleteOp
   if (!(complete.maxNodes >= leastNodes)) throw new InputError(`maxNodes must be at least ${leastNodes}`);
   if (!(complete.maxArity >= 2)) throw new InputError("maxArity must be at least 2");
   return complete;
-}
-
-/** A random state in which a step is possible: if chance gave it none, one is planted at the top. */
-function graphWithStep(random: RandomSource, options: CompleteOptions): FlatGraph {
-  const graph = randomGraph(random, options);
-  if (randomStep(random, graph, options)) return graph;
-  const host = randomGraph(random, { ...options, maxNodes: options.maxNodes - 2 });
-  const below = host.root;
-  const site = host.add(random.pick(options.ops) === "bubble" ? CHOICE : "f2", 2);
-  host.setArg(site, 0, below);
-  host.setArg(site, 1, random.between(0, site - 1));
-  host.root = host.add("A1", 1);
-  host.setArg(host.root, 0, site);
-  host.doms[site] = host.root;
-  // The second argument may open a new way to any node, and the site dominates them all.
-  for (let n = 0; n < site; n++) host.doms[n] = site;
-  return options.start === "immediate" ? storeImmediate(host) : host;
 }
 
 function* smallerCases({ graph, steps }: Case, { start }: CompleteOptions): Generator<Case> {

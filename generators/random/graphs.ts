@@ -13,6 +13,8 @@ export interface GraphOptions {
   maxArity: number;
   cyclic: boolean;
   start: Start;
+  /** With `cyclic`: how many of the further edges lead back. */
+  backEdges?: number;
 }
 
 export const DEFAULT_GRAPH_OPTIONS: GraphOptions = { maxNodes: 40, maxArity: 4, cyclic: false, start: "correct" };
@@ -23,8 +25,9 @@ export interface Mix {
   operations: number;
 }
 
-export function randomGraph(random: RandomSource, options: GraphOptions): FlatGraph {
-  const args = randomShape(random, options);
+/** Unless it is given a `size`, the graph is often far smaller than `maxNodes`. */
+export function randomGraph(random: RandomSource, options: GraphOptions, size?: number): FlatGraph {
+  const args = randomShape(random, options, size);
   const mix = { choices: random.pick([0.15, 0.4, 0.8]), operations: random.pick([0.15, 0.3, 0.5]) };
   const labels = args.map((own) => randomLabel(random, own.length, mix));
   const graph = FlatGraph.of(labels, args);
@@ -49,9 +52,13 @@ export function isOperation(label: string): boolean {
 }
 
 /** A spanning tree keeps every node reachable, and further edges make the sharing. */
-function randomShape(random: RandomSource, { maxNodes, maxArity, cyclic }: GraphOptions): number[][] {
+function randomShape(
+  random: RandomSource,
+  { maxNodes, maxArity, cyclic, backEdges = 0.1 }: GraphOptions,
+  given?: number,
+): number[][] {
   const most = Math.min(maxNodes, random.pick([6, 12, 24, maxNodes]));
-  const size = random.between(Math.ceil(most / 2), most);
+  const size = given ?? random.between(Math.ceil(most / 2), most);
   const arity = Math.min(maxArity, random.pick([2, 3, maxArity]));
   // Edges span at most this many nodes: a short reach makes deep graphs with long chains of dominators.
   const reach = random.pick([2, 4, size]);
@@ -68,7 +75,7 @@ function randomShape(random: RandomSource, { maxNodes, maxArity, cyclic }: Graph
   }
   for (let n = 0; n < size; n++) {
     while (args[n].length < arity && random.chance(sharing)) {
-      if (cyclic && random.chance(0.1)) addEdge(n, random.between(Math.max(0, n - reach), n));
+      if (cyclic && random.chance(backEdges)) addEdge(n, random.between(Math.max(0, n - reach), n));
       else if (n < size - 1)
         addEdge(n, random.between(n + 1, random.chance(0.8) ? Math.min(size - 1, n + reach) : size - 1));
     }

@@ -1,20 +1,31 @@
 /** A random valid step on a given state. The rule is read off the graph, so it always matches. */
 import type { Op } from "../../model/data.js";
-import { CHOICE, type FlatGraph, type NodeId } from "../../model/graph.js";
-import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
+import { CHOICE, type FlatGraph, NONE, type NodeId } from "../../model/graph.js";
+import { type FlatRule, graphOfSide, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
 import type { FlatStep, Outcome } from "../../model/step.js";
-import { positionOf, predecessorsOf } from "../../model/walk.js";
+import { livePart, positionOf, predecessorsOf } from "../../model/walk.js";
 import { isOperation, randomLabel } from "./graphs.js";
 import type { RandomSource } from "./source.js";
 
 export interface StepOptions {
   ops: readonly Op[];
   maxArity: number;
+  /** Whether right sides may have cycles. */
   cyclic: boolean;
+  /** Whether steps are taken at nodes on cycles. */
+  onCycles?: boolean;
+  /** Whether choices are rewritten, and matched inside patterns. */
+  choiceRules?: boolean;
+  /** Bubbling can double a graph, so past this size only rewrites are taken. */
+  crowded?: number;
+  /** The most symbols in a right side. */
+  rhsSymbols?: number;
+  /** Whether a symbol of each right side gets many arguments. */
+  isWide?: boolean;
+  /** A pattern goes on to further symbols until it has this many places. With `isDeep`, it always does if it can. */
+  patternPlaces?: number;
+  isDeep?: boolean;
 }
-
-/** Bubbling can double a graph, so past this size only rewrites are taken. */
-const CROWDED = 100;
 
 /** Undefined when the state has no step of the wanted kinds. */
 export function randomStep(
@@ -23,22 +34,31 @@ export function randomStep(
   options: StepOptions,
   last?: Outcome,
 ): FlatStep | undefined {
-  const opAt = (n: NodeId): Op | undefined => {
-    if (state.cyclicNodes().has(n)) return undefined;
-    if (state.labels[n] === CHOICE) return n !== state.root && state.size <= CROWDED ? "bubble" : undefined;
-    return isOperation(state.labels[n]) ? "rewrite" : undefined;
-  };
-  const sites = state.nodes().filter((n) => options.ops.some((op) => op === opAt(n)));
-  if (sites.length === 0) return undefined;
+  const sites = state.nodes().filter((n) => opsAt(state, n, options).length > 0);
+  return sites.length > 0 ? randomStepAt(random, state, randomSite(random, sites, last), options) : undefined;
+}
 
-  // What one step leaves stale shows only when a later step comes by, so half of all steps stay close to the last.
+/** What one step leaves stale shows only when a later step comes by, so half of all steps stay close to the last. */
+export function randomSite(random: RandomSource, sites: readonly NodeId[], last?: Outcome): NodeId {
   const near = last && random.chance(0.5) ? neighbourhood(last) : undefined;
   const nearSites = sites.filter((n) => near?.has(n));
-  const site = random.pick(nearSites.length > 0 ? nearSites : sites);
+  return random.pick(nearSites.length > 0 ? nearSites : sites);
+}
+
+/** The kinds of step that may be taken at a node. */
+export function opsAt(state: FlatGraph, n: NodeId, { ops, onCycles, choiceRules, crowded = 100 }: StepOptions): Op[] {
+  const isChoice = state.labels[n] === CHOICE;
+  if (!(isChoice || isOperation(state.labels[n])) || (!onCycles && state.cyclicNodes().has(n))) return [];
+  const canBubble = isChoice && n !== state.root && state.size <= crowded && !state.args(n).includes(n);
+  return ops.filter((op) => (op === "bubble" ? canBubble : !isChoice || choiceRules));
+}
+
+/** Some kind of step must be possible at `site`. */
+export function randomStepAt(random: RandomSource, state: FlatGraph, site: NodeId, options: StepOptions): FlatStep {
+  const ops = opsAt(state, site, options);
   const at = random.chance(0.5) ? positionOf(state, site) : anyPositionOf(random, state, site);
-  return opAt(site) === "bubble"
-    ? { op: "bubble", at }
-    : { op: "rewrite", at, rule: randomRule(random, state, site, options) };
+  const bubbles = ops.length > 1 ? random.chance(0.65) : ops[0] === "bubble";
+  return bubbles ? { op: "bubble", at } : { op: "rewrite", at, rule: randomRule(random, state, site, options) };
 }
 
 /** The nodes that the step made, and those within two edges below what it touched. */
@@ -57,13 +77,15 @@ function anyPositionOf(random: RandomSource, graph: FlatGraph, n: NodeId): numbe
 }
 
 function randomRule(random: RandomSource, graph: FlatGraph, f: NodeId, options: StepOptions): FlatRule {
+  const { choiceRules, patternPlaces = 16, isDeep } = options;
   const depth = random.pick([0, 0.4, 0.8, 1]);
   const matched = [f];
   const lhs: Part[] = [];
   const variables: Part[] = [];
   for (const n of matched) {
-    const isConstructor = graph.labels[n] !== CHOICE && !isOperation(graph.labels[n]);
-    if (lhs.length === 0 || (isConstructor && matched.length < 16 && random.chance(depth))) {
+    const canMatch = graph.labels[n] === CHOICE ? choiceRules : !isOperation(graph.labels[n]);
+    const goesOn = (): boolean => (isDeep && graph.arity(n) > 0) || random.chance(depth);
+    if (lhs.length === 0 || (canMatch && matched.length < patternPlaces && goesOn())) {
       const args = graph.args(n).map((child) => matched.push(child) - 1);
       lhs.push(symbolPart(graph.labels[n], args));
     } else {
@@ -71,13 +93,25 @@ function randomRule(random: RandomSource, graph: FlatGraph, f: NodeId, options: 
       lhs.push(variables[variables.length - 1]);
     }
   }
-  const collapses = variables.length > 0 && random.chance(0.25);
-  return ruleOf(lhs, collapses ? [random.pick(variables)] : randomRightSide(random, variables, options));
+  // On a cycle a variable may match f, which cannot be replaced by itself.
+  const targets = lhs.filter((part, i) => part.variable !== NONE && matched[i] !== f);
+  const collapses = targets.length > 0 && random.chance(graph.labels[f] === CHOICE ? 0.7 : 0.25);
+  return ruleOf(lhs, collapses ? [random.pick(targets)] : breadthFirst(randomRightSide(random, variables, options)));
+}
+
+/** The order that a rule has when it is read from a file, so that a saved case sends the very same request. */
+function breadthFirst(parts: readonly Part[]): Part[] {
+  const { graph, original } = livePart(graphOfSide(parts));
+  return original.map((part, n) => ({ ...parts[part], args: graph.args(n) }));
 }
 
 /** Symbols in a tree, as in `randomGraph`, with variables and shared symbols as further arguments. */
-function randomRightSide(random: RandomSource, variables: readonly Part[], { maxArity, cyclic }: StepOptions): Part[] {
-  const size = random.between(1, random.pick([2, 5]));
+function randomRightSide(
+  random: RandomSource,
+  variables: readonly Part[],
+  { maxArity, cyclic, rhsSymbols = 5, isWide }: StepOptions,
+): Part[] {
+  const size = random.between(1, random.pick([2, rhsSymbols]));
   const args: number[][] = Array.from({ length: size }, () => []);
   const addEdge = (from: number, to: number): void => {
     const own = args.find((other, n) => n >= from && n < to && other.length < maxArity);
@@ -91,11 +125,14 @@ function randomRightSide(random: RandomSource, variables: readonly Part[], { max
     const part = size + used.length;
     do addEdge(random.between(0, size - 1), part);
     while (random.chance(0.3));
-    if (args.flat().includes(part)) used.push(variable);
+    if (args.some((own) => own.includes(part))) used.push(variable);
   }
   while (size > 1 && random.chance(0.3)) {
     const from = random.between(0, size - 2);
     addEdge(from, random.between(from + 1, size - 1));
+  }
+  for (let extra = isWide ? random.between(0, maxArity) : 0; extra > 0 && size + used.length > 1; extra--) {
+    addEdge(0, random.between(1, size + used.length - 1));
   }
   if (cyclic && args[size - 1].length < maxArity && random.chance(0.2))
     args[size - 1].push(random.between(0, size - 1));

@@ -1,0 +1,62 @@
+/** Lists deep enough to overflow the stack of code that recurs on them: to find a position, to clone, or to free. */
+import type { NodeId } from "../../model/graph.js";
+import { CHOICE, FlatGraph } from "../../model/graph.js";
+import { parseRule } from "../../model/notation/read.js";
+import { toFlatRule } from "../../model/rule.js";
+import type { FlatStep } from "../../model/step.js";
+import { GraphBuilder } from "./builder.js";
+import type { Chooser, Run, Scope } from "./scenarios.js";
+import { limited } from "./scenarios.js";
+import type { RandomSource } from "./source.js";
+
+/** A choice bubbles from the end of a list to its head, and then both copies are erased. */
+export function bubbledList(random: RandomSource, scope: Scope, depth: number): Run {
+  const builder = emptyBuilder(random, scope);
+  const choice = builder.add(CHOICE, builder.node(), builder.add("A0"));
+  // The head's own edge to the choice makes it the immediate dominator. The step is still asked for by the long way.
+  const head = builder.node(builder.list(depth, choice), choice);
+  builder.root = builder.add("f1", head);
+  const at = [0, 0, ...wayDown(builder, builder.args[head][0], choice)];
+  return scripted(builder, scope, [{ op: "bubble", at }, ...erasing()]);
+}
+
+/** The node at the end of a list is rewritten, and then the list is erased. */
+export function erasedList(random: RandomSource, scope: Scope, depth: number): Run {
+  const builder = emptyBuilder(random, scope);
+  const end = builder.add("g0");
+  const head = builder.list(depth, end);
+  builder.root = builder.add("f1", head);
+  return scripted(builder, scope, [rewriteAt([0, ...wayDown(builder, head, end)], "g0 = A0"), ...erasing()]);
+}
+
+function emptyBuilder(random: RandomSource, { start }: Scope): GraphBuilder {
+  return new GraphBuilder(random, new FlatGraph(), { maxArity: 2, start });
+}
+
+function wayDown({ args }: GraphBuilder, head: NodeId, end: NodeId): number[] {
+  const position: number[] = [];
+  for (let n = head; n !== end; n = args[n][position[position.length - 1]]) {
+    position.push(args[n].findIndex((arg) => arg === end || args[arg].length > 0));
+  }
+  return position;
+}
+
+function rewriteAt(at: number[], rule: string): FlatStep {
+  return { op: "rewrite", at, rule: toFlatRule(parseRule(rule)) };
+}
+
+/** The second step allocates from whatever the first one freed. */
+function erasing(): FlatStep[] {
+  return [rewriteAt([], "f1 x = f1 A0"), rewriteAt([], "f1 x = C2 x (C1 x)")];
+}
+
+/** An engine that stores the root everywhere bubbles past `f1`, which then stands below the new choice. */
+function scripted(builder: GraphBuilder, { ops, limits }: Scope, script: readonly FlatStep[]): Run {
+  const steps = script.filter(({ op }) => ops.includes(op));
+  const choose: Chooser = (state) => {
+    const step = steps.shift();
+    const isMoved = step?.at.length === 0 && state.labels[state.root] === CHOICE;
+    return isMoved ? { ...step, at: [0] } : step;
+  };
+  return { graph: builder.finish().graph, choose: limited(steps.length, limits, choose) };
+}

@@ -1,0 +1,121 @@
+/**
+ * Large cases, made from small ones. A small random case has all the variety of sharing and looseness. One dimension of
+ * it is then inflated at a node that takes part in its first step, and a few more steps follow nearby.
+ */
+import type { Op } from "../../model/data.js";
+import type { NodeId } from "../../model/graph.js";
+import { filled } from "../../model/graph.js";
+import type { FlatStep, Outcome } from "../../model/step.js";
+import { applyStep } from "../../model/step.js";
+import { GraphBuilder } from "./builder.js";
+import type { Chooser, Run, Scope } from "./scenarios.js";
+import { graphWithStep, limited, randomSettings } from "./scenarios.js";
+import type { RandomSource } from "./source.js";
+import type { StepOptions } from "./steps.js";
+import { opsAt, randomStep, randomStepAt } from "./steps.js";
+
+/** Enlarges the graph around the step that `outcome` took in it. */
+export type Inflation = (builder: GraphBuilder, outcome: Outcome, size: number, random: RandomSource) => void;
+
+const STEPS = 5;
+
+/** `tune` adjusts the steps to the size. */
+export function inflatedRun(
+  random: RandomSource,
+  scope: Scope,
+  size: number,
+  inflate: Inflation,
+  { first, tune }: { first?: Op; tune?: Partial<StepOptions> } = {},
+): Run {
+  const drawn = randomSettings(random, scope);
+  const opening = { ...drawn, maxNodes: 10, ops: [first ?? random.pick(scope.ops)] };
+  const base = graphWithStep(random, opening);
+  const outcome = applyStep(base, randomStep(random, base, opening) as FlatStep);
+  const builder = new GraphBuilder(random, base, drawn);
+  inflate(builder, outcome, size, random);
+  const { graph, renamed } = builder.finish();
+
+  const settings = { ...drawn, ...tune, crowded: 2 * graph.size + 100 };
+  const [site, atSite] = [renamed[outcome.site], { ...settings, ops: opening.ops }];
+  const draw: Chooser = (state, last) =>
+    !last && opsAt(state, site, atSite).length > 0
+      ? randomStepAt(random, state, site, atSite)
+      : randomStep(random, state, settings, last);
+  return { graph, choose: limited(STEPS, scope.limits, draw) };
+}
+
+/** The nodes of the pattern or the region, and their arguments. Those that the step replaces come more often. */
+export function participants({ before, site, replaced, region }: Outcome): NodeId[] {
+  return [site, replaced, ...before.args(site), ...region, ...region.flatMap((n) => before.args(n))];
+}
+
+/** Exactly `size` edges into one node, from two places, either of which a later step may erase. */
+export const manyEdges: Inflation = (builder, outcome, size, random) => {
+  const hub = random.pick(participants(outcome));
+  builder.root = builder.add("f1", builder.root);
+  const below = builder.below(hub);
+  const holders = [...builder.below(builder.root)].filter((n) => !below.has(n));
+  const wanted = size - builder.args.flat().filter((n) => n === hub).length;
+  const first = random.pick([wanted, random.between(0, Math.max(0, wanted))]);
+  for (const count of [first, wanted - first].filter((each) => each > 0)) {
+    const edges = builder.tree(filled(count, hub));
+    builder.hang(random.pick(holders), random.chance(0.5) ? builder.add("g1", edges) : edges);
+  }
+};
+
+/** `size` nodes that store one node of the pattern or the region. Two trees share them, so it may be their immediate one. */
+export const manyDominated: Inflation = (builder, { site, replaced, region }, size, random) => {
+  const hub = random.pick([site, replaced, ...region]);
+  const items = Array.from({ length: size }, () => builder.node());
+  for (const item of items) builder.wanted[item] = hub;
+  builder.hang(hub, builder.tree(items));
+  builder.hang(hub, builder.tree(items.toReversed()));
+};
+
+/** `size` more nodes on the way to the choice: in a row, side by side, or both. Other nodes hang off them. */
+export const largeRegion: Inflation = (builder, { region, replaced, before }, size, random) => {
+  const lower = random.pick(region.filter((n) => n !== replaced));
+  const upper = random.pick(region.filter((n) => n !== region[0] && before.args(n).includes(lower)));
+  const firstAdded = builder.args.length;
+  const shared = builder.node();
+  const abreast = Math.floor((size * random.pick([0, 0.5, 1])) / 2) * 2;
+  const fan = Array.from({ length: abreast / 2 }, () => builder.node(lower));
+  const item = random.pick([() => shared, () => builder.node()]);
+  const top = builder.list(size - abreast + 1, fan.length > 0 ? builder.tree(fan, 2) : lower, item);
+  builder.args[upper][builder.args[upper].indexOf(lower)] = top;
+  const looseness = random.pick([0, 0.1, 1]);
+  for (let n = firstAdded; n < builder.args.length; n++) {
+    if (random.chance(looseness)) builder.wanted[n] = random.pick([replaced, builder.root, top]);
+  }
+};
+
+/** The nodes around the step get `size` arguments. The ones that they had often come last. */
+export const manyArguments: Inflation = (builder, outcome, size, random) => {
+  const parents = outcome.before.nodes().filter((n) => outcome.before.args(n).includes(outcome.replaced));
+  for (const n of new Set([outcome.replaced, ...parents, ...participants(outcome)])) {
+    if (builder.isChoice(n) || (n !== outcome.replaced && random.chance(0.5))) continue;
+    const lower = [...builder.below(n)].filter((other) => other !== n);
+    const sharing = lower.length > 0 ? random.pick([0, 0.1, 0.5]) : 0;
+    const isLast = random.chance(0.5);
+    const args = [...builder.args[n]];
+    while (args.length < size) {
+      args.splice(
+        isLast ? 0 : random.between(0, args.length),
+        0,
+        random.chance(sharing) ? random.pick(lower) : builder.node(),
+      );
+    }
+    builder.setArgs(n, args);
+  }
+};
+
+/** A row of `size` constructors below the redex's root. One of them may be shared with the context, and so survive. */
+export const deepPattern: Inflation = (builder, { site }, size, random) => {
+  const args = builder.args[site];
+  const index = random.between(0, Math.max(0, args.length - 1));
+  const split = random.between(0, size - 1);
+  const item = (): NodeId => (random.chance(0.7) ? builder.add("g0") : builder.node());
+  const middle = builder.list(size - split, args[index] ?? builder.add("g0"), item);
+  builder.setArgs(site, args.toSpliced(index, 1, builder.list(split, middle, item)));
+  if (random.chance(0.5)) builder.root = builder.node(builder.root, middle);
+};

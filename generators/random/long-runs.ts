@@ -1,0 +1,152 @@
+/**
+ * Runs that go on for thousands of steps on one heap. Left alone, a random run soon dies out or explodes. Here each
+ * step is the best of a few that are drawn: it keeps the size within a band, spares a few old nodes, each for a random
+ * time, and leaves an operation at the top, from which all below can still be erased.
+ */
+import type { Op } from "../../model/data.js";
+import type { FlatGraph, NodeId } from "../../model/graph.js";
+import { NONE } from "../../model/graph.js";
+import type { Limits } from "../../model/scope.js";
+import { fits } from "../../model/scope.js";
+import type { FlatStep, Outcome } from "../../model/step.js";
+import { applyStep } from "../../model/step.js";
+import { GraphBuilder } from "./builder.js";
+import { DEFAULT_GRAPH_OPTIONS, randomGraph } from "./graphs.js";
+import type { Run, Scope } from "./scenarios.js";
+import { limited, randomSettings } from "./scenarios.js";
+import type { RandomSource } from "./source.js";
+import type { StepOptions } from "./steps.js";
+import { opsAt, randomSite, randomStepAt } from "./steps.js";
+
+export interface Temperament {
+  /** The band of sizes, apart from the ballast. */
+  least: number;
+  most: number;
+  /** How often a bubbling step is preferred. */
+  bubbling: number;
+  rhsSymbols: number;
+  /** The part of the band that is kept alive, each node for up to thousands of steps. */
+  spared: number;
+  /** Nodes that live through the whole run, and take no part in it. */
+  ballast?: number;
+}
+
+const DRAWS = 8;
+/** The kind of right side changes after this many steps. */
+const SEASON = 25;
+/** What lies above every operation can never be erased, so it must stay small. */
+const MOST_AT_TOP = 7;
+
+export function longRun(random: RandomSource, scope: Scope, temperament: Temperament, steps: number): Run {
+  const { ballast = 0, rhsSymbols } = temperament;
+  const choiceRules = scope.features.includes("choice-rules");
+  const settings = { ...randomSettings(random, scope), rhsSymbols, choiceRules, crowded: Number.POSITIVE_INFINITY };
+  const most = Math.min(temperament.most, Math.floor(((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - ballast) / 2));
+  const least = Math.min(temperament.least, most / 2);
+  const builder = new GraphBuilder(random, randomGraph(random, settings, Math.max(1, Math.floor(least))), settings);
+  const anchor = builder.add("A0");
+  const old = ballast > 0 ? builder.list(Math.floor(ballast / 1.5) - 1, anchor) : anchor;
+  builder.root = builder.add("f2", old, builder.root);
+  const { graph, renamed } = builder.finish();
+
+  const steering = new Steering(random, settings, scope.limits, {
+    ...temperament,
+    least: least + ballast,
+    most: most + ballast,
+  });
+  if (ballast > 0) steering.spare(renamed[anchor], steps);
+  return { graph, choose: limited(steps, {}, (state, last) => steering.next(state, last)) };
+}
+
+class Steering {
+  /** The nodes to spare, each with the step until which. */
+  private spared = new Map<NodeId, number>();
+  private clock = 0;
+
+  constructor(
+    private readonly random: RandomSource,
+    private settings: StepOptions,
+    private readonly limits: Limits,
+    private readonly temperament: Temperament,
+  ) {}
+
+  spare(n: NodeId, steps: number): void {
+    this.spared.set(n, Math.max(this.spared.get(n) ?? 0, this.clock + steps));
+  }
+
+  next(state: FlatGraph, last?: Outcome): FlatStep | undefined {
+    if (this.clock % SEASON === 0) this.settings = this.nextSeason();
+    const { random, settings, temperament } = this;
+    const awoken = this.age(state, last);
+    const sites = (op: Op): NodeId[] =>
+      state.nodes().filter((n) => opsAt(state, n, { ...settings, ops: [op] }).length > 0);
+    const [redexes, choices] = [sites("rewrite"), settings.ops.includes("bubble") ? sites("bubble") : []];
+    let best: { step: FlatStep; cost: number } | undefined;
+    // A step that would leave no way on is never taken, so for want of another the draws go on a while longer.
+    for (let draw = 0; redexes.length > 0 && draw < (best ? DRAWS : 50 * DRAWS) && best?.cost !== 0; draw++) {
+      const op = choices.length > 0 && random.chance(temperament.bubbling) ? "bubble" : "rewrite";
+      const candidates = op === "bubble" ? choices : redexes;
+      // Old nodes come back into play when their time is up, and meanwhile get young arguments.
+      const preferred = draw < 2 ? candidates.filter((n) => awoken.has(n)) : [];
+      const unspared = draw < DRAWS ? candidates.filter((n) => !this.spared.has(n)) : [];
+      const pool = [preferred, unspared].find((some) => some.length > 0) ?? candidates;
+      const site = randomSite(random, pool, draw === 0 ? last : undefined);
+      const step = randomStepAt(random, state, site, { ...settings, ops: [op] });
+      const cost = this.costOf(applyStep(state, step));
+      if (cost < (best?.cost ?? Number.POSITIVE_INFINITY)) best = { step, cost };
+    }
+    return best?.step;
+  }
+
+  /** What a fault of age needs besides, such as a dead cycle or a wide node, must be about when its time comes. */
+  private nextSeason(): StepOptions {
+    const { random, settings, limits } = this;
+    const isWide = random.chance(0.2);
+    const maxArity = Math.max(
+      2,
+      Math.min(isWide ? 10 : DEFAULT_GRAPH_OPTIONS.maxArity, limits.arity ?? Number.POSITIVE_INFINITY),
+    );
+    return { ...settings, isWide, maxArity, cyclic: settings.onCycles === true && random.chance(0.6) };
+  }
+
+  /** Follows the spared nodes through the last step, and takes on another. Gives those that it lets go, with their arguments. */
+  private age(state: FlatGraph, last?: Outcome): Set<NodeId> {
+    const { random, temperament } = this;
+    const band = temperament.most - (temperament.ballast ?? 0);
+    this.clock++;
+    const followed = [...this.spared].map(([n, until]) => [last ? last.survivorOf(n) : n, until] as const);
+    this.spared = new Map(followed.filter(([n, until]) => n !== NONE && until > this.clock));
+    const n = random.between(0, state.size - 1);
+    if (this.spared.size < band * temperament.spared && n !== state.root) this.spare(n, 2 ** random.between(3, 12) + 1);
+    const released = followed.flatMap(([each, until]) => (each !== NONE && until <= this.clock ? [each] : []));
+    return new Set([...released, ...released.flatMap((each) => state.args(each))]);
+  }
+
+  private costOf(outcome: Outcome): number {
+    const { before, graph } = outcome;
+    const { least, most, ballast = 0 } = this.temperament;
+    const top = this.topOf(graph);
+    if (!fits(graph, this.limits) || top.length > MOST_AT_TOP || !top.some((n) => this.isRedex(graph, n)))
+      return Number.POSITIVE_INFINITY;
+    const distance = (size: number): number => Math.max(0, least - size, size - most);
+    // Outside the band, even a step that changes nothing costs something, so that a better one is looked for.
+    const drift = distance(graph.size) > 0 ? Math.max(0, distance(graph.size) - distance(before.size) + 1) : 0;
+    const isCrowded = before.size > 2 * most - ballast;
+    const killed = isCrowded ? [] : [...this.spared.keys()].filter((n) => outcome.survivorOf(n) === NONE);
+    return drift + most * killed.length;
+  }
+
+  /** The nodes that no rewrite can erase from above. */
+  private topOf(graph: FlatGraph): NodeId[] {
+    const top = new Set([graph.root]);
+    for (const n of top) {
+      if (top.size > MOST_AT_TOP) break;
+      if (!this.isRedex(graph, n)) for (const arg of graph.args(n)) top.add(arg);
+    }
+    return [...top];
+  }
+
+  private isRedex(graph: FlatGraph, n: NodeId): boolean {
+    return opsAt(graph, n, { ...this.settings, ops: ["rewrite"] }).length > 0;
+  }
+}

@@ -1,0 +1,198 @@
+/**
+ * Swarm testing: each profile pushes one dimension far, and leaves the others small. It is asked for runs of a given
+ * size, so that the search can grow them step by step.
+ */
+import type { Op } from "../../model/data.js";
+import type { NodeId } from "../../model/graph.js";
+import { filled, NONE } from "../../model/graph.js";
+import type { FlatRule } from "../../model/rule.js";
+import type { Outcome } from "../../model/step.js";
+import { bubbledList, erasedList } from "./deep-lists.js";
+import { randomGraph } from "./graphs.js";
+import {
+  deepPattern,
+  inflatedRun,
+  largeRegion,
+  manyArguments,
+  manyDominated,
+  manyEdges,
+  participants,
+} from "./inflation.js";
+import type { Temperament } from "./long-runs.js";
+import { longRun } from "./long-runs.js";
+import type { Run, Scope } from "./scenarios.js";
+import { limited, randomSettings } from "./scenarios.js";
+import type { RandomSource } from "./source.js";
+import { randomStep } from "./steps.js";
+
+/** Each dimension is an option of the search. These are the default bounds, each a little past a power of two. */
+export const DIMENSIONS = {
+  runSteps: 12_000,
+  agedNodes: 1200,
+  graphNodes: 5000,
+  region: 1200,
+  maxArity: 40,
+  fanIn: 5000,
+  dominated: 1200,
+  patternDepth: 150,
+  listDepth: 50_000,
+};
+
+export type Dimension = keyof typeof DIMENSIONS;
+
+export interface Profile {
+  dimension: Dimension;
+  /** What it is called in a report. */
+  name: string;
+  /** The kind of step without which it has no run. */
+  needs?: Op;
+  /** The sizes to try, up to a bound. */
+  sizes(bound: number): number[];
+  /** How many runs there are of each size up to about 1,000. Of larger ones there are fewer. */
+  runs: number;
+  /** The largest size whose states fit within so many nodes. */
+  within(nodes: number): number;
+  run(random: RandomSource, scope: Scope, size: number): Run;
+  /** How far a step went in the dimension. It is the `count`th of its run, which was asked to have `size`. */
+  measure(outcome: Outcome, count: number, size: number): number;
+}
+
+/** Buffers and counters end at powers of two, so each size is one past one. */
+function doubling(bound: number): number[] {
+  const sizes: number[] = [];
+  for (let size = 5; size < bound; size = 2 * size - 1) sizes.push(size);
+  return [...sizes, bound];
+}
+
+/** Where one run is costly, the sizes end at the bound by doubling. */
+function halving(bound: number): number[] {
+  return bound < 16 ? [bound] : [...halving(Math.ceil(bound / 2)), bound];
+}
+
+const most = (numbers: readonly number[]): number => numbers.reduce((a, b) => Math.max(a, b), 0);
+
+/** The most often that one of `nodes` occurs among the first `length` of `entries`. */
+function mostOften(nodes: readonly NodeId[], entries: readonly NodeId[], length: number): number {
+  const counts = new Map(nodes.map((n) => [n, 0]));
+  for (let i = 0; i < length; i++) {
+    const count = counts.get(entries[i]);
+    if (count !== undefined) counts.set(entries[i], count + 1);
+  }
+  return most([...counts.values()]);
+}
+
+function depthOf({ lhs }: FlatRule): number {
+  const depths = filled(lhs.length, 1);
+  for (const [i, { args }] of lhs.entries()) for (const arg of args) depths[arg] = depths[i] + 1;
+  return most(depths.filter((_, i) => lhs[i].variable === NONE));
+}
+
+function age(name: string, share: number, temperament: Temperament): Profile {
+  return {
+    dimension: "runSteps",
+    name,
+    needs: "rewrite",
+    sizes: (bound) => [Math.ceil(share * bound)],
+    runs: 1,
+    within: (nodes) => (nodes >= 8 ? Number.POSITIVE_INFINITY : 0),
+    run: (random, scope, size) => longRun(random, scope, temperament, size),
+    measure: (_, count) => count,
+  };
+}
+
+function list(name: string, needs: Op, run: Profile["run"], nodesPerCell: number): Profile {
+  const within = (nodes: number): number => Math.floor((nodes - 10) / nodesPerCell);
+  return { dimension: "listDepth", name, needs, sizes: halving, runs: 1, within, run, measure: (_, __, size) => size };
+}
+
+/** Neighbours cost about the same, since they go to different workers. */
+export const PROFILES: readonly Profile[] = [
+  list("a deep list that is bubbled over", "bubble", bubbledList, 2.5),
+  list("a deep list that is erased", "rewrite", erasedList, 1.5),
+  age("a long run on a small heap", 1, { least: 8, most: 24, bubbling: 0.35, rhsSymbols: 5, spared: 0.2 }),
+  age("a long run of large right sides", 0.5, { least: 30, most: 80, bubbling: 0.15, rhsSymbols: 30, spared: 0.1 }),
+  age("a long run of mostly bubbling", 0.5, { least: 20, most: 60, bubbling: 0.8, rhsSymbols: 8, spared: 0.1 }),
+  age("a long run with many old nodes", 0.5, { least: 50, most: 90, bubbling: 0.1, rhsSymbols: 4, spared: 0.4 }),
+  {
+    dimension: "agedNodes",
+    name: "a long run on a large heap",
+    needs: "rewrite",
+    sizes: halving,
+    runs: 1,
+    within: (nodes) => nodes - 100,
+    run: (random, scope, size) =>
+      longRun(
+        random,
+        scope,
+        { least: 15, most: 40, bubbling: 0.3, rhsSymbols: 12, spared: 0.2, ballast: size },
+        Math.ceil(size / 2),
+      ),
+    measure: ({ before }, count, size) => (count >= size / 2 ? Math.min(size, before.size) : 0),
+  },
+  {
+    dimension: "graphNodes",
+    name: "a large graph",
+    sizes: doubling,
+    runs: 4,
+    within: (nodes) => Math.floor(0.9 * nodes),
+    run(random, scope, size) {
+      const settings = { ...randomSettings(random, scope), crowded: 1.2 * size + 10 };
+      const graph = randomGraph(random, settings, size);
+      return { graph, choose: limited(6, scope.limits, (state, last) => randomStep(random, state, settings, last)) };
+    },
+    measure: ({ before }) => before.size,
+  },
+  {
+    dimension: "region",
+    name: "a large region",
+    needs: "bubble",
+    sizes: doubling,
+    runs: 8,
+    within: (nodes) => Math.floor((nodes - 20) / 2.5),
+    run: (random, scope, size) => inflatedRun(random, scope, size, largeRegion, { first: "bubble" }),
+    measure: ({ step, region }) => (step.op === "bubble" ? region.length : 0),
+  },
+  {
+    dimension: "fanIn",
+    name: "many edges into a node",
+    sizes: doubling,
+    runs: 32,
+    within: (nodes) => nodes - 20,
+    run: (random, scope, size) => inflatedRun(random, scope, size - Number(random.chance(0.25)), manyEdges),
+    measure: (outcome) => mostOften(participants(outcome), outcome.before.targets, outcome.before.edgeCount),
+  },
+  {
+    dimension: "dominated",
+    name: "many nodes under one dominator",
+    sizes: doubling,
+    runs: 8,
+    within: (nodes) => Math.floor((nodes - 20) / 3),
+    run: (random, scope, size) => inflatedRun(random, scope, size, manyDominated),
+    measure: ({ before, region }) => mostOften(region, before.doms, before.size),
+  },
+  {
+    dimension: "maxArity",
+    name: "many arguments",
+    sizes: doubling,
+    runs: 48,
+    within: (nodes) => Math.floor(nodes / 3),
+    run: (random, scope, size) =>
+      inflatedRun(random, scope, size, manyArguments, {
+        tune: { maxArity: Math.max(2, size), isWide: random.chance(0.3), patternPlaces: 4 * size },
+      }),
+    measure: ({ before, region }) => most(region.map((n) => before.arity(n))),
+  },
+  {
+    dimension: "patternDepth",
+    name: "a deep pattern",
+    needs: "rewrite",
+    sizes: doubling,
+    runs: 24,
+    within: (nodes) => Math.floor((nodes - 12) / 1.5),
+    run(random, scope, size) {
+      const tune = { isDeep: true, patternPlaces: 2 * size + 16, rhsSymbols: 2 * size };
+      return inflatedRun(random, scope, size, deepPattern, { first: "rewrite", tune });
+    },
+    measure: ({ step }) => (step.op === "rewrite" ? depthOf(step.rule) : 0),
+  },
+];

@@ -1,0 +1,94 @@
+/** Random runs. A step depends on the dominators that the engine chose before, so each is drawn when its state is known. */
+import type { Op, Start } from "../../model/data.js";
+import { storeImmediate } from "../../model/dominance.js";
+import type { FlatGraph } from "../../model/graph.js";
+import { CHOICE } from "../../model/graph.js";
+import type { Feature, Limits } from "../../model/scope.js";
+import { staysWithin } from "../../model/scope.js";
+import type { FlatStep, Outcome } from "../../model/step.js";
+import type { GraphOptions } from "./graphs.js";
+import { DEFAULT_GRAPH_OPTIONS, randomGraph } from "./graphs.js";
+import type { RandomSource } from "./source.js";
+import type { StepOptions } from "./steps.js";
+import { randomStep } from "./steps.js";
+
+/** Chooses the next step, given the engine's state and the step that led to it. Undefined ends the case. */
+export type Chooser = (state: FlatGraph, last?: Outcome) => FlatStep | undefined;
+
+export interface Run {
+  graph: FlatGraph;
+  choose: Chooser;
+}
+
+/** What the engine takes, and the user asked for. */
+export interface Scope {
+  ops: readonly Op[];
+  start: Start;
+  /** Whether graphs have cycles, even though the engine does not declare them. */
+  cyclic: boolean;
+  features: readonly Feature[];
+  limits: Limits;
+}
+
+export type RunSettings = GraphOptions & StepOptions;
+
+export const MAX_STEPS = 20;
+
+/** Each run uses some of the features, since a fault in one may be hidden by another. */
+export function randomSettings(random: RandomSource, { ops, start, cyclic, features, limits }: Scope): RunSettings {
+  const onCycles = features.includes("cycles");
+  return {
+    ops,
+    start,
+    maxNodes: Math.max(3, Math.min(DEFAULT_GRAPH_OPTIONS.maxNodes, limits.nodes ?? Number.POSITIVE_INFINITY)),
+    maxArity: Math.max(2, Math.min(DEFAULT_GRAPH_OPTIONS.maxArity, limits.arity ?? Number.POSITIVE_INFINITY)),
+    cyclic: cyclic || (onCycles && random.chance(0.35)),
+    backEdges: onCycles ? random.pick([0.1, 0.3, 0.6]) : undefined,
+    onCycles,
+    choiceRules: features.includes("choice-rules") && random.chance(0.5),
+  };
+}
+
+/** A small graph, and up to 20 steps. */
+export function shortRun(random: RandomSource, scope: Scope): Run {
+  const settings = randomSettings(random, scope);
+  const graph = graphWithStep(random, settings);
+  // A label has one arity only within a case. This one has another in the next, which a table that outlives `load` misses.
+  const relabelled = `C${random.between(0, settings.maxArity)}`;
+  for (const n of graph.nodes()) if (graph.labels[n] === relabelled) graph.labels[n] = "K";
+  return {
+    graph,
+    choose: limited(random.between(1, MAX_STEPS), scope.limits, (state, last) =>
+      randomStep(random, state, settings, last),
+    ),
+  };
+}
+
+/** At most `count` of the steps that `draw` gives. One that would pass the limits is drawn again, a few times. */
+export function limited(count: number, limits: Limits, draw: Chooser): Chooser {
+  let left = count;
+  return (state, last) => {
+    for (let tries = left-- > 0 ? 8 : 0; tries > 0; tries--) {
+      const step = draw(state, last);
+      if (!step || staysWithin(state, step, limits)) return step;
+    }
+    return undefined;
+  };
+}
+
+/** A random state in which a step is possible: if chance gave it none, one is planted at the top. */
+export function graphWithStep(random: RandomSource, options: GraphOptions & { ops: readonly Op[] }): FlatGraph {
+  const graph = randomGraph(random, options);
+  if (randomStep(random, graph, options)) return graph;
+  const host = randomGraph(random, { ...options, maxNodes: options.maxNodes - 2 });
+  const below = host.root;
+  const site = host.add(random.pick(options.ops) === "bubble" ? CHOICE : "f2", 2);
+  host.setArg(site, 0, below);
+  host.setArg(site, 1, random.between(0, site - 1));
+  host.root = host.add("A1", 1);
+  host.setArg(host.root, 0, site);
+  host.doms[site] = host.root;
+  // The second argument may open a new way to any node, and the site dominates them all.
+  for (let n = 0; n < site; n++) host.doms[n] = site;
+  return options.start === "immediate" ? storeImmediate(host) : host;
+}
