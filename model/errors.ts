@@ -11,6 +11,9 @@ export class Inconclusive extends Error {
   override name = "Inconclusive";
 }
 
+/** A case has grown past what the engine declares, or can answer in time. That is no fault of the engine's. */
+export class Outgrown extends Inconclusive {}
+
 /** Runs `read`, and puts `place` (a file, a line, a field) in front of any complaint about the input. */
 export function within<T>(place: string, read: () => T): T {
   try {

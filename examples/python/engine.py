@@ -7,6 +7,7 @@ import json
 import sys
 from itertools import count
 
+FEATURES = ["cycles", "choice-rules"]
 IDS = count()
 
 
@@ -62,17 +63,19 @@ class Engine:
         for node in old:
             for arg in node.args:
                 parents[arg].append(node)
-        region = [c]
-        for node in region:
-            if node is not d:
-                region += [parent for parent in dict.fromkeys(parents[node]) if parent not in region]
+        region, waiting = {c}, [c]
+        for node in waiting:
+            for parent in parents[node] if node is not d else []:
+                if parent not in region:
+                    region.add(parent)
+                    waiting.append(parent)
 
         r = Node("?", d.dom)
         for node in old:
             if node not in region and node.dom in region:
                 node.dom = r
         for alternative in c.args:
-            clones = {node: Node(node.label) for node in region[1:]}
+            clones = {node: Node(node.label) for node in waiting[1:]}
             renaming = {**clones, c: clones.get(alternative, alternative)}
             for node, clone in clones.items():
                 clone.args = [renaming.get(arg, arg) for arg in node.args]
@@ -117,7 +120,7 @@ def main():
         request = json.loads(line)
         op = request.pop("op")
         if op == "hello":
-            reply = {"protocol": 1, "name": "python-example", "steps": ["rewrite", "bubble"]}
+            reply = {"protocol": 1, "name": "python-example", "steps": ["rewrite", "bubble"], "features": FEATURES}
         else:
             {"load": engine.load, "rewrite": engine.rewrite, "bubble": engine.bubble}[op](**request)
             reply = {"graph": engine.state()}

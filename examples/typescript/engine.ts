@@ -16,6 +16,7 @@ function must<K, V>(map: ReadonlyMap<K, V>, key: K): V {
 
 export default class ExampleEngine implements Engine {
   readonly name = "typescript-example";
+  readonly features = ["cycles", "choice-rules"];
   private root: Node = { label: "", args: [] };
 
   load(graph: Graph): Graph {
@@ -66,10 +67,10 @@ export default class ExampleEngine implements Engine {
     const nodes = this.live();
     const c = this.nodeAt(at);
     const d = c.dom as Node;
-    const edgesInto = (node: Node): Node[] =>
-      nodes.flatMap((parent) => parent.args.filter((arg) => arg === node).map(() => parent));
+    const parents = new Map(nodes.map((node): [Node, Node[]] => [node, []]));
+    for (const node of nodes) for (const arg of node.args) must(parents, arg).push(node);
     const region = new Set([c]);
-    for (const node of region) if (node !== d) for (const parent of edgesInto(node)) region.add(parent);
+    for (const node of region) if (node !== d) for (const parent of must(parents, node)) region.add(parent);
 
     const r: Node = { label: "?", args: [], dom: d.dom };
     for (const node of nodes) if (!region.has(node) && node.dom && region.has(node.dom)) node.dom = r;
@@ -80,7 +81,7 @@ export default class ExampleEngine implements Engine {
         clone.args = node.args.map(renamed);
         clone.dom = node === d ? r : (clones.get(node.dom ?? d) ?? must(clones, d));
       }
-      if (edgesInto(alternative).length === 1 && !region.has(alternative)) alternative.dom = must(clones, d);
+      if (must(parents, alternative).length === 1 && !region.has(alternative)) alternative.dom = must(clones, d);
       return must(clones, d);
     });
     return this.replace(d, r, nodes);

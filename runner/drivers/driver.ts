@@ -1,9 +1,8 @@
-/** The one interface through which every engine is driven, built in or not. */
-import type { Op } from "../../model/data.js";
 import type { HeapEngine } from "../../model/engines/engine.js";
 import type { FlatGraph } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import type { BreakdownCause } from "../../properties/kinds.js";
+import type { Declaration } from "./declaration.js";
 
 /** The version of the protocol that outside engines speak. */
 export const PROTOCOL = 1;
@@ -17,6 +16,8 @@ export class Breakdown {
     readonly cause: BreakdownCause,
     readonly message: string,
     readonly stderr = "",
+    /** Whether the reply was only too long to be read. */
+    readonly isTooLong = false,
   ) {}
 }
 
@@ -25,25 +26,26 @@ export type Answer = FlatGraph | Breakdown;
 /** Since the engine last started, it has had no request, or has answered each, or has broken down. */
 export type Condition = "fresh" | "used" | "broken";
 
+/** A `load`, and the steps that followed it. */
+export interface SentCase {
+  graph: FlatGraph;
+  steps: FlatStep[];
+}
+
 export interface Driver {
-  readonly name: string;
-  readonly version?: string;
-  readonly steps: readonly Op[];
+  readonly declared: Declaration;
   /** Whether requests may be sent before earlier answers have been read. */
   readonly pipelined: boolean;
   /** The engine itself, if it can be called from this thread without a promise. */
   readonly direct?: HeapEngine;
   readonly condition: Condition;
-  /** Seconds to wait for an answer. */
+  /** What the engine has been sent since it started. Each start has a list of its own. */
+  readonly history: readonly SentCase[];
+  /** Seconds to wait for an answer. A request about a large state gets several times that. */
   replyTimeout: number;
-  load(graph: FlatGraph): Promise<Answer>;
-  step(step: FlatStep): Promise<Answer>;
+  load(graph: FlatGraph, isLarge?: boolean): Promise<Answer>;
+  step(step: FlatStep, isLarge?: boolean): Promise<Answer>;
   /** Makes the engine as good as new. It must be called after a breakdown. */
   restart(): Promise<void>;
   close(): Promise<void>;
-}
-
-/** What an engine gave as its version. Engines that use that field for something else have none. */
-export function versionOf(given: unknown): string | undefined {
-  return typeof given === "string" || typeof given === "number" ? String(given) : undefined;
 }

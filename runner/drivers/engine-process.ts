@@ -106,7 +106,7 @@ export class EngineProcess {
     }
     if (this.lines.overflowing) {
       const limit = `the limit of ${LIMITS.replyBytes / 2 ** 20} MiB`;
-      this.fail(new Breakdown("malformed-reply", `it printed a line on stdout that is longer than ${limit}`));
+      this.fail(new Breakdown("malformed-reply", `it printed a line on stdout that is longer than ${limit}`, "", true));
     }
     if (this.waiting.length === 0) clearTimeout(this.timer);
     else if (this.replies > before) this.watch();

@@ -1,7 +1,8 @@
 /** An engine written in JavaScript or TypeScript. */
 import { type Graph, OPS, type Op, type Rule } from "../../model/data.js";
 import { Inconclusive } from "../../model/errors.js";
-import type { Request } from "./protocol.js";
+import type { Limits } from "../../model/scope.js";
+import type { StateRequest } from "./protocol.js";
 
 /**
  * Each method answers with the engine's whole state. The engine keeps that state until the next `load`. Leave out
@@ -11,6 +12,10 @@ export interface Engine {
   name?: string;
   /** Such as a commit. Shards are merged only if theirs are equal. */
   version?: string | number;
+  /** The further kinds of case that the engine takes: "cycles" and "choice-rules". */
+  features?: readonly string[];
+  /** No generated state is larger. */
+  limits?: Limits;
   load(graph: Graph): Graph | Promise<Graph>;
   rewrite?(at: number[], rule: Rule): Graph | Promise<Graph>;
   bubble?(at: number[]): Graph | Promise<Graph>;
@@ -30,7 +35,7 @@ export function stepsOf(engine: Engine): Op[] {
   return OPS.filter((op) => typeof engine[op] === "function");
 }
 
-export async function perform(engine: Engine, request: Exclude<Request, { op: "hello" }>): Promise<Graph | undefined> {
+export async function perform(engine: Engine, request: StateRequest): Promise<Graph | undefined> {
   if (request.op === "load") return engine.load(request.graph);
   return request.op === "rewrite" ? engine.rewrite?.(request.at, request.rule) : engine.bubble?.(request.at);
 }

@@ -2,20 +2,27 @@ import { OPS } from "../../model/data.js";
 import type { HeapEngine } from "../../model/engines/engine.js";
 import { messageOf } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
+import { FEATURES } from "../../model/scope.js";
 import type { FlatStep } from "../../model/step.js";
+import type { Declaration } from "./declaration.js";
+import { declarationOf } from "./declaration.js";
 import { type Answer, Breakdown, type Driver } from "./driver.js";
 
 /** A built-in engine. */
 export class HeapDriver implements Driver {
-  readonly steps = OPS;
+  readonly declared: Declaration;
   readonly pipelined = false;
   readonly condition = "fresh";
+  /** There is none that matters: `load` resets the whole heap. */
+  readonly history = [];
   replyTimeout = Number.POSITIVE_INFINITY;
 
   constructor(
-    readonly name: string,
+    name: string,
     readonly direct: HeapEngine,
-  ) {}
+  ) {
+    this.declared = declarationOf(name, OPS, { features: FEATURES });
+  }
 
   async load(graph: FlatGraph): Promise<Answer> {
     return this.direct.load(graph).state();
@@ -29,7 +36,6 @@ export class HeapDriver implements Driver {
     }
   }
 
-  /** There is nothing to undo: `load` resets the whole heap. */
   async restart(): Promise<void> {}
 
   async close(): Promise<void> {}

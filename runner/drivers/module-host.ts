@@ -7,7 +7,7 @@ import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf } from "../../model/errors.js";
 import { LineSplitter } from "../files/lines.js";
-import { CHANNEL, PROTOCOL, versionOf } from "./driver.js";
+import { CHANNEL, PROTOCOL } from "./driver.js";
 import { type Engine, instantiate, perform, stepsOf } from "./engine.js";
 import type { Request } from "./protocol.js";
 
@@ -35,19 +35,24 @@ async function loadEngine(): Promise<Engine> {
   return instantiate(exported.load ? exported : (exported.default ?? exported));
 }
 
+/** A field that the module uses for something else may be no JSON at all. */
+function plain(value: unknown): unknown {
+  try {
+    return JSON.parse(JSON.stringify(value));
+  } catch {
+    return undefined;
+  }
+}
+
 let engine: Engine | undefined;
 
 async function answer(request: Request): Promise<string> {
   try {
     engine ??= await loadEngine();
     if (request.op !== "hello") return JSON.stringify({ graph: (await perform(engine, request)) ?? null });
-    const { name, version } = engine;
-    return JSON.stringify({
-      protocol: PROTOCOL,
-      name: name ?? basename(file),
-      version: versionOf(version),
-      steps: stepsOf(engine),
-    });
+    const { name, version, features, limits } = engine;
+    const optional = { version: plain(version), features: plain(features), limits: plain(limits) };
+    return JSON.stringify({ protocol: PROTOCOL, name: name ?? basename(file), steps: stepsOf(engine), ...optional });
   } catch (error) {
     if (engine && error instanceof Error) process.stderr.write(`${error.stack}\n`);
     return JSON.stringify({ error: engine ? messageOf(error) : `${basename(file)}: ${messageOf(error)}` });

@@ -4,6 +4,7 @@ import { algorithmOf, type Builtin } from "../../model/engines/builtin.js";
 import { type Algorithm, HeapEngine } from "../../model/engines/engine.js";
 import type { Reading } from "../../model/engines/paper.js";
 import { scriptPath } from "../../model/package.js";
+import { describeLimits } from "../../model/scope.js";
 import type { Report } from "../../reports/report.js";
 import type { Driver } from "./driver.js";
 import type { EngineOrFactory } from "./engine.js";
@@ -31,23 +32,22 @@ export function isPortable(spec: EngineSpec): boolean {
   return !("object" in spec || "algorithm" in spec);
 }
 
-/** The name, the flags that select the engine on the command line, and the steps. */
+/** What the engine declared, if it has started, and the flags that select it on the command line. */
 export function infoOf(spec: EngineSpec, driver?: Driver): EngineInfo {
-  const steps = [...(driver?.steps ?? [])];
-  const version = driver?.version === undefined ? {} : { version: driver.version };
-  const info = (flags: string[]): EngineInfo => ({
-    name: driver?.name ?? flags[1] ?? "engine",
-    ...version,
-    flags,
-    steps,
-  });
-  if ("command" in spec) return info(["--engine-command", spec.command]);
-  if ("module" in spec) return info(["--engine-module", spec.module]);
-  if (!("builtin" in spec)) return info([]);
+  const flags = flagsOf(spec);
+  if (!driver) return { name: flags[1] ?? "engine", flags, steps: [] };
+  const { steps, features, limits, remarks, ...identity } = driver.declared;
+  return { ...identity, flags, steps: [...steps], features: [...features], ...(describeLimits(limits) && { limits }) };
+}
+
+function flagsOf(spec: EngineSpec): string[] {
+  if ("command" in spec) return ["--engine-command", spec.command];
+  if ("module" in spec) return ["--engine-module", spec.module];
+  if (!("builtin" in spec)) return [];
   const readings = [spec.reading?.erased, spec.reading?.alternative].filter(
     (r) => r === "unshared" || r === "adjusted",
   );
-  return info(["--engine", spec.builtin, ...(readings.length > 0 ? ["--reading", readings.join(",")] : [])]);
+  return ["--engine", spec.builtin, ...(readings.length > 0 ? ["--reading", readings.join(",")] : [])];
 }
 
 /** Lends `use` a started engine, and leaves no process behind however it ends. */

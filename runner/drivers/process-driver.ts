@@ -1,60 +1,33 @@
-import { toData } from "../../model/convert.js";
-import type { Op } from "../../model/data.js";
 import { Inconclusive } from "../../model/errors.js";
-import type { FlatGraph } from "../../model/graph.js";
 import { conform } from "../../model/schema.js";
-import { type FlatStep, toStepData } from "../../model/step.js";
 import { whenAborted } from "../jobs/signals.js";
-import { type Answer, Breakdown, type Condition, type Driver, PROTOCOL, versionOf } from "./driver.js";
-import { type Command, EngineProcess } from "./engine-process.js";
-import { answerOf, greetingSchema, type Request, readReply } from "./protocol.js";
+import type { Declaration } from "./declaration.js";
+import { declarationOf } from "./declaration.js";
+import type { Answer } from "./driver.js";
+import { Breakdown, PROTOCOL } from "./driver.js";
+import type { Command } from "./engine-process.js";
+import { EngineProcess } from "./engine-process.js";
+import { OutsideDriver } from "./outside-driver.js";
+import type { Request, StateRequest } from "./protocol.js";
+import { answerOf, greetingSchema, readReply } from "./protocol.js";
 
 /** Starting may include compiling, so it is given this many times the wait for a reply. */
 const START_TIMEOUTS = 4;
 
 /** An engine in another process, behind the protocol. `restart` starts it. */
-export class ProcessDriver implements Driver {
+export class ProcessDriver extends OutsideDriver {
   readonly pipelined = true;
-  condition: Condition = "fresh";
-  name = "";
-  version: string | undefined;
-  steps: readonly Op[] = [];
   private process: EngineProcess | undefined;
   private forgetSignal = (): void => undefined;
   private readonly startTimeout: number;
 
   constructor(
     private readonly command: Command,
-    public replyTimeout: number,
-    private readonly signal: AbortSignal,
+    replyTimeout: number,
+    signal: AbortSignal,
   ) {
+    super(replyTimeout, signal);
     this.startTimeout = Math.max(START_TIMEOUTS * replyTimeout, 10);
-  }
-
-  load(graph: FlatGraph): Promise<Answer> {
-    return this.ask({ op: "load", graph: toData(graph) }, "graph", answerOf);
-  }
-
-  step(step: FlatStep): Promise<Answer> {
-    return this.ask(toStepData(step), "graph", answerOf);
-  }
-
-  async restart(): Promise<void> {
-    await this.close();
-    this.signal.throwIfAborted();
-    const process = new EngineProcess(this.command);
-    this.process = process;
-    this.forgetSignal = whenAborted(this.signal, () => process.stop());
-    const hello: Request = { op: "hello", protocol: PROTOCOL };
-    const greeting = await this.ask(hello, "protocol", (reply) => conform(greetingSchema, reply), this.startTimeout);
-    this.signal.throwIfAborted();
-    if (greeting instanceof Breakdown) {
-      const stderr = greeting.stderr && `\nits stderr ends with:\n${greeting.stderr}`;
-      throw new Inconclusive(`the engine did not start: ${greeting.message}${stderr}`);
-    }
-    ({ name: this.name, steps: this.steps } = greeting);
-    this.condition = "fresh";
-    this.version = versionOf(greeting.version);
   }
 
   async close(): Promise<void> {
@@ -62,17 +35,38 @@ export class ProcessDriver implements Driver {
     await this.process?.stop();
   }
 
-  private async ask<T>(
+  protected async start(): Promise<Declaration> {
+    await this.close();
+    this.signal.throwIfAborted();
+    const process = new EngineProcess(this.command);
+    this.process = process;
+    this.forgetSignal = whenAborted(this.signal, () => process.stop());
+    const hello: Request = { op: "hello", protocol: PROTOCOL };
+    const greeting = await this.exchange(hello, this.startTimeout, "protocol", (reply) =>
+      conform(greetingSchema, reply),
+    );
+    this.signal.throwIfAborted();
+    if (!(greeting instanceof Breakdown)) return declarationOf(greeting.name, greeting.steps, greeting);
+    const stderr = greeting.stderr && `\nits stderr ends with:\n${greeting.stderr}`;
+    throw new Inconclusive(`the engine did not start: ${greeting.message}${stderr}`);
+  }
+
+  protected ask(request: StateRequest, seconds: number): Promise<Answer> {
+    return this.exchange(request, seconds, "graph", answerOf);
+  }
+
+  private async exchange<T>(
     request: Request,
+    seconds: number,
     field: string,
     read: (reply: unknown) => T | Breakdown,
-    replyTimeout = this.replyTimeout,
   ): Promise<T | Breakdown> {
     const { process } = this;
     if (!process) throw new Error("the engine has not been started");
-    const line = await process.send(request, replyTimeout);
+    const line = await process.send(request, seconds);
     const reply = line instanceof Breakdown ? line : readReply(line, field, read);
-    if (process === this.process) this.condition = reply instanceof Breakdown ? "broken" : "used";
-    return reply instanceof Breakdown ? new Breakdown(reply.cause, reply.message, await process.stop()) : reply;
+    return reply instanceof Breakdown
+      ? new Breakdown(reply.cause, reply.message, await process.stop(), reply.isTooLong)
+      : reply;
   }
 }

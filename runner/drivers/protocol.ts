@@ -3,6 +3,7 @@ import { z } from "zod";
 import { toFlat } from "../../model/convert.js";
 import { InputError, quote } from "../../model/errors.js";
 import { conform, graphSchema, stepSchema } from "../../model/schema.js";
+import { FEATURES } from "../../model/scope.js";
 import { type Answer, Breakdown, PROTOCOL } from "./driver.js";
 
 export const requestSchema = z.union([
@@ -15,6 +16,11 @@ export const greetingSchema = z.object({
   protocol: z.literal(PROTOCOL, { error: `this version of bubblecheck speaks protocol ${PROTOCOL}` }),
   name: z.string(),
   version: z.unknown().optional().describe("A string or a number. Anything else counts as left out."),
+  features: z
+    .unknown()
+    .optional()
+    .describe(`A list of any of: ${FEATURES.join(", ")}.`),
+  limits: z.unknown().optional().describe('Either or both of "nodes" and "arity", as whole numbers.'),
   steps: z.array(z.enum(["rewrite", "bubble"])),
 });
 
@@ -23,6 +29,9 @@ const graphReplySchema = z.object({ graph: graphSchema });
 export const replySchema = z.union([greetingSchema, graphReplySchema, z.object({ error: z.string() })]);
 
 export type Request = z.infer<typeof requestSchema>;
+
+/** A request that is answered with the engine's state. */
+export type StateRequest = Exclude<Request, { op: "hello" }>;
 
 /** Some line readers also end a line at these three characters, which JSON would otherwise leave as they are. */
 export function lineOf(request: Request): string {
