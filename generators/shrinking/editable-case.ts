@@ -49,10 +49,10 @@ export function firstName(name: Name): Name {
 }
 
 /** The editable form of the steps that were taken from `start`. Each outcome's graph is the next one's `before`. */
-export function editableCaseOf(start: FlatGraph, outcomes: readonly Outcome[]): EditableCase {
+export function editableCaseOf(start: FlatGraph, outcomes: Iterable<Outcome>): EditableCase {
   let names = start.nodes().map(String);
   const graph = namedGraphOf(start, names);
-  const steps = outcomes.map((outcome, id): NamedStep => {
+  const steps = Array.from(outcomes, (outcome, id): NamedStep => {
     const { step, site, before } = outcome;
     const node = names[site];
     const partNames = step.op === "rewrite" ? step.rule.rhs.map((_, part) => `${id}.${part}`) : [];

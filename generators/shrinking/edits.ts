@@ -38,7 +38,7 @@ export function* smallerEdits(editable: EditableCase, start: Start): Generator<E
   const acyclic = isAcyclic(graph);
   for (const { named, moved } of smallerGraphs(graph)) {
     if (acyclic && !isAcyclic(named)) continue;
-    const followed = moved ? steps.map((step) => follow(step, moved)) : steps;
+    const followed = moved ? steps.map((step) => follow(step, (name) => (name === moved[0] ? moved[1] : name))) : steps;
     yield { graph: refit(named, graph, start), steps: followed };
   }
   for (const [i, step] of steps.entries()) {
@@ -71,22 +71,25 @@ function* smallerGraphs(named: NamedGraph): Generator<Edit> {
 }
 
 function redirect(named: NamedGraph, from: Name, to: Name): Edit {
-  const moved = (name: Name): Name => (name === from ? to : name);
+  return { named: renamed(named, (name) => (name === from ? to : name)), moved: [from, to] };
+}
+
+function renamed(named: NamedGraph, moved: (name: Name) => Name): NamedGraph {
   const nodes = [...named.nodes].map(([name, node]): [Name, NamedNode] => [
     name,
     { ...node, args: node.args.map(moved) },
   ]);
-  return { named: { root: moved(named.root), nodes: new Map(nodes) }, moved: [from, to] };
+  return { root: moved(named.root), nodes: new Map(nodes) };
 }
 
 /** A variable that matched a node follows it to its replacement. */
-function follow(step: NamedStep, [from, to]: readonly [Name, Name]): NamedStep {
+export function follow(step: NamedStep, moved: (name: Name) => Name): NamedStep {
   if (step.op === "bubble") return step;
   const followed = (pattern: Pattern): Pattern =>
     pattern.children
       ? { ...pattern, children: pattern.children.map(followed) }
-      : { ...pattern, node: pattern.node === from ? to : pattern.node };
-  return { ...step, children: step.children.map(followed), rhs: redirect(step.rhs, from, to).named };
+      : { ...pattern, node: moved(pattern.node) };
+  return { ...step, children: step.children.map(followed), rhs: renamed(step.rhs, moved) };
 }
 
 function* simplerRules(step: Rewrite): Generator<Rewrite> {
@@ -131,7 +134,7 @@ function* tighterDominators(named: NamedGraph, start: Start): Generator<NamedGra
 }
 
 /** Makes the dominators correct again after an edit, keeping each as near to what it was as can be. */
-function refit(edited: NamedGraph, original: NamedGraph, start: Start): NamedGraph {
+export function refit(edited: NamedGraph, original: NamedGraph, start: Start): NamedGraph {
   const { graph, names } = graphOf(edited);
   const tree = new DominatorTree(graph);
   const numbers = new Map(names.map((name, n) => [name, n]));

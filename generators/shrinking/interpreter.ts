@@ -17,36 +17,42 @@ import {
   type Rewrite,
 } from "./editable-case.js";
 
+/** Kinds of step that an edit must not bring about, unless the case had them to begin with. */
+export interface Allowed {
+  onCycles?: boolean;
+  choicesInPatterns?: boolean;
+}
+
 export class CaseInterpreter {
   readonly start: FlatGraph;
   /** The steps that were taken, each with the state that it was taken from. */
-  readonly taken: { named: NamedStep; from: NamedGraph }[] = [];
+  readonly taken: { named: NamedStep; from(): NamedGraph }[] = [];
   private readonly signature = new Signature();
   private readonly waiting: NamedStep[];
   private names: Name[];
   private partNames: Name[] = [];
 
-  /** `onCycles` allows steps at nodes on a cycle, which an edit must not bring about where there were none. */
   constructor(
     editable: EditableCase,
-    private readonly onCycles = false,
+    private readonly allowed: Allowed = {},
   ) {
     const { graph, names } = graphOf(editable.graph);
     for (let n = 0; n < graph.size; n++) graph.labels[n] = this.labelFor(graph.labels[n], graph.arity(n));
     this.start = graph;
     this.names = names;
-    this.waiting = [...editable.steps];
+    this.waiting = editable.steps.toReversed();
   }
 
   /** The next step, given the state that `last` led to. One that no longer makes sense is passed over. */
   next(state: FlatGraph, last?: Outcome): FlatStep | undefined {
     if (last) this.names = namesAfter(last, this.names, this.taken[this.taken.length - 1].named.id, this.partNames);
-    for (let named = this.waiting.shift(); named; named = this.waiting.shift()) {
+    for (let named = this.waiting.pop(); named; named = this.waiting.pop()) {
       const site = closest(this.names, named.node);
-      if (site < 0 || (!this.onCycles && state.cyclicNodes().has(site))) continue;
+      if (site < 0 || (!this.allowed.onCycles && state.cyclicNodes().has(site))) continue;
       const step = named.op === "bubble" ? bubbleAt(state, site) : this.rewriteAt(state, site, named);
       if (!step) continue;
-      this.taken.push({ named, from: namedGraphOf(state, this.names) });
+      const { names } = this;
+      this.taken.push({ named, from: () => namedGraphOf(state, names) });
       return step;
     }
     return undefined;
@@ -58,7 +64,7 @@ export class CaseInterpreter {
     const bound: Name[] = [];
     const places: { node: NodeId; children?: readonly Pattern[] }[] = [{ node: site, children: named.children }];
     for (const { node, children } of places) {
-      if (children && (lhs.length === 0 || state.labels[node] !== CHOICE)) {
+      if (children && (lhs.length === 0 || this.allowed.choicesInPatterns || state.labels[node] !== CHOICE)) {
         const args = state.args(node).map((child, index) => {
           const pattern = patternFor(children, this.names[child], index);
           return places.push({ node: child, children: pattern?.children }) - 1;
@@ -107,7 +113,9 @@ function bubbleAt(state: FlatGraph, c: NodeId): FlatStep | undefined {
 /** The index of `name`, or else of another copy of the same node, or else -1. */
 function closest(names: readonly Name[], name: Name): number {
   const exact = names.indexOf(name);
-  return exact >= 0 ? exact : names.findIndex((other) => firstName(other) === firstName(name));
+  if (exact >= 0) return exact;
+  const first = firstName(name);
+  return names.findIndex((other) => other.startsWith(first) && firstName(other) === first);
 }
 
 /** The pattern for an argument. If the node that one matched was bypassed, its children named up. */

@@ -13,7 +13,7 @@ import {
 
 /** A choice that never bubbles becomes an ordinary symbol, unless the fault may need it: `keepChoices`. */
 export function withReadableNames({ graph, steps }: EditableCase, keepChoices = true): EditableCase {
-  const sites = new Set(steps.map((step) => firstName(step.node)));
+  const sites = new Set(steps.flatMap((step) => (step.op === "bubble" ? [firstName(step.node)] : [])));
   const rewrites = steps.filter((step) => step.op === "rewrite");
   const symbolsOf = ({ node, children }: Pattern): Name[] => (children ? [node, ...children.flatMap(symbolsOf)] : []);
   const redexes = new Set(rewrites.map((step) => firstName(step.node)));

@@ -1,20 +1,35 @@
-/** Greedy shrinking: take the first smaller case that still fails in the same way, until there is none. */
+/**
+ * Greedy shrinking: take the first smaller case that still fails in the same way, until there is none. A long or large
+ * case is halved first, since small edits would take too long over it.
+ */
 import type { Start } from "../../model/data.js";
 import { DominatorTree } from "../../model/dominance.js";
+import { NONE } from "../../model/graph.js";
 import { isBefore } from "../../model/order.js";
 import { startsAs } from "../starts.js";
-import { type EditableCase, graphOf, type NamedGraph, type Pattern, reachable } from "./editable-case.js";
+import type { EditableCase, NamedGraph, Pattern } from "./editable-case.js";
+import { graphOf, reachable } from "./editable-case.js";
 import { smallerEdits } from "./edits.js";
+import { halvings } from "./halving.js";
+import type { Allowed } from "./interpreter.js";
 import { CaseInterpreter } from "./interpreter.js";
 import { withReadableNames } from "./readable-names.js";
 
 export interface Shrinking<Result> {
   start: Start;
-  onCycles: boolean;
+  allowed: Allowed;
   /** Runs a candidate, and gives a result only if it fails with the same kind of fault. */
   attempt(interpreter: CaseInterpreter): Promise<Result | undefined>;
-  /** True when it is time to stop, and keep the smallest case so far. */
-  spent(): boolean;
+  /** Opens a budget. What it gives is true when that is spent. */
+  budget(): () => boolean;
+}
+
+/** Halving goes on while a case has more steps or nodes than this. Small edits wait until it has few enough nodes. */
+const HALVED_ABOVE = { steps: 20, nodes: 60 };
+const EDITED_UP_TO = 1000;
+
+export function isLarge(steps: number, nodes: number): boolean {
+  return steps > HALVED_ABOVE.steps || nodes > HALVED_ABOVE.nodes;
 }
 
 /** Undefined if no form of the case fails. */
@@ -22,60 +37,102 @@ export async function shrink<Result>(
   editable: EditableCase,
   shrinking: Shrinking<Result>,
 ): Promise<Result | undefined> {
-  const attempt = async (candidate: EditableCase): Promise<Failing<Result> | undefined> => {
-    const interpreter = new CaseInterpreter(candidate, shrinking.onCycles);
-    const result = await shrinking.attempt(interpreter);
-    if (result === undefined) return undefined;
-    const { taken } = interpreter;
-    return { result, taken, editable: { graph: candidate.graph, steps: taken.map(({ named }) => named) } };
-  };
-
-  let best = await attempt(editable);
-  if (!best) return undefined;
-  // A pass resumes where the last edit succeeded, and only a whole pass without success ends the loop.
-  for (let resumeAt = 0, done = false; !done && !shrinking.spent(); ) {
-    const size = sizeOf(best.editable);
-    const skipped = resumeAt;
-    let index = 0;
-    resumeAt = 0;
-    done = skipped === 0;
-    for (const candidate of candidates(best, shrinking.start)) {
-      if (shrinking.spent()) break;
-      if (index++ < skipped || !isBefore(sizeOf(candidate), size)) continue;
-      const failing = await attempt(candidate);
-      if (!failing) continue;
-      [best, resumeAt, done] = [failing, failing.taken.length < size[0] ? 0 : index - 1, false];
-      break;
-    }
-  }
-  const renamed =
-    (await attempt(withReadableNames(best.editable, false))) ?? (await attempt(withReadableNames(best.editable)));
-  return (renamed ?? best).result;
+  const shrinker = new Shrinker(shrinking);
+  if (!(await shrinker.adopts(editable))) return undefined;
+  await shrinker.halve();
+  await shrinker.edit();
+  const { editable: smallest } = shrinker.best;
+  if (!(await shrinker.adopts(withReadableNames(smallest, false)))) await shrinker.adopts(withReadableNames(smallest));
+  return shrinker.best.result;
 }
 
 interface Failing<Result> {
   editable: EditableCase;
+  /** As `sizeOf` gives it. */
+  size: number[];
   taken: CaseInterpreter["taken"];
   result: Result;
 }
 
-function* candidates({ editable, taken }: Failing<unknown>, start: Start): Generator<EditableCase> {
-  // Restart from a later state, the last good one first. Only a fault that needs its history keeps it.
-  for (let i = taken.length - 1; i > 0; i--) {
-    if (startsAs(graphOf(taken[i].from).graph, start)) yield { graph: taken[i].from, steps: editable.steps.slice(i) };
+class Shrinker<Result> {
+  best!: Failing<Result>;
+
+  constructor(private readonly shrinking: Shrinking<Result>) {}
+
+  /** Runs a candidate. If it fails, it becomes the best, without the steps that were not taken. */
+  async adopts(candidate: EditableCase): Promise<boolean> {
+    const interpreter = new CaseInterpreter(candidate, this.shrinking.allowed);
+    const result = await this.shrinking.attempt(interpreter);
+    if (result === undefined) return false;
+    const { taken } = interpreter;
+    const editable = { graph: candidate.graph, steps: taken.map(({ named }) => named) };
+    this.best = { result, taken, editable, size: sizeOf(editable) };
+    return true;
   }
-  yield* smallerEdits(editable, start);
+
+  async halve(): Promise<void> {
+    const spent = this.shrinking.budget();
+    const goesOn = (): boolean => isLarge(this.best.size[0], this.best.size[1]) && !spent();
+    if (goesOn())
+      await this.improveBy(
+        this.laterStarts((back) => 2 * back),
+        spent,
+      );
+    for (let parts = 2, resumeAt = 0; goesOn() && parts < 2 * Math.max(this.best.size[0], this.best.size[1]); ) {
+      resumeAt = await this.improveBy(halvings(this.best.editable, parts, this.shrinking.start), spent, resumeAt);
+      if (resumeAt === NONE) [parts, resumeAt] = [2 * parts, 0];
+    }
+  }
+
+  async edit(): Promise<void> {
+    const spent = this.shrinking.budget();
+    // A pass resumes where the last edit succeeded, and only a whole pass without success ends the loop.
+    for (let resumeAt = 0; this.best.size[1] <= EDITED_UP_TO && !spent(); ) {
+      const [steps] = this.best.size;
+      const index = await this.improveBy(this.smallEdits(), spent, resumeAt);
+      if (index === NONE && resumeAt === 0) return;
+      resumeAt = index === NONE || this.best.size[0] < steps ? 0 : index;
+    }
+  }
+
+  /** Adopts the first candidate from `first` on that is smaller and fails, and gives its index; or NONE. */
+  private async improveBy(candidates: Iterable<EditableCase>, spent: () => boolean, first = 0): Promise<number> {
+    let index = 0;
+    for (const candidate of candidates) {
+      if (spent()) break;
+      if (index >= first && isBefore(sizeOf(candidate), this.best.size) && (await this.adopts(candidate))) return index;
+      index++;
+    }
+    return NONE;
+  }
+
+  private *smallEdits(): Generator<EditableCase> {
+    yield* this.laterStarts((back) => back + 1);
+    yield* smallerEdits(this.best.editable, this.shrinking.start);
+  }
+
+  /** The case from a later state on, the last good one first. Only a fault that needs its earlier steps keeps them. */
+  private *laterStarts(further: (back: number) => number): Generator<EditableCase> {
+    const { taken, editable } = this.best;
+    for (let back = 1; back < taken.length; back = further(back)) {
+      const graph = taken[taken.length - back].from();
+      if (startsAs(graphOf(graph).graph, this.shrinking.start)) yield { graph, steps: editable.steps.slice(-back) };
+    }
+  }
 }
 
 /** Steps, nodes, edges, the size of the rules, and the distance of the dominators from the immediate ones. */
-export function sizeOf({ graph: named, steps }: EditableCase): number[] {
+function sizeOf({ graph: named, steps }: EditableCase): number[] {
   const { graph } = graphOf(named);
-  const tree = new DominatorTree(graph);
+  const { immediate } = new DominatorTree(graph);
   const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
   const symbols = (pattern: Pattern): number => (pattern.children ? 1 + sum(pattern.children.map(symbols)) : 0);
   const weight = (rhs: NamedGraph): number =>
     sum(reachable(rhs).map((name) => 1 + (rhs.nodes.get(name)?.args.length ?? -0.5)));
   const rules = steps.map((step) => (step.op === "rewrite" ? sum(step.children.map(symbols)) + weight(step.rhs) : 0));
-  const looseness = graph.nodes().map((n) => tree.dominatorsOf(n).indexOf(graph.doms[n]) + Number(n === graph.root));
+  // Breadth first, a node's dominators come before it.
+  const depths = [0];
+  for (let n = 1; n < graph.size; n++) depths[n] = depths[immediate[n]] + 1;
+  const looseness = graph.nodes().map((n) => (n === graph.root ? 0 : depths[immediate[n]] - depths[graph.doms[n]]));
   return [steps.length, graph.size, graph.edgeCount, sum(rules), sum(looseness)];
 }

@@ -1,0 +1,69 @@
+/** The bold edits of delta debugging: drop a half of the steps or of the nodes, then a quarter, and so on. */
+import type { Start } from "../../model/data.js";
+import { CHOICE } from "../../model/graph.js";
+import type { EditableCase, Name, NamedGraph, NamedNode } from "./editable-case.js";
+import { follow, refit } from "./edits.js";
+
+/** `items` in `parts` runs of nearly equal length. */
+export function chunksOf<T>(items: readonly T[], parts: number): T[][] {
+  const length = Math.ceil(items.length / parts);
+  return Array.from({ length: Math.ceil(items.length / length) || 0 }, (_, i) =>
+    items.slice(i * length, (i + 1) * length),
+  );
+}
+
+/** Each case that lacks one of `parts` parts of the steps before the last, or of the nodes. */
+export function* halvings({ graph, steps }: EditableCase, parts: number, start: Start): Generator<EditableCase> {
+  for (const chunk of parts < 2 * steps.length ? chunksOf(steps.slice(0, -1), parts) : []) {
+    const dropped = new Set(chunk);
+    yield { graph, steps: steps.filter((step) => !dropped.has(step)) };
+  }
+  const sites = new Set(steps.map((step) => step.node));
+  const order = postorder(graph).filter((name) => name !== graph.root && !sites.has(name));
+  for (const chunk of parts < 2 * order.length ? chunksOf(order, parts) : []) {
+    const { smaller, moved } = without(graph, chunk);
+    yield { graph: refit(smaller, graph, start), steps: steps.map((step) => follow(step, moved)) };
+  }
+}
+
+/** Arguments before their nodes, so that a run of them is a few whole subgraphs, or a stretch of a list. */
+function postorder({ root, nodes }: NamedGraph): Name[] {
+  const order: Name[] = [];
+  const seen = new Set([root]);
+  const stack = [{ name: root, next: 0 }];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const arg = nodes.get(top.name)?.args[top.next++];
+    if (arg === undefined) {
+      order.push(top.name);
+      stack.pop();
+    } else if (!seen.has(arg)) {
+      seen.add(arg);
+      stack.push({ name: arg, next: 0 });
+    }
+  }
+  return order;
+}
+
+/**
+ * Takes out those of `chunk`, which is in postorder, that nothing else depends on. One that leads nowhere goes with the
+ * edges into it, and one that leads to just one node is bypassed. One that leads to several stays.
+ */
+function without(graph: NamedGraph, chunk: readonly Name[]): { smaller: NamedGraph; moved(name: Name): Name } {
+  const replacements = new Map<Name, Name | undefined>();
+  const kept = (name: Name): Name[] => {
+    let current: Name | undefined = name;
+    while (current !== undefined && replacements.has(current)) current = replacements.get(current);
+    return current === undefined ? [] : [current];
+  };
+  for (const name of chunk) {
+    const [first, second] = new Set(graph.nodes.get(name)?.args.flatMap(kept));
+    if (second === undefined && first !== name) replacements.set(name, first);
+  }
+  const moved = (name: Name): Name => kept(name)[0] ?? name;
+  const nodes = [...graph.nodes].map(([name, node]): [Name, NamedNode] => {
+    if (replacements.has(name)) return [name, { ...node, label: "A", args: [] }];
+    // A choice needs both its arguments, so there a leaf stands for one that is gone.
+    return [name, { ...node, args: node.label === CHOICE ? node.args.map(moved) : node.args.flatMap(kept) }];
+  });
+  return { smaller: { root: graph.root, nodes: new Map(nodes) }, moved };
+}
