@@ -1,10 +1,11 @@
 /** `run`: evaluate a Curry program on an engine, checking after each step. */
 import { lowerProgram } from "../curry/lowering/program.js";
 import { OPS } from "../model/data.js";
-import { Inconclusive, InputError, plural, reasonOf } from "../model/errors.js";
+import { InputError, plural, reasonOf } from "../model/errors.js";
 import { Checker } from "../properties/checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
+import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
 import type { Claim, Report } from "../reports/report.js";
 import { judgement, reportOf } from "../reports/verdict.js";
 import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
@@ -13,22 +14,23 @@ import type { Job } from "../runner/jobs/job.js";
 import { YieldTimer } from "../runner/jobs/yield-timer.js";
 import { type EvaluationOptions, ProgramRun } from "../runner/program-run.js";
 import { Tally } from "../runner/tally.js";
-import { triage } from "../runner/triage/triage.js";
+import { triage, triageLoss } from "../runner/triage/triage.js";
 
-export interface RunOptions extends EvaluationOptions {
+export interface ProgramOptions extends EvaluationOptions {
   engine: EngineSpec;
   goal: string;
   oracle: OracleName;
   replyTimeout?: number;
+  minImmediate?: number;
 }
 
 export async function runProgram(
   { file, text }: ProgramFile,
-  options: RunOptions,
+  options: ProgramOptions,
   { signal, progress }: Job,
   solver: Solver,
 ): Promise<Report> {
-  const { engine, goal, oracle, replyTimeout, first = false, keepGoing = false, maxSteps } = options;
+  const { engine, goal, oracle, replyTimeout, first = false, keepGoing = false, maxSteps, minImmediate } = options;
   const program = lowerProgram(text, file, goal);
   const tally = new Tally();
   const { problems } = tally.counts;
@@ -40,20 +42,8 @@ export async function runProgram(
   try {
     await withDriver(engine, { signal, replyTimeout }, async (driver) => {
       info = infoOf(engine, driver);
-      const step: typeof driver.step = (each) =>
-        driver.steps.includes(each.op)
-          ? driver.step(each)
-          : Promise.reject(new Inconclusive(`the engine does not take ${each.op} steps`));
-      const harness = {
-        driver: { name: driver.name, load: driver.load.bind(driver), step },
-        signal,
-        tally,
-        yieldTimer,
-      };
-      programRun = new ProgramRun({ ...harness, checker: new Checker(oracleNamed(oracle, solver)) }, program, options, {
-        file,
-        unit: 0,
-      });
+      const harness = { driver, signal, tally, yieldTimer, checker: new Checker(oracleNamed(oracle, solver)) };
+      programRun = new ProgramRun(harness, program, options, { file, unit: 0 });
       await programRun.run();
       if (!programRun.finished) return;
       const expected = await programRun.reference();
@@ -62,17 +52,13 @@ export async function runProgram(
       reference = expected;
     });
   } catch (error) {
-    if (error instanceof InputError && tally.findings.size === 0) throw new InputError(`${file}: ${error.message}`);
+    if (error instanceof InputError && tally.findings.length === 0) throw new InputError(`${file}: ${error.message}`);
     problems.push(reasonOf(error));
   }
   if (!reference) problems.push(...new Set(programRun?.problems));
 
-  const { problems: triageProblems, ...triaged } = await triage([...tally.findings.values()], {
-    engine,
-    signal,
-    replyTimeout,
-    solver,
-  });
+  const triaging = { engine, signal, replyTimeout, solver };
+  const { problems: triageProblems, ...triaged } = await triage(tally.findings, triaging);
   problems.push(...triageProblems);
   const values = [...(programRun?.values ?? [])];
   const steps = `${plural(tally.counts.checked.rewrite, "rewrite")} and ${plural(tally.counts.checked.bubble, "bubbling step")}`;
@@ -97,7 +83,7 @@ export async function runProgram(
       detail: difference,
     });
   }
-  return reportOf("run", {
+  const report = reportOf("run", {
     engine: info,
     options: { file, goal, first, keepGoing, maxSteps, oracle },
     claims: claims.map((claim) => ({ ...claim, engine: info.name })),
@@ -106,4 +92,6 @@ export async function runProgram(
     values,
     referenceValues: reference && [...reference],
   });
+  const loss = isTooLow(report.precision, minImmediate) ? await triageLoss(tally.precisionLoss, triaging) : undefined;
+  return withPrecisionClaim(report, minImmediate, loss);
 }

@@ -4,6 +4,7 @@ import { Inconclusive, InputError, plural } from "../model/errors.js";
 import { Checker } from "../properties/checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
+import { withPrecisionClaim } from "../reports/precision.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement, reportOf } from "../reports/verdict.js";
 import { foundBy } from "../runner/case-run.js";
@@ -15,7 +16,7 @@ import { confirmAll } from "../runner/triage/triage.js";
 
 export async function runVerify(
   files: readonly string[],
-  oracle: OracleName,
+  { oracle, minImmediate }: { oracle: OracleName; minImmediate?: number },
   { signal, progress }: Job,
   solver: Solver,
 ): Promise<Report> {
@@ -57,5 +58,12 @@ export async function runVerify(
   }
   // A bad file is the whole answer, unless that would hide what was found in another.
   if (refusal && counterexamples.length === 0) throw refusal;
-  return reportOf("verify", { options: { oracle }, claims, counterexamples, ...tally.total(OPS), recordedNodes });
+  const report = reportOf("verify", {
+    options: { oracle },
+    claims,
+    counterexamples,
+    ...tally.total(OPS),
+    recordedNodes,
+  });
+  return withPrecisionClaim(report, minImmediate, tally.precisionLoss);
 }

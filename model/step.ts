@@ -148,7 +148,7 @@ function bubble(before: FlatGraph, step: FlatStep, c: NodeId): Outcome {
 }
 
 /** The nodes on the paths from d to c that do not come back to d, with c first. */
-function nodesBetween(graph: FlatGraph, d: NodeId, c: NodeId): NodeId[] {
+export function nodesBetween(graph: FlatGraph, d: NodeId, c: NodeId): NodeId[] {
   const predecessors = predecessorsOf(graph);
   const region = new Set([c]);
   for (const n of region) if (n !== d) for (const parent of predecessors[n]) region.add(parent);

@@ -30,7 +30,7 @@ const ROLES = {
     "bubble-bystander": "a node that the bubbling should leave alone",
   },
   load: { "load-dominator": "a wrong dominator on load" },
-  graph: { "stored-dominator": "a wrong dominator" },
+  graph: { "stored-dominator": "a wrong dominator", "lost-precision": "a dominator that is not the immediate one" },
 } as const;
 
 const OTHERS = {

@@ -1,5 +1,6 @@
 /** `audit`: every claim of the paper, for `paper` and `repaired`. */
 import { basename } from "node:path";
+import { DIMENSIONS } from "../../generators/random/profiles.js";
 import { OPS } from "../../model/data.js";
 import { BUILTINS } from "../../model/engines/builtin.js";
 import { reasonOf } from "../../model/errors.js";
@@ -12,7 +13,7 @@ import type { ProgramFile } from "../../runner/files/programs.js";
 import { readProgram, readPrograms } from "../../runner/files/programs.js";
 import type { Job } from "../../runner/jobs/job.js";
 import { YieldTimer } from "../../runner/jobs/yield-timer.js";
-import { boundsSchema, planOf, type SearchOptions } from "../../runner/search/plan.js";
+import { boundsSchema, planOf, profileBounds, type SearchOptions } from "../../runner/search/plan.js";
 import { opsOf } from "../../runner/search/search.js";
 import { DEFAULT_SYMBOLIC_NODES, runProve } from "../prove.js";
 import { type Measured, measureCompleteness, measureCosts } from "./costs.js";
@@ -31,8 +32,10 @@ const LONGER_GOALS: Record<string, string> = {
 };
 
 export async function runAudit(given: SearchOptions, job: Job, solver: Solver): Promise<Report> {
-  const options = { ...given, runs: given.runs ?? RUNS };
+  // The paper is held to the plain cases, on which there can be no doubt of what it claims.
+  const options = { ...profileBounds(0), ...given, features: false, runs: given.runs ?? RUNS };
   const bounds = boundsSchema.parse(planOf({ builtin: "paper" }, options));
+  const stated = Object.entries(bounds).filter(([name]) => !(name in DIMENSIONS) && name !== "features");
   const ops = opsOf(bounds, OPS);
   const yieldTimer = new YieldTimer(job.signal);
   const searches: Searched[] = [];
@@ -94,12 +97,13 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
     ...new Set(claims.flatMap(({ verdict, detail }) => (verdict === "inconclusive" && detail ? [detail] : []))),
   ];
   return reportOf("audit", {
-    options: { ...bounds, start: given.start ?? "all" },
+    options: { ...Object.fromEntries(stated), start: given.start ?? "all" },
     seed: bounds.seed,
     claims,
     counterexamples: searches.flatMap((search) => search.counterexamples),
     ...counts,
     exhaustive,
+    precision: undefined,
     problems: [...new Set([...counts.problems, ...problems])],
     otherReadings: searches.flatMap((search) => search.otherReadings),
     obligations,

@@ -3,10 +3,12 @@ import { basename } from "node:path";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { MeteredHeap } from "../../model/engines/metered.js";
 import { Inconclusive, plural } from "../../model/errors.js";
+import { noPrecision } from "../../properties/precision.js";
 import type { Claim, Measurement } from "../../reports/report.js";
 import type { ProgramFile } from "../../runner/files/programs.js";
 import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
-import { type Cost, costOf, Precision, TECHNIQUES } from "./techniques.js";
+import type { RunPrecision } from "./techniques.js";
+import { type Cost, costOf, TECHNIQUES } from "./techniques.js";
 
 export interface Measured {
   claim: Claim;
@@ -17,7 +19,7 @@ interface Profile {
   name: string;
   /** In the order of TECHNIQUES. */
   costs: Cost[];
-  precision: Precision;
+  precision: RunPrecision;
   written: MeteredHeap["written"];
 }
 
@@ -53,7 +55,7 @@ export async function measureCosts(
   for (const { file, text, goal } of programs) {
     const program = lowerProgram(text, file, goal);
     const name = basename(file, ".curry");
-    const [heap, precision] = [new MeteredHeap(), new Precision()];
+    const [heap, precision] = [new MeteredHeap(), { ...noPrecision(), bubbles: 0, immediateDestinations: 0 }];
     const costs: Cost[] = [];
     for (const technique of TECHNIQUES) {
       const limit = { steps: MAX_STEPS, values: Number.POSITIVE_INFINITY };
@@ -76,15 +78,15 @@ export async function measureCosts(
 }
 
 function precisionOf(profiles: readonly Profile[], bounds: string): Measured {
-  const sum = (key: Exclude<keyof Precision, "observe">): number => total(profiles, (p) => p.precision[key]);
-  const share = percent(sum("immediate"), sum("nodes"));
+  const sum = (key: keyof RunPrecision): number => total(profiles, (p) => p.precision[key]);
+  const share = percent(sum("immediate"), sum("stored"));
   const destinations = `${percent(sum("immediateDestinations"), sum("bubbles"))}% of ${plural(sum("bubbles"), "destination")}`;
   const extra = `${percent(sum("clones") - sum("leastClones"), sum("leastClones"))}% more clones than the least`;
   return measured({ title: "The stored dominator is typically the immediate one", bounds }, share > 50, {
     id: "precision",
     title: "Precision",
     method:
-      'Before each step of repaired, the live nodes that store their immediate dominator. "Typically" is taken to mean more than half. ' +
+      'After each step of repaired, the live nodes that store their immediate dominator. "Typically" is taken to mean more than half. ' +
       "Extra clones are those that a bubbling step would not have made had it gone to the immediate dominator.",
     finding: `${share}% of stored dominators and ${destinations} are immediate; ${extra}`,
     columns: [
@@ -100,7 +102,7 @@ function precisionOf(profiles: readonly Profile[], bounds: string): Measured {
       return [
         name,
         costs[0].steps,
-        percent(p.immediate, p.nodes),
+        percent(p.immediate, p.stored),
         p.bubbles,
         p.immediateDestinations,
         p.clones,

@@ -9,8 +9,10 @@ import type { Heap } from "../../model/engines/heap.js";
 import { MeteredHeap } from "../../model/engines/metered.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
-import { applyStep, type FlatStep } from "../../model/step.js";
-import { nodeAt } from "../../model/walk.js";
+import type { Outcome } from "../../model/step.js";
+import { applyStep } from "../../model/step.js";
+import type { Precision } from "../../properties/precision.js";
+import { measureStep } from "../../properties/precision.js";
 import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
 
 export const TECHNIQUES = ["bubbling", "copying", "pull-tabbing", "backtracking"] as const;
@@ -38,35 +40,24 @@ class Copying extends Repaired {
   }
 }
 
-/** How close the stored dominators stay to the immediate ones, over the states of a run. */
-export class Precision {
-  nodes = 0;
-  immediate = 0;
-  bubbles = 0;
-  immediateDestinations = 0;
-  clones = 0;
-  /** The clones that the same steps would have made, had each gone to the immediate dominator. */
-  leastClones = 0;
+/** The precision of a run, with that of the destinations alone. */
+export interface RunPrecision extends Precision {
+  bubbles: number;
+  immediateDestinations: number;
+}
 
-  observe(state: FlatGraph, step: FlatStep): void {
-    const graph = state.copy();
-    const { immediate } = new DominatorTree(graph);
-    this.nodes += graph.size - 1;
-    for (let n = 1; n < graph.size; n++) if (graph.doms[n] === immediate[n]) this.immediate++;
-    if (step.op !== "bubble") return;
-    const c = nodeAt(graph, step.at);
-    const clones = (): number => 2 * (applyStep(graph, step).region.length - 1);
-    this.bubbles++;
-    this.immediateDestinations += Number(graph.doms[c] === immediate[c]);
-    this.clones += clones();
-    graph.doms[c] = immediate[c];
-    this.leastClones += clones();
-  }
+function observe(precision: RunPrecision, outcome: Outcome, after: FlatGraph): void {
+  const { before, graph, step, site, replaced } = outcome;
+  for (let n = 1; n < graph.size; n++) graph.doms[n] = after.doms[n];
+  measureStep(precision, outcome);
+  if (step.op !== "bubble") return;
+  precision.bubbles++;
+  precision.immediateDestinations += Number(replaced === new DominatorTree(before).immediate[site]);
 }
 
 export interface Instruments {
   heap?: MeteredHeap;
-  precision?: Precision;
+  precision?: RunPrecision;
 }
 
 export async function costOf(
@@ -104,8 +95,9 @@ function* onHeap(
     if (event.is === "stuck") throw new Error(event.reason);
     if (event.is === "load") state = engine.load(event.graph).state();
     if (event.is === "step") {
-      if (state) precision?.observe(state, event.step);
+      const outcome = precision && state && applyStep(state, event.step);
       state = engine.step(event.step).state();
+      if (outcome) observe(precision, outcome, state);
       heap.touched.clear();
       cost.steps++;
       cost.nodes = heap.written.labels;

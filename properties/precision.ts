@@ -1,0 +1,51 @@
+/** How close correct dominators stay to the immediate ones, and what the distance costs in clones. */
+import { toData } from "../model/convert.js";
+import { DominatorTree } from "../model/dominance.js";
+import type { FlatGraph, NodeId } from "../model/graph.js";
+import { NONE } from "../model/graph.js";
+import type { Outcome } from "../model/step.js";
+import { nodesBetween } from "../model/step.js";
+import type { Fault } from "./checker.js";
+
+export interface Precision {
+  /** The dominators on live nodes, over all the states that were measured, and how many of them were immediate. */
+  stored: number;
+  immediate: number;
+  clones: number;
+  /** The clones that the same steps would have made, had each gone to the immediate dominator. */
+  leastClones: number;
+}
+
+export function noPrecision(): Precision {
+  return { stored: 0, immediate: 0, clones: 0, leastClones: 0 };
+}
+
+/** Counts a correct state without garbage. Gives a node that does not store its immediate dominator, or NONE. */
+export function measureState(precision: Precision, state: FlatGraph): NodeId {
+  const { immediate } = new DominatorTree(state);
+  let loose = NONE;
+  for (let n = state.size - 1; n > 0; n--) {
+    if (state.doms[n] === immediate[n]) precision.immediate++;
+    else loose = n;
+  }
+  precision.stored += state.size - 1;
+  return loose;
+}
+
+/** Counts the clones of a correct step, and the state after it. */
+export function measureStep(precision: Precision, { before, step, site, region, graph }: Outcome): NodeId {
+  if (step.op === "bubble") {
+    const least = nodesBetween(before, new DominatorTree(before).immediate[site], site);
+    precision.clones += 2 * (region.length - 1);
+    precision.leastClones += 2 * (least.length - 1);
+  }
+  return measureState(precision, graph);
+}
+
+export function lostPrecision(state: FlatGraph, loose: NodeId): Fault {
+  return { kind: "lost-precision", property: "precision", after: toData(state), node: state.idOf(loose) };
+}
+
+export function isImmediate(state: FlatGraph): boolean {
+  return measureState(noPrecision(), state) === NONE;
+}
