@@ -38,6 +38,14 @@ export class ProgramRun {
   ) {}
 
   async run(): Promise<void> {
+    try {
+      await this.evaluate();
+    } finally {
+      this.endTurn("a load");
+    }
+  }
+
+  private async evaluate(): Promise<void> {
     const { first, keepGoing, maxSteps } = this.options;
     const { yieldTimer, tally } = this.harness;
     const events = evaluate(this.program);
@@ -59,24 +67,40 @@ export class ProgramRun {
   }
 
   private async checked(event: Extract<Event, { is: "load" | "step" }>): Promise<FlatGraph | undefined> {
-    const { tally } = this.harness;
-    const turn = event.is === "load" ? await new CaseRun(this.harness, event.graph).load() : (this.turn as CaseRun);
-    this.turn = turn;
-    if (event.is === "step") {
-      tally.countStep(await turn.step(event.step), turn.outcomes.length > 1);
-      tally.counts.programs.steps++;
+    if (event.is === "load") {
+      this.endTurn("a load");
+      this.turn = new CaseRun(this.harness, event.graph, { precision: "measured" });
+    }
+    const turn = this.turn as CaseRun;
+    if (event.is === "load") await turn.load();
+    else {
+      const { op } = event.step;
+      if (!this.harness.driver.declared.steps.includes(op))
+        throw new Inconclusive(`the engine does not take ${op} steps`);
+      await turn.step(event.step);
       this.steps++;
     }
     if (turn.faults.length === 0) return turn.state;
     this.failed = turn;
-    const { file, unit } = this.origin;
-    const source = event.is === "step" ? event.source : "a load";
-    tally.countFaults(
-      turn,
-      foundBy("program", [unit], source.includes(file) ? source : `${source}, in a run of ${file}`),
-    );
+    this.endTurn(event.is === "step" ? event.source : "a load");
     const { after } = turn.faults[0];
     return after && livePart(toFlat(after)).graph;
+  }
+
+  /** Counts the turn under way, if there is one. `source` is the rule to blame for a fault in it. */
+  private endTurn(source: string): void {
+    const { turn } = this;
+    const { tally } = this.harness;
+    const { file, unit } = this.origin;
+    this.turn = undefined;
+    if (!turn) return;
+    const place = source.includes(file)
+      ? source
+      : turn.faults.length > 0
+        ? `${source}, in a run of ${file}`
+        : `a run of ${file}`;
+    tally.countRun(turn, foundBy("program", [unit], place));
+    tally.counts.programs.steps += turn.record.steps.length;
   }
 
   /** A wrong dominator is used as it is. One that a step cannot use at all, being dead or no ancestor, becomes the root. */

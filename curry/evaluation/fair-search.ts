@@ -1,6 +1,6 @@
 /**
  * A fair search for the values of a program, as a stream of requests to an engine. An engine holds one state, so
- * the alternatives of a choice at the root wait in a queue and take turns, each turn beginning with a `load`.
+ * the alternatives of a choice at the root wait in a queue and take turns. A `load` changes the alternative.
  */
 import { Inconclusive, plural } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
@@ -39,11 +39,13 @@ export function* evaluate({ symbols, start }: Program, eager = false): Generator
     try {
       for (let steps = 0, nodes = 0; state; steps++) {
         if (steps === TURN.steps || (steps > 0 && nodes > TURN.nodes)) {
-          const { graph } = livePart(state);
-          if (graph.size > LIMITS.programNodes)
+          if (state.size > LIMITS.programNodes)
             throw new Inconclusive(`a state grew past ${plural(LIMITS.programNodes, "node")}`);
-          queue.push({ state: graph, impatient: true });
-          break;
+          [steps, nodes, impatient] = [0, 0, true];
+          if (queue.length > 0) {
+            queue.push({ state: livePart(state).graph, impatient });
+            break;
+          }
         }
         nodes += state.size;
         let next = side === undefined ? nextStep(symbols, state, impatient) : "choice";
