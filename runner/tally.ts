@@ -1,39 +1,44 @@
 /** The running record of one search: what it reached, and the best failure of each kind so far. */
-import type { Op } from "../model/data.js";
+import { toData } from "../model/convert.js";
+import type { Case, Op } from "../model/data.js";
 import { isBefore } from "../model/order.js";
-import type { Outcome } from "../model/step.js";
-import {
-  attributeSituations,
-  LATER_STEP,
-  SITUATIONS,
-  type Situations,
-  situationsOf,
-} from "../properties/situations.js";
+import { toStepData } from "../model/step.js";
+import type { Precision } from "../properties/precision.js";
+import { noPrecision } from "../properties/precision.js";
+import { SITUATIONS, type Situations } from "../properties/situations.js";
 import { noCounts } from "../reports/counts.js";
 import type { Counterexample, Counts } from "../reports/report.js";
 import type { CaseRun } from "./case-run.js";
+import type { SentCase } from "./drivers/driver.js";
 
 export class Tally {
   readonly counts: Counts = noCounts();
-  readonly findings = new Map<string, Counterexample>();
+  /** The smallest step so far that lost precision. */
+  precisionLoss: Counterexample | undefined;
+  private readonly kept = new Map<string, { finding: Counterexample; preceding: SentCase[] }>();
   private readonly reached = new Map<Situations, number>();
 
   get steps(): number {
     return this.counts.checked.rewrite + this.counts.checked.bubble;
   }
 
+  /** The best failure of each kind, with all that its engine had been sent before as its `history`. */
+  get findings(): Counterexample[] {
+    const saved = new Map<SentCase, Case>();
+    const save = (sent: SentCase): Case => {
+      const known = saved.get(sent) ?? { graph: toData(sent.graph), steps: sent.steps.map(toStepData) };
+      saved.set(sent, known);
+      return known;
+    };
+    return [...this.kept.values()].map(({ finding, preceding }) =>
+      preceding.length > 0 ? { ...finding, history: preceding.map(save) } : finding,
+    );
+  }
+
   countSteps(op: Op, situations: Situations, steps: number): void {
     if (steps === 0) return;
     this.counts.checked[op] += steps;
     this.reached.set(situations, (this.reached.get(situations) ?? 0) + steps);
-  }
-
-  countStep(outcome: Outcome, isLater: boolean): void {
-    this.countSteps(
-      outcome.step.op,
-      situationsOf(outcome) | attributeSituations(outcome) | (isLater ? LATER_STEP : 0),
-      1,
-    );
   }
 
   /** Adds a note, unless it is there already. */
@@ -45,10 +50,20 @@ export class Tally {
     this.counts.failures[kind] = (this.counts.failures[kind] ?? 0) + 1;
   }
 
-  /** Counts the steps and the faults of a case. */
+  /** Counts the steps, the precision and the faults of a case. */
   countRun(run: CaseRun, found: Counterexample["found"]): void {
-    for (const [i, outcome] of run.outcomes.entries()) this.countStep(outcome, i > 0);
+    const { steps, situations } = run.record;
+    for (const [i, { op }] of steps.entries()) this.countSteps(op, situations[i], 1);
+    this.countPrecision(run.precision);
+    if (run.loss && isBetter(found, this.precisionLoss)) this.precisionLoss = run.lossOfPrecision(found);
     this.countFaults(run, found);
+  }
+
+  countPrecision(precision: Precision): void {
+    if (precision.stored === 0) return;
+    const total = this.counts.precision ?? noPrecision();
+    for (const key of Object.keys(total) as (keyof Precision)[]) total[key] += precision[key];
+    this.counts.precision = total;
   }
 
   countFaults(run: CaseRun, found: Counterexample["found"]): void {
@@ -57,14 +72,10 @@ export class Tally {
   }
 
   keep(run: CaseRun, found: Counterexample["found"]): void {
-    if (!run.faults.some(({ kind }) => this.wants(kind, found))) return;
-    for (const finding of run.counterexamples(found))
-      if (this.wants(finding.kind, found)) this.findings.set(finding.kind, finding);
-  }
-
-  private wants(kind: string, found: Counterexample["found"]): boolean {
-    const holder = this.findings.get(kind);
-    return !holder || isBefore(found.rank, holder.found.rank);
+    const isWanted = ({ kind }: { kind: string }): boolean => isBetter(found, this.kept.get(kind)?.finding);
+    if (!run.faults.some(isWanted)) return;
+    for (const finding of run.counterexamples(found).filter(isWanted))
+      this.kept.set(finding.kind, { finding, preceding: run.preceding });
   }
 
   /** The counts, with every situation that steps of the given kinds can meet, reached or not. */
@@ -75,4 +86,8 @@ export class Tally {
     });
     return { ...this.counts, situations: Object.fromEntries(situations) };
   }
+}
+
+export function isBetter(found: Counterexample["found"], holder?: Counterexample): boolean {
+  return !holder || isBefore(found.rank, holder.found.rank);
 }

@@ -1,20 +1,30 @@
 /** Reads saved counterexamples, alone, in reports and in a corpus. */
 import { z } from "zod";
-import type { Case, Graph, Op } from "../../model/data.js";
+import type { Case, Op } from "../../model/data.js";
 import { InputError, plural, within } from "../../model/errors.js";
-import type { FlatGraph } from "../../model/graph.js";
+import type { RecordedCase } from "../../model/recorded-case.js";
+import { recordedOutcomes } from "../../model/recorded-case.js";
 import { conform, conformWhole, graphSchema, stepSchema } from "../../model/schema.js";
-import { applyStep, toFlatStep } from "../../model/step.js";
+import { toFlatStep } from "../../model/step.js";
 import { Signature, toState } from "../../model/validate.js";
 import { FORMAT } from "../../reports/report.js";
 import { filesIn, readJson } from "./text.js";
+
+function optional<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
+  return schema
+    .nullable()
+    .transform((value) => value ?? undefined)
+    .optional();
+}
 
 /** The part of a counterexample that replaying needs. A case written by hand needs only `graph` and `steps`. */
 const caseSchema = z.object({
   format: z.literal(FORMAT).nullish(),
   graph: graphSchema,
   steps: z.array(stepSchema),
-  states: z.array(graphSchema).nullish(),
+  states: optional(z.array(graphSchema)),
+  destinations: optional(z.array(z.int().nonnegative())),
+  history: optional(z.array(z.object({ graph: graphSchema, steps: z.array(stepSchema) }))),
   engine: z.string().nullish(),
 });
 
@@ -57,10 +67,12 @@ export function readSaved(files: readonly string[]): SavedCases {
 }
 
 export function casesIn(value: unknown): Omit<SavedCase, "file">[] {
-  const caseIn = (each: unknown): Omit<SavedCase, "file"> => ({
-    ...validated(conformWhole(caseSchema, each)),
-    ...conform(provenanceSchema, each),
-  });
+  const caseIn = (each: unknown): Omit<SavedCase, "file"> => {
+    const saved = conformWhole(caseSchema, each);
+    validate(saved);
+    for (const [i, earlier] of (saved.history ?? []).entries()) within(`history[${i}]`, () => validate(earlier));
+    return { ...saved, ...conform(provenanceSchema, each) };
+  };
   const { counterexamples, engine } = Object(value);
   if (!Array.isArray(counterexamples)) return [caseIn(value)];
   return counterexamples.map((each, i) =>
@@ -69,8 +81,8 @@ export function casesIn(value: unknown): Omit<SavedCase, "file">[] {
 }
 
 /** Two cases are the same case if their keys are equal, whatever else was saved with them. */
-export function caseKey({ graph, steps }: Case): string {
-  return JSON.stringify([graph, steps]);
+export function caseKey({ graph, steps, history }: Case & { history?: Case[] }): string {
+  return JSON.stringify([graph, steps, history]);
 }
 
 /** Every case in a directory, once: a report there repeats the files beside it. */
@@ -91,24 +103,14 @@ export function readCorpus(directory: string, only?: Op): SavedCases {
   return { cases, notes };
 }
 
-/** Checks all that does not depend on an engine. Only a bubbling step after another step does. */
-function validated<T extends Case & { states?: Graph[] | null }>(saved: T): T {
-  let state: FlatGraph | undefined = within("graph", () => toState(saved.graph));
-  const signature = new Signature().addGraph(state);
-  saved.steps.forEach((data, i) => {
-    const recorded = i > 0 ? saved.states?.[i] : undefined;
-    if (recorded) state = within(`states[${i}]`, () => toState(recorded));
-    within(`steps[${i}]`, () => {
-      const step = toFlatStep(data);
-      const dependsOnEngine = step.op === "bubble" && i > 0 && !recorded;
-      // Any destination shows whether there is a choice at the position.
-      if (state && dependsOnEngine) state.doms.fill(state.root, 1);
-      const outcome = state && applyStep(state, step);
-      signature.addStep(step);
-      state = dependsOnEngine ? undefined : outcome?.graph;
-    });
-  });
-  return saved;
+/** Checks all that does not depend on an engine. */
+function validate(saved: RecordedCase): void {
+  const signature = new Signature().addGraph(within("graph", () => toState(saved.graph)));
+  const outcomes = recordedOutcomes(saved);
+  for (const [i, step] of saved.steps.entries()) {
+    outcomes.next();
+    within(`steps[${i}]`, () => signature.addStep(toFlatStep(step)));
+  }
 }
 
 export function opsIn({ steps }: Case): Op[] {

@@ -1,80 +1,87 @@
-/** Runs forms of one failure again: as it was found, and ever smaller. */
-
-import { editableCaseOf } from "../../generators/shrinking/editable-case.js";
-import { shrink } from "../../generators/shrinking/shrink.js";
+/** Runs forms of one failure again, each alone or after other cases, and counts what that costs. */
+import type { Chooser } from "../../generators/random/scenarios.js";
+import { CaseInterpreter } from "../../generators/shrinking/interpreter.js";
 import { toFlat } from "../../model/convert.js";
-import type { Start } from "../../model/data.js";
-import { InputError } from "../../model/errors.js";
+import type { Case } from "../../model/data.js";
+import { Outgrown } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
-import { applyStep, toFlatStep } from "../../model/step.js";
-import { livePart } from "../../model/walk.js";
+import { toFlatStep } from "../../model/step.js";
 import { Checker } from "../../properties/checker.js";
 import { isHang } from "../../properties/kinds.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import type { Counterexample } from "../../reports/report.js";
-import type { Chooser } from "../case-run.js";
-import { inOrder, runCase } from "../case-run.js";
+import type { Harness } from "../case-run.js";
+import { CaseRun, LARGE } from "../case-run.js";
 import type { Driver } from "../drivers/driver.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
+import { optionsFor, whileTheyApply } from "../saved-run.js";
 
-/** What shrinking one case may cost. It is counted, not timed, so that the result is the same on every machine. */
-const BUDGET = 10_000;
-const COST = { attempt: 1, restart: 80, hang: 600 };
-/** Seconds after which a candidate is taken to hang. The final case is held to the full wait. */
-const SHRINKING_TIMEOUT = 0.3;
+/** A case to run: a saved one, or a candidate of the shrinker's. */
+export type Attempted = Case | CaseInterpreter;
+
+/** Cost is counted, not timed, so that the result is the same on every machine. A unit is about a millisecond. */
+const COST = { attempt: 1, node: 1 / 120, step: 0.2, restart: 80, hang: 600, largeHang: 3000 };
 
 export class Reproducer {
-  private cost = 0;
-  private readonly checker = new Checker(fastDominance);
-  private readonly yieldTimer: YieldTimer;
+  cost = 0;
+  private readonly harness: Harness;
 
   constructor(
-    private readonly driver: Driver,
-    private readonly finding: Counterexample,
-    private readonly signal: AbortSignal,
+    readonly driver: Driver,
+    readonly finding: Counterexample,
+    signal: AbortSignal,
   ) {
-    this.yieldTimer = new YieldTimer(signal);
+    this.harness = { driver, signal, checker: new Checker(fastDominance), yieldTimer: new YieldTimer(signal) };
   }
 
-  async shrunk(start: Start): Promise<Counterexample | undefined> {
+  /** The counterexample as a fresh engine gives it, after its history if it has one; or undefined if it does not. */
+  repeated(counterexample: Counterexample): Promise<Counterexample | undefined> {
+    return this.attempt([...(counterexample.history ?? []), counterexample], true);
+  }
+
+  /** Runs cases in turn, up to one that fails as the finding did. Those before it are its history. */
+  async attempt(cases: readonly Attempted[], afresh: boolean): Promise<Counterexample | undefined> {
     const { driver, finding } = this;
-    const stateOf = (i: number): FlatGraph => livePart(toFlat(finding.states?.[i] ?? finding.graph)).graph;
-    const outcomes = finding.steps.map((step, i) => applyStep(stateOf(i), toFlatStep(step)));
-    const { replyTimeout } = driver;
-    if (isHang(finding.kind)) driver.replyTimeout = Math.min(replyTimeout, SHRINKING_TIMEOUT);
-    try {
-      return await shrink(editableCaseOf(livePart(toFlat(finding.graph)).graph, outcomes), {
-        start,
-        onCycles: outcomes.some(({ before, site }) => before.cyclicNodes().has(site)),
-        attempt: (interpreter) => this.attempt(interpreter.start, (state, last) => interpreter.next(state, last)),
-        spent: () => this.cost > BUDGET,
-      });
-    } finally {
-      driver.replyTimeout = replyTimeout;
+    if (driver.condition === "broken" || (afresh && driver.condition === "used")) {
+      this.cost += driver.pipelined ? COST.restart : 0;
+      await driver.restart();
     }
-  }
-
-  /** The counterexample as a fresh engine gives it; or undefined if it does not. */
-  async repeated({ graph, steps }: Counterexample): Promise<Counterexample | undefined> {
-    if (this.driver.condition !== "fresh") await this.driver.restart();
-    return this.attempt(toFlat(graph), inOrder(steps.map(toFlatStep))).catch((error) => {
-      // The engine chose other dominators this time, and a later step no longer applies.
-      if (error instanceof InputError) return undefined;
-      throw error;
-    });
-  }
-
-  private async attempt(start: FlatGraph, choose: Chooser): Promise<Counterexample | undefined> {
-    const { driver, checker, signal, finding } = this;
-    if (this.yieldTimer.due) await this.yieldTimer.pause();
-    if (driver.condition === "broken") await driver.restart();
-    const run = await runCase({ driver, checker, signal }, start, choose);
     this.cost += COST.attempt;
-    if (run.breakdown) {
-      if (isHang(run.breakdown.kind)) this.cost += COST.hang;
-      else if (driver.pipelined) this.cost += COST.restart;
+    const history: Case[] = [];
+    for (const each of cases) {
+      const run = await this.run(each);
+      const isSame = ({ kind }: { kind: string }): boolean => kind === finding.kind;
+      if (run?.faults.some(isSame)) {
+        return {
+          ...(run.counterexamples(finding.found).find(isSame) as Counterexample),
+          ...(history.length > 0 && { history }),
+        };
+      }
+      if (!run || run.breakdown) return undefined;
+      const { graph, steps } = each instanceof CaseInterpreter ? run.record.saved() : each;
+      history.push({ graph, steps });
     }
-    if (!run.faults.some(({ kind }) => kind === finding.kind)) return undefined;
-    return run.counterexamples(finding.found).find(({ kind }) => kind === finding.kind);
+    return undefined;
+  }
+
+  /** Undefined if the case is past what the engine can take. */
+  private async run(attempted: Attempted): Promise<CaseRun | undefined> {
+    const { harness, finding } = this;
+    const [start, choose]: [FlatGraph, Chooser] =
+      attempted instanceof CaseInterpreter
+        ? [attempted.start, (state, last) => attempted.next(state, last)]
+        : [toFlat(attempted.graph), whileTheyApply(attempted.steps.map(toFlatStep))];
+    const run = new CaseRun(harness, start, optionsFor(finding.kind));
+    if (harness.yieldTimer?.due) await harness.yieldTimer.pause();
+    try {
+      return await run.follow(choose);
+    } catch (error) {
+      if (error instanceof Outgrown) return undefined;
+      throw error;
+    } finally {
+      const { steps, nodes } = run.record;
+      this.cost += COST.node * (start.size + nodes) + COST.step * steps.length;
+      if (isHang(run.breakdown?.kind ?? "")) this.cost += run.state.size > LARGE ? COST.largeHang : COST.hang;
+    }
   }
 }

@@ -1,0 +1,67 @@
+/** From a failure that repeats to a small one that does. */
+import { editableCaseOf } from "../../generators/shrinking/editable-case.js";
+import { shrink } from "../../generators/shrinking/shrink.js";
+import { toFlat } from "../../model/convert.js";
+import type { Start } from "../../model/data.js";
+import { CHOICE } from "../../model/graph.js";
+import type { RecordedCase } from "../../model/recorded-case.js";
+import { recordedOutcomes } from "../../model/recorded-case.js";
+import type { Outcome } from "../../model/step.js";
+import { livePart } from "../../model/walk.js";
+import { isHang } from "../../properties/kinds.js";
+import type { Counterexample } from "../../reports/report.js";
+import { shortenHistory } from "./history.js";
+import type { Attempted, Reproducer } from "./reproducer.js";
+
+/** What each stage of shrinking one case may cost, in the reproducer's units. */
+const BUDGET = 10_000;
+/** Seconds after which a candidate is taken to hang. The final case is held to the full wait. */
+const SHRINKING_TIMEOUT = 0.3;
+/** The cases of a history are shrunk too, if it has no more than this many. */
+const SHORT_HISTORY = 3;
+
+/** `share` is the part of the budget that this failure may use. */
+export async function minimise(reproducer: Reproducer, start: Start, share: number): Promise<Counterexample> {
+  const { driver, finding } = reproducer;
+  const budget = (): (() => boolean) => {
+    const end = reproducer.cost + share * BUDGET;
+    return () => reproducer.cost > end;
+  };
+
+  /** Shrinks one case of a counterexample's sequence: that of the history at `index`, or the last. */
+  const shrinkCase = (whole: Counterexample, index: number, afresh: boolean): Promise<Counterexample | undefined> => {
+    const cases: RecordedCase[] = [...(whole.history ?? []), whole];
+    const outcomes = [...recordedOutcomes(cases[index])];
+    const matchesChoice = ({ step }: Outcome): boolean =>
+      step.op === "rewrite" && step.rule.lhs.slice(1).some(({ label, args }) => label === CHOICE && args.length > 0);
+    const allowed = {
+      onCycles: outcomes.some(({ before, site }) => before.cyclicNodes().has(site)),
+      choicesInPatterns: outcomes.some(matchesChoice),
+    };
+    const editable = editableCaseOf(livePart(toFlat(cases[index].graph)).graph, outcomes);
+    const attempt = (candidate: Attempted): Promise<Counterexample | undefined> =>
+      reproducer.attempt((cases as Attempted[]).with(index, candidate), afresh);
+    return shrink(editable, { start, allowed, attempt, budget });
+  };
+
+  const shrinkAll = async (afresh: boolean): Promise<Counterexample> => {
+    let best = await shortenHistory(reproducer, finding, budget());
+    const length = best.history?.length ?? 0;
+    for (let index = length; index >= (length > SHORT_HISTORY ? length : 0); index--) {
+      if (index <= (best.history?.length ?? 0)) best = (await shrinkCase(best, index, afresh)) ?? best;
+    }
+    return best;
+  };
+
+  // A fresh engine for each candidate is slow. It is needed only if the engine turns out to remember the earlier ones.
+  for (const afresh of finding.history ? [true] : [false, true]) {
+    const { replyTimeout } = driver;
+    if (isHang(finding.kind)) driver.replyTimeout = Math.min(replyTimeout, SHRINKING_TIMEOUT);
+    const small = await shrinkAll(afresh).finally(() => {
+      driver.replyTimeout = replyTimeout;
+    });
+    const repeated = await reproducer.repeated(small);
+    if (repeated) return repeated;
+  }
+  return finding;
+}
