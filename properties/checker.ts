@@ -4,11 +4,11 @@ import type { Graph, Id } from "../model/data.js";
 import type { Oracle } from "../model/dominance.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import type { Outcome } from "../model/step.js";
-import { livePart, pathTo } from "../model/walk.js";
+import { livePart, pathTo, positionOf } from "../model/walk.js";
 import { Comparison } from "./comparison.js";
 import { type Kind, type Moment, roleOf } from "./kinds.js";
 
-export const PROPERTIES = ["dominators", "structure", "values", "protocol"] as const;
+export const PROPERTIES = ["dominators", "structure", "values", "protocol", "precision"] as const;
 
 /** What is wrong with one answer. Ids are those of `after`. */
 export interface Fault {
@@ -19,6 +19,8 @@ export interface Fault {
   /** From the root to `node`, around its stored dominator. */
   path?: Id[];
   expected?: Graph;
+  /** Where `after` first differs from `expected`. */
+  position?: number[];
   message?: string;
   stderr?: string;
 }
@@ -59,9 +61,10 @@ export class Checker {
     if (message !== undefined) {
       const bare = expected.copy();
       bare.doms.fill(NONE);
-      return [
-        { kind: `${moment}-structure`, property: "structure", message, after: toData(answer), expected: toData(bare) },
-      ];
+      const { node, index } = comparison.differsAt as { node: NodeId; index?: number };
+      const position = [...positionOf(expected, node), ...(index === undefined ? [] : [index])];
+      const graphs = { after: toData(answer), expected: toData(bare) };
+      return [{ kind: `${moment}-structure`, property: "structure", message, position, ...graphs }];
     }
     for (let n = 1; n < expected.size; n++) expected.doms[n] = comparison.storedOn(n, answer);
 

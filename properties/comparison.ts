@@ -11,6 +11,8 @@ export class Comparison {
   private readonly preimage: NodeId[] = [];
   // Stryker restore ArrayDeclaration
   private matched = 0;
+  /** After a comparison with a difference: the node of the expected graph at which it lies, and which argument, if one. */
+  differsAt: { node: NodeId; index?: number } | undefined;
 
   /**
    * How `answer` differs from `expected` up to renaming, or undefined if it does not. The numbering of `expected`
@@ -29,6 +31,7 @@ export class Comparison {
       const first = firstEdge[n];
       const arity = firstEdge[n + 1] - first;
       if (answer.label(a) !== labels[n] || answer.arity(a) !== arity) {
+        this.differsAt = { node: n };
         return `${describe(answer, a)} stands where ${describe(expected, n)} should`;
       }
       for (let i = 0; i < arity; i++) {
@@ -36,6 +39,7 @@ export class Comparison {
         const given = answer.arg(a, i);
         const isMet = wanted < matched;
         if (isMet ? image[wanted] !== given : preimage[given] < matched && image[preimage[given]] === given) {
+          this.differsAt = { node: n, index: i };
           return wrongArgument(expected, n, i, answer.label(given), isMet);
         }
         if (isMet) continue;

@@ -1,63 +1,102 @@
-/** One counterexample as plain text, meant to convince in five seconds. */
+/** One counterexample as plain text, meant to convince in five seconds, and to fit on one screen. */
 import { toFlat } from "../model/convert.js";
+import type { Case } from "../model/data.js";
 import { plural } from "../model/errors.js";
-import type { FlatGraph } from "../model/graph.js";
+import type { FlatGraph, NodeId } from "../model/graph.js";
 import { spellLabel } from "../model/notation/phrase.js";
-import { type Printed, printParts, printRule } from "../model/notation/print.js";
+import type { Printed } from "../model/notation/print.js";
+import { joined, printParts, printRule } from "../model/notation/print.js";
+import { toFlatRule } from "../model/rule.js";
 import type { Outcome } from "../model/step.js";
-import { type Explanation, sharesLabel } from "./explanation.js";
+import { positionOf } from "../model/walk.js";
+import { excerpt } from "./excerpt.js";
+import type { Explanation } from "./explanation.js";
+import { positionText, sharesLabel } from "./explanation.js";
 import type { Counterexample } from "./report.js";
 
-/** A larger graph is not worth reading as text. */
-const PRINTED_NODES = 80;
+/** A larger graph is not worth reading whole. */
+const PRINTED_NODES = 24;
+/** Of a longer case only the last steps are printed. */
+const PRINTED_STEPS = 3;
+const PRINTED_HISTORY = 2;
+const LINE = 200;
 
-export function printed(graph: FlatGraph): Printed {
-  return graph.size <= PRINTED_NODES
-    ? printParts(graph)
-    : { body: `(a graph of ${plural(graph.size, "node")})`, locals: [] };
+/** A large graph is cut down to the part around `focus`, which is a node or a position. */
+export function printed(graph: FlatGraph, focus: NodeId | readonly number[] = []): Printed {
+  if (graph.size <= PRINTED_NODES) return printParts(graph);
+  const { part, position } = excerpt(graph, typeof focus === "number" ? positionOf(graph, focus) : focus);
+  const { body, locals } = printParts(part);
+  const plain = (text: string): string => text.replaceAll("(...)", "…");
+  const place = `${plural(graph.size, "node")}${position.length > 0 ? `; at ${positionText(position)}` : ""}`;
+  return { body: `(${place})  ${plain(body)}`, locals: locals.map(plain) };
 }
 
 /** What a step is: its rule, or where its choice goes. */
 export function stepRow({ step, before, replaced, site }: Outcome): [string, string] {
-  const isAmbiguous = sharesLabel(before, site);
-  const place = isAmbiguous ? ` at position [${step.at.length > 20 ? `${step.at.slice(0, 20)},…` : step.at}]` : "";
-  if (step.op === "rewrite") return ["rule", `${printRule(step.rule)}${place && `  --${place}`}`];
+  const place = sharesLabel(before, site) ? ` at position ${positionText(step.at)}` : "";
+  if (step.op === "rewrite") return ["rule", `${clipped(printRule(step.rule))}${place && `  --${place}`}`];
   return ["bubble", `the choice${place}, up to ${spellLabel(before.labels[replaced])}`];
+}
+
+function clipped(text: string): string {
+  return text.length > LINE ? `${text.slice(0, LINE - 60)} … ${text.slice(-57)}` : text;
+}
+
+/** What a fresh engine must be sent first. */
+export function historyRows(history: readonly Case[]): [string, string][] {
+  const told = history.slice(-PRINTED_HISTORY).map(({ graph, steps }) => {
+    const [step] = steps;
+    const single = step?.op === "rewrite" ? printRule(toFlatRule(step.rule)) : "a bubbling step";
+    const then = steps.length === 0 ? "" : `, then ${steps.length === 1 ? single : plural(steps.length, "step")}`;
+    return clipped(`load ${joined(printed(toFlat(graph)))}${then}`);
+  });
+  const lines =
+    history.length > told.length ? [`${plural(history.length - told.length, "case")}, and then`, ...told] : told;
+  return lines.map((line, i) => [i === 0 ? "earlier" : "", line]);
 }
 
 /** The lines under the heading, without indentation. */
 export function caseLines(counterexample: Counterexample, explanation: Explanation, replay?: string): string[] {
-  const { frames, start, last, loose, sentence } = explanation;
-  const { expected, stderr, found, blame } = counterexample;
-  const rows: [string, Printed | string][] = [];
-  if (frames.length === 1) rows.push(stepRow(frames[0].outcome));
-  if (frames.length > 0 || found.source !== "trace") rows.push([frames.length > 0 ? "before" : "load", printed(start)]);
-  for (const line of loose) rows.push(["", `(${line})`]);
-  for (const { outcome, after } of frames.length > 1 ? frames : []) {
-    rows.push(stepRow(outcome));
-    if (after && after !== last) rows.push(["then", printed(after)]);
-  }
-  if (last) rows.push([rows.length > 0 ? "after" : "graph", printed(last)]);
-  if (expected) rows.push(["expected", printed(toFlat(expected))]);
-
+  const { stderr, found, blame, history = [] } = counterexample;
+  const rows = [...historyRows(history), ...stateRows(counterexample, explanation)];
   const width = Math.min(50, Math.max(0, ...rows.map(([, row]) => (typeof row === "string" ? 0 : row.body.length))));
   const text = (row: Printed | string): string => {
     if (typeof row === "string") return row;
-    return row.locals.length > 0 ? `${row.body.padEnd(width)}  where ${row.locals.join("; ")}` : row.body;
+    return clipped(row.locals.length > 0 ? `${row.body.padEnd(width)}  where ${row.locals.join("; ")}` : row.body);
   };
   const line = (name: string, value: string): string => `${name.padEnd(8)} ${value}`;
   return [
     ...rows.map(([name, row]) => line(name, text(row))),
     "",
-    ...sentence.split("\n"),
-    ...(stderr
-      ? stderr
-          .split(/\r?\n/)
-          .slice(-12)
-          .map((each, i) => line(i === 0 ? "stderr" : "", each))
-      : []),
+    ...explanation.sentence.split("\n"),
+    ...(stderr?.split(/\r?\n/).slice(-8) ?? []).map((each, i) => line(i === 0 ? "stderr" : "", clipped(each))),
     ...(found.place ? [line("from", found.place)] : []),
     ...(blame ? [line("cause", `${blame.figure}: ${blame.line}`)] : []),
     ...(replay ? [line("replay", replay)] : []),
   ];
+}
+
+function stateRows(
+  { expected, position, found, steps }: Counterexample,
+  explanation: Explanation,
+): [string, Printed | string][] {
+  const { last, loose, wrong } = explanation;
+  const frames = explanation.frames.slice(steps.length > PRINTED_STEPS + 1 ? -PRINTED_STEPS : 0);
+  const skipped = steps.length - frames.length;
+  const first = frames[0]?.outcome;
+  const rows: [string, Printed | string][] = [];
+  if (skipped > 0) rows.push(["", `(${plural(skipped, "earlier step")})`]);
+  if (first && frames.length === 1) rows.push(stepRow(first));
+  if (first) rows.push(["before", printed(first.before, first.step.at)]);
+  else if (found.source !== "trace") rows.push(["load", printed(explanation.start)]);
+  for (const line of skipped === 0 && explanation.start.size <= PRINTED_NODES ? loose : [])
+    rows.push(["", `(${line})`]);
+  for (const [i, { outcome }] of frames.length > 1 ? frames.entries() : []) {
+    if (i > 0) rows.push(["then", printed(outcome.before, outcome.step.at)]);
+    rows.push(stepRow(outcome));
+  }
+  const focus = position ?? wrong?.node;
+  if (last) rows.push([rows.length > 0 ? "after" : "graph", printed(last, focus)]);
+  const right = expected && toFlat(expected);
+  return right ? [...rows, ["expected", printed(right, focus)]] : rows;
 }

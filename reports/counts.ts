@@ -1,6 +1,6 @@
 /** Counts add up, which is all that joining workers, shards or searches takes. */
 import { isBefore } from "../model/order.js";
-import type { Counterexample, Counts } from "./report.js";
+import type { Counterexample, Counts, Reach } from "./report.js";
 
 export function noCounts(): Counts {
   return {
@@ -19,21 +19,47 @@ export function noCounts(): Counts {
 export function sumCounts(parts: readonly Counts[]): Counts {
   const sizes = [...new Set(parts.flatMap((part) => part.exhaustive.map((row) => row.nodes)))].sort((a, b) => a - b);
   const all = [noCounts(), ...parts];
-  const failures = sum(all.map((part) => part.failures));
+  const featureSteps = parts.flatMap((part) => (part.featureSteps ? [part.featureSteps] : []));
+  const reach = parts.flatMap((part) => part.reach ?? []);
+  const precision = parts.flatMap((part) => part.precision ?? []);
   return {
     exhaustive: sizes.map((nodes) => ({
       ...sum(parts.flatMap((part) => part.exhaustive.filter((row) => row.nodes === nodes))),
       nodes,
     })),
+    ...(featureSteps.length > 0 && { featureSteps: sorted(sum(featureSteps)) }),
     random: sum(all.map((part) => part.random)),
+    ...(reach.length > 0 && { reach: furthest(reach) }),
+    ...(precision.length > 0 && { precision: sum(precision) }),
     replayed: sum(all.map((part) => part.replayed)),
     programs: sum(all.map((part) => part.programs)),
     checked: sum(all.map((part) => part.checked)),
     situations: sum(all.map((part) => part.situations)),
-    failures: Object.fromEntries(Object.entries(failures).sort()),
+    failures: sorted(sum(all.map((part) => part.failures))),
     problems: [...new Set(parts.flatMap((part) => part.problems))].sort(),
     notes: [...new Set(parts.flatMap((part) => part.notes))].sort(),
   };
+}
+
+/** For each dimension, the furthest that any run went, and the steps of them all. */
+function furthest(rows: readonly Reach[]): Reach[] {
+  return [...new Set(rows.map((row) => row.dimension))].sort().map((dimension) => {
+    const own = rows.filter((row) => row.dimension === dimension);
+    const [{ bound }] = own;
+    const reached = Math.max(...own.map((row) => row.reached));
+    const [stopped] = reached < bound ? own.flatMap((row) => row.stopped ?? []).sort() : [];
+    return {
+      dimension,
+      bound,
+      reached,
+      steps: own.reduce((total, row) => total + row.steps, 0),
+      ...(stopped && { stopped }),
+    };
+  });
+}
+
+function sorted(record: Record<string, number>): Record<string, number> {
+  return Object.fromEntries(Object.entries(record).sort());
 }
 
 function sum<T extends Record<string, number>>(records: readonly T[]): T {

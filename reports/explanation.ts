@@ -6,6 +6,7 @@ import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import { IdIndex } from "../model/ids.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import { applyStep, type Outcome, toFlatStep } from "../model/step.js";
+import { grouped } from "./labels.js";
 import type { Counterexample } from "./report.js";
 
 export interface Frame {
@@ -23,8 +24,11 @@ export interface Wrong {
 }
 
 export interface Explanation {
+  /** The state before the first frame. */
   start: FlatGraph;
   frames: Frame[];
+  /** The steps of a long case that come before the first frame. */
+  skipped: number;
   last: FlatGraph | undefined;
   wrong: Wrong | undefined;
   /** The title and the size, as in "a shared alternative · 3 nodes". */
@@ -33,6 +37,8 @@ export interface Explanation {
   loose: string[];
   sentence: string;
 }
+
+const MOST_FRAMES = 20;
 
 const explanations = new WeakMap<Counterexample, Explanation>();
 
@@ -44,35 +50,44 @@ export function explanationOf(counterexample: Counterexample): Explanation {
 }
 
 function layOut(counterexample: Counterexample): Explanation {
-  const { graph, steps, states, after, title } = counterexample;
+  const { graph, steps, states, recent, after, title, history } = counterexample;
   const last = after && toFlat(after);
   const standsAlone = last && steps.length === 0 && counterexample.found.source === "trace";
-  const start = standsAlone ? last : toFlat(states?.[0] ?? graph).copy();
+  const known = recent ?? (steps.length > MOST_FRAMES ? states?.slice(-MOST_FRAMES) : undefined);
+  const skipped = known ? steps.length - known.length : 0;
+  const befores = known ?? states;
+  const start = standsAlone ? last : toFlat(befores?.[0] ?? graph).copy();
   const frames: Frame[] = [];
-  for (const [i, step] of steps.entries()) {
+  for (const [i, step] of steps.slice(skipped).entries()) {
     const outcome = applyStep(frames.at(-1)?.after ?? start, toFlatStep(step));
-    const next = states?.[i + 1];
-    frames.push({ outcome, after: i === steps.length - 1 ? last : next ? toFlat(next) : outcome.graph });
+    const next = befores?.[i + 1];
+    frames.push({ outcome, after: skipped + i === steps.length - 1 ? last : next ? toFlat(next) : outcome.graph });
   }
   const wrong = last && wrongIn(counterexample, last);
-  const size = [plural(graph.nodes.length, "node"), ...(steps.length > 1 ? [plural(steps.length, "step")] : [])];
-  const sentence = last && wrong ? accusation(last, wrong, frames.at(-1)?.outcome) : complaint(counterexample);
+  const size = [
+    plural(graph.nodes.length, "node"),
+    ...(steps.length > 1 ? [plural(steps.length, "step")] : []),
+    ...(history ? [`after ${plural(history.length, "earlier case")}`] : []),
+  ];
+  const blame = counterexample.property === "precision" ? imprecision : accusation;
+  const sentence = last && wrong ? blame(last, wrong, frames.at(-1)?.outcome) : complaint(counterexample);
   return {
     start,
     frames,
+    skipped,
     last,
     wrong,
     headline: [title, ...size].join(" · "),
-    loose: standsAlone ? [] : looseIn(start),
-    sentence,
+    loose: standsAlone || skipped > 0 ? [] : looseIn(start),
+    sentence: history ? `${sentence}\nA fresh engine gets this case right, so some state survives load.` : sentence,
   };
 }
 
-function wrongIn({ node, path = [] }: Counterexample, graph: FlatGraph): Wrong | undefined {
+function wrongIn({ node, path = [], property }: Counterexample, graph: FlatGraph): Wrong | undefined {
   if (node === undefined) return undefined;
   const numbers = new IdIndex(graph.ids ?? []);
   const n = numbers.placeOf(node);
-  const stored = path.length > 0 || graph.doms[n] === n ? graph.doms[n] : NONE;
+  const stored = path.length > 0 || graph.doms[n] === n || property === "precision" ? graph.doms[n] : NONE;
   return { node: n, stored, path: path.map((id) => numbers.placeOf(id)) };
 }
 
@@ -107,9 +122,22 @@ function accusation(graph: FlatGraph, { node, stored, path }: Wrong, outcome?: O
   return `${name(node)} stores ${name(stored)} as its dominator, but the path ${stops.join(" → ")} avoids ${name(stored)}.`;
 }
 
-function complaint({ property, message = "", title, steps }: Counterexample): string {
+function imprecision(graph: FlatGraph, { node, stored }: Wrong, outcome?: Outcome): string {
+  const name = namer(graph, outcome);
+  const immediate = new DominatorTree(graph).immediate[node];
+  return `${name(node)} stores ${name(stored)}, which is correct, but its immediate dominator is ${name(immediate)}.`;
+}
+
+/** A long position keeps its ends. */
+export function positionText(position: readonly number[]): string {
+  if (position.length <= 12) return `[${position}]`;
+  return `[${position.slice(0, 4)},…,${position.slice(-4)}], ${grouped(position.length)} deep`;
+}
+
+function complaint({ property, message = "", title, steps, position }: Counterexample): string {
   const request = steps.length === 0 ? "load" : "step";
-  if (property === "structure") return `The graph is not the one that the ${request} must give: ${message}.`;
+  if (property === "structure")
+    return `The graph is not the one that the ${request} must give:${position ? `\nat position ${positionText(position)},` : ""} ${message}.`;
   return `On this valid ${request}, ${title}: ${message}`;
 }
 

@@ -113,3 +113,7 @@ export function printable(text: string): string {
 export function grouped(value: number | string): string {
   return typeof value === "number" ? value.toLocaleString("en-US") : value;
 }
+
+export function capitalised(text: string): string {
+  return text.slice(0, 1).toUpperCase() + text.slice(1);
+}

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { z } from "zod";
 import { STARTS } from "../model/data.js";
 import { graphSchema, idSchema, stepSchema } from "../model/schema.js";
+import { FEATURES } from "../model/scope.js";
 import { PROPERTIES } from "../properties/checker.js";
 
 export const FORMAT = 1;
@@ -29,10 +30,17 @@ export const counterexampleSchema = z
     steps: z.array(stepSchema),
     /** The engine's state before each step. Left out when it is just `graph`. */
     states: z.array(graphSchema).optional(),
+    /** A long case has these two instead: where each bubbling step went, and the states before the last few steps. */
+    destinations: z.array(count).optional(),
+    recent: z.array(graphSchema).optional(),
+    /** The cases that a fresh engine must be sent first, when the fault needs state that survives `load`. */
+    history: z.array(z.object({ graph: graphSchema, steps: z.array(stepSchema) })).optional(),
     after: graphSchema.optional(),
     node: idSchema.optional(),
     path: z.array(idSchema).optional(),
     expected: graphSchema.optional(),
+    /** Where `after` first differs from `expected`. */
+    position: z.array(count).optional(),
     message: z.string().optional(),
     stderr: z.string().optional(),
     confirmedBy: z.array(z.string()).optional(),
@@ -73,9 +81,24 @@ const measurementSchema = z.object({
   plot: z.object({ style: z.enum(["lines", "bars"]), series: z.array(count), unit: z.string() }).optional(),
 });
 
+/** How far the runs of one profile went in its dimension, and why no further, if they fell short of the bound. */
+const reachSchema = z.object({
+  dimension: z.string(),
+  bound: count,
+  reached: count,
+  steps: count,
+  stopped: z.enum(["slow", "limits", "failure"]).optional(),
+});
+
+const precisionSchema = z.object({ stored: count, immediate: count, clones: count, leastClones: count });
+
 const countsSchema = z.object({
   exhaustive: z.array(z.object({ nodes: count, graphs: count, states: count, steps: count })),
+  /** The steps that each feature added to the exhaustive search. */
+  featureSteps: z.record(z.string(), count).optional(),
   random: z.object({ runs: count, steps: count }),
+  reach: z.array(reachSchema).optional(),
+  precision: precisionSchema.optional(),
   /** Saved cases, graphs in traces, and programs, each with the steps that they took. */
   replayed: z.object({ cases: count, steps: count }),
   programs: z.object({ runs: count, steps: count }),
@@ -102,6 +125,8 @@ export const reportSchema = z.object({
       version: z.string().optional(),
       flags: z.array(z.string()),
       steps: z.array(z.enum(["rewrite", "bubble"])),
+      features: z.array(z.enum(FEATURES)).optional(),
+      limits: z.object({ nodes: count.optional(), arity: count.optional() }).optional(),
     })
     .optional(),
   options: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])),
@@ -112,6 +137,10 @@ export const reportSchema = z.object({
   /** Failures that did not happen again, or could not be tried again. */
   flaky: z.array(counterexampleSchema),
   ...countsSchema.shape,
+  /** The kinds of case that were not sent, each with how to get them. */
+  unchecked: z.array(z.string()).optional(),
+  /** In a shard under `--min-immediate`: the step to show, if `merge` finds the share too low. */
+  precisionLoss: counterexampleSchema.optional(),
   /** In `verify`: the nodes of all the graphs. Those that the root does not reach are ignored. */
   recordedNodes: z.object({ checked: count, ignored: count }).optional(),
   /** Files of earlier runs that lie in the same folder. */
@@ -130,5 +159,6 @@ export type Verdict = z.infer<typeof verdictSchema>;
 export type Counterexample = z.infer<typeof counterexampleSchema>;
 export type Claim = z.infer<typeof claimSchema>;
 export type Measurement = z.infer<typeof measurementSchema>;
+export type Reach = z.infer<typeof reachSchema>;
 export type Counts = z.infer<typeof countsSchema>;
 export type Report = z.infer<typeof reportSchema>;

@@ -1,7 +1,9 @@
 /** A report as Markdown, for a pull request or a CI step's summary. */
 import { caseLines } from "../case-text.js";
+import { coverageOf } from "../coverage.js";
 import { explanationOf } from "../explanation.js";
 import {
+  capitalised,
   casesOf,
   grouped,
   headlineOf,
@@ -52,6 +54,10 @@ export function formatMarkdown(report: Report, saved: Saved): string {
     `## ${plain(headlineOf(report))}: ${MARKS[report.verdict]} ${report.verdict}`,
     table(["claim", "engine", "verdict", "bounds"], claims),
     ...(report.problems.length > 0 ? ["### Not finished", fenced(report.problems)] : []),
+    ...coverageOf(report).flatMap(([name, items]) =>
+      /^(profiles|precision)$/.test(name) ? [`${capitalised(name)}: ${plain(items.join("; "))}.`] : [],
+    ),
+    ...(report.unchecked ?? []).map((cases) => `Not checked: ${plain(cases)}.`),
     ...notesOf(report).map((note) => `Note: ${plain(note)}.`),
     ...(report.values ? ["### Values", fenced(report.values)] : []),
     ...casesOf(report).flatMap(({ counterexample, verdict }) => {

@@ -1,6 +1,5 @@
-/** A report as text. */
-import { plural } from "../../model/errors.js";
 import { caseLines } from "../case-text.js";
+import { coverageOf } from "../coverage.js";
 import { explanationOf } from "../explanation.js";
 import {
   casesOf,
@@ -20,6 +19,7 @@ import {
   subjectOf,
   verdictText,
 } from "../labels.js";
+import { precisionText } from "../precision.js";
 import type { Claim, Counterexample, Report, Verdict } from "../report.js";
 
 export interface TextOptions {
@@ -71,7 +71,7 @@ function claimLines(report: Report, claim: Claim): string[] {
 }
 
 export function caseHeading(report: Report, { kind, reading }: Counterexample): string {
-  const claim = report.claims.find(({ kinds, id }) => kinds?.includes(kind) && id.startsWith("proposition"));
+  const claim = report.claims.find(({ kinds, id }) => kinds?.includes(kind) && /^(proposition|precision)/.test(id));
   return `${claim?.title ?? "Counterexample"}${reading ? `, reading "${reading}"` : ""}`;
 }
 
@@ -93,25 +93,18 @@ export function caseText(
 
 function searchLines(report: Report): string[] {
   const { reached, missed } = situationsOf(report);
-  if (!["check", "merge", "audit"].includes(report.command) || report.checked.rewrite + report.checked.bubble === 0)
-    return [];
-  const { exhaustive, random, replayed, programs } = report;
-  const sum = (key: "graphs" | "states" | "steps"): number => exhaustive.reduce((total, row) => total + row[key], 0);
-  const sources = [
-    ["exhaustive", sum("steps"), `${plural(sum("graphs"), "graph")}, ${plural(sum("states"), "start state")}`],
-    ["random", random.steps, plural(random.runs, "run")],
-    ["corpus", replayed.steps, plural(replayed.cases, "case")],
-    ["programs", programs.steps, plural(programs.runs, "program")],
-  ] as const;
+  const { command, checked, precision, unchecked = [] } = report;
+  if (!["check", "merge", "audit"].includes(command))
+    return precision ? listed("precision", [precisionText(precision)]) : [];
+  if (checked.rewrite + checked.bubble === 0) return [];
   return [
-    ...sources
-      .filter(([, steps]) => steps > 0)
-      .map(([name, steps, what]) => `${name.padEnd(11)} ${what}, ${plural(steps, "step")}`),
+    ...coverageOf(report).flatMap(([name, items]) => listed(name, items)),
     ...listed(
       "reached",
       reached.map(([name, count]) => `${name} ${grouped(count)}`),
     ),
     ...listed("not reached", missed),
+    ...unchecked.flatMap((cases) => listed("not checked", [cases])),
   ];
 }
 

@@ -1,7 +1,7 @@
 /** The counterexamples on the page. Steps are switched by radio buttons and CSS, so no script is needed. */
-import { caseLines, stepRow } from "../case-text.js";
+import { caseLines, historyRows, stepRow } from "../case-text.js";
 import type { Explanation } from "../explanation.js";
-import { doubtAbout, MARKS, standingOf } from "../labels.js";
+import { capitalised, doubtAbout, grouped, MARKS, standingOf } from "../labels.js";
 import { Markup, markup } from "../markup.js";
 import type { Picture } from "../pictures/pictures.js";
 import type { Counterexample } from "../report.js";
@@ -68,7 +68,7 @@ export function exhibitArticle({
   json,
   replay,
 }: Exhibit): Markup {
-  const { blame, stderr, found, confirmedBy } = counterexample;
+  const { blame, stderr, found, confirmedBy, history } = counterexample;
   const frames = pictures.map((row, i) => {
     const [name, text] = explanation.frames[i] ? stepRow(explanation.frames[i].outcome) : [];
     const step = name === "rule" ? markup`<p>Rule: <code>${text}</code></p>` : name && markup`<p>Bubble ${text}.</p>`;
@@ -76,16 +76,17 @@ export function exhibitArticle({
   });
   const stepper = frames.map((frame, i) => {
     const isLast = i === frames.length - 1;
-    return markup`<input type="radio" name="${stem}" id="${stem}-step-${i + 1}"${isLast && markup` checked`}><label for="${stem}-step-${i + 1}">Step ${i + 1}${isLast && " ✗"}</label>${frame}`;
+    return markup`<input type="radio" name="${stem}" id="${stem}-step-${i + 1}"${isLast && markup` checked`}><label for="${stem}-step-${i + 1}">Step ${grouped(explanation.skipped + i + 1)}${isLast && " ✗"}</label>${frame}`;
   });
   const fact = (name: string, content: Markup | string | undefined): Markup | false =>
     !!content && markup`<dt>${name}</dt><dd>${content}</dd>`;
   return markup`<article id="${stem}">
-<h3>${explanation.headline[0].toUpperCase()}${explanation.headline.slice(1)}</h3>
+<h3>${capitalised(explanation.headline)}</h3>
 <p><span class="verdict ${verdict}">${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${standingOf(counterexample, verdict)}</span> ${heading}</p>
 ${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="Steps">${stepper}</div>` : frames}${frames.length === 0 && markup`<pre>${caseLines(counterexample, explanation).join("\n")}</pre>`}
 <p class="sentence">${explanation.sentence}${verdict === "flaky" && ` ${doubtAbout(counterexample)}`}</p>
 <dl>${[
+    fact("Earlier", history && markup`<pre class="wrap">${historyRows(history).map(([, line]) => `${line}\n`)}</pre>`),
     fact("Start", explanation.loose.length > 0 ? `${explanation.loose.join("; ")}.` : undefined),
     fact("Cause", blame && markup`${blame.figure}: <code>${blame.line}</code><br>${blame.why}`),
     fact("Repair", blame?.repair),

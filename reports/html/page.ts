@@ -1,7 +1,9 @@
 /** The report as one page that needs no script and no network. */
 import { plural } from "../../model/errors.js";
-import { headlineOf, situationsOf } from "../labels.js";
+import { STOPS } from "../coverage.js";
+import { capitalised, headlineOf, situationsOf } from "../labels.js";
 import { type Content, Markup, markup } from "../markup.js";
+import { precisionText } from "../precision.js";
 import type { Report } from "../report.js";
 import { type Exhibit, exhibitArticle, LEGEND } from "./cases.js";
 import { plotOf } from "./plots.js";
@@ -52,27 +54,36 @@ function faultList(exhibits: readonly Exhibit[]): Content {
 }
 
 function searchSection(report: Report): Content {
-  const { exhaustive, random, replayed, programs } = report;
+  const { exhaustive, featureSteps = {}, random, reach = [], replayed, programs, precision } = report;
   const { reached, missed } = situationsOf(report);
-  if (reached.length === 0 && exhaustive.length === 0) return false;
+  if (reached.length === 0 && exhaustive.length === 0 && !precision) return false;
   const others = [
+    ...Object.entries(featureSteps).map(([feature, steps]) => `${plural(steps, "more step")} for ${feature}.`),
     random.runs > 0 &&
       `${plural(random.runs, "random run")}, with ${plural(random.steps, "step")}, from seed ${report.seed}.`,
     replayed.cases > 0 &&
       `${plural(replayed.cases, report.command === "verify" ? "recorded graph" : "saved case")}, with ${plural(replayed.steps, "step")}.`,
     programs.runs > 0 && `${plural(programs.runs, "program")}, with ${plural(programs.steps, "step")}.`,
+    !!precision && `${precisionText(precision)}.`,
     report.command === "audit" && "These are the counts for paper from the most general start.",
   ];
   const sizes = exhaustive.map(({ nodes, graphs, states, steps }) => [nodes, graphs, states, steps]);
   return markup`<div class="beside"><div><h3>Cases</h3>
-${sizes.length > 0 && dataTable(["nodes", "graphs", "start states", "steps"], sizes)}${others.map((line) => line && markup`<p>${line}</p>`)}</div>
+${sizes.length > 0 && dataTable(["nodes", "graphs", "start states", "steps"], sizes)}${others.map((line) => line && markup`<p>${line}</p>`)}
+${
+  reach.length > 0 &&
+  dataTable(
+    ["profile", "reached", "steps", "stopped short by"],
+    reach.map(({ dimension, reached, steps, stopped }) => [dimension, reached, steps, stopped ? STOPS[stopped] : ""]),
+  )
+}</div>
 <div><h3>Situations reached</h3>${dataTable(["situation", "steps"], [...reached, ...missed.map((name) => [`${name} (not reached)`, 0])])}</div></div>`;
 }
 
 function costsSection({ measurements = [] }: Report): Content {
   return measurements.map((measurement) => {
     const { title, finding, method, columns, rows, plot } = measurement;
-    return markup`<h3>${title}</h3><p>${finding[0].toUpperCase()}${finding.slice(1)}.</p><p><small>${method}</small></p>
+    return markup`<h3>${title}</h3><p>${capitalised(finding)}.</p><p><small>${method}</small></p>
 <div class="beside">${plot && plotOf(measurement, plot)}${dataTable(columns, rows)}</div>\n`;
   });
 }

@@ -53,5 +53,6 @@ Under "adjusted", a shared alternative's dominator is "adjusted as needed", and 
       : claimList(report, others);
   return markup`${grids}${lists}
 ${report.problems.length > 0 && markup`<h3>Not finished</h3><pre class="wrap">${report.problems.join("\n")}</pre>`}
+${report.unchecked?.map((cases) => markup`<p>Not checked: ${cases}.</p>`)}
 ${notesOf(report).map((note) => markup`<p>Note: ${note}.</p>`)}`;
 }

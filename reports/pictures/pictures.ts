@@ -3,6 +3,7 @@ import { toFlat } from "../../model/convert.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { joined } from "../../model/notation/print.js";
 import type { Outcome } from "../../model/step.js";
+import { nodeAt } from "../../model/walk.js";
 import { printed } from "../case-text.js";
 import { type Explanation, SIDES } from "../explanation.js";
 import type { Counterexample } from "../report.js";
@@ -30,7 +31,7 @@ async function draw(name: string, caption: string, graph: FlatGraph, marks: Mark
   return {
     name,
     caption,
-    notation: joined(printed(graph)),
+    notation: joined(printed(graph, marks.wrong?.node ?? marks.focus)),
     cropped,
     dot,
     svg: `<!-- Drawn by bubblecheck. -->\n${bare}`,
@@ -49,9 +50,9 @@ function madeBy(outcome: Outcome): Map<NodeId, string> {
 /** A row of pictures for each step; or one row, if the fault needs no step. */
 export async function picturesOf(
   counterexample: Counterexample,
-  { frames, start, last, wrong }: Explanation,
+  { frames, skipped, start, last, wrong }: Explanation,
 ): Promise<Picture[][]> {
-  const { expected, repaired, found, engine } = counterexample;
+  const { expected, position = [], repaired, found, engine } = counterexample;
   if (frames.length === 0) {
     const loaded = found.source === "trace" ? [] : [await draw("before", "Loaded", start, {})];
     return [
@@ -62,17 +63,20 @@ export async function picturesOf(
   }
   const rows: Picture[][] = [];
   for (const [i, { outcome, after }] of frames.entries()) {
-    const prefix = frames.length > 1 ? `step-${i + 1}-` : "";
+    const prefix = frames.length > 1 ? `step-${skipped + i + 1}-` : "";
     const isLast = i === frames.length - 1;
     const marks = { made: madeBy(outcome), focus: outcome.replacement };
     const row = [
       await draw(`${prefix}before`, "Before", outcome.before, { region: outcome.region, focus: outcome.site }),
     ];
     if (after) {
-      const own = !isLast ? marks : expected ? { focus: Math.min(marks.focus, after.size - 1) } : { ...marks, wrong };
+      const own = !isLast ? marks : expected ? { focus: nodeAt(after, position) } : { ...marks, wrong };
       row.push(await draw(`${prefix}after`, isLast && repaired ? `After, under ${engine}` : "After", after, own));
     }
-    if (isLast && expected) row.push(await draw("expected", "Expected", toFlat(expected), marks));
+    if (isLast && expected)
+      row.push(
+        await draw("expected", "Expected", toFlat(expected), { ...marks, focus: nodeAt(outcome.graph, position) }),
+      );
     if (isLast && repaired)
       row.push(await draw("repaired", "After, under repaired", toFlat(repaired), { ...marks, mended: wrong?.node }));
     rows.push(row);

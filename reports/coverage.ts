@@ -1,0 +1,61 @@
+/** What a search covered and what it did not, in words. */
+import { plural } from "../model/errors.js";
+import type { Feature } from "../model/scope.js";
+import { describeLimits, FEATURES } from "../model/scope.js";
+import { grouped } from "./labels.js";
+import { precisionText } from "./precision.js";
+import type { Reach, Report } from "./report.js";
+
+export const STOPS: Record<NonNullable<Reach["stopped"]>, string> = {
+  slow: "replies got slow",
+  limits: "the engine's limits",
+  failure: "a failure",
+};
+
+const FEATURE_CASES: Record<Feature, string> = {
+  cycles: "steps at nodes on cycles",
+  "choice-rules": "rewrites of ?, and ? inside patterns",
+};
+
+/** A row for each source of cases that gave any, and one for precision. */
+export function coverageOf(report: Report): [name: string, items: string[]][] {
+  const { exhaustive, featureSteps = {}, random, reach = [], replayed, programs, precision } = report;
+  const sum = (key: "graphs" | "states" | "steps"): number => exhaustive.reduce((total, row) => total + row[key], 0);
+  const source = (steps: number, what: string): string[] => (steps > 0 ? [`${what}, ${plural(steps, "step")}`] : []);
+  const added = Object.entries(featureSteps).map(([feature, steps]) => `${plural(steps, "more step")} for ${feature}`);
+  const rows: [string, string[]][] = [
+    [
+      "exhaustive",
+      [...source(sum("steps"), `${plural(sum("graphs"), "graph")}, ${plural(sum("states"), "start state")}`), ...added],
+    ],
+    ["random", source(random.steps, plural(random.runs, "run"))],
+    ["profiles", reach.map(reachText)],
+    ["corpus", source(replayed.steps, plural(replayed.cases, "case"))],
+    ["programs", source(programs.steps, plural(programs.runs, "program"))],
+    ["precision", precision ? [precisionText(precision)] : []],
+  ];
+  return rows.filter(([, items]) => items.length > 0);
+}
+
+function reachText({ dimension, reached, bound, stopped }: Reach): string {
+  return `${dimension} ${grouped(reached)}${stopped ? ` (not ${grouped(bound)}: ${STOPS[stopped]})` : ""}`;
+}
+
+/** The cases that a search with these features and limits leaves out, each with how to get them. */
+export function uncheckedBy(
+  { features, limits = {}, flags }: NonNullable<Report["engine"]>,
+  options: Report["options"],
+): string[] {
+  // A report of an earlier release, or of an engine that did not start, knows of no features.
+  if (!features) return [];
+  const where = flags[0] === "--engine-command" ? "the reply to hello" : "the engine";
+  const lacking = FEATURES.filter((feature) => options.features === false || !features.includes(feature));
+  const cases = (feature: Feature): string =>
+    feature === "cycles" && !options.cyclic ? `cyclic graphs, and ${FEATURE_CASES.cycles}` : FEATURE_CASES[feature];
+  const remedy = (feature: Feature): string =>
+    features.includes(feature) ? "leave out --no-features" : `add "${feature}" to "features" in ${where}`;
+  return [
+    ...lacking.map((feature) => `${cases(feature)}: ${remedy(feature)}`),
+    ...(describeLimits(limits) ? [`states past the engine's own limits of ${describeLimits(limits)}`] : []),
+  ];
+}
