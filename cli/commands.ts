@@ -5,7 +5,7 @@ import { runCheck } from "../commands/check.js";
 import { runMerge } from "../commands/merge.js";
 import { DEFAULT_SYMBOLIC_NODES, runProve } from "../commands/prove.js";
 import { runReplay } from "../commands/replay.js";
-import { type RunOptions, runProgram } from "../commands/run.js";
+import { type ProgramOptions, runProgram } from "../commands/run.js";
 import { runVerify } from "../commands/verify.js";
 import { OPS, type Op, type Start } from "../model/data.js";
 import { InputError } from "../model/errors.js";
@@ -71,7 +71,9 @@ export function addCommands(program: Command): Command {
     [
       flag.engine(),
       flag.search("5; 4 for an outside engine", "1000; 3000 for an outside engine"),
-      [flag.only(), flag.start("correct"), flag.oracle(), flag.shard(), flag.replyTimeout()],
+      flag.profiles(),
+      new Option("--no-features", "leave out the cases that the engine's features add"),
+      [flag.only(), flag.start("correct"), flag.oracle(), flag.minImmediate(), flag.shard(), flag.replyTimeout()],
       new Option("--corpus <dir>", "first replay the counterexamples saved here"),
       new Option("--programs <dir>", "also run main of each Curry program here"),
       flag.common(),
@@ -122,10 +124,10 @@ export function addCommands(program: Command): Command {
   command(
     "verify <files...>",
     'check graph files and recorded traces ("-" is standard input)',
-    [flag.oracle(), flag.common()],
+    [flag.oracle(), flag.minImmediate(), flag.common()],
     ["verify trace.jsonl", "verify graph.json --oracle paths"],
-  ).action((files: string[], flags: Flags<object>) =>
-    execute("verify", flags, (job, solver) => runVerify(files, flags.oracle, job, solver), files),
+  ).action((files: string[], flags: Flags<{ minImmediate?: number }>) =>
+    execute("verify", flags, (job, solver) => runVerify(files, flags, job, solver), files),
   );
 
   command(
@@ -139,14 +141,14 @@ export function addCommands(program: Command): Command {
         .argParser(wholeNumber)
         .default(DEFAULT_MAX_STEPS),
       flag.engine(),
-      [flag.oracle(), flag.replyTimeout()],
+      [flag.oracle(), flag.minImmediate(), flag.replyTimeout()],
       flag.common(),
     ],
     [
       'run examples/programs/queens.curry --goal "queens 5"',
       "run examples/programs/pair.curry --engine paper --keep-going",
     ],
-  ).action((file: string, flags: Flags<Omit<RunOptions, "engine">>) => {
+  ).action((file: string, flags: Flags<Omit<ProgramOptions, "engine">>) => {
     const options = { ...flags, engine: engineOf(flags, "repaired"), replyTimeout: flags.replyTimeout };
     return execute("run", flags, (job, solver) => runProgram(readProgram(file), options, job, solver));
   });

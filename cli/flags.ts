@@ -1,6 +1,8 @@
 /** The flags that several commands share. */
 import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
+import type { Dimension } from "../generators/random/profiles.js";
+import { DIMENSIONS } from "../generators/random/profiles.js";
 import { OPS, STARTS } from "../model/data.js";
 import { BUILTINS, type Builtin } from "../model/engines/builtin.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
@@ -19,6 +21,13 @@ function seconds(text: string): number {
   return Number(text);
 }
 
+function percentage(text: string): number {
+  const value = Number.parseFloat(text);
+  if (!/^\d+(\.\d+)?%?$/.test(text) || value > 100)
+    throw new InvalidArgumentError("It must be a percentage, from 0 to 100.");
+  return value;
+}
+
 function shard(text: string): { index: number; count: number } {
   const [, index, count] = /^(\d+)\/(\d+)$/.exec(text)?.map(Number) ?? [];
   if (!(index >= 1 && index <= count)) throw new InvalidArgumentError("It must be I/N, with I from 1 to N.");
@@ -30,6 +39,18 @@ function reading(text: string): Reading {
   if (!named) throw new InvalidArgumentError("It must be unshared, adjusted, or both with a comma between.");
   return named;
 }
+
+const PROFILE_FLAGS: Record<Dimension, string> = {
+  runSteps: "steps in the longest run on one heap",
+  agedNodes: "old nodes that live through half as many steps",
+  graphNodes: "nodes in the largest random graph",
+  region: "nodes in the largest region that is cloned",
+  maxArity: "the most arguments of a node, in random runs",
+  fanIn: "the most edges into one node",
+  dominated: "the most nodes that store one dominator",
+  patternDepth: "the depth of the deepest pattern",
+  listDepth: "the depth of a list that is bubbled over and erased",
+};
 
 export const flag = {
   engine: (): Option[] => [
@@ -62,6 +83,15 @@ export const flag = {
       wholeNumber,
     ),
   ],
+  profiles: (): Option[] =>
+    Object.entries(PROFILE_FLAGS).map(([dimension, meaning]) => {
+      const name = dimension.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
+      return new Option(`--${name} <n>`, `${meaning} (default: ${DIMENSIONS[dimension as Dimension]})`).argParser(
+        wholeNumber,
+      );
+    }),
+  minImmediate: (): Option =>
+    new Option("--min-immediate <percent>", "refute a lower share of immediate dominators").argParser(percentage),
   common: (out?: string): Option[] => [
     new Option("--timeout <seconds>", "stop the whole command, keeping what was found").argParser(seconds),
     new Option("--out <dir>", "write the page, JSON, JUnit, Markdown and pictures here").default(out),

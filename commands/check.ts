@@ -2,8 +2,11 @@
 import { createHash } from "node:crypto";
 import { OPS, type Op } from "../model/data.js";
 import { plural } from "../model/errors.js";
+import { describeLimits } from "../model/scope.js";
 import type { Solver } from "../properties/smt/solver.js";
 import { noCounts, onePerKind, sumCounts } from "../reports/counts.js";
+import { uncheckedBy } from "../reports/coverage.js";
+import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
 import type { Claim, Report } from "../reports/report.js";
 import { type Evidence, judgementOn, NOTHING_CHECKED, PROPOSITIONS, reportOf } from "../reports/verdict.js";
 import type { EngineInfo } from "../runner/drivers/open.js";
@@ -13,7 +16,12 @@ import type { Job } from "../runner/jobs/job.js";
 import { type Bounds, boundsSchema, type Plan } from "../runner/search/plan.js";
 import { opsOf } from "../runner/search/search.js";
 import { searchPartitions } from "../runner/search/workers.js";
-import { triage } from "../runner/triage/triage.js";
+import { triage, triageLoss } from "../runner/triage/triage.js";
+
+export const LEFT_TO_MERGE = "--min-immediate is judged by merge, of all the shards together";
+
+const BEYOND_PAPER =
+  "the paper does not spell out steps on cycles or rewrites of ?, so a fault that needs one may be this engine's own; --no-features leaves them out";
 
 export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Report> {
   const { cases: corpus, notes: corpusNotes } =
@@ -24,7 +32,8 @@ export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Re
   const findings = onePerKind(partitions.flatMap((partition) => partition.findings));
   if (findings.length > 0) job.progress("shrinking and confirming");
   const { engine, start, replyTimeout } = plan;
-  const triaged = await triage(findings, { engine, start, solver, replyTimeout, signal: job.signal });
+  const triaging = { engine, start, solver, replyTimeout, signal: job.signal };
+  const triaged = await triage(findings, triaging);
 
   // Files stand in the options as digests, by which `merge` can tell that all shards read the same ones.
   const options: Report["options"] = { ...boundsSchema.parse(plan) };
@@ -33,7 +42,15 @@ export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Re
   const { counterexamples, flaky, problems } = triaged;
   const own = { ...noCounts(), problems, notes: corpusNotes };
   const evidence = { ...sumCounts([...partitions.map((partition) => partition.counts), own]), counterexamples, flaky };
-  return checkReport(partitions[0].engine, options, evidence, plan.shard);
+  const report = checkReport(partitions[0].engine, options, evidence, plan.shard);
+
+  // One shard's share says nothing of the whole, so it keeps its step for `merge` to judge.
+  const { minImmediate, shard } = plan;
+  const isWanted = shard ? minImmediate !== undefined : isTooLow(report.precision, minImmediate);
+  const [loss] = isWanted ? onePerKind(partitions.flatMap((partition) => partition.precisionLoss ?? [])) : [];
+  const precisionLoss = await triageLoss(loss, triaging);
+  if (!shard) return withPrecisionClaim(report, minImmediate, precisionLoss);
+  return isWanted ? { ...report, precisionLoss, notes: [...report.notes, LEFT_TO_MERGE] } : report;
 }
 
 function digest(value: unknown): string {
@@ -60,18 +77,25 @@ export function checkReport(
   const asked = opsOf(bounds, OPS);
   const supported = opsOf(bounds, engine.steps);
   const unsupported = asked.filter((op) => !supported.includes(op) && evidence.problems.length === 0);
+  const isBeyondPaper = engine.flags[0] === "--engine" && engine.flags[1] === "paper" && bounds.features;
   const notes = [
-    ...new Set([...evidence.notes, ...unsupported.map((op) => `the engine does not take ${op} steps`)]),
+    ...new Set([
+      ...(isBeyondPaper ? [BEYOND_PAPER] : []),
+      ...evidence.notes,
+      ...unsupported.map((op) => `the engine does not take ${op} steps`),
+    ]),
   ].sort();
 
+  const covered = Math.min(bounds.nodes, engine.limits?.nodes ?? bounds.nodes);
+  const within = describeLimits(engine.limits ?? {});
   const claims = (supported.length > 0 ? supported : asked).map((op): Claim => {
     const judged = judgementOn(op, evidence);
     const isComplete = evidence.problems.length === 0;
     return {
       ...PROPOSITIONS[op],
       ...judged,
-      bounds: `${describeBounds(op, bounds, evidence, shard)}${isComplete ? "" : "; not finished"}`,
-      ...(isComplete && !shard && bounds.nodes > 0 ? { nodes: bounds.nodes } : {}),
+      bounds: `${describeBounds(op, bounds, evidence, shard)}${within && `; within the engine's limits of ${within}`}${isComplete ? "" : "; not finished"}`,
+      ...(isComplete && !shard && covered > 0 ? { nodes: covered } : {}),
       engine: engine.name,
       start: bounds.start,
       method: "search",
@@ -81,16 +105,22 @@ export function checkReport(
   const isPartial = shard !== undefined || (bounds.nodes === 0 && bounds.runs === 0);
   const met = claims.filter((claim) => claim.detail !== NOTHING_CHECKED);
   const reported = isPartial && met.length > 0 ? met : claims;
-  return reportOf("check", { engine, options, seed: bounds.seed, shard, claims: reported, ...evidence, notes });
+  const unchecked = uncheckedBy(engine, options);
+  const fields = { engine, options, seed: bounds.seed, shard, claims: reported, ...evidence, notes };
+  return reportOf("check", unchecked.length > 0 ? { ...fields, unchecked } : fields);
 }
 
 function describeBounds(op: Op, bounds: Bounds, evidence: Evidence, shard?: Report["shard"]): string {
   const { nodes, arity, cyclic, pattern, rhs, start, runs, seed } = bounds;
   const graphs = `every ${cyclic ? "" : "acyclic "}graph of up to ${plural(nodes, "node")} and arity ${arity}`;
   const rules = `, patterns of up to ${plural(pattern, "symbol")}, right sides of up to ${rhs}`;
+  const features = Object.keys(evidence.featureSteps ?? {}).filter(
+    (feature) => op === "rewrite" || feature === "cycles",
+  );
   const sources = [
     nodes > 0 && `${graphs}${op === "rewrite" ? rules : ""}`,
-    runs > 0 && `${plural(runs, "random run")} from seed ${seed}`,
+    features.length > 0 && `small cases of ${features.join(" and ")}`,
+    runs > 0 && `${plural(runs, "random run")}${evidence.reach ? " and the profiles," : ""} from seed ${seed}`,
     evidence.replayed.cases > 0 && plural(evidence.replayed.cases, "saved case"),
     evidence.programs.runs > 0 && plural(evidence.programs.runs, "program"),
     `${start} starts`,

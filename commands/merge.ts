@@ -1,13 +1,15 @@
 /** `merge`: join the reports of the shards of one `check` into the report that an unsharded run gives. */
 import { InputError, quote, within } from "../model/errors.js";
 import { conform } from "../model/schema.js";
+import { describeLimits } from "../model/scope.js";
 import { onePerKind, sumCounts } from "../reports/counts.js";
+import { withPrecisionClaim } from "../reports/precision.js";
 import { type Report, reportSchema } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
 import { casesIn } from "../runner/files/saved-cases.js";
 import { readJson } from "../runner/files/text.js";
 import { boundsSchema } from "../runner/search/plan.js";
-import { checkReport } from "./check.js";
+import { checkReport, LEFT_TO_MERGE } from "./check.js";
 
 type ShardReport = Report & Required<Pick<Report, "shard" | "engine">> & { file: string };
 
@@ -34,8 +36,10 @@ export function runMerge(files: readonly string[]): Report {
   const ordered = reports.toSorted((a, b) => a.shard.index - b.shard.index);
   const counterexamples = onePerKind(ordered.flatMap((report) => report.counterexamples));
   const flaky = onePerKind(ordered.flatMap((report) => report.flaky));
-  const merged = checkReport(model.engine, model.options, { ...counts, problems, counterexamples, flaky });
-  return { ...merged, command: "merge" };
+  const notes = counts.notes.filter((note) => note !== LEFT_TO_MERGE);
+  const merged = checkReport(model.engine, model.options, { ...counts, problems, notes, counterexamples, flaky });
+  const [loss] = onePerKind(ordered.flatMap((report) => report.precisionLoss ?? []));
+  return withPrecisionClaim({ ...merged, command: "merge" }, boundsSchema.parse(model.options).minImmediate, loss);
 }
 
 /** Undefined for a run that did not finish. */
@@ -47,7 +51,13 @@ function shardReport(value: unknown, file: string): ShardReport | undefined {
   if (shard.index < 1 || shard.index > shard.count)
     throw new InputError(`there is no shard ${shard.index}/${shard.count}`);
   within("options", () => conform(boundsSchema, report.options));
-  casesIn({ counterexamples: [...report.counterexamples, ...report.flaky] });
+  casesIn({
+    counterexamples: [
+      ...report.counterexamples,
+      ...report.flaky,
+      ...(report.precisionLoss ? [report.precisionLoss] : []),
+    ],
+  });
   return { ...report, shard, engine, file };
 }
 
@@ -66,15 +76,20 @@ function hasStarted({ engine }: ShardReport): boolean {
 
 function refuseMismatch(first: ShardReport, other: ShardReport): void {
   // A shard whose engine did not start is inconclusive, which is refusal enough.
-  const said = ({ name, version, steps }: ShardReport["engine"]): Record<string, unknown> =>
-    hasStarted(other) ? { "engine's name": name, "engine's version": version, "engine's steps": steps.join() } : {};
+  const said = ({ name, version, steps, features, limits = {} }: ShardReport["engine"]): Record<string, unknown> => ({
+    "engine's name": name,
+    "engine's version": version,
+    "engine's steps": steps.join(),
+    "engine's features": features?.join(),
+    "engine's limits": describeLimits(limits),
+  });
   const traits = ({ version, shard, options, seed, engine }: ShardReport): Record<string, unknown> => ({
     version,
     "number of shards": shard.count,
     ...options,
     seed,
     engine: engine.flags.join(" "),
-    ...said(engine),
+    ...(hasStarted(other) && said(engine)),
   });
   const [ours, theirs] = [traits(first), traits(other)];
   const trait = Object.keys({ ...ours, ...theirs }).find((key) => ours[key] !== theirs[key]);

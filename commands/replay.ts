@@ -108,7 +108,7 @@ async function replayOne(
     signal.throwIfAborted();
     await withDriver(engine, { signal, replyTimeout }, async (driver) => {
       info = infoOf(engine, driver);
-      const obstacle = whyNotReplayable(saved, driver.steps);
+      const obstacle = whyNotReplayable(saved, driver.declared.steps);
       if (obstacle) return void problems.push(obstacle);
       const harness = { driver, signal, checker: new Checker(oracleNamed(oracle, solver)) };
       const { runs, unfinished } = await replayCase(harness, saved);
@@ -120,11 +120,13 @@ async function replayOne(
   } catch (error) {
     problems.push(reasonOf(error));
   }
-  const triaged = await triage([...tally.findings.values()], { engine, signal, replyTimeout, solver, shrink: false });
+  const triaged = await triage(tally.findings, { engine, signal, replyTimeout, solver, shrink: false });
   const attributed = (cases: Counterexample[]): Counterexample[] =>
     cases.map((each) => ({ ...each, engineFlags: info.flags }));
   return {
     ...tally.total(info.steps),
+    // A case that was saved for its loss of precision is no fair sample.
+    precision: undefined,
     engine: info,
     problems: [...problems, ...triaged.problems],
     counterexamples: attributed(triaged.counterexamples),

@@ -9,16 +9,21 @@ export async function replayCorpus(search: Search, corpus: readonly SavedCase[])
   for (const [unit, saved] of corpus.entries()) {
     if (!search.owns(unit)) continue;
     if (search.yieldTimer.due) await search.yieldTimer.pause();
-    const obstacle = whyNotReplayable(saved, search.driver.steps);
+    const obstacle = whyNotReplayable(saved, search.driver.declared.steps);
     if (obstacle) counts.problems.push(obstacle);
     // If the search has given up on a kind of step, it has said so.
     if (whyNotReplayable(saved, search.ops)) continue;
-    const { runs, unfinished } = await replayCase(search, saved);
+    // A loss of precision is no fault in itself. The gate judges the share.
+    const { runs, unfinished } = await replayCase(search, {
+      ...saved,
+      kind: saved.kind === "lost-precision" ? undefined : saved.kind,
+    });
     if (unfinished) counts.problems.push(unfinished);
     counts.replayed.cases++;
     for (const run of runs) {
-      counts.replayed.steps += run.outcomes.length;
-      await search.record(run, foundBy("corpus", [unit], saved.file));
+      counts.replayed.steps += run.record.steps.length;
+      search.tally.countRun(run, foundBy("corpus", [unit], saved.file));
     }
+    await search.recover(runs.at(-1));
   }
 }

@@ -1,6 +1,8 @@
 /** The exhaustive search. */
-import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
+import { graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
+import { passesOf } from "../../generators/exhaustive/passes.js";
 import type { Attribute } from "../../generators/starts.js";
+import { fits, staysWithin } from "../../model/scope.js";
 import { foundBy } from "../case-run.js";
 import { BatchChecker } from "./batch-checker.js";
 import type { Search } from "./search.js";
@@ -13,38 +15,46 @@ const SPLIT_BY_STEP = 1000;
 const WINDOW = 64;
 
 export async function searchExhaustively(search: Search): Promise<void> {
-  const { plan, driver, tally, yieldTimer, ops } = search;
+  const { plan, driver, tally, yieldTimer } = search;
+  const { limits, features } = search.scope;
+  const { counts } = tally;
   const rows = Array.from({ length: plan.nodes }, (_, i) => ({ nodes: i + 1, graphs: 0, states: 0, steps: 0 }));
-  tally.counts.exhaustive = rows;
+  counts.exhaustive = rows;
   const batches = driver.direct && plan.oracle === "fast" ? new BatchChecker(driver.direct, tally) : undefined;
   const queue: Trial[] = [];
   let [graphNumber, stepNumber] = [-1, -1];
 
-  for (const shape of graphs(plan, () => ++graphNumber < SPLIT_BY_STEP || search.owns(graphNumber))) {
-    if (search.ops.length === 0) return;
-    const row = rows[shape.size - 1];
-    const counted = Number(search.owns(graphNumber));
-    row.graphs += counted;
-    for (const starts of startBatches(shape, plan.start)) {
-      row.states += counted * starts.length;
-      if (yieldTimer.due) await yieldTimer.pause();
-      for (const family of families(shape, starts, ops, plan)) {
+  for (const { feature, shapes, families } of passesOf(plan, search.ops, features)) {
+    for (const shape of graphs(shapes, () => ++graphNumber < SPLIT_BY_STEP || search.owns(graphNumber))) {
+      if (search.ops.length === 0) return;
+      if (!fits(shape, limits)) continue;
+      const row = rows[shape.size - 1];
+      const counted = Number(!feature && search.owns(graphNumber));
+      const count = (steps: number): void => {
+        if (!feature) row.steps += steps;
+        else counts.featureSteps = { ...counts.featureSteps, [feature]: (counts.featureSteps?.[feature] ?? 0) + steps };
+      };
+      row.graphs += counted;
+      for (const starts of startBatches(shape, plan.start)) {
+        row.states += counted * starts.length;
         if (yieldTimer.due) await yieldTimer.pause();
-        const isSplit = graphNumber < SPLIT_BY_STEP;
-        if ((isSplit && !search.owns(++stepNumber)) || !search.ops.includes(family.step.op)) continue;
-        const trialOf = (start: Attribute): Trial => {
-          const found = foundBy("exhaustive", [graphNumber, isSplit ? stepNumber : 0]);
-          return { graph: setAttribute(family.graph.copy(), start), step: family.step, found, row };
-        };
-        if (batches) {
-          row.steps += starts.length;
-          // A batch is only counted. A failure of a new kind is run again, for its evidence.
-          for (const trial of batches.check(family).map(trialOf)) {
-            tally.keep(await runTrial(search, trial), trial.found);
+        for (const family of families(shape, starts)) {
+          if (yieldTimer.due) await yieldTimer.pause();
+          const isSplit = graphNumber < SPLIT_BY_STEP;
+          if ((isSplit && !search.owns(++stepNumber)) || !search.ops.includes(family.step.op)) continue;
+          const trialOf = (start: Attribute): Trial => {
+            const found = foundBy("exhaustive", [graphNumber, isSplit ? stepNumber : 0]);
+            return { graph: setAttribute(family.graph.copy(), start), step: family.step, found, count };
+          };
+          if (batches) {
+            count(family.starts.length);
+            // A batch is only counted. A failure of a new kind is run again, for its evidence.
+            for (const trial of batches.check(family).map(trialOf))
+              tally.keep(await runTrial(search, trial), trial.found);
+          } else {
+            queue.push(...family.starts.map(trialOf).filter(({ graph, step }) => staysWithin(graph, step, limits)));
+            while (queue.length >= WINDOW) await runTrials(search, queue.splice(0, WINDOW));
           }
-        } else {
-          queue.push(...starts.map(trialOf));
-          while (queue.length >= WINDOW) await runTrials(search, queue.splice(0, WINDOW));
         }
       }
     }

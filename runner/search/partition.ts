@@ -14,6 +14,7 @@ import { Tally } from "../tally.js";
 import { replayCorpus } from "./corpus.js";
 import { searchExhaustively } from "./exhaustive.js";
 import { type Plan, partitionOf } from "./plan.js";
+import { searchProfiles } from "./profiles.js";
 import { searchPrograms } from "./programs.js";
 import { searchRandomly } from "./random.js";
 import { opsOf, Search } from "./search.js";
@@ -29,6 +30,13 @@ export interface PartitionResult {
   engine: EngineInfo;
   counts: Counts;
   findings: Counterexample[];
+  precisionLoss?: Counterexample;
+}
+
+/** The steps checked so far, and the kinds of failure met. */
+export interface Progress {
+  steps: number;
+  failures: number;
 }
 
 /** Never throws: whatever cuts the search short becomes one of its problems, beside what it had found by then. */
@@ -36,15 +44,18 @@ export async function searchPartition(
   { plan, corpus, programs }: Task,
   worker: number,
   signal: AbortSignal,
-  onProgress: (steps: number) => void,
+  onProgress: (progress: Progress) => void,
 ): Promise<PartitionResult> {
   const tally = new Tally();
-  const yieldTimer = new YieldTimer(signal, () => onProgress(tally.steps));
+  const yieldTimer = new YieldTimer(signal, () =>
+    onProgress({ steps: tally.steps, failures: Object.keys(tally.counts.failures).length }),
+  );
   let engine = infoOf(plan.engine);
   try {
     await withSolver({ signal }, (solver) =>
       withDriver(plan.engine, { signal, replyTimeout: plan.replyTimeout }, async (driver) => {
         engine = infoOf(plan.engine, driver);
+        for (const remark of driver.declared.remarks) tally.note(remark);
         const oracle = orFast(oracleNamed(plan.oracle, solver), plan.oracle, tally);
         const search = new Search(
           plan,
@@ -58,13 +69,15 @@ export async function searchPartition(
         await replayCorpus(search, corpus);
         await searchExhaustively(search);
         await searchRandomly(search);
+        await searchProfiles(search);
         await searchPrograms(search, programs);
       }),
     );
   } catch (error) {
     tally.counts.problems.push(reasonOf(signal.aborted ? signal.reason : error));
   }
-  return { engine, counts: tally.total(opsOf(plan, engine.steps)), findings: [...tally.findings.values()] };
+  const { findings, precisionLoss } = tally;
+  return { engine, counts: tally.total(opsOf(plan, engine.steps)), findings, precisionLoss };
 }
 
 /** A generated graph may outgrow a slow oracle. That is no fault of the user's, so the search goes on and says so. */

@@ -1,6 +1,8 @@
 /** The options of a search, checked, with their defaults filled in. */
 import { availableParallelism } from "node:os";
 import { z } from "zod";
+import type { Dimension } from "../../generators/random/profiles.js";
+import { DIMENSIONS } from "../../generators/random/profiles.js";
 import { scramble } from "../../generators/random/source.js";
 import { STARTS } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
@@ -17,6 +19,8 @@ function oneOf<const T extends readonly [string, ...string[]]>(values: T): z.Zod
   return z.enum(values, { error: `must be one of ${values.join(", ")}` });
 }
 
+const percentage = { error: "must be a percentage, from 0 to 100" };
+
 /** The options that decide which cases there are, and so stand in the report. */
 export const boundsSchema = z.object({
   nodes: whole(0, LIMITS.nodes),
@@ -29,6 +33,17 @@ export const boundsSchema = z.object({
   only: oneOf(["rewrite", "bubble"]).optional(),
   start: oneOf(STARTS).default("correct"),
   oracle: oneOf(ORACLES).default("fast"),
+  features: z.boolean({ error: "must be true or false" }).optional(),
+  runSteps: whole(0, LIMITS.runSteps).optional(),
+  agedNodes: whole(0, LIMITS.profileSize).optional(),
+  graphNodes: whole(0, LIMITS.profileSize).optional(),
+  region: whole(0, LIMITS.profileSize).optional(),
+  maxArity: whole(0, LIMITS.profileRule).optional(),
+  fanIn: whole(0, LIMITS.profileSize).optional(),
+  dominated: whole(0, LIMITS.profileSize).optional(),
+  patternDepth: whole(0, LIMITS.profileRule).optional(),
+  listDepth: whole(0, LIMITS.listDepth).optional(),
+  minImmediate: z.number(percentage).min(0, percentage).max(100, percentage).optional(),
 });
 
 const seconds = { error: "must be a number of seconds, above 0 and at most a day" };
@@ -49,19 +64,29 @@ export type Bounds = z.infer<typeof boundsSchema>;
 export type SearchOptions = Partial<z.input<typeof planSchema>>;
 export type Plan = z.infer<typeof planSchema> & { engine: EngineSpec };
 
-/** For an outside engine this is about 20 seconds' work in Python. docs/performance.md has the measurement. */
+/** docs/performance.md has the time that this takes. */
 const BUDGETS = { builtin: { nodes: 5, runs: 1000 }, outside: { nodes: 4, runs: 3000 } };
 
 export function planOf(engine: EngineSpec, options: SearchOptions): Plan {
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   const budget = { ...BUDGETS[isOutside(engine) ? "outside" : "builtin"], ...given };
   const isSmall = budget.nodes < (isOutside(engine) ? 4 : 5) && budget.runs <= 500;
-  const result = planSchema.safeParse({ workers: isSmall ? 1 : Math.min(availableParallelism(), 4), ...budget });
+  const workers = isSmall ? 1 : Math.min(availableParallelism(), 4);
+  const result = planSchema.safeParse({ workers, features: true, ...profileBounds(budget.runs), ...budget });
   if (result.success) return { ...result.data, engine, workers: isPortable(engine) ? result.data.workers : 1 };
   const [issue] = result.error.issues;
   if (issue.code === "unrecognized_keys") throw new InputError(`unknown option "${issue.keys[0]}"`);
   const flag = String(issue.path[0]).replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
   throw new InputError(`--${flag} ${issue.message}`);
+}
+
+/** A search of fewer than 1,000 runs is meant to be quick, so its profiles go less far, in proportion. */
+export function profileBounds(runs: number): Record<Dimension, number> {
+  const bounds = Object.entries(DIMENSIONS).map(([dimension, full]) => {
+    const bound = Math.round(full * Math.min(1, runs / 1000));
+    return [dimension, bound >= 5 ? bound : 0];
+  });
+  return Object.fromEntries(bounds);
 }
 
 /**

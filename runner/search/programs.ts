@@ -28,6 +28,6 @@ export async function searchPrograms(search: Search, programs: readonly ProgramF
       programRun.problems.push(reasonOf(error));
     }
     problems.push(...new Set(programRun.problems.map((problem) => `${file}: ${problem}`)));
-    if (programRun.failed) await search.recover(programRun.failed);
+    await search.recover(programRun.failed);
   }
 }

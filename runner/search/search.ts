@@ -1,4 +1,6 @@
 /** What the sources of cases have in common within one worker: the engine, the checker, the tally and the bounds. */
+import type { Scope } from "../../generators/random/scenarios.js";
+import { RandomSource, scramble } from "../../generators/random/source.js";
 import { OPS, type Op } from "../../model/data.js";
 import type { Checker } from "../../properties/checker.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
@@ -27,7 +29,22 @@ export class Search implements Harness {
     /** Whether a unit of work falls to this worker. */
     readonly owns: (unit: number) => boolean,
   ) {
-    this.ops = opsOf(plan, driver.steps);
+    this.ops = opsOf(plan, driver.declared.steps);
+  }
+
+  /** What the generators may make. */
+  get scope(): Scope {
+    const { plan, ops } = this;
+    const { features, limits } = this.driver.declared;
+    return { ops, start: plan.start, cyclic: plan.cyclic, features: plan.features ? features : [], limits };
+  }
+
+  /** The randomness of one unit of work, which depends on the seed and on `path` alone. */
+  randomFor(...path: number[]): RandomSource {
+    const { seed } = this.plan;
+    return RandomSource.seeded(
+      path.reduce((mixed, number) => scramble(mixed) + number, seed ^ scramble(seed / 2 ** 32)),
+    );
   }
 
   /** Records a case, and gets the engine back on its feet if the case broke it. */
@@ -36,8 +53,9 @@ export class Search implements Harness {
     await this.recover(run);
   }
 
-  async recover({ breakdown }: CaseRun): Promise<void> {
-    if (!breakdown) return;
+  async recover(run?: CaseRun): Promise<void> {
+    const breakdown = run?.breakdown;
+    if (!breakdown) return this.driver.condition === "broken" ? this.driver.restart() : undefined;
     const hung = isHang(breakdown.kind);
     const moment = momentOf(breakdown.kind);
     // Restarting an engine in this thread costs nothing, unless it hung.

@@ -1,7 +1,7 @@
 /** Cases of one step, run in bulk. An engine that allows it is sent them all before any answer is read. */
 import type { FlatGraph } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
-import type { Counterexample, Counts } from "../../reports/report.js";
+import type { Counterexample } from "../../reports/report.js";
 import { type CaseRun, type Harness, inOrder, runCase } from "../case-run.js";
 import { Breakdown } from "../drivers/driver.js";
 import type { Search } from "./search.js";
@@ -10,7 +10,8 @@ export interface Trial {
   graph: FlatGraph;
   step: FlatStep;
   found: Counterexample["found"];
-  row: Counts["exhaustive"][number];
+  /** Counts the steps that were taken. */
+  count(steps: number): void;
 }
 
 export function runTrial(harness: Harness, { graph, step }: Trial): Promise<CaseRun> {
@@ -21,7 +22,7 @@ export async function runTrials(search: Search, trials: readonly Trial[]): Promi
   const { driver, checker, signal, tally, yieldTimer } = search;
   const isWanted = (trial: Trial): boolean => search.ops.includes(trial.step.op);
   const record = (trial: Trial, run: CaseRun): Promise<void> => {
-    trial.row.steps += run.outcomes.length;
+    trial.count(run.record.steps.length);
     return search.record(run, trial.found);
   };
 
@@ -30,7 +31,7 @@ export async function runTrials(search: Search, trials: readonly Trial[]): Promi
   let unexplained: { run: CaseRun; trial: Trial } | undefined;
   for (const [loaded, stepped] of sent) {
     const trial = waiting[0];
-    const answered = { name: driver.name, load: () => loaded, step: () => stepped };
+    const answered = { declared: driver.declared, history: driver.history, load: () => loaded, step: () => stepped };
     const run = await runTrial({ driver: answered, checker, signal }, trial);
     // After a fault on load the step's answer is not judged, but it may still have been the end of the engine.
     if ((await stepped) instanceof Breakdown || run.breakdown) {

@@ -1,12 +1,11 @@
 /** The thread that does partitions of searches, one at a time. workers.ts is the other end. */
 import { parentPort } from "node:worker_threads";
 import { Inconclusive } from "../../model/errors.js";
-import { type PartitionResult, searchPartition, type Task } from "./partition.js";
+import { type PartitionResult, type Progress, searchPartition, type Task } from "./partition.js";
 
 export type Order = { task: Task; worker: number } | { stop: string };
 
-/** The number of steps so far, or the finished partition. */
-export type News = number | PartitionResult;
+export type News = Progress | PartitionResult;
 
 let controller = new AbortController();
 const tell = (news: News): void => parentPort?.postMessage(news);

@@ -7,21 +7,16 @@ import { noCounts } from "../../reports/counts.js";
 import { infoOf } from "../drivers/open.js";
 import type { Job } from "../jobs/job.js";
 import { whenAborted } from "../jobs/signals.js";
-import { type PartitionResult, searchPartition, type Task } from "./partition.js";
+import { type PartitionResult, type Progress, searchPartition, type Task } from "./partition.js";
 import type { News, Order } from "./worker.js";
 
 export function searchPartitions(task: Task, stage: string, { signal, progress }: Job): Promise<PartitionResult[]> {
-  const steps = new Array<number>(task.plan.workers).fill(0);
-  const partitions = steps.map((_, worker) => {
-    const onProgress = (done: number): void => {
-      steps[worker] = done;
-      progress(
-        stage,
-        plural(
-          steps.reduce((a, b) => a + b),
-          "step",
-        ),
-      );
+  const done = Array.from({ length: task.plan.workers }, (): Progress => ({ steps: 0, failures: 0 }));
+  const partitions = done.map((_, worker) => {
+    const onProgress = (own: Progress): void => {
+      done[worker] = own;
+      const steps = done.reduce((total, each) => total + each.steps, 0);
+      progress(stage, `${plural(steps, "step")}${done.some(({ failures }) => failures > 0) ? ", some failing" : ""}`);
     };
     // This thread has nothing else to do, so it takes the first partition.
     return (worker === 0 ? searchPartition : searchInThread)(task, worker, signal, onProgress);
@@ -36,7 +31,7 @@ async function searchInThread(
   task: Task,
   worker: number,
   signal: AbortSignal,
-  onProgress: (steps: number) => void,
+  onProgress: (progress: Progress) => void,
 ): Promise<PartitionResult> {
   const thread = idle.pop() ?? new Worker(scriptPath("runner/search/worker"), { execArgv: [] });
   const order = (message: Order): void => thread.postMessage(message);
@@ -45,7 +40,7 @@ async function searchInThread(
   try {
     thread.ref();
     for await (const [news] of on(thread, "message") as AsyncIterable<[News]>) {
-      if (typeof news === "number") onProgress(news);
+      if ("steps" in news) onProgress(news);
       else {
         idle.push(thread);
         return news;

@@ -3,12 +3,11 @@ import { describe, expect, test } from "vitest";
 import { assertEngine, check, InputError } from "../../index.js";
 import { withDriver } from "../../runner/drivers/open.js";
 import { quietJob } from "../../runner/jobs/job.js";
-import { searchPartition } from "../../runner/search/partition.js";
-import { planOf } from "../../runner/search/plan.js";
 import { FAULTS, LIBERTIES } from "../engines/faults.js";
 import { switchable } from "../engines/switchable.js";
 import { flat, rewriteAt } from "../support/cases.js";
 import { isRunning, ROOT, served, workspace } from "../support/cli.js";
+import { firstFailure } from "../support/first-failure.js";
 
 const { path, write } = workspace();
 const SMALL = { nodes: 3, runs: 20, workers: 1 };
@@ -71,12 +70,7 @@ describe("no false alarms", () => {
 
 describe("no false passes", () => {
   test.each(Object.keys(FAULTS))("%s is caught", async (name) => {
-    const search = async (runs) => {
-      const plan = planOf({ object: () => switchable(name) }, { nodes: 0, runs });
-      return (await searchPartition({ plan, corpus: [], programs: [] }, 0, quietJob().signal, () => undefined))
-        .findings;
-    };
-    expect((await search(15)).length || (await search(150)).length).toBeGreaterThan(0);
+    expect(await firstFailure(() => switchable(name), { nodes: 0, runs: 150 })).toBeDefined();
   });
 
   test.each([

@@ -12,7 +12,7 @@ import { ROOT, served, workspace } from "../support/cli.js";
 const { write, path } = workspace();
 const CORPUS = `${ROOT}/test/fixtures/format-1/corpus`;
 const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
-const verify = (...files) => runVerify(files, "fast", quietJob(), absentZ3);
+const verify = (...files) => runVerify(files, { oracle: "fast" }, quietJob(), absentZ3);
 const trace = (...lines) => write("trace.jsonl", lines.map((line) => JSON.stringify(line)).join("\n"));
 const replay = async (files, options) =>
   runReplay(readSaved([files].flat()), { oracle: "fast", ...options }, quietJob(), absentZ3);

@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { shortRun } from "../../generators/random/scenarios.js";
+import { RandomSource } from "../../generators/random/source.js";
 import { startsAs } from "../../generators/starts.js";
 import {
   caseArbitrary,
@@ -15,11 +17,11 @@ import { toFlat } from "../../model/convert.js";
 import { isBefore } from "../../model/order.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
-import { foundBy } from "../../runner/case-run.js";
+import { foundBy, runCase } from "../../runner/case-run.js";
 import { withDriver } from "../../runner/drivers/open.js";
 import { casesIn } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
-import { runScenario } from "../../runner/search/random.js";
+import { profileBounds } from "../../runner/search/plan.js";
 import { triage } from "../../runner/triage/triage.js";
 import { switchable } from "../engines/switchable.js";
 
@@ -84,7 +86,7 @@ test("a user can drive an engine through scenarios with drawStep and checkStep",
 });
 
 test("the random search reaches every situation", async () => {
-  const { situations } = await check("repaired", { nodes: 0, runs: 200, cyclic: true });
+  const { situations } = await check("repaired", { nodes: 0, runs: 200, ...profileBounds(0) });
   expect(Object.keys(situations).filter((name) => situations[name] === 0)).toEqual([]);
 });
 
@@ -94,12 +96,10 @@ test("nine random failures of paper in ten shrink to one step and at most 5 node
     const found = [];
     for (let unit = 0; found.length < 100; unit++) {
       const harness = { driver, signal, checker: new Checker(fastDominance) };
-      const run = await runScenario(
-        harness,
-        { seed: 7, start: "correct", cyclic: false },
-        unit % 2 ? ["rewrite"] : ["rewrite", "bubble"],
-        unit,
-      );
+      const ops = unit % 2 ? ["rewrite"] : ["rewrite", "bubble"];
+      const scope = { ops, start: "correct", cyclic: false, features: [], limits: {} };
+      const { graph, choose } = shortRun(RandomSource.seeded(unit), scope);
+      const run = await runCase(harness, graph, choose);
       found.push(...run.counterexamples(foundBy("random")));
     }
     return found;

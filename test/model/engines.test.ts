@@ -8,15 +8,12 @@ import { definition4 } from "../../model/engines/definition4.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import { Paper } from "../../model/engines/paper.js";
 import { Repaired } from "../../model/engines/repaired.js";
-import { InputError } from "../../model/errors.js";
 import { applyStep } from "../../model/step.js";
-import { Checker } from "../../properties/checker.js";
-import { fastDominance } from "../../properties/oracles/fast.js";
 import { bubbleAt, everyCase, flat, LEAST_SIZES, search, sizesOf, UNDONE } from "../support/cases.js";
 
 describe("paper", () => {
   test("the search finds the four faults at their least sizes, each confirmed three ways", async () => {
-    const report = await check("paper", { runs: 0 });
+    const report = await check("paper", { runs: 0, features: false });
     expect(sizesOf(report)).toEqual(LEAST_SIZES);
     for (const { confirmedBy } of report.counterexamples) expect(confirmedBy).toEqual(["witness", "paths", "z3"]);
     expect(report.exhaustive.map((row) => row.steps)).toEqual([3, 60, 1486, 46_144, 1_763_348]);
@@ -53,39 +50,21 @@ describe("paper", () => {
 
 describe("repaired", () => {
   test.each([
-    { nodes: 4, runs: 200 },
+    { nodes: 4, runs: 200, features: true },
     { nodes: 5, runs: 0, rhs: 1 },
     { nodes: 6, runs: 0, only: "bubble" },
     { nodes: 4, runs: 200, cyclic: true, rhs: 1 },
     { nodes: 3, runs: 0, arity: 3 },
   ])("holds with %j", async (options) => {
-    const report = await check("repaired", options);
+    const report = await check("repaired", { features: false, ...options });
     expect(report).toMatchObject({ verdict: "holds", failures: {} });
     expect(report.checked.bubble).toBeGreaterThan(0);
   });
 
-  test("holds for steps at nodes on a cycle too, which programs take", async () => {
-    const [engine, checker] = [new HeapEngine(new Repaired()), new Checker(fastDominance)];
-    const cases = [
-      everyCase({ nodes: 3, cyclic: true, onCycles: true, rhs: 1 }),
-      everyCase({ nodes: 4, cyclic: true, onCycles: true, ops: ["bubble"] }),
-    ];
-    let onCycles = 0;
-    for (const each of cases) {
-      for (const { graph, step } of each) {
-        let outcome: unknown;
-        try {
-          outcome = applyStep(graph, step);
-        } catch (error) {
-          if (error instanceof InputError) continue;
-          throw error;
-        }
-        onCycles += Number(graph.cyclicNodes().has(outcome.site));
-        const faults = await checker.step(outcome, engine.load(graph).step(step).state());
-        if (faults.length > 0) expect(faults).toEqual([]);
-      }
-    }
-    expect(onCycles).toBeGreaterThan(10_000);
+  test("holds for steps at nodes on a cycle too", async () => {
+    const report = await check("repaired", { nodes: 3, runs: 0, rhs: 1, cyclic: true });
+    expect(report).toMatchObject({ verdict: "holds", failures: {} });
+    expect(report.situations["step at a node on a cycle"]).toBeGreaterThan(10_000);
   });
 
   test.each([

@@ -17,7 +17,7 @@ const { write, path } = workspace();
 const STORED = `${ROOT}/test/fixtures/format-1`;
 /** Confirmation by Z3 has tests of its own. */
 const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
-const verify = (file, oracle = "fast") => runVerify([file], oracle, quietJob(), absentZ3);
+const verify = (file, oracle = "fast") => runVerify([file], { oracle }, quietJob(), absentZ3);
 const replay = async (file, engine = { builtin: "paper" }) =>
   runReplay(readSaved([file]), { engine, oracle: "fast" }, quietJob(), absentZ3);
 const read = (file) => readFileSync(file, "utf8");

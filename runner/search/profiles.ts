@@ -1,0 +1,132 @@
+/**
+ * Long and large runs. A unit of work is one profile, whose sizes are tried from the smallest up. A correct engine may
+ * be quadratic or cubic, so a profile stops growing when the next size would take too long, and says how far it got.
+ */
+import type { Profile } from "../../generators/random/profiles.js";
+import { DIMENSIONS, PROFILES } from "../../generators/random/profiles.js";
+import type { Chooser } from "../../generators/random/scenarios.js";
+import { Outgrown } from "../../model/errors.js";
+import { describeLimits, fits } from "../../model/scope.js";
+import { Checker } from "../../properties/checker.js";
+import { fastDominance } from "../../properties/oracles/fast.js";
+import type { Reach } from "../../reports/report.js";
+import type { Harness } from "../case-run.js";
+import { CaseRun, foundBy } from "../case-run.js";
+import { DEFAULT_REPLY_TIMEOUT } from "../drivers/open.js";
+import type { Search } from "./search.js";
+
+/** All the profiles are run once for each so many short runs. */
+const RUNS_PER_ROUND = 3000;
+
+/** The seconds that an engine may spend. They grow in proportion if `--reply-timeout` is raised. */
+const BUDGET = {
+  /** On the runs of one size: this much, and more for each step and each node. A linear engine needs a fraction of it. */
+  size: 3,
+  step: 500e-6,
+  node: 30e-6,
+  /** On one reply of the next size, if its time grows no faster than the size; and if it does. */
+  linearReply: 7.5,
+  steepReply: 2,
+};
+
+export async function searchProfiles(search: Search): Promise<void> {
+  const { plan, tally } = search;
+  const units = Math.ceil(plan.runs / RUNS_PER_ROUND) * PROFILES.length;
+  for (let unit = 0; unit < units; unit++) {
+    const profile = PROFILES[unit % PROFILES.length];
+    const bound = plan[profile.dimension] ?? 0;
+    const hasSteps = profile.needs ? search.ops.includes(profile.needs) : search.ops.length > 0;
+    if (bound === 0 || !hasSteps || !search.owns(unit)) continue;
+    if (plan.oracle !== "fast") tally.note("long and large runs were checked with the fast oracle");
+    const reach: Reach = { dimension: profile.name, bound: profile.sizes(bound).at(-1) ?? 0, reached: 0, steps: 0 };
+    tally.counts.reach = [...(tally.counts.reach ?? []), reach];
+    reach.stopped = await new Growth(search, profile, unit, reach).upTo(bound);
+  }
+}
+
+class Growth {
+  private readonly harness: Harness;
+  private readonly scale: number;
+  /** For each size so far, the engine's slowest reply. */
+  private readonly slowest: number[] = [];
+
+  constructor(
+    private readonly search: Search,
+    private readonly profile: Profile,
+    private readonly unit: number,
+    private readonly reach: Reach,
+  ) {
+    const { driver, signal, yieldTimer, plan } = search;
+    this.harness = { driver, signal, yieldTimer, checker: new Checker(fastDominance) };
+    this.scale = Math.max(1, plan.replyTimeout / DEFAULT_REPLY_TIMEOUT);
+  }
+
+  /** Gives the reason for stopping short, if there is one. */
+  async upTo(bound: number): Promise<Reach["stopped"]> {
+    const { profile } = this;
+    const { nodes = Number.POSITIVE_INFINITY, arity = Number.POSITIVE_INFINITY } = this.search.scope.limits;
+    const largest = Math.min(bound, profile.within(nodes), profile.dimension === "maxArity" ? arity : bound);
+    // A smaller search has fewer runs too.
+    const runs = Math.ceil(profile.runs * Math.min(1, bound / DIMENSIONS[profile.dimension]));
+    for (const size of largest > 0 ? profile.sizes(largest) : []) {
+      const stopped = this.wouldBeSlow() ? "slow" : await this.runAll(size, Math.ceil(runs * Math.min(1, 1200 / size)));
+      if (stopped) return stopped;
+    }
+    return describeLimits(this.search.scope.limits) ? "limits" : undefined;
+  }
+
+  /** Judges by the last three sizes, each of which is twice the one before. */
+  private wouldBeSlow(): boolean {
+    const [early, , last] = this.slowest.slice(-3);
+    if (last === undefined) return false;
+    const growth = Math.min(8, Math.max(2, Math.sqrt(last / early) || 0));
+    return last * growth > this.scale * (growth > 3 ? BUDGET.steepReply : BUDGET.linearReply);
+  }
+
+  /** How much longer the engine took than the size of the work allows. */
+  private excessOf({ seconds, record }: CaseRun): number {
+    return seconds.total / this.scale - BUDGET.step * record.steps.length - BUDGET.node * record.nodes;
+  }
+
+  private async runAll(size: number, runs: number): Promise<Reach["stopped"]> {
+    const { search, profile, reach, unit } = this;
+    const usualReply = this.slowest.at(-1) ?? 0;
+    let left = BUDGET.size;
+    let slowest = 0;
+    for (let number = 0; number < runs; number++) {
+      if (left < 0) return "slow";
+      const { graph, choose } = profile.run(search.randomFor(-1, unit, size, number), search.scope, size);
+      if (!fits(graph, search.scope.limits)) continue;
+      const run = new CaseRun(this.harness, graph, { usualReply });
+      let isCut = false;
+      const measured: Chooser = (state, last) => {
+        const count = run.record.steps.length;
+        if (last) reach.reached = Math.max(reach.reached, Math.min(reach.bound, profile.measure(last, count, size)));
+        const step = choose(state, last);
+        // A run of a few steps is always finished: its last may be the one that matters.
+        isCut = step !== undefined && count >= 4 && this.excessOf(run) > left;
+        return isCut ? undefined : step;
+      };
+      try {
+        await run.follow(measured);
+      } catch (error) {
+        if (!(error instanceof Outgrown)) throw error;
+        isCut = true;
+      } finally {
+        reach.steps += run.record.steps.length;
+        // These rank after every short run, and among themselves by the work that it takes to show them.
+        search.tally.countRun(
+          run,
+          foundBy("random", [1000 + graph.size + run.record.nodes, unit], `the profile of ${profile.name}`),
+        );
+      }
+      await search.recover(run);
+      if (run.faults.length > 0) return "failure";
+      if (isCut) return "slow";
+      left -= this.excessOf(run);
+      slowest = Math.max(slowest, run.seconds.slowest);
+    }
+    this.slowest.push(slowest);
+    return undefined;
+  }
+}

@@ -1,0 +1,229 @@
+// The gate on engines that are built as real ones are: faults of age, size and history, and no false alarm.
+import { spawnSync } from "node:child_process";
+import { setTimeout as sleep } from "node:timers/promises";
+import { describe, expect, test } from "vitest";
+import { runReplay } from "../../commands/replay.js";
+import { check, parseGraph, parseRule } from "../../index.js";
+import { recordedOutcomes } from "../../model/recorded-case.js";
+import { caseText, formatText } from "../../reports/formats/terminal.js";
+import { reportOf } from "../../reports/verdict.js";
+import { readSaved } from "../../runner/files/saved-cases.js";
+import { quietJob } from "../../runner/jobs/job.js";
+import { profileBounds } from "../../runner/search/plan.js";
+import { triage } from "../../runner/triage/triage.js";
+import { heapEngine } from "../engines/heap/engine.js";
+import { HEAP_FAULTS } from "../engines/heap/faults.js";
+import { switchable } from "../engines/switchable.js";
+import { ROOT, workspace } from "../support/cli.js";
+import { firstFailure } from "../support/first-failure.js";
+
+const { write, path } = workspace();
+const NO_PROFILES = { nodes: 0, runs: 1, ...profileBounds(0) };
+const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
+const replay = (file, object) =>
+  runReplay(readSaved([file]), { engine: { object }, oracle: "fast" }, quietJob(), absentZ3);
+const reachOf = ({ reach }, name) => reach.find(({ dimension }) => dimension === name);
+
+/** `engine`, with `before` called on each request, and given the graph that the request is about. */
+function watched(engine, before) {
+  let state: unknown;
+  const method =
+    (op) =>
+    async (...args) => {
+      await before(op, op === "load" ? args[0] : state, ...args);
+      state = engine[op](...args);
+      return state;
+    };
+  return { ...engine, load: method("load"), rewrite: method("rewrite"), bubble: method("bubble") };
+}
+
+describe("the heap engine", () => {
+  test("passes without a fault, and each profile reaches its bound", async () => {
+    const report = await check(() => heapEngine(), { nodes: 2, runs: 130 });
+    expect(report).toMatchObject({ verdict: "holds", failures: {}, reach: { length: 13 } });
+    expect(report.reach.filter(({ reached, bound }) => reached < bound)).toEqual([]);
+    expect(Object.values(report.situations)).not.toContain(0);
+  });
+
+  // The largest thresholds need the whole default gate. `npm run bench:gate` tries those.
+  const faults = Object.entries(HEAP_FAULTS).map(([name, { thresholds }]) => [name, thresholds[0]]);
+  test.each(faults)("is caught with %s at %i", async (name, threshold) => {
+    expect(await firstFailure(() => heapEngine(name, threshold), { nodes: 0, runs: 300 })).toBeDefined();
+  });
+
+  test.each([
+    ["move-forgets-dominated", 256, { runSteps: 1200 }],
+    ["count-wraps", 256, { fanIn: 600 }],
+    ["dominated-dropped", 256, { dominated: 600 }],
+    ["region-buffer", 128, { region: 600 }],
+    ["argument-mask", 8, { maxArity: 20 }],
+    ["recursive-release", 1024, { listDepth: 3000 }],
+  ])("is caught with %s at %i by its profile alone", async (name, threshold, bound) => {
+    const make = () => heapEngine(name, threshold);
+    expect(await firstFailure(make, NO_PROFILES)).toBeUndefined();
+    expect((await firstFailure(make, { ...NO_PROFILES, ...bound })).found.place).toContain("the profile of");
+  });
+});
+
+describe("a long or large counterexample", () => {
+  test("is halved to near its threshold, fits a screen, and mentions limits if it is a crash", async () => {
+    const make = () =>
+      watched(heapEngine(), (_, { nodes }) => {
+        if (nodes.length > 100) throw new Error("the table is full");
+      });
+    const report = await check(make, { ...NO_PROFILES, listDepth: 400, only: "rewrite" });
+    expect(report.counterexamples).toMatchObject([
+      { graph: { nodes: { length: 101 } }, message: expect.stringContaining('"limits"') },
+    ]);
+    const lines = caseText(report, report.counterexamples[0], "refuted", new Map());
+    expect([lines.length < 24, Math.max(...lines.map((line) => line.length)) < 220]).toEqual([true, true]);
+  });
+
+  test("keeps the steps that it needs, prints the last, and replays on other engines", async () => {
+    const make = () => {
+      const [engine, state] = [heapEngine(), { steps: 0 }];
+      const spoilt = (graph) =>
+        ++state.steps < 700 ? graph : { ...graph, nodes: graph.nodes.map((node) => ({ ...node, label: "X" })) };
+      return {
+        ...engine,
+        load: (graph) => Object.assign(state, { steps: 0 }) && engine.load(graph),
+        rewrite: (...args) => spoilt(engine.rewrite(...args)),
+        bubble: (at) => engine.bubble(at),
+      };
+    };
+    const finding = await firstFailure(make, { ...NO_PROFILES, runSteps: 2400 });
+    const { counterexamples } = await triage([finding], {
+      engine: { object: make },
+      ...quietJob(),
+      solver: absentZ3,
+      shrink: false,
+    });
+    const [found] = counterexamples;
+    expect(found.steps.length).toBeGreaterThanOrEqual(700);
+    const text = caseText(reportOf("check", { claims: [] }), found, "refuted", new Map());
+    expect(text.length).toBeLessThan(24);
+    expect(text.join("\n")).toMatch(/earlier steps.*at position \[\], "X"/s);
+
+    const { states, recent, ...saved } = found;
+    const destinations = [...recordedOutcomes(found)].flatMap(({ step, replaced }) =>
+      step.op === "bubble" ? [replaced] : [],
+    );
+    const file = write("long.json", { ...saved, destinations });
+    expect((await replay(file, make)).verdict).toBe("refuted");
+    expect(await replay(file, () => switchable("always-immediate"))).toMatchObject({
+      verdict: "holds",
+      replayed: { steps: found.steps.length },
+    });
+  });
+});
+
+describe("state that survives load", () => {
+  test("is refuted with a short history, which replay needs and uses", async () => {
+    // Once it has bubbled, the engine spoils the next graph that it loads.
+    const make = () => {
+      const [engine, state] = [switchable(), { hasBubbled: false }];
+      const load = (graph) => engine.load(state.hasBubbled ? parseGraph("Stale") : graph);
+      return { ...engine, load, bubble: (at) => Object.assign(state, { hasBubbled: true }) && engine.bubble(at) };
+    };
+    const report = await check(make, { nodes: 3, runs: 0, rhs: 0 });
+    const [found] = report.counterexamples;
+    expect(report).toMatchObject({ verdict: "refuted", flaky: [] });
+    expect(found).toMatchObject({
+      graph: { nodes: { length: 1 } },
+      history: [{ graph: { nodes: { length: 3 } }, steps: [{ op: "bubble" }] }],
+    });
+    expect(formatText(report)).toMatch(/earlier +load p \(z \? z\).*some state survives load/s);
+    expect((await replay(write("history.json", found), make)).verdict).toBe("refuted");
+    expect((await replay(write("alone.json", { ...found, history: null }), make)).verdict).toBe("holds");
+  });
+
+  test("is refuted when it takes hundreds of cases", async () => {
+    const report = await check(() => heapEngine("budget-survives", 4096), {
+      nodes: 3,
+      runs: 0,
+      rhs: 0,
+      features: false,
+      only: "rewrite",
+      arity: 3,
+    });
+    expect(report).toMatchObject({ verdict: "refuted", flaky: [] });
+    expect(report.counterexamples[0].history.length).toBeGreaterThan(200);
+  });
+});
+
+describe("a correct engine passes", () => {
+  test("that gets too slow to wait for, and the report says how far it got", async () => {
+    const make = () =>
+      watched(heapEngine(), (_, { nodes }) => sleep(nodes.length > 600 ? 1500 : nodes.length > 300 ? 100 : 0));
+    const report = await check(make, { ...NO_PROFILES, listDepth: 2000, only: "rewrite", replyTimeout: 0.1 });
+    expect(report.verdict).toBe("holds");
+    expect(reachOf(report, "a deep list that is erased")).toMatchObject({ reached: 250, stopped: "slow" });
+  });
+
+  test("that declares limits, and is sent nothing past them", async () => {
+    const limits = { nodes: 30, arity: 3 };
+    const isWithin = ({ nodes }) => nodes.length <= 30 && nodes.every(({ args }) => (args?.length ?? 0) <= 3);
+    const seen = new Set();
+    const make = () => ({ ...watched(heapEngine(), (_, state) => seen.add(isWithin(state))), limits });
+    const report = await check(make, {
+      nodes: 2,
+      arity: 4,
+      rhs: 1,
+      pattern: 1,
+      runs: 60,
+      maxArity: 9,
+      features: false,
+    });
+    expect(report).toMatchObject({ verdict: "holds", engine: { limits }, problems: [] });
+    expect([...seen]).toEqual([true]);
+    expect(reachOf(report, "a large graph").stopped).toBe("limits");
+    expect(formatText(report)).toMatch(/limits\s+of\s+30\s+nodes/);
+  });
+
+  test("that declares nothing, and is sent no step on a cycle and no rule for a choice", async () => {
+    const report = await check(() => switchable(), { nodes: 2, runs: 40 });
+    expect(report.verdict).toBe("holds");
+    for (const name of ["graph with a cycle", "rewrite of a choice", "choice in a pattern"])
+      expect(report.situations[name]).toBe(0);
+    expect(report.unchecked).toEqual([
+      expect.stringContaining('add "cycles"'),
+      expect.stringContaining('add "choice-rules"'),
+    ]);
+  });
+
+  test("that uses the optional fields for something else", async () => {
+    const report = await check(
+      { ...switchable(), features: ["gc"], limits: "none" },
+      { nodes: 3, runs: 0, only: "bubble" },
+    );
+    expect(report).toMatchObject({ verdict: "holds", notes: { length: 2 } });
+  });
+
+  const released = `${ROOT}/test/fixtures/format-1/engines`;
+  test.for([{ module: `${released}/engine.ts` }, { command: `python3 "${released}/engine.py"` }])(
+    "that was the example of the first release (%#)",
+    async (engine, { skip }) => {
+      skip("command" in engine && spawnSync("python3", ["--version"]).status !== 0, "there is no python3");
+      expect((await check(engine, { nodes: 3, rhs: 1, runs: 30 })).verdict).toBe("holds");
+    },
+  );
+});
+
+test("a program reloads the engine only to change alternative", async () => {
+  write("programs/sum.curry", "main = sum [1 .. 60]");
+  const ops = [];
+  const report = await check(
+    watched(heapEngine(), (op) => ops.push(op)),
+    { nodes: 0, runs: 0, programs: path("programs") },
+  );
+  expect([report.programs.steps > 400, ops.filter((op) => op === "load").length]).toEqual([true, 1]);
+});
+
+test("a saved case past an engine's limits is no pass and no fault", async () => {
+  const file = write("wide.json", {
+    graph: parseGraph("f A B C"),
+    steps: [{ op: "rewrite", at: [], rule: parseRule("f x y z = x") }],
+  });
+  const report = await replay(file, { ...switchable(), limits: { arity: 2 } });
+  expect(report).toMatchObject({ verdict: "inconclusive", problems: [expect.stringContaining("limits of arity 2")] });
+});

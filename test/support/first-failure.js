@@ -1,0 +1,11 @@
+// The gate's own search, stopped at the first failure, for when it only matters whether there is one.
+
+import { searchPartition } from "../../dist/runner/search/partition.js";
+import { planOf } from "../../dist/runner/search/plan.js";
+
+export async function firstFailure(object, options) {
+  const stop = new AbortController();
+  const task = { plan: planOf({ object }, options), corpus: [], programs: [] };
+  const { findings } = await searchPartition(task, 0, stop.signal, ({ failures }) => failures > 0 && stop.abort());
+  return findings[0];
+}
