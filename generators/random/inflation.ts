@@ -74,8 +74,8 @@ export const manyDominated: Inflation = (builder, { site, replaced, region }, si
 
 /** `size` more nodes on the way to the choice: in a row, side by side, or both. Other nodes hang off them. */
 export const largeRegion: Inflation = (builder, { region, replaced, before }, size, random) => {
-  const lower = random.pick(region.filter((n) => n !== replaced));
-  const upper = random.pick(region.filter((n) => n !== region[0] && before.args(n).includes(lower)));
+  const edges = region.slice(1).flatMap((from) => before.args(from).map((to) => [from, to]));
+  const [upper, lower] = random.pick(edges.filter(([, to]) => to !== replaced && region.includes(to)));
   const firstAdded = builder.args.length;
   const shared = builder.node();
   const abreast = Math.floor((size * random.pick([0, 0.5, 1])) / 2) * 2;

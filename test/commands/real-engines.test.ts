@@ -138,14 +138,7 @@ describe("state that survives load", () => {
   });
 
   test("is refuted when it takes hundreds of cases", async () => {
-    const report = await check(() => heapEngine("budget-survives", 4096), {
-      nodes: 3,
-      runs: 0,
-      rhs: 0,
-      features: false,
-      only: "rewrite",
-      arity: 3,
-    });
+    const report = await check(() => heapEngine("budget-survives", 4096), { nodes: 3, runs: 0, features: false });
     expect(report).toMatchObject({ verdict: "refuted", flaky: [] });
     expect(report.counterexamples[0].history.length).toBeGreaterThan(200);
   });

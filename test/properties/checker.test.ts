@@ -23,7 +23,7 @@ const load = (after, moment) => checker().load(flat("p (q A) B"), toFlat(after),
 const rewriting = () => applyStep(flat("p f B"), toFlatStep({ op: "rewrite", at: [0], rule: parseRule("f = q A") }));
 
 test("the properties keep the names that saved files use", () => {
-  expect(PROPERTIES).toEqual(["dominators", "structure", "values", "protocol"]);
+  expect(PROPERTIES).toEqual(["dominators", "structure", "values", "protocol", "precision"]);
 });
 
 test("a right load has no fault, and its state holds the dominators that the engine chose", async () => {
@@ -54,6 +54,7 @@ test("a wrong graph is one fault, which shows the right graph without dominators
       kind: "load-structure",
       property: "structure",
       message: '"B" with 0 arguments stands where "A" with 0 arguments should',
+      position: [0],
       after,
       expected: {
         root: 0,
