@@ -20,9 +20,6 @@ import { triage, triageLoss } from "../runner/triage/triage.js";
 
 export const LEFT_TO_MERGE = "--min-immediate is judged by merge, of all the shards together";
 
-const BEYOND_PAPER =
-  "the paper does not spell out steps on cycles or rewrites of ?, so a fault that needs one may be this engine's own; --no-features leaves them out";
-
 export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Report> {
   const { cases: corpus, notes: corpusNotes } =
     plan.corpus === undefined ? { cases: [], notes: [] } : readCorpus(plan.corpus, plan.only);
@@ -77,13 +74,8 @@ export function checkReport(
   const asked = opsOf(bounds, OPS);
   const supported = opsOf(bounds, engine.steps);
   const unsupported = asked.filter((op) => !supported.includes(op) && evidence.problems.length === 0);
-  const isBeyondPaper = engine.flags[0] === "--engine" && engine.flags[1] === "paper" && bounds.features;
   const notes = [
-    ...new Set([
-      ...(isBeyondPaper ? [BEYOND_PAPER] : []),
-      ...evidence.notes,
-      ...unsupported.map((op) => `the engine does not take ${op} steps`),
-    ]),
+    ...new Set([...evidence.notes, ...unsupported.map((op) => `the engine does not take ${op} steps`)]),
   ].sort();
 
   const covered = Math.min(bounds.nodes, engine.limits?.nodes ?? bounds.nodes);

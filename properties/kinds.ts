@@ -1,6 +1,7 @@
 /** Faults are grouped by the part that the wrong node played in the step. Which engine made them does not enter. */
 import type { Op } from "../model/data.js";
 import type { NodeId } from "../model/graph.js";
+import { NONE } from "../model/graph.js";
 import type { Outcome } from "../model/step.js";
 import { inDegree } from "../model/walk.js";
 
@@ -79,7 +80,12 @@ function roleInRewrite(outcome: Outcome, n: NodeId): Kind {
 
 /** Whether the node that a rewrite collapses onto keeps an edge of its own, besides those it takes over from f. */
 export function hasOtherWayIn(outcome: Outcome): boolean {
-  return inDegree(outcome.graph, outcome.replacement) > inDegree(outcome.before, outcome.site);
+  const { before, replacement } = outcome;
+  for (let n = 0; n < before.size; n++) {
+    if (outcome.survivorOf(n) === NONE) continue;
+    for (let i = 0; i < before.arity(n); i++) if (outcome.survivorOf(before.arg(n, i)) === replacement) return true;
+  }
+  return false;
 }
 
 function roleInBubble(outcome: Outcome, n: NodeId): Kind {

@@ -8,7 +8,7 @@ import type { FlatRule, Redex } from "../rule.js";
 import { SIDES } from "../step.js";
 import type { Algorithm } from "./engine.js";
 import type { Heap } from "./heap.js";
-import { cloneOrShare, contract, copyArguments, mapPaths } from "./structure.js";
+import { cloneOrShare, contract, copyArguments, isShared, mapPaths } from "./structure.js";
 
 export interface Reading {
   /** A pattern node is "erased" if it is unreachable after the step, or if it had no edge from outside the pattern. */
@@ -38,7 +38,7 @@ export class Paper implements Algorithm {
   /** A rewrite step, then fix_dominator(f). */
   rewrite(heap: Heap, redex: Redex, rule: FlatRule): void {
     const f = redex.root;
-    const unshared = this.reading.erased === "unshared" && redex.pattern.filter((d) => isUnshared(heap, redex, d));
+    const unshared = this.reading.erased === "unshared" && redex.pattern.filter((d) => !isShared(heap, redex, d));
     const contractum = contract(heap, redex, rule);
     const erased = unshared || redex.pattern.filter((d) => heap.isErased(d));
 
@@ -88,18 +88,11 @@ function traverse(heap: Heap, c: NodeId, d: NodeId, r: NodeId): void {
   }
   for (const x of paths) {
     if (x !== c) copyArguments(heap, x); // add x' to S(map[y])
-    if (x !== d) heap.setDominator(map.get(x), map.get(heap.dominatorOf(x))); // D'(x') := map[D(x)]
+    // On a cycle c may dominate x. map[c] is about to be discarded, and "adjusted as needed" then gives map[d].
+    const dominator = heap.dominatorOf(x) === c ? d : heap.dominatorOf(x);
+    if (x !== d) heap.setDominator(map.get(x), map.get(dominator)); // D'(x') := map[D(x)]
     for (let z = heap.firstDominatedBy(x); z !== NONE; z = heap.nextDominated(z)) {
       if (!map.has(z)) heap.setDominator(z, r); // D'(z) := r, for z in D⁻¹(x) that is not mapped
     }
   }
-}
-
-/** Section 4's own test for an erased node. The edges into f do not count, since the step takes them away. */
-function isUnshared(heap: Heap, redex: Redex, n: NodeId): boolean {
-  if (n === redex.root) return true;
-  for (let edge = heap.firstEdgeInto(n); edge !== NONE; edge = heap.nextEdgeInto(edge)) {
-    if (!redex.pattern.includes(heap.sourceOf(edge))) return false;
-  }
-  return true;
 }
