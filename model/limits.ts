@@ -21,6 +21,8 @@ export const LIMITS = {
   programBytes: 2 ** 20,
   /** Depth of an expression or pattern in Curry's notation. */
   nesting: 250,
+  /** Words in one expression of a policy, with its helpers written out. */
+  policyTerms: 2000,
   /** Nodes in one state of a running program. */
   programNodes: 200_000,
   /** For the `paths` oracle: the nodes of a graph, its root paths, and their lengths added up. */

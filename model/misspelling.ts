@@ -58,7 +58,7 @@ function sortOf(value: unknown): Sort | undefined {
   return Array.isArray(value) ? "list" : "object";
 }
 
-function resembles(key: string, known: string): boolean {
+export function resembles(key: string, known: string): boolean {
   const [plain, wanted] = [key, known].map((text) => text.toLowerCase().replace(/[\s_-]/g, ""));
   if (plain === wanted || SYNONYMS[known]?.split(" ").includes(plain)) return true;
   // One slip away from a very short word lie too many other words.

@@ -6,7 +6,7 @@ import { CHOICE, type FlatGraph } from "../../model/graph.js";
 import { parseExpression, parseProgram } from "../../model/notation/declarations.js";
 import { STANDARD_FIXITIES } from "../../model/notation/fixity.js";
 import { codeOfLiterate, isLiterate } from "../../model/notation/literate.js";
-import { type Declaration, spine } from "../../model/notation/syntax.js";
+import { type Declaration, located, spine } from "../../model/notation/syntax.js";
 import { packagePath } from "../../model/package.js";
 import { graphOfSide } from "../../model/rule.js";
 import { type Context, PRIMITIVES } from "../primitives.js";
@@ -96,14 +96,5 @@ function addPrimitives(prelude: Scope, context: Context): void {
     const operation = { label: symbols.freshLabel(name), arity };
     prelude.define(name, operation);
     symbols.define(operation.label, () => tree(new Matched(operation), context));
-  }
-}
-
-/** Syntax errors begin with a line and a column, to which this adds the file. */
-function located<T>(file: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${file}:${error.message}`) : error;
   }
 }

@@ -97,3 +97,12 @@ export function tupleLabel(size: number): string {
 export function isTupleLabel(label: string): boolean {
   return /^\(,*\)$/.test(label);
 }
+
+/** Syntax errors begin with a line and a column, to which this adds the file. */
+export function located<T>(file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${file}:${error.message}`) : error;
+  }
+}
