@@ -1,8 +1,13 @@
+import type { Op } from "../data.js";
+import type { Policy } from "../policies/policy.js";
+import { shippedPolicy } from "../policies/read.js";
 import type { Algorithm } from "./engine.js";
-import { Paper, type Reading } from "./paper.js";
+import type { Reading } from "./paper.js";
+import { DEFAULT_READING, Paper } from "./paper.js";
+import { PolicyEngine } from "./policy-engine.js";
 import { Repaired } from "./repaired.js";
 
-export const BUILTINS = ["paper", "repaired"] as const;
+export const BUILTINS = ["paper", "repaired", "tight"] as const;
 
 export type Builtin = (typeof BUILTINS)[number];
 
@@ -10,6 +15,15 @@ export function isBuiltin(name: unknown): name is Builtin {
   return BUILTINS.includes(name as Builtin);
 }
 
+/** `paper` and `repaired` are written by hand, to follow the paper's figures. `tight` is only its policy. */
 export function algorithmOf(name: Builtin, reading?: Reading): Algorithm {
+  if (name === "tight") return new PolicyEngine(shippedPolicy(name));
   return name === "paper" ? new Paper(reading) : new Repaired();
+}
+
+/** The policy that a built-in engine follows in one kind of step. */
+export function policyOf(name: Builtin, op: Op, reading: Reading = DEFAULT_READING): Policy {
+  if (name === "paper" && op === "rewrite" && reading.erased === "unshared") return shippedPolicy("paper-unshared");
+  if (name === "paper" && op === "bubble" && reading.alternative === "adjusted") return shippedPolicy("paper-adjusted");
+  return shippedPolicy(name);
 }

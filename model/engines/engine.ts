@@ -17,7 +17,7 @@ export class HeapEngine {
   private readonly numbers = new NodeMap();
 
   constructor(
-    private readonly algorithm: Algorithm,
+    readonly algorithm: Algorithm,
     readonly heap: Heap = new Heap(),
   ) {}
 
@@ -40,12 +40,16 @@ export class HeapEngine {
     return this;
   }
 
+  /** The node of the heap that has the number `n` in the last `state`. */
+  addressOf(n: NodeId): NodeId {
+    return this.numbers.keyAt(n);
+  }
+
   /** A copy of the state, canonically numbered. A dead dominator is kept, as an unreachable node at the end. */
   state(): FlatGraph {
     const { heap, numbers } = this;
     const graph = new FlatGraph();
     numbers.clear();
-    numbers.grow(heap.size);
     numbers.set(heap.root, 0);
     for (let n = 0; n < numbers.size; n++) {
       const node = numbers.keyAt(n);

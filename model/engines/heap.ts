@@ -31,18 +31,21 @@ export class Heap implements GraphView {
   private labels: string[] = [];
   private labelCount = 0;
   /** Nodes from this address on were created by the step under way. */
-  private firstFresh = 0;
+  firstFresh = 0;
   /** The dominators to store at `commit`, as pairs: a node, then its dominator. */
   private readonly writes: NodeId[] = [];
   private writeCount = 0;
   /** Nodes that may be garbage. */
   private readonly suspects: NodeId[] = [];
   private suspectCount = 0;
+  /** The first `erasedCount` of these are the nodes that the step under way has erased. */
+  readonly erased: NodeId[] = [];
+  erasedCount = 0;
 
   /** `doms` is numbered as the graph of the image was. */
   load(image: Image, doms: readonly NodeId[]): void {
     const { addresses } = image;
-    this.size = this.writeCount = this.suspectCount = 0;
+    this.size = this.writeCount = this.suspectCount = this.erasedCount = 0;
     this.allocate(image.cells.length);
     const { cells } = this;
     cells.set(image.cells);
@@ -87,7 +90,8 @@ export class Heap implements GraphView {
   }
 
   hasOneIncomingEdge(n: NodeId): boolean {
-    return this.nextEdgeInto(this.firstEdgeInto(n)) === NONE;
+    const first = this.firstEdgeInto(n);
+    return first !== NONE && this.nextEdgeInto(first) === NONE;
   }
 
   /** D⁻¹(n), as it was before the step, is a list of nodes that ends in NONE. */
@@ -159,7 +163,7 @@ export class Heap implements GraphView {
     const { writes, writeCount } = this;
     for (let i = 0; i < writeCount; i += 2) if (!this.isErased(writes[i])) this.store(writes[i], writes[i + 1]);
     this.store(this.root, NONE);
-    this.writeCount = 0;
+    this.writeCount = this.erasedCount = 0;
     this.firstFresh = this.size;
   }
 
@@ -202,7 +206,6 @@ export class Heap implements GraphView {
 
   private grow(): void {
     this.cells = grown(this.cells, 2 * this.size);
-    this.map.grow(this.cells.length);
   }
 
   private mayBeGarbage(n: NodeId): boolean {
@@ -223,6 +226,7 @@ export class Heap implements GraphView {
   private erase(n: NodeId): void {
     const { cells } = this;
     cells[n + Node.State] = State.Erased;
+    this.erased[this.erasedCount++] = n;
     if (cells[n + Node.Dominator] >= 0) this.leaveDominator(n);
     for (let edge = edgeOf(n, 0), end = edgeOf(n, cells[n + Node.Arity]); edge < end; edge += Edge.Size) {
       const target = cells[edge + Edge.Target];

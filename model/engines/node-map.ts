@@ -7,10 +7,6 @@ export class NodeMap {
   private readonly order: NodeId[] = [];
   private values: Int32Array = new Int32Array(0);
 
-  grow(capacity: number): void {
-    if (capacity > this.values.length) this.values = grown(this.values, 2 * capacity);
-  }
-
   clear(): void {
     for (let i = 0; i < this.size; i++) this.values[this.order[i]] = NONE;
     this.size = 0;
@@ -31,10 +27,11 @@ export class NodeMap {
 
   /** NONE where the map is undefined. */
   get(key: NodeId): NodeId {
-    return key < 0 ? NONE : this.values[key];
+    return key < 0 || key >= this.values.length ? NONE : this.values[key];
   }
 
   set(key: NodeId, value: NodeId): void {
+    if (key >= this.values.length) this.values = grown(this.values, 2 * key + 64);
     if (this.values[key] < 0) this.order[this.size++] = key;
     this.values[key] = value;
   }

@@ -7,7 +7,7 @@ import type { FlatRule, Redex } from "../rule.js";
 import { SIDES } from "../step.js";
 import type { Algorithm } from "./engine.js";
 import type { Heap } from "./heap.js";
-import { cloneOrShare, contract, copyArguments, mapPaths } from "./structure.js";
+import { cloneSide, contract, mapPaths } from "./structure.js";
 
 export class Repaired implements Algorithm {
   rewrite(heap: Heap, redex: Redex, rule: FlatRule): void {
@@ -45,16 +45,11 @@ export class Repaired implements Algorithm {
     const rightIsOwned = this.belongsToOneSide(heap, heap.arg(c, 1));
 
     for (const side of SIDES) {
-      // The first key is c, whose place on this side is taken by its alternative.
-      for (let i = 1; i < map.size; i++) {
-        const x = map.keyAt(i);
-        map.set(x, heap.clone(x));
-      }
       const alternative = heap.arg(c, side);
-      map.set(c, cloneOrShare(heap, alternative));
+      cloneSide(heap, c, side);
+      // The first key is c, which has no clone.
       for (let i = 1; i < map.size; i++) {
         const x = map.keyAt(i);
-        copyArguments(heap, x);
         heap.setDominator(map.get(x), x === d ? r : this.dominatorOfClone(heap, x, c, d));
       }
       heap.connect(r, side, map.get(d));

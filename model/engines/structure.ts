@@ -1,6 +1,7 @@
-/** The changes to structure that both engines make in the same way. Nothing here touches a dominator. */
+/** The changes to structure that all the engines make in the same way. Nothing here touches a dominator. */
 import { NONE, type NodeId } from "../graph.js";
 import type { FlatRule, Redex } from "../rule.js";
+import type { Side } from "../step.js";
 import type { Heap } from "./heap.js";
 
 /** Builds the contractum, puts it in the redex's place, and gives the node of each part of the right side. */
@@ -44,4 +45,21 @@ export function cloneOrShare(heap: Heap, n: NodeId): NodeId {
 export function copyArguments(heap: Heap, x: NodeId): void {
   const clone = heap.map.get(x);
   for (let i = 0; i < heap.arity(x); i++) heap.connect(clone, i, cloneOrShare(heap, heap.arg(x, i)));
+}
+
+/** Clones the mapped nodes but `c`, whose place on this side is taken by its alternative. */
+export function cloneSide(heap: Heap, c: NodeId, side: Side): void {
+  const { map } = heap;
+  for (let i = 1; i < map.size; i++) map.set(map.keyAt(i), heap.clone(map.keyAt(i)));
+  map.set(c, cloneOrShare(heap, heap.arg(c, side)));
+  for (let i = 1; i < map.size; i++) copyArguments(heap, map.keyAt(i));
+}
+
+/** Whether a pattern node has an edge from outside the pattern. Those into f do not count, since the step takes them away. */
+export function isShared(heap: Heap, redex: Redex, n: NodeId): boolean {
+  if (n === redex.root) return false;
+  for (let edge = heap.firstEdgeInto(n); edge !== NONE; edge = heap.nextEdgeInto(edge)) {
+    if (!redex.pattern.includes(heap.sourceOf(edge))) return true;
+  }
+  return false;
 }
