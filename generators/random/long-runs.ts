@@ -59,8 +59,8 @@ export function longRun(random: RandomSource, scope: Scope, temperament: Tempera
 }
 
 class Steering {
-  /** The nodes to spare, each with the step until which. */
-  private spared = new Map<NodeId, number>();
+  /** The nodes to spare, each with the steps from which and until which. */
+  private spared = new Map<NodeId, { since: number; until: number }>();
   private clock = 0;
 
   constructor(
@@ -71,7 +71,8 @@ class Steering {
   ) {}
 
   spare(n: NodeId, steps: number): void {
-    this.spared.set(n, Math.max(this.spared.get(n) ?? 0, this.clock + steps));
+    const { since, until } = this.spared.get(n) ?? { since: this.clock, until: 0 };
+    this.spared.set(n, { since, until: Math.max(until, this.clock + steps) });
   }
 
   next(state: FlatGraph, last?: Outcome): FlatStep | undefined {
@@ -82,13 +83,15 @@ class Steering {
       state.nodes().filter((n) => opsAt(state, n, { ...settings, ops: [op] }).length > 0);
     const [redexes, choices] = [sites("rewrite"), settings.ops.includes("bubble") ? sites("bubble") : []];
     let best: { step: FlatStep; cost: number } | undefined;
-    // A step that would leave no way on is never taken, so for want of another the draws go on a while longer.
-    for (let draw = 0; redexes.length > 0 && draw < (best ? DRAWS : 50 * DRAWS) && best?.cost !== 0; draw++) {
+    // The draws go on longer while the best would kill an old node, or none would leave a way on.
+    const drawsFor = (cost?: number): number =>
+      DRAWS * (cost === undefined ? 50 : cost > 20 * temperament.most ? 4 : 1);
+    for (let draw = 0; redexes.length > 0 && draw < drawsFor(best?.cost) && best?.cost !== 0; draw++) {
       const op = choices.length > 0 && random.chance(temperament.bubbling) ? "bubble" : "rewrite";
       const candidates = op === "bubble" ? choices : redexes;
       // Old nodes come back into play when their time is up, and meanwhile get young arguments.
       const preferred = draw < 2 ? candidates.filter((n) => awoken.has(n)) : [];
-      const unspared = draw < DRAWS ? candidates.filter((n) => !this.spared.has(n)) : [];
+      const unspared = draw % (2 * DRAWS) < DRAWS ? candidates.filter((n) => !this.spared.has(n)) : [];
       const pool = [preferred, unspared].find((some) => some.length > 0) ?? candidates;
       const site = randomSite(random, pool, draw === 0 ? last : undefined);
       const step = randomStepAt(random, state, site, { ...settings, ops: [op] });
@@ -114,11 +117,11 @@ class Steering {
     const { random, temperament } = this;
     const band = temperament.most - (temperament.ballast ?? 0);
     this.clock++;
-    const followed = [...this.spared].map(([n, until]) => [last ? last.survivorOf(n) : n, until] as const);
-    this.spared = new Map(followed.filter(([n, until]) => n !== NONE && until > this.clock));
+    const followed = [...this.spared].map(([n, time]) => [last ? last.survivorOf(n) : n, time] as const);
+    this.spared = new Map(followed.filter(([n, { until }]) => n !== NONE && until > this.clock));
     const n = random.between(0, state.size - 1);
     if (this.spared.size < band * temperament.spared && n !== state.root) this.spare(n, 2 ** random.between(3, 12) + 1);
-    const released = followed.flatMap(([each, until]) => (each !== NONE && until <= this.clock ? [each] : []));
+    const released = followed.flatMap(([each, { until }]) => (each !== NONE && until <= this.clock ? [each] : []));
     return new Set([...released, ...released.flatMap((each) => state.args(each))]);
   }
 
@@ -132,8 +135,9 @@ class Steering {
     // Outside the band, even a step that changes nothing costs something, so that a better one is looked for.
     const drift = distance(graph.size) > 0 ? Math.max(0, distance(graph.size) - distance(before.size) + 1) : 0;
     const isCrowded = before.size > 2 * most - ballast;
-    const killed = isCrowded ? [] : [...this.spared.keys()].filter((n) => outcome.survivorOf(n) === NONE);
-    return drift + most * killed.length;
+    const killed = isCrowded ? [] : [...this.spared].filter(([n]) => outcome.survivorOf(n) === NONE);
+    // When some must go, the young go first.
+    return killed.reduce((cost, [, { since }]) => cost + most + (this.clock - since) ** 2 / most, drift);
   }
 
   /** The nodes that no rewrite can erase from above. */

@@ -38,7 +38,7 @@ test.each(PROFILES)("$name has valid states and steps, within its scope", (profi
   expect(steps).toBeGreaterThan(100);
 });
 
-test("a long run keeps its size, makes garbage steadily, and rewrites nodes that are over a thousand steps old", () => {
+test("a long run keeps its size, makes garbage steadily, and erases nodes that are over a thousand steps old", () => {
   const profile = PROFILES.find(({ name }) => name === "a long run with many old nodes");
   const { graph, choose } = profile.run(RandomSource.seeded(1), { ...SCOPES[0], features: [] }, 3000);
   const engine = new HeapEngine(new Repaired()).load(graph);
@@ -46,7 +46,8 @@ test("a long run keeps its size, makes garbage steadily, and rewrites nodes that
   for (let step = choose(graph); step; step = choose(engine.state(), last)) {
     last = applyStep(engine.state(), step);
     engine.step(step);
-    oldest = Math.max(oldest, ++clock - born[last.site]);
+    clock++;
+    oldest = Math.max(oldest, ...born.map((time, n) => (last.survivorOf(n) < 0 ? clock - time : 0)));
     born = last.graph.nodes().map((n) => (last.originOf(n).from === "old" ? born[last.originOf(n).node] : clock));
     made += born.filter((time) => time === clock).length;
     largest = Math.max(largest, last.graph.size);
