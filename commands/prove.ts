@@ -1,166 +1,205 @@
-/** `prove`: Z3's search of every case up to a size, and then the proof for all sizes. */
+/**
+ * `prove`: that a policy keeps the attribute correct on graphs of every size. The lemmas come first. Only if one stays
+ * open does Z3 search for a counterexample, so that a slow search cannot keep a proof waiting.
+ */
 import type { Op, Start } from "../model/data.js";
-import { InputError, plural, reasonOf } from "../model/errors.js";
-import { Checker } from "../properties/checker.js";
-import type { Kind } from "../properties/kinds.js";
-import { fastDominance } from "../properties/oracles/fast.js";
-import { decode } from "../properties/smt/decode.js";
-import { discharge, type Obligation, obligationsOf } from "../properties/smt/proof/obligations.js";
+import { OPS } from "../model/data.js";
+import { policyOf } from "../model/engines/builtin.js";
+import { InputError, plural } from "../model/errors.js";
+import type { Policy, PolicyClause } from "../model/policies/policy.js";
+import { parsePolicy } from "../model/policies/read.js";
+import type { Obligation } from "../properties/smt/proof/obligations.js";
+import { obligationsOf } from "../properties/smt/proof/obligations.js";
+import { Prover } from "../properties/smt/proof/prover.js";
 import type { Solver } from "../properties/smt/solver.js";
-import { queryOf, symbolicSearch } from "../properties/smt/symbolic.js";
-import { paperRules, repairedRules, type UpdateRules } from "../properties/smt/update-rules.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement, PROPOSITIONS, reportOf } from "../reports/verdict.js";
-import { foundBy, inOrder, runCase } from "../runner/case-run.js";
-import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
+import type { EngineSpec } from "../runner/drivers/open.js";
+import { infoOf } from "../runner/drivers/open.js";
 import type { Job } from "../runner/jobs/job.js";
+import type { SearchOptions } from "../runner/search/plan.js";
+import { planOf, profileBounds } from "../runner/search/plan.js";
+import type { Script } from "../runner/search/symbolic.js";
+import { searchSymbolically } from "../runner/search/symbolic.js";
 import { triage } from "../runner/triage/triage.js";
+import { runCheck } from "./check.js";
 
 export interface ProveOptions {
   engine: EngineSpec;
-  ops: readonly Op[];
+  /** By default, each kind of step that the engine takes. */
+  only?: Op;
   nodes: number;
   start: Start;
-  /** The engine's encoding, if it is not a built-in one. */
-  rules?: UpdateRules;
-}
-
-/** An SMT-LIB script that was given to Z3, under the path that `--out` gives it. */
-export interface Script {
-  path: string;
-  text: string;
 }
 
 export const DEFAULT_SYMBOLIC_NODES = 8;
+
+/** Most faults show on this many nodes, where running every case, or asking Z3, takes under a second. */
+const SMALL = { rewrite: 4, bubble: 5, symbolic: 5 };
 
 export async function runProve(
   options: ProveOptions,
   job: Job,
   solver: Solver,
 ): Promise<{ report: Report; scripts: Script[] }> {
-  const { engine, ops, nodes, start } = options;
-  const prover = new Prover(options, options.rules ?? rulesOf(engine), job, solver);
-  const claims: Claim[] = [];
-  for (const op of ops) claims.push(await prover.claimOn(op));
-  const { counterexamples, problems, scripts } = prover;
-  const obligations = [...prover.obligations.values()];
-  const info = { ...infoOf(engine), steps: [...ops] };
-  const report = reportOf("prove", {
-    engine: info,
-    options: { nodes, start },
-    claims,
-    counterexamples,
-    problems,
-    obligations,
+  const { engine, only, nodes, start } = options;
+  const prover = new Prover(solver);
+  const attempts = (only ? [only] : OPS).flatMap((op) => {
+    const clauses = policyFor(engine, op).clauses[op];
+    return clauses ? [new Attempt(op, clauses, options, prover, job, solver)] : [];
   });
-  return { report, scripts };
+  if (attempts.length === 0) throw new InputError(`${infoOf(engine).name} does not define ${only}`);
+
+  // Z3 takes a second to start, and can do so meanwhile.
+  void solver.check("(assert true)");
+  for (const attempt of attempts) await attempt.runSmallCases();
+  for (const attempt of attempts) await attempt.prove(true);
+  for (const attempt of attempts) await attempt.refute();
+
+  const steps = attempts.map(({ op }) => op);
+  const report = reportOf("prove", {
+    engine: { ...infoOf(engine), steps },
+    options: { nodes, start },
+    claims: attempts.map((attempt) => attempt.claim()),
+    counterexamples: attempts.flatMap((attempt) => attempt.counterexamples),
+    problems: attempts.flatMap((attempt) => attempt.problems),
+    notes: only || steps.length > 1 ? [] : [`the policy defines ${steps[0]} alone`],
+    clauses: "policy" in engine ? attempts.flatMap((attempt) => attempt.fired) : undefined,
+    obligations: [...prover.answers].map(([{ name, statement }, { status }]) => ({ name, statement, status })),
+  });
+  return { report, scripts: attempts.flatMap((attempt) => attempt.scripts) };
 }
 
-function rulesOf(engine: EngineSpec): UpdateRules {
-  if ("builtin" in engine) return engine.builtin === "paper" ? paperRules(engine.reading) : repairedRules();
-  throw new InputError("this engine has no Z3 encoding; only paper and repaired do. To test it, use bubblecheck check");
+function policyFor(engine: EngineSpec, op: Op): Policy {
+  if ("policy" in engine) return parsePolicy(engine.policy);
+  if ("builtin" in engine) return policyOf(engine.builtin, op, engine.reading);
+  throw new InputError("only a built-in engine or a --policy can be proved. To test this one, use bubblecheck check");
 }
 
-class Prover {
+/** The attempt to settle one proposition. */
+class Attempt {
   readonly counterexamples: Counterexample[] = [];
   readonly problems: string[] = [];
-  readonly scripts: Script[] = [];
-  readonly obligations = new Map<string, NonNullable<Report["obligations"]>[number]>();
+  readonly fired: NonNullable<Report["clauses"]> = [];
+  readonly scripts: Script[];
+  private readonly obligations: ReturnType<typeof obligationsOf>;
+  private open: Obligation[] = [];
+  /** How the counterexamples were found, or else how far the search for them went. */
+  private searched: Pick<Claim, "bounds" | "method" | "nodes"> = { bounds: "no search", method: "symbolic" };
 
   constructor(
+    readonly op: Op,
+    private readonly clauses: readonly PolicyClause[],
     private readonly options: ProveOptions,
-    private readonly rules: UpdateRules,
+    private readonly prover: Prover,
     private readonly job: Job,
     private readonly solver: Solver,
-  ) {}
+  ) {
+    this.obligations = obligationsOf(op, clauses);
+    const all = [...this.obligations.general, ...this.obligations.clauses];
+    this.scripts = all.map(({ name, script }) => ({ path: `all-sizes-${name}.smt2`, text: script }));
+  }
 
-  async claimOn(op: Op): Promise<Claim> {
-    const { engine, nodes, start } = this.options;
-    const findings: Counterexample[] = [];
-    const problems = await this.search(op, findings).catch((error) => [reasonOf(error)]);
-    const { counterexamples, flaky, ...triaged } = await triage(findings, {
-      engine,
-      start,
-      solver: this.solver,
-      signal: this.job.signal,
-    });
-    problems.push(...triaged.problems);
-    if (flaky.length > 0)
-      problems.push(flaky[0].untried ?? "internal error: a counterexample from Z3 did not happen again");
-    this.counterexamples.push(...counterexamples);
-    const obligations = obligationsOf(op, this.rules);
-    for (const { name, script } of obligations) this.scripts.push({ path: `all-sizes-${name}.smt2`, text: script });
+  private get isSettled(): boolean {
+    return this.counterexamples.length > 0 || this.problems.length > 0;
+  }
 
+  /** A user's policy is first run on the smallest cases, cycles included. That also shows a clause that never fires. */
+  async runSmallCases(): Promise<void> {
+    const { engine, nodes } = this.options;
+    if (!("policy" in engine) || nodes === 0) return;
+    const { clauses = [] } = await this.check({ nodes: Math.min(nodes, SMALL[this.op]), runs: 0 });
+    this.fired.push(...clauses);
+  }
+
+  async prove(untilOneIsOpen: boolean): Promise<void> {
+    const { general, clauses } = this.obligations;
+    this.open = [];
+    for (const obligation of [...general, ...clauses]) {
+      if (this.isSettled || (untilOneIsOpen && this.open.length > 0)) return;
+      this.job.progress("proving lemmas for all sizes", obligation.name);
+      const result = await this.prover.discharge(obligation, clauses.includes(obligation));
+      if (result.is === "open") this.open.push(obligation);
+      if (result.is === "unanswered") this.problems.push(result.reason);
+    }
+  }
+
+  async refute(): Promise<void> {
+    const { nodes } = this.options;
+    if (this.open.length === 0) return;
+    for (const size of new Set([Math.min(nodes, SMALL.symbolic), nodes]))
+      if (size > 0 && !this.isSettled) await this.askZ3(size);
+    // Z3 searches only acyclic graphs.
+    if (nodes >= DEFAULT_SYMBOLIC_NODES && !this.isSettled)
+      await this.check({ nodes: 0, runs: 1000, ...profileBounds(0) });
+    await this.prove(false);
+  }
+
+  claim(): Claim {
+    const { op, open, searched, problems, counterexamples } = this;
+    const { engine, start } = this.options;
     const head = { ...PROPOSITIONS[op], engine: infoOf(engine).name };
-    const sizes = `every acyclic graph${op === "rewrite" ? " and right side" : ""} of up to ${plural(nodes, "node")}`;
-    const bounds = `Z3: ${sizes}; any arity${op === "rewrite" ? " and pattern" : ""}; ${start} starts`;
+    if (open.length === 0 && !this.isSettled) {
+      const { general, clauses } = this.obligations;
+      const bounds = `graphs${op === "rewrite" ? " and rules" : ""} of every size, cycles included; correct starts`;
+      const detail = `${plural(general.length, "general lemma")}, and ${clauses.length} for the clauses, each unsat`;
+      return { ...head, verdict: "proved", bounds, start: "correct", method: "proof", detail };
+    }
     // A choice that can bubble needs a parent and an alternative.
-    const hasCases = nodes >= (op === "bubble" ? 3 : 1);
-    const bounded = (detail?: string): Claim => {
-      this.problems.push(...problems);
-      const judged = judgement({ problems, counterexamples, flaky: [] }, Number(hasCases));
-      const covered = problems.length === 0 && hasCases ? { bounds, nodes } : { bounds: `${bounds}; not finished` };
-      return { ...head, detail, ...judged, ...covered, start, method: "symbolic" };
+    const hasCases = (searched.nodes ?? 0) >= (op === "bubble" ? 3 : 1);
+    const judged = judgement({ problems, counterexamples, flaky: [] }, Number(hasCases));
+    const unproved =
+      open.length > 0
+        ? { detail: `not proved for all sizes; open: ${open.map((each) => this.describe(each)).join("; ")}` }
+        : {};
+    const reach = problems.length > 0 ? { bounds: `${searched.bounds}; not finished`, nodes: undefined } : {};
+    return { ...head, ...judged, ...unproved, ...searched, ...reach, start };
+  }
+
+  private describe(obligation: Obligation): string {
+    const clause = this.clauses[this.obligations.clauses.indexOf(obligation)];
+    return clause ? `${obligation.name}, at line ${clause.line}: ${clause.text}` : obligation.name;
+  }
+
+  private async check(bounds: SearchOptions): Promise<Report> {
+    const { engine, start } = this.options;
+    const report = await runCheck(
+      planOf(engine, { ...bounds, only: this.op, start, workers: 1 }),
+      this.job,
+      this.solver,
+    );
+    this.counterexamples.push(...report.counterexamples);
+    this.problems.push(...report.problems, ...report.flaky.map(({ untried }) => untried ?? NOT_REPEATED));
+    if (this.isSettled)
+      this.searched = { bounds: report.claims[0].bounds.replace("; not finished", ""), method: "search" };
+    return report;
+  }
+
+  private async askZ3(nodes: number): Promise<void> {
+    const { op, job, solver } = this;
+    const { engine, start } = this.options;
+    const { findings, problems, scripts } = await searchSymbolically(
+      engine,
+      this.clauses,
+      { op, nodes, start },
+      job,
+      solver,
+    );
+    const triaged = await triage(findings, { engine, start, solver, signal: job.signal });
+    this.scripts.push(...scripts);
+    this.counterexamples.push(...triaged.counterexamples);
+    this.problems.push(
+      ...problems,
+      ...triaged.problems,
+      ...triaged.flaky.map(({ untried }) => untried ?? NOT_REPEATED),
+    );
+    const sizes = `every acyclic graph${op === "rewrite" ? " and right side" : ""} of up to ${plural(nodes, "node")}`;
+    this.searched = {
+      bounds: `Z3: ${sizes}; any arity${op === "rewrite" ? " and pattern" : ""}; ${start} starts`,
+      method: "symbolic",
+      nodes,
     };
-    if (counterexamples.length > 0 || problems.length > 0) return bounded();
-
-    const open = await this.openAmong(obligations, problems);
-    if (open.length > 0 || problems.length > 0) return bounded(`not proved for all sizes; open: ${open.join(", ")}`);
-    const everything = `graphs${op === "rewrite" ? " and rules" : ""} of every size, cycles included; correct starts`;
-    const detail = `${plural(obligations.length, "lemma")}, each unsat${hasCases ? `; so is the search up to ${nodes} nodes` : ""}`;
-    return { ...head, verdict: "proved", bounds: everything, start: "correct", method: "proof", detail };
-  }
-
-  /** Asks for a failure, blocks its kind, and asks again until there is none. Gives what kept it from finishing. */
-  private async search(op: Op, findings: Counterexample[]): Promise<string[]> {
-    const { nodes, start } = this.options;
-    if (nodes === 0) return [];
-    this.job.progress(`searching ${op} steps with Z3, up to ${nodes} nodes`);
-    const search = symbolicSearch(this.rules, { op, nodes, start });
-    for (const blocked: Kind[] = []; ; ) {
-      const name = `${op}-up-to-${nodes}-nodes${blocked.length > 0 ? `-round-${blocked.length + 1}` : ""}`;
-      const query = queryOf(search, blocked);
-      const comment = `; Is there a ${op} step on up to ${nodes} nodes that leaves a wrong dominator? unsat means no.`;
-      const except = blocked.map((kind) => `; Left aside: ${kind}\n`).join("");
-      this.scripts.push({
-        path: `bounded-${name}.smt2`,
-        text: `${comment}\n${except}(set-logic QF_UF)\n${query}\n(check-sat)\n`,
-      });
-      const answer = await this.solver.check(query);
-      if (answer.status === "unsat") return [];
-      if (answer.status === "unknown") return [`query ${name}: ${answer.reason}`];
-      const kind = [...search.roles.keys()].find((role) => answer.truths.includes(role));
-      const finding = (await this.reproduce(op, answer.truths)).find((each) => each.kind === kind);
-      if (!kind || !finding) throw new Error(`Z3's model for the query ${name} does not reproduce on the engine`);
-      findings.push(finding);
-      blocked.push(kind);
-    }
-  }
-
-  private reproduce(op: Op, truths: readonly string[]): Promise<Counterexample[]> {
-    const { graph, step } = decode(op, this.options.nodes, truths);
-    const { signal } = this.job;
-    return withDriver(this.options.engine, { signal }, async (driver) => {
-      const run = await runCase({ driver, signal, checker: new Checker(fastDominance) }, graph, inOrder([step]));
-      return run.counterexamples(foundBy("symbolic"));
-    });
-  }
-
-  /** Gives the lemmas that Z3 shows not to follow. One that it cannot decide is a problem. */
-  private async openAmong(obligations: readonly Obligation[], problems: string[]): Promise<string[]> {
-    const open: string[] = [];
-    for (const obligation of obligations) {
-      const { name, statement } = obligation;
-      this.job.progress("proving lemmas for all sizes", name);
-      const answer = await discharge(obligation, this.solver);
-      // A lemma that both propositions use is listed once, by its worse result.
-      if (!this.obligations.has(name) || answer.status !== "unsat")
-        this.obligations.set(name, { name, statement, status: answer.status });
-      if (answer.status === "sat") open.push(name);
-      if (answer.status !== "unknown") continue;
-      problems.push(`query ${name}: ${answer.reason}`);
-      break;
-    }
-    return open;
   }
 }
+
+const NOT_REPEATED = "internal error: a counterexample did not happen again";

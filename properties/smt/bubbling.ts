@@ -1,100 +1,187 @@
 /** A bubbling step, by Definition 3, with the choice's stored dominator as its destination. */
-import { SIDES, type Side } from "../../model/step.js";
 import type { Fact, Logic, Predicate } from "./logic.js";
-import { OldGraph } from "./old-graph.js";
-import { firstOf, type NewGraph, type Place, place, samePlace } from "./places.js";
-import { and, iff, implies, not, or, type Term } from "./terms.js";
+import { exists } from "./logic.js";
+import type { Paths } from "./paths.js";
+import { induction } from "./paths.js";
+import type { Meanings } from "./step.js";
+import { EncodedStep } from "./step.js";
+import type { Term } from "./terms.js";
+import { and, iff, implies, ite, not, or } from "./terms.js";
 
-export const CLONES = ["left", "right"] as const;
+export const SIDE_NAMES = ["left", "right"] as const;
 
-export class Bubbling<N> implements NewGraph<N> {
-  readonly tags = ["kept", "choice", "left", "right"] as const;
-  readonly old: OldGraph<N>;
+/** One of the two copies of the region. */
+export interface Copy<N> {
+  name: (typeof SIDE_NAMES)[number];
+  alternative: N;
+  cloneOf(n: N): N;
+  has: Predicate<N>;
+}
+
+export class Bubbling<N> extends EncodedStep<N> {
   readonly c: N;
   readonly d: N;
-  readonly r: Place<N>;
-  readonly alternatives: readonly N[];
+  readonly r: N;
   readonly region: Predicate<N>;
-  /** For each side, whether the edge from c is its alternative's only incoming edge. */
-  readonly unshared: readonly Term[];
-  readonly root: Place<N>;
-  readonly facts: Fact[];
+  readonly sides: readonly Copy<N>[];
+  readonly original: (n: N) => N;
+  readonly hadOneEdgeIn: Predicate<N>;
+  readonly after: Paths<N>;
 
-  constructor(readonly logic: Logic<N>) {
-    const old = new OldGraph(logic);
-    const c = logic.constant("c", "the choice; its stored dominator (D c) is the destination d");
-    const d = old.D(c);
-    const alternatives = CLONES.map((side) => logic.constant(side, `the ${side} alternative`));
-    const region = logic.predicate("region", 1, "(region v): v is on a path from d to c");
-    [this.old, this.c, this.d, this.alternatives, this.region] = [old, c, d, alternatives, region];
-    this.r = place("choice", d);
-    this.root = firstOf(logic, [[logic.equal(old.root, d), this.r]], place("kept", old.root));
-    this.unshared = SIDES.map((side) =>
-      logic.define(`${CLONES[side]}-unshared`, "", `the ${CLONES[side]} alternative has one incoming edge`, () =>
-        and(
-          old.differ(alternatives[0], alternatives[1]),
-          logic.forall("u", (u) => implies(old.edge(u, alternatives[side]), logic.equal(u, c))),
-        ),
-      )(),
+  constructor(logic: Logic<N>) {
+    super(logic);
+    this.c = logic.constant("c", "the choice; its stored dominator (D c) is the destination d");
+    this.d = this.D(this.c);
+    this.r = logic.constant("r", "the new choice");
+    this.region = logic.predicate("region", 1, "(region v): v is on a path from d to c");
+    this.sides = SIDE_NAMES.map((name) => ({
+      name,
+      alternative: logic.constant(name, `the ${name} alternative`),
+      cloneOf: logic.function(`${name}-clone`, `(${name}-clone v): the clone of v on the ${name}`),
+      has: logic.predicate(`is-${name}-clone`, 1, `(is-${name}-clone v): v is a clone on the ${name}`),
+    }));
+    this.original = logic.function("original", "(original v): what v is a clone of");
+    this.hadOneEdgeIn = logic.predicate("one-edge-in", 1, "(one-edge-in v): v has one incoming edge before the step");
+    this.after = this.replacing(this.d, this.r, (u, v) =>
+      or(this.old.edge(u, v), ...this.sides.map((side) => this.edgeOn(side, u, v))),
     );
-    this.facts = [
-      ...old.facts,
+  }
+
+  /** r leads to the clone of d. A clone's edges stay on its side, and those into c lead to that side's alternative. */
+  private edgeOn({ alternative, cloneOf, has }: Copy<N>, u: N, v: N): Term {
+    const { logic, old, c, original } = this;
+    const leadsTo = (target: N): Term =>
+      or(
+        and(old.edge(original(u), target), this.differ(target, c)),
+        and(old.edge(original(u), c), logic.equal(target, alternative)),
+      );
+    return or(
+      and(logic.equal(u, this.r), logic.equal(v, cloneOf(this.d))),
+      and(has(u), or(and(has(v), leadsTo(original(v))), and(not(this.region(v)), leadsTo(v)))),
+    );
+  }
+
+  override facts(): Fact[] {
+    const { logic, old, c, r, region, sides, original, hadOneEdgeIn, nothing } = this;
+    const [left, right] = sides;
+    const isClone = (v: N): Term => or(left.has(v), right.has(v));
+    const hasParent = (v: N, u: N): Term => logic.forall("w", (w) => iff(old.edge(w, v), logic.equal(w, u)));
+    return [
+      ...super.facts(),
       {
+        name: "choice-arguments",
         meaning: "c is not the root, and its arguments are its two alternatives, neither of which is c",
         formula: and(
           old.isInner(c),
           not(old.edge(c, c)),
-          logic.forall("v", (v) => iff(old.edge(c, v), or(...alternatives.map((a) => logic.equal(v, a))))),
+          logic.forall("v", (v) =>
+            iff(old.edge(c, v), or(...sides.map(({ alternative }) => logic.equal(v, alternative)))),
+          ),
         ),
       },
       {
-        meaning: "the region is a set of nodes that holds c, and the predecessors of its members other than d",
+        name: "region-closed",
+        meaning: "the region is a set of old nodes that holds c, and the predecessors of its members other than d",
         formula: and(
           region(c),
-          logic.forall("v", (v) => implies(region(v), old.node(v))),
+          logic.forall("v", (v) => implies(region(v), old.live(v))),
           logic.forall("u v", (u, v) => implies(and(region(v), this.leadsUp(v, u)), region(u))),
+        ),
+      },
+      ...sides.map(({ name, cloneOf, has }) => ({
+        name: `${name}-clones`,
+        meaning: `each node of the region but c has one clone on the ${name}, and there is no other`,
+        formula: and(
+          logic.forall(
+            "v",
+            (v) =>
+              ite(
+                this.isCloned(v),
+                and(has(cloneOf(v)), logic.equal(original(cloneOf(v)), v)),
+                logic.equal(cloneOf(v), nothing),
+              ),
+            cloneOf,
+          ),
+          logic.forall(
+            "v",
+            (v) => implies(has(v), and(this.isCloned(original(v)), logic.equal(cloneOf(original(v)), v))),
+            has,
+          ),
+        ),
+      })),
+      {
+        name: "made-nodes",
+        meaning: "the made nodes are r and the clones, which are all distinct, and only a clone has an original",
+        formula: and(
+          not(isClone(r)),
+          logic.forall("v", (v) =>
+            and(
+              iff(this.made(v), or(logic.equal(v, r), isClone(v))),
+              not(and(left.has(v), right.has(v))),
+              or(isClone(v), logic.equal(original(v), nothing)),
+            ),
+          ),
+        ),
+      },
+      {
+        name: "one-edge-in",
+        meaning:
+          "a node with one incoming edge has one parent; and an alternative has one if its only parent is c, and it is not the other too",
+        formula: and(
+          logic.forall(
+            "v",
+            (v) =>
+              implies(
+                hadOneEdgeIn(v),
+                exists(logic, "u", (u) => hasParent(v, u)),
+              ),
+            hadOneEdgeIn,
+          ),
+          ...sides.map(({ alternative }) =>
+            iff(
+              hadOneEdgeIn(alternative),
+              and(this.differ(left.alternative, right.alternative), hasParent(alternative, c)),
+            ),
+          ),
         ),
       },
     ];
   }
 
-  clone(side: Side, node: N): Place<N> {
-    return place(CLONES[side], node);
+  override meanings(): Meanings<N> {
+    const { c, d, r, original, hadOneEdgeIn } = this;
+    const [left, right] = this.sides;
+    const nodes = { c: () => c, d: () => d, r: () => r, left: () => left.alternative, right: () => right.alternative };
+    return {
+      ...super.meanings(),
+      ...nodes,
+      leftClone: left.cloneOf,
+      rightClone: right.cloneOf,
+      original,
+      onPath: this.region,
+      hadOneEdgeIn,
+    };
   }
 
-  has(n: Place<N>): Term {
-    const { old } = this;
-    const { node } = n;
-    return or(
-      and(n.kept, old.node(node), not(this.region(node))),
-      samePlace(this.logic, n, this.r),
-      and(or(n.left, n.right), this.region(node), old.differ(node, this.c)),
-    );
-  }
-
-  /** Edges into d now lead to r. A clone's edges stay on its side, and those into c lead to that side's alternative. */
-  edge(from: Place<N>, to: Place<N>): Term {
-    const { logic, old, c, d } = this;
-    const fromOutside = or(and(to.kept, old.differ(to.node, d)), samePlace(logic, to, this.r));
-    const onSide = SIDES.map((side) => {
-      const direct = and(old.edge(from.node, to.node), old.differ(to.node, c));
-      const throughChoice = and(old.edge(from.node, c), logic.equal(to.node, this.alternatives[side]));
-      const target = or(and(to[CLONES[side]], this.region(to.node)), and(to.kept, not(this.region(to.node))));
-      return or(
-        and(from.choice, samePlace(logic, to, this.clone(side, d))),
-        and(from[CLONES[side]], target, or(direct, throughChoice)),
-      );
-    });
-    return or(and(from.kept, fromOutside, old.edge(from.node, to.node)), ...onSide);
+  isCloned(v: N): Term {
+    return and(this.region(v), this.differ(v, this.c));
   }
 
   /** One step of the walk up from c, which stops at d. */
   leadsUp(v: N, u: N): Term {
-    return and(this.old.differ(v, this.d), this.old.edge(u, v));
+    return and(this.differ(v, this.d), this.old.edge(u, v));
   }
 
   /** Sound because the region is what that walk reaches. */
   upTheRegion(holds: Predicate<N>): Fact {
-    return this.old.induction("up the region, from c", this.region, this.c, (v, u) => this.leadsUp(v, u), holds);
+    return induction(
+      this.logic,
+      "region",
+      "up the region, from c",
+      this.region,
+      this.c,
+      (v, u) => this.leadsUp(v, u),
+      holds,
+    );
   }
 }

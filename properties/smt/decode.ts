@@ -5,20 +5,28 @@ import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../.
 import type { FlatStep } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import { atomName } from "./finite.js";
+import { Universe } from "./universe.js";
 
 /** The nodes that make a symbol true when they follow `indices`. */
 type Lookup = (name: string, ...indices: number[]) => NodeId[];
 
-export function decode(op: Op, size: number, truths: readonly string[]): { graph: FlatGraph; step: FlatStep } {
+export function decode(op: Op, nodes: number, truths: readonly string[]): { graph: FlatGraph; step: FlatStep } {
   const atoms = new Set(truths);
-  const all = Array.from({ length: size }, (_, n) => n);
+  const all = Array.from({ length: new Universe(op, nodes).size }, (_, n) => n);
   const where: Lookup = (name, ...indices) => all.filter((n) => atoms.has(atomName(name, ...indices, n)));
-  const args = where("node").map((n) => where("edge", n));
+  const args = where("node").map((n) => where("old-edge", n));
   const labels = args.map((_, n) => `C${n}`);
   const [site] = where(op === "bubble" ? "c" : "f");
   labels[site] = op === "bubble" ? CHOICE : "f";
-  if (op === "bubble") args[site] = [...where("left"), ...where("right")];
-  const rule = op === "rewrite" && decodeRule(where, atoms.has("collapses"), labels, args);
+  if (op === "bubble") {
+    args[site] = [...where("left"), ...where("right")];
+    // The formula does not count parallel edges, except to say whether a node has just one.
+    for (const n of args.keys()) {
+      const [parent, other] = [...args.keys()].filter((each) => args[each].includes(n));
+      if (parent !== site && other === undefined && !where("one-edge-in").includes(n)) args[parent]?.push(n);
+    }
+  }
+  const rule = op === "rewrite" && decodeRule(where, labels, args);
 
   const graph = FlatGraph.of(labels, args);
   for (let n = 1; n < graph.size; n++) graph.doms[n] = where("D", n)[0];
@@ -27,9 +35,10 @@ export function decode(op: Op, size: number, truths: readonly string[]): { graph
 }
 
 /** May add to `args`: a pattern node that a variable binds too needs a second edge, and the formula counts none. */
-function decodeRule(where: Lookup, collapses: boolean, labels: readonly string[], args: number[][]): FlatRule {
+function decodeRule(where: Lookup, labels: readonly string[], args: number[][]): FlatRule {
   const [pattern, made] = [where("pattern"), where("made")];
-  const used = collapses ? where("e") : [...new Set(made.flatMap((n) => where("uses", n)))];
+  const targets = made.length > 0 ? made.flatMap((n) => where("made-edge", n)) : where("e");
+  const used = [...new Set(targets.filter((n) => !made.includes(n)))];
   for (const n of used.filter((other) => pattern.includes(other))) {
     args[pattern.find((parent) => args[parent].includes(n)) ?? n].push(n);
   }
@@ -47,10 +56,7 @@ function decodeRule(where: Lookup, collapses: boolean, labels: readonly string[]
       lhs.push(variable);
     }
   }
-  const partsOf = (n: NodeId): number[] => [
-    ...where("madeEdge", n).map((child) => made.indexOf(child)),
-    ...where("uses", n).map((child) => made.length + used.indexOf(child)),
-  ];
+  const partsOf = (n: NodeId): number[] => where("made-edge", n).map((child) => [...made, ...used].indexOf(child));
   return ruleOf(lhs, [
     ...made.map((n) => symbolPart(`k${n}`, partsOf(n))),
     ...used.flatMap((n) => variables.get(n) ?? []),

@@ -64,11 +64,15 @@ export class FiniteLogic implements Logic<Candidates> {
   }
 
   function(name: string): (node: Candidates) => Candidates {
-    const table = this.nodes.map((_, index) => this.unknownNode(name, [index]));
+    const table: Candidates[] = [];
+    const at = (index: number): Candidates => {
+      table[index] ??= this.unknownNode(name, [index]);
+      return table[index];
+    };
     return (node) =>
       isKnown(node)
-        ? table[node[0][0]]
-        : this.nodeWhere((i) => or(...node.map(([index, condition]) => and(condition, conditionOf(table[index], i)))));
+        ? at(node[0][0])
+        : this.nodeWhere((i) => or(...node.map(([index, condition]) => and(condition, conditionOf(at(index), i)))));
   }
 
   predicate(name: string): Predicate<Candidates> {
@@ -88,11 +92,13 @@ export class FiniteLogic implements Logic<Candidates> {
   }
 
   define(_name: string, _names: string, _meaning: string, body: Predicate<Candidates>): Predicate<Candidates> {
-    return (...nodes) => this.share(body(...nodes));
-  }
-
-  defineFunction(_name: string, _meaning: string, body: (n: Candidates) => Candidates): (n: Candidates) => Candidates {
-    return body;
+    const known = new Map<string, Term>();
+    return (...nodes) => {
+      const key = nodes.join("|");
+      const term = known.get(key) ?? this.share(body(...nodes));
+      known.set(key, term);
+      return term;
+    };
   }
 
   private atom(name: string, indices: readonly number[]): Term {

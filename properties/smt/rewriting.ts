@@ -3,96 +3,93 @@
  * connected from f, and the edges of the right side, which lead to its own nodes or to arguments of pattern nodes.
  */
 import type { Fact, Logic, Predicate } from "./logic.js";
-import { OldGraph } from "./old-graph.js";
-import { firstOf, type NewGraph, type Place, place, samePlace } from "./places.js";
-import { and, implies, not, or, type Term } from "./terms.js";
+import { exists } from "./logic.js";
+import type { Paths } from "./paths.js";
+import { induction } from "./paths.js";
+import type { Meanings } from "./step.js";
+import { EncodedStep } from "./step.js";
+import type { Term } from "./terms.js";
+import { and, implies, not, or } from "./terms.js";
 
-export class Rewriting<N> implements NewGraph<N> {
-  readonly tags = ["kept", "made"] as const;
-  readonly old: OldGraph<N>;
+export class Rewriting<N> extends EncodedStep<N> {
   readonly f: N;
-  readonly pattern: Predicate<N>;
-  readonly collapses: Term;
-  readonly made: Predicate<N>;
+  readonly e: N;
+  readonly region: Predicate<N>;
   readonly madeEdge: Predicate<N>;
-  readonly uses: Predicate<N>;
-  readonly lift: (n: N) => N;
-  /** Only engines other than `repaired` ask. */
-  readonly erased: Predicate<N>;
-  readonly e: Place<N>;
-  readonly root: Place<N>;
-  readonly facts: Fact[];
+  readonly climb: (n: N) => N;
+  readonly after: Paths<N>;
 
-  constructor(readonly logic: Logic<N>) {
-    const old = new OldGraph(logic);
-    const f = logic.constant("f", "the root of the redex");
-    const pattern = logic.predicate("pattern", 1, "(pattern v): v is in the redex pattern");
-    const collapses = logic.predicate("collapses", 0, "the right side is a variable")();
-    const e = logic.constant("e", "the root of the contractum: an old node if the rule collapses, else a made one");
-    const made = logic.predicate("made", 1, "(made v): v numbers a node that the right side makes");
-    const uses = logic.predicate("uses", 2, "(uses u v): the old node v is an argument of the made node u");
-    const lift = logic.function("lift", "(lift v): where climbing D from v ends");
-    this.madeEdge = logic.predicate("madeEdge", 2, "(madeEdge u v): the made node v is an argument of the made node u");
-    this.erased = logic.predicate("erased", 1, "(erased v): the old node v is not reachable after the step");
-    [this.old, this.f, this.pattern, this.collapses] = [old, f, pattern, collapses];
-    [this.made, this.uses, this.lift] = [made, uses, lift];
-    this.e = firstOf(logic, [[collapses, place("kept", e)]], place("made", e));
-    this.root = firstOf(logic, [[logic.equal(old.root, f), this.e]], place("kept", old.root));
+  constructor(logic: Logic<N>) {
+    super(logic);
+    this.f = logic.constant("f", "the root of the redex");
+    this.e = logic.constant("e", "the root of the contractum: an old node if the rule collapses, else a made one");
+    this.region = logic.predicate("pattern", 1, "(pattern v): v is in the redex pattern");
+    this.madeEdge = logic.predicate("made-edge", 2, "(made-edge u v): the right side makes u with the argument v");
+    this.climb = logic.function("climb", "(climb v): where climbing D from v ends");
+    this.after = this.replacing(this.f, this.e, (u, v) => or(this.old.edge(u, v), this.madeEdge(u, v)));
+  }
 
-    const bindable = logic.define("bindable", "v", "(bindable v): v is an argument of a pattern node", (v) =>
-      not(logic.forall("u", (u) => not(and(pattern(u), old.edge(u, v))))),
-    );
-    const climbs = (v: N): Term => and(pattern(v), old.differ(v, f), old.differ(v, old.root));
-    this.facts = [
-      ...old.facts,
+  override facts(): Fact[] {
+    const { logic, old, f, e, made, madeEdge, region: pattern, nothing } = this;
+    const isBindable = (v: N): Term => exists(logic, "p", (p) => and(pattern(p), old.edge(p, v)));
+    const climbs = (v: N): Term => and(pattern(v), this.differ(v, f), this.differ(v, old.root));
+    return [
+      ...super.facts(),
       {
-        meaning: "the pattern is a set of nodes that holds f, and f is erased",
+        name: "pattern-holds-f",
+        meaning: "the pattern is a set of old nodes that holds f",
         formula: and(
           pattern(f),
-          this.erased(f),
-          logic.forall("v", (v) => implies(pattern(v), old.node(v))),
+          logic.forall("v", (v) => implies(pattern(v), old.live(v))),
         ),
       },
       {
-        meaning: "the contractum's root is made, or is bound by a variable and is not f",
-        formula: and(implies(collapses, and(bindable(e), old.differ(e, f))), or(collapses, made(e))),
+        name: "contractum-root",
+        meaning: "e is made; or it is bound by a variable and is not f, and nothing is made",
+        formula: or(
+          made(e),
+          and(
+            isBindable(e),
+            this.differ(e, f),
+            logic.forall("v", (v) => not(made(v))),
+          ),
+        ),
       },
       {
+        name: "contractum-edges",
         meaning: "a made node's arguments are made, or are bound by variables",
-        formula: logic.forall("u v", (u, v) =>
-          and(implies(uses(u, v), and(made(u), bindable(v))), implies(this.madeEdge(u, v), and(made(u), made(v)))),
-        ),
+        formula: logic.forall("u v", (u, v) => implies(madeEdge(u, v), and(made(u), or(made(v), isBindable(v))))),
       },
       {
-        meaning: "lift climbs D until it leaves the pattern, or reaches f or the root",
-        formula: logic.forall("v", (v) =>
-          implies(old.node(v), logic.equal(lift(v), logic.choose(climbs(v), lift(old.D(v)), v))),
+        name: "climb-defined",
+        about: "climb",
+        meaning: "climb goes up D from an old node until it leaves the pattern, or reaches f or the old root",
+        formula: logic.forall(
+          "v",
+          (v) =>
+            logic.equal(
+              this.climb(v),
+              logic.choose(climbs(v), this.climb(this.D(v)), logic.choose(old.live(v), v, nothing)),
+            ),
+          this.climb,
         ),
       },
     ];
   }
 
-  has({ kept, made, node }: Place<N>): Term {
-    return or(and(kept, this.old.node(node), this.old.differ(node, this.f)), and(made, this.made(node)));
-  }
-
-  /** Edges stay as they are, but those into f now lead to e. */
-  edge(from: Place<N>, to: Place<N>): Term {
-    const leadsTo = (v: N): Term =>
-      or(and(from.kept, this.old.edge(from.node, v)), and(from.made, this.uses(from.node, v)));
-    return or(
-      and(to.kept, this.old.differ(to.node, this.f), leadsTo(to.node)),
-      and(this.isE(to), leadsTo(this.f)),
-      and(from.made, to.made, this.madeEdge(from.node, to.node)),
-    );
-  }
-
-  isE(n: Place<N>): Term {
-    return samePlace(this.logic, n, this.e);
+  override meanings(): Meanings<N> {
+    const { logic, old, f, e, climb, region: pattern } = this;
+    const isShared = (x: N): Term =>
+      and(
+        pattern(x),
+        this.differ(x, f),
+        exists(logic, "u", (u) => and(old.edge(u, x), not(pattern(u)))),
+      );
+    return { ...super.meanings(), f: () => f, e: () => e, climb, inPattern: pattern, isShared };
   }
 
   /** Sound because the left side is a tree that matches at f. */
   overThePattern(holds: Predicate<N>): Fact {
-    return this.old.induction("over the pattern, from f", this.pattern, this.f, this.old.edge, holds);
+    return induction(this.logic, "pattern", "over the pattern, from f", this.region, this.f, this.old.edge, holds);
   }
 }

@@ -8,7 +8,14 @@ export type Answer =
   | { status: "unsat" }
   /** `truths` are the Boolean constants that the model makes true. */
   | { status: "sat"; truths: string[] }
-  | { status: "unknown"; reason: string };
+  /** With `isWell`, Z3 gave up by itself, and can take another query. */
+  | { status: "unknown"; reason: string; isWell?: boolean };
+
+export interface Query {
+  script: string;
+  /** Z3 gives up after this much work, in its own units. They are counted, not timed, and so the same on any machine. */
+  effort?: number;
+}
 
 export interface SolverOptions {
   signal?: AbortSignal;
@@ -27,9 +34,9 @@ export class Solver {
 
   constructor(private readonly options: SolverOptions = {}) {}
 
-  /** Checks the assertions of an SMT-LIB script, with a nearer deadline if one is given. */
-  check(script: string, seconds = Number.POSITIVE_INFINITY): Promise<Answer> {
-    const answer = this.queue.then(() => this.ask(script, Math.min(seconds, this.options.seconds ?? 600)));
+  /** Checks the assertions of an SMT-LIB script. */
+  check(script: string, effort?: number): Promise<Answer> {
+    const answer = this.queue.then(() => this.ask({ script, effort }, this.options.seconds ?? 600));
     this.queue = answer;
     return answer;
   }
@@ -42,7 +49,7 @@ export class Solver {
     await new Promise((resolve) => child.once("exit", resolve).kill("SIGKILL"));
   }
 
-  private async ask(script: string, seconds: number): Promise<Answer> {
+  private async ask(query: Query, seconds: number): Promise<Answer> {
     const { signal } = this.options;
     if (++this.asked % QUERIES_PER_PROCESS === 0) await this.close();
     if (signal?.aborted) return { status: "unknown", reason: messageOf(signal.reason) };
@@ -66,9 +73,9 @@ export class Solver {
       const onDeath = (): void => giveUp("Z3 crashed");
       const timer = setTimeout(giveUp, seconds * 1000, `Z3 gave no answer in ${seconds} s`);
       signal?.addEventListener("abort", onAbort);
-      child.on("message", finish).on("exit", onDeath).on("error", onDeath).send(script);
+      child.on("message", finish).on("exit", onDeath).on("error", onDeath).send(query);
     });
-    if (answer.status === "unknown") await this.close();
+    if (answer.status === "unknown" && !answer.isWell) await this.close();
     return answer;
   }
 }

@@ -6,15 +6,21 @@
  * is closed, by the facts that the proof uses too, and each member has a reason that is numbered before it.
  */
 import type { Op, Start } from "../../model/data.js";
+import type { PolicyClause } from "../../model/policies/policy.js";
+import { mentions } from "../../model/policies/policy.js";
 import type { Kind } from "../kinds.js";
 import { Bubbling } from "./bubbling.js";
-import { type Candidates, FiniteLogic, type Fixed } from "./finite.js";
+import type { Candidates, Fixed } from "./finite.js";
+import { FiniteLogic } from "./finite.js";
 import type { Predicate } from "./logic.js";
-import type { OldGraph } from "./old-graph.js";
-import { firstOf, type NewGraph, type Place, place, placeWith, samePlace } from "./places.js";
+import { exists } from "./logic.js";
+import type { Paths } from "./paths.js";
+import { EncodedPolicy } from "./policy.js";
 import { Rewriting } from "./rewriting.js";
-import { and, FALSE, iff, implies, not, or, type Term, TRUE } from "./terms.js";
-import type { UpdateRules } from "./update-rules.js";
+import type { EncodedStep } from "./step.js";
+import type { Term } from "./terms.js";
+import { and, FALSE, iff, implies, not, or, TRUE } from "./terms.js";
+import { Universe } from "./universe.js";
 
 type Node = Candidates;
 
@@ -34,36 +40,31 @@ export interface SymbolicSearch {
   roles: ReadonlyMap<Kind, Term>;
 }
 
-const IN_ORDER: Fixed = (name, [u, v]) => {
-  if (name === "root") return u === 0;
-  if (name === "edge" || name === "madeEdge") return u < v ? undefined : false;
-  if (name === "D") return u === 0 ? v === 0 : v < u ? undefined : false;
-  return name === "lift" && v > u ? false : undefined;
-};
-
 export function symbolicSearch(
-  rules: UpdateRules,
+  clauses: readonly PolicyClause[],
   { op, nodes, start }: SymbolicBounds,
-  fixed = IN_ORDER,
+  fixed?: Fixed,
 ): SymbolicSearch {
-  const logic = new FiniteLogic(nodes, fixed);
+  const universe = new Universe(op, nodes);
+  const logic = new FiniteLogic(universe.size, fixed ?? universe.fixed);
   const step = op === "rewrite" ? new Rewriting(logic) : new Bubbling(logic);
-  const live = reachable(logic, step, place("none", step.old.root));
+  const { old, after } = step;
+  const olds = logic.nodes.slice(0, nodes);
 
-  const node = logic.constant("wrong");
-  const tagged = step.tags
-    .slice(1)
-    .map((tag): [Term, Place<Node>] => [logic.predicate(`wrong-${tag}`)(), place(tag, node)]);
-  const n = named(logic, firstOf(logic, tagged, place("kept", node)));
-  const stored = named(logic, step instanceof Rewriting ? rules.rewrite(step, n) : rules.bubble(step, n));
-  const isBypassed = reachable(logic, step, stored)(n);
-  const fails = and(live(n), not(samePlace(logic, n, step.root)), or(isBypassed, samePlace(logic, stored, n)));
+  const n = logic.constant("wrong");
+  const stored = new EncodedPolicy(step, clauses).stored(n);
+  const fails = and(after.isInner(n), or(reachable(logic, after, olds, stored)(n), logic.equal(stored, n)));
 
-  const { exact, roles } = step instanceof Rewriting ? ofRewriting(step, n, live) : ofBubbling(step, n);
+  const { exact, roles } = step instanceof Rewriting ? ofRewriting(step, n) : ofBubbling(step, n);
+  const isLive = reachable(logic, after, olds, step.nothing);
   const valid = and(
-    ...step.facts.map((fact) => fact.formula),
-    exactGraph(logic, step.old),
-    startsAs(logic, step.old, start),
+    ...[...step.facts(), ...(mentions(clauses, "parent") ? step.parentFacts() : [])].map((fact) => fact.formula),
+    grounded(old, old.live, old.root, old.edge),
+    ...olds.map((a) => grounded(old, (v) => old.avoids(a, v), old.root, old.edge)),
+    // A smaller graph takes the first numbers.
+    ...olds.slice(1).map((v, i) => implies(old.live(v), old.live(olds[i]))),
+    logic.forall("v", (v) => iff(after.live(v), isLive(v))),
+    startsAs(step, olds, start),
     exact,
   );
   const firstRole = roles.map(([kind, condition], i): [Kind, Term] => [
@@ -73,61 +74,52 @@ export function symbolicSearch(
   return { logic, valid, fails, roles: new Map(firstRole) };
 }
 
-/** The query for a failure of a kind that is not in `blocked`. In a model, a constant named as its kind is true. */
+/** The query for a failure of a kind that is not in `blocked`. In a model, the constant `roleName(kind)` is true. */
 export function queryOf({ logic, valid, fails, roles }: SymbolicSearch, blocked: readonly Kind[]): string {
-  const kinds = [...roles].map(([kind, role]) => iff(logic.predicate(kind)(), role));
-  return logic.script([valid, fails, ...kinds, ...blocked.map(not)]);
+  const kinds = [...roles].map(([kind, role]) => iff(logic.predicate(roleName(kind))(), role));
+  return logic.script([valid, fails, ...kinds, ...blocked.map((kind) => not(roleName(kind)))]);
 }
 
-function named(logic: FiniteLogic, unnamed: Place<Node>): Place<Node> {
-  return placeWith(unnamed.node, (tag) => logic.share(unnamed[tag]));
+export function roleName(kind: Kind): string {
+  return `role-${kind}`;
 }
 
 /** Every member of a set is `first`, or follows another member by a `step`. */
-function grounded(old: OldGraph<Node>, member: Predicate<Node>, first: Node, step: Predicate<Node>): Term {
-  const { logic } = old;
-  const hasReason = (v: Node): Term => not(logic.forall("u", (u) => not(and(member(u), step(u, v)))));
+function grounded({ logic }: Paths<Node>, member: Predicate<Node>, first: Node, step: Predicate<Node>): Term {
+  const hasReason = (v: Node): Term => exists(logic, "u", (u) => and(member(u), step(u, v)));
   return logic.forall("v", (v) => implies(member(v), or(logic.equal(v, first), hasReason(v))));
 }
 
-function exactGraph(logic: FiniteLogic, old: OldGraph<Node>): Term {
-  const { nodes } = logic;
-  return and(
-    grounded(old, old.node, old.root, old.edge),
-    ...nodes.map((a) => grounded(old, (v) => old.avoids(a, v), old.root, old.edge)),
-    // A smaller graph takes the first numbers.
-    ...nodes.slice(1).map((v, i) => implies(old.node(v), old.node(nodes[i]))),
-  );
-}
-
-function startsAs(logic: FiniteLogic, old: OldGraph<Node>, start: Start): Term {
+function startsAs(step: EncodedStep<Node>, olds: readonly Node[], start: Start): Term {
+  const { logic, old, D } = step;
   if (start === "correct") return TRUE;
   if (start === "immediate") {
-    return logic.forall("a n", (a, n) =>
-      implies(and(old.isInner(n), old.differ(a, n), old.dominates(a, n)), old.dominates(a, old.D(n))),
-    );
+    const isClosest = (a: Node, n: Node): Term =>
+      implies(and(old.isInner(n), step.differ(a, n), old.dominates(a, n)), old.dominates(a, D(n)));
+    return and(...olds.flatMap((a) => olds.map((n) => isClosest(a, n))));
   }
-  const ancestors = logic.nodes.map((u) =>
-    logic.nodes.reduce((chain) => [...chain, old.D(chain[chain.length - 1])], [u]),
-  );
-  const isNested = (u: Node, i: number): Term =>
-    logic.forall("v", (v) => implies(old.edge(u, v), or(...ancestors[i].map((a) => logic.equal(old.D(v), a)))));
-  return and(...logic.nodes.map(isNested));
+  const isNested = (u: Node): Term => {
+    const ancestors = olds.reduce((chain) => [...chain, D(chain[chain.length - 1])], [u]);
+    return logic.forall("v", (v) => implies(old.edge(u, v), or(...ancestors.map((a) => logic.equal(D(v), a)))));
+  };
+  return and(...olds.map(isNested));
 }
 
-/** Which nodes of the new graph a path reaches without `avoided`. It goes through kept, new, then kept nodes again. */
-function reachable(logic: FiniteLogic, graph: NewGraph<Node>, avoided: Place<Node>): (n: Place<Node>) => Term {
-  const reached = new Map<Place<Node>, Term>();
-  const places = graph.tags.map((tag) => logic.nodes.map((node) => place(tag, node)));
-  for (const to of [...places.flat(), ...places[0]]) {
+/** Which nodes of the new graph a path reaches without `avoided`. It goes through old, made, then old nodes again. */
+function reachable(
+  logic: FiniteLogic,
+  { root, edge }: Paths<Node>,
+  olds: readonly Node[],
+  avoided: Node,
+): (n: Node) => Term {
+  const reached = new Map<Node, Term>();
+  for (const to of [...logic.nodes, ...olds]) {
     const ways = [...reached].map(([from, isReached]) =>
-      isReached === FALSE ? FALSE : and(isReached, graph.edge(from, to)),
+      isReached === FALSE ? FALSE : and(isReached, edge(from, to)),
     );
-    const isOpen = and(graph.has(to), not(samePlace(logic, to, avoided)));
-    reached.set(to, logic.share(and(isOpen, or(samePlace(logic, to, graph.root), ...ways))));
+    reached.set(to, logic.share(and(not(logic.equal(to, avoided)), or(logic.equal(to, root), ...ways))));
   }
-  return (n) =>
-    logic.share(or(...[...reached].map(([other, isReached]) => and(isReached, samePlace(logic, n, other)))));
+  return (n) => logic.share(or(...[...reached].map(([other, isReached]) => and(isReached, logic.equal(other, n)))));
 }
 
 interface Particulars {
@@ -136,43 +128,43 @@ interface Particulars {
   roles: [Kind, Term][];
 }
 
-function ofRewriting(step: Rewriting<Node>, n: Place<Node>, live: (n: Place<Node>) => Term): Particulars {
-  const { logic, old, pattern, erased } = step;
-  const dominator = old.D(n.node);
-  const hasOtherWayIn = not(logic.forall("u", (u) => implies(old.edge(u, n.node), erased(u))));
+function ofRewriting(step: Rewriting<Node>, n: Node): Particulars {
+  const { logic, old, after, made, region: pattern } = step;
+  const dominator = step.D(n);
+  const isE = logic.equal(n, step.e);
   return {
-    exact: and(
-      grounded(old, pattern, step.f, old.edge),
-      grounded(old, step.made, step.e.node, step.madeEdge),
-      logic.forall("v", (v) => not(and(step.collapses, step.made(v)))),
-      logic.forall("v", (v) => iff(erased(v), not(live(place("kept", v))))),
-    ),
+    exact: and(grounded(old, pattern, step.f, old.edge), grounded(old, made, step.e, step.madeEdge)),
     roles: [
-      ["contractum-root", and(n.made, step.isE(n))],
-      ["contractum-node", n.made],
-      ["collapse-onto-shared", and(step.isE(n), hasOtherWayIn)],
-      ["collapse-target", step.isE(n)],
+      ["contractum-root", and(made(n), isE)],
+      ["contractum-node", made(n)],
+      [
+        "collapse-onto-shared",
+        and(
+          isE,
+          exists(logic, "u", (u) => and(old.edge(u, n), after.live(u))),
+        ),
+      ],
+      ["collapse-target", isE],
       ["rewrite-bystander", not(pattern(dominator))],
-      ["erased-dominator", erased(dominator)],
+      ["erased-dominator", step.isErased(dominator)],
       ["pattern-node-survives", TRUE],
     ],
   };
 }
 
-function ofBubbling(step: Bubbling<Node>, n: Place<Node>): Particulars {
-  const { logic, old, region } = step;
-  const isAlternative = step.alternatives.map((alternative) => logic.equal(n.node, alternative));
-  const dominatedFromPath = region(old.D(n.node));
+function ofBubbling(step: Bubbling<Node>, n: Node): Particulars {
+  const { logic, old, region, made, original } = step;
+  const isAlternative = or(...step.sides.map(({ alternative }) => logic.equal(n, alternative)));
   return {
     exact: grounded(old, region, step.c, (v, u) => step.leadsUp(v, u)),
     roles: [
-      ["new-choice", n.choice],
-      ["destination-clone", and(not(n.kept), logic.equal(n.node, step.d))],
-      ["path-clone", and(not(n.kept), dominatedFromPath)],
-      ["loose-dominator-on-path", not(n.kept)],
-      ["sole-alternative", or(...isAlternative.map((is, side) => and(is, step.unshared[side])))],
-      ["shared-alternative", or(...isAlternative)],
-      ["dominated-from-path", dominatedFromPath],
+      ["new-choice", logic.equal(n, step.r)],
+      ["destination-clone", logic.equal(original(n), step.d)],
+      ["path-clone", and(made(n), region(step.D(original(n))))],
+      ["loose-dominator-on-path", made(n)],
+      ["sole-alternative", and(isAlternative, step.hadOneEdgeIn(n))],
+      ["shared-alternative", isAlternative],
+      ["dominated-from-path", region(step.D(n))],
       ["bubble-bystander", TRUE],
     ],
   };

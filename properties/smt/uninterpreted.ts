@@ -30,11 +30,12 @@ export class UninterpretedLogic implements Logic<Term> {
     return result;
   }
 
-  forall(names: string, body: Predicate<Term>): Term {
+  forall(names: string, body: Predicate<Term>, trigger?: Predicate<Term>): Term {
     return this.within(names, (...variables) => {
       const formula = body(...variables);
       const used = variables.filter((variable) => formula.split(/[\s()]+/).includes(variable));
-      return used.length === 0 ? formula : `(forall (${sorted(used)}) ${formula})`;
+      if (used.length === 0) return formula;
+      return `(forall (${sorted(used)}) ${trigger ? `(! ${formula} :pattern (${trigger(...variables)}))` : formula})`;
     });
   }
 
@@ -64,10 +65,6 @@ export class UninterpretedLogic implements Logic<Term> {
       if (formula === TRUE || formula === FALSE) return () => formula;
       return this.add(name, meaning, `(define-fun ${name} (${sorted(variables)}) Bool ${formula})`);
     });
-  }
-
-  defineFunction(name: string, meaning: string, body: (n: Term) => Term): (n: Term) => Term {
-    return this.within("n", (n) => this.add(name, meaning, `(define-fun ${name} (${sorted([n])}) Node ${body(n)})`));
   }
 
   private add(name: string, meaning: string, command: string): (...args: Term[]) => Term {

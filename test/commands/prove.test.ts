@@ -1,29 +1,38 @@
 import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
 import { runProve } from "../../commands/prove.js";
-import { Paper } from "../../model/engines/paper.js";
-import { Repaired } from "../../model/engines/repaired.js";
-import { inSmallSort, obligationsOf } from "../../properties/smt/proof/obligations.js";
+import { check } from "../../index.js";
+import { parsePolicy, shippedPolicy } from "../../model/policies/read.js";
+import { obligationsOf } from "../../properties/smt/proof/obligations.js";
 import { Solver, withSolver } from "../../properties/smt/solver.js";
-import { paperRules, repairedRules } from "../../properties/smt/update-rules.js";
+import { formatText } from "../../reports/formats/terminal.js";
 import { quietJob } from "../../runner/jobs/job.js";
-import { LEAST_SIZES, sizesOf, UNDONE } from "../support/cases.js";
-import { isRunning, workspace } from "../support/cli.js";
+import { searchSymbolically } from "../../runner/search/symbolic.js";
+import { RIGHT_POLICIES, WRONG_POLICIES } from "../engines/policies.js";
+import { LEAST_SIZES, sizesOf } from "../support/cases.js";
+import { isRunning, ROOT, workspace } from "../support/cli.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());
-const { path, write } = workspace();
+const { path, write, run } = workspace();
 
-async function prove(engine, options = {}, using = solver) {
-  return (
-    await runProve({ engine, ops: ["rewrite", "bubble"], nodes: 5, start: "correct", ...options }, quietJob(), using)
-  ).report;
+/** The general lemmas are the same for every policy, so Z3's answers are remembered. */
+const answers = new Map();
+const remembering = {
+  check: (script, effort) => answers.get(script) ?? answers.set(script, solver.check(script, effort)).get(script),
+};
+
+async function prove(engine, options = {}, using = remembering) {
+  return (await runProve({ engine, nodes: 5, start: "correct", ...options }, quietJob(), using)).report;
 }
 
-test("repaired is proved, and each obligation is unsat", async () => {
-  const { verdict, claims, obligations } = await prove({ builtin: "repaired" });
+const policy = (text) => ({ policy: { file: "p.curry", text } });
+const REPAIRED = shippedPolicy("repaired").text;
+
+test.each(["repaired", "tight"])("%s is proved, and each obligation is unsat", async (builtin) => {
+  const { verdict, claims, obligations } = await prove({ builtin }, { nodes: 16 });
   expect([verdict, ...claims.map((claim) => claim.verdict)]).toEqual(["proved", "proved", "proved"]);
-  expect(obligations.map(({ status }) => status)).toEqual(Array(31).fill("unsat"));
+  expect(obligations.map(({ status }) => status)).toEqual(Array(builtin === "tight" ? 45 : 43).fill("unsat"));
 });
 
 test("Z3 alone finds the four faults of paper, and no other", async () => {
@@ -33,62 +42,112 @@ test("Z3 alone finds the four faults of paper, and no other", async () => {
   for (const size of Object.values(sizesOf(report))) expect(size).toBeLessThanOrEqual(5);
 });
 
-test.each(UNDONE)("with repair $repair undone, Z3 finds $kind", async ({ repair, algorithm, op, kind }) => {
-  const report = await prove({ algorithm, name: "undone" }, { ops: [op], rules: repairedRules(repair) });
-  expect(report).toMatchObject({ verdict: "refuted", problems: [] });
-  expect(sizesOf(report)).toHaveProperty(kind);
+test.each(Object.keys(RIGHT_POLICIES))("is proved without hints: %s", async (name) => {
+  expect(await prove(policy(RIGHT_POLICIES[name]), { nodes: 0 })).toMatchObject({ verdict: "proved" });
 });
 
-const BROKEN = [
-  "rewrite-lifted-to-f",
-  "rewrite-collapse-target",
-  "bubble-shared-alternative",
-  "bubble-left-loose-clone",
-];
+describe.each(Object.keys(WRONG_POLICIES))("a wrong policy: %s", (name) => {
+  const { text, line } = WRONG_POLICIES[name];
 
-test.each(UNDONE)(
-  "the lemma that repair $repair is for fails without it, and fails for paper",
-  async ({ repair, op, kind }) => {
-    for (const rules of [repairedRules(repair), paperRules()]) {
-      const { script } = obligationsOf(op, rules).find(({ name }) => name === BROKEN[repair - 1]);
-      expect((await solver.check(inSmallSort(script, LEAST_SIZES[kind]))).status).toBe("sat");
-    }
-  },
-);
+  test("is refuted on the real engine, with its clause", async () => {
+    const { verdict, counterexamples } = await prove(policy(text));
+    expect(verdict).toBe("refuted");
+    expect(counterexamples[0].clause).toMatchObject(line ? { line } : { text: expect.stringContaining("no guard") });
+  });
 
-test("a lemma that does not close leaves holds, with its bound and the lemma's name", async () => {
-  const { algorithm, op } = UNDONE[1];
-  const [claim] = (await prove({ algorithm, name: "undone" }, { ops: [op], nodes: 3, rules: repairedRules(2) })).claims;
+  test("has an obligation for that clause which Z3 cannot prove", async () => {
+    const [[op, clauses]] = Object.entries(parsePolicy(policy(text).policy).clauses);
+    const obligation = obligationsOf(op, clauses).clauses.at(clauses.findIndex((clause) => clause.line === line));
+    expect((await solver.check(obligation.script, 200_000)).status).not.toBe("unsat");
+  });
+});
+
+test.each([
+  [
+    "bubble n\n  | hadOneEdgeIn n && parent n /= nothing = parent n\n  | isNew n || hadOneEdgeIn n = root\n  | otherwise = n",
+    "bubble",
+  ],
+  [WRONG_POLICIES["one step of the climb"].text, "rewrite"],
+  ["rewrite n | parent n == nothing = dom n | otherwise = parent n", "rewrite"],
+])("Z3's search finds faults that need each word, and its models reproduce (%#)", async (text, op) => {
+  const engine = policy(text);
+  const clauses = parsePolicy(engine.policy).clauses[op];
+  const { findings, problems } = await searchSymbolically(
+    engine,
+    clauses,
+    { op, nodes: 5, start: "correct" },
+    quietJob(),
+    solver,
+  );
+  expect([findings.length > 0, problems]).toEqual([true, []]);
+});
+
+test("a clause that does not close leaves holds, with its bound and the clause's line", async () => {
+  const text = REPAIRED.replace("n == e && isNew n ", "n == e ");
+  const [claim] = (await prove(policy(text), { only: "rewrite", nodes: 2 })).claims;
   expect(claim).toMatchObject({
     verdict: "holds",
-    nodes: 3,
-    detail: "not proved for all sizes; open: rewrite-collapse-target",
+    nodes: 2,
+    detail: "not proved for all sizes; open: rewrite-clause-1, at line 4: | n == e = dom f",
   });
+  expect((await prove(policy(text), { only: "rewrite", nodes: 0 })).verdict).toBe("inconclusive");
+});
+
+test("a clause that never fires is reported, by prove and by check", async () => {
+  const text = "bubble n\n  | n == c = d\n  | otherwise = root";
+  const proved = await prove(policy(text), { nodes: 3 });
+  const checked = await check({ policy: write("idle.curry", text) }, { nodes: 3, runs: 5, workers: 2 });
+  expect([proved.verdict, checked.verdict]).toEqual(["proved", "holds"]);
+  for (const report of [proved, checked])
+    expect(formatText(report).match(/never fired.*/g)).toEqual([expect.stringMatching(/curry:2: \| n == c = d$/)]);
 });
 
 test("a lemma that Z3 cannot decide is inconclusive, and is named", async () => {
   const stuck = {
     check: async (script) =>
-      script.includes("; Lemma bubble-r-separates\n") ? { status: "unknown", reason: "gave up" } : { status: "unsat" },
+      script.startsWith("; Lemma bubble-without-r\n") ? { status: "unknown", reason: "gave up" } : { status: "unsat" },
   };
-  const report = await prove({ builtin: "repaired" }, { ops: ["bubble"] }, stuck);
-  expect(report).toMatchObject({ verdict: "inconclusive", problems: ["query bubble-r-separates: gave up"] });
+  const report = await prove({ builtin: "repaired" }, { only: "bubble" }, stuck);
+  expect(report).toMatchObject({ verdict: "inconclusive", problems: ["query bubble-without-r: gave up"] });
 });
 
 test("a model that does not reproduce is an internal error", async () => {
-  const report = await prove({ algorithm: new Repaired(), name: "repaired" }, { ops: ["bubble"], rules: paperRules() });
-  expect(report.verdict).toBe("inconclusive");
-  expect(report.problems[0]).toMatch(/^internal error: .* does not reproduce/);
+  const bounds = { op: "bubble", nodes: 4, start: "correct" };
+  const { problems } = await searchSymbolically(
+    { builtin: "repaired" },
+    shippedPolicy("paper").clauses.bubble,
+    bounds,
+    quietJob(),
+    solver,
+  );
+  expect(problems[0]).toMatch(/^internal error: .* does not reproduce/);
 });
 
-test("an engine without an encoding is pointed to check", async () => {
-  await expect(prove({ algorithm: new Paper(), name: "mine" })).rejects.toThrow("use bubblecheck check");
+test("a policy's text stays a comment in the scripts", () => {
+  const { clauses } = parsePolicy(policy("rewrite n = {- \f(assert false)\u2028(assert false) -} n").policy);
+  expect(obligationsOf("rewrite", clauses.rewrite).clauses[0].script.replace(/^;.*/gm, "")).not.toContain(
+    "assert false",
+  );
+});
+
+test("--policy names an engine in run and replay too, and a bad one exits 2", async () => {
+  write("mine.curry", shippedPolicy("paper").text);
+  const ran = await run("run", `${ROOT}/examples/programs/pair.curry`, "--policy", "mine.curry", "--out", "out");
+  expect([ran.code, ran.stdout]).toEqual([1, expect.stringContaining("clause   mine.curry:5: | n == e = dom f")]);
+  expect(readFileSync(path("out/index.html"), "utf8")).toContain("mine.curry, line 5");
+  write("mine.curry", REPAIRED);
+  expect((await run("replay", "out/collapse-onto-shared.json", "--policy", "mine.curry")).code).toBe(0);
+  write("mine.curry", "rewrite n = r");
+  expect(await run("prove", "--policy", "mine.curry")).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/^bubblecheck: mine.curry:1:13: .*\n$/),
+  });
 });
 
 describe("when Z3 gives no answer", () => {
   const prelude = `import { writeFileSync } from "node:fs"; writeFileSync(${JSON.stringify(path("pid"))}, String(process.pid));`;
   test.each([
-    ["is silent", "process.on('message', () => {})", 2, "Z3 gave no answer in 2 s"],
+    ["is silent", "process.on('message', () => {})", 1, "Z3 gave no answer in 1 s"],
     ["crashes", "process.on('message', () => process.exit(134))", 60, "Z3 crashed"],
     [
       "says unknown",
@@ -99,9 +158,12 @@ describe("when Z3 gives no answer", () => {
   ])("a solver that %s leaves the claim inconclusive, and no process", async (_, body, seconds, reason) => {
     const script = write("solver.mjs", prelude + body);
     const report = await withSolver({ script, seconds }, (broken) =>
-      prove({ builtin: "repaired" }, { ops: ["bubble"] }, broken),
+      prove({ builtin: "repaired" }, { only: "bubble" }, broken),
     );
-    expect(report).toMatchObject({ verdict: "inconclusive", problems: [`query bubble-up-to-5-nodes: ${reason}`] });
+    expect(report).toMatchObject({
+      verdict: "inconclusive",
+      problems: [`query bubble-old-dominance-transitive: ${reason}`],
+    });
     expect(isRunning(readFileSync(path("pid"), "utf8"))).toBe(false);
   });
 

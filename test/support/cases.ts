@@ -30,9 +30,10 @@ export function* everyCase({
   start = "correct",
   cyclic = false,
   onCycles = false,
+  cyclicRules = false,
   rhs = 2,
 }) {
-  const bounds = { nodes, arity: 2, cyclic, onCycles, pattern: 3, rhs };
+  const bounds = { nodes, arity: 2, cyclic, onCycles, cyclicRules, pattern: 3, rhs };
   for (const shape of graphs(bounds)) {
     for (const batch of startBatches(shape, start)) {
       for (const { graph, step, starts } of families(shape, batch, ops, bounds)) {

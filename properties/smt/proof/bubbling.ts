@@ -1,31 +1,12 @@
-/** Proposition 2 for graphs of every size, with or without cycles. docs/proof.md tells it in prose. */
-import { SIDES } from "../../../model/step.js";
-import { Bubbling, CLONES } from "../bubbling.js";
-import type { Logic } from "../logic.js";
-import type { Place } from "../places.js";
-import { and, implies, ite, not, or, type Term, TRUE } from "../terms.js";
-import type { UpdateRules } from "../update-rules.js";
-import { orderLemmas } from "./dominance.js";
-import { type Case, Certifier, type Lemma, type Proof } from "./lemma.js";
+/** What is true of every bubbling step, whatever the policy, with or without cycles. docs/proof.md tells it in prose. */
+import type { Bubbling, Copy } from "../bubbling.js";
+import { and, implies, not, or, TRUE } from "../terms.js";
+import type { Lemma } from "./lemma.js";
+import { certificate, livenessLemmas, orderLemmas } from "./lemma.js";
 
-export function bubblingProof<N>(logic: Logic<N>, rules: UpdateRules): Proof<N> {
-  const step = new Bubbling(logic);
-  const { old, c, d, region } = step;
+export function bubblingLemmas<N>(step: Bubbling<N>): Lemma<N>[] {
+  const { logic, old, c, d, r, made, region, original } = step;
   const order = orderLemmas(old);
-  const isOwnedBy = (side: number, n: N): Term => and(logic.equal(n, step.alternatives[side]), step.unshared[side]);
-
-  const certifier = new Certifier(step, (w: Place<N>, n: Place<N>): Term => {
-    // Without a kept node, one reaches what avoided it before, and all that is new if d did.
-    const withoutKept = or(and(n.kept, old.avoids(w.node, n.node)), and(not(n.kept), old.avoids(w.node, d)));
-    // Without r, one reaches only what avoided d.
-    const withoutR = and(n.kept, old.avoids(d, n.node));
-    // Without a clone, one loses what it dominated on its own side; without that of d, its unshared alternative too.
-    const withoutClone = SIDES.map((side) => {
-      const isLost = and(n.kept, logic.equal(w.node, d), isOwnedBy(side, n.node), old.differ(n.node, old.root));
-      return and(w[CLONES[side]], ite(n[CLONES[side]], old.avoids(w.node, n.node), not(isLost)));
-    });
-    return or(and(w.kept, withoutKept), and(w.choice, withoutR), ...withoutClone);
-  });
 
   const dominated: Lemma<N> = {
     name: "bubble-region-dominated",
@@ -53,68 +34,55 @@ export function bubblingProof<N>(logic: Logic<N>, rules: UpdateRules): Proof<N> 
     by: (a) => old.alongPaths((v) => implies(region(v), old.avoids(a, v))),
     uses: [dominated],
   };
-  const separators: Lemma<N>[] = [
-    {
-      name: "bubble-old-node-separates",
-      statement: "A node outside the region has a valid certificate.",
-      variables: "a",
-      given: (a) => not(region(a)),
-      shows: (a) => certifier.valid.kept(a),
-      uses: [holdsD, reached],
-    },
-    {
-      name: "bubble-r-separates",
-      statement: "The new choice r has a valid certificate.",
-      variables: "",
-      given: () => TRUE,
-      shows: () => certifier.valid.choice(d),
-    },
-    {
-      name: "bubble-clone-separates",
-      statement: "Each clone has a valid certificate.",
-      variables: "a",
-      given: (a) => and(region(a), old.differ(a, c)),
-      shows: (a) => and(...CLONES.map((tag) => certifier.valid[tag](a))),
-      uses: [order[1], dominated, holdsD],
-    },
-  ];
+  const liveness = livenessLemmas(step, "bubble", d, (v) => not(region(v)), [dominated, holdsD]);
 
-  const isOwned = (n: N): Term => or(...SIDES.map((side) => isOwnedBy(side, n)));
-  const isAlternative = (n: N): Term => or(...step.alternatives.map((a) => logic.equal(n, a)));
-  const wasCloned = (n: N): Term => and(region(n), old.differ(n, c));
-  const stores = (name: string, who: string, tag: Case<N>["tag"], when: (n: N) => Term): Case<N> => {
-    return { name, statement: `${who} stores a dominator.`, tag, when };
-  };
-  const cases = [
-    stores("new-choice", "The new choice r", "choice", () => TRUE),
-    ...CLONES.flatMap((tag) => [
-      stores(`${tag}-destination`, `The ${tag} clone of d`, tag, (n) => logic.equal(n, d)),
-      stores(`${tag}-clone`, `A ${tag} clone whose dominator was cloned`, tag, (n) =>
-        and(old.differ(n, d), wasCloned(old.D(n))),
-      ),
-      stores(`${tag}-loose-clone`, `A ${tag} clone whose dominator was not cloned`, tag, (n) =>
-        and(old.differ(n, d), not(wasCloned(old.D(n)))),
-      ),
-    ]),
-    stores("sole-alternative", "An alternative with one incoming edge", "kept", isOwned),
-    stores("shared-alternative", "A shared alternative", "kept", (n) => and(isAlternative(n), not(isOwned(n)))),
-    stores("dominated-from-path", "Another node whose dominator is in the region", "kept", (n) =>
-      and(not(isAlternative(n)), region(old.D(n))),
+  const withoutClone = ({ name, alternative, cloneOf, has }: Copy<N>): Lemma<N> =>
+    certificate(
+      step,
+      {
+        name: `bubble-without-${name}-clone`,
+        statement: `Without the ${name} clone of a, a path reaches no ${name} clone of a node that a dominated; nor, if a dominated c, a ${name} alternative that had one incoming edge.`,
+        uses: [order[1], dominated, holdsD, liveness[0]],
+      },
+      {
+        given: (a) => step.isCloned(a),
+        of: cloneOf,
+        holds: (a, v) =>
+          and(
+            implies(has(v), old.avoids(a, original(v))),
+            implies(and(logic.equal(v, alternative), step.hadOneEdgeIn(v), step.differ(v, old.root)), old.avoids(a, c)),
+          ),
+      },
+    );
+
+  return [
+    ...order,
+    dominated,
+    holdsD,
+    reached,
+    ...liveness,
+    certificate(
+      step,
+      {
+        name: "bubble-without-r",
+        statement: "Without r, a path reaches only old nodes that could be reached without d.",
+      },
+      { of: () => r, holds: (_, v) => old.avoids(d, v) },
     ),
-    stores("bystander", "Another node whose dominator is outside the region", "kept", (n) =>
-      and(not(isAlternative(n)), not(region(old.D(n)))),
+    certificate(
+      step,
+      {
+        name: "bubble-without-old-node",
+        statement:
+          "Without an old node outside the region, a path reaches only what could be reached without it before, and made nodes if d could.",
+        uses: [holdsD, reached],
+      },
+      {
+        given: (a) => and(old.live(a), not(region(a))),
+        of: (a) => a,
+        holds: (a, v) => or(old.avoids(a, v), and(made(v), old.avoids(a, d))),
+      },
     ),
+    ...step.sides.map(withoutClone),
   ];
-  const tools = [...order, dominated, holdsD, ...separators];
-  return {
-    facts: step.facts,
-    lemmas: [
-      ...order,
-      dominated,
-      holdsD,
-      reached,
-      ...separators,
-      ...certifier.byCases("bubble", cases, (n) => rules.bubble(step, n), tools),
-    ],
-  };
 }

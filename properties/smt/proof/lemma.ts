@@ -1,7 +1,10 @@
 /** The pieces of a proof. Each lemma becomes one question to the solver. */
+import type { Op } from "../../../model/data.js";
 import type { Fact, Predicate } from "../logic.js";
-import { type NewGraph, type Place, place, placeWith, samePlace, separates, TAGS, type Tag } from "../places.js";
-import { and, implies, not, or, type Term } from "../terms.js";
+import type { Paths } from "../paths.js";
+import type { EncodedStep } from "../step.js";
+import type { Term } from "../terms.js";
+import { and, or, TRUE } from "../terms.js";
 
 /** For all values of the variables, `given` implies `shows`. */
 export interface Lemma<N> {
@@ -16,85 +19,93 @@ export interface Lemma<N> {
   uses?: Lemma<N>[];
 }
 
-export interface Proof<N> {
-  facts: Fact[];
-  /** In order: each uses only those before it. */
-  lemmas: Lemma<N>[];
+/** The lemmas that say which paths the new graph can have: each bounds the nodes that can be reached without passing one. */
+export function certificate<N>(
+  { after }: EncodedStep<N>,
+  head: Pick<Lemma<N>, "name" | "statement" | "uses">,
+  { given, of, holds }: { given?(a: N): Term; of(a: N): N; holds(a: N, v: N): Term },
+): Lemma<N> {
+  return {
+    ...head,
+    variables: "a v",
+    given: (a, v) => and(given?.(a) ?? TRUE, after.avoids(of(a), v)),
+    shows: holds,
+    by: (a) => after.alongPathsAvoiding(of(a), (v) => holds(a, v)),
+  };
 }
 
-/** For a node w of the new graph, a set that should hold what can be reached without passing w. */
-export type Certificate<N> = (w: Place<N>, n: Place<N>) => Term;
+/** Dominance is a partial order on the live nodes. */
+export function orderLemmas<N>(paths: Paths<N>): Lemma<N>[] {
+  const { logic, prefix, live, avoids } = paths;
+  return [
+    {
+      name: `${prefix}-dominance-transitive`,
+      statement: `In the ${prefix} graph, if a dominates b, and b dominates n, then a dominates n.`,
+      variables: "a b n",
+      given: (a, b, n) => and(paths.dominates(a, b), paths.dominates(b, n)),
+      shows: (a, _, n) => paths.dominates(a, n),
+      by: (a, b) => paths.alongPathsAvoiding(a, (v) => avoids(b, v)),
+    },
+    {
+      name: `${prefix}-dominance-antisymmetric`,
+      statement: `In the ${prefix} graph, two live nodes that dominate each other are the same.`,
+      variables: "a b",
+      given: (a, b) => and(live(a), paths.dominates(a, b), paths.dominates(b, a)),
+      shows: (a, b) => logic.equal(a, b),
+      by: (a, b) => paths.alongPaths((v) => or(logic.equal(a, b), and(avoids(a, v), avoids(b, v)))),
+    },
+  ];
+}
 
-export class Certifier<N> {
-  /** Whether the certificate of the node with this tag is valid. */
-  readonly valid: Record<string, Predicate<N>> = {};
+/** A node's sole parent is another node, which dominates it. */
+export function parentLemmas<N>(step: EncodedStep<N>): Lemma<N>[] {
+  const { after, parent } = step;
+  const head = { variables: "n", given: (n: N): Term => step.differ(parent(n), step.nothing) };
+  return [
+    {
+      name: "parent-differs",
+      statement: "No node is its own sole parent.",
+      ...head,
+      shows: (n) => step.differ(parent(n), n),
+      by: (n) => after.alongPaths((v) => step.differ(v, n)),
+    },
+    {
+      name: "parent-dominates",
+      statement: "A node's sole parent dominates it.",
+      ...head,
+      shows: (n) => after.dominates(parent(n), n),
+      by: (n) => after.alongPathsAvoiding(parent(n), (v) => step.differ(v, n)),
+    },
+  ];
+}
 
-  constructor(
-    private readonly graph: NewGraph<N>,
-    private readonly side: Certificate<N>,
-  ) {
-    for (const tag of graph.tags) {
-      const meaning = `the certificate of the ${tag} node w holds the new root, and is closed under edges that do not enter w`;
-      this.valid[tag] = graph.logic.define(`${tag}-separates`, "w", meaning, (node) => {
-        const w = place(tag, node);
-        return separates(graph, w, (n) => side(w, n));
-      });
-    }
-  }
-
-  /** `w` is not `n`, and has a valid certificate that leaves `n` out. So it properly dominates `n`. */
-  certifies(w: Place<N>, n: Place<N>): Term {
-    const { logic, tags } = this.graph;
-    const byTag = tags.map((tag) => and(w[tag], this.valid[tag](w.node), not(this.side(place(tag, w.node), n))));
-    return and(not(samePlace(logic, w, n)), or(...byTag));
-  }
-
-  /** One lemma for each case, that the stored dominator is certified; then one that no node escapes the cases. */
-  byCases(prefix: string, cases: readonly Case<N>[], stored: (n: Place<N>) => Place<N>, uses: Lemma<N>[]): Lemma<N>[] {
-    const { graph } = this;
-    const needsOne = (n: Place<N>): Term => and(graph.has(n), not(samePlace(graph.logic, n, graph.root)));
-    const storedOn = Object.fromEntries(graph.tags.map((tag) => [tag, this.abbreviate(tag, stored)]));
-    const lemmas = cases.map(
-      ({ name, statement, tag, when }): Lemma<N> => ({
-        name: `${prefix}-${name}`,
-        statement,
-        variables: "n",
-        given: (n) => and(needsOne(place(tag, n)), when(n)),
-        shows: (n) => this.certifies(storedOn[tag](n), place(tag, n)),
-        uses,
-      }),
-    );
-    const covered = (tag: Tag, n: N): Term => or(...cases.filter((c) => c.tag === tag).map((c) => c.when(n)));
-    const complete: Lemma<N> = {
-      name: `${prefix}-cases-complete`,
-      statement: "Every node of the new graph but its root falls under one of the cases.",
+/** The lemmas of both steps on which nodes are live. `replaced` is f or d, and `mayLive` holds the old nodes that may be. */
+export function livenessLemmas<N>(
+  step: EncodedStep<N>,
+  op: Op,
+  replaced: N,
+  mayLive: Predicate<N>,
+  uses: Lemma<N>[],
+): Lemma<N>[] {
+  const { old, after, made } = step;
+  const isKnown = (v: N): Term => or(made(v), and(old.live(v), mayLive(v)));
+  return [
+    {
+      name: `${op}-live-nodes`,
+      statement: `A live node is made, or is an old one that the step does not replace.`,
       variables: "n",
-      given: (n) => or(...graph.tags.map((tag) => needsOne(place(tag, n)))),
-      shows: (n) => and(...graph.tags.map((tag) => implies(needsOne(place(tag, n)), covered(tag, n)))),
-    };
-    return [...lemmas, complete];
-  }
-
-  /** The update rule for the nodes of one tag, under names of its own, so that a script states it once. */
-  private abbreviate(tag: Tag, stored: (n: Place<N>) => Place<N>): (n: N) => Place<N> {
-    const { logic } = this.graph;
-    const what = `the dominator that the engine stores on the ${tag} node n`;
-    const node = logic.defineFunction(
-      `${tag}-stores`,
-      `${what}, apart from its tag`,
-      (n) => stored(place(tag, n)).node,
-    );
-    const tags = TAGS.map((other) =>
-      logic.define(`${tag}-stores-${other}`, "n", `${what} is a ${other} node`, (n) => stored(place(tag, n))[other]),
-    );
-    return (n) => placeWith(node(n), (other) => tags[TAGS.indexOf(other)](n));
-  }
-}
-
-/** Some of the nodes of the new graph. */
-export interface Case<N> {
-  name: string;
-  statement: string;
-  tag: Tag;
-  when: Predicate<N>;
+      given: after.live,
+      shows: isKnown,
+      by: () => after.alongPaths(isKnown),
+      uses,
+    },
+    {
+      name: `${op}-context-survives`,
+      statement: `A node that can be reached without ${op === "rewrite" ? "f" : "d"} is still live.`,
+      variables: "n",
+      given: (n) => old.avoids(replaced, n),
+      shows: after.live,
+      by: () => old.alongPathsAvoiding(replaced, after.live),
+    },
+  ];
 }

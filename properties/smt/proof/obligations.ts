@@ -1,14 +1,12 @@
 /** Each lemma as an SMT-LIB script that stands alone. The lemma is true if its script is unsatisfiable. */
 import type { Op } from "../../../model/data.js";
-import type { Logic } from "../logic.js";
-import type { Answer, Solver } from "../solver.js";
-import { implies, not, or, type Term, TRUE } from "../terms.js";
+import type { PolicyClause } from "../../../model/policies/policy.js";
+import type { Term } from "../terms.js";
+import { implies, not, TRUE } from "../terms.js";
 import { UninterpretedLogic } from "../uninterpreted.js";
-import type { UpdateRules } from "../update-rules.js";
-import { bubblingProof } from "./bubbling.js";
 import { layOut } from "./layout.js";
-import type { Proof } from "./lemma.js";
-import { rewritingProof } from "./rewriting.js";
+import type { Lemma } from "./lemma.js";
+import { proofOf } from "./proof.js";
 
 export interface Obligation {
   name: string;
@@ -16,61 +14,53 @@ export interface Obligation {
   script: string;
 }
 
-export function proofOf<N>(op: Op, logic: Logic<N>, rules: UpdateRules): Proof<N> {
-  return op === "rewrite" ? rewritingProof(logic, rules) : bubblingProof(logic, rules);
-}
-
-export function obligationsOf(op: Op, rules: UpdateRules): Obligation[] {
+export function obligationsOf(op: Op, policy: readonly PolicyClause[]): Record<"general" | "clauses", Obligation[]> {
   const logic = new UninterpretedLogic();
-  const { facts, lemmas } = proofOf(op, logic, rules);
+  const { facts, general, clauses } = proofOf(op, logic, policy);
   const assertion = (comment: string, formula: Term): string[] =>
     formula === TRUE ? [] : [`; ${comment}\n(assert ${formula})`];
 
-  return lemmas.map(({ name, statement, variables, given, shows, by, uses = [] }, index) => {
-    const unproved = uses.find((used) => !lemmas.slice(0, index).includes(used));
+  // Both steps have some lemmas, each from its own axioms.
+  const nameOf = ({ name }: Lemma<Term>): string => (name.startsWith(op) ? name : `${op}-${name}`);
+  const obligationOf = (lemma: Lemma<Term>, earlier: readonly Lemma<Term>[]): Obligation => {
+    const { statement, variables, given, shows, by, uses = [] } = lemma;
+    const name = nameOf(lemma);
+    const unproved = uses.find((used) => !earlier.includes(used));
     if (unproved) throw new Error(`the lemma ${name} uses ${unproved.name}, which does not come before it`);
     const assumed = uses.flatMap((used) => {
       const formula = logic.forall(used.variables, (...nodes) => implies(used.given(...nodes), used.shows(...nodes)));
-      return assertion(`Lemma ${used.name}: ${used.statement}`, formula);
+      return assertion(`Lemma ${nameOf(used)}: ${used.statement}`, formula);
     });
     const goal = logic.within(variables, (...nodes) => {
       const induction = by?.(...nodes);
       return [
         ...nodes.map((node) => `(declare-const ${node} Node)`),
-        ...(induction ? assertion(`An instance of ${induction.meaning}.`, induction.formula) : []),
+        ...(induction
+          ? assertion(`Schema ${induction.name}: an instance of ${induction.meaning}.`, induction.formula)
+          : []),
         ...assertion("The hypothesis.", given(...nodes)),
         `; The conclusion, denied.\n(assert ${not(shows(...nodes))})`,
       ];
     });
+    const words = new Set(
+      [...assumed, ...goal]
+        .join("\n")
+        .replace(/;.*/g, "")
+        .split(/[\s()]+/),
+    );
+    const axioms = facts.filter(({ about }) => about === undefined || words.has(about));
     const body = [
-      ...facts.flatMap(({ meaning, formula }) => assertion(`Axiom: ${meaning}.`, formula)),
+      ...axioms.flatMap((fact) => assertion(`Axiom ${fact.name}: ${fact.meaning}.`, fact.formula)),
       ...assumed,
       ...goal,
     ];
-    const head = `; Lemma ${name}\n; ${statement}\n; It holds for graphs of every size if this script is unsat.\n(set-logic UF)`;
+    // The statement of a clause holds the user's text, which must stay a comment.
+    const head = `; Lemma ${name}\n; ${statement.replace(/[\p{C}\s]/gu, " ")}\n; It holds for graphs of every size if this script is unsat.\n(set-logic UF)`;
     const commands = [head, ...logic.preamble(body.join("\n")), ...body, "(check-sat)"];
     return { name, statement, script: `${commands.map(layOut).join("\n\n")}\n` };
-  });
-}
-
-/** The same question of a sort of a few nodes. A model of it is a model of the script, and is found much sooner. */
-export function inSmallSort(script: string, size = 5): string {
-  const elements = Array.from({ length: size }, (_, i) => `element${i}`);
-  const declarations = elements.map((name) => `(declare-const ${name} Node)`);
-  return [
-    script,
-    ...declarations,
-    `(assert (forall ((x Node)) ${or(...elements.map((name) => `(= x ${name})`))}))`,
-  ].join("\n");
-}
-
-/** Seconds. A true lemma takes a small part of this. */
-const FIRST_TRY = 4;
-
-/** Z3 refutes a denial quickly, but can be slow to find that a lemma does not follow, so that gets some help. */
-export async function discharge({ script }: Obligation, solver: Solver): Promise<Answer> {
-  const quick = await solver.check(script, FIRST_TRY);
-  if (quick.status !== "unknown") return quick;
-  const small = await solver.check(inSmallSort(script));
-  return small.status === "sat" ? small : solver.check(script);
+  };
+  return {
+    general: general.map((lemma, index) => obligationOf(lemma, general.slice(0, index))),
+    clauses: clauses.map((lemma) => obligationOf(lemma, general)),
+  };
 }

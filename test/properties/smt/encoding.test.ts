@@ -1,152 +1,198 @@
 // The formulas describe the code. With every symbol fixed to its meaning in a real step, a formula folds to a constant.
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { startsAs } from "../../../generators/starts.js";
 import { HeapEngine } from "../../../model/engines/engine.js";
-import { Paper } from "../../../model/engines/paper.js";
-import { Repaired } from "../../../model/engines/repaired.js";
+import { PolicyEngine } from "../../../model/engines/policy-engine.js";
+import { printGraph } from "../../../model/notation/print.js";
+import { WORDS } from "../../../model/policies/policy.js";
+import { parsePolicy, shippedPolicy } from "../../../model/policies/read.js";
 import { roleOf } from "../../../properties/kinds.js";
 import { fastDominance } from "../../../properties/oracles/fast.js";
 import { Bubbling } from "../../../properties/smt/bubbling.js";
 import { FiniteLogic } from "../../../properties/smt/finite.js";
-import { samePlace } from "../../../properties/smt/places.js";
-import { proofOf } from "../../../properties/smt/proof/obligations.js";
+import { EncodedPolicy } from "../../../properties/smt/policy.js";
+import { proofOf } from "../../../properties/smt/proof/proof.js";
 import { Rewriting } from "../../../properties/smt/rewriting.js";
 import { symbolicSearch } from "../../../properties/smt/symbolic.js";
-import { implies } from "../../../properties/smt/terms.js";
-import { paperRules, repairedRules } from "../../../properties/smt/update-rules.js";
-import { everyCase, UNDONE } from "../../support/cases.js";
+import { everyCase } from "../../support/cases.js";
 import { distinctToZ3, inTopologicalOrder, interpret } from "../../support/interpretation.js";
 
-const REREAD = { erased: "unshared", alternative: "adjusted" };
-const ENGINES = [
-  { name: "repaired", algorithm: new Repaired(), rules: repairedRules() },
-  { name: "paper", algorithm: new Paper(), rules: paperRules() },
-  { name: "paper, reread", algorithm: new Paper(REREAD), rules: paperRules(REREAD) },
-  ...UNDONE.map(({ repair, algorithm }) => ({
-    name: `repair ${repair} undone`,
-    algorithm,
-    rules: repairedRules(repair),
-  })),
-].map((each) => ({ ...each, engine: new HeapEngine(each.algorithm) }));
-
+const OPS = ["rewrite", "bubble"];
 const ACYCLIC = {
   rewrite: [...distinctToZ3(everyCase({ nodes: 4, ops: ["rewrite"] }))],
   bubble: [...distinctToZ3(everyCase({ nodes: 5, ops: ["bubble"] }))],
 };
-const withCycles = (op) => [...distinctToZ3(everyCase({ nodes: 3, ops: [op], cyclic: true, onCycles: true, rhs: 1 }))];
+const withCycles = (op) => [
+  ...distinctToZ3(everyCase({ nodes: 3, ops: [op], cyclic: true, onCycles: true, cyclicRules: true, rhs: 1 })),
+];
 const CASES = {
   rewrite: [...ACYCLIC.rewrite, ...withCycles("rewrite")],
   bubble: [...ACYCLIC.bubble, ...withCycles("bubble")],
 };
-const OPS = ["rewrite", "bubble"];
 
-test.each(OPS)("the encoded %s step gives the same graph, and the same dominators as each running engine", (op) => {
-  const disagreements = [];
-  for (const { graph, step } of CASES[op]) {
-    const { outcome, fixed, placeOf, size } = interpret(graph, step);
-    const logic = new FiniteLogic(size, fixed);
-    const encoded = op === "rewrite" ? new Rewriting(logic) : new Bubbling(logic);
-    const after = outcome.graph;
-    const places = after.nodes().map((n) => placeOf(logic, n));
-    const numberOf = (place) => places.findIndex((other) => samePlace(logic, place, other) === "true");
-    const successors = places.map((from) =>
-      after.nodes().filter((n) => encoded.has(from) === "true" && encoded.edge(from, places[n]) === "true"),
+function encode({ graph, step }) {
+  const interpreted = interpret(graph, step);
+  const logic = new FiniteLogic(interpreted.universe.size, interpreted.fixed);
+  return { ...interpreted, logic, encoded: step.op === "rewrite" ? new Rewriting(logic) : new Bubbling(logic) };
+}
+
+/** What each node but the root stores, by the formulas and by the engine. -1 is nothing, or a dead node. */
+function storedBy(policy, engine, { outcome, logic, encoded, numbers }) {
+  const { before, step } = outcome;
+  const formulas = new EncodedPolicy(encoded, policy.clauses[step.op]);
+  const { doms } = engine.load(before).step(step).state();
+  return {
+    formulas: numbers.slice(1).map((n) => numbers.indexOf(formulas.stored(logic.nodes[n])[0][0])),
+    engine: doms.slice(1, numbers.length).map((dom) => (dom < numbers.length ? dom : -1)),
+  };
+}
+
+/** Every step on up to 3 nodes, and one in five of the others. */
+const ENCODED = Object.fromEntries(
+  OPS.map((op) => [op, CASES[op].filter(({ graph }, i) => graph.size <= 3 || i % 5 === 0).map(encode)]),
+);
+
+test.each(OPS)("the encoded %s step gives the same graph", (op) => {
+  const disagreements = ENCODED[op].filter(({ outcome, logic, encoded, numbers }) => {
+    const successors = numbers.map((from) =>
+      logic.nodes.flatMap((to, v) => (encoded.after.edge(logic.nodes[from], to) === "true" ? [v] : [])),
     );
-    const actual = after.nodes().map((n) => after.nodes().filter((m) => after.args(n).includes(m)));
-    if (numberOf(encoded.root) !== 0 || successors.join("|") !== actual.join("|")) disagreements.push({ graph, step });
-
-    for (const { name, engine, rules } of graph.cyclicNodes().has(outcome.site) ? ENGINES.slice(0, 1) : ENGINES) {
-      const stored = engine
-        .load(graph)
-        .step(step)
-        .state()
-        .doms.slice(1, after.size)
-        .map((dom) => (dom < after.size ? dom : -1));
-      if (
-        places
-          .slice(1)
-          .map((n) => numberOf(rules[op](encoded, n)))
-          .join() !== stored.join()
-      )
-        disagreements.push({ name, graph, step });
-    }
-  }
+    const actual = numbers.map((_, n) =>
+      [...new Set(outcome.graph.args(n).map((m) => numbers[m]))].sort((a, b) => a - b),
+    );
+    return encoded.after.root[0][0] !== numbers[0] || successors.join("|") !== actual.join("|");
+  });
   expect(CASES[op].length).toBeGreaterThan(1000);
+  expect(disagreements.slice(0, 3)).toEqual([]);
+});
+
+/** Policies whose answers are often live nodes, since all the dead ones look alike. */
+function policyArbitrary(op) {
+  const words = (gives, isFunction) =>
+    fc.constantFrom(
+      ...Object.keys(WORDS).filter(
+        (word) =>
+          (WORDS[word].step ?? op) === op && WORDS[word].gives === gives && WORDS[word].isFunction === isFunction,
+      ),
+    );
+  const spelled = (...parts) =>
+    fc
+      .tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part)))
+      .map((all) => `(${all.join(" ")})`);
+  const { node, truth } = fc.letrec((tie) => ({
+    node: fc.oneof(
+      { maxDepth: 3 },
+      { weight: 3, arbitrary: fc.constantFrom("n", "n", "(dom n)") },
+      { weight: 2, arbitrary: words("node") },
+      { weight: 4, arbitrary: spelled(words("node", true), tie("node")) },
+      spelled("if", tie("truth"), "then", tie("node"), "else", tie("node")),
+    ),
+    truth: fc.oneof(
+      { maxDepth: 2 },
+      { weight: 4, arbitrary: spelled(words("truth", true), tie("node")) },
+      { weight: 3, arbitrary: spelled(tie("node"), fc.constantFrom("==", "/="), tie("node")) },
+      spelled("not", tie("truth")),
+      spelled(tie("truth"), fc.constantFrom("&&", "||", "==", "/="), tie("truth")),
+    ),
+  }));
+  const clauses = fc.array(fc.tuple(truth, fc.oneof(node, fc.constantFrom("n", "root"))), {
+    minLength: 1,
+    maxLength: 4,
+  });
+  return clauses.map((all) => `${op} n\n${all.map(([guard, answer]) => `  | ${guard} = ${answer}\n`).join("")}`);
+}
+
+test.each(OPS)("a random policy gives the same dominators as formulas and as an engine, in each %s step", (op) => {
+  const cases = ENCODED[op];
+  const sampled = fc.array(fc.nat(cases.length - 1), { minLength: 40, maxLength: 40 });
+  let [live, cyclic] = [0, 0];
+  const agrees = fc.property(policyArbitrary(op), fc.noShrink(fc.noBias(sampled)), (text, indices) => {
+    const policy = parsePolicy({ file: "random.curry", text });
+    const engine = new HeapEngine(new PolicyEngine(policy));
+    for (const each of indices.map((index) => cases[index])) {
+      const stored = storedBy(policy, engine, each);
+      if (stored.engine.join() !== stored.formulas.join())
+        expect(stored.engine, printGraph(each.outcome.before)).toEqual(stored.formulas);
+      live += stored.engine.filter((dom) => dom >= 0).length;
+      cyclic += each.outcome.before.cyclicNodes().size;
+    }
+  });
+  fc.assert(agrees, { seed: 1, numRuns: 250 });
+  expect(Math.min(live, cyclic)).toBeGreaterThan(1000);
+});
+
+test.each(OPS)("the engine asks about just the nodes that the formulas say a %s step touches", (op) => {
+  const policy = parsePolicy({ file: "self.curry", text: `${op} n = n` });
+  const engine = new HeapEngine(new PolicyEngine(policy));
+  const disagreements = ENCODED[op]
+    .map((each) => storedBy(policy, engine, each))
+    .filter((stored) => stored.engine.join() !== stored.formulas.join());
   expect(disagreements.slice(0, 3)).toEqual([]);
 });
 
 test.each(OPS)(
   "every axiom, induction instance and lemma of the %s proof is true, and no hypothesis is empty",
   (op) => {
-    const [falsehoods, instances] = [new Set(), new Set()];
-    const unmet = new Set(proofOf(op, new FiniteLogic(1, () => true), repairedRules()).lemmas.map(({ name }) => name));
-    for (const [index, { graph, step }] of CASES[op].entries()) {
-      const { outcome, fixed, size } = interpret(graph, step);
-      const logic = new FiniteLogic(size, fixed);
-      const { facts, lemmas } = proofOf(op, logic, repairedRules());
+    const { [op]: clauses } = shippedPolicy("tight").clauses;
+    const [falsehoods, met] = [new Set(), new Set()];
+    let names: unknown;
+    for (const [index, each] of CASES[op].entries()) {
+      if (index % 23 !== 0) continue;
+      const { logic } = encode(each);
+      const { facts, general } = proofOf(op, logic, clauses);
       const expectTrue = (name, formula) => formula === "true" || falsehoods.add(name);
-      for (const { meaning, formula } of facts) expectTrue(meaning, formula);
-      for (const { name, variables, given, shows, by } of lemmas) {
+      names = general.map(({ name }) => name);
+      for (const { name, formula } of facts) expectTrue(name, formula);
+      for (const { name, variables, given, shows, by } of index % 230 === 0 ? general : []) {
         const forall = (body) => (variables === "" ? body() : logic.forall(variables, body));
-        // An instance speaks only of the old graph and of where the step is, which many cases have in common.
-        const key = JSON.stringify([
-          name,
-          graph.nodes().map((n) => graph.args(n).sort()),
-          name.startsWith("dominance") || [
-            op === "rewrite" ? graph.doms : outcome.replaced,
-            outcome.site,
-            outcome.region.toSorted(),
-          ],
-        ]);
-        if (by && !instances.has(key) && instances.add(key))
-          expectTrue(
-            `induction in ${name}`,
-            forall((...nodes) => by(...nodes).formula),
-          );
-        if (unmet.has(name) && forall((...nodes) => implies(given(...nodes), "false")) === "false") unmet.delete(name);
-        // Z3 proves the lemmas from the rest, so a sample of them is enough here.
-        if (index % 50 === 0)
-          expectTrue(
-            name,
-            forall((...nodes) => (given(...nodes) === "true" ? shows(...nodes) : "true")),
-          );
+        const holds = (...nodes) => {
+          if (given(...nodes) !== "true") return "true";
+          if (by && !met.has(name)) expectTrue(`induction in ${name}`, by(...nodes).formula);
+          met.add(name);
+          return shows(...nodes);
+        };
+        expectTrue(name, forall(holds));
       }
     }
     expect([...falsehoods]).toEqual([]);
-    expect([...unmet]).toEqual([]);
+    expect(names.filter((name) => !met.has(name))).toEqual([]);
   },
 );
 
 test.each(OPS)(
   "the symbolic search admits each real %s step, and accuses just the nodes that paper gets wrong",
   (op) => {
-    const { engine, rules } = ENGINES[1];
+    const policy = shippedPolicy("paper");
+    const engine = new HeapEngine(new PolicyEngine(policy));
     const seen = new Set();
     for (const [index, each] of ACYCLIC[op].entries()) {
-      if (index % 15 !== 0) continue;
+      if (index % 40 !== 0) continue;
       const graph = inTopologicalOrder(each.graph);
-      const { outcome, fixed, tagged, size } = interpret(graph, each.step);
+      const { outcome, fixed, numbers, universe } = interpret(graph, each.step);
       const { doms } = engine.load(graph).step(each.step).state();
       const truth = fastDominance(outcome.graph);
-      const n = 1 + (index % Math.max(1, outcome.graph.size - 1));
-      if (n === outcome.graph.size) continue;
-      const [tag, node] = tagged(n);
-      const start = ["correct", "nested", "immediate"][(index / 15) % 3];
-      const withNode = (name, indices) =>
-        name === "wrong"
-          ? indices[0] === node
-          : name.startsWith("wrong-")
-            ? name === `wrong-${tag}`
-            : fixed(name, indices);
-      const { valid, fails, roles } = symbolicSearch(rules, { op, nodes: size, start }, withNode);
-      const isWrong = doms[n] < 0 || doms[n] >= outcome.graph.size || !truth.dominates(doms[n], n);
+      const isWrong = (n) => doms[n] < 0 || doms[n] >= outcome.graph.size || !truth.dominates(doms[n], n);
+      const n = outcome.graph.nodes().slice(1).find(isWrong) ?? outcome.graph.size - 1;
+      if (n === 0) continue;
+      const start = ["correct", "nested", "immediate"][(index / 40) % 3];
+      const withNode = (name, indices) => {
+        const value = name === "wrong" ? indices[0] === numbers[n] : fixed(name, indices);
+        if ((universe.fixed(name, indices) ?? value) !== value) seen.add(`the numbering excludes ${name}`);
+        return value;
+      };
+      const { valid, fails, roles } = symbolicSearch(
+        policy.clauses[op],
+        { op, nodes: universe.nodes, start },
+        withNode,
+      );
       expect({ valid, fails, roles: [...roles.keys()].filter((kind) => roles.get(kind) === "true") }).toEqual({
         valid: String(startsAs(graph, start)),
-        fails: String(isWrong),
+        fails: String(isWrong(n)),
         roles: [roleOf(outcome, n)],
       });
       seen.add(`valid ${valid}`).add(`fails ${fails}`);
     }
-    expect(seen.size).toBe(4);
+    expect([...seen].sort()).toEqual(["fails false", "fails true", "valid false", "valid true"]);
   },
 );

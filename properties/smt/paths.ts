@@ -1,0 +1,112 @@
+/**
+ * The paths from the root of a graph, before a step or after it. Dominance is not first-order, so it enters through the
+ * relation `avoids`, and through induction.
+ */
+import type { Fact, Logic, Predicate } from "./logic.js";
+import { differ } from "./logic.js";
+import type { Term } from "./terms.js";
+import { and, implies, not } from "./terms.js";
+
+export class Paths<N> {
+  readonly avoids: Predicate<N>;
+
+  /** `prefix` begins the names of its symbols and facts. */
+  constructor(
+    readonly logic: Logic<N>,
+    readonly prefix: "old" | "new",
+    readonly root: N,
+    /** The nodes that the root reaches. */
+    readonly live: Predicate<N>,
+    readonly edge: Predicate<N>,
+  ) {
+    this.avoids = logic.predicate(
+      `${prefix}-avoids`,
+      2,
+      `(${prefix}-avoids a v): some path from the ${prefix} root to v does not contain a`,
+    );
+  }
+
+  /** Not properly: each node dominates itself. */
+  dominates(a: N, n: N): Term {
+    return not(this.avoids(a, n));
+  }
+
+  /** A live node other than the root. */
+  isInner(n: N): Term {
+    return and(this.live(n), differ(this.logic, n, this.root));
+  }
+
+  liveFact(): Fact {
+    const { logic, prefix, root, live, edge } = this;
+    return {
+      name: `${prefix}-live-closed`,
+      meaning: `in the ${prefix} graph the root is live, and so are the arguments of a live node`,
+      formula: and(
+        live(root),
+        logic.forall("u v", (u, v) => implies(and(live(u), edge(u, v)), live(v))),
+      ),
+    };
+  }
+
+  avoidsFacts(): Fact[] {
+    const { logic, prefix, root, edge, avoids } = this;
+    return [
+      {
+        name: `${prefix}-avoids-closed`,
+        meaning:
+          "the path of just the root avoids every other node, and a path still avoids a after an edge that does not enter a",
+        formula: and(
+          logic.forall("a", (a) => implies(differ(logic, a, root), avoids(a, root))),
+          logic.forall("a u v", (a, u, v) => implies(and(avoids(a, u), edge(u, v), differ(logic, v, a)), avoids(a, v))),
+        ),
+      },
+      {
+        name: `${prefix}-avoids-ends`,
+        meaning: "a path contains both its ends, and ends at a live node",
+        formula: logic.forall("a v", (a, v) =>
+          implies(avoids(a, v), and(differ(logic, a, v), differ(logic, a, root), this.live(v))),
+        ),
+      },
+    ];
+  }
+
+  /** Sound because every live node is at the end of a path. */
+  alongPaths(holds: Predicate<N>): Fact {
+    const { logic, prefix, live, root, edge } = this;
+    return induction(logic, `${prefix}-paths`, `along the ${prefix} paths from the root`, live, root, edge, holds);
+  }
+
+  /**
+   * In the new graph this is the certificate principle: if a set holds the root, and is closed under the edges that do
+   * not enter a, then a dominates every live node outside it.
+   */
+  alongPathsAvoiding(a: N, holds: Predicate<N>): Fact {
+    const { logic, prefix, root, edge } = this;
+    const member = (v: N): Term => this.avoids(a, v);
+    return induction(
+      logic,
+      `${prefix}-paths-avoiding`,
+      `along the ${prefix} paths that avoid a node`,
+      member,
+      root,
+      edge,
+      holds,
+    );
+  }
+}
+
+/** Induction over a set that is built from `first` by `step`s. */
+export function induction<N>(
+  logic: Logic<N>,
+  name: string,
+  over: string,
+  member: Predicate<N>,
+  first: N,
+  step: Predicate<N>,
+  holds: Predicate<N>,
+): Fact {
+  const base = implies(member(first), holds(first));
+  const inherited = logic.forall("u v", (u, v) => implies(and(member(u), holds(u), step(u, v), member(v)), holds(v)));
+  const always = logic.forall("v", (v) => implies(member(v), holds(v)));
+  return { name: `induction-${name}`, meaning: `induction ${over}`, formula: implies(and(base, inherited), always) };
+}

@@ -1,0 +1,76 @@
+/**
+ * How the symbolic search numbers its nodes. With N old ones, those come first, in an order in which every edge leads to
+ * a higher number. Then come the N that a right side may make; or r, and the N clones of each side. Last is `nothing`.
+ */
+import type { Op } from "../../model/data.js";
+import { NONE } from "../../model/graph.js";
+import type { Fixed } from "./finite.js";
+
+export class Universe {
+  readonly size: number;
+  readonly nothing: number;
+
+  constructor(
+    private readonly op: Op,
+    readonly nodes: number,
+  ) {
+    this.nothing = op === "rewrite" ? 2 * nodes : 3 * nodes + 1;
+    this.size = this.nothing + 1;
+  }
+
+  /** e if it is made, or r. */
+  get firstMade(): number {
+    return this.nodes;
+  }
+
+  cloneOf(old: number, side: number): number {
+    return (side + 1) * this.nodes + 1 + old;
+  }
+
+  /** What the numbering alone settles. */
+  readonly fixed: Fixed = (name, [u, v]) => {
+    const { nodes, nothing, firstMade } = this;
+    const isOld = (n: number): boolean => n < nodes;
+    const isMade = (n: number): boolean => n >= nodes && n < nothing;
+    const sideOf = (n: number): number => (isMade(n) && n !== firstMade ? Math.floor((n - 1) / nodes) - 1 : NONE);
+    const only = (isPossible: boolean): false | undefined => (isPossible ? undefined : false);
+    const orNothing = (result: number): boolean | undefined =>
+      result === NONE ? v === nothing : only(v === result || v === nothing);
+    switch (name) {
+      case "nothing":
+        return u === nothing;
+      case "old-root":
+        return u === 0;
+      case "r":
+        return u === firstMade;
+      case "e":
+        return only(u <= firstMade);
+      case "made":
+        return only(isMade(u));
+      case "live":
+        return only(u !== nothing);
+      case "old-edge":
+        return only(u < v && isOld(v));
+      case "made-edge":
+        return only(isMade(u) && (isOld(v) || (u < v && isMade(v))));
+      case "old-avoids":
+        return only(isOld(v));
+      case "D":
+        return u > 0 && isOld(u) ? only(v < u || v === nothing) : v === nothing;
+      case "climb":
+        return isOld(u) ? only(v <= u || v === nothing) : v === nothing;
+      case "left-clone":
+      case "right-clone":
+        return orNothing(isOld(u) ? this.cloneOf(u, Number(name === "right-clone")) : NONE);
+      case "is-left-clone":
+      case "is-right-clone":
+        return only(sideOf(u) === Number(name === "is-right-clone"));
+      case "original":
+        return orNothing(this.op === "bubble" && sideOf(u) !== NONE ? (u - 1) % nodes : NONE);
+      default:
+        return OF_OLD_NODES.has(name) ? only(isOld(u)) : undefined;
+    }
+  };
+}
+
+const OF_OLD_NODES = new Set(["node", "f", "pattern", "c", "left", "right", "region", "one-edge-in"]);

@@ -1,0 +1,69 @@
+/** The search by Z3. Each model is run on the real engine, its kind is blocked, and Z3 is asked again. */
+import { reasonOf } from "../../model/errors.js";
+import type { PolicyClause } from "../../model/policies/policy.js";
+import { Checker } from "../../properties/checker.js";
+import type { Kind } from "../../properties/kinds.js";
+import { fastDominance } from "../../properties/oracles/fast.js";
+import { decode } from "../../properties/smt/decode.js";
+import type { Solver } from "../../properties/smt/solver.js";
+import type { SymbolicBounds } from "../../properties/smt/symbolic.js";
+import { queryOf, roleName, symbolicSearch } from "../../properties/smt/symbolic.js";
+import type { Counterexample } from "../../reports/report.js";
+import { foundBy, inOrder, runCase } from "../case-run.js";
+import type { EngineSpec } from "../drivers/open.js";
+import { withDriver } from "../drivers/open.js";
+import type { Job } from "../jobs/job.js";
+
+/** An SMT-LIB script that was given to Z3, under the path that `--out` gives it. */
+export interface Script {
+  path: string;
+  text: string;
+}
+
+export interface SymbolicResult {
+  findings: Counterexample[];
+  /** What kept the search from finishing. */
+  problems: string[];
+  scripts: Script[];
+}
+
+/** `clauses` must be the policy that `engine` follows. */
+export async function searchSymbolically(
+  engine: EngineSpec,
+  clauses: readonly PolicyClause[],
+  bounds: SymbolicBounds,
+  { signal, progress }: Job,
+  solver: Solver,
+): Promise<SymbolicResult> {
+  const { op, nodes } = bounds;
+  const result: SymbolicResult = { findings: [], problems: [], scripts: [] };
+  progress(`searching ${op} steps with Z3, up to ${nodes} nodes`);
+  try {
+    const search = symbolicSearch(clauses, bounds);
+    for (const blocked: Kind[] = []; ; ) {
+      const name = `${op}-up-to-${nodes}-nodes${blocked.length > 0 ? `-round-${blocked.length + 1}` : ""}`;
+      const query = queryOf(search, blocked);
+      const comment = `; Is there a ${op} step on up to ${nodes} nodes that leaves a wrong dominator? unsat means no.`;
+      const except = blocked.map((kind) => `; Left aside: ${kind}\n`).join("");
+      result.scripts.push({
+        path: `bounded-${name}.smt2`,
+        text: `${comment}\n${except}(set-logic QF_UF)\n${query}\n(check-sat)\n`,
+      });
+      const answer = await solver.check(query);
+      if (answer.status === "unknown") result.problems.push(`query ${name}: ${answer.reason}`);
+      if (answer.status !== "sat") return result;
+
+      const kind = [...search.roles.keys()].find((role) => answer.truths.includes(roleName(role)));
+      const { graph, step } = decode(op, nodes, answer.truths);
+      const run = await withDriver(engine, { signal }, (driver) =>
+        runCase({ driver, signal, checker: new Checker(fastDominance) }, graph, inOrder([step])),
+      );
+      const finding = run.counterexamples(foundBy("symbolic")).find((each) => each.kind === kind);
+      if (!kind || !finding) throw new Error(`Z3's model for the query ${name} does not reproduce on the engine`);
+      result.findings.push(finding);
+      blocked.push(kind);
+    }
+  } catch (error) {
+    return { ...result, problems: [reasonOf(error)] };
+  }
+}
