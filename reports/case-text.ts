@@ -12,6 +12,7 @@ import { positionOf } from "../model/walk.js";
 import { excerpt } from "./excerpt.js";
 import type { Explanation } from "./explanation.js";
 import { positionText, sharesLabel } from "./explanation.js";
+import { clauseText } from "./labels.js";
 import type { Counterexample } from "./report.js";
 
 /** A larger graph is not worth reading whole. */
@@ -57,7 +58,7 @@ export function historyRows(history: readonly Case[]): [string, string][] {
 
 /** The lines under the heading, without indentation. */
 export function caseLines(counterexample: Counterexample, explanation: Explanation, replay?: string): string[] {
-  const { stderr, found, blame, history = [] } = counterexample;
+  const { stderr, found, blame, clause, history = [] } = counterexample;
   const rows = [...historyRows(history), ...stateRows(counterexample, explanation)];
   const width = Math.min(50, Math.max(0, ...rows.map(([, row]) => (typeof row === "string" ? 0 : row.body.length))));
   const text = (row: Printed | string): string => {
@@ -70,6 +71,7 @@ export function caseLines(counterexample: Counterexample, explanation: Explanati
     "",
     ...explanation.sentence.split("\n"),
     ...(stderr?.split(/\r?\n/).slice(-8) ?? []).map((each, i) => line(i === 0 ? "stderr" : "", clipped(each))),
+    ...(clause ? [line("clause", clipped(clauseText(clause)))] : []),
     ...(found.place ? [line("from", found.place)] : []),
     ...(blame ? [line("cause", `${blame.figure}: ${blame.line}`)] : []),
     ...(replay ? [line("replay", replay)] : []),

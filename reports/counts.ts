@@ -21,6 +21,7 @@ export function sumCounts(parts: readonly Counts[]): Counts {
   const all = [noCounts(), ...parts];
   const featureSteps = parts.flatMap((part) => (part.featureSteps ? [part.featureSteps] : []));
   const reach = parts.flatMap((part) => part.reach ?? []);
+  const clauses = parts.flatMap((part) => (part.clauses ? [part.clauses] : []));
   const precision = parts.flatMap((part) => part.precision ?? []);
   return {
     exhaustive: sizes.map((nodes) => ({
@@ -34,6 +35,9 @@ export function sumCounts(parts: readonly Counts[]): Counts {
     replayed: sum(all.map((part) => part.replayed)),
     programs: sum(all.map((part) => part.programs)),
     checked: sum(all.map((part) => part.checked)),
+    ...(clauses.length > 0 && {
+      clauses: clauses[0].map((clause, i) => ({ ...clause, fired: clauses.some((own) => own[i]?.fired) })),
+    }),
     situations: sum(all.map((part) => part.situations)),
     failures: sorted(sum(all.map((part) => part.failures))),
     problems: [...new Set(parts.flatMap((part) => part.problems))].sort(),

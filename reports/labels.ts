@@ -48,13 +48,17 @@ export function doubtAbout({ untried }: Counterexample): string {
   return `This happened once, ${cause ? `and could not be tried again: ${cause}` : "but not again on a fresh engine"}.`;
 }
 
-export function notesOf({ notes, leftovers = [] }: Report): string[] {
-  if (leftovers.length === 0) return notes;
+export function notesOf({ notes, clauses = [], leftovers = [] }: Report): string[] {
   const names = `${leftovers.slice(0, 5).join(", ")}${leftovers.length > 5 ? ", …" : ""}`;
-  return [
-    ...notes,
-    `the folder also holds ${plural(leftovers.length, "file")} from earlier runs, which this report does not cover: ${names}`,
-  ];
+  const left = `the folder also holds ${plural(leftovers.length, "file")} from earlier runs, which this report does not cover: ${names}`;
+  const idle = clauses
+    .filter(({ fired }) => !fired)
+    .map((clause) => `this clause never fired on the cases that were run: ${clauseText(clause)}`);
+  return [...notes, ...idle, ...(leftovers.length > 0 ? [left] : [])];
+}
+
+export function clauseText({ file, line, text }: NonNullable<Counterexample["clause"]>): string {
+  return `${file}:${line}: ${text}`;
 }
 
 /** The audit's searches as one grid for each proposition: a row for each engine and reading, a column for each start. */

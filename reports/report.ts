@@ -16,6 +16,8 @@ const verdictSchema = z.enum(["proved", "holds", "refuted", "inconclusive"]);
 
 export const SOURCES = ["corpus", "exhaustive", "symbolic", "random", "program", "trace"] as const;
 
+const clauseSchema = z.object({ file: z.string(), line: count, text: z.string() });
+
 export const counterexampleSchema = z
   .object({
     kind: z.string(),
@@ -48,6 +50,8 @@ export const counterexampleSchema = z
     untried: z.string().optional(),
     /** Of two counterexamples of one kind, the one of lower `rank` is kept, so sharding does not change the choice. */
     found: z.object({ source: z.enum(SOURCES), rank: z.array(count), place: z.string().optional() }),
+    /** Of a policy: the clause that gave the wrong answer. */
+    clause: clauseSchema.optional(),
     /** In an audit: the line of the paper that the fault comes from, and `repaired`'s answer to the same case. */
     blame: z.object({ figure: z.string(), line: z.string(), why: z.string(), repair: z.string() }).optional(),
     repaired: graphSchema.optional(),
@@ -103,6 +107,8 @@ const countsSchema = z.object({
   replayed: z.object({ cases: count, steps: count }),
   programs: z.object({ runs: count, steps: count }),
   checked: z.object({ rewrite: count, bubble: count }),
+  /** Of a policy: each clause, and whether it ever gave an answer. */
+  clauses: z.array(clauseSchema.extend({ fired: z.boolean() })).optional(),
   situations: z.record(z.string(), count),
   /** How many steps failed with each kind of fault. */
   failures: z.record(z.string(), count),

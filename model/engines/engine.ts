@@ -1,4 +1,5 @@
 import { FlatGraph, NONE, type NodeId } from "../graph.js";
+import type { Policy } from "../policies/policy.js";
 import { type FlatRule, match, type Redex } from "../rule.js";
 import type { FlatStep } from "../step.js";
 import { nodeAt } from "../walk.js";
@@ -8,6 +9,8 @@ import { NodeMap } from "./node-map.js";
 
 /** A way to take the two kinds of step on a heap while keeping its dominators. */
 export interface Algorithm {
+  /** What it was compiled from, unless it was written by hand. */
+  readonly policy?: Policy;
   rewrite(heap: Heap, redex: Redex, rule: FlatRule): void;
   bubble(heap: Heap, c: NodeId): void;
 }

@@ -68,7 +68,7 @@ export function exhibitArticle({
   json,
   replay,
 }: Exhibit): Markup {
-  const { blame, stderr, found, confirmedBy, history } = counterexample;
+  const { blame, clause, stderr, found, confirmedBy, history } = counterexample;
   const frames = pictures.map((row, i) => {
     const [name, text] = explanation.frames[i] ? stepRow(explanation.frames[i].outcome) : [];
     const step = name === "rule" ? markup`<p>Rule: <code>${text}</code></p>` : name && markup`<p>Bubble ${text}.</p>`;
@@ -88,6 +88,7 @@ ${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="
 <dl>${[
     fact("Earlier", history && markup`<pre class="wrap">${historyRows(history).map(([, line]) => `${line}\n`)}</pre>`),
     fact("Start", explanation.loose.length > 0 ? `${explanation.loose.join("; ")}.` : undefined),
+    fact("Clause", clause && markup`${clause.file}, line ${clause.line}: <code>${clause.text}</code>`),
     fact("Cause", blame && markup`${blame.figure}: <code>${blame.line}</code><br>${blame.why}`),
     fact("Repair", blame?.repair),
     fact("From", found.place),

@@ -1,14 +1,16 @@
 import { OPS } from "../../model/data.js";
+import { digest } from "../../model/digest.js";
 import type { HeapEngine } from "../../model/engines/engine.js";
 import { messageOf } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
+import { stepsOfPolicy } from "../../model/policies/policy.js";
 import { FEATURES } from "../../model/scope.js";
 import type { FlatStep } from "../../model/step.js";
 import type { Declaration } from "./declaration.js";
 import { declarationOf } from "./declaration.js";
 import { type Answer, Breakdown, type Driver } from "./driver.js";
 
-/** A built-in engine. */
+/** A built-in engine, or that of a policy. */
 export class HeapDriver implements Driver {
   readonly declared: Declaration;
   readonly pipelined = false;
@@ -21,7 +23,9 @@ export class HeapDriver implements Driver {
     name: string,
     readonly direct: HeapEngine,
   ) {
-    this.declared = declarationOf(name, OPS, { features: FEATURES });
+    const { policy } = direct.algorithm;
+    const version = policy && digest(policy.text.replace(/\r\n?/g, "\n")).slice(0, 8);
+    this.declared = declarationOf(name, policy ? stepsOfPolicy(policy) : OPS, { features: FEATURES, version });
   }
 
   async load(graph: FlatGraph): Promise<Answer> {

@@ -1,9 +1,12 @@
 /** From the way a user names an engine to a running driver. */
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { algorithmOf, type Builtin } from "../../model/engines/builtin.js";
 import { type Algorithm, HeapEngine } from "../../model/engines/engine.js";
 import type { Reading } from "../../model/engines/paper.js";
+import { PolicyEngine } from "../../model/engines/policy-engine.js";
 import { scriptPath } from "../../model/package.js";
+import type { PolicySource } from "../../model/policies/policy.js";
+import { parsePolicy } from "../../model/policies/read.js";
 import { describeLimits } from "../../model/scope.js";
 import type { Report } from "../../reports/report.js";
 import type { Driver } from "./driver.js";
@@ -16,6 +19,7 @@ export type EngineSpec =
   | { builtin: Builtin; reading?: Reading }
   | { command: string }
   | { module: string }
+  | { policy: PolicySource }
   /** These two cannot be handed to another thread. */
   | { object: EngineOrFactory }
   | { algorithm: Algorithm; name: string };
@@ -25,7 +29,7 @@ export type EngineInfo = NonNullable<Report["engine"]>;
 export const DEFAULT_REPLY_TIMEOUT = 5;
 
 export function isOutside(spec: EngineSpec): boolean {
-  return !("builtin" in spec || "algorithm" in spec);
+  return !("builtin" in spec || "policy" in spec || "algorithm" in spec);
 }
 
 export function isPortable(spec: EngineSpec): boolean {
@@ -35,7 +39,8 @@ export function isPortable(spec: EngineSpec): boolean {
 /** What the engine declared, if it has started, and the flags that select it on the command line. */
 export function infoOf(spec: EngineSpec, driver?: Driver): EngineInfo {
   const flags = flagsOf(spec);
-  if (!driver) return { name: flags[1] ?? "engine", flags, steps: [] };
+  if (!driver)
+    return { name: "policy" in spec ? basename(spec.policy.file) : (flags[1] ?? "engine"), flags, steps: [] };
   const { steps, features, limits, remarks, ...identity } = driver.declared;
   return { ...identity, flags, steps: [...steps], features: [...features], ...(describeLimits(limits) && { limits }) };
 }
@@ -43,6 +48,7 @@ export function infoOf(spec: EngineSpec, driver?: Driver): EngineInfo {
 function flagsOf(spec: EngineSpec): string[] {
   if ("command" in spec) return ["--engine-command", spec.command];
   if ("module" in spec) return ["--engine-module", spec.module];
+  if ("policy" in spec) return ["--policy", spec.policy.file];
   if (!("builtin" in spec)) return [];
   const readings = [spec.reading?.erased, spec.reading?.alternative].filter(
     (r) => r === "unshared" || r === "adjusted",
@@ -67,6 +73,8 @@ export async function withDriver<T>(
 
 function driverFor(spec: EngineSpec, replyTimeout: number, signal: AbortSignal): Driver {
   if ("builtin" in spec) return new HeapDriver(spec.builtin, new HeapEngine(algorithmOf(spec.builtin, spec.reading)));
+  if ("policy" in spec)
+    return new HeapDriver(basename(spec.policy.file), new HeapEngine(new PolicyEngine(parsePolicy(spec.policy))));
   if ("algorithm" in spec) return new HeapDriver(spec.name, new HeapEngine(spec.algorithm));
   if ("object" in spec) return new ObjectDriver(spec.object, replyTimeout, signal);
   if ("command" in spec) return new ProcessDriver(spec.command, replyTimeout, signal);

@@ -1,4 +1,5 @@
 /** One worker's partition of a search, from starting its engine to stopping it. */
+import { OPS } from "../../model/data.js";
 import type { Oracle } from "../../model/dominance.js";
 import { reasonOf, TooLarge } from "../../model/errors.js";
 import { Checker } from "../../properties/checker.js";
@@ -6,6 +7,7 @@ import { fastDominance } from "../../properties/oracles/fast.js";
 import { oracleNamed } from "../../properties/oracles/oracle.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import type { Counterexample, Counts } from "../../reports/report.js";
+import { clausesOf } from "../clauses.js";
 import { type EngineInfo, infoOf, withDriver } from "../drivers/open.js";
 import type { ProgramFile } from "../files/programs.js";
 import type { SavedCase } from "../files/saved-cases.js";
@@ -71,6 +73,7 @@ export async function searchPartition(
         await searchRandomly(search);
         await searchProfiles(search);
         await searchPrograms(search, programs);
+        tally.counts.clauses = clausesOf(driver, opsOf(plan, OPS));
       }),
     );
   } catch (error) {

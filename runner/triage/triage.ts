@@ -5,6 +5,7 @@ import { Inconclusive, reasonOf } from "../../model/errors.js";
 import { confirm } from "../../properties/oracles/confirm.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import type { Counterexample } from "../../reports/report.js";
+import { withClause } from "../clauses.js";
 import type { Driver } from "../drivers/driver.js";
 import { type EngineSpec, withDriver } from "../drivers/open.js";
 import { withGrace } from "../jobs/signals.js";
@@ -51,6 +52,7 @@ export async function triage(findings: readonly Counterexample[], options: Triag
       const start = finding.property === "precision" ? "immediate" : (options.start ?? "correct");
       repeated[i] = await minimise(new Reproducer(driver, finding, signal), start, isCostly(finding) ? share : 1);
     }
+    for (const [i, finding] of repeated.entries()) repeated[i] = withClause(driver, finding);
   };
   try {
     if (findings.length > 0) await withDriver(options.engine, { signal, replyTimeout: options.replyTimeout }, retry);

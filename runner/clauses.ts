@@ -1,0 +1,38 @@
+/** What the clauses of a policy did: which never fired, and which gave a wrong answer. */
+import { toFlat } from "../model/convert.js";
+import type { Op } from "../model/data.js";
+import { PolicyEngine } from "../model/engines/policy-engine.js";
+import { NONE } from "../model/graph.js";
+import { toFlatStep } from "../model/step.js";
+import type { Counterexample, Counts } from "../reports/report.js";
+import type { Driver } from "./drivers/driver.js";
+
+/** Each clause of the given steps, and whether it has fired; or nothing, if the engine is no policy's. */
+export function clausesOf({ direct }: Driver, ops: readonly Op[]): Counts["clauses"] {
+  const engine = direct?.algorithm;
+  if (!(engine instanceof PolicyEngine)) return undefined;
+  const { file, clauses } = engine.policy;
+  return ops.flatMap((op) =>
+    (clauses[op] ?? []).map(({ line, text }, i) => ({ file, line, text, fired: engine.hasFired(op, i) })),
+  );
+}
+
+/** Takes the last step of a counterexample again, to see which clause answered for the wrong node. */
+export function withClause({ direct }: Driver, counterexample: Counterexample): Counterexample {
+  const { graph, states, recent, steps, node } = counterexample;
+  const [engine, step] = [direct?.algorithm, steps.at(-1)];
+  if (!direct || !(engine instanceof PolicyEngine) || !step || node === undefined) return counterexample;
+  direct
+    .load(toFlat((recent ?? states)?.at(-1) ?? graph))
+    .step(toFlatStep(step))
+    .state();
+  const index = engine.asked.get(direct.addressOf(Number(node)));
+  const { file, clauses } = engine.policy;
+  const own = clauses[step.op] ?? [];
+  if (index === NONE) return counterexample;
+  const { line, text } = own[index] ?? {
+    line: own[0].line,
+    text: `no guard of ${step.op} holds, so the answer is nothing`,
+  };
+  return { ...counterexample, clause: { file, line, text } };
+}
