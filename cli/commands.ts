@@ -7,7 +7,7 @@ import { DEFAULT_SYMBOLIC_NODES, runProve } from "../commands/prove.js";
 import { runReplay } from "../commands/replay.js";
 import { type ProgramOptions, runProgram } from "../commands/run.js";
 import { runVerify } from "../commands/verify.js";
-import { OPS, type Op, type Start } from "../model/data.js";
+import type { Op, Start } from "../model/data.js";
 import { InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import type { OracleName } from "../properties/oracles/oracle.js";
@@ -27,6 +27,7 @@ const OVERVIEW = `
 Examples:
   bubblecheck audit                                       check the paper's claims
   bubblecheck check --engine-command "python3 engine.py"  gate your own engine
+  bubblecheck prove --policy mine.curry                   prove your own rule
   bubblecheck help check                                  the flags of one command
 
 Exit codes:
@@ -95,7 +96,7 @@ export function addCommands(program: Command): Command {
     ["replay report/shared-alternative.json --engine repaired"],
   ).action((files: string[], flags: Flags<object>) => {
     const saved = readSaved(files);
-    const isNamed = (flags.engine ?? flags.engineModule ?? flags.engineCommand) !== undefined;
+    const isNamed = (flags.engine ?? flags.policy ?? flags.engineModule ?? flags.engineCommand) !== undefined;
     const { reading, oracle, replyTimeout } = flags;
     const options = { engine: isNamed ? engineOf(flags) : undefined, reading, oracle, replyTimeout };
     return execute("replay", flags, (job, solver) => runReplay(saved, options, job, solver), files);
@@ -103,21 +104,21 @@ export function addCommands(program: Command): Command {
 
   command(
     "prove",
-    "search with Z3, then prove both propositions for all sizes (by default for repaired)",
+    "prove a policy or a built-in engine for all sizes, or refute it (by default repaired)",
     [
       flag.engine(),
-      new Option("--nodes <n>", "search every graph of up to N nodes; 0 for none")
+      new Option("--nodes <n>", "if there is no proof, search every graph of up to N nodes; 0 for none")
         .argParser(wholeNumber)
         .default(DEFAULT_SYMBOLIC_NODES),
       [flag.only(), flag.start("correct"), flag.queryTimeout()],
       flag.common(),
     ],
-    ["prove --out proof", "prove --engine paper --nodes 5"],
+    ["prove --policy mine.curry", "prove --engine tight --out proof", "prove --engine paper --nodes 5"],
   ).action((flags: Flags<{ nodes: number; only?: Op; start?: Start }>) => {
     const { nodes, only, start = "correct" } = flags;
     if (nodes > LIMITS.symbolicNodes)
       throw new InputError(`--nodes must be a whole number from 0 to ${LIMITS.symbolicNodes}`);
-    const options = { engine: engineOf(flags, "repaired"), ops: only ? [only] : OPS, nodes, start };
+    const options = { engine: engineOf(flags, "repaired"), only, nodes, start };
     return execute("prove", flags, (job, solver) => runProve(options, job, solver));
   });
 
@@ -163,6 +164,6 @@ export function addCommands(program: Command): Command {
 }
 
 function searchOptionsOf(flags: Flags<SearchOptions>): SearchOptions {
-  const { engine, engineModule, engineCommand, reading, timeout, queryTimeout, out, json, ...options } = flags;
+  const { engine, policy, engineModule, engineCommand, reading, timeout, queryTimeout, out, json, ...options } = flags;
   return options;
 }

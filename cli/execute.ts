@@ -1,5 +1,4 @@
 /** What every command does around its own work: stop when told, write the files, print, and choose the exit code. */
-import type { Script } from "../commands/prove.js";
 import { InputError, reasonOf } from "../model/errors.js";
 import { type Solver, withSolver } from "../properties/smt/solver.js";
 import { formatJson } from "../reports/formats/json.js";
@@ -9,6 +8,7 @@ import type { Report, Verdict } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
 import type { Job } from "../runner/jobs/job.js";
 import { stopSignal, withGrace } from "../runner/jobs/signals.js";
+import type { Script } from "../runner/search/symbolic.js";
 import { Output, type Written } from "./output.js";
 import { Progress } from "./progress.js";
 import { complain, print } from "./streams.js";

@@ -9,6 +9,7 @@ import { type Reading, readingNamed } from "../model/engines/paper.js";
 import { InputError } from "../model/errors.js";
 import { ORACLES } from "../properties/oracles/oracle.js";
 import { DEFAULT_REPLY_TIMEOUT, type EngineSpec } from "../runner/drivers/open.js";
+import { readPolicy } from "../runner/files/policies.js";
 
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
@@ -54,7 +55,13 @@ const PROFILE_FLAGS: Record<Dimension, string> = {
 
 export const flag = {
   engine: (): Option[] => [
-    new Option("--engine <name>", "a built-in engine").choices(BUILTINS).conflicts(["engineModule", "engineCommand"]),
+    new Option("--engine <name>", "a built-in engine")
+      .choices(BUILTINS)
+      .conflicts(["engineModule", "engineCommand", "policy"]),
+    new Option("--policy <file>", "a file that says which dominator a node stores").conflicts([
+      "engineModule",
+      "engineCommand",
+    ]),
     new Option("--engine-module <file>", "a JS or TS module that exports an engine").conflicts("engineCommand"),
     new Option("--engine-command <command>", "a program that speaks the engine protocol"),
     new Option("--reading <names>", "for --engine paper: unshared, adjusted, or both").argParser(reading),
@@ -101,21 +108,23 @@ export const flag = {
 
 export interface EngineFlags {
   engine?: Builtin;
+  policy?: string;
   engineModule?: string;
   engineCommand?: string;
   reading?: Reading;
 }
 
 export function engineOf(
-  { engine, engineModule, engineCommand, reading }: EngineFlags,
+  { engine, policy, engineModule, engineCommand, reading }: EngineFlags,
   byDefault?: Builtin,
 ): EngineSpec {
-  const builtin = engine ?? (engineModule === undefined && engineCommand === undefined ? byDefault : undefined);
+  const builtin = engine ?? ((policy ?? engineModule ?? engineCommand) === undefined ? byDefault : undefined);
   if (reading && builtin !== "paper") throw new InputError("--reading applies only to --engine paper");
   if (builtin) return { builtin, reading };
+  if (policy !== undefined) return { policy: readPolicy(policy) };
   if (engineCommand?.trim()) return { command: engineCommand };
   if (engineModule === undefined)
-    throw new InputError("name an engine, with --engine, --engine-module or --engine-command");
+    throw new InputError("name an engine, with --engine, --policy, --engine-module or --engine-command");
   if (!existsSync(engineModule)) throw new InputError(`${engineModule}: no such file or directory`);
   return { module: engineModule };
 }

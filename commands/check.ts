@@ -1,6 +1,5 @@
-/** `check`: search one engine for counterexamples. */
-import { createHash } from "node:crypto";
 import { OPS, type Op } from "../model/data.js";
+import { digest } from "../model/digest.js";
 import { plural } from "../model/errors.js";
 import { describeLimits } from "../model/scope.js";
 import type { Solver } from "../properties/smt/solver.js";
@@ -48,10 +47,6 @@ export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Re
   const precisionLoss = await triageLoss(loss, triaging);
   if (!shard) return withPrecisionClaim(report, minImmediate, precisionLoss);
   return isWanted ? { ...report, precisionLoss, notes: [...report.notes, LEFT_TO_MERGE] } : report;
-}
-
-function digest(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
 }
 
 /** The verdicts of a search, or of several shards of one. */

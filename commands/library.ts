@@ -9,6 +9,7 @@ import type { Counterexample, Report } from "../reports/report.js";
 import { foundBy } from "../runner/case-run.js";
 import type { EngineOrFactory } from "../runner/drivers/engine.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
+import { readPolicy } from "../runner/files/policies.js";
 import { quietJob } from "../runner/jobs/job.js";
 import { stopSignal, withGrace } from "../runner/jobs/signals.js";
 import { planOf, type SearchOptions } from "../runner/search/plan.js";
@@ -16,8 +17,8 @@ import { Tally } from "../runner/tally.js";
 import { TraceChecker } from "../runner/trace-checker.js";
 import { runCheck } from "./check.js";
 
-/** An engine in this process, a built-in one by name, a command that speaks the protocol, or a module's path. */
-export type EngineSource = EngineOrFactory | Builtin | { command: string } | { module: string };
+/** An engine in this process, a built-in one by name, a command that speaks the protocol, or the path of a module or a policy. */
+export type EngineSource = EngineOrFactory | Builtin | { command: string } | { module: string } | { policy: string };
 
 /** The flags of `bubblecheck check`, in camel case. `timeout` is in seconds. */
 export type CheckOptions = SearchOptions & { timeout?: number; signal?: AbortSignal };
@@ -25,9 +26,9 @@ export type CheckOptions = SearchOptions & { timeout?: number; signal?: AbortSig
 function specOf(engine: EngineSource): EngineSpec {
   if (isBuiltin(engine)) return { builtin: engine };
   if (typeof engine === "string") throw new InputError(`there is no built-in engine ${quote(engine)}`);
-  return typeof engine === "function" || "load" in engine || !("command" in engine || "module" in engine)
-    ? { object: engine }
-    : engine;
+  if (typeof engine === "function" || "load" in engine) return { object: engine as EngineOrFactory };
+  if ("policy" in engine) return { policy: readPolicy(engine.policy) };
+  return "command" in engine || "module" in engine ? engine : { object: engine };
 }
 
 /** Searches an engine for counterexamples. It throws only for bad options or files; the verdict is in the report. */

@@ -81,7 +81,9 @@ function recordedEngine(saved: SavedCase, given?: Reading): EngineSpec {
   const [flag, builtin] = engineFlags;
   if (flag !== "--engine" || !isBuiltin(builtin)) {
     const whose = flag === "--engine" || !builtin ? "" : `; this case was found with ${flag} ${quote(builtin)}`;
-    throw new InputError(`${file}: name an engine, with --engine, --engine-module or --engine-command${whose}`);
+    throw new InputError(
+      `${file}: name an engine, with --engine, --policy, --engine-module or --engine-command${whose}`,
+    );
   }
   if (builtin !== "paper" && given) throw new InputError("--reading applies only to --engine paper");
   const names = builtin === "paper" ? recordedReading(saved) : undefined;

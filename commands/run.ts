@@ -8,6 +8,7 @@ import type { Solver } from "../properties/smt/solver.js";
 import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
 import type { Claim, Report } from "../reports/report.js";
 import { judgement, reportOf } from "../reports/verdict.js";
+import { clausesOf } from "../runner/clauses.js";
 import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
 import type { ProgramFile } from "../runner/files/programs.js";
 import type { Job } from "../runner/jobs/job.js";
@@ -45,6 +46,7 @@ export async function runProgram(
       const harness = { driver, signal, tally, yieldTimer, checker: new Checker(oracleNamed(oracle, solver)) };
       programRun = new ProgramRun(harness, program, options, { file, unit: 0 });
       await programRun.run();
+      tally.counts.clauses = clausesOf(driver, OPS);
       if (!programRun.finished) return;
       const expected = await programRun.reference();
       // If this throws, the values have no verdict.

@@ -2,7 +2,6 @@
 import { basename } from "node:path";
 import { DIMENSIONS } from "../../generators/random/profiles.js";
 import { OPS } from "../../model/data.js";
-import { BUILTINS } from "../../model/engines/builtin.js";
 import { reasonOf } from "../../model/errors.js";
 import { packagePath } from "../../model/package.js";
 import type { Solver } from "../../properties/smt/solver.js";
@@ -42,13 +41,13 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
   for (const op of ops) searches.push(await searchProposition(op, options, job, solver));
 
   let obligations: Report["obligations"];
-  const proofs = BUILTINS.map(
+  const proofs = (["paper", "repaired"] as const).map(
     (builtin): Part => ({
       id: "z3",
       title: `Z3 on ${builtin}`,
       async run(inner) {
         const { report } = await runProve(
-          { engine: { builtin }, ops, nodes: DEFAULT_SYMBOLIC_NODES, start: "correct" },
+          { engine: { builtin }, only: bounds.only, nodes: DEFAULT_SYMBOLIC_NODES, start: "correct" },
           inner,
           solver,
         );

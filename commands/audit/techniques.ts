@@ -4,6 +4,7 @@ import type { Program } from "../../curry/lowering/program.js";
 import { Backtracking } from "../../curry/reference/backtracking.js";
 import { PullTabbing } from "../../curry/reference/pull-tabbing.js";
 import { DominatorTree } from "../../model/dominance.js";
+import type { Algorithm } from "../../model/engines/engine.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import type { Heap } from "../../model/engines/heap.js";
 import { MeteredHeap } from "../../model/engines/metered.js";
@@ -58,6 +59,8 @@ function observe(precision: RunPrecision, outcome: Outcome, after: FlatGraph): v
 export interface Instruments {
   heap?: MeteredHeap;
   precision?: RunPrecision;
+  /** For bubbling. By default it is `repaired`. */
+  algorithm?: Algorithm;
 }
 
 export async function costOf(
@@ -86,8 +89,8 @@ function* onHeap(
   cost: Cost,
   instruments: Instruments,
 ): Generator<string | undefined> {
-  const { heap = new MeteredHeap(), precision } = instruments;
-  const engine = new HeapEngine(technique === "copying" ? new Copying() : new Repaired(), heap);
+  const { heap = new MeteredHeap(), precision, algorithm = new Repaired() } = instruments;
+  const engine = new HeapEngine(technique === "copying" ? new Copying() : algorithm, heap);
   const events = evaluate(program, technique === "copying");
   let state: FlatGraph | undefined;
   for (let next = events.next(); !next.done; next = events.next(state)) {

@@ -41,10 +41,10 @@ test("an audit that is cut short exits 3, and claims no bound that it did not re
 });
 
 test("a proof that is cut short names its query", async () => {
-  const { code, problems } = await report("prove", "--only", "rewrite", "--nodes", "14", "--query-timeout", "0.5");
+  const { code, problems } = await report("prove", "--only", "rewrite", "--query-timeout", "0.01");
   expect({ code, problems }).toEqual({
     code: 3,
-    problems: ["query rewrite-up-to-14-nodes: Z3 gave no answer in 0.5 s"],
+    problems: ["query rewrite-old-dominance-transitive: Z3 gave no answer in 0.01 s"],
   });
 });
 
