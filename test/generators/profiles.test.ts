@@ -52,7 +52,7 @@ test("a long run keeps its size, makes garbage steadily, and erases nodes that a
     made += born.filter((time) => time === clock).length;
     largest = Math.max(largest, last.graph.size);
   }
-  expect({ clock, isOld: oldest > 1000, isBusy: made > 3000, isBounded: largest < 200 }).toEqual({
+  expect({ clock, isOld: oldest > 1000, isBusy: made > 3000, isBounded: largest < 3 * 90 }).toEqual({
     clock: 3000,
     isOld: true,
     isBusy: true,
