@@ -35,7 +35,7 @@ export interface ProveOptions {
 export const DEFAULT_SYMBOLIC_NODES = 8;
 
 /** Most faults show on this many nodes, where running every case, or asking Z3, takes under a second. */
-const SMALL = { rewrite: 4, bubble: 5, symbolic: 5 };
+const SMALL = { rewrite: 4, bubble: 5, symbolic: 5, runs: 100 };
 
 export async function runProve(
   options: ProveOptions,
@@ -104,11 +104,15 @@ class Attempt {
     return this.counterexamples.length > 0 || this.problems.length > 0;
   }
 
-  /** A user's policy is first run on the smallest cases, cycles included. That also shows a clause that never fires. */
+  /** A user's policy is first run on the smallest cases and a few random ones, cycles included. That also shows a clause that never fires. */
   async runSmallCases(): Promise<void> {
     const { engine, nodes } = this.options;
     if (!("policy" in engine) || nodes === 0) return;
-    const { clauses = [] } = await this.check({ nodes: Math.min(nodes, SMALL[this.op]), runs: 0 });
+    const { clauses = [] } = await this.check({
+      nodes: Math.min(nodes, SMALL[this.op]),
+      runs: SMALL.runs,
+      ...profileBounds(0),
+    });
     this.fired.push(...clauses);
   }
 
