@@ -2,7 +2,9 @@
 import { basename } from "node:path";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { MeteredHeap } from "../../model/engines/metered.js";
+import { PolicyEngine } from "../../model/engines/policy-engine.js";
 import { Inconclusive, plural } from "../../model/errors.js";
+import { shippedPolicy } from "../../model/policies/read.js";
 import { noPrecision } from "../../properties/precision.js";
 import type { Claim, Measurement } from "../../reports/report.js";
 import type { ProgramFile } from "../../runner/files/programs.js";
@@ -20,6 +22,8 @@ interface Profile {
   /** In the order of TECHNIQUES. */
   costs: Cost[];
   precision: RunPrecision;
+  /** That of the same program on `tight`. */
+  tight: RunPrecision;
   written: MeteredHeap["written"];
 }
 
@@ -68,7 +72,13 @@ export async function measureCosts(
     if (new Set(costs.map(({ values }) => JSON.stringify([...values].sort()))).size > 1) {
       throw new Error(`the techniques disagree on the values of ${name}`);
     }
-    profiles.push({ name, costs, precision, written: heap.written });
+    const tight = { ...noPrecision(), bubbles: 0, immediateDestinations: 0 };
+    const algorithm = new PolicyEngine(shippedPolicy("tight"));
+    await costOf("bubbling", program, { steps: MAX_STEPS, values: Number.POSITIVE_INFINITY }, yieldTimer, {
+      precision: tight,
+      algorithm,
+    });
+    profiles.push({ name, costs, precision, tight, written: heap.written });
   }
   const bounds = `${plural(profiles.length, "program")}, ${plural(
     total(profiles, (p) => p.costs[0].steps),
@@ -88,7 +98,10 @@ function precisionOf(profiles: readonly Profile[], bounds: string): Measured {
     method:
       'After each step of repaired, the live nodes that store their immediate dominator. "Typically" is taken to mean more than half. ' +
       "Extra clones are those that a bubbling step would not have made had it gone to the immediate dominator.",
-    finding: `${share}% of stored dominators and ${destinations} are immediate; ${extra}`,
+    finding: `${share}% of stored dominators and ${destinations} are immediate; ${extra}. On tight, ${percent(
+      total(profiles, (p) => p.tight.immediate),
+      total(profiles, (p) => p.tight.stored),
+    )}% are immediate`,
     columns: [
       "program",
       "steps",
