@@ -18,6 +18,12 @@ export interface Graph {
   nodes: GraphNode[];
 }
 
+/** What a step did: the root, and each node that was made or whose label, arguments or dominator changed. */
+export interface Changes {
+  root: Id;
+  nodes: GraphNode[];
+}
+
 export type RuleNode = { id: Id; label: string; args?: Id[] } | { id: Id; var: string };
 
 export interface RuleSide {
@@ -33,6 +39,9 @@ export interface Rule {
 
 /** `at` is a position: argument indices from the root, counted from 0. */
 export type Step = { op: "bubble"; at: number[] } | { op: "rewrite"; at: number[]; rule: Rule };
+
+/** A step at the node that has the id `node`. */
+export type NodeStep = { op: "bubble"; node: Id } | { op: "rewrite"; node: Id; rule: Rule };
 
 export type Op = Step["op"];
 

@@ -1,6 +1,6 @@
 /** The shapes of data.ts, checked at run time. What the ids mean is checked in convert.ts and rule.ts. */
 import { z } from "zod";
-import type { Graph, Rule, RuleSide, Step } from "./data.js";
+import type { Graph, NodeStep, Rule, RuleSide, Step } from "./data.js";
 import { InputError, quote } from "./errors.js";
 import { misspellingIn } from "./misspelling.js";
 
@@ -49,6 +49,17 @@ export const stepSchema: z.ZodType<Step> = z
     { error: 'expected a step whose "op" is "rewrite" or "bubble"' },
   )
   .meta({ id: "step" });
+
+export const nodeStepSchema: z.ZodType<NodeStep> = z
+  .discriminatedUnion(
+    "op",
+    [
+      z.object({ op: z.literal("bubble"), node: idSchema }),
+      z.object({ op: z.literal("rewrite"), node: idSchema, rule: ruleSchema }),
+    ],
+    { error: 'expected a step whose "op" is "rewrite" or "bubble"' },
+  )
+  .meta({ id: "nodeStep" });
 
 /** Gives `value` its type, or names the first field that does not fit. */
 export function conform<T>(schema: z.ZodType<T>, value: unknown): T {

@@ -1,5 +1,5 @@
 /** What an engine may declare of the cases that it takes: further kinds of step, and limits on size. */
-import { plural } from "./errors.js";
+import { Outgrown, plural } from "./errors.js";
 import type { FlatGraph } from "./graph.js";
 import type { FlatStep } from "./step.js";
 import { applyStep } from "./step.js";
@@ -7,6 +7,11 @@ import { applyStep } from "./step.js";
 export const FEATURES = ["cycles", "choice-rules"] as const;
 
 export type Feature = (typeof FEATURES)[number];
+
+/** This one adds no cases. It is a way of answering. */
+export const CHANGES = "changes";
+
+export const DECLARABLE = [...FEATURES, CHANGES] as const;
 
 export interface Limits {
   /** The most live nodes in a state, before a step or after it. */
@@ -28,4 +33,8 @@ export function describeLimits({ nodes, arity }: Limits): string {
   return [nodes !== undefined && plural(nodes, "node"), arity !== undefined && `arity ${arity}`]
     .filter(Boolean)
     .join(" and ");
+}
+
+export function pastLimits(limits: Limits): Outgrown {
+  return new Outgrown(`a state is past the engine's limits of ${describeLimits(limits)}`);
 }

@@ -2,15 +2,16 @@
  * What a step does to the structure of a graph. This is the specification that engines are held to, so it is
  * written for plainness: copy the graph, make the change, keep what is reachable. It sets no dominators.
  */
-import type { Step } from "./data.js";
+import type { NodeStep, Step } from "./data.js";
 import { InputError, quote } from "./errors.js";
 import { CHOICE, type FlatGraph, NONE, type NodeId } from "./graph.js";
 import { type FlatRule, match, toFlatRule, toRuleData } from "./rule.js";
 import { type LivePart, livePart, nodeAt, predecessorsOf } from "./walk.js";
 
-export type FlatStep =
-  | { readonly op: "bubble"; readonly at: readonly number[] }
-  | { readonly op: "rewrite"; readonly at: readonly number[]; readonly rule: FlatRule };
+/** A step, apart from where it is taken. */
+export type Action = { readonly op: "bubble" } | { readonly op: "rewrite"; readonly rule: FlatRule };
+
+export type FlatStep = Action & { readonly at: readonly number[] };
 
 export type Side = 0 | 1;
 
@@ -153,6 +154,10 @@ export function nodesBetween(graph: FlatGraph, d: NodeId, c: NodeId): NodeId[] {
   const region = new Set([c]);
   for (const n of region) if (n !== d) for (const parent of predecessors[n]) region.add(parent);
   return [...region];
+}
+
+export function toAction(step: Step | NodeStep): Action {
+  return step.op === "bubble" ? { op: "bubble" } : { op: "rewrite", rule: toFlatRule(step.rule) };
 }
 
 export function toFlatStep(step: Step): FlatStep {

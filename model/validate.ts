@@ -4,7 +4,7 @@ import type { Graph } from "./data.js";
 import { DominatorTree } from "./dominance.js";
 import { InputError, plural, quote } from "./errors.js";
 import { CHOICE, type FlatGraph, NONE } from "./graph.js";
-import type { FlatStep } from "./step.js";
+import type { Action } from "./step.js";
 import { liveNodes } from "./walk.js";
 
 /** Remembers the arity of each symbol, and refuses a second one. */
@@ -20,7 +20,7 @@ export class Signature {
     return this;
   }
 
-  addStep(step: FlatStep): this {
+  addStep(step: Action): this {
     if (step.op === "bubble") return this;
     for (const { label, args, variable } of [...step.rule.lhs, ...step.rule.rhs]) {
       if (variable === NONE && !this.admits(label, args.length)) throw this.clash("rule", label, args.length);

@@ -1,0 +1,38 @@
+/** The state that an engine's reports of changes add up to. */
+import { toData, toFlat } from "./convert.js";
+import type { Changes } from "./data.js";
+import { InputError, quote } from "./errors.js";
+import type { FlatGraph, NodeId } from "./graph.js";
+import { NONE } from "./graph.js";
+import { IdIndex } from "./ids.js";
+import { liveNodes } from "./walk.js";
+
+/** `graph`, under the ids that it came with, after each of `reports` in turn. */
+export function withChanges(graph: FlatGraph, reports: readonly Changes[]): FlatGraph {
+  const start = toData(graph);
+  const nodes = new Map(start.nodes.map((node) => [node.id, node]));
+  for (const report of reports) {
+    const { repeated } = new IdIndex(report.nodes.map(({ id }) => id));
+    if (repeated !== undefined) throw new InputError(`two changed nodes have the id ${quote(repeated)}`);
+    for (const node of report.nodes) nodes.set(node.id, node);
+  }
+  return toFlat({ root: reports.at(-1)?.root ?? start.root, nodes: [...nodes.values()] });
+}
+
+/** How an engine's whole state differs from what it reported, if it does. Both must be numbered canonically. */
+export function unreportedChange(reported: FlatGraph, actual: FlatGraph): string | undefined {
+  const describe = (graph: FlatGraph, n: NodeId): string => {
+    const dom = graph.doms[n] === NONE ? undefined : graph.idOf(graph.doms[n]);
+    return JSON.stringify({ label: graph.labels[n], args: graph.args(n).map((arg) => graph.idOf(arg)), dom });
+  };
+  const isSame = (n: NodeId): boolean => {
+    if (reported.labels[n] !== actual.labels[n] || reported.arity(n) !== actual.arity(n)) return false;
+    for (let i = 0; i < actual.arity(n); i++) if (reported.arg(n, i) !== actual.arg(n, i)) return false;
+    return true;
+  };
+  // With the same structure the live nodes have the same numbers, and only then can dominators be compared.
+  const live = liveNodes(actual);
+  const n = live.find((each) => !isSame(each)) ?? live.find((each) => reported.doms[each] !== actual.doms[each]);
+  if (n === undefined) return undefined;
+  return `node ${quote(actual.idOf(n))} is ${describe(actual, n)} in the whole state, but ${describe(reported, n)} by the changes that were reported`;
+}
