@@ -1,7 +1,7 @@
 import { FlatGraph, NONE, type NodeId } from "../graph.js";
 import type { Policy } from "../policies/policy.js";
 import { type FlatRule, match, type Redex } from "../rule.js";
-import type { FlatStep } from "../step.js";
+import type { Action, FlatStep } from "../step.js";
 import { nodeAt } from "../walk.js";
 import { Heap } from "./heap.js";
 import { Image } from "./layout.js";
@@ -30,8 +30,12 @@ export class HeapEngine {
   }
 
   step(step: FlatStep): this {
+    return this.stepAt(nodeAt(this.heap, step.at), step);
+  }
+
+  /** `site` is an address. */
+  stepAt(site: NodeId, step: Action): this {
     const { heap } = this;
-    const site = nodeAt(heap, step.at);
     if (step.op === "rewrite") {
       this.algorithm.rewrite(heap, match(heap, site, step.rule), step.rule);
     } else {
@@ -46,6 +50,16 @@ export class HeapEngine {
   /** The node of the heap that has the number `n` in the last `state`. */
   addressOf(n: NodeId): NodeId {
     return this.numbers.keyAt(n);
+  }
+
+  /** The state, with addresses as ids. */
+  addressedState(): FlatGraph {
+    const graph = this.state();
+    const ids = this.numbers.keys();
+    const live = ids.length;
+    for (let n = 1; n < live; n++) if (graph.doms[n] >= live) ids[graph.doms[n]] = this.heap.dominatorOf(ids[n]);
+    graph.ids = ids;
+    return graph;
   }
 
   /** A copy of the state, canonically numbered. A dead dominator is kept, as an unreachable node at the end. */
