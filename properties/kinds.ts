@@ -8,7 +8,7 @@ import { inDegree } from "../model/walk.js";
 /** A fault shows at a step, at a `load`, or in a graph that stands alone in a file. */
 export type Moment = Op | "load" | "graph";
 
-export type BreakdownCause = "crash" | "hang" | "error" | "malformed-reply";
+export type BreakdownCause = "crash" | "hang" | "error" | "malformed-reply" | "unreported-change";
 
 const ROLES = {
   rewrite: {
@@ -31,7 +31,11 @@ const ROLES = {
     "bubble-bystander": "a node that the bubbling should leave alone",
   },
   load: { "load-dominator": "a wrong dominator on load" },
-  graph: { "stored-dominator": "a wrong dominator", "lost-precision": "a dominator that is not the immediate one" },
+  graph: {
+    "stored-dominator": "a wrong dominator",
+    "lost-precision": "a dominator that is not the immediate one",
+    "unreported-change": "a change that the engine did not report",
+  },
 } as const;
 
 const OTHERS = {

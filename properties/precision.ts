@@ -21,8 +21,7 @@ export function noPrecision(): Precision {
 }
 
 /** Counts a correct state without garbage. Gives a node that does not store its immediate dominator, or NONE. */
-export function measureState(precision: Precision, state: FlatGraph): NodeId {
-  const { immediate } = new DominatorTree(state);
+export function measureState(precision: Precision, state: FlatGraph, { immediate } = new DominatorTree(state)): NodeId {
   let loose = NONE;
   for (let n = state.size - 1; n > 0; n--) {
     if (state.doms[n] === immediate[n]) precision.immediate++;
@@ -49,3 +48,6 @@ export function lostPrecision(state: FlatGraph, loose: NodeId): Fault {
 export function isImmediate(state: FlatGraph): boolean {
   return measureState(noPrecision(), state) === NONE;
 }
+
+export const SAMPLED_PRECISION =
+  "where steps were checked locally, the share of immediate dominators is that of the full checks";

@@ -14,47 +14,52 @@ interface Situation {
 /** A set of situations, as bits in the order of `SITUATIONS`. */
 export type Situations = number;
 
+export const WIDE_REGION = 7;
+
 export const SITUATIONS: Situation[] = [];
 
 function situation(name: string, op?: Op): Situations {
   return 1 << (SITUATIONS.push({ name, op }) - 1);
 }
 
-const COLLAPSING = situation("collapsing rule", "rewrite");
-const COLLAPSE_ONTO_SHARED = situation("collapse onto a shared node", "rewrite");
-const ERASING = situation("erasing rule", "rewrite");
-const NESTED = situation("nested pattern", "rewrite");
-const SURVIVOR = situation("surviving pattern node", "rewrite");
-const SHARING = situation("sharing on the right", "rewrite");
-const REDEX_AT_ROOT = situation("redex at the root", "rewrite");
-const SHARED_REDEX = situation("shared redex", "rewrite");
-const SHARED_ALTERNATIVE = situation("shared alternative", "bubble");
-const DESTINATION_AT_ROOT = situation("destination at the root", "bubble");
-const SHARED_DESTINATION = situation("shared destination", "bubble");
-const SHARED_CHOICE = situation("shared choice", "bubble");
-const CHOICE_ON_PATH = situation("another choice on the path", "bubble");
-const LOOSE = situation("loose dominator on the path", "bubble");
-const WIDE = situation("region of 7 or more nodes", "bubble");
-const THIRD_ARGUMENT = situation("node of 3 or more arguments");
-const CYCLE = situation("graph with a cycle");
-const ON_CYCLE = situation("step at a node on a cycle");
-const CYCLIC_RULE = situation("cyclic right side", "rewrite");
-const CHOICE_REWRITTEN = situation("rewrite of a choice", "rewrite");
-const CHOICE_MATCHED = situation("choice in a pattern", "rewrite");
-const LATER_STEP = situation("step after another step");
+/** The bit of each. */
+export const MET = {
+  collapsing: situation("collapsing rule", "rewrite"),
+  collapseOntoShared: situation("collapse onto a shared node", "rewrite"),
+  erasing: situation("erasing rule", "rewrite"),
+  nested: situation("nested pattern", "rewrite"),
+  survivor: situation("surviving pattern node", "rewrite"),
+  sharing: situation("sharing on the right", "rewrite"),
+  redexAtRoot: situation("redex at the root", "rewrite"),
+  sharedRedex: situation("shared redex", "rewrite"),
+  sharedAlternative: situation("shared alternative", "bubble"),
+  destinationAtRoot: situation("destination at the root", "bubble"),
+  sharedDestination: situation("shared destination", "bubble"),
+  sharedChoice: situation("shared choice", "bubble"),
+  choiceOnPath: situation("another choice on the path", "bubble"),
+  loose: situation("loose dominator on the path", "bubble"),
+  wide: situation(`region of ${WIDE_REGION} or more nodes`, "bubble"),
+  thirdArgument: situation("node of 3 or more arguments"),
+  cycle: situation("graph with a cycle"),
+  onCycle: situation("step at a node on a cycle"),
+  cyclicRule: situation("cyclic right side", "rewrite"),
+  choiceRewritten: situation("rewrite of a choice", "rewrite"),
+  choiceMatched: situation("choice in a pattern", "rewrite"),
+  laterStep: situation("step after another step"),
+};
 
 export function allSituationsOf(outcome: Outcome, isLater: boolean): Situations {
-  return situationsOf(outcome) | attributeSituations(outcome) | (isLater ? LATER_STEP : 0);
+  return situationsOf(outcome) | attributeSituations(outcome) | (isLater ? MET.laterStep : 0);
 }
 
 /** The situations that depend on the structure of the step alone. */
 export function situationsOf(outcome: Outcome): Situations {
   const { before, region, step } = outcome;
   let found = step.op === "rewrite" ? inRewrite(outcome, step.rule) : inBubble(outcome);
-  for (const n of region) if (before.arity(n) >= 3) found |= THIRD_ARGUMENT;
+  for (const n of region) found |= situationsAt(step.op, before.labels[n], before.arity(n), n === outcome.site);
   const cyclic = before.cyclicNodes();
   if (cyclic.size === 0) return found;
-  return found | CYCLE | (cyclic.has(outcome.site) ? ON_CYCLE : 0);
+  return found | MET.cycle | (cyclic.has(outcome.site) ? MET.onCycle : 0);
 }
 
 /** The situations that depend on the stored dominators too. */
@@ -63,37 +68,47 @@ export function attributeSituations(outcome: Outcome): Situations {
   if (step.op !== "bubble") return 0;
   // The first is the choice, whose dominator is the destination.
   for (let i = 1; i < region.length; i++) {
-    if (region[i] !== replaced && !outcome.inRegion(before.doms[region[i]])) return LOOSE;
+    if (region[i] !== replaced && !outcome.inRegion(before.doms[region[i]])) return MET.loose;
   }
   return 0;
 }
 
-function inRewrite(outcome: Outcome, rule: FlatRule): Situations {
-  const { before, region, site } = outcome;
+/** Those that one node of the pattern or the region gives. */
+export function situationsAt(op: Op, label: string, arity: number, isSite: boolean): Situations {
+  if (label !== CHOICE) return arity >= 3 ? MET.thirdArgument : 0;
+  if (op === "bubble") return isSite ? 0 : MET.choiceOnPath;
+  return isSite ? MET.choiceRewritten : MET.choiceMatched;
+}
+
+export function situationsOfRule(rule: FlatRule): Situations {
   let [found, unused, edges] = [0, 0, 0];
   for (const part of rule.lhs) if (part.variable !== NONE) unused++;
   for (const part of rule.rhs) {
     if (part.variable !== NONE) unused--;
     edges += part.args.length;
   }
-  if (isCollapsing(rule)) found |= hasOtherWayIn(outcome) ? COLLAPSING | COLLAPSE_ONTO_SHARED : COLLAPSING;
-  if (unused > 0) found |= ERASING;
-  if (edges >= rule.rhs.length) found |= SHARING;
-  if (region.length > 1) found |= NESTED;
-  for (const n of region) if (outcome.survivorOf(n) !== NONE) found |= SURVIVOR;
-  for (const n of region) if (before.labels[n] === CHOICE) found |= n === site ? CHOICE_REWRITTEN : CHOICE_MATCHED;
-  if (rule.cyclic) found |= CYCLIC_RULE;
-  if (site === before.root) found |= REDEX_AT_ROOT;
-  return inDegree(before, site) > 1 ? found | SHARED_REDEX : found;
+  if (isCollapsing(rule)) found |= MET.collapsing;
+  if (unused > 0) found |= MET.erasing;
+  if (edges >= rule.rhs.length) found |= MET.sharing;
+  return rule.cyclic ? found | MET.cyclicRule : found;
+}
+
+function inRewrite(outcome: Outcome, rule: FlatRule): Situations {
+  const { before, region, site } = outcome;
+  let found = situationsOfRule(rule);
+  if (isCollapsing(rule) && hasOtherWayIn(outcome)) found |= MET.collapseOntoShared;
+  if (region.length > 1) found |= MET.nested;
+  for (const n of region) if (outcome.survivorOf(n) !== NONE) found |= MET.survivor;
+  if (site === before.root) found |= MET.redexAtRoot;
+  return inDegree(before, site) > 1 ? found | MET.sharedRedex : found;
 }
 
 function inBubble({ before, region, site, replaced }: Outcome): Situations {
   let found = 0;
   if (inDegree(before, before.arg(site, 0)) > 1 || inDegree(before, before.arg(site, 1)) > 1)
-    found |= SHARED_ALTERNATIVE;
-  if (replaced === before.root) found |= DESTINATION_AT_ROOT;
-  if (inDegree(before, replaced) > 1) found |= SHARED_DESTINATION;
-  if (inDegree(before, site) > 1) found |= SHARED_CHOICE;
-  for (const n of region) if (n !== site && before.labels[n] === CHOICE) found |= CHOICE_ON_PATH;
-  return region.length >= 7 ? found | WIDE : found;
+    found |= MET.sharedAlternative;
+  if (replaced === before.root) found |= MET.destinationAtRoot;
+  if (inDegree(before, replaced) > 1) found |= MET.sharedDestination;
+  if (inDegree(before, site) > 1) found |= MET.sharedChoice;
+  return region.length >= WIDE_REGION ? found | MET.wide : found;
 }

@@ -1,0 +1,93 @@
+/**
+ * Holds an engine's report of changes against a step that the mirror has taken. It accepts only if the full check would.
+ * It gives no reason when it does not, since the full check then decides, and explains.
+ */
+import type { Changes, GraphNode, Id } from "../../model/data.js";
+import type { Cell } from "./cell.js";
+import { LocalDominance } from "./dominance.js";
+import type { LocalStep } from "./local-step.js";
+import type { Mirror } from "./mirror.js";
+
+export class Acceptance {
+  /** The live cells that were reported, each with its `reported`. */
+  private readonly cells: Cell[] = [];
+  /** The reports whose id is that of no old cell that lives: those of made nodes, and any of dead ones. */
+  private others = new Map<Id, GraphNode>();
+  private readonly dominators: Cell[] = [];
+  private readonly dominated: Cell[] = [];
+
+  /** If the report is accepted, the mirror takes its ids and dominators. If not, neither that nor this is of further use. */
+  accepts(step: LocalStep, { root, nodes }: Changes): boolean {
+    this.others = new Map();
+    const { cells, dominators, dominated } = this;
+    if (!this.sort(step.mirror, nodes) || !this.hasStructure(step, root) || !this.hasDominators(step)) return false;
+    for (let cell = dominated.pop(); cell; cell = dominated.pop()) cell.store(dominators.pop());
+    step.mirror.rootCell.store(undefined);
+    for (let cell = cells.pop(); cell; cell = cells.pop()) cell.reported = undefined;
+    return true;
+  }
+
+  /** False if an id stands twice. */
+  private sort({ byId }: Mirror, nodes: readonly GraphNode[]): boolean {
+    for (const node of nodes) {
+      const cell = byId.get(node.id);
+      if (cell ? cell.reported : this.others.get(node.id)) return false;
+      if (cell) this.pair(cell, node);
+      else this.others.set(node.id, node);
+    }
+    return true;
+  }
+
+  private pair(cell: Cell, node: GraphNode): void {
+    cell.reported = node;
+    this.cells.push(cell);
+  }
+
+  /** Whether the reported cells are right, and the others needed no report. */
+  private hasStructure(step: LocalStep, root: Id): boolean {
+    const { mirror, replaced, replacement } = step;
+    if (!this.isCalled(mirror, mirror.rootCell, root)) return false;
+    // An engine that overwrites in place does not change the parents.
+    for (const parent of step.redirected) {
+      if (parent.isErased || parent.reported || step.isMade(parent)) continue;
+      if (!this.isCalled(mirror, replacement, replaced.id as Id)) return false;
+    }
+    for (const { label, edges, reported } of this.cells) {
+      const args = reported?.args ?? [];
+      if (reported?.label !== label || args.length !== edges.length) return false;
+      for (let i = 0; i < edges.length; i++) if (!this.isCalled(mirror, edges[i].target, args[i])) return false;
+    }
+    return true;
+  }
+
+  /** A made cell takes the first id that stands in its place, if that was reported and no other cell has it. */
+  private isCalled(mirror: Mirror, cell: Cell, id: Id): boolean {
+    if (cell.id !== undefined) return cell.id === id;
+    const node = this.others.get(id);
+    if (!node || mirror.byId.has(id)) return false;
+    mirror.name(cell, id);
+    this.pair(cell, node);
+    return true;
+  }
+
+  /** Checks the cells that were reported, and those that stored a cell of the region. Any other keeps a correct dominator. */
+  private hasDominators(step: LocalStep): boolean {
+    const truth = new LocalDominance(step);
+    for (const cell of this.cells) if (!this.mayStore(step.mirror, truth, cell, cell.reported?.dom)) return false;
+    for (const { id, firstDominated } of step.region) {
+      for (let cell = firstDominated; cell; cell = cell.nextDominated)
+        if (!cell.reported && !this.mayStore(step.mirror, truth, cell, id)) return false;
+    }
+    return true;
+  }
+
+  private mayStore({ rootCell, byId }: Mirror, truth: LocalDominance, cell: Cell, id: Id | null | undefined): boolean {
+    if (cell === rootCell) return true;
+    const dominator = id === undefined || id === null ? undefined : byId.get(id);
+    if (!dominator || !truth.dominates(dominator, cell)) return false;
+    if (dominator === cell.dominator) return true;
+    this.dominated.push(cell);
+    this.dominators.push(dominator);
+    return true;
+  }
+}

@@ -1,0 +1,48 @@
+/**
+ * Dominance after a step, decided near the step. A search goes up from a node, and ends wherever the correct attribute
+ * from before the step settles the question. That rests on two lemmas of docs/proof.md: an old node outside the region
+ * dominates all that it did, and the made nodes too if it dominated the replaced one; and the replacement dominates the
+ * made nodes, and all that the replaced one did.
+ */
+import type { Cell } from "./cell.js";
+import type { LocalStep } from "./local-step.js";
+
+/** It must be asked before any cell stores a new dominator. */
+export class LocalDominance {
+  /** For a cell that was searched from, the dominator that was looked for. */
+  private searched: Map<Cell, Cell> | undefined = undefined;
+
+  constructor(private readonly step: LocalStep) {}
+
+  /** Whether `d` properly dominates `n`. Both must be live. After one false answer, no other can be relied on. */
+  dominates(d: Cell, n: Cell): boolean {
+    if (d === n || n === this.step.mirror.rootCell) return false;
+    if (this.isKnown(d, n) || (n.firstIn?.source === d && !n.isShared)) return true;
+    this.searched ??= new Map();
+    const { searched } = this;
+    const stack = [n];
+    for (let cell = stack.pop(); cell; cell = stack.pop()) {
+      if (cell === this.step.mirror.rootCell) return false;
+      for (let edge = cell.firstIn; edge; edge = edge.next) {
+        const { source } = edge;
+        if (source === d || searched.get(source) === d || this.isKnown(d, source)) continue;
+        searched.set(source, d);
+        stack.push(source);
+      }
+    }
+    return true;
+  }
+
+  private isKnown(d: Cell, n: Cell): boolean {
+    const { step } = this;
+    if (d === step.mirror.rootCell) return true;
+    const { replaced, replacement } = step;
+    for (let above = step.isMade(n) ? replaced : n.dominator; above; above = above.dominator) {
+      if (!step.inRegion(above)) return above === d;
+      // The destination dominates the whole region.
+      if (step.action.op === "bubble") above = replaced;
+      if (above === replaced && d === replacement) return true;
+    }
+    return false;
+  }
+}

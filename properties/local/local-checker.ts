@@ -1,0 +1,88 @@
+/**
+ * Follows an engine that reports changes, and checks each step in the time of the step. It keeps the last whole state and
+ * the reports since, from which the full check can be given any step that is not accepted here.
+ */
+import { withChanges } from "../../model/changes.js";
+import type { Changes } from "../../model/data.js";
+import { DominatorTree } from "../../model/dominance.js";
+import { quote } from "../../model/errors.js";
+import type { FlatGraph } from "../../model/graph.js";
+import type { Action } from "../../model/step.js";
+import type { OracleName } from "../oracles/oracle.js";
+import type { Precision } from "../precision.js";
+import { measureState } from "../precision.js";
+import type { Situations } from "../situations.js";
+import { Acceptance } from "./acceptance.js";
+import type { Cell } from "./cell.js";
+import { LocalStep } from "./local-step.js";
+import { countClones, situationsAfter, situationsBefore } from "./measures.js";
+import { Mirror } from "./mirror.js";
+
+/** A full check is due when the steps since the last have handled this many cells for each live one, and some more. */
+const PAID = { perCell: 16, least: 4000 };
+
+export class LocalChecker {
+  readonly mirror: Mirror;
+  private readonly acceptance = new Acceptance();
+  private reports: Changes[] = [];
+  private work = 0;
+  private taken: LocalStep | undefined = undefined;
+
+  /** `whole` must be a correct state without garbage, under the engine's ids. Clones are counted in `precision`. */
+  constructor(
+    private whole: FlatGraph,
+    private readonly precision: Precision,
+  ) {
+    this.mirror = new Mirror(whole);
+  }
+
+  get isFullCheckDue(): boolean {
+    return this.work > PAID.perCell * this.mirror.live + PAID.least;
+  }
+
+  /** The steps that were accepted since the last whole state. */
+  get stepsSinceWhole(): number {
+    return this.reports.length;
+  }
+
+  /** Takes a step on the mirror, and gives what it exercises. An `InputError` means that it is not valid. */
+  take(site: Cell, action: Action): Situations {
+    const step = new LocalStep(this.mirror, site, action);
+    const before = situationsBefore(step);
+    if (action.op === "bubble") countClones(this.precision, step);
+    step.take();
+    this.taken = step;
+    return before | situationsAfter(step);
+  }
+
+  /** Whether these are the changes of the step just taken. If not, `recorded` is all that this checker is still good for. */
+  accepts(changes: Changes): boolean {
+    const step = this.taken as LocalStep;
+    if (!this.acceptance.accepts(step, changes)) return false;
+    this.reports.push(changes);
+    this.work += step.region.length + changes.nodes.length;
+    return true;
+  }
+
+  /** The state after the accepted steps, or `back` of them earlier. It owes nothing to the mirror. */
+  recorded(back = 0): FlatGraph {
+    const reports = this.reports.slice(0, this.reports.length - back);
+    return reports.length > 0 ? withChanges(this.whole, reports) : this.whole;
+  }
+
+  /** The full check of `state`, which is the mirror's. It also samples the precision. */
+  checkInFull(state: FlatGraph): void {
+    const truth = new DominatorTree(state);
+    for (let n = 1; n < state.size; n++) {
+      if (!truth.dominates(state.doms[n], n))
+        throw new Error(`the local check accepted a wrong dominator on node ${quote(state.idOf(n))}`);
+    }
+    measureState(this.precision, state, truth);
+    [this.whole, this.reports, this.work] = [state, [], 0];
+  }
+}
+
+/** Whoever names another oracle means it to be used, and a verdict on precision must not rest on a sample. */
+export function needsFullChecks({ oracle, minImmediate }: { oracle: OracleName; minImmediate?: number }): boolean {
+  return oracle !== "fast" || minImmediate !== undefined;
+}

@@ -1,0 +1,119 @@
+/** A step taken on the mirror, in place. It does to the structure what model/step.ts does, and sets no dominators. */
+import { InputError } from "../../model/errors.js";
+import type { NodeId } from "../../model/graph.js";
+import { CHOICE, NONE } from "../../model/graph.js";
+import type { FlatRule } from "../../model/rule.js";
+import { isCollapsing, match } from "../../model/rule.js";
+import type { Action } from "../../model/step.js";
+import { SIDES } from "../../model/step.js";
+import type { Cell } from "./cell.js";
+import type { Mirror } from "./mirror.js";
+
+export class LocalStep {
+  /** f or d. */
+  readonly replaced: Cell;
+  /** The redex pattern, or the cells on the paths from d to c. The site is first. */
+  readonly region: Cell[] = [];
+  /** e or r. */
+  replacement!: Cell;
+  /** Some may be garbage at once. */
+  readonly made: Cell[] = [];
+  /** The source of each edge that led to `replaced`. */
+  readonly redirected: Cell[] = [];
+  private readonly firstMade: NodeId;
+  private bindings: readonly NodeId[] = [];
+
+  /** Finds the step's place, and changes nothing yet. An `InputError` means that the step is not valid. */
+  constructor(
+    readonly mirror: Mirror,
+    readonly site: Cell,
+    readonly action: Action,
+  ) {
+    this.firstMade = mirror.size;
+    this.replaced = action.op === "rewrite" ? this.findPattern(action.rule) : this.findRegion();
+  }
+
+  inRegion(cell: Cell): boolean {
+    return this.region[cell.place] === cell;
+  }
+
+  isMade(cell: Cell): boolean {
+    return cell.n >= this.firstMade;
+  }
+
+  take(): void {
+    const { mirror, action, replaced } = this;
+    const replacement = action.op === "rewrite" ? this.instantiate(action.rule) : this.cloneRegion();
+    this.replacement = replacement;
+    for (let edge = replaced.firstIn; edge; edge = replaced.firstIn) {
+      this.redirected.push(edge.source);
+      edge.moveTo(replacement);
+    }
+    if (mirror.rootCell === replaced) mirror.rootCell = replacement;
+    const suspects = [replaced];
+    for (const cell of this.made) if (cell.mayBeOnCycle || !cell.firstIn) suspects.push(cell);
+    mirror.collect(suspects);
+  }
+
+  private findPattern(rule: FlatRule): Cell {
+    const { mirror, site } = this;
+    const { pattern, bindings } = match(mirror, site.n, rule);
+    if (isCollapsing(rule) && bindings[rule.rhs[0].variable] === site.n)
+      throw new InputError("the redex collapses onto itself");
+    for (const n of pattern) this.enter(mirror.cell(n));
+    this.bindings = bindings;
+    return site;
+  }
+
+  private findRegion(): Cell {
+    const { site: c } = this;
+    const d = c.dominator;
+    if (!d || c.label !== CHOICE || c.edges.length !== 2 || c.edges.some(({ target }) => target === c))
+      throw new InputError("the node cannot bubble");
+    this.enter(c);
+    for (const cell of this.region) {
+      if (cell !== d) for (let edge = cell.firstIn; edge; edge = edge.next) this.enter(edge.source);
+    }
+    return d;
+  }
+
+  private enter(cell: Cell): void {
+    if (!this.inRegion(cell)) cell.place = this.region.push(cell) - 1;
+  }
+
+  private make(label: string, arity: number, mayBeOnCycle: boolean): Cell {
+    const cell = this.mirror.make(label, arity, mayBeOnCycle);
+    this.made.push(cell);
+    return cell;
+  }
+
+  private instantiate({ rhs, cyclic }: FlatRule): Cell {
+    const { mirror, bindings, site } = this;
+    const instance = rhs.map(({ label, args, variable }) =>
+      variable === NONE ? this.make(label, args.length, cyclic || site.mayBeOnCycle) : mirror.cell(bindings[variable]),
+    );
+    for (let part = 0; part < rhs.length; part++) {
+      const { args } = rhs[part];
+      for (let i = 0; i < args.length; i++) instance[part].connect(i, instance[args[i]]);
+    }
+    return instance[0];
+  }
+
+  private cloneRegion(): Cell {
+    const { site: c, replaced: d, region } = this;
+    const r = this.make(CHOICE, 2, d.mayBeOnCycle);
+    for (const side of SIDES) {
+      const clones = region.map((cell) =>
+        cell === c ? c : this.make(cell.label, cell.edges.length, cell.mayBeOnCycle),
+      );
+      const renamed = (cell: Cell): Cell => (this.inRegion(cell) ? clones[cell.place] : cell);
+      clones[0] = renamed(c.edges[side].target);
+      for (let k = 1; k < region.length; k++) {
+        const { edges } = region[k];
+        for (let i = 0; i < edges.length; i++) clones[k].connect(i, renamed(edges[i].target));
+      }
+      r.connect(side, renamed(d));
+    }
+    return r;
+  }
+}

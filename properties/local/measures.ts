@@ -1,0 +1,64 @@
+/** What a step on the mirror exercises, and what it clones. */
+import { DominatorTree } from "../../model/dominance.js";
+import { FlatGraph } from "../../model/graph.js";
+import { nodesBetween } from "../../model/step.js";
+import type { Precision } from "../precision.js";
+import type { Situations } from "../situations.js";
+import { MET, situationsAt, situationsOfRule, WIDE_REGION } from "../situations.js";
+import type { Cell } from "./cell.js";
+import type { LocalStep } from "./local-step.js";
+
+/** The situations that show before the step is taken. A cycle counts only if the step is on it. */
+export function situationsBefore(step: LocalStep): Situations {
+  const { action, site, replaced, region, mirror } = step;
+  const isAtRoot = replaced === mirror.rootCell;
+  let found = site.mayBeOnCycle && reachesItself(site) ? MET.cycle | MET.onCycle : 0;
+  for (const cell of region) found |= situationsAt(action.op, cell.label, cell.edges.length, cell === site);
+  if (action.op === "rewrite") {
+    found |= situationsOfRule(action.rule) | (region.length > 1 ? MET.nested : 0);
+    return found | (isAtRoot ? MET.redexAtRoot : 0) | (site.isShared ? MET.sharedRedex : 0);
+  }
+  if (site.edges.some(({ target }) => target.isShared)) found |= MET.sharedAlternative;
+  if (isAtRoot) found |= MET.destinationAtRoot;
+  if (replaced.isShared) found |= MET.sharedDestination;
+  if (site.isShared) found |= MET.sharedChoice;
+  if (region.some((cell) => cell !== replaced && !step.inRegion(cell.dominator as Cell))) found |= MET.loose;
+  return region.length >= WIDE_REGION ? found | MET.wide : found;
+}
+
+export function situationsAfter({ action, region, replacement, redirected, made }: LocalStep): Situations {
+  if (action.op === "bubble") return 0;
+  const found = region.some((cell) => !cell.isErased) ? MET.survivor : 0;
+  if (made.length > 0) return found;
+  // The target of a collapse has another way in if it has more edges than it took over.
+  let edge = replacement.firstIn;
+  for (const parent of redirected) if (!parent.isErased) edge = edge?.next;
+  return edge ? found | MET.collapseOntoShared : found;
+}
+
+function reachesItself(cell: Cell): boolean {
+  const holders = new Set([cell]);
+  for (const holder of holders) {
+    for (let edge = holder.firstIn; edge; edge = edge.next) {
+      if (edge.source === cell) return true;
+      if (edge.source.mayBeOnCycle) holders.add(edge.source);
+    }
+  }
+  return false;
+}
+
+/** Counts the clones of a bubbling step that is yet to be taken. The choice's immediate dominator lies in its region. */
+export function countClones(precision: Precision, step: LocalStep): void {
+  const { site, replaced, region } = step;
+  precision.clones += 2 * (region.length - 1);
+  if (!site.isShared || region.length === 2) {
+    precision.leastClones += 2;
+    return;
+  }
+  const graph = FlatGraph.of(
+    region.map(({ label }) => label),
+    region.map(({ edges }) => edges.filter(({ target }) => step.inRegion(target)).map(({ target }) => target.place)),
+  );
+  graph.root = replaced.place;
+  precision.leastClones += 2 * (nodesBetween(graph, new DominatorTree(graph).immediate[0], 0).length - 1);
+}

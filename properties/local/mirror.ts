@@ -1,0 +1,124 @@
+/** The checker's own copy of an engine's state. It holds no garbage, and shares no code with any engine. */
+import type { Id } from "../../model/data.js";
+import type { GraphView, NodeId } from "../../model/graph.js";
+import { FlatGraph, NONE } from "../../model/graph.js";
+import { Cell } from "./cell.js";
+
+export class Mirror implements GraphView {
+  rootCell: Cell;
+  /** The number of live cells. */
+  live = 0;
+  readonly byId = new Map<Id, Cell>();
+  /** By number. A number is never used again. */
+  private readonly cells: (Cell | undefined)[] = [];
+
+  /** `graph` must be a correct state without garbage. */
+  constructor(graph: FlatGraph) {
+    const cyclic = graph.cyclicNodes();
+    for (let n = 0; n < graph.size; n++)
+      this.name(this.make(graph.labels[n], graph.arity(n), cyclic.has(n)), graph.idOf(n));
+    for (let n = 0; n < graph.size; n++) {
+      const cell = this.cell(n);
+      for (let i = 0; i < graph.arity(n); i++) cell.connect(i, this.cell(graph.arg(n, i)));
+      if (n !== graph.root) cell.store(this.cell(graph.doms[n]));
+    }
+    this.rootCell = this.cell(graph.root);
+  }
+
+  get root(): NodeId {
+    return this.rootCell.n;
+  }
+
+  get size(): number {
+    return this.cells.length;
+  }
+
+  cell(n: NodeId): Cell {
+    return this.cells[n] as Cell;
+  }
+
+  label(n: NodeId): string {
+    return this.cell(n).label;
+  }
+
+  arity(n: NodeId): number {
+    return this.cell(n).edges.length;
+  }
+
+  arg(n: NodeId, index: number): NodeId {
+    return this.cell(n).edges[index].target.n;
+  }
+
+  dominatorOf(n: NodeId): NodeId {
+    return this.cell(n).dominator?.n ?? NONE;
+  }
+
+  mayBeOnCycle(n: NodeId): boolean {
+    return this.cell(n).mayBeOnCycle;
+  }
+
+  make(label: string, arity: number, mayBeOnCycle: boolean): Cell {
+    const cell = new Cell(this.cells.length, label, arity, mayBeOnCycle);
+    this.cells.push(cell);
+    this.live++;
+    return cell;
+  }
+
+  name(cell: Cell, id: Id): void {
+    cell.id = id;
+    this.byId.set(id, cell);
+  }
+
+  /** Erases those of `suspects` that the root no longer reaches, and all that only they held. The list is used up. */
+  collect(suspects: Cell[]): void {
+    for (let cell = suspects.pop(); cell; cell = suspects.pop()) {
+      if (cell.isErased || cell === this.rootCell) continue;
+      if (!cell.firstIn) this.erase(cell, suspects);
+      else if (cell.mayBeOnCycle) for (const dead of this.deadCycleAround(cell)) this.erase(dead, suspects);
+    }
+  }
+
+  /** The state as a whole graph, numbered canonically. */
+  snapshot(): FlatGraph {
+    const graph = new FlatGraph();
+    const order = [this.rootCell];
+    this.rootCell.place = 0;
+    for (const cell of order) {
+      const n = graph.add(cell.label, cell.edges.length);
+      for (let i = 0; i < cell.edges.length; i++) {
+        const { target } = cell.edges[i];
+        if (order[target.place] !== target) target.place = order.push(target) - 1;
+        graph.setArg(n, i, target.place);
+      }
+    }
+    for (let n = 1; n < order.length; n++) graph.doms[n] = (order[n].dominator as Cell).place;
+    return graph;
+  }
+
+  /** Whether `graph`, which has the numbers of the last snapshot, calls each node what the mirror does. */
+  hasIdsOf(graph: FlatGraph): boolean {
+    return graph.nodes().every((n) => this.byId.get(graph.idOf(n))?.place === n);
+  }
+
+  /** The cells that reach `cell`, if all of them may be on cycles and none is the root. Otherwise none. */
+  private deadCycleAround(cell: Cell): Iterable<Cell> {
+    const holders = new Set([cell]);
+    for (const holder of holders) {
+      if (holder === this.rootCell || !holder.mayBeOnCycle) return [];
+      for (let edge = holder.firstIn; edge; edge = edge.next) holders.add(edge.source);
+    }
+    return holders;
+  }
+
+  private erase(cell: Cell, suspects: Cell[]): void {
+    cell.isErased = true;
+    cell.leaveDominator();
+    this.cells[cell.n] = undefined;
+    this.live--;
+    if (cell.id !== undefined) this.byId.delete(cell.id);
+    for (const edge of cell.edges) {
+      edge.detach();
+      suspects.push(edge.target);
+    }
+  }
+}
