@@ -22,6 +22,10 @@ export type Need<N> = { is: "rewrite"; at: Trail<N>; rule: FlatRule; source: str
 
 export type Consultation<N> = Need<N> | { is: "argument"; at: Trail<N> };
 
+export function trailOfRoot<N>(root: N): Trail<N> {
+  return { node: root, index: 0, parent: undefined };
+}
+
 export function descend<N>(view: View<N>, from: Trail<N>, position: Position): Trail<N> {
   let trail = from;
   for (const index of position) trail = { node: view.arg(trail.node, index), index, parent: trail };
@@ -50,11 +54,28 @@ export function consult<N>(symbols: Symbols, view: View<N>, at: Trail<N>, root: 
   }
 }
 
-/** What an operation or choice needs first. `waiting` holds the nodes that are waiting for it. */
-export function needOf<N>(symbols: Symbols, view: View<N>, start: Trail<N>, waiting = new Set<N>()): Need<N> {
+/** Nodes of which each needs the next. */
+export class Waiting<N> {
+  readonly trails: Trail<N>[] = [];
+  readonly nodes = new Set<N>();
+
+  push(trail: Trail<N>): void {
+    if (this.nodes.has(trail.node)) throw selfDependent();
+    this.nodes.add(trail.node);
+    this.trails.push(trail);
+  }
+
+  pop(): Trail<N> | undefined {
+    const trail = this.trails.pop();
+    if (trail) this.nodes.delete(trail.node);
+    return trail;
+  }
+}
+
+/** What an operation or choice needs first. It, and those between, join `waiting`. */
+export function needOf<N>(symbols: Symbols, view: View<N>, start: Trail<N>, waiting = new Waiting<N>()): Need<N> {
   for (let at = start; ; ) {
-    if (waiting.has(at.node)) throw selfDependent();
-    waiting.add(at.node);
+    waiting.push(at);
     const tree = symbols.treeOf(view.label(at.node));
     if (!tree) return { is: "choice", at };
     const need = consult(symbols, view, at, tree);
@@ -69,15 +90,27 @@ export function selfDependent(): Inconclusive {
 
 /** The leftmost operation or choice below the constructors at the root; or that there is none, or a failure. */
 export function firstUnevaluated<N>(symbols: Symbols, view: View<N>, root: N): Trail<N> | "value" | "failure" {
-  const seen = new Set<N>();
-  const stack: Trail<N>[] = [{ node: root, index: 0, parent: undefined }];
-  for (let at = stack.pop(); at; at = stack.pop()) {
-    if (seen.has(at.node)) continue;
-    seen.add(at.node);
+  return nextUnevaluated(symbols, view, trailOfRoot(root), new Set());
+}
+
+/** The same walk, from `from` on. `seen` holds the constructors that it has entered. */
+export function nextUnevaluated<N>(
+  symbols: Symbols,
+  view: View<N>,
+  from: Trail<N>,
+  seen: Set<N>,
+): Trail<N> | "value" | "failure" {
+  for (let at = from; ; ) {
     const label = view.label(at.node);
     if (label === FAILED) return "failure";
     if (!isHead(symbols, label)) return at;
-    for (let i = view.arity(at.node) - 1; i >= 0; i--) stack.push(descend(view, at, [i]));
+    if (view.arity(at.node) > 0 && !seen.has(at.node)) {
+      seen.add(at.node);
+      at = descend(view, at, [0]);
+      continue;
+    }
+    while (at.parent && at.index + 1 === view.arity(at.parent.node)) at = at.parent;
+    if (!at.parent) return "value";
+    at = descend(view, at.parent, [at.index + 1]);
   }
-  return "value";
 }

@@ -11,8 +11,8 @@ export function showValue<N>(symbols: Symbols, view: View<N>, root: N): string {
   const top: Term[] = [];
   const queue = [{ n: root, siblings: top }];
   for (const { n, siblings } of queue) {
-    if (queue.length > LIMITS.programNodes) {
-      throw new Inconclusive(`a value is infinite, or has more than ${plural(LIMITS.programNodes, "symbol")}`);
+    if (queue.length > LIMITS.valueSymbols) {
+      throw new Inconclusive(`a value is infinite, or has more than ${plural(LIMITS.valueSymbols, "symbol")}`);
     }
     const label = view.label(n);
     refuseQuotient(label);

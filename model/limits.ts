@@ -24,7 +24,9 @@ export const LIMITS = {
   /** Words in one expression of a policy, with its helpers written out. */
   policyTerms: 2000,
   /** Nodes in one state of a running program. */
-  programNodes: 200_000,
+  programNodes: 1_000_000,
+  /** Symbols in one of its values, written out without sharing. */
+  valueSymbols: 200_000,
   /** For the `paths` oracle: the nodes of a graph, its root paths, and their lengths added up. */
   pathsNodes: 20_000,
   paths: 250_000,

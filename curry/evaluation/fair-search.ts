@@ -3,14 +3,17 @@
  * the alternatives of a choice at the root wait in a queue and take turns. A `load` changes the alternative.
  */
 import { Inconclusive, plural } from "../../model/errors.js";
-import type { FlatGraph } from "../../model/graph.js";
+import { FlatGraph } from "../../model/graph.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Side } from "../../model/step.js";
 import { livePart } from "../../model/walk.js";
 import { ProgramError } from "../error.js";
 import type { Program } from "../lowering/program.js";
+import { trailOfRoot } from "../needed.js";
 import { showValue } from "../show.js";
-import { CHOICE_RULES, nextStep, type SourcedStep } from "./strategy.js";
+import { rewriteAt } from "./located-step.js";
+import type { MutableState } from "./strategy.js";
+import { CHOICE_RULES, type SourcedStep, Strategy } from "./strategy.js";
 
 export type Event =
   /** These two are answered with the engine's state, or with undefined to give up that alternative. */
@@ -27,34 +30,40 @@ interface Turn {
   impatient: boolean;
 }
 
-/** A turn ends after this many steps, or sooner if its states add up to this many nodes. */
-const TURN = { steps: 200, nodes: 1_000_000 };
+export type State = FlatGraph | MutableState;
+
+/** A turn has this many steps, or one for each node of its first state, so that it pays for the copy that ends it. */
+const TURN_STEPS = 200;
+
+const sizeOf = (state: State): number => (state instanceof FlatGraph ? state.size : state.live);
+const copyOf = (state: State): FlatGraph => (state instanceof FlatGraph ? livePart(state).graph : state.snapshot());
 
 /** With `eager`, every needed choice bubbles at once. */
-export function* evaluate({ symbols, start }: Program, eager = false): Generator<Event, void, FlatGraph | undefined> {
+export function* evaluate({ symbols, start }: Program, eager = false): Generator<Event, void, State | undefined> {
   const queue: Turn[] = [{ state: start, impatient: eager }];
   for (let turn = queue.shift(); turn; turn = queue.shift()) {
     let { side, impatient } = turn;
     let state = yield { is: "load", graph: turn.state };
+    let strategy: Strategy | undefined;
     try {
-      for (let steps = 0, nodes = 0; state; steps++) {
-        if (steps === TURN.steps || (steps > 0 && nodes > TURN.nodes)) {
-          if (state.size > LIMITS.programNodes)
-            throw new Inconclusive(`a state grew past ${plural(LIMITS.programNodes, "node")}`);
-          [steps, nodes, impatient] = [0, 0, true];
+      for (let left = Math.max(TURN_STEPS, turn.state.size); state; left--) {
+        if (sizeOf(state) > LIMITS.programNodes)
+          throw new Inconclusive(`a state grew past ${plural(LIMITS.programNodes, "node")}`);
+        if (left === 0) {
+          [left, impatient] = [Math.max(TURN_STEPS, sizeOf(state)), true];
           if (queue.length > 0) {
-            queue.push({ state: livePart(state).graph, impatient });
+            queue.push({ state: copyOf(state), impatient });
             break;
           }
         }
-        nodes += state.size;
-        let next = side === undefined ? nextStep(symbols, state, impatient) : "choice";
+        strategy = strategy?.after(state) ?? new Strategy(symbols, state);
+        let next = side === undefined ? strategy.next(impatient) : "choice";
         if (next === "value") yield { is: "value", value: showValue(symbols, state, state.root) };
         if (next === "value" || next === "failure") break;
         if (next === "choice") {
-          if (side === undefined) queue.push({ state: livePart(state).graph, side: 1, impatient: eager });
+          if (side === undefined) queue.push({ state: copyOf(state), side: 1, impatient: eager });
           if (state.arg(state.root, side ?? 0) === state.root) break;
-          next = { step: { op: "rewrite", at: [], rule: CHOICE_RULES[side ?? 0] }, source: "a choice at the root" };
+          next = { step: rewriteAt(trailOfRoot(state.root), CHOICE_RULES[side ?? 0]), source: "a choice at the root" };
           [side, impatient] = [undefined, eager];
         }
         state = yield { is: "step", ...next };

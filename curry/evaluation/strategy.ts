@@ -2,15 +2,28 @@
  * Needed rewriting with bubbling. A needed choice is first evaluated where it stands, since an alternative that fails
  * takes the choice with it and nothing is cloned. Once an alternative has a head, the choice bubbles.
  */
-import { CHOICE, type FlatGraph, type NodeId } from "../../model/graph.js";
-import { match } from "../../model/rule.js";
-import { type FlatStep, SIDES } from "../../model/step.js";
-import { descend, firstUnevaluated, isHead, needOf, positionOfTrail, selfDependent, type Trail } from "../needed.js";
+import type { GraphView } from "../../model/graph.js";
+import { CHOICE, FlatGraph, type NodeId } from "../../model/graph.js";
+import { isCollapsing, match } from "../../model/rule.js";
+import { SIDES } from "../../model/step.js";
+import type { Need } from "../needed.js";
+import {
+  descend,
+  isHead,
+  needOf,
+  nextUnevaluated,
+  selfDependent,
+  type Trail,
+  trailOfRoot,
+  Waiting,
+} from "../needed.js";
 import { FAILED, type Symbols } from "../symbols.js";
 import { at, Matched } from "../template.js";
+import type { LocatedStep } from "./located-step.js";
+import { bubbleAt, rewriteAt } from "./located-step.js";
 
 export interface SourcedStep {
-  step: FlatStep;
+  step: LocatedStep;
   /** Which of the program's rules it applies. */
   source: string;
 }
@@ -23,38 +36,95 @@ export const CHOICE_RULES = SIDES.map((side) => CHOOSING.ruleTo(at(side)));
 /** `failed ? y = y` and `x ? failed = x`. */
 const DROP_RULES = SIDES.map((side) => CHOOSING.with([side], FAILED, 0).ruleTo(at(1 - side)));
 
-/** When `impatient`, the outermost needed choice bubbles at once, so that a looping alternative cannot starve the other. */
-export function nextStep(
-  symbols: Symbols,
-  state: FlatGraph,
-  impatient: boolean,
-): SourcedStep | "value" | "failure" | "choice" {
-  const first = firstUnevaluated(symbols, state, state.root);
-  if (typeof first === "string") return first;
-  if (state.labels[state.root] === CHOICE) return "choice";
+/** A state that its steps change in place. A node keeps its number, and no other node ever gets it. */
+export interface MutableState extends GraphView {
+  /** The number of live nodes. */
+  readonly live: number;
+  mayBeOnCycle(n: NodeId): boolean;
+  /** A copy without garbage, numbered canonically. */
+  snapshot(): FlatGraph;
+}
 
-  const waiting = new Set<NodeId>();
-  for (let from = first; ; ) {
+/** The steps are those of a walk from the root. While the state is changed in place, that walk goes on where it was. */
+export class Strategy {
+  /** The leftmost unevaluated node below the constructors at the root, and the constructors that lead to it or lie before it. */
+  private cursor: Trail<NodeId>;
+  private readonly seen = new Set<NodeId>();
+  /** The operations from the cursor down, as far as the first choice. What lies below a choice is looked at afresh. */
+  private readonly waiting = new Waiting<NodeId>();
+  /** The cursor's position after the last step, unless the walk must start again. */
+  private resumesAt: Trail<NodeId> | undefined;
+
+  constructor(
+    private readonly symbols: Symbols,
+    readonly state: FlatGraph | MutableState,
+  ) {
+    this.cursor = trailOfRoot(state.root);
+  }
+
+  /** When `impatient`, the outermost needed choice bubbles at once, so that a looping alternative cannot starve the other. */
+  next(impatient: boolean): SourcedStep | "value" | "failure" | "choice" {
+    const { symbols, state, waiting } = this;
+    let from = waiting.pop();
+    if (!from) {
+      const first = nextUnevaluated(symbols, state, this.cursor, this.seen);
+      if (typeof first === "string") return first;
+      if (state.label(state.root) === CHOICE) return "choice";
+      from = this.cursor = first;
+    }
     const need = needOf(symbols, state, from, waiting);
-    if (need.is === "rewrite") {
-      const { node } = need.at;
-      if (match(state, node, need.rule).bindings[need.rule.rhs[0].variable] === node) throw selfDependent();
-      return { step: { op: "rewrite", at: positionOfTrail(need.at), rule: need.rule }, source: need.source };
+    const aboveChoice = waiting.trails.length - Number(need.is === "choice");
+    const next = this.stepFor(need, impatient);
+    while (waiting.trails.length > aboveChoice) waiting.pop();
+    if (!(state instanceof FlatGraph)) this.leave(state, next.step);
+    return next;
+  }
+
+  /** The strategy for the state after the step that `next` gave. */
+  after(state: FlatGraph | MutableState): Strategy {
+    const { resumesAt } = this;
+    this.resumesAt = undefined;
+    if (state !== this.state || !resumesAt) return new Strategy(this.symbols, state);
+    const { parent, index } = resumesAt;
+    if (this.waiting.trails.length === 0)
+      this.cursor = parent ? descend(state, parent, [index]) : trailOfRoot(state.root);
+    return this;
+  }
+
+  private stepFor(first: Need<NodeId>, impatient: boolean): SourcedStep {
+    const { symbols, state } = this;
+    for (let need = first; ; ) {
+      if (need.is === "rewrite") {
+        const { at, rule, source } = need;
+        if (isCollapsing(rule) && match(state, at.node, rule).bindings[rule.rhs[0].variable] === at.node)
+          throw selfDependent();
+        return { step: rewriteAt(at, rule), source };
+      }
+      const leaves = leavesOf(state, need.at);
+      const failed = leaves.find((leaf) => state.label(leaf.node) === FAILED);
+      if (failed?.parent)
+        return { step: rewriteAt(failed.parent, DROP_RULES[failed.index]), source: "dropping a failed alternative" };
+      if (impatient || leaves.some((leaf) => isHead(symbols, state.label(leaf.node))))
+        return { step: bubbleAt(firstToBubble(state, need.at)), source: "bubbling a needed choice" };
+      if (leaves.length === 0) throw selfDependent();
+      need = needOf(symbols, state, leaves[0], this.waiting);
     }
-    const leaves = leavesOf(state, need.at);
-    const failed = leaves.find((leaf) => state.labels[leaf.node] === FAILED);
-    if (failed?.parent) {
-      const step: FlatStep = { op: "rewrite", at: positionOfTrail(failed.parent), rule: DROP_RULES[failed.index] };
-      return { step, source: "dropping a failed alternative" };
+  }
+
+  /** Backs out of the node that `step` replaces. */
+  private leave(state: MutableState, { op, trail }: LocatedStep): void {
+    const { waiting } = this;
+    const node = op === "bubble" ? state.dominatorOf(trail.node) : trail.node;
+    let at: Trail<NodeId> | undefined = trail;
+    let takesCursor = false;
+    for (; at; at = at.parent) {
+      if (at === waiting.trails.at(-1)) waiting.pop();
+      takesCursor ||= at === this.cursor;
+      if (at.node === node) break;
     }
-    if (impatient || leaves.some((leaf) => isHead(symbols, state.labels[leaf.node]))) {
-      return {
-        step: { op: "bubble", at: positionOfTrail(firstToBubble(state, need.at)) },
-        source: "bubbling a needed choice",
-      };
-    }
-    if (leaves.length === 0) throw selfDependent();
-    from = leaves[0];
+    // On a cycle, the node may lie further up the trail too.
+    if (waiting.nodes.has(node) || (op === "bubble" && state.mayBeOnCycle(node))) return;
+    this.resumesAt = takesCursor ? at : this.cursor;
   }
 }
 
@@ -62,23 +132,23 @@ export function nextStep(
  * A choice that bubbled past an enclosing one would copy that one's other alternative, which may have nothing to do
  * with it, and all of its values would be computed twice. So the enclosing choice goes first.
  */
-function firstToBubble(state: FlatGraph, choice: Trail<NodeId>): Trail<NodeId> {
+function firstToBubble(state: GraphView, choice: Trail<NodeId>): Trail<NodeId> {
   let first = choice;
   for (let trail = choice.parent; trail; trail = trail.parent) {
-    if (state.labels[trail.node] === CHOICE) first = trail;
-    if (trail.node === state.doms[first.node]) break;
+    if (state.label(trail.node) === CHOICE) first = trail;
+    if (trail.node === state.dominatorOf(first.node)) break;
   }
   return first;
 }
 
 /** The alternatives of a choice, and of the choices among them, left to right. */
-function leavesOf(state: FlatGraph, choice: Trail<NodeId>): Trail<NodeId>[] {
+function leavesOf(state: GraphView, choice: Trail<NodeId>): Trail<NodeId>[] {
   const leaves: Trail<NodeId>[] = [];
   const seen = new Set<NodeId>();
   const stack = [choice];
   for (let trail = stack.pop(); trail; trail = stack.pop()) {
-    if (state.labels[trail.node] !== CHOICE) leaves.push(trail);
-    else if (state.args(trail.node).includes(trail.node)) throw selfDependent();
+    if (state.label(trail.node) !== CHOICE) leaves.push(trail);
+    else if (SIDES.some((side) => state.arg(trail.node, side) === trail.node)) throw selfDependent();
     else if (!seen.has(trail.node)) stack.push(descend(state, trail, [1]), descend(state, trail, [0]));
     seen.add(trail.node);
   }

@@ -5,7 +5,7 @@
 import { CHOICE } from "../../model/graph.js";
 import { ProgramError } from "../error.js";
 import type { Program } from "../lowering/program.js";
-import { type Consultation, consult, selfDependent } from "../needed.js";
+import { type Consultation, consult, selfDependent, trailOfRoot } from "../needed.js";
 import { showValue } from "../show.js";
 import { FAILED, type Tree } from "../symbols.js";
 import { type Cell, Cells } from "./cells.js";
@@ -85,7 +85,7 @@ export class Backtracking {
   /** Undefined for a call of `error` that is passed over. */
   private needOf(cell: Cell, tree: Tree): Consultation<Cell> | undefined {
     try {
-      return consult(this.program.symbols, this.cells, { node: cell, index: 0, parent: undefined }, tree);
+      return consult(this.program.symbols, this.cells, trailOfRoot(cell), tree);
     } catch (error) {
       if (this.pastErrors && error instanceof ProgramError) return undefined;
       throw error;

@@ -1,0 +1,32 @@
+/** A step with its node. Its position is as long as the graph is deep, so it is worked out only for whoever asks. */
+import type { Op } from "../../model/data.js";
+import type { NodeId } from "../../model/graph.js";
+import type { FlatRule } from "../../model/rule.js";
+import type { FlatStep } from "../../model/step.js";
+import type { Trail } from "../needed.js";
+import { positionOfTrail } from "../needed.js";
+
+export type LocatedStep = FlatStep & { readonly trail: Trail<NodeId> };
+
+class Located {
+  private position: number[] | undefined = undefined;
+
+  constructor(
+    readonly op: Op,
+    readonly trail: Trail<NodeId>,
+    readonly rule?: FlatRule,
+  ) {}
+
+  get at(): readonly number[] {
+    this.position ??= positionOfTrail(this.trail);
+    return this.position;
+  }
+}
+
+export function rewriteAt(trail: Trail<NodeId>, rule: FlatRule): LocatedStep {
+  return new Located("rewrite", trail, rule) as LocatedStep;
+}
+
+export function bubbleAt(trail: Trail<NodeId>): LocatedStep {
+  return new Located("bubble", trail) as LocatedStep;
+}
