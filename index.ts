@@ -12,7 +12,7 @@ import type { Report } from "./reports/report.js";
 export { type CheckOptions, check, checkStep, type EngineSource } from "./commands/library.js";
 export type { ArbitraryOptions, Scenario } from "./generators/random/arbitraries.js";
 export { caseArbitrary, drawStep, graphArbitrary, scenarioArbitrary } from "./generators/random/arbitraries.js";
-export type { Case, Graph, GraphNode, Id, Rule, RuleNode, Step } from "./model/data.js";
+export type { Case, Changes, Graph, GraphNode, Id, Rule, RuleNode, Step } from "./model/data.js";
 export { InputError } from "./model/errors.js";
 export { fromGraphlib, toGraphlib } from "./model/graphlib.js";
 export { parseGraph, parseRule } from "./model/notation/read.js";

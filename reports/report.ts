@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { z } from "zod";
 import { STARTS } from "../model/data.js";
 import { graphSchema, idSchema, stepSchema } from "../model/schema.js";
-import { FEATURES } from "../model/scope.js";
+import { DECLARABLE } from "../model/scope.js";
 import { PROPERTIES } from "../properties/checker.js";
 
 export const FORMAT = 1;
@@ -49,7 +49,12 @@ export const counterexampleSchema = z
     /** On a failure among the flaky ones: why it could not be tried again. */
     untried: z.string().optional(),
     /** Of two counterexamples of one kind, the one of lower `rank` is kept, so sharding does not change the choice. */
-    found: z.object({ source: z.enum(SOURCES), rank: z.array(count), place: z.string().optional() }),
+    found: z.object({
+      source: z.enum(SOURCES),
+      rank: z.array(count),
+      place: z.string().optional(),
+      isLastStepOnly: z.boolean().optional(),
+    }),
     /** Of a policy: the clause that gave the wrong answer. */
     clause: clauseSchema.optional(),
     /** In an audit: the line of the paper that the fault comes from, and `repaired`'s answer to the same case. */
@@ -131,7 +136,7 @@ export const reportSchema = z.object({
       version: z.string().optional(),
       flags: z.array(z.string()),
       steps: z.array(z.enum(["rewrite", "bubble"])),
-      features: z.array(z.enum(FEATURES)).optional(),
+      features: z.array(z.enum(DECLARABLE)).optional(),
       limits: z.object({ nodes: count.optional(), arity: count.optional() }).optional(),
     })
     .optional(),

@@ -5,7 +5,7 @@ import type { FlatGraph } from "../model/graph.js";
 import { NONE } from "../model/graph.js";
 import type { RecordedCase } from "../model/recorded-case.js";
 import type { Limits } from "../model/scope.js";
-import { describeLimits, fits } from "../model/scope.js";
+import { fits, pastLimits } from "../model/scope.js";
 import type { FlatStep, Outcome } from "../model/step.js";
 import { applyStep } from "../model/step.js";
 import type { Checker, Fault } from "../properties/checker.js";
@@ -22,7 +22,7 @@ import { StepRecord } from "./step-record.js";
 
 /** What it takes to run a case: an engine, its checker, and the signal to stop. */
 export interface Harness {
-  driver: Pick<Driver, "declared" | "history" | "load" | "step">;
+  driver: Pick<Driver, "declared" | "history" | "load" | "step" | "changes">;
   checker: Checker;
   signal: AbortSignal;
   yieldTimer?: YieldTimer;
@@ -150,7 +150,7 @@ export class CaseRun {
   ): Promise<FlatGraph | undefined> {
     const { seconds, harness } = this;
     const { limits } = harness.driver.declared;
-    if (!fits(expected, limits)) throw new Outgrown(`a state is past the engine's limits of ${describeLimits(limits)}`);
+    if (!fits(expected, limits)) throw pastLimits(limits);
     const size = Math.max(this.state.size, expected.size);
     const began = performance.now();
     const answer = await send(size > LARGE);
@@ -171,11 +171,18 @@ export class CaseRun {
     if (isTooLong && Math.max(size, this.record.steps.length) > LARGE)
       throw new Outgrown(`the engine's reply on ${state} is too long to be read`);
     const isSmall = fits(this.state, SMALL) && fits(expected, SMALL);
-    const advice = isSmall
-      ? ""
-      : `\nIf the engine is not meant for ${state} of this arity, let it declare its "limits".`;
+    const isUnreported = cause === "unreported-change";
+    const advice =
+      isSmall || isUnreported
+        ? ""
+        : `\nIf the engine is not meant for ${state} of this arity, let it declare its "limits".`;
     this.faults = [
-      { kind: `${moment}-${cause}`, property: "protocol", message: message + advice, ...(stderr ? { stderr } : {}) },
+      {
+        kind: isUnreported ? cause : `${moment}-${cause}`,
+        property: "protocol",
+        message: message + advice,
+        ...(stderr ? { stderr } : {}),
+      },
     ];
     return undefined;
   }

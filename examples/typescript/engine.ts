@@ -1,7 +1,9 @@
-// A short engine for bubblecheck to gate. It works out its inverse relations at each step; a real one maintains them.
-import type { Engine, Graph, Id, Rule } from "bubblecheck";
+// A short engine for bubblecheck to gate, which reports what each step changes. It works out its inverse relations and
+// its changes by looking at the whole graph; a real one keeps track of both.
+import type { Changes, Engine, Graph, GraphNode, Id, Rule } from "bubblecheck";
 
 interface Node {
+  id: Id;
   label: string;
   args: Node[];
   dom?: Node;
@@ -14,23 +16,35 @@ function must<K, V>(map: ReadonlyMap<K, V>, key: K): V {
   return value;
 }
 
+function toGraphNode({ id, label, args, dom }: Node): GraphNode {
+  return { id, label, args: args.map((arg) => arg.id), dom: dom?.id };
+}
+
 export default class ExampleEngine implements Engine {
   readonly name = "typescript-example";
-  readonly features = ["cycles", "choice-rules"];
-  private root: Node = { label: "", args: [] };
+  readonly features = ["cycles", "choice-rules", "changes"];
+  private nextId = 0;
+  private root = this.make("");
+  /** What was last said of each live node. */
+  private told = new Map<Id, string>();
 
   load(graph: Graph): Graph {
-    const nodes = new Map(graph.nodes.map(({ id, label }): [Id, Node] => [id, { label, args: [] }]));
+    const nodes = new Map(graph.nodes.map(({ id, label }): [Id, Node] => [id, this.make(label)]));
     for (const { id, args = [], dom } of graph.nodes) {
       must(nodes, id).args = args.map((arg) => must(nodes, arg));
       must(nodes, id).dom = dom === undefined || dom === null ? undefined : must(nodes, dom);
     }
     this.root = must(nodes, graph.root);
-    return this.state();
+    this.changes();
+    return this.wholeState();
   }
 
-  rewrite(at: number[], { lhs, rhs }: Rule): Graph {
-    const f = this.nodeAt(at);
+  wholeState(): Graph {
+    return { root: this.root.id, nodes: this.live().map(toGraphNode) };
+  }
+
+  rewriteNode(redex: Id, { lhs, rhs }: Rule): { changed: Changes } {
+    const f = this.nodeWith(redex);
     const parts = new Map(lhs.nodes.map((part) => [part.id, part]));
     const pattern = new Set<Node>();
     const bound = new Map<string, Node>();
@@ -46,8 +60,7 @@ export default class ExampleEngine implements Engine {
 
     // Fresh nodes start out dominated by f, and are then treated like any other.
     const made = new Map<Id, Node>();
-    for (const part of rhs.nodes)
-      made.set(part.id, "var" in part ? must(bound, part.var) : { label: part.label, args: [], dom: f });
+    for (const part of rhs.nodes) made.set(part.id, "var" in part ? must(bound, part.var) : this.make(part.label, f));
     for (const part of rhs.nodes)
       if ("label" in part) must(made, part.id).args = (part.args ?? []).map((arg) => must(made, arg));
     const e = must(made, rhs.root);
@@ -63,19 +76,19 @@ export default class ExampleEngine implements Engine {
     return this.replace(f, e, nodes);
   }
 
-  bubble(at: number[]): Graph {
+  bubbleNode(id: Id): { changed: Changes } {
     const nodes = this.live();
-    const c = this.nodeAt(at);
+    const c = this.nodeWith(id);
     const d = c.dom as Node;
     const parents = new Map(nodes.map((node): [Node, Node[]] => [node, []]));
     for (const node of nodes) for (const arg of node.args) must(parents, arg).push(node);
     const region = new Set([c]);
     for (const node of region) if (node !== d) for (const parent of must(parents, node)) region.add(parent);
 
-    const r: Node = { label: "?", args: [], dom: d.dom };
+    const r = this.make("?", d.dom);
     for (const node of nodes) if (!region.has(node) && node.dom && region.has(node.dom)) node.dom = r;
     r.args = c.args.map((alternative) => {
-      const clones = new Map([...region].slice(1).map((node): [Node, Node] => [node, { label: node.label, args: [] }]));
+      const clones = new Map([...region].slice(1).map((node): [Node, Node] => [node, this.make(node.label)]));
       const renamed = (node: Node): Node => (node === c ? renamed(alternative) : (clones.get(node) ?? node));
       for (const [node, clone] of clones) {
         clone.args = node.args.map(renamed);
@@ -87,15 +100,19 @@ export default class ExampleEngine implements Engine {
     return this.replace(d, r, nodes);
   }
 
-  private nodeAt(position: number[]): Node {
-    return position.reduce((node, index) => node.args[index], this.root);
+  private make(label: string, dom?: Node): Node {
+    return { id: this.nextId++, label, args: [], dom };
   }
 
-  private replace(old: Node, replacement: Node, nodes: Node[]): Graph {
+  private nodeWith(id: Id): Node {
+    return must(new Map(this.live().map((node) => [node.id, node])), id);
+  }
+
+  private replace(old: Node, replacement: Node, nodes: Node[]): { changed: Changes } {
     for (const node of nodes) node.args = node.args.map((arg) => (arg === old ? replacement : arg));
     if (this.root === old) this.root = replacement;
     this.root.dom = undefined;
-    return this.state();
+    return { changed: this.changes() };
   }
 
   private live(): Node[] {
@@ -104,15 +121,10 @@ export default class ExampleEngine implements Engine {
     return [...nodes];
   }
 
-  /** Ids mean nothing beyond one reply, so the nodes are simply numbered afresh. */
-  private state(): Graph {
-    const ids = new Map(this.live().map((node, id) => [node, id]));
-    const nodes = [...ids].map(([{ label, args, dom }, id]) => ({
-      id,
-      label,
-      args: args.map((arg) => must(ids, arg)),
-      dom: dom && ids.get(dom),
-    }));
-    return { root: 0, nodes };
+  private changes(): Changes {
+    const { told } = this;
+    const nodes = this.live().map(toGraphNode);
+    this.told = new Map(nodes.map((node) => [node.id, JSON.stringify(node)]));
+    return { root: this.root.id, nodes: nodes.filter(({ id }) => told.get(id) !== this.told.get(id)) };
   }
 }

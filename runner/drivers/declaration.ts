@@ -6,13 +6,15 @@ import { z } from "zod";
 import type { Op } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
 import type { Feature, Limits } from "../../model/scope.js";
-import { FEATURES } from "../../model/scope.js";
+import { CHANGES, DECLARABLE, FEATURES } from "../../model/scope.js";
 
 export interface Declaration {
   name: string;
   version?: string;
   steps: readonly Op[];
   features: readonly Feature[];
+  /** Whether it takes steps at nodes, and can answer with what they changed. */
+  changes: boolean;
   limits: Limits;
   /** On what could not be read. */
   remarks: readonly string[];
@@ -43,9 +45,10 @@ export function declarationOf(
     ...(typeof version === "string" || typeof version === "number" ? { version: String(version) } : {}),
     steps,
     features: FEATURES.filter((feature) => listed.includes(feature)),
+    changes: listed.includes(CHANGES),
     limits: Object.fromEntries(Object.entries(data ?? {}).filter(([, limit]) => limit !== null)),
     remarks: [
-      ...unknown("feature", listed, FEATURES),
+      ...unknown("feature", listed, DECLARABLE),
       ...(success
         ? unknown("limit", Object.keys(limits ?? {}), Object.keys(limitsSchema.shape))
         : ['the engine\'s limits were not read; write them as in {"nodes":4096,"arity":8}']),

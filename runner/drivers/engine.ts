@@ -1,7 +1,9 @@
 /** An engine written in JavaScript or TypeScript. */
+import type { Changes, Id, NodeStep } from "../../model/data.js";
 import { type Graph, OPS, type Op, type Rule } from "../../model/data.js";
 import { Inconclusive } from "../../model/errors.js";
 import type { Limits } from "../../model/scope.js";
+import { CHANGES } from "../../model/scope.js";
 import type { StateRequest } from "./protocol.js";
 
 /**
@@ -12,14 +14,20 @@ export interface Engine {
   name?: string;
   /** Such as a commit. Shards are merged only if theirs are equal. */
   version?: string | number;
-  /** The further kinds of case that the engine takes: "cycles" and "choice-rules". */
+  /** The further kinds of case that the engine takes, "cycles" and "choice-rules"; and "changes". */
   features?: readonly string[];
   /** No generated state is larger. */
   limits?: Limits;
   load(graph: Graph): Graph | Promise<Graph>;
   rewrite?(at: number[], rule: Rule): Graph | Promise<Graph>;
   bubble?(at: number[]): Graph | Promise<Graph>;
+  /** An engine that declares "changes" gets its steps through these instead, and may be asked for its whole state. */
+  rewriteNode?(node: Id, rule: Rule): StepReply | Promise<StepReply>;
+  bubbleNode?(node: Id): StepReply | Promise<StepReply>;
+  wholeState?(): Graph | Promise<Graph>;
 }
+
+export type StepReply = { changed: Changes } | { graph: Graph };
 
 /** An engine, or a function that makes one. With a function, a fresh engine is made after each failure. */
 export type EngineOrFactory = Engine | (() => Engine | Promise<Engine>);
@@ -27,15 +35,34 @@ export type EngineOrFactory = Engine | (() => Engine | Promise<Engine>);
 export async function instantiate(source: unknown): Promise<Engine> {
   const isClass = typeof source === "function" && typeof source.prototype?.load === "function";
   const engine = typeof source !== "function" ? source : isClass ? Reflect.construct(source, []) : await source();
-  if (typeof engine?.load === "function") return engine;
-  throw new Inconclusive("expected an engine with a load method, or a function that returns one");
+  if (typeof engine?.load !== "function")
+    throw new Inconclusive("expected an engine with a load method, or a function that returns one");
+  if (declaresChanges(engine) && (typeof engine.wholeState !== "function" || stepsOf(engine).length === 0))
+    throw new Inconclusive(
+      'an engine that declares "changes" needs the methods wholeState, and rewriteNode or bubbleNode',
+    );
+  return engine;
+}
+
+function declaresChanges({ features }: Engine): boolean {
+  return [features].flat().includes(CHANGES);
 }
 
 export function stepsOf(engine: Engine): Op[] {
-  return OPS.filter((op) => typeof engine[op] === "function");
+  return OPS.filter((op) => typeof engine[declaresChanges(engine) ? (`${op}Node` as const) : op] === "function");
 }
 
-export async function perform(engine: Engine, request: StateRequest): Promise<Graph | undefined> {
+/** The reply, as the protocol has it. */
+export async function perform(engine: Engine, request: StateRequest): Promise<object> {
+  if (!("node" in request)) return { graph: (await graphFor(engine, request)) ?? null };
+  const reply =
+    request.op === "rewrite" ? engine.rewriteNode?.(request.node, request.rule) : engine.bubbleNode?.(request.node);
+  const { graph = null, changed } = Object(await reply);
+  return { graph, changed };
+}
+
+function graphFor(engine: Engine, request: Exclude<StateRequest, NodeStep>): Graph | Promise<Graph> | undefined {
   if (request.op === "load") return engine.load(request.graph);
+  if (request.op === "state") return engine.wholeState?.();
   return request.op === "rewrite" ? engine.rewrite?.(request.at, request.rule) : engine.bubble?.(request.at);
 }

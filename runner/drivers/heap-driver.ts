@@ -1,19 +1,23 @@
 import { OPS } from "../../model/data.js";
 import { digest } from "../../model/digest.js";
-import type { HeapEngine } from "../../model/engines/engine.js";
+import { HeapEngine } from "../../model/engines/engine.js";
+import { ReportingHeap } from "../../model/engines/reporting.js";
 import { messageOf } from "../../model/errors.js";
-import type { FlatGraph } from "../../model/graph.js";
+import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { stepsOfPolicy } from "../../model/policies/policy.js";
-import { FEATURES } from "../../model/scope.js";
+import { DECLARABLE } from "../../model/scope.js";
 import type { FlatStep } from "../../model/step.js";
 import type { Declaration } from "./declaration.js";
 import { declarationOf } from "./declaration.js";
+import type { ChangeRequests } from "./driver.js";
 import { type Answer, Breakdown, type Driver } from "./driver.js";
 
 /** A built-in engine, or that of a policy. */
 export class HeapDriver implements Driver {
   readonly declared: Declaration;
   readonly pipelined = false;
+  readonly isProcess = false;
+  readonly changes: ChangeRequests;
   readonly condition = "fresh";
   /** There is none that matters: `load` resets the whole heap. */
   readonly history = [];
@@ -25,7 +29,18 @@ export class HeapDriver implements Driver {
   ) {
     const { policy } = direct.algorithm;
     const version = policy && digest(policy.text.replace(/\r\n?/g, "\n")).slice(0, 8);
-    this.declared = declarationOf(name, policy ? stepsOfPolicy(policy) : OPS, { features: FEATURES, version });
+    this.declared = declarationOf(name, policy ? stepsOfPolicy(policy) : OPS, { features: DECLARABLE, version });
+    const heap = new ReportingHeap();
+    const reporting = new HeapEngine(direct.algorithm, heap);
+    this.changes = {
+      load: async (graph) => reporting.load(graph).addressedState(),
+      step: (node, step) =>
+        unlessItThrows(() => {
+          reporting.stepAt(node as NodeId, step);
+          return heap.changes();
+        }),
+      state: async () => reporting.addressedState(),
+    };
   }
 
   async load(graph: FlatGraph): Promise<Answer> {
@@ -33,14 +48,18 @@ export class HeapDriver implements Driver {
   }
 
   async step(step: FlatStep): Promise<Answer> {
-    try {
-      return this.direct.step(step).state();
-    } catch (error) {
-      return new Breakdown("error", messageOf(error));
-    }
+    return unlessItThrows(() => this.direct.step(step).state());
   }
 
   async restart(): Promise<void> {}
 
   async close(): Promise<void> {}
+}
+
+function unlessItThrows<T>(answer: () => T): T | Breakdown {
+  try {
+    return answer();
+  } catch (error) {
+    return new Breakdown("error", messageOf(error));
+  }
 }

@@ -49,7 +49,7 @@ let engine: Engine | undefined;
 async function answer(request: Request): Promise<string> {
   try {
     engine ??= await loadEngine();
-    if (request.op !== "hello") return JSON.stringify({ graph: (await perform(engine, request)) ?? null });
+    if (request.op !== "hello") return JSON.stringify(await perform(engine, request));
     const { name, version, features, limits } = engine;
     const optional = { version: plain(version), features: plain(features), limits: plain(limits) };
     return JSON.stringify({ protocol: PROTOCOL, name: name ?? basename(file), steps: stepsOf(engine), ...optional });

@@ -1,3 +1,4 @@
+import type { Changes } from "../../model/data.js";
 import { Inconclusive, messageOf } from "../../model/errors.js";
 import { whenAborted } from "../jobs/signals.js";
 import type { Declaration } from "./declaration.js";
@@ -8,11 +9,11 @@ import type { Engine, EngineOrFactory } from "./engine.js";
 import { instantiate, perform, stepsOf } from "./engine.js";
 import { OutsideDriver } from "./outside-driver.js";
 import type { StateRequest } from "./protocol.js";
-import { answerOf } from "./protocol.js";
+import { answerOf, changesOrAnswerOf } from "./protocol.js";
 
 /** A user's engine in this thread. `restart` starts it. A promise that never settles is a hang; a busy loop is fatal. */
 export class ObjectDriver extends OutsideDriver {
-  readonly pipelined = false;
+  readonly isProcess = false;
   private engine: Engine | undefined;
 
   constructor(
@@ -32,11 +33,11 @@ export class ObjectDriver extends OutsideDriver {
     return declarationOf(this.engine.name ?? "engine", stepsOf(this.engine), this.engine);
   }
 
-  protected ask(request: StateRequest, seconds: number): Promise<Answer> {
+  protected ask(request: StateRequest, seconds: number): Promise<Changes | Answer> {
     const { engine } = this;
     if (!engine) throw new Error("the engine has not been started");
     let cleanUp = (): void => undefined;
-    return new Promise<Answer>((resolve, reject) => {
+    return new Promise<Changes | Answer>((resolve, reject) => {
       const hang = (): void => resolve(new Breakdown("hang", `no reply in ${seconds} s`));
       const timer = setTimeout(hang, seconds * 1000);
       const forget = whenAborted(this.signal, hang);
@@ -46,7 +47,7 @@ export class ObjectDriver extends OutsideDriver {
       };
       perform(engine, request)
         .then(
-          (graph) => answerOf({ graph }),
+          "node" in request ? changesOrAnswerOf : answerOf,
           (error) => new Breakdown("error", messageOf(error), error?.stack),
         )
         .then(resolve, reject);

@@ -7,7 +7,7 @@ import { PolicyEngine } from "../../model/engines/policy-engine.js";
 import { scriptPath } from "../../model/package.js";
 import type { PolicySource } from "../../model/policies/policy.js";
 import { parsePolicy } from "../../model/policies/read.js";
-import { describeLimits } from "../../model/scope.js";
+import { CHANGES, describeLimits } from "../../model/scope.js";
 import type { Report } from "../../reports/report.js";
 import type { Driver } from "./driver.js";
 import type { EngineOrFactory } from "./engine.js";
@@ -41,8 +41,14 @@ export function infoOf(spec: EngineSpec, driver?: Driver): EngineInfo {
   const flags = flagsOf(spec);
   if (!driver)
     return { name: "policy" in spec ? basename(spec.policy.file) : (flags[1] ?? "engine"), flags, steps: [] };
-  const { steps, features, limits, remarks, ...identity } = driver.declared;
-  return { ...identity, flags, steps: [...steps], features: [...features], ...(describeLimits(limits) && { limits }) };
+  const { steps, features, changes, limits, remarks, ...identity } = driver.declared;
+  return {
+    ...identity,
+    flags,
+    steps: [...steps],
+    features: changes ? [...features, CHANGES] : [...features],
+    ...(describeLimits(limits) && { limits }),
+  };
 }
 
 function flagsOf(spec: EngineSpec): string[] {

@@ -1,3 +1,4 @@
+import type { Changes } from "../../model/data.js";
 import { Inconclusive } from "../../model/errors.js";
 import { conform } from "../../model/schema.js";
 import { whenAborted } from "../jobs/signals.js";
@@ -9,14 +10,14 @@ import type { Command } from "./engine-process.js";
 import { EngineProcess } from "./engine-process.js";
 import { OutsideDriver } from "./outside-driver.js";
 import type { Request, StateRequest } from "./protocol.js";
-import { answerOf, greetingSchema, readReply } from "./protocol.js";
+import { answerOf, changesOrAnswerOf, greetingSchema, readReply } from "./protocol.js";
 
 /** Starting may include compiling, so it is given this many times the wait for a reply. */
 const START_TIMEOUTS = 4;
 
 /** An engine in another process, behind the protocol. `restart` starts it. */
 export class ProcessDriver extends OutsideDriver {
-  readonly pipelined = true;
+  readonly isProcess = true;
   private process: EngineProcess | undefined;
   private forgetSignal = (): void => undefined;
   private readonly startTimeout: number;
@@ -42,7 +43,7 @@ export class ProcessDriver extends OutsideDriver {
     this.process = process;
     this.forgetSignal = whenAborted(this.signal, () => process.stop());
     const hello: Request = { op: "hello", protocol: PROTOCOL };
-    const greeting = await this.exchange(hello, this.startTimeout, "protocol", (reply) =>
+    const greeting = await this.exchange(hello, this.startTimeout, ["protocol"], (reply) =>
       conform(greetingSchema, reply),
     );
     this.signal.throwIfAborted();
@@ -51,20 +52,21 @@ export class ProcessDriver extends OutsideDriver {
     throw new Inconclusive(`the engine did not start: ${greeting.message}${stderr}`);
   }
 
-  protected ask(request: StateRequest, seconds: number): Promise<Answer> {
-    return this.exchange(request, seconds, "graph", answerOf);
+  protected ask(request: StateRequest, seconds: number): Promise<Changes | Answer> {
+    if ("node" in request) return this.exchange(request, seconds, ["graph", "changed"], changesOrAnswerOf);
+    return this.exchange(request, seconds, ["graph"], answerOf);
   }
 
   private async exchange<T>(
     request: Request,
     seconds: number,
-    field: string,
+    fields: readonly string[],
     read: (reply: unknown) => T | Breakdown,
   ): Promise<T | Breakdown> {
     const { process } = this;
     if (!process) throw new Error("the engine has not been started");
     const line = await process.send(request, seconds);
-    const reply = line instanceof Breakdown ? line : readReply(line, field, read);
+    const reply = line instanceof Breakdown ? line : readReply(line, fields, read);
     return reply instanceof Breakdown
       ? new Breakdown(reply.cause, reply.message, await process.stop(), reply.isTooLong)
       : reply;

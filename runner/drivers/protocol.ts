@@ -1,15 +1,18 @@
 /** The messages of the engine protocol, which docs/protocol.md describes. */
 import { z } from "zod";
 import { toFlat } from "../../model/convert.js";
+import type { Changes } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
-import { conform, graphSchema, stepSchema } from "../../model/schema.js";
-import { FEATURES } from "../../model/scope.js";
+import { conform, graphSchema, nodeStepSchema, stepSchema } from "../../model/schema.js";
+import { DECLARABLE } from "../../model/scope.js";
 import { type Answer, Breakdown, PROTOCOL } from "./driver.js";
 
 export const requestSchema = z.union([
   z.object({ op: z.literal("hello"), protocol: z.int() }),
   z.object({ op: z.literal("load"), graph: graphSchema }),
   stepSchema,
+  nodeStepSchema,
+  z.object({ op: z.literal("state") }),
 ]);
 
 export const greetingSchema = z.object({
@@ -19,18 +22,25 @@ export const greetingSchema = z.object({
   features: z
     .unknown()
     .optional()
-    .describe(`A list of any of: ${FEATURES.join(", ")}.`),
+    .describe(`A list of any of: ${DECLARABLE.join(", ")}.`),
   limits: z.unknown().optional().describe('Either or both of "nodes" and "arity", as whole numbers.'),
   steps: z.array(z.enum(["rewrite", "bubble"])),
 });
 
 const graphReplySchema = z.object({ graph: graphSchema });
 
-export const replySchema = z.union([greetingSchema, graphReplySchema, z.object({ error: z.string() })]);
+const changesReplySchema = z.object({ changed: graphSchema });
+
+export const replySchema = z.union([
+  greetingSchema,
+  graphReplySchema,
+  changesReplySchema,
+  z.object({ error: z.string() }),
+]);
 
 export type Request = z.infer<typeof requestSchema>;
 
-/** A request that is answered with the engine's state. */
+/** A request that is answered with the engine's state, or with the changes to it. */
 export type StateRequest = Exclude<Request, { op: "hello" }>;
 
 /** Some line readers also end a line at these three characters, which JSON would otherwise leave as they are. */
@@ -44,8 +54,8 @@ export function strayOutput(line: string): Breakdown {
   return new Breakdown("malformed-reply", `it printed ${quote(line.trim())} on stdout; ${advice}`);
 }
 
-/** Reads a line that should be a reply with the field `field`. */
-export function readReply<T>(line: string, field: string, read: (reply: unknown) => T): T | Breakdown {
+/** Reads a line that should be a reply with one of `fields`. */
+export function readReply<T>(line: string, fields: readonly string[], read: (reply: unknown) => T): T | Breakdown {
   let reply: Record<string, unknown>;
   try {
     reply = Object(JSON.parse(line.trim()));
@@ -53,17 +63,23 @@ export function readReply<T>(line: string, field: string, read: (reply: unknown)
     return strayOutput(line);
   }
   const { error } = reply;
-  if (error !== undefined && error !== null && !(error === "" && field in reply)) {
+  const isAnswer = fields.some((field) => field in reply);
+  if (error !== undefined && error !== null && !(error === "" && isAnswer)) {
     return new Breakdown("error", (typeof error === "string" ? error : JSON.stringify(error)).slice(0, 2000));
   }
-  return field in reply ? wellFormed(() => read(reply)) : strayOutput(line);
+  return isAnswer ? wellFormed(() => read(reply)) : strayOutput(line);
 }
 
 export function answerOf(reply: unknown): Answer {
   return wellFormed(() => toFlat(conform(graphReplySchema, reply).graph));
 }
 
-function wellFormed<T>(read: () => T): T | Breakdown {
+export function changesOrAnswerOf(reply: unknown): Changes | Answer {
+  const { graph, changed } = Object(reply);
+  return (graph ?? !changed) ? answerOf(reply) : wellFormed(() => conform(changesReplySchema, reply).changed);
+}
+
+export function wellFormed<T>(read: () => T): T | Breakdown {
   try {
     return read();
   } catch (error) {

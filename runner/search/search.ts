@@ -59,7 +59,7 @@ export class Search implements Harness {
     const hung = isHang(breakdown.kind);
     const moment = momentOf(breakdown.kind);
     // Restarting an engine in this thread costs nothing, unless it hung.
-    for (const op of hung || this.driver.pipelined ? this.ops : []) {
+    for (const op of hung || this.driver.isProcess ? this.ops : []) {
       if (moment === op || moment === "load") this.restarts[op] += hung ? RESTARTS / 2 : 1;
       if (this.restarts[op] < RESTARTS) continue;
       this.ops = this.ops.filter((other) => other !== op);
