@@ -14,7 +14,7 @@ import { quietJob } from "../runner/jobs/job.js";
 import { stopSignal, withGrace } from "../runner/jobs/signals.js";
 import { planOf, type SearchOptions } from "../runner/search/plan.js";
 import { Tally } from "../runner/tally.js";
-import { TraceChecker } from "../runner/trace-checker.js";
+import { TraceChecker } from "../runner/traces/trace-checker.js";
 import { runCheck } from "./check.js";
 
 /** An engine in this process, a built-in one by name, a command that speaks the protocol, or the path of a module or a policy. */
@@ -41,7 +41,7 @@ export async function check(engine: EngineSource, { timeout, signal, ...options 
 /** Checks one step that an engine took from `before` to `after`. No counterexample means that it is right. */
 export async function checkStep(before: Graph, step: Step, after: Graph): Promise<Counterexample[]> {
   if (!step) throw new InputError("checkStep needs a step");
-  const trace = new TraceChecker(new Checker(fastDominance), new Tally());
+  const trace = new TraceChecker(new Checker(fastDominance), new Tally(), true);
   const atStart = await trace.check({ graph: before }, "before");
   const faults = atStart.length > 0 ? atStart : await trace.check({ step, graph: after }, "after");
   return faults.map((fault) => ({ ...fault, found: foundBy("trace") }));

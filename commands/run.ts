@@ -3,6 +3,7 @@ import { lowerProgram } from "../curry/lowering/program.js";
 import { OPS } from "../model/data.js";
 import { InputError, plural, reasonOf } from "../model/errors.js";
 import { Checker } from "../properties/checker.js";
+import { needsFullChecks } from "../properties/local/local-checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
 import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
@@ -13,9 +14,9 @@ import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
 import type { ProgramFile } from "../runner/files/programs.js";
 import type { Job } from "../runner/jobs/job.js";
 import { YieldTimer } from "../runner/jobs/yield-timer.js";
-import { type EvaluationOptions, ProgramRun } from "../runner/program-run.js";
 import { Tally } from "../runner/tally.js";
 import { triage, triageLoss } from "../runner/triage/triage.js";
+import { type EvaluationOptions, ProgramRun } from "../runner/turns/program-run.js";
 
 export interface ProgramOptions extends EvaluationOptions {
   engine: EngineSpec;
@@ -44,7 +45,12 @@ export async function runProgram(
     await withDriver(engine, { signal, replyTimeout }, async (driver) => {
       info = infoOf(engine, driver);
       const harness = { driver, signal, tally, yieldTimer, checker: new Checker(oracleNamed(oracle, solver)) };
-      programRun = new ProgramRun(harness, program, options, { file, unit: 0 });
+      programRun = new ProgramRun(
+        harness,
+        program,
+        { ...options, inFull: needsFullChecks(options) },
+        { file, unit: 0 },
+      );
       await programRun.run();
       tally.counts.clauses = clausesOf(driver, OPS);
       if (!programRun.finished) return;

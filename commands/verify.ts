@@ -2,6 +2,7 @@
 import { OPS } from "../model/data.js";
 import { Inconclusive, InputError, plural } from "../model/errors.js";
 import { Checker } from "../properties/checker.js";
+import { needsFullChecks } from "../properties/local/local-checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
 import { withPrecisionClaim } from "../reports/precision.js";
@@ -11,7 +12,7 @@ import { foundBy } from "../runner/case-run.js";
 import { entriesOf } from "../runner/files/traces.js";
 import type { Job } from "../runner/jobs/job.js";
 import { Tally } from "../runner/tally.js";
-import { TraceChecker } from "../runner/trace-checker.js";
+import { TraceChecker } from "../runner/traces/trace-checker.js";
 import { confirmAll } from "../runner/triage/triage.js";
 
 export async function runVerify(
@@ -26,7 +27,11 @@ export async function runVerify(
   const recordedNodes = { checked: 0, ignored: 0 };
   let refusal: InputError | undefined;
   for (const [index, file] of files.entries()) {
-    const trace = new TraceChecker(new Checker(oracleNamed(oracle, solver)), tally);
+    const trace = new TraceChecker(
+      new Checker(oracleNamed(oracle, solver)),
+      tally,
+      needsFullChecks({ oracle, minImmediate }),
+    );
     const problems: string[] = [];
     let found: Counterexample[] = [];
     try {
@@ -37,6 +42,7 @@ export async function runVerify(
         found = faults.map((fault) => ({ ...fault, found: foundBy("trace", [index], place) }));
         if (found.length > 0) break;
       }
+      trace.finish();
     } catch (error) {
       if (error instanceof InputError) refusal ??= error;
       else if (!(error instanceof Inconclusive)) throw error;

@@ -60,7 +60,7 @@ export class Tally {
   }
 
   countPrecision(precision: Precision): void {
-    if (precision.stored === 0) return;
+    if (precision.stored + precision.clones === 0) return;
     const total = this.counts.precision ?? noPrecision();
     for (const key of Object.keys(total) as (keyof Precision)[]) total[key] += precision[key];
     this.counts.precision = total;

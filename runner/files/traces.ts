@@ -1,29 +1,55 @@
 /** Reads traces, and says what a line of one may hold. */
 import { z } from "zod";
+import type { Changes, Graph, NodeStep, Step } from "../../model/data.js";
 import { InputError, quote, within } from "../../model/errors.js";
 import { parseJson } from "../../model/json.js";
 import { LIMITS } from "../../model/limits.js";
-import { conformWhole, graphSchema, stepSchema } from "../../model/schema.js";
+import { conformWhole, graphSchema, nodeStepSchema, stepSchema } from "../../model/schema.js";
 import { readLines } from "./text.js";
 
-export const traceLineSchema = z.object({ step: stepSchema.nullish(), graph: graphSchema });
+const wholeLineSchema = z.object({ step: stepSchema.nullish(), graph: graphSchema });
 
-export type TraceLine = z.infer<typeof traceLineSchema>;
+export const traceLineSchema = z.union([
+  wholeLineSchema,
+  z.object({ step: nodeStepSchema, graph: graphSchema }),
+  z.object({ step: z.union([stepSchema, nodeStepSchema]), changed: graphSchema }),
+]);
 
-export function toTraceLine(value: unknown): TraceLine {
+export interface WholeLine {
+  step?: Step | NodeStep | null;
+  graph: Graph;
+}
+
+export interface ChangesLine {
+  step: Step | NodeStep;
+  changed: Changes;
+}
+
+/** Each schema is made once for each way of saying where the step is. */
+const LINES = [stepSchema, nodeStepSchema].map((step: z.ZodType<Step | NodeStep>) => ({
+  whole: z.object({ step: step.nullish(), graph: graphSchema }),
+  besideGraph: z.object({ step: step.nullish() }),
+  changes: z.object({ step, changed: graphSchema }),
+}));
+
+export function toTraceLine(value: unknown): WholeLine | ChangesLine {
   const fields: Record<string, unknown> = Object(value);
   if ("steps" in fields || "counterexamples" in fields) {
     throw new InputError("this is a saved counterexample or a report; use bubblecheck replay for those");
   }
+  const { at, node } = Object(fields.step);
+  const schemas = LINES[Number((at ?? null) === null && node !== undefined)];
   const isBare = !isGraphLike(fields.graph) && Object.keys(fields).some((key) => /^(root|nodes)$/i.test(key));
+  if (!isBare && !fields.graph && Object.keys(fields).some((key) => /^change[ds]$/i.test(key)))
+    return conformWhole(schemas.changes, value);
   if (!isBare && isGraphLike(fields))
     throw new InputError('there are two graphs here: one in "graph", and one beside it');
   const line = isBare
     ? {
-        ...conformWhole(traceLineSchema.pick({ step: true }), besideGraph(fields)),
+        ...conformWhole(schemas.besideGraph, besideGraph(fields)),
         graph: conformWhole(graphSchema, value),
       }
-    : conformWhole(traceLineSchema, value);
+    : conformWhole(schemas.whole, value);
 
   // Other fields are the engine's own business, but a misplaced step must not go unchecked.
   const others = line.step ? [] : [fields, isBare ? {} : Object(fields.graph)].flatMap(Object.entries);
@@ -63,7 +89,7 @@ export async function* entriesOf(file: string, signal: AbortSignal): AsyncGenera
       try {
         value = within(place, () => parseJson(text));
       } catch (error) {
-        if (count > 0 || /^\s*\{\s*"(graph|step)".*\}\s*$/s.test(text)) throw error;
+        if (count > 0 || /^\s*\{\s*"(graph|step|changed)".*\}\s*$/s.test(text)) throw error;
         document = ["\n".repeat(number - 1) + text];
         continue;
       }

@@ -1,22 +1,24 @@
-import { toData, toFlat } from "../model/convert.js";
-import type { Graph } from "../model/data.js";
-import { InputError, within } from "../model/errors.js";
-import type { FlatGraph } from "../model/graph.js";
-import { NONE } from "../model/graph.js";
-import { applyStep, type Outcome, toFlatStep } from "../model/step.js";
-import { Signature } from "../model/validate.js";
-import { liveNodes } from "../model/walk.js";
-import type { Checker, Fault } from "../properties/checker.js";
-import { titleOf } from "../properties/kinds.js";
-import { lostPrecision, measureState, measureStep, noPrecision } from "../properties/precision.js";
-import { allSituationsOf } from "../properties/situations.js";
-import type { Counterexample } from "../reports/report.js";
-import { foundBy } from "./case-run.js";
-import { refuseNewer } from "./files/text.js";
-import type { TraceLine } from "./files/traces.js";
-import { toTraceLine } from "./files/traces.js";
-import type { Tally } from "./tally.js";
-import { isBetter } from "./tally.js";
+import { withChanges } from "../../model/changes.js";
+import { toData, toFlat } from "../../model/convert.js";
+import type { Graph, NodeStep, Step } from "../../model/data.js";
+import { InputError, quote, within } from "../../model/errors.js";
+import type { FlatGraph } from "../../model/graph.js";
+import { NONE } from "../../model/graph.js";
+import { applyStep, type Outcome, toFlatStep } from "../../model/step.js";
+import { Signature } from "../../model/validate.js";
+import { liveNodes, positionOf } from "../../model/walk.js";
+import type { Checker, Fault } from "../../properties/checker.js";
+import { titleOf } from "../../properties/kinds.js";
+import { lostPrecision, measureState, measureStep, noPrecision } from "../../properties/precision.js";
+import { allSituationsOf } from "../../properties/situations.js";
+import type { Counterexample } from "../../reports/report.js";
+import { foundBy } from "../case-run.js";
+import { refuseNewer } from "../files/text.js";
+import type { ChangesLine, WholeLine } from "../files/traces.js";
+import { toTraceLine } from "../files/traces.js";
+import type { Tally } from "../tally.js";
+import { isBetter } from "../tally.js";
+import { LocalTrace } from "./local-trace.js";
 
 /** Checks the entries of one file in order, and keeps only the last state. */
 export class TraceChecker {
@@ -26,15 +28,24 @@ export class TraceChecker {
   checked = 0;
   ignored = 0;
   private state: FlatGraph | undefined;
+  /** The same state, under the trace's ids. */
+  private whole: FlatGraph | undefined;
+  /** While lines of changes are accepted, this has the state instead. */
+  private local: LocalTrace | undefined;
   private isPrecise = true;
 
   constructor(
     private readonly checker: Checker,
     private readonly tally: Tally,
+    /** Whether lines of changes get the full check too. */
+    private readonly inFull: boolean,
   ) {}
 
   async check(value: unknown, place: string): Promise<Omit<Counterexample, "found">[]> {
-    const { line, answer, outcome } = within(place, () => this.read(refuseNewer(value)));
+    const given = within(place, () => toTraceLine(refuseNewer(value)));
+    if ("changed" in given && this.accepts(given)) return [];
+    this.finish();
+    const { line, answer, outcome } = within(place, () => this.read(given));
     const { tally, checker } = this;
     let faults: Fault[];
     try {
@@ -46,7 +57,8 @@ export class TraceChecker {
       });
     }
     const live = liveNodes(answer).length;
-    this.graphs++;
+    this.whole = answer;
+    this.graphs += Number("graph" in given);
     this.checked += live;
     this.ignored += line.graph.nodes.length - live;
     tally.counts.replayed.cases++;
@@ -69,8 +81,29 @@ export class TraceChecker {
     });
   }
 
+  /** Makes the full check that is owed after lines of changes. */
+  finish(): void {
+    if (!this.local) return;
+    this.whole = this.local.finish();
+    [this.state, this.local, this.isPrecise] = [this.whole.copy(), undefined, false];
+  }
+
+  private accepts(line: ChangesLine): boolean {
+    const { whole, tally } = this;
+    if (this.inFull || !whole) return false;
+    this.local ??= new LocalTrace(whole, tally);
+    const live = this.local.accept(line, this.steps > 0);
+    if (live === undefined) return false;
+    this.steps++;
+    this.checked += live;
+    this.ignored += line.changed.nodes.length - live;
+    tally.counts.replayed.cases++;
+    tally.counts.replayed.steps++;
+    return true;
+  }
+
   /** Of the lines that are not precise, the best to show is the smallest step from a state that was. */
-  private measure({ step }: TraceLine, place: string, outcome?: Outcome): [] {
+  private measure({ step }: PlainLine, place: string, outcome?: Outcome): [] {
     const { tally } = this;
     const state = this.state as FlatGraph;
     const precision = noPrecision();
@@ -85,17 +118,37 @@ export class TraceChecker {
     return [];
   }
 
-  private read(value: unknown): { line: TraceLine; answer: FlatGraph; outcome?: Outcome } {
-    const line = toTraceLine(value);
-    const answer = toFlat(line.graph);
-    if (!line.step) {
+  private read(given: WholeLine | ChangesLine): { line: PlainLine; answer: FlatGraph; outcome?: Outcome } {
+    const { state, whole } = this;
+    if ("graph" in given && !given.step) {
+      const answer = toFlat(given.graph);
       new Signature().addGraph(answer);
-      return { line, answer };
+      return { line: { graph: given.graph }, answer };
     }
-    if (!this.state) throw new InputError('a trace must begin with a line that has a "graph" and no "step"');
+    if (!state || !whole) throw new InputError('a trace must begin with a line that has a "graph" and no "step"');
+    const answer =
+      "graph" in given ? toFlat(given.graph) : within("changed", () => withChanges(whole, [given.changed]));
+    const line = {
+      step: atPosition(given.step as Step | NodeStep, whole),
+      graph: "graph" in given ? given.graph : toData(answer),
+    };
     const step = toFlatStep(line.step);
-    const outcome = applyStep(this.state, step);
-    new Signature().addGraph(this.state).addStep(step);
+    const outcome = applyStep(state, step);
+    new Signature().addGraph(state).addStep(step);
     return { line, answer, outcome };
   }
+}
+
+/** A line as it would be with a position and a whole graph. */
+interface PlainLine {
+  step?: Step;
+  graph: Graph;
+}
+
+function atPosition(step: Step | NodeStep, state: FlatGraph): Step {
+  if ("at" in step) return step;
+  const { node, ...action } = step;
+  const n = state.ids?.indexOf(node) ?? NONE;
+  if (n === NONE) throw new InputError(`the step is at the node ${quote(node)}, but no live node has that id`);
+  return { ...action, at: positionOf(state, n) };
 }

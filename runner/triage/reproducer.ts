@@ -43,14 +43,16 @@ export class Reproducer {
   async attempt(cases: readonly Attempted[], afresh: boolean): Promise<Counterexample | undefined> {
     const { driver, finding } = this;
     if (driver.condition === "broken" || (afresh && driver.condition === "used")) {
-      this.cost += driver.pipelined ? COST.restart : 0;
+      this.cost += driver.isProcess ? COST.restart : 0;
       await driver.restart();
     }
     this.cost += COST.attempt;
     const history: Case[] = [];
     for (const each of cases) {
       const run = await this.run(each);
-      const isSame = ({ kind }: { kind: string }): boolean => kind === finding.kind;
+      // A program's run asks for the whole state only now and then, so it may have met just a consequence.
+      const isSame = ({ kind }: { kind: string }): boolean =>
+        kind === finding.kind || (kind === "unreported-change" && finding.found.source === "program");
       if (run?.faults.some(isSame)) {
         return {
           ...(run.counterexamples(finding.found).find(isSame) as Counterexample),

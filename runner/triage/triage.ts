@@ -33,6 +33,7 @@ export async function triage(findings: readonly Counterexample[], options: Triag
   const signal = withGrace(options.signal);
   const untried = [...findings];
   const repeated: Counterexample[] = [];
+  const unrepeatable: Counterexample[] = [];
   const flaky: Counterexample[] = [];
   const problems: string[] = [];
 
@@ -42,6 +43,7 @@ export async function triage(findings: readonly Counterexample[], options: Triag
       const reproducer = new Reproducer(driver, untried[0], signal);
       const again = (await reproducer.repeated(alone(untried[0]))) ?? (await repeatWithHistory(reproducer));
       if (again) repeated.push(again);
+      else if (isTooLongToRepeat(untried[0])) unrepeatable.push(markedAsLate(untried[0]));
       else flaky.push(alone(untried[0]));
     }
     // Those that are costly to run share the budgets of two.
@@ -64,8 +66,18 @@ export async function triage(findings: readonly Counterexample[], options: Triag
       else flaky.push({ ...finding, untried: reasonOf(error) });
     }
   }
-  const confirmed = await confirmAll(repeated, options.solver);
+  const confirmed = await confirmAll([...repeated, ...unrepeatable], options.solver);
   return { counterexamples: confirmed.counterexamples, flaky, problems: [...problems, ...confirmed.problems] };
+}
+
+/** A wrong answer late in a long run, of which only the last step was kept. It is its own evidence. */
+function isTooLongToRepeat({ found, after, kind }: Counterexample): boolean {
+  return found.isLastStepOnly === true && (after !== undefined || kind === "unreported-change");
+}
+
+function markedAsLate(finding: Counterexample): Counterexample {
+  const place = `${finding.found.place}, which is too long to save: to see this again, run the program`;
+  return { ...finding, found: { ...finding.found, place } };
 }
 
 function alone({ history, ...finding }: Counterexample): Counterexample {

@@ -1,20 +1,27 @@
 /** Runs a program on an engine, checking every step, and holds its values against those of backtracking. */
-import { type Event, evaluate } from "../curry/evaluation/fair-search.js";
-import type { Program } from "../curry/lowering/program.js";
-import { differenceOfValues, referenceValues } from "../curry/reference/values.js";
-import { toFlat } from "../model/convert.js";
-import { Inconclusive, plural } from "../model/errors.js";
-import { type FlatGraph, NONE } from "../model/graph.js";
-import { livePart, nodeAt, pathTo } from "../model/walk.js";
-import { CaseRun, foundBy, type Harness } from "./case-run.js";
-import { type Answer, Breakdown } from "./drivers/driver.js";
-import type { YieldTimer } from "./jobs/yield-timer.js";
-import type { Tally } from "./tally.js";
+import type { State } from "../../curry/evaluation/fair-search.js";
+import { type Event, evaluate } from "../../curry/evaluation/fair-search.js";
+import type { SourcedStep } from "../../curry/evaluation/strategy.js";
+import type { Program } from "../../curry/lowering/program.js";
+import { differenceOfValues, referenceValues } from "../../curry/reference/values.js";
+import { toFlat } from "../../model/convert.js";
+import { Inconclusive, plural } from "../../model/errors.js";
+import { type FlatGraph, NONE } from "../../model/graph.js";
+import { livePart, nodeAt, pathTo } from "../../model/walk.js";
+import { type CaseRun, foundBy, type Harness } from "../case-run.js";
+import { type Answer, Breakdown } from "../drivers/driver.js";
+import type { YieldTimer } from "../jobs/yield-timer.js";
+import type { Tally } from "../tally.js";
+import { LocalTurn } from "./local-turn.js";
+import type { Turn } from "./turn.js";
+import { WholeTurn } from "./turn.js";
 
 export interface EvaluationOptions {
   first?: boolean;
   keepGoing?: boolean;
   maxSteps: number;
+  /** Whether each step gets the full check, even if the engine can report changes. */
+  inFull?: boolean;
 }
 
 export const DEFAULT_MAX_STEPS = 1_000_000;
@@ -28,7 +35,9 @@ export class ProgramRun {
   failed: CaseRun | undefined;
   /** Whether the search came to its end, or to the first value if only that was asked for. */
   finished = false;
-  private turn: CaseRun | undefined;
+  private turn: Turn | undefined;
+  /** The rule behind the last request, which is to blame for a fault. */
+  private source = "a load";
 
   constructor(
     private readonly harness: Harness & { tally: Tally; yieldTimer: YieldTimer },
@@ -41,66 +50,80 @@ export class ProgramRun {
     try {
       await this.evaluate();
     } finally {
-      this.endTurn("a load");
+      this.countTurn();
     }
   }
 
   private async evaluate(): Promise<void> {
-    const { first, keepGoing, maxSteps } = this.options;
+    const { first, maxSteps } = this.options;
     const { yieldTimer, tally } = this.harness;
     const events = evaluate(this.program);
     tally.counts.programs.runs++;
-    let state: FlatGraph | undefined;
-    for (let next = events.next(); !next.done; ) {
+    let state: State | undefined;
+    for (let next = events.next(); !next.done; next = events.next(state)) {
       const event = next.value;
       if (yieldTimer.due) await yieldTimer.pause();
       if (event.is === "value") this.values.add(event.value);
       else if (event.is === "stuck") this.problems.push(event.reason);
-      else if (this.steps >= maxSteps && event.is === "step")
+      else if (this.steps >= maxSteps && event.is === "step") {
+        await this.endTurn();
         throw new Inconclusive(`the run was cut short at ${plural(maxSteps, "step")}`);
-      else state = await (this.failed ? this.unchecked(event, state) : this.checked(event));
-      if (this.failed && (!keepGoing || this.failed.breakdown)) return;
+      } else if (this.failed) state = await this.unchecked(event, state as FlatGraph | undefined);
+      else {
+        // An engine in this thread answers at once, and waiting for nothing would take as long as the step.
+        const pending = event.is === "load" ? this.beginTurn(event.graph) : this.takeStep(event);
+        if (pending) await pending;
+        state = this.stateOfTurn();
+      }
+      if (this.hasEnded) return;
       if (first && this.values.size > 0) break;
-      next = events.next(state);
     }
+    await this.endTurn();
+    if (this.hasEnded) return;
     this.finished = this.problems.length === 0 || (first === true && this.values.size > 0);
   }
 
-  private async checked(event: Extract<Event, { is: "load" | "step" }>): Promise<FlatGraph | undefined> {
-    if (event.is === "load") {
-      this.endTurn("a load");
-      this.turn = new CaseRun(this.harness, event.graph, { precision: "measured" });
-    }
-    const turn = this.turn as CaseRun;
-    if (event.is === "load") await turn.load();
-    else {
-      const { op } = event.step;
-      if (!this.harness.driver.declared.steps.includes(op))
-        throw new Inconclusive(`the engine does not take ${op} steps`);
-      await turn.step(event.step);
-      this.steps++;
-    }
-    if (turn.faults.length === 0) return turn.state;
-    this.failed = turn;
-    this.endTurn(event.is === "step" ? event.source : "a load");
-    const { after } = turn.faults[0];
+  private async beginTurn(graph: FlatGraph): Promise<void> {
+    await this.endTurn();
+    if (this.failed) return;
+    const { harness } = this;
+    const { changes } = harness.driver;
+    const { inFull, keepGoing } = this.options;
+    this.turn =
+      changes && !inFull && !keepGoing ? new LocalTurn(harness, changes, graph) : new WholeTurn(harness, graph);
+    this.source = "a load";
+    await this.turn.load();
+  }
+
+  private takeStep({ step, source }: SourcedStep): Promise<void> | undefined {
+    if (!this.harness.driver.declared.steps.includes(step.op))
+      throw new Inconclusive(`the engine does not take ${step.op} steps`);
+    this.source = source;
+    this.steps++;
+    return this.turn?.step(step);
+  }
+
+  /** After a fault, this is the engine's wrong answer, if it gave one. */
+  private stateOfTurn(): State | undefined {
+    if (this.turn && !this.turn.failed) return this.turn.state;
+    this.countTurn();
+    const after = this.failed?.faults[0].after;
     return after && livePart(toFlat(after)).graph;
   }
 
-  /** Counts the turn under way, if there is one. `source` is the rule to blame for a fault in it. */
-  private endTurn(source: string): void {
-    const { turn } = this;
-    const { tally } = this.harness;
+  private async endTurn(): Promise<void> {
+    await this.turn?.finish();
+    this.countTurn();
+  }
+
+  private countTurn(): void {
+    const { turn, source } = this;
     const { file, unit } = this.origin;
     this.turn = undefined;
     if (!turn) return;
-    const place = source.includes(file)
-      ? source
-      : turn.faults.length > 0
-        ? `${source}, in a run of ${file}`
-        : `a run of ${file}`;
-    tally.countRun(turn, foundBy("program", [unit], place));
-    tally.counts.programs.steps += turn.record.steps.length;
+    this.failed = turn.failed;
+    const place = !turn.failed ? `a run of ${file}` : source.includes(file) ? source : `${source}, in a run of ${file}`;
+    turn.count(this.harness.tally, foundBy("program", [unit], place));
   }
 
   /** A wrong dominator is used as it is. One that a step cannot use at all, being dead or no ancestor, becomes the root. */
@@ -149,6 +172,10 @@ export class ProgramRun {
     if (difference && !this.failed)
       throw new Error(`every step was correct, yet the evaluators disagree; ${difference}`);
     return difference;
+  }
+
+  private get hasEnded(): boolean {
+    return this.failed !== undefined && (!this.options.keepGoing || this.failed.breakdown !== undefined);
   }
 
   private get isPartial(): boolean {

@@ -1,0 +1,180 @@
+// Engines and traces that report changes.
+import { readdirSync } from "node:fs";
+import { afterAll, describe, expect, test } from "vitest";
+import { runProgram } from "../../commands/run.js";
+import { runVerify } from "../../commands/verify.js";
+import { check, parseGraph, parseRule } from "../../index.js";
+import { Solver } from "../../properties/smt/solver.js";
+import { readProgram } from "../../runner/files/programs.js";
+import { quietJob } from "../../runner/jobs/job.js";
+import { heapEngine } from "../engines/heap/engine.js";
+import { reporting } from "../engines/reporting.js";
+import { switchable } from "../engines/switchable.js";
+import { ROOT, workspace } from "../support/cli.js";
+
+const solver = new Solver();
+afterAll(() => solver.close());
+const { write } = workspace();
+
+function run(program, engine, options = {}) {
+  const file = typeof program === "string" ? { file: "t.curry", text: program } : program;
+  return runProgram(file, { engine, goal: "main", oracle: "fast", maxSteps: 200_000, ...options }, quietJob(), solver);
+}
+
+const kindsOf = ({ verdict, counterexamples }) => [verdict, ...counterexamples.map(({ kind }) => kind)];
+
+describe("a program", () => {
+  const examples = readdirSync(`${ROOT}/examples/programs`).filter((name) => !/triples|roots|colouring/.test(name));
+
+  test.each(examples)("%s takes the same steps when the strategy keeps its place", async (name) => {
+    const stepsOn = async (wrap) => {
+      const [engine, steps] = [heapEngine(), []];
+      const logged = { ...engine };
+      for (const op of ["rewrite", "bubble"]) {
+        logged[op] = (at, rule) => {
+          const graph = engine[op](at, rule);
+          steps.push([op, graph.nodes.length, rule].map((part) => JSON.stringify(part)).join());
+          return graph;
+        };
+      }
+      const { verdict, values } = await run(readProgram(`${ROOT}/examples/programs/${name}`), { object: wrap(logged) });
+      return { verdict, values, steps };
+    };
+    expect(await stepsOn(reporting)).toEqual({ ...(await stepsOn((engine) => engine)), verdict: "holds" });
+  });
+
+  test("on a growing graph asks for the whole state ever more rarely", async () => {
+    const asked = [];
+    const engine = reporting(switchable());
+    const wholeState = () => {
+      asked.push(engine.wholeState().nodes.length);
+      return engine.wholeState();
+    };
+    const { verdict, checked } = await run("main = length [1 .. 300]", { object: { ...engine, wholeState } });
+    expect([verdict, checked.rewrite, asked.at(-1)]).toEqual(["holds", 2104, 1]);
+    expect(asked.length).toBeGreaterThan(1);
+    expect(asked.reduce((sum, nodes) => sum + nodes)).toBeLessThan(checked.rewrite);
+  });
+
+  test("that goes 10,000 deep is checked, and the report says that precision was sampled", async () => {
+    const report = await run("main = length [1 .. 10000]", { builtin: "tight" });
+    expect(report).toMatchObject({
+      verdict: "holds",
+      values: ["10000"],
+      notes: [expect.stringContaining("full checks")],
+    });
+  });
+
+  test("is checked in full when a verdict rests on its precision", async () => {
+    const [sampled, whole] = await Promise.all(
+      [{}, { minImmediate: 1 }].map((options) => run("main = length [1 .. 50]", { builtin: "repaired" }, options)),
+    );
+    expect([whole.notes, whole.precision.stored > 100 * sampled.precision.stored]).toEqual([[], true]);
+  });
+
+  test.each(["renumbers", "in-place", "string-ids"])("passes on an engine that %s", async (name) => {
+    const sometimesWhole = (reply, steps, graph) => (steps % 3 === 0 ? { graph } : reply);
+    const report = await run("main = sum [1 ? 2, 3 ? 4]", {
+      object: () => reporting(switchable(name), sometimesWhole),
+    });
+    expect([report.verdict, report.values.sort()]).toEqual(["holds", ["4", "5", "6"]]);
+  });
+
+  test("names the rule at which a reported dominator is wrong", async () => {
+    const text = "same x = x\nh True = True\nmain = (h (same c), c) where c = True ? False";
+    const report = await run(text, { object: () => reporting(switchable("collapse-inherits")) });
+    expect(report.counterexamples).toMatchObject([
+      {
+        kind: "collapse-onto-shared",
+        confirmedBy: ["witness", "paths", "z3"],
+        found: { place: "the rule of same at t.curry:1" },
+      },
+    ]);
+  });
+});
+
+describe("a change that is not reported", () => {
+  /** At one step, a deep node comes to store the root. That is correct, but goes unsaid. */
+  const silentAt = (when) => () =>
+    reporting(switchable(), (reply, steps, { root, nodes }) => {
+      const node = nodes.find(
+        (each) => each.dom !== undefined && each.dom !== root && !reply.changed.nodes.includes(each),
+      );
+      if (steps === when && node) node.dom = root;
+      return reply;
+    });
+
+  test("is a counterexample of check", async () => {
+    const rewrites = await check(silentAt(1), { nodes: 4, runs: 0, only: "rewrite", pattern: 1, rhs: 1 });
+    expect([rewrites.engine.features, kindsOf(rewrites)]).toEqual([["changes"], ["refuted", "unreported-change"]]);
+    expect(rewrites.counterexamples[0].message).toMatch(/in the whole state, but .* by the changes that were reported/);
+  });
+
+  test("is a counterexample of run, even when it shows only later", async () => {
+    const forgetful = () =>
+      reporting(switchable(), (reply, steps) => {
+        if (steps === 30) reply.changed.nodes.shift();
+        return reply;
+      });
+    expect(kindsOf(await run("main = [1 .. 20]", { object: forgetful }))).toEqual(["refuted", "unreported-change"]);
+  });
+
+  test("is found by the check at the end of a run", async () => {
+    const { checked } = await run("main = [1 .. 5]", { builtin: "repaired" });
+    const report = await run("main = [1 .. 5]", { object: silentAt(checked.rewrite) });
+    expect(kindsOf(report)).toEqual(["refuted", "unreported-change"]);
+  });
+});
+
+test("an engine that declares changes without the methods for it does not start", async () => {
+  const report = await check({ ...switchable(), features: ["changes"] }, { nodes: 2, runs: 0 });
+  expect([report.verdict, report.problems]).toEqual(["inconclusive", [expect.stringContaining("wholeState")]]);
+});
+
+describe("a trace", () => {
+  const graph = parseGraph("p (f z) z where z = A");
+  const [p, f, z] = ["p", "f", "A"].map((label) => graph.nodes.find((node) => node.label === label).id);
+  const step = { op: "rewrite", node: f, rule: parseRule("f x = g x") };
+  const changed = (dom) => ({ root: p, nodes: [{ id: f, label: "g", args: [z], dom }] });
+  const verify = (lines, oracle = "fast") =>
+    runVerify(
+      [write("trace.jsonl", lines.map((line) => JSON.stringify(line)).join("\n"))],
+      { oracle },
+      quietJob(),
+      solver,
+    );
+
+  test.each(["fast", "paths"])("of changes is judged with the oracle %s", async (oracle) => {
+    expect(kindsOf(await verify([{ graph }, { step, changed: changed(p) }], oracle))).toEqual(["holds"]);
+    expect(kindsOf(await verify([{ graph }, { step, changed: changed(z) }], oracle))).toEqual([
+      "refuted",
+      "contractum-root",
+    ]);
+  });
+
+  test("may mix changes with whole graphs, and nodes with positions", async () => {
+    const back = { op: "rewrite", node: f, rule: parseRule("g x = f x") };
+    const atPosition = { op: "rewrite", at: [0], rule: step.rule };
+    const report = await verify([
+      { graph },
+      { step, changed: changed(p) },
+      { step: back, graph },
+      { step: atPosition, changed: changed(p) },
+    ]);
+    expect([report.verdict, report.checked.rewrite]).toEqual(["holds", 3]);
+  });
+
+  test.each([
+    [[{ step, changed: changed(p) }], ':1: a trace must begin with a line that has a "graph"'],
+    [[{ graph }, { changed: changed(p) }], ":2: step: expected a step"],
+    [[{ graph }, { step, changes: changed(p) }], ':2: the key "changes" is not read; write "changed"'],
+    [
+      [{ graph }, { step: { ...step, node: 99 }, changed: changed(p) }],
+      ":2: the step is at the node 99, but no live node",
+    ],
+    [[{ graph }, { step: { ...step, node: z }, changed: changed(p) }], ":2: the rule does not match"],
+    [[{ graph }, { step, changed: { root: 99, nodes: [] } }], ":2: changed: the root is 99"],
+  ])("that is malformed is refused, case %#", async (lines, message) => {
+    await expect(verify(lines)).rejects.toThrow(message);
+  });
+});
