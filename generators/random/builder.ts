@@ -18,7 +18,7 @@ export class GraphBuilder {
   constructor(
     private readonly random: RandomSource,
     base: FlatGraph,
-    private readonly options: Pick<GraphOptions, "maxArity" | "start">,
+    readonly options: Pick<GraphOptions, "maxArity" | "start"> & { onCycles?: boolean },
   ) {
     this.root = base.root;
     this.labels = base.labels.slice(0, base.size);

@@ -73,9 +73,15 @@ export const manyDominated: Inflation = (builder, { site, replaced, region }, si
 };
 
 /** `size` more nodes on the way to the choice: in a row, side by side, or both. Other nodes hang off them. */
-export const largeRegion: Inflation = (builder, { region, replaced, before }, size, random) => {
+export const largeRegion: Inflation = (builder, { site, region, replaced, before }, size, random) => {
   const edges = region.slice(1).flatMap((from) => before.args(from).map((to) => [from, to]));
-  const [upper, lower] = random.pick(edges.filter(([, to]) => to !== replaced && region.includes(to)));
+  let [upper, lower] = random.pick(edges.filter(([, to]) => to !== replaced && region.includes(to)));
+  if (builder.options.onCycles && random.chance(0.25)) {
+    // The way goes from an alternative back to the choice.
+    const side = random.between(0, 1);
+    [upper, lower] = [site, builder.node(builder.args[site][side], site)];
+    builder.args[site][side] = lower;
+  }
   const firstAdded = builder.args.length;
   const shared = builder.node();
   const abreast = Math.floor((size * random.pick([0, 0.5, 1])) / 2) * 2;

@@ -29,6 +29,8 @@ export interface Temperament {
   spared: number;
   /** Nodes that live through the whole run, and take no part in it. */
   ballast?: number;
+  /** The size to start from, apart from the ballast. By default it is `least`. */
+  first?: number;
 }
 
 const DRAWS = 8;
@@ -43,7 +45,11 @@ export function longRun(random: RandomSource, scope: Scope, temperament: Tempera
   const settings = { ...randomSettings(random, scope), rhsSymbols, choiceRules, crowded: Number.POSITIVE_INFINITY };
   const most = Math.min(temperament.most, Math.floor(((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - ballast) / 2));
   const least = Math.min(temperament.least, most / 2);
-  const builder = new GraphBuilder(random, randomGraph(random, settings, Math.max(1, Math.floor(least))), settings);
+  const builder = new GraphBuilder(
+    random,
+    randomGraph(random, settings, Math.max(1, Math.floor(Math.min(least, temperament.first ?? least)))),
+    settings,
+  );
   const anchor = builder.add("A0");
   const old = ballast > 0 ? builder.list(Math.floor(ballast / 1.5) - 1, anchor) : anchor;
   builder.root = builder.add("f2", old, builder.root);

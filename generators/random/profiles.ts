@@ -143,6 +143,25 @@ export const PROFILES: readonly Profile[] = [
     measure: ({ before }) => before.size,
   },
   {
+    // An arena or a table is most likely to go wrong in the step that makes it grow.
+    dimension: "graphNodes",
+    name: "a heap that grows to a size",
+    needs: "rewrite",
+    sizes: (bound) => doubling(bound).filter((size) => size > 100),
+    runs: 4,
+    within: (nodes) => nodes - 150,
+    run(random, scope, size) {
+      const ballast = Math.max(0, size - random.between(20, 50));
+      return longRun(
+        random,
+        scope,
+        { first: 8, least: 70, most: 140, bubbling: 0.2, rhsSymbols: 12, spared: 0, ballast },
+        36,
+      );
+    },
+    measure: ({ graph }) => graph.size,
+  },
+  {
     dimension: "region",
     name: "a large region",
     needs: "bubble",
