@@ -1,5 +1,5 @@
 // What a user would write by hand: for each step, a graphlib graph of the engine's answer, and all its root paths.
-// It is given bubblecheck's own cases and engine for nothing, and it checks dominators but not structure.
+// It checks dominators but not structure. Only that check is timed: bubblecheck makes the cases and takes the steps.
 import { Graph } from "@dagrejs/graphlib";
 import { families, graphs, startBatches } from "../dist/generators/exhaustive/cases.js";
 import { HeapEngine } from "../dist/model/engines/engine.js";
@@ -22,25 +22,27 @@ function dominatorsHold(answer) {
   return holdsFrom([String(answer.root)]);
 }
 
-/** Checked steps a second, on every `stride`th graph of up to `nodes` nodes. */
+/** Answers checked in a second of checking, on every `stride`th graph of up to `nodes` nodes. */
 export function baselineRate(op, nodes, stride) {
   const bounds = { nodes, arity: 2, cyclic: false, pattern: 3, rhs: 2 };
   const engine = new HeapEngine(new Repaired());
   let [index, steps, seconds] = [0, 0, 0];
   let [imaged, image] = [];
   for (const shape of graphs(bounds, () => index++ % stride === 0)) {
-    const began = performance.now();
     for (const batch of startBatches(shape, "correct")) {
       for (const { graph, step, starts } of families(shape, batch, [op], bounds)) {
         if (graph !== imaged) [imaged, image] = [graph, new Image(graph)];
         for (const start of starts) {
           engine.heap.load(image, start);
-          if (!dominatorsHold(engine.step(step).heap)) throw new Error("the baseline found a wrong dominator");
+          engine.step(step);
+          const began = performance.now();
+          const holds = dominatorsHold(engine.heap);
+          seconds += (performance.now() - began) / 1000;
+          if (!holds) throw new Error("the baseline found a wrong dominator");
           steps++;
         }
       }
     }
-    seconds += (performance.now() - began) / 1000;
   }
   return steps / seconds;
 }
