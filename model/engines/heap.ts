@@ -5,20 +5,15 @@
  *
  * The paper reads D of the old graph while it writes D of the new one. Here `setDominator` takes effect at `commit`.
  */
-import { type GraphView, NONE, type NodeId } from "../graph.js";
-import {
-  Edge,
-  edgeOf,
-  grown,
-  type Image,
-  linkDominated,
-  linkEdge,
-  Node,
-  State,
-  unlinkDominated,
-  unlinkEdge,
-} from "./layout.js";
+import type { GraphView, NodeId } from "../graph.js";
+import * as graph from "../graph.js";
+import * as layout from "./layout.js";
+import { Edge, type Image, Node, State } from "./layout.js";
 import { NodeMap } from "./node-map.js";
+
+// V8 reads an imported name again at each use, but compiles a module's own constant into the code.
+const { NONE } = graph;
+const { edgeOf, emptyCells, grown, linkDominated, linkEdge, unlinkDominated, unlinkEdge } = layout;
 
 export class Heap implements GraphView {
   root: NodeId = 0;
@@ -26,14 +21,14 @@ export class Heap implements GraphView {
   size = 0;
   /** Scratch space for the `map` of the bubbling algorithm. */
   readonly map = new NodeMap();
-  private cells: Int32Array = new Int32Array(0);
+  private cells: Int32Array = emptyCells();
   private image: Image | undefined = undefined;
   private labels: string[] = [];
   private labelCount = 0;
   /** Nodes from this address on were created by the step under way. */
   firstFresh = 0;
   /** The dominators to store at `commit`, as pairs: a node, then its dominator. */
-  private readonly writes: NodeId[] = [];
+  private writes: Int32Array = emptyCells();
   private writeCount = 0;
   /** Nodes that may be garbage. */
   private readonly suspects: NodeId[] = [];
@@ -124,8 +119,20 @@ export class Heap implements GraphView {
 
   /** Sets an argument of a fresh node. Each must be set before `collect`. */
   connect(n: NodeId, index: number, target: NodeId): void {
-    this.cells[edgeOf(n, index) + Edge.Source] = n;
-    this.link(edgeOf(n, index), target);
+    const edge = edgeOf(n, index);
+    this.cells[edge + Edge.Source] = n;
+    this.link(edge, target);
+  }
+
+  /** Gives the fresh `clone` the arguments of `x`, each as `map` has it, or as it is where `map` is undefined. */
+  connectLike(clone: NodeId, x: NodeId): void {
+    const { cells, map } = this;
+    for (let at = Node.Size, end = edgeOf(0, cells[x + Node.Arity]); at < end; at += Edge.Size) {
+      const target = cells[x + at + Edge.Target];
+      const mapped = map.get(target);
+      cells[clone + at + Edge.Source] = clone;
+      this.link(clone + at, mapped < 0 ? target : mapped);
+    }
   }
 
   /** Moves every edge into `from` over to `to`. */
@@ -139,6 +146,7 @@ export class Heap implements GraphView {
   }
 
   setDominator(n: NodeId, dominator: NodeId): void {
+    if (this.writeCount === this.writes.length) this.growWrites();
     const { writes, writeCount } = this;
     writes[writeCount] = n;
     writes[writeCount + 1] = dominator;
@@ -206,6 +214,10 @@ export class Heap implements GraphView {
 
   private grow(): void {
     this.cells = grown(this.cells, 2 * this.size);
+  }
+
+  private growWrites(): void {
+    this.writes = grown(this.writes, 2 * this.writeCount);
   }
 
   private mayBeGarbage(n: NodeId): boolean {

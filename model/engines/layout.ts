@@ -2,6 +2,9 @@
  * How the heap lies in memory, much as a compiled back end's would. It is one array of integers. A node is a record,
  * known by its address, and is followed by one record for each of its edges. Both inverse relations are doubly linked
  * lists threaded through these records, so adding or removing a member takes constant time.
+ *
+ * Neither end of a list is a special case. A member points back to the cell that names it, in the member before or in
+ * the list's owner. And the array begins with a spare record, which takes what is written to the fields of NONE.
  */
 import { type FlatGraph, NONE } from "../graph.js";
 
@@ -15,7 +18,8 @@ export const enum Node {
   FirstEdgeIn,
   FirstDominated,
   NextDominated,
-  PreviousDominated,
+  /** The cell that names this node in its dominator's list. */
+  BackDominated,
   Size,
 }
 
@@ -23,7 +27,8 @@ export const enum Edge {
   Target,
   Source,
   NextIn,
-  PreviousIn,
+  /** The cell that names this edge in its target's list. */
+  BackIn,
   Size,
 }
 
@@ -44,8 +49,8 @@ export class Image {
 
   constructor(graph: FlatGraph) {
     const addresses: number[] = [];
-    for (let n = 0; n < graph.size; n++) addresses.push(n * Node.Size + graph.firstEdge[n] * Edge.Size);
-    const cells = new Int32Array(graph.size * Node.Size + graph.edgeCount * Edge.Size).fill(NONE);
+    for (let n = 0; n < graph.size; n++) addresses.push((n + 1) * Node.Size + graph.firstEdge[n] * Edge.Size);
+    const cells = pooledCells((graph.size + 1) * Node.Size + graph.edgeCount * Edge.Size);
     const cyclic = graph.cyclicNodes();
     for (let n = 0; n < graph.size; n++) {
       const address = addresses[n];
@@ -69,36 +74,52 @@ export function edgeOf(node: number, index: number): number {
 }
 
 export function linkEdge(cells: Int32Array, edge: number, target: number): void {
-  const first = cells[target + Node.FirstEdgeIn];
+  const head = target + Node.FirstEdgeIn;
+  const first = cells[head];
   cells[edge + Edge.Target] = target;
   cells[edge + Edge.NextIn] = first;
-  cells[edge + Edge.PreviousIn] = NONE;
-  if (first >= 0) cells[first + Edge.PreviousIn] = edge;
-  cells[target + Node.FirstEdgeIn] = edge;
+  cells[edge + Edge.BackIn] = head;
+  cells[first + Edge.BackIn] = edge + Edge.NextIn;
+  cells[head] = edge;
 }
 
 export function unlinkEdge(cells: Int32Array, edge: number): void {
   const next = cells[edge + Edge.NextIn];
-  const previous = cells[edge + Edge.PreviousIn];
-  if (next >= 0) cells[next + Edge.PreviousIn] = previous;
-  cells[previous >= 0 ? previous + Edge.NextIn : cells[edge + Edge.Target] + Node.FirstEdgeIn] = next;
+  const back = cells[edge + Edge.BackIn];
+  cells[next + Edge.BackIn] = back;
+  cells[back] = next;
 }
 
 export function linkDominated(cells: Int32Array, node: number, dominator: number): void {
-  const first = cells[dominator + Node.FirstDominated];
+  const head = dominator + Node.FirstDominated;
+  const first = cells[head];
   cells[node + Node.Dominator] = dominator;
   cells[node + Node.NextDominated] = first;
-  cells[node + Node.PreviousDominated] = NONE;
-  if (first >= 0) cells[first + Node.PreviousDominated] = node;
-  cells[dominator + Node.FirstDominated] = node;
+  cells[node + Node.BackDominated] = head;
+  cells[first + Node.BackDominated] = node + Node.NextDominated;
+  cells[head] = node;
 }
 
 /** Takes a node out of its dominator's list. It still names that dominator. */
 export function unlinkDominated(cells: Int32Array, node: number): void {
   const next = cells[node + Node.NextDominated];
-  const previous = cells[node + Node.PreviousDominated];
-  if (next >= 0) cells[next + Node.PreviousDominated] = previous;
-  cells[previous >= 0 ? previous + Node.NextDominated : cells[node + Node.Dominator] + Node.FirstDominated] = next;
+  const back = cells[node + Node.BackDominated];
+  cells[next + Node.BackDominated] = back;
+  cells[back] = next;
+}
+
+/** Node.js cuts small buffers from a pool, which costs far less than memory of their own. */
+function pooledCells(length: number): Int32Array {
+  const { buffer, byteOffset } = Buffer.allocUnsafe(length * Int32Array.BYTES_PER_ELEMENT);
+  return new Int32Array(buffer, byteOffset, length).fill(NONE);
+}
+
+/**
+ * Room for the small graphs of the exhaustive search. V8 compiles a call that was never made to a mere exit, so an array that
+ * never had to grow is read without asking again where it lies.
+ */
+export function emptyCells(): Int32Array {
+  return new Int32Array(512).fill(NONE);
 }
 
 export function grown(cells: Int32Array, length: number): Int32Array {

@@ -1,14 +1,19 @@
-import { NONE, type NodeId } from "../graph.js";
-import { grown } from "./layout.js";
+import type { NodeId } from "../graph.js";
+import * as graph from "../graph.js";
+import { emptyCells, grown } from "./layout.js";
+
+// A constant of this module, as in heap.ts.
+const { NONE } = graph;
 
 /** A map from nodes to nodes that is cleared in time proportional to its size, not to the heap's. */
 export class NodeMap {
   size = 0;
-  private readonly order: NodeId[] = [];
-  private values: Int32Array = new Int32Array(0);
+  private order: Int32Array = emptyCells();
+  private values: Int32Array = emptyCells();
 
   clear(): void {
-    for (let i = 0; i < this.size; i++) this.values[this.order[i]] = NONE;
+    const { size, order, values } = this;
+    for (let i = 0; i < size; i++) values[order[i]] = NONE;
     this.size = 0;
   }
 
@@ -18,21 +23,33 @@ export class NodeMap {
   }
 
   keys(): NodeId[] {
-    return this.order.slice(0, this.size);
+    const keys: NodeId[] = [];
+    for (let i = 0; i < this.size; i++) keys.push(this.order[i]);
+    return keys;
   }
 
   has(key: NodeId): boolean {
-    return this.get(key) >= 0;
+    return this.values[key] >= 0;
   }
 
   /** NONE where the map is undefined. */
   get(key: NodeId): NodeId {
-    return key < 0 || key >= this.values.length ? NONE : this.values[key];
+    return this.values[key] ?? NONE;
+  }
+
+  /** Gives a new value to the key at `index`. */
+  setAt(index: number, value: NodeId): void {
+    this.values[this.order[index]] = value;
   }
 
   set(key: NodeId, value: NodeId): void {
-    if (key >= this.values.length) this.values = grown(this.values, 2 * key + 64);
+    if (key >= this.values.length) this.grow(2 * key);
     if (this.values[key] < 0) this.order[this.size++] = key;
     this.values[key] = value;
+  }
+
+  private grow(length: number): void {
+    this.order = grown(this.order, length);
+    this.values = grown(this.values, length);
   }
 }

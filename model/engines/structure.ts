@@ -28,7 +28,7 @@ export function mapPaths(heap: Heap, c: NodeId, d: NodeId): void {
   for (let i = 0; i < map.size; i++) {
     const x = map.keyAt(i);
     if (x === d) continue;
-    for (let edge = heap.firstEdgeInto(x); edge !== NONE; edge = heap.nextEdgeInto(edge)) {
+    for (let edge = heap.firstEdgeInto(x); edge >= 0; edge = heap.nextEdgeInto(edge)) {
       const y = heap.sourceOf(edge);
       map.set(y, y);
     }
@@ -38,19 +38,18 @@ export function mapPaths(heap: Heap, c: NodeId, d: NodeId): void {
 /** The clone of `n` if it has one, and otherwise `n`, which both sides then share. */
 export function cloneOrShare(heap: Heap, n: NodeId): NodeId {
   const clone = heap.map.get(n);
-  return clone === NONE ? n : clone;
+  return clone < 0 ? n : clone;
 }
 
 /** Gives the clone of `x` all the arguments of `x`, in their places (Definition 3). */
 export function copyArguments(heap: Heap, x: NodeId): void {
-  const clone = heap.map.get(x);
-  for (let i = 0; i < heap.arity(x); i++) heap.connect(clone, i, cloneOrShare(heap, heap.arg(x, i)));
+  heap.connectLike(heap.map.get(x), x);
 }
 
 /** Clones the mapped nodes but `c`, whose place on this side is taken by its alternative. */
 export function cloneSide(heap: Heap, c: NodeId, side: Side): void {
   const { map } = heap;
-  for (let i = 1; i < map.size; i++) map.set(map.keyAt(i), heap.clone(map.keyAt(i)));
+  for (let i = 1; i < map.size; i++) map.setAt(i, heap.clone(map.keyAt(i)));
   map.set(c, cloneOrShare(heap, heap.arg(c, side)));
   for (let i = 1; i < map.size; i++) copyArguments(heap, map.keyAt(i));
 }
