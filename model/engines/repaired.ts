@@ -4,7 +4,7 @@
  */
 import { CHOICE, NONE, type NodeId } from "../graph.js";
 import type { FlatRule, Redex } from "../rule.js";
-import { SIDES } from "../step.js";
+import type { Side } from "../step.js";
 import type { Algorithm } from "./engine.js";
 import type { Heap } from "./heap.js";
 import { cloneSide, contract, mapPaths } from "./structure.js";
@@ -28,35 +28,32 @@ export class Repaired implements Algorithm {
   }
 
   bubble(heap: Heap, c: NodeId): void {
-    const { map } = heap;
     const d = heap.dominatorOf(c);
     const r = heap.create(CHOICE, 2, d);
     heap.setDominator(r, heap.dominatorOf(d));
     mapPaths(heap, c, d);
-
-    // Both sides will share whatever hangs off the paths, so only r can stand in for a dominator on them.
-    for (let i = 0; i < map.size; i++) {
-      for (let z = heap.firstDominatedBy(map.keyAt(i)); z !== NONE; z = heap.nextDominated(z)) {
-        if (!map.has(z)) heap.setDominator(z, r);
-      }
-    }
+    adoptShared(heap, r);
     // Asked before any clone adds an edge.
     const leftIsOwned = this.belongsToOneSide(heap, heap.arg(c, 0));
     const rightIsOwned = this.belongsToOneSide(heap, heap.arg(c, 1));
-
-    for (const side of SIDES) {
-      const alternative = heap.arg(c, side);
-      cloneSide(heap, c, side);
-      // The first key is c, which has no clone.
-      for (let i = 1; i < map.size; i++) {
-        const x = map.keyAt(i);
-        heap.setDominator(map.get(x), x === d ? r : this.dominatorOfClone(heap, x, c, d));
-      }
-      heap.connect(r, side, map.get(d));
-      if (side === 0 ? leftIsOwned : rightIsOwned) heap.setDominator(alternative, map.get(d));
-    }
+    this.buildSide(heap, c, r, 0, leftIsOwned);
+    this.buildSide(heap, c, r, 1, rightIsOwned);
     heap.redirect(d, r);
     heap.collect();
+  }
+
+  /** Clones the paths as one argument of r, with the alternative of that side in the place of c. */
+  private buildSide(heap: Heap, c: NodeId, r: NodeId, side: Side, ownsAlternative: boolean): void {
+    const { map } = heap;
+    const d = heap.dominatorOf(c);
+    cloneSide(heap, c, side);
+    // The first key is c, which has no clone.
+    for (let i = 1; i < map.size; i++) {
+      const x = map.keyAt(i);
+      heap.setDominator(map.get(x), x === d ? r : this.dominatorOfClone(heap, x, c, d));
+    }
+    heap.connect(r, side, map.get(d));
+    if (ownsAlternative) heap.setDominator(heap.arg(c, side), map.get(d));
   }
 
   /** Repair 1. The contractum may bypass any pattern node, even one that survives, so none of them can dominate. */
@@ -79,6 +76,16 @@ export class Repaired implements Algorithm {
     const dominator = heap.dominatorOf(x);
     const wasCloned = dominator !== c && heap.map.has(dominator);
     return heap.map.get(wasCloned ? dominator : d);
+  }
+}
+
+/** Both sides will share whatever hangs off the mapped paths, so only r can stand in for a dominator on them. */
+function adoptShared(heap: Heap, r: NodeId): void {
+  const { map } = heap;
+  for (let i = 0; i < map.size; i++) {
+    for (let z = heap.firstDominatedBy(map.keyAt(i)); z >= 0; z = heap.nextDominated(z)) {
+      if (!map.has(z)) heap.setDominator(z, r);
+    }
   }
 }
 
