@@ -4,9 +4,9 @@
  */
 import type { NodeStep, Step } from "./data.js";
 import { InputError, quote } from "./errors.js";
-import { CHOICE, type FlatGraph, NONE, type NodeId } from "./graph.js";
+import { CHOICE, type FlatGraph, filled, NONE, type NodeId } from "./graph.js";
 import { type FlatRule, match, toFlatRule, toRuleData } from "./rule.js";
-import { type LivePart, livePart, nodeAt, predecessorsOf } from "./walk.js";
+import { edgesInto, type LivePart, livePart, nodeAt } from "./walk.js";
 
 /** A step, apart from where it is taken. */
 export type Action = { readonly op: "bubble" } | { readonly op: "rewrite"; readonly rule: FlatRule };
@@ -28,7 +28,7 @@ export type Origin =
 export class Outcome {
   /** The new graph, numbered canonically. */
   readonly graph: FlatGraph;
-  private regionSet: ReadonlySet<NodeId> | undefined = undefined;
+  private regionMarks: number[] | undefined = undefined;
 
   constructor(
     readonly before: FlatGraph,
@@ -52,10 +52,8 @@ export class Outcome {
 
   /** Whether a node of `before` is in `region`. */
   inRegion(old: NodeId): boolean {
-    // Stryker disable next-line ConditionalExpression,EqualityOperator: the list and the set differ only in speed
-    if (this.region.length <= 16) return this.region.includes(old);
-    this.regionSet ??= new Set(this.region);
-    return this.regionSet.has(old);
+    this.regionMarks ??= marked(this.before.size, this.region);
+    return this.regionMarks[old] === 1;
   }
 
   originOf(n: NodeId): Origin {
@@ -69,6 +67,13 @@ export class Outcome {
   }
 }
 
+/** For each of `size` nodes, 1 if it is among `nodes` and otherwise 0. */
+function marked(size: number, nodes: readonly NodeId[]): number[] {
+  const marks = filled(size, 0);
+  for (const n of nodes) marks[n] = 1;
+  return marks;
+}
+
 /** A copy of the old graph with the step's nodes added and its garbage still in it. */
 class Draft {
   readonly graph: FlatGraph;
@@ -77,7 +82,7 @@ class Draft {
 
   constructor(before: FlatGraph) {
     this.graph = before.copy();
-    this.graph.doms.fill(NONE);
+    for (let n = 0; n < before.size; n++) this.graph.doms[n] = NONE;
   }
 
   make(label: string, arity: number, origin: Origin): NodeId {
@@ -90,9 +95,8 @@ class Draft {
     const { graph } = this;
     this.replacement = replacement;
     if (graph.root === old) graph.root = replacement;
-    graph.targets.forEach((target, edge) => {
-      if (target === old) graph.setTarget(edge, replacement);
-    });
+    for (let edge = 0; edge < graph.edgeCount; edge++)
+      if (graph.targets[edge] === old) graph.setTarget(edge, replacement);
   }
 }
 
@@ -123,7 +127,8 @@ function bubble(before: FlatGraph, step: FlatStep, c: NodeId): Outcome {
     throw new InputError(`only a choice can bubble, but position [${step.at}] holds ${quote(before.labels[c])}`);
   }
   if (c === before.root) throw new InputError("a choice at the root cannot bubble: it has no dominator");
-  if (before.args(c).includes(c)) throw new InputError("a choice that is its own alternative cannot bubble");
+  if (before.arg(c, 0) === c || before.arg(c, 1) === c)
+    throw new InputError("a choice that is its own alternative cannot bubble");
 
   const d = before.doms[c];
   const region = nodesBetween(before, d, c);
@@ -138,9 +143,7 @@ function bubble(before: FlatGraph, step: FlatStep, c: NodeId): Outcome {
     }
     renaming[c] = renaming[before.arg(c, side)];
     for (const node of cloned) {
-      before.args(node).forEach((arg, i) => {
-        draft.graph.setArg(renaming[node], i, renaming[arg]);
-      });
+      for (let i = 0; i < before.arity(node); i++) draft.graph.setArg(renaming[node], i, renaming[before.arg(node, i)]);
     }
     draft.graph.setArg(r, side, renaming[d]);
   }
@@ -150,10 +153,15 @@ function bubble(before: FlatGraph, step: FlatStep, c: NodeId): Outcome {
 
 /** The nodes on the paths from d to c that do not come back to d, with c first. */
 export function nodesBetween(graph: FlatGraph, d: NodeId, c: NodeId): NodeId[] {
-  const predecessors = predecessorsOf(graph);
-  const region = new Set([c]);
-  for (const n of region) if (n !== d) for (const parent of predecessors[n]) region.add(parent);
-  return [...region];
+  const { first, next, source } = edgesInto(graph);
+  const region = [c];
+  const marks = marked(graph.size, region);
+  for (const n of region) {
+    if (n === d) continue;
+    for (let edge = first[n]; edge !== NONE; edge = next[edge])
+      if (marks[source[edge]]++ === 0) region.push(source[edge]);
+  }
+  return region;
 }
 
 export function toAction(step: Step | NodeStep): Action {

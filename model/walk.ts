@@ -80,13 +80,15 @@ export function positionOf(graph: FlatGraph, n: NodeId): number[] {
 export function nodeAt(graph: GraphView, position: readonly number[]): NodeId {
   let n = graph.root;
   for (let depth = 0; depth < position.length; depth++) {
-    if (position[depth] >= graph.arity(n)) {
-      const cause = `${quote(graph.label(n))} has ${plural(graph.arity(n), "argument")}`;
-      throw new InputError(`position [${position}] does not exist: ${cause}`);
-    }
+    if (position[depth] >= graph.arity(n)) throw missingPosition(graph, position, n);
     n = graph.arg(n, position[depth]);
   }
   return n;
+}
+
+function missingPosition(graph: GraphView, position: readonly number[], last: NodeId): InputError {
+  const cause = `${quote(graph.label(last))} has ${plural(graph.arity(last), "argument")}`;
+  return new InputError(`position [${position}] does not exist: ${cause}`);
 }
 
 /** For each node, the source of each edge into it. Parallel edges repeat their source. */
@@ -96,6 +98,25 @@ export function predecessorsOf(graph: FlatGraph): NodeId[][] {
     for (let i = 0; i < graph.arity(n); i++) predecessors[graph.arg(n, i)].push(n);
   }
   return predecessors;
+}
+
+/** The edges into each node in ascending order, as linked lists that end in NONE, and the source of each edge. */
+export function edgesInto({
+  size,
+  edgeCount,
+  firstEdge,
+  targets,
+}: FlatGraph): Record<"first" | "next" | "source", number[]> {
+  const first = filled(size, NONE);
+  const next = targets.slice();
+  const source = targets.slice();
+  for (let n = size - 1, edge = edgeCount - 1; edge >= 0; edge--) {
+    while (edge < firstEdge[n]) n--;
+    source[edge] = n;
+    next[edge] = first[targets[edge]];
+    first[targets[edge]] = edge;
+  }
+  return { first, next, source };
 }
 
 export function inDegree(graph: FlatGraph, n: NodeId): number {
