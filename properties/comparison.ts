@@ -19,7 +19,27 @@ export class Comparison {
    * must be canonical: then an edge leads either to a node met before or to the very next one.
    */
   difference(expected: FlatGraph, answer: GraphView): string | undefined {
+    // Stryker disable next-line ConditionalExpression: the search finds the same renaming, only more slowly
+    return this.linesUpAsBefore(expected, answer) ? undefined : this.lineUp(expected, answer);
+  }
+
+  /** Whether the last renaming that was found turns `expected` into `answer`: each label, and each edge. */
+  private linesUpAsBefore({ size, labels, firstEdge, targets }: FlatGraph, answer: GraphView): boolean {
+    const { image } = this;
+    if (size !== this.matched || image[0] !== answer.root) return false;
+    for (let n = 0, edge = 0; n < size; n++) {
+      const a = image[n];
+      const arity = firstEdge[n + 1] - edge;
+      if (answer.label(a) !== labels[n] || answer.arity(a) !== arity) return false;
+      for (let i = 0; i < arity; i++) if (answer.arg(a, i) !== image[targets[edge++]]) return false;
+    }
+    return true;
+  }
+
+  /** Finds the renaming, or says where there can be none. */
+  private lineUp(expected: FlatGraph, answer: GraphView): string | undefined {
     const { image, preimage } = this;
+    this.matched = 0;
     // Stryker disable next-line ConditionalExpression,EqualityOperator: an array without holes is only faster
     while (preimage.length < answer.size) preimage.push(0);
     const { size, labels, firstEdge, targets } = expected;
@@ -55,14 +75,14 @@ export class Comparison {
   storedOn(n: NodeId, answer: GraphView): NodeId {
     const dom = answer.dominatorOf(this.image[n]);
     // Stryker disable next-line ConditionalExpression: the test only saves a slow read at a negative index
-    return dom === NONE ? NONE : this.expectedNode(dom);
+    return dom < 0 ? NONE : this.expectedNode(dom);
   }
 
   /** After a comparison without a difference: the first node from `from` on whose dominator is wrong, or NONE. */
   nextWrong(from: NodeId, answer: GraphView, truth: Dominance): NodeId {
     for (let n = from; n < this.matched; n++) {
       const stored = this.storedOn(n, answer);
-      if (stored === NONE || !truth.dominates(stored, n)) return n;
+      if (stored < 0 || !truth.dominates(stored, n)) return n;
     }
     return NONE;
   }

@@ -20,7 +20,10 @@ class Expectation {
   readonly truth: Dominance;
   readonly situations: number;
 
-  constructor(readonly outcome: Outcome) {
+  constructor(
+    readonly outcome: Outcome,
+    readonly comparison: Comparison,
+  ) {
     this.truth = fastDominance(outcome.graph);
     this.situations = situationsOf(outcome);
   }
@@ -29,7 +32,8 @@ class Expectation {
 const NO_FAULTS: readonly Kind[] = [];
 
 export class BatchChecker {
-  private readonly comparison = new Comparison();
+  /** One for each destination, since answers with the same expected graph tend to line up with it in the same way. */
+  private readonly comparisons: Comparison[] = [];
   private readonly kindsSeen = new Set<Kind>();
   /** All the rules at one node come with the same graph. */
   private loaded: { graph: FlatGraph; image: Image } | undefined;
@@ -41,10 +45,11 @@ export class BatchChecker {
 
   /** Takes the step from every start, and gives the starts that fail in a way not seen before. */
   check({ graph, step, starts }: Family): Attribute[] {
-    const { tally, kindsSeen } = this;
+    const { tally, kindsSeen, comparisons } = this;
     const site = nodeAt(graph, step.at);
     if (this.loaded?.graph !== graph) this.loaded = { graph, image: new Image(graph) };
     const { image } = this.loaded;
+    while (comparisons.length < graph.size) comparisons.push(new Comparison());
     const news: Attribute[] = [];
     // Only one dominator bears on the expected graph: the choice's, which is the destination.
     const expectations: Expectation[] = [];
@@ -54,7 +59,7 @@ export class BatchChecker {
     for (const start of starts) {
       setAttribute(graph, start);
       const key = step.op === "bubble" ? start[site] : 0;
-      expectations[key] ??= new Expectation(applyStep(graph, step));
+      expectations[key] ??= new Expectation(applyStep(graph, step), comparisons[key]);
       const expectation = expectations[key];
       const faults = this.faultsOf(image, start, expectation);
       for (let i = 0; i < faults.length; i++) {
@@ -74,8 +79,8 @@ export class BatchChecker {
     return news;
   }
 
-  private faultsOf(image: Image, start: Attribute, { outcome, truth }: Expectation): readonly Kind[] {
-    const { engine, comparison } = this;
+  private faultsOf(image: Image, start: Attribute, { outcome, truth, comparison }: Expectation): readonly Kind[] {
+    const { engine } = this;
     const answer = engine.heap;
     try {
       answer.load(image, start);

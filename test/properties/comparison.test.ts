@@ -47,6 +47,30 @@ test("an earlier answer has no bearing on the next", () => {
   expect(comparison.difference(flat("s (s A)"), loop)).toContain("is a shared");
 });
 
+test.each([
+  ["a label", "p (q A) B", "p (q C) B"],
+  ["an arity", "p (q A) B", "p (q A A) B"],
+  ["an edge", "p (q x) x y where x = A; y = B", "p (q y) x y where x = A; y = B"],
+])("an answer that lines up like the last one but for %s is different", (_, right, wrong) => {
+  const comparison = new Comparison();
+  expect(comparison.difference(flat(right), flat(right))).toBeUndefined();
+  expect(comparison.difference(flat(right), flat(wrong))).toBeDefined();
+});
+
+test("an answer that is the last one under another root is different", () => {
+  const answer = Object.assign(backwards([]), { root: 3 });
+  expect(comparedWith(backwards([])).difference(flat("p (q A) B"), answer)).toContain("stands where");
+});
+
+test("a renaming that was given up half way is not tried again", () => {
+  const comparison = new Comparison();
+  const expected = flat("p A A");
+  const shared = FlatGraph.of(["p", "G", "A"], [[2, 2], [], []]);
+  expect(comparison.difference(expected, expected)).toBeUndefined();
+  expect(comparison.difference(expected, shared)).toContain("is a shared");
+  expect(comparison.difference(expected, shared)).toContain("is a shared");
+});
+
 test("a stored dominator is given in the expected numbering, unless it is missing or dead", () => {
   const answer = backwards([NONE, 3, 0, NONE, NONE]);
   const comparison = comparedWith(answer);
