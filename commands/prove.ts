@@ -108,9 +108,10 @@ class Attempt {
   async runSmallCases(): Promise<void> {
     const { engine, nodes } = this.options;
     if (!("policy" in engine) || nodes === 0) return;
+    const runs = nodes < SMALL[this.op] ? 0 : SMALL.runs;
     const { clauses = [] } = await this.check({
       nodes: Math.min(nodes, SMALL[this.op]),
-      runs: SMALL.runs,
+      runs,
       ...profileBounds(0),
     });
     this.fired.push(...clauses);
