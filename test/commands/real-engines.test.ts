@@ -40,7 +40,7 @@ function watched(engine, before) {
 describe("the heap engine", () => {
   test("passes without a fault, and each profile reaches its bound", async () => {
     const report = await check(() => heapEngine(), { nodes: 2, runs: 130 });
-    expect(report).toMatchObject({ verdict: "holds", failures: {}, reach: { length: 13 } });
+    expect(report).toMatchObject({ verdict: "holds", failures: {}, reach: { length: 14 } });
     expect(report.reach.filter(({ reached, bound }) => reached < bound)).toEqual([]);
     expect(Object.values(report.situations)).not.toContain(0);
   });
