@@ -124,7 +124,7 @@ export class Bubbling<N> extends EncodedStep<N> {
         ),
       },
       {
-        name: "one-edge-in",
+        name: "one-edge-in-defined",
         meaning:
           "a node with one incoming edge has one parent; and an alternative has one if its only parent is c, and it is not the other too",
         formula: and(

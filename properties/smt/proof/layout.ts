@@ -7,11 +7,11 @@ const WIDTH = 110;
 export function layOut(text: string): string {
   return text
     .split("\n")
-    .map((line) => (line.startsWith("(") ? format(parse(line), "") : line))
+    .map((line) => (line.startsWith("(") ? format(parseCommand(line), "") : line))
     .join("\n");
 }
 
-function parse(command: string): Tree {
+export function parseCommand(command: string): Tree {
   const stack: Tree[][] = [[]];
   for (const token of command.match(/[()]|[^\s()]+/g) ?? []) {
     if (token === "(") stack.push([]);
