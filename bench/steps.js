@@ -39,6 +39,16 @@ function measure(name, ...args) {
 console.log("| input | steps | seconds | steps a second |\n| --- | --: | --: | --: |");
 for (const goal of ["length [1..2000]", "length [1..20000]", "sort [13,12..1]"])
   measure(`\`${goal}\``, "run", PERMSORT, "--goal", goal);
-measure("the same sort on `tight`", "run", PERMSORT, "--goal", "sort [13,12..1]", "--engine", "tight");
+measure(
+  "the same sort on `tight`",
+  "run",
+  PERMSORT,
+  "--goal",
+  "sort [13,12..1]",
+  "--engine",
+  "tight",
+  "--max-steps",
+  "2000000",
+);
 for (const steps of [20_000, 200_000]) measure("a trace on a growing graph", "verify", growingTrace(steps));
 rmSync(directory, { recursive: true });
