@@ -193,3 +193,16 @@ Inductive run A g D : graph -> (nat -> nat) -> Prop :=
 | run_bubble h E c : run A g D h E -> can_bubble h c = true -> run A g D (bubbled h E c) (on_bubble A h E c).
 
 Definition every_run_correct A := forall g D g' D', correct g D -> run A g D g' D' -> correct g' D'.
+
+(** * Nesting, which decides whether the fourth fault can be reached *)
+
+(** [a] is [n], or an ancestor of [n] in the tree [D]. *)
+Inductive ancestor g (D : nat -> nat) a : nat -> Prop :=
+| ancestor_self : ancestor g D a a
+| ancestor_up n : n <> root g -> ancestor g D a (D n) -> ancestor g D a n.
+
+Definition nested g D := forall u v, live g u -> In v (args g u) -> v <> root g -> ancestor g D (D v) u.
+Definition immediate g (D : nat -> nat) := forall a n, live g n -> a <> n -> dominates g a n -> dominates g a (D n).
+
+(** The fourth fault: traverse looks up map[D(x)], and D(x) is not mapped. *)
+Definition meets_loose_dominator g D c := exists x, In x (region g D c) /\ x <> D c /\ ~ In (D x) (region g D c).
