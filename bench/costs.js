@@ -16,7 +16,7 @@ const programs = Object.entries(GOALS).map(([name, goal]) => ({
   ...readProgram(`examples/programs/${name}.curry`),
   goal,
 }));
-for (const { measurement } of await measureCosts(programs, new YieldTimer(quietJob().signal))) {
+for (const measurement of await measureCosts(programs, new YieldTimer(quietJob().signal))) {
   const { title, finding, columns, rows } = measurement;
   console.log(`\n${title}: ${finding}\n`);
   for (const row of [columns, columns.map(() => "---"), ...rows]) console.log(`| ${row.join(" | ")} |`);

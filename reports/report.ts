@@ -58,7 +58,15 @@ export const counterexampleSchema = z
     /** Of a policy: the clause that gave the wrong answer. */
     clause: clauseSchema.optional(),
     /** In an audit: the line of the paper that the fault comes from, and `repaired`'s answer to the same case. */
-    blame: z.object({ figure: z.string(), line: z.string(), why: z.string(), repair: z.string() }).optional(),
+    blame: z
+      .object({
+        figure: z.string(),
+        line: z.string(),
+        why: z.string(),
+        repair: z.string(),
+        reach: z.string().optional(),
+      })
+      .optional(),
     repaired: graphSchema.optional(),
   })
   .meta({ id: "counterexample" });
@@ -83,7 +91,11 @@ const measurementSchema = z.object({
   id: z.string(),
   title: z.string(),
   method: z.string(),
+  /** What the paper says. It is an estimate, so the finding stands beside it with no verdict. */
+  paper: z.string().optional(),
   finding: z.string(),
+  /** How much of the finding is due to our engines and programs, and not to the paper. */
+  ours: z.string().optional(),
   columns: z.array(z.string()),
   rows: z.array(z.array(z.union([z.string(), z.number()]))),
   /** Lines have the first column as their x; bars have it as their name. `series` are indices of columns. */

@@ -1,12 +1,13 @@
-/** `audit`: every claim of the paper, for `paper` and `repaired`. */
+/** `audit`: every claim of the paper, for the built-in engines. */
 import { basename } from "node:path";
 import { DIMENSIONS } from "../../generators/random/profiles.js";
 import { OPS } from "../../model/data.js";
+import { BUILTINS } from "../../model/engines/builtin.js";
 import { reasonOf } from "../../model/errors.js";
 import { packagePath } from "../../model/package.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import { sumCounts } from "../../reports/counts.js";
-import type { Claim, Report } from "../../reports/report.js";
+import type { Claim, Measurement, Report } from "../../reports/report.js";
 import { reportOf } from "../../reports/verdict.js";
 import type { ProgramFile } from "../../runner/files/programs.js";
 import { readProgram, readPrograms } from "../../runner/files/programs.js";
@@ -15,9 +16,10 @@ import { YieldTimer } from "../../runner/jobs/yield-timer.js";
 import { boundsSchema, planOf, profileBounds, type SearchOptions } from "../../runner/search/plan.js";
 import { opsOf } from "../../runner/search/search.js";
 import { DEFAULT_SYMBOLIC_NODES, runProve } from "../prove.js";
-import { type Measured, measureCompleteness, measureCosts } from "./costs.js";
+import { checkCompleteness } from "./completeness.js";
+import { measureCosts } from "./costs.js";
 import { checkDefinitions } from "./definitions.js";
-import { replayExamples, runPairProgram } from "./examples.js";
+import { replayExamples, runOrdinaryProgram, runPairProgram } from "./examples.js";
 import { measureLocality } from "./locality.js";
 import { type Searched, searchProposition } from "./propositions.js";
 
@@ -41,7 +43,7 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
   for (const op of ops) searches.push(await searchProposition(op, options, job, solver));
 
   let obligations: Report["obligations"];
-  const proofs = (["paper", "repaired"] as const).map(
+  const proofs = BUILTINS.map(
     (builtin): Part => ({
       id: "z3",
       title: `Z3 on ${builtin}`,
@@ -66,25 +68,26 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
     {
       id: "examples",
       title: "The paper's examples",
-      run: async (inner) => [...replayExamples(), await runPairProgram(inner, solver)],
+      run: async (inner) => [
+        ...replayExamples(),
+        await runOrdinaryProgram(inner, solver),
+        await runPairProgram(inner, solver),
+      ],
     },
     {
       id: "costs",
-      title: "The claims about cost",
+      title: "The estimates of cost",
       run: async () => [
         await measureLocality(yieldTimer),
         ...(await measureCosts(programs(), yieldTimer)),
-        await measureCompleteness(readProgram(packagePath("examples/endless.curry")), yieldTimer),
+        ...(await checkCompleteness(readProgram(packagePath("examples/endless.curry")), yieldTimer)),
       ],
     },
   ];
   // Z3 has a process of its own, so it works beside the rest.
   const results = (await Promise.all([runInTurn(proofs, job), runInTurn(others, job)])).flat();
-  const claims = [
-    ...searches.flatMap((search) => search.claims),
-    ...results.map((result) => ("claim" in result ? result.claim : result)),
-  ];
-  const measurements = results.flatMap((result) => ("claim" in result ? [result.measurement] : []));
+  const claims = [...searches.flatMap((search) => search.claims), ...results.filter((result) => "verdict" in result)];
+  const measurements = results.filter((result) => "finding" in result);
 
   // Each proposition's search walks the same graphs and states, which are counted once.
   const counts = sumCounts(searches.map((search) => search.counts));
@@ -113,12 +116,12 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
 interface Part {
   id: string;
   title: string;
-  run(job: Job): Promise<(Claim | Measured)[]>;
+  run(job: Job): Promise<(Claim | Measurement)[]>;
 }
 
 /** A part that cannot finish leaves a claim that says so, and the audit goes on. */
-async function runInTurn(parts: readonly Part[], { signal, progress }: Job): Promise<(Claim | Measured)[]> {
-  const results: (Claim | Measured)[] = [];
+async function runInTurn(parts: readonly Part[], { signal, progress }: Job): Promise<(Claim | Measurement)[]> {
+  const results: (Claim | Measurement)[] = [];
   for (const { id, title, run } of parts) {
     try {
       signal.throwIfAborted();

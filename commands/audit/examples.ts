@@ -1,4 +1,4 @@
-/** The paper's own examples, replayed on `paper`, and the smallest program in which a fault changes the values. */
+/** The paper's own examples, replayed on `paper`, and two small programs that meet its faults. */
 import { toFlat } from "../../model/convert.js";
 import { DominatorTree } from "../../model/dominance.js";
 import { HeapEngine } from "../../model/engines/engine.js";
@@ -12,7 +12,7 @@ import type { FlatStep } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import { Comparison } from "../../properties/comparison.js";
 import type { Solver } from "../../properties/smt/solver.js";
-import type { Claim } from "../../reports/report.js";
+import type { Claim, Report } from "../../reports/report.js";
 import { readProgram } from "../../runner/files/programs.js";
 import type { Job } from "../../runner/jobs/job.js";
 import { DEFAULT_MAX_STEPS } from "../../runner/turns/program-run.js";
@@ -71,16 +71,28 @@ export function replayExamples(): Claim[] {
   });
 }
 
+function runOnPaper(file: string, keepGoing: boolean, job: Job, solver: Solver): Promise<Report> {
+  const options = { engine: { builtin: "paper" }, goal: "main", oracle: "fast", maxSteps: DEFAULT_MAX_STEPS } as const;
+  return runProgram(readProgram(packagePath(file)), { ...options, keepGoing }, job, solver);
+}
+
+export async function runOrdinaryProgram(job: Job, solver: Solver): Promise<Claim> {
+  const { claims, counterexamples, programs } = await runOnPaper("examples/map.curry", false, job, solver);
+  const [{ verdict, detail }, [fault]] = [claims[0], counterexamples];
+  return {
+    id: "ordinary-program",
+    title: "An ordinary program keeps its dominators correct",
+    verdict,
+    bounds: "map (+ 1) [0,2,1]",
+    engine: "paper",
+    method: "example",
+    detail: fault ? `at step ${programs.steps}, ${fault.title}` : detail,
+  };
+}
+
 export async function runPairProgram(job: Job, solver: Solver): Promise<Claim> {
-  const program = readProgram(packagePath("examples/programs/pair.curry"));
-  const options = {
-    engine: { builtin: "paper" },
-    goal: "main",
-    oracle: "fast",
-    keepGoing: true,
-    maxSteps: DEFAULT_MAX_STEPS,
-  } as const;
-  const { claims, values = [], referenceValues = [], problems } = await runProgram(program, options, job, solver);
+  const report = await runOnPaper("examples/programs/pair.curry", true, job, solver);
+  const { claims, values = [], referenceValues = [], problems } = report;
   const verdict = claims.find((claim) => claim.id === "values")?.verdict ?? "inconclusive";
   const counted = `${plural(values.length, "value")}, where call-time choice gives ${referenceValues.length}`;
   return {

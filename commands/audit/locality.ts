@@ -1,16 +1,18 @@
-/** "An effort independent of the size of the context": the nodes that one step of `paper` touches, as graphs grow. */
+/** "An effort independent of the size of the context": the nodes that one step touches, as graphs grow. */
 import { storeImmediate } from "../../model/dominance.js";
+import type { Builtin } from "../../model/engines/builtin.js";
+import { algorithmOf } from "../../model/engines/builtin.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import { MeteredHeap } from "../../model/engines/metered.js";
-import { Paper } from "../../model/engines/paper.js";
-import { plural } from "../../model/errors.js";
 import { CHOICE, FlatGraph, type NodeId } from "../../model/graph.js";
 import { parseRule } from "../../model/notation/read.js";
 import { toFlatRule } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
-import type { Claim, Measurement } from "../../reports/report.js";
+import { grouped } from "../../reports/labels.js";
+import type { Measurement } from "../../reports/report.js";
 import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
+import { MEASURED } from "./costs.js";
 
 /** Builds a graph from the leaves up. */
 class Scene {
@@ -63,50 +65,45 @@ const FAMILIES: Family[] = [
 
 const SIZES = [10, 100, 1000, 10_000, 100_000];
 
-function touchedBy({ rule, build }: Family, size: number): number {
+function touchedBy(engine: Builtin, { rule, build }: Family, size: number): number {
   const scene = new Scene(size);
   build(scene);
   const graph = storeImmediate(scene.graph);
   const at = positionOf(graph, graph.labels.indexOf(rule ? "f" : CHOICE));
   const step: FlatStep = rule ? { op: "rewrite", at, rule: toFlatRule(parseRule(rule)) } : { op: "bubble", at };
   const heap = new MeteredHeap();
-  new HeapEngine(new Paper(), heap).load(graph).step(step);
+  new HeapEngine(algorithmOf(engine), heap).load(graph).step(step);
   return heap.touched.size;
 }
 
-export async function measureLocality(yieldTimer: YieldTimer): Promise<{ claim: Claim; measurement: Measurement }> {
+export async function measureLocality(yieldTimer: YieldTimer): Promise<Measurement> {
   const rows: number[][] = [];
   for (const size of SIZES) {
     await yieldTimer.pause();
-    rows.push([size, ...FAMILIES.map((family) => touchedBy(family, size))]);
+    rows.push([size, ...MEASURED.flatMap((engine) => FAMILIES.map((family) => touchedBy(engine, family, size)))]);
   }
   const [first, last] = [rows[0], rows[rows.length - 1]];
-  const namesWhere = (grows: boolean): string[] =>
-    FAMILIES.filter((_, i) => last[i + 1] > first[i + 1] === grows).map((f) => f.name);
-  const growing = namesWhere(true);
-  const finding = `constant for: ${namesWhere(false).join(", ") || "none"}; grows with the graph for: ${growing.join(", ") || "none"}`;
-  const [id, title] = ["locality", "A step's effort is independent of its context"];
-  const bounds = `${FAMILIES.length} families of graphs, with contexts of ${first[0]} to ${plural(last[0], "node")}`;
+  const columnsOf = (i: number): number[] => MEASURED.map((_, engine) => 1 + engine * FAMILIES.length + i);
+  const grows = (i: number): boolean => columnsOf(i).some((column) => last[column] > first[column]);
+  const constant = FAMILIES.flatMap(({ name }, i) =>
+    grows(i)
+      ? []
+      : [`${[...new Set(columnsOf(i).map((column) => last[column]))].join(" or ")} nodes for a plain ${name}`],
+  );
+  const growing = FAMILIES.filter((_, i) => grows(i)).map(({ name }) => name);
   return {
-    claim: {
-      id,
-      title,
-      verdict: growing.length > 0 ? "refuted" : "holds",
-      bounds,
-      engine: "paper",
-      method: "measurement",
-      detail: finding,
-    },
-    measurement: {
-      id,
-      title: "Locality",
-      method:
-        "Distinct nodes that one step of paper makes, links, unlinks or meets in a list, once its redex or choice has been found. Every stored dominator is the immediate one. " +
-        "An engine that overwrites d in place avoids the cost of the edges into it, and one with a tracing collector defers the cost of erasing.",
-      finding,
-      columns: ["context", ...FAMILIES.map((family) => family.name)],
-      rows,
-      plot: { style: "lines", series: FAMILIES.map((_, i) => i + 1), unit: "nodes touched" },
-    },
+    id: "locality",
+    title: "Locality",
+    paper: "the effort of a step is independent of the size of its context",
+    finding: `${constant.join(" and ")}, in contexts of up to ${grouped(last[0])}; more with: ${growing.join(", ") || "nothing"}`,
+    ours:
+      "the cost of the edges into d and of an erased argument comes from our heap, which redirects edges and frees at once. " +
+      "An engine that overwrites in place and has a tracing collector pays neither in the step. The inverse-dominator list is the algorithm's own",
+    method:
+      "Distinct nodes that one step of repaired, or of tight, makes, links, unlinks or meets in a list, once its redex or choice has been found. " +
+      "Every stored dominator is the immediate one.",
+    columns: ["context", ...FAMILIES.map(({ name }) => name), ...FAMILIES.map(({ name }) => `tight: ${name}`)],
+    rows,
+    plot: { style: "lines", series: FAMILIES.map((_, i) => i + 1), unit: "nodes touched" },
   };
 }

@@ -1,0 +1,44 @@
+/** "Completeness w.r.t. backtracking", on a program whose first alternative never ends. */
+import { basename } from "node:path";
+import { lowerProgram } from "../../curry/lowering/program.js";
+import { plural } from "../../model/errors.js";
+import type { Claim, Measurement } from "../../reports/report.js";
+import type { ProgramFile } from "../../runner/files/programs.js";
+import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
+import type { Cost } from "./techniques.js";
+import { costOf, TECHNIQUES } from "./techniques.js";
+
+/** The steps after which a technique is said to give no answer. */
+const GIVE_UP_AFTER = 100_000;
+
+export async function checkCompleteness(
+  { file, text }: ProgramFile,
+  yieldTimer: YieldTimer,
+): Promise<[Claim, Measurement]> {
+  const costs: Cost[] = [];
+  for (const technique of TECHNIQUES)
+    costs.push(await costOf(technique, lowerProgram(text, file), { steps: GIVE_UP_AFTER, values: 1 }, yieldTimer));
+  const answers = costs.map(({ values }) => [...values][0]);
+  const told = (i: number): string =>
+    `${TECHNIQUES[i]} gives ${answers[i] ?? "nothing"} after ${plural(costs[i].steps, "step")}`;
+  const [id, finding] = ["completeness", `${told(0)}; ${told(3)}`];
+  const claim: Claim = {
+    id,
+    title: "Bubbling answers where backtracking does not",
+    // One program can show this, and cannot refute it.
+    verdict: answers[0] !== undefined && answers[3] === undefined ? "holds" : "inconclusive",
+    bounds: `one program, ${basename(file)}`,
+    engine: "repaired",
+    method: "measurement",
+    detail: finding,
+  };
+  const measurement: Measurement = {
+    id,
+    title: "Completeness",
+    method: `The first value of a program whose left alternative loops. A technique is given ${plural(GIVE_UP_AFTER, "step")}.`,
+    finding,
+    columns: ["technique", "steps", "first value"],
+    rows: TECHNIQUES.map((technique, i) => [technique, costs[i].steps, answers[i] ?? "none"]),
+  };
+  return [claim, measurement];
+}
