@@ -13,6 +13,7 @@ import { excerpt } from "./excerpt.js";
 import type { Explanation } from "./explanation.js";
 import { positionText, sharesLabel } from "./explanation.js";
 import { clauseText } from "./labels.js";
+import { wrapped } from "./lines.js";
 import type { Counterexample } from "./report.js";
 
 /** A larger graph is not worth reading whole. */
@@ -74,6 +75,7 @@ export function caseLines(counterexample: Counterexample, explanation: Explanati
     ...(clause ? [line("clause", clipped(clauseText(clause)))] : []),
     ...(found.place ? [line("from", found.place)] : []),
     ...(blame ? [line("cause", `${blame.figure}: ${blame.line}`)] : []),
+    ...(blame?.reach ? wrapped(blame.reach, 96).map((each, i) => line(i === 0 ? "reach" : "", each)) : []),
     ...(replay ? [line("replay", replay)] : []),
   ];
 }

@@ -61,28 +61,6 @@ export function clauseText({ file, line, text }: NonNullable<Counterexample["cla
   return `${file}:${line}: ${text}`;
 }
 
-/** The audit's searches as one grid for each proposition: a row for each engine and reading, a column for each start. */
-export function gridsOf(report: Report): { title: string; starts: string[]; rows: Claim[][] }[] {
-  const searches =
-    report.command === "audit" ? report.claims.filter((claim) => claim.method === "search" && claim.start) : [];
-  return [...new Set(searches.map((claim) => claim.title))].map((title) => {
-    const own = searches.filter((claim) => claim.title === title);
-    const rows = [...new Set(own.map(subjectOf))].map((subject) => own.filter((claim) => subjectOf(claim) === subject));
-    return { title, starts: rows[0].map((claim) => claim.start ?? ""), rows };
-  });
-}
-
-/** What a grid's searches covered. Its last row went furthest, since a run ends at its first failure. */
-export function gridBounds(rows: readonly Claim[][]): string {
-  const { bounds, start } = rows[rows.length - 1][0];
-  return bounds.replace(/^[\d,]+ steps?: /, "").replace(`; ${start} starts`, "");
-}
-
-export function claimsOutsideGrids(report: Report): Claim[] {
-  const inGrids = new Set(gridsOf(report).flatMap((grid) => grid.rows.flat()));
-  return report.claims.filter((claim) => !inGrids.has(claim));
-}
-
 export function situationsOf({ situations }: Report): { reached: [string, number][]; missed: string[] } {
   const entries = Object.entries(situations);
   return {

@@ -57,6 +57,9 @@ export function formatMarkdown(report: Report, saved: Saved): string {
     ...coverageOf(report).flatMap(([name, items]) =>
       /^(profiles|precision)$/.test(name) ? [`${capitalised(name)}: ${plain(items.join("; "))}.`] : [],
     ),
+    ...(report.measurements ?? []).flatMap(({ title, paper, finding }) =>
+      paper ? [`${plain(title)}. The paper: ${plain(paper)}. Measured: ${plain(finding)}.`] : [],
+    ),
     ...(report.unchecked ?? []).map((cases) => `Not checked: ${plain(cases)}.`),
     ...notesOf(report).map((note) => `Note: ${plain(note)}.`),
     ...(report.values ? ["### Values", fenced(report.values)] : []),

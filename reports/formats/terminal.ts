@@ -1,12 +1,10 @@
+import { answersOf, claimsOutsideGrids, PROGRAM_CLAIMS } from "../audit.js";
 import { caseLines } from "../case-text.js";
 import { coverageOf } from "../coverage.js";
 import { explanationOf } from "../explanation.js";
 import {
   casesOf,
-  claimsOutsideGrids,
   doubtAbout,
-  gridBounds,
-  gridsOf,
   grouped,
   headlineOf,
   MARKS,
@@ -19,6 +17,7 @@ import {
   subjectOf,
   verdictText,
 } from "../labels.js";
+import { fill, wrapped } from "../lines.js";
 import { precisionText } from "../precision.js";
 import type { Claim, Counterexample, Report, Verdict } from "../report.js";
 
@@ -31,21 +30,8 @@ const WIDTH = 110;
 const COLOURS: Record<Verdict, number> = { proved: 36, holds: 32, refuted: 31, inconclusive: 33 };
 
 export function formatText(report: Report, { saved = new Map(), colour = false }: TextOptions = {}): string {
-  const sections = [
-    [headlineOf(report)],
-    report.values ?? [],
-    ...gridsOf(report).map(({ title, starts, rows }) => [
-      ...columns([
-        [title, ...starts.map((start) => `${start} starts`)],
-        ...rows.map((row) => [`  ${subjectOf(row[0])}`, ...row.map(cell)]),
-      ]),
-      ...wrapped(gridBounds(rows), "  "),
-    ]),
-    claimsOutsideGrids(report).flatMap((claim) => claimLines(report, claim)),
-    ...casesOf(report).map(({ counterexample, verdict }) => caseText(report, counterexample, verdict, saved)),
-    searchLines(report),
-    remarks(report),
-  ];
+  const body = report.command === "audit" ? auditSections(report, saved) : plainSections(report, saved);
+  const sections = [[headlineOf(report)], ...body, remarks(report)];
   const text = printable(
     `${sections
       .filter((lines) => lines.length > 0)
@@ -55,8 +41,41 @@ export function formatText(report: Report, { saved = new Map(), colour = false }
   return colour ? coloured(text) : text;
 }
 
-function cell(claim: Claim): string {
-  return `${MARKS[claim.verdict]} ${verdictText(claim)}`;
+function plainSections(report: Report, saved: Saved): string[][] {
+  return [
+    report.values ?? [],
+    report.claims.flatMap((claim) => claimLines(report, claim)),
+    ...casesOf(report).map(({ counterexample, verdict }) => caseText(report, counterexample, verdict, saved)),
+    searchLines(report),
+  ];
+}
+
+/** The answer, the faults and the costs. The rest is on the page, unless it could not be settled. */
+function auditSections(report: Report, saved: Saved): string[][] {
+  const answers = answersOf(report);
+  const width = Math.max(0, ...answers.map(({ title }) => title.length));
+  const others = claimsOutsideGrids(report).filter(({ id }) => !id.startsWith("proposition"));
+  return [
+    answers.map(
+      (claim) =>
+        `${MARKS[claim.verdict]} ${claim.title.padEnd(width)}   ${verdictText(claim)}${claim.detail ? `: ${claim.detail}` : ""}`,
+    ),
+    ...casesOf(report)
+      .filter(({ counterexample }) => !counterexample.reading)
+      .map(({ counterexample, verdict }) => caseText(report, counterexample, verdict, saved).filter(Boolean)),
+    others
+      .filter(({ id, verdict }) => PROGRAM_CLAIMS.includes(id) || verdict === "inconclusive")
+      .flatMap((claim) => claimLines(report, claim)),
+    (report.measurements ?? []).flatMap(({ id, paper, finding }) =>
+      paper
+        ? [...listed(id, `the paper: ${paper}`.split(" "), " "), ...listed("", `measured: ${finding}`.split(" "), " ")]
+        : [],
+    ),
+    wrapped(
+      "The costs are measured on our engines and programs. The page says how, and has the other readings and starts, the definitions and the lemmas.",
+      WIDTH,
+    ),
+  ];
 }
 
 function claimLines(report: Report, claim: Claim): string[] {
@@ -66,7 +85,9 @@ function claimLines(report: Report, claim: Claim): string[] {
   const detail = report.problems.includes(claim.detail ?? "") ? undefined : claim.detail;
   return [
     `${MARKS[claim.verdict]} ${claim.title}${subject}   ${verdictText(claim)}`,
-    ...[claim.bounds, kinds, detail].flatMap((line) => (line ? wrapped(line, "    ") : [])),
+    ...[claim.bounds, kinds, detail]
+      .flatMap((line) => (line ? wrapped(line, WIDTH - 4) : []))
+      .map((line) => `    ${line}`),
   ];
 }
 
@@ -94,8 +115,7 @@ export function caseText(
 function searchLines(report: Report): string[] {
   const { reached, missed } = situationsOf(report);
   const { command, checked, precision, unchecked = [] } = report;
-  if (!["check", "merge", "audit"].includes(command))
-    return precision ? listed("precision", [precisionText(precision)]) : [];
+  if (!["check", "merge"].includes(command)) return precision ? listed("precision", [precisionText(precision)]) : [];
   if (checked.rewrite + checked.bubble === 0) return [];
   return [
     ...coverageOf(report).flatMap(([name, items]) => listed(name, items)),
@@ -117,39 +137,14 @@ function remarks(report: Report): string[] {
   ];
 }
 
-function columns(rows: readonly string[][]): string[] {
-  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)));
-  return rows.map((row) =>
-    row
-      .map((text, i) => text.padEnd(widths[i]))
-      .join("   ")
-      .trimEnd(),
-  );
+function listed(name: string, items: readonly string[], separator = " · "): string[] {
+  return fill(items, separator, WIDTH - 12).map((line, i) => `${(i === 0 ? name : "").padEnd(11)} ${line}`);
 }
 
-function fill(items: readonly string[], separator: string, width: number): string[] {
-  const lines: string[] = [];
-  for (const item of items) {
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + separator.length + item.length <= width)
-      lines[lines.length - 1] += separator + item;
-    else lines.push(item);
-  }
-  return lines;
-}
-
-function wrapped(text: string, indent: string): string[] {
-  return fill(text.split(" "), " ", WIDTH - indent.length).map((line) => indent + line);
-}
-
-function listed(name: string, items: readonly string[]): string[] {
-  return fill(items, " · ", WIDTH - 12).map((line, i) => `${(i === 0 ? name : "").padEnd(11)} ${line}`);
-}
-
-/** Colours a mark at the start of a line or of a column, and the verdict in a column. */
+/** Colours the mark at the start of a line. */
 function coloured(text: string): string {
-  return text.replace(/(?<=^|\S {3,})([∎✓✗?])(?: (?:holds|refuted|inconclusive))?(?= |$)/gm, (found, mark) => {
+  return text.replace(/^[∎✓✗?](?= )/gm, (mark) => {
     const verdict = (Object.keys(MARKS) as Verdict[]).find((each) => MARKS[each] === mark) ?? "inconclusive";
-    return `\x1b[1;${COLOURS[verdict]}m${found}\x1b[0m`;
+    return `\x1b[1;${COLOURS[verdict]}m${mark}\x1b[0m`;
   });
 }

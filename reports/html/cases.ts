@@ -91,6 +91,7 @@ ${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="
     fact("Clause", clause && markup`${clause.file}, line ${clause.line}: <code>${clause.text}</code>`),
     fact("Cause", blame && markup`${blame.figure}: <code>${blame.line}</code><br>${blame.why}`),
     fact("Repair", blame?.repair),
+    fact("Reach", blame?.reach),
     fact("From", found.place),
     fact("Stderr", stderr && markup`<pre>${stderr}</pre>`),
     fact("Confirmed", confirmedBy?.map((check) => CHECKS[check] ?? check).join("; ")),

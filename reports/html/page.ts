@@ -1,36 +1,34 @@
 /** The report as one page that needs no script and no network. */
 import { plural } from "../../model/errors.js";
 import { STOPS } from "../coverage.js";
-import { capitalised, headlineOf, situationsOf } from "../labels.js";
+import { headlineOf, situationsOf } from "../labels.js";
 import { type Content, Markup, markup } from "../markup.js";
 import { precisionText } from "../precision.js";
 import type { Report } from "../report.js";
+import type { Section } from "./audit.js";
+import { AUDIT_TITLE, auditLead, auditSections } from "./audit.js";
 import { type Exhibit, exhibitArticle, LEGEND } from "./cases.js";
-import { plotOf } from "./plots.js";
 import { STYLE } from "./style.js";
 import { dataTable } from "./tables.js";
-import { verdictsSection } from "./verdicts.js";
+import { caveats, claimList } from "./verdicts.js";
 
 export function formatPage(report: Report, exhibits: readonly Exhibit[]): string {
-  const all: [id: string, title: string, content: Content][] = [
-    ["verdicts", "Verdicts", verdictsSection(report)],
-    ["values", "Values", report.values && markup`<pre>${report.values.join("\n") || "(none)"}</pre>`],
-    ["counterexamples", "Counterexamples", exhibits.length > 0 && [LEGEND, exhibits.map(exhibitArticle)]],
+  const isAudit = report.command === "audit";
+  const all: Section[] = [
+    ...(isAudit ? auditSections(report, exhibits) : plainSections(report, exhibits)),
     ["searched", "What was searched", searchSection(report)],
-    ["costs", "Costs", !!report.measurements?.length && costsSection(report)],
     ["lemmas", "The proof for all sizes", !!report.obligations?.length && lemmasSection(report)],
   ];
   const sections = all.filter(([, , content]) => content);
   const options = Object.entries(report.options).map(([name, value]) => `${name} ${value}`);
-  const isAudit = report.command === "audit";
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="generator" content="bubblecheck ${report.version}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${headlineOf(report)}: ${report.verdict}</title>
 <style>${new Markup(STYLE)}</style></head>
-<body><header><h1>${isAudit ? "An audit of “Making Bubbling Practical”" : headlineOf(report)}</h1>
-${isAudit && [INTRODUCTION, faultList(exhibits)]}
+<body><header><h1>${isAudit ? AUDIT_TITLE : headlineOf(report)}</h1>
+${isAudit && auditLead(report, exhibits)}
 ${sections.length > 1 && markup`<nav>${sections.map(([id, title]) => markup`<a href="#${id}">${title}</a> `)}</nav>`}</header>
 <main>${sections.map(([id, title, content]) => markup`<section id="${id}"><h2>${title}</h2>\n${content}</section>\n`)}</main>
 <footer>Made by bubblecheck ${report.version} ${report.command}${options.length > 0 && `, with ${options.join(", ")}`}. The data is in <a href="report.json">report.json</a>.</footer>
@@ -38,19 +36,12 @@ ${sections.length > 1 && markup`<nav>${sections.map(([id, title]) => markup`<a h
 `.text;
 }
 
-const INTRODUCTION = markup`<p>Sergio Antoy and Steven Libby (arXiv:1808.07990) store a dominator on each node of a term graph, so that a bubbling
-step needs only local information. They sketch why rewriting and bubbling keep that attribute correct, and ask for a formal proof.
-Here <code>paper</code> is their algorithms as printed, with gaps filled in their favour, and <code>repaired</code> is the same algorithms with four small changes.</p>`;
-
-function faultList(exhibits: readonly Exhibit[]): Content {
-  const faults = exhibits.filter(({ counterexample }) => counterexample.engine === "paper" && !counterexample.reading);
-  const links = faults.map(
-    ({ stem, counterexample }, i) => markup`${i > 0 && "; "}<a href="#${stem}">${counterexample.title}</a>`,
-  );
-  return (
-    faults.length > 0 &&
-    markup`<p>The search found ${plural(faults.length, "fault")} in <code>paper</code>: ${links}.</p>`
-  );
+function plainSections(report: Report, exhibits: readonly Exhibit[]): Section[] {
+  return [
+    ["verdicts", "Verdicts", [claimList(report, report.claims), caveats(report)]],
+    ["values", "Values", report.values && markup`<pre>${report.values.join("\n") || "(none)"}</pre>`],
+    ["counterexamples", "Counterexamples", exhibits.length > 0 && [LEGEND, exhibits.map(exhibitArticle)]],
+  ];
 }
 
 function searchSection(report: Report): Content {
@@ -78,14 +69,6 @@ ${
   )
 }</div>
 <div><h3>Situations reached</h3>${dataTable(["situation", "steps"], [...reached, ...missed.map((name) => [`${name} (not reached)`, 0])])}</div></div>`;
-}
-
-function costsSection({ measurements = [] }: Report): Content {
-  return measurements.map((measurement) => {
-    const { title, finding, method, columns, rows, plot } = measurement;
-    return markup`<h3>${title}</h3><p>${capitalised(finding)}.</p><p><small>${method}</small></p>
-<div class="beside">${plot && plotOf(measurement, plot)}${dataTable(columns, rows)}</div>\n`;
-  });
 }
 
 function lemmasSection({ obligations = [] }: Report): Content {

@@ -33,6 +33,7 @@ table.grid { width: 100%; table-layout: fixed; }
 .claims { list-style: none; padding: 0; margin: 0; }
 .claims li { display: grid; grid-template-columns: 14rem minmax(0, 1fr); gap: .2rem 1rem; padding: .55rem 0;
   border-bottom: 1px solid var(--line); align-items: start; justify-items: start; }
+.answers { margin: .8rem 0; } .answers li { padding: .25rem 0; }
 .claims li > div { max-width: 100%; }
 .verdict { display: inline-block; padding: .05rem .55rem; border: 1.5px solid; border-radius: 1rem; font-size: .86rem; font-weight: 600; }
 .verdict.proved { background: var(--proved); border-color: var(--proved); color: var(--page); border-radius: 3px; }

@@ -20,6 +20,30 @@ test("the audit exits 0, writes plain lines, and says where the page is", () => 
   expect(printed.stdout + printed.stderr).not.toMatch(/\r|Warning/);
 });
 
+test("it leads with the answer, and fits 80 lines", () => {
+  const lines = printed.stdout.trimEnd().split("\n");
+  expect(lines.slice(2, 8).map((line) => line.replace(/ +/g, " "))).toEqual([
+    "✗ Proposition 1 (fix_dominator), as printed refuted: a pattern node survives; collapse onto a shared node",
+    "✗ Proposition 2 (bubble), as printed refuted: a loose dominator on the path; a shared alternative",
+    "∎ Proposition 1 (fix_dominator), with four repairs proved for all sizes",
+    "∎ Proposition 2 (bubble), with four repairs proved for all sizes",
+    "∎ Proposition 1 (fix_dominator), in tight proved for all sizes",
+    "∎ Proposition 2 (bubble), in tight proved for all sizes",
+  ]);
+  expect(lines.slice(0, 30).join("\n")).toContain("but the path k → A avoids C");
+  expect(lines.length).toBeLessThanOrEqual(80);
+});
+
+test("an estimate gets no verdict, and stands beside what is measured on both engines", () => {
+  const estimates = report.measurements.filter(({ paper }) => paper);
+  expect(estimates.map(({ id }) => id)).toEqual(["locality", "precision", "overhead", "techniques"]);
+  for (const { id, ours, columns, rows } of estimates) {
+    expect([report.claims.some((claim) => claim.id === id), ours.length > 0]).toEqual([false, true]);
+    expect([columns.at(-1).slice(0, 5), rows[0].length]).toEqual(["tight", columns.length]);
+  }
+  expect(Number(/([\d.]+)% on tight/.exec(estimates[1].finding)[1])).toBeGreaterThan(95);
+});
+
 test("each proposition has a verdict for each engine, reading and start", () => {
   const searches = report.claims.filter(({ method, start }) => method === "search" && start);
   const holding = searches
@@ -40,23 +64,22 @@ test("the other claims", () => {
     "proposition-2 refuted",
     "proposition-1 proved",
     "proposition-2 proved",
+    "proposition-1 proved",
+    "proposition-2 proved",
     "definition-3 holds",
     "definition-4 refuted",
     "definition-4-algorithm refuted",
     "figures-1-and-3 holds",
     "loose-after-rewrite holds",
+    "ordinary-program refuted",
     "program-values refuted",
-    "locality refuted",
-    "precision refuted",
-    "overhead refuted",
-    "techniques holds",
     "completeness holds",
   ]);
 });
 
 test("an ordinary step touches the same few nodes in any context, and the hard cases do not", () => {
   const { rows } = report.measurements.find(({ id }) => id === "locality");
-  expect([rows[0], rows.at(-1)]).toEqual([
+  expect([rows[0], rows.at(-1)].map((row) => row.slice(0, 6))).toEqual([
     [10, 5, 10, 19, 14, 13],
     [100_000, 5, 10, 100_009, 33_344, 100_003],
   ]);
@@ -67,8 +90,8 @@ test("each of the four faults names its line, shows the repair, and replays by t
   for (const counterexample of report.counterexamples)
     expect(Object.keys(counterexample)).toEqual(expect.arrayContaining(["blame", "repaired"]));
   const commands = [...printed.stdout.matchAll(/replay {3}bubblecheck (.*)/g)].map(([, command]) => command.split(" "));
-  expect(commands).toHaveLength(6);
-  for (const command of [commands[0], commands[5]]) expect((await run(...command)).code).toBe(1);
+  expect(commands).toHaveLength(4);
+  for (const command of [commands[0], commands[3]]) expect((await run(...command)).code).toBe(1);
   expect(await reportOf("replay", "report/report.json", "--engine", "repaired")).toMatchObject({
     code: 0,
     replayed: { cases: 4 },
@@ -93,12 +116,16 @@ describe.skipIf(!CHROMIUM)("in Chromium", () => {
           .evaluate((element, name) => getComputedStyle(element)[name], property);
       expect(requests).toHaveLength(1);
       expect(await page.locator("h2").allTextContents()).toEqual([
-        "Verdicts",
-        "Counterexamples",
-        "What was searched",
+        "The faults",
+        "In programs",
         "Costs",
+        "Readings and starts",
+        "Definitions and examples",
+        "With Z3",
+        "What was searched",
         "The proof for all sizes",
       ]);
+      await page.locator("details").evaluateAll((all) => all.map((each) => each.setAttribute("open", "")));
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
       expect(await page.locator(".verdict.proved").first().textContent()).toContain("proved for all sizes");
       expect(await page.locator(".verdict.holds").first().textContent()).toContain("holds up to 5 nodes");
