@@ -94,7 +94,9 @@ function precisionOf(profiles: readonly Profile[]): Measurement {
     title: "Precision",
     paper: "the stored dominator is typically the immediate one, or rather close to the node",
     finding: `immediate dominators are ${immediate}; extra clones, ${extra}`,
-    ours: "repaired is our engine, and its first repair loosens dominators that the paper's rule would keep",
+    ours:
+      "both engines are ours, and the first repair loosens dominators that the paper's rule would keep. Extra clones are counted " +
+      "step by step: our strategy goes on bubbling a needed choice, so closer dominators may give more steps and as many clones in all",
     method:
       `After each step of ${plural(profiles.length, "program")}, the live nodes that store their immediate dominator. ` +
       "Extra clones are those that a bubbling step would not have made had it gone to the immediate dominator.",

@@ -8,9 +8,9 @@ const { run, path, report: reportOf } = workspace();
 let printed: unknown;
 let report: unknown;
 
-// The right sides are kept small to save time. CI runs the audit with its default bounds too.
+// The rules are kept small to save time. CI runs the audit with its default bounds too.
 beforeAll(async () => {
-  printed = await run("audit", "--rhs", "1", "--runs", "50");
+  printed = await run("audit", "--pattern", "2", "--rhs", "1", "--runs", "50");
   report = JSON.parse(readFileSync(path("report/report.json"), "utf8"));
 });
 
@@ -80,8 +80,8 @@ test("the other claims", () => {
 test("an ordinary step touches the same few nodes in any context, and the hard cases do not", () => {
   const { rows } = report.measurements.find(({ id }) => id === "locality");
   expect([rows[0], rows.at(-1)].map((row) => row.slice(0, 6))).toEqual([
-    [10, 5, 10, 19, 14, 13],
-    [100_000, 5, 10, 100_009, 33_344, 100_003],
+    [10, 5, 8, 17, 12, 13],
+    [100_000, 5, 8, 100_007, 33_342, 100_003],
   ]);
 });
 
