@@ -6,7 +6,7 @@ import type { Claim, Counterexample, Report } from "./report.js";
 import { judgement, reportOf } from "./verdict.js";
 
 /** Rounded down, so that a share below the bound is never printed as equal to it. */
-export function shareText({ stored, immediate }: Precision): string {
+function shareText({ stored, immediate }: Precision): string {
   if (stored === 0) return "no state was measured";
   return `${Math.floor((1000 * immediate) / stored) / 10}% of ${plural(stored, "stored dominator")} are immediate`;
 }

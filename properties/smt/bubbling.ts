@@ -8,7 +8,7 @@ import { EncodedStep } from "./step.js";
 import type { Term } from "./terms.js";
 import { and, iff, implies, ite, not, or } from "./terms.js";
 
-export const SIDE_NAMES = ["left", "right"] as const;
+const SIDE_NAMES = ["left", "right"] as const;
 
 /** One of the two copies of the region. */
 export interface Copy<N> {

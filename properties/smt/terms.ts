@@ -41,7 +41,3 @@ export function ite(condition: Term, then: Term, otherwise: Term): Term {
     return otherwise === TRUE ? implies(condition, then) : and(condition, then);
   return `(ite ${condition} ${then} ${otherwise})`;
 }
-
-export function bool(value: boolean): Term {
-  return value ? TRUE : FALSE;
-}

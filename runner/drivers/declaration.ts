@@ -20,7 +20,7 @@ export interface Declaration {
   remarks: readonly string[];
 }
 
-export const limitsSchema = z.object({ nodes: z.int().positive().nullish(), arity: z.int().nonnegative().nullish() });
+const limitsSchema = z.object({ nodes: z.int().positive().nullish(), arity: z.int().nonnegative().nullish() });
 
 /** The optional fields of `hello`, or of an `Engine`. */
 export interface Optional {
