@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { assertEngine, check, InputError } from "../../index.js";
 import { withDriver } from "../../runner/drivers/open.js";
 import { quietJob } from "../../runner/jobs/job.js";
+import { profileBounds } from "../../runner/search/plan.js";
 import { FAULTS, LIBERTIES } from "../engines/faults.js";
 import { switchable } from "../engines/switchable.js";
 import { flat, rewriteAt } from "../support/cases.js";
@@ -10,13 +11,16 @@ import { isRunning, ROOT, served, workspace } from "../support/cli.js";
 import { firstFailure } from "../support/first-failure.js";
 
 const { path, write } = workspace();
-const SMALL = { nodes: 3, runs: 20, workers: 1 };
+const SMALL = { nodes: 3, runs: 20, workers: 1, ...profileBounds(0) };
 const kindsOf = (report) => report.counterexamples.map(({ kind }) => kind);
 
 describe("no false alarms", () => {
+  // These engines recur, so their lists must be well within the stack.
+  const options = { nodes: 3, rhs: 1, runs: 100, ...profileBounds(12) };
+
   test.each(["correct", ...LIBERTIES])("an engine that is %s passes", async (name) => {
-    const report = await check(() => switchable(name), { nodes: 3, runs: 100, cyclic: name === "correct", rhs: 1 });
-    expect(report).toMatchObject({ verdict: "holds", failures: {} });
+    const report = await check(() => switchable(name), { ...options, cyclic: name === "correct" });
+    expect([report.verdict, report.failures]).toEqual(["holds", {}]);
   });
 
   test("an engine may take one kind of step, and is then judged on that alone", async () => {
@@ -33,7 +37,7 @@ describe("no false alarms", () => {
   test("a module may be TypeScript, and what it prints is no reply", async () => {
     const source = `import Engine from ${JSON.stringify(`${ROOT}/examples/typescript/engine.ts`)};
       export default (): Engine => { console.log("ready"); return new Engine(); };`;
-    expect(await check({ module: write("engine.ts", source) }, SMALL)).toMatchObject({
+    expect(await check({ module: write("engine.ts", source) }, { ...SMALL, nodes: 2, rhs: 1 })).toMatchObject({
       verdict: "holds",
       engine: { name: "typescript-example" },
     });

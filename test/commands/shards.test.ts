@@ -5,7 +5,7 @@ import { switchable } from "../engines/switchable.js";
 import { workspace } from "../support/cli.js";
 
 const { write } = workspace();
-const OPTIONS = { nodes: 4, runs: 120, seed: 3, workers: 1 };
+const OPTIONS = { nodes: 4, rhs: 1, runs: 120, runSteps: 200, listDepth: 500, seed: 3, workers: 1 };
 const plain = (value) => JSON.parse(JSON.stringify(value));
 let whole: unknown;
 let shards: unknown;

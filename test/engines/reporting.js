@@ -1,17 +1,27 @@
 // Makes an engine that answers with whole graphs into one that reports changes, by comparing its answers.
 
+/** Each live node, with the edge by which it is first reached. */
 function liveNodes({ root, nodes }) {
   const byId = new Map(nodes.map((node) => [node.id, node]));
-  const positions = new Map([[root, []]]);
-  for (const [id, at] of positions)
-    for (const [i, arg] of (byId.get(id)?.args ?? []).entries())
-      if (!positions.has(arg)) positions.set(arg, [...at, i]);
-  return new Map([...positions].map(([id, at]) => [id, { at, text: JSON.stringify(byId.get(id)) }]));
+  const live = new Map([[root, { node: byId.get(root) }]]);
+  for (const parent of live.values()) {
+    for (const [index, id] of (parent.node.args ?? []).entries())
+      if (!live.has(id)) live.set(id, { node: byId.get(id), parent, index });
+  }
+  return live;
 }
+
+function positionOf(entry) {
+  const position = [];
+  for (let at = entry; at.parent; at = at.parent) position.push(at.index);
+  return position.reverse();
+}
+
+const isSame = (a, b) => a?.label === b.label && a.dom === b.dom && String(a.args) === String(b.args);
 
 export function changesBetween(before, after) {
   const [old, live] = [before, after].map(liveNodes);
-  const nodes = after.nodes.filter(({ id }) => live.has(id) && old.get(id)?.text !== live.get(id).text);
+  const nodes = after.nodes.filter((node) => live.has(node.id) && !isSame(old.get(node.id)?.node, node));
   return { root: after.root, nodes };
 }
 
@@ -20,7 +30,7 @@ export function reporting(engine, tamper = (reply) => reply) {
   let [state, steps] = [];
   function stepAt(node, take) {
     const before = state;
-    state = take(liveNodes(state).get(node).at);
+    state = take(positionOf(liveNodes(state).get(node)));
     return tamper({ changed: changesBetween(before, state) }, ++steps, state);
   }
   return {

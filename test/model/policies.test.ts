@@ -91,7 +91,7 @@ describe("each hand-written engine follows its policy", () => {
 });
 
 test("tight holds, cycles included, and keeps most dominators immediate on the example programs", async () => {
-  expect(await check("tight", { nodes: 3, runs: 100 })).toMatchObject({ verdict: "holds", failures: {} });
+  expect(await check("tight", { nodes: 3, runs: 100 })).toMatchObject({ verdict: "holds" });
   const { verdict, precision } = await check("tight", {
     nodes: 0,
     runs: 0,

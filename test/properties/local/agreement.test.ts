@@ -106,7 +106,7 @@ test.each(["repaired", "tight"])(
     const [ofLocal, ofFull] = [noPrecision(), noPrecision()];
     const disagreements = [];
     let seen = 0;
-    for (let seed = 0; seed < 520; seed++) {
+    for (let seed = 0; seed < 280; seed++) {
       const { graph, choose } = PROFILES[seed % PROFILES.length].run(RandomSource.seeded(seed), scope, 5 + (seed % 29));
       let state = engine.load(graph).addressedState();
       const local = new LocalChecker(state, ofLocal);

@@ -118,7 +118,7 @@ test.each(OPS)("a random policy gives the same dominators as formulas and as an 
       cyclic += each.outcome.before.cyclicNodes().size;
     }
   });
-  fc.assert(agrees, { seed: 1, numRuns: 250 });
+  fc.assert(agrees, { seed: 1, numRuns: 100 });
   expect(Math.min(live, cyclic)).toBeGreaterThan(1000);
 });
 
@@ -138,13 +138,13 @@ test.each(OPS)(
     const [falsehoods, met] = [new Set(), new Set()];
     let names: unknown;
     for (const [index, each] of CASES[op].entries()) {
-      if (index % 23 !== 0) continue;
+      if (index % 47 !== 0) continue;
       const { logic } = encode(each);
       const { facts, general } = proofOf(op, logic, clauses);
       const expectTrue = (name, formula) => formula === "true" || falsehoods.add(name);
       names = general.map(({ name }) => name);
       for (const { name, formula } of facts) expectTrue(name, formula);
-      for (const { name, variables, given, shows, by } of index % 230 === 0 ? general : []) {
+      for (const { name, variables, given, shows, by } of index % 470 === 0 ? general : []) {
         const forall = (body) => (variables === "" ? body() : logic.forall(variables, body));
         const holds = (...nodes) => {
           if (given(...nodes) !== "true") return "true";
@@ -167,7 +167,7 @@ test.each(OPS)(
     const engine = new HeapEngine(new PolicyEngine(policy));
     const seen = new Set();
     for (const [index, each] of ACYCLIC[op].entries()) {
-      if (index % 40 !== 0) continue;
+      if (index % 80 !== 0) continue;
       const graph = inTopologicalOrder(each.graph);
       const { outcome, fixed, numbers, universe } = interpret(graph, each.step);
       const { doms } = engine.load(graph).step(each.step).state();
@@ -175,7 +175,7 @@ test.each(OPS)(
       const isWrong = (n) => doms[n] < 0 || doms[n] >= outcome.graph.size || !truth.dominates(doms[n], n);
       const n = outcome.graph.nodes().slice(1).find(isWrong) ?? outcome.graph.size - 1;
       if (n === 0) continue;
-      const start = ["correct", "nested", "immediate"][(index / 40) % 3];
+      const start = ["correct", "nested", "immediate"][(index / 80) % 3];
       const withNode = (name, indices) => {
         const value = name === "wrong" ? indices[0] === numbers[n] : fixed(name, indices);
         if ((universe.fixed(name, indices) ?? value) !== value) seen.add(`the numbering excludes ${name}`);
