@@ -8,9 +8,9 @@ const { run, path, report: reportOf } = workspace();
 let printed: unknown;
 let report: unknown;
 
-// The rules are kept small to save time. CI runs the audit with its default bounds too.
+// This is the whole audit, so it has a script of its own: npm run test:audit.
 beforeAll(async () => {
-  printed = await run("audit", "--pattern", "2", "--rhs", "1", "--runs", "50");
+  printed = await run("audit");
   report = JSON.parse(readFileSync(path("report/report.json"), "utf8"));
 });
 

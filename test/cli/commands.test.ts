@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { finished, isRunning, ROOT, served, workspace } from "../support/cli.js";
 
 const { run, report, start, write, path } = workspace();
-const SMALL = ["--nodes", "3", "--runs", "0"];
+const SMALL = ["--nodes", "3", "--rhs", "1", "--runs", "0"];
 
 test.each([
   ["check --engine repaired --nodez 3", "unknown option '--nodez' (Did you mean --nodes?)"],

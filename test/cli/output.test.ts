@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { finished, MAIN, ROOT, workspace } from "../support/cli.js";
 
 const { run, report, start, write, path } = workspace();
-const SMALL = ["--nodes", "3", "--runs", "0"];
+const SMALL = ["--nodes", "3", "--rhs", "1", "--runs", "0"];
 const PASSES = ["check", "--engine", "repaired", ...SMALL];
 const FAILS = ["check", "--engine", "paper", "--only", "bubble", ...SMALL];
 const read = (name) => readFileSync(path(name), "utf8");

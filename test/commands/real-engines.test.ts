@@ -48,7 +48,9 @@ describe("the heap engine", () => {
   // The largest thresholds need the whole default gate. `npm run bench:gate` tries those.
   const faults = Object.entries(HEAP_FAULTS).map(([name, { thresholds }]) => [name, thresholds[0]]);
   test.each(faults)("is caught with %s at %i", async (name, threshold) => {
-    expect(await firstFailure(() => heapEngine(name, threshold), { nodes: 0, runs: 300 })).toBeDefined();
+    expect(
+      await firstFailure(() => heapEngine(name, threshold), { nodes: 0, runs: 300, listDepth: 200, graphNodes: 300 }),
+    ).toBeDefined();
   });
 
   test.each([
