@@ -4,6 +4,11 @@ import { afterAll, describe, expect, test } from "vitest";
 import { runProgram } from "../../commands/run.js";
 import { runVerify } from "../../commands/verify.js";
 import { check, parseGraph, parseRule } from "../../index.js";
+import { toData, toFlat } from "../../model/convert.js";
+import { HeapEngine } from "../../model/engines/engine.js";
+import { Repaired } from "../../model/engines/repaired.js";
+import { ReportingHeap } from "../../model/engines/reporting.js";
+import { toAction } from "../../model/step.js";
 import { Solver } from "../../properties/smt/solver.js";
 import { readProgram } from "../../runner/files/programs.js";
 import { quietJob } from "../../runner/jobs/job.js";
@@ -119,6 +124,27 @@ describe("a change that is not reported", () => {
         return reply;
       });
     expect(kindsOf(await run("main = [1 .. 20]", { object: forgetful }))).toEqual(["refuted", "unreported-change"]);
+  });
+
+  test("stands when it comes so late that the run cannot be repeated, and the report says so", async () => {
+    const engine = new HeapEngine(new Repaired(), new ReportingHeap());
+    let steps = 0;
+    const object = {
+      features: ["changes"],
+      load(graph) {
+        steps = 0;
+        return toData(engine.load(toFlat(graph)).addressedState());
+      },
+      wholeState: () => toData(engine.addressedState()),
+      rewriteNode(node, rule) {
+        const changed = engine.stepAt(node, toAction({ op: "rewrite", rule })).heap.changes();
+        if (++steps === 15_000) changed.nodes[0].label = "other";
+        return { changed };
+      },
+    };
+    const report = await run("main = length [1 .. 2500]", { object });
+    expect(kindsOf(report)).toEqual(["refuted", "unreported-change"]);
+    expect(report.counterexamples[0].found.place).toContain("too long to save");
   });
 
   test("is found by the check at the end of a run", async () => {
