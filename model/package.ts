@@ -6,7 +6,7 @@ export function packagePath(name: string): string {
   return join(dirname(createRequire(import.meta.url).resolve("bubblecheck/package.json")), name);
 }
 
-/** The path of a compiled module that runs in a thread or process of its own, such as "runner/worker". */
+/** The path of a compiled module that runs in a thread or process of its own, such as "runner/search/worker". */
 export function scriptPath(name: string): string {
   return createRequire(import.meta.url).resolve(`#built/${name}`);
 }

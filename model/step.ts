@@ -82,6 +82,7 @@ class Draft {
 
   constructor(before: FlatGraph) {
     this.graph = before.copy();
+    // Stryker disable next-line EqualityOperator: the next node to be made starts with NONE anyway
     for (let n = 0; n < before.size; n++) this.graph.doms[n] = NONE;
   }
 
@@ -95,6 +96,7 @@ class Draft {
     const { graph } = this;
     this.replacement = replacement;
     if (graph.root === old) graph.root = replacement;
+    // Stryker disable next-line EqualityOperator: there is no edge past the last
     for (let edge = 0; edge < graph.edgeCount; edge++)
       if (graph.targets[edge] === old) graph.setTarget(edge, replacement);
   }
@@ -143,6 +145,7 @@ function bubble(before: FlatGraph, step: FlatStep, c: NodeId): Outcome {
     }
     renaming[c] = renaming[before.arg(c, side)];
     for (const node of cloned) {
+      // Stryker disable next-line EqualityOperator: the edge past the last is set again, or is never read
       for (let i = 0; i < before.arity(node); i++) draft.graph.setArg(renaming[node], i, renaming[before.arg(node, i)]);
     }
     draft.graph.setArg(r, side, renaming[d]);
@@ -158,8 +161,10 @@ export function nodesBetween(graph: FlatGraph, d: NodeId, c: NodeId): NodeId[] {
   const marks = marked(graph.size, region);
   for (const n of region) {
     if (n === d) continue;
-    for (let edge = first[n]; edge !== NONE; edge = next[edge])
-      if (marks[source[edge]]++ === 0) region.push(source[edge]);
+    for (let edge = first[n]; edge !== NONE; edge = next[edge]) {
+      if (marks[source[edge]] === 0) region.push(source[edge]);
+      marks[source[edge]] = 1;
+    }
   }
   return region;
 }

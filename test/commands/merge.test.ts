@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { LEFT_TO_MERGE } from "../../commands/check.js";
 import { runMerge } from "../../commands/merge.js";
 import { reportOf } from "../../reports/verdict.js";
 import { workspace } from "../support/cli.js";
@@ -113,4 +114,13 @@ test.each([
   ],
 ])("a report with %s is refused", (_, fields, cause) => {
   expect(() => merge(shard(1, 2, fields))).toThrow(`${path("a")}: ${cause}`);
+});
+
+test("the note that precision is left to merge goes, and the others stay", () => {
+  expect(merge(shard(1, 1, { notes: [LEFT_TO_MERGE, "kept"] })).notes).toEqual(["kept"]);
+});
+
+test("a shard's step that loses precision must be a valid case", () => {
+  const precisionLoss = { ...failure("lost-precision", 0), steps: [{ op: "bubble", at: [3] }] };
+  expect(() => merge(shard(1, 1, { precisionLoss }))).toThrow("does not exist");
 });

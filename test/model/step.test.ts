@@ -3,7 +3,7 @@ import { toFlat } from "../../model/convert.js";
 import { InputError } from "../../model/errors.js";
 import { FlatGraph, NONE } from "../../model/graph.js";
 import { parseGraph, parseRule } from "../../model/notation/read.js";
-import { applyStep, toFlatStep, toStepData } from "../../model/step.js";
+import { applyStep, toAction, toFlatStep, toStepData } from "../../model/step.js";
 
 const flat = (text) => toFlat(parseGraph(text));
 const rewrite = (text, at, rule) => applyStep(flat(text), toFlatStep({ op: "rewrite", at, rule: parseRule(rule) }));
@@ -84,6 +84,7 @@ test.each([
   [() => bubble(flat("f (p A B)"), [0]), 'only a choice can bubble, but position [0] holds "p"'],
   [() => bubble(FlatGraph.of(["f", "?"], [[1], []]), [0]), 'only a choice can bubble, but position [0] holds "?"'],
   [() => bubble(flat("A ? B"), []), "a choice at the root cannot bubble: it has no dominator"],
+  [() => bubble(flat("f c where c = c ? A"), [0]), "a choice that is its own alternative cannot bubble"],
   [() => bubble(flat("f c where c = A ? c"), [0]), "a choice that is its own alternative cannot bubble"],
 ])("step %# is refused", (take, message) => {
   expect(take).toThrow(new InputError(message));
@@ -95,4 +96,14 @@ test("a step is written as it was read", () => {
     { op: "rewrite", at: [1], rule: parseRule("f x = g x A") },
   ];
   expect(steps.map(toFlatStep).map(toStepData)).toEqual(steps);
+});
+
+test("an action is a step without its place", () => {
+  const step = { op: "rewrite", at: [0], rule: parseRule("f x = x") };
+  expect(toAction(step)).toEqual({ op: "rewrite", rule: toFlatStep(step).rule });
+  expect(toAction({ op: "bubble", node: 7 })).toEqual({ op: "bubble" });
+});
+
+test("a node with two ways to the choice is in the region once", () => {
+  expect(bubble(flat("p (q c) (s c) where c = A ? B"), [0, 0]).region).toHaveLength(4);
 });

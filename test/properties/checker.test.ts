@@ -86,3 +86,9 @@ test("each kind of fault is reported once, at its first node", async () => {
     { kind: "contractum-node", node: "A", after },
   ]);
 });
+
+test("a wrong edge has the position of that argument", async () => {
+  const shared = answer({ q: "p", B: "p", A: "p" });
+  shared.nodes[1].args = ["B"];
+  expect((await load(shared)).faults).toMatchObject([{ kind: "load-structure", position: [0, 0] }]);
+});

@@ -95,3 +95,34 @@ test("a missing dominator is wrong whatever the oracle says", () => {
   const answer = backwards([NONE, 3, NONE, 4, NONE]);
   expect(comparedWith(answer).nextWrong(1, answer, { dominates: () => true })).toBe(2);
 });
+
+test("an answer like the last is compared edge by edge, and the difference has a place", () => {
+  const expected = flat("p (q A B) C");
+  const comparison = new Comparison();
+  const swapped = FlatGraph.of(expected.labels, [[1, 2], [4, 3], [], [], []]);
+  const shared = FlatGraph.of(expected.labels, [[1, 2], [3, 3], [], [], []]);
+  for (const [answer, place] of [
+    [swapped, { node: 3 }],
+    [shared, { node: 1, index: 1 }],
+  ]) {
+    expect(comparison.difference(expected, expected)).toBeUndefined();
+    expect([typeof comparison.difference(expected, answer), comparison.differsAt]).toEqual(["string", place]);
+  }
+});
+
+test("an answer that lines up as the last did needs no new renaming", () => {
+  const expected = flat("p (q A B) C");
+  const comparison = new Comparison();
+  comparison.difference(expected, expected);
+  const { label, arity, arg } = expected;
+  const unsized = {
+    root: 0,
+    label: label.bind(expected),
+    arity: arity.bind(expected),
+    arg: (n, i) => (i >= 0 && i < expected.arity(n) ? arg.call(expected, n, i) : Number.NaN),
+    get size() {
+      throw new Error("only the search for a renaming reads this");
+    },
+  };
+  expect(comparison.difference(expected, unsized)).toBeUndefined();
+});

@@ -49,3 +49,40 @@ test("of each kind the case of lowest rank is kept, and the kinds are in order",
   const all = [found("b", 2, 0), found("c", 0), found("b", 1, 7), found("a", 5), found("b", 1, 8)];
   expect(onePerKind(all)).toEqual([found("a", 5), found("b", 1, 7), found("c", 0)]);
 });
+
+test("the optional counts add up when any part has them", () => {
+  const precision = (k) => ({ stored: k, immediate: 2 * k, clones: 3 * k, leastClones: 4 * k });
+  const parts = [
+    { featureSteps: { cycles: 1 }, precision: precision(1) },
+    {},
+    { featureSteps: { cycles: 2 }, precision: precision(2) },
+  ];
+  expect(sumOf(...parts)).toEqual({ ...noCounts(), featureSteps: { cycles: 3 }, precision: precision(3) });
+});
+
+test("a clause has fired if it did in any part", () => {
+  const clauses = (...fired) => ({ clauses: fired.map((each, line) => ({ line, fired: each })) });
+  expect(sumOf({}, clauses(true, false, false), clauses(false, true), clauses()).clauses).toEqual(
+    clauses(true, true, false).clauses,
+  );
+});
+
+test("a dimension has the furthest reach of any part, and a reason only if that falls short", () => {
+  const row = (dimension, reached, stopped) => ({
+    dimension,
+    bound: 9,
+    reached,
+    steps: 2,
+    ...(stopped && { stopped }),
+  });
+  const parts = [
+    [row("b", 9), row("a", 1), row("c", 4)],
+    [row("b", 3, "slow"), row("a", 5, "slow")],
+    [row("a", 2, "limits")],
+  ];
+  expect(sumOf({}, ...parts.map((reach) => ({ reach }))).reach).toStrictEqual([
+    { ...row("a", 5, "limits"), steps: 6 },
+    { ...row("b", 9), steps: 4 },
+    row("c", 4),
+  ]);
+});
