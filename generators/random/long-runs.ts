@@ -27,6 +27,8 @@ export interface Temperament {
   rhsSymbols: number;
   /** The part of the band that is kept alive, each node for up to thousands of steps. */
   spared: number;
+  /** Whether, when some spared nodes must go, the young go first. Otherwise more old nodes are erased, and sooner. */
+  favoursOld?: boolean;
   /** Nodes that live through the whole run, and take no part in it. */
   ballast?: number;
   /** The size to start from, apart from the ballast. By default it is `least`. */
@@ -142,8 +144,8 @@ class Steering {
     const drift = distance(graph.size) > 0 ? Math.max(0, distance(graph.size) - distance(before.size) + 1) : 0;
     const isCrowded = before.size > 2 * most - ballast;
     const killed = isCrowded ? [] : [...this.spared].filter(([n]) => outcome.survivorOf(n) === NONE);
-    // When some must go, the young go first.
-    return killed.reduce((cost, [, { since }]) => cost + most + (this.clock - since) ** 2 / most, drift);
+    const weight = this.temperament.favoursOld ? 1 / most : 0;
+    return killed.reduce((cost, [, { since }]) => cost + most + weight * (this.clock - since) ** 2, drift);
   }
 
   /** The nodes that no rewrite can erase from above. */

@@ -112,7 +112,14 @@ export const PROFILES: readonly Profile[] = [
   age("a long run on a small heap", 1, { least: 8, most: 24, bubbling: 0.35, rhsSymbols: 5, spared: 0.2 }),
   age("a long run of large right sides", 0.5, { least: 30, most: 80, bubbling: 0.15, rhsSymbols: 30, spared: 0.1 }),
   age("a long run of mostly bubbling", 0.5, { least: 20, most: 60, bubbling: 0.8, rhsSymbols: 8, spared: 0.1 }),
-  age("a long run with many old nodes", 0.5, { least: 50, most: 90, bubbling: 0.1, rhsSymbols: 4, spared: 0.4 }),
+  age("a long run with many old nodes", 0.5, {
+    least: 50,
+    most: 90,
+    bubbling: 0.1,
+    rhsSymbols: 4,
+    spared: 0.4,
+    favoursOld: true,
+  }),
   {
     dimension: "agedNodes",
     name: "a long run on a large heap",
