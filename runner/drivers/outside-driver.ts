@@ -1,5 +1,3 @@
-/** What the drivers of users' engines have in common: they speak in requests, and remember what they have sent. */
-import { withChanges } from "../../model/changes.js";
 import { toData } from "../../model/convert.js";
 import type { Changes } from "../../model/data.js";
 import type { FlatGraph } from "../../model/graph.js";
@@ -10,9 +8,9 @@ import { nodeAt } from "../../model/walk.js";
 import type { Declaration } from "./declaration.js";
 import { declarationOf } from "./declaration.js";
 import type { Answer, ChangeRequests, Condition, Driver, SentCase } from "./driver.js";
-import { Breakdown, isChanges, reconciled } from "./driver.js";
+import { Breakdown, isChanges } from "./driver.js";
 import type { StateRequest } from "./protocol.js";
-import { wellFormed } from "./protocol.js";
+import { answerByChanges } from "./protocol.js";
 
 /** The older half of a history is forgotten when it holds this many nodes and steps. A default search has a third of that. */
 const HISTORY_LIMIT = 4_000_000;
@@ -87,10 +85,7 @@ export abstract class OutsideDriver implements Driver {
 
   private async wholeAfter(before: FlatGraph, changes: Changes, isLarge: boolean): Promise<Answer> {
     const actual = await this.requests.state(isLarge);
-    return reconciled(
-      wellFormed(() => withChanges(before, [changes])),
-      actual,
-    );
+    return answerByChanges(before, changes, actual);
   }
 
   private remember(step: FlatStep): void {

@@ -1,11 +1,13 @@
 /** The messages of the engine protocol, which docs/protocol.md describes. */
 import { z } from "zod";
+import { withChanges } from "../../model/changes.js";
 import { toFlat } from "../../model/convert.js";
 import type { Changes } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
+import type { FlatGraph } from "../../model/graph.js";
 import { conform, graphSchema, nodeStepSchema, stepSchema } from "../../model/schema.js";
 import { DECLARABLE } from "../../model/scope.js";
-import { type Answer, Breakdown, PROTOCOL } from "./driver.js";
+import { type Answer, Breakdown, PROTOCOL, reconciled } from "./driver.js";
 
 export const requestSchema = z.union([
   z.object({ op: z.literal("hello"), protocol: z.int() }),
@@ -79,7 +81,13 @@ export function changesOrAnswerOf(reply: unknown): Changes | Answer {
   return (graph ?? !changed) ? answerOf(reply) : wellFormed(() => conform(changesReplySchema, reply).changed);
 }
 
-export function wellFormed<T>(read: () => T): T | Breakdown {
+/** The state that `changes` make of `before`, unless they are malformed or the engine's whole state is another. */
+export function answerByChanges(before: FlatGraph, changes: Changes, actual: Answer): Answer {
+  const reported = wellFormed(() => withChanges(before, [changes]));
+  return reconciled(reported, actual);
+}
+
+function wellFormed<T>(read: () => T): T | Breakdown {
   try {
     return read();
   } catch (error) {

@@ -4,7 +4,7 @@
  */
 import type { State } from "../../curry/evaluation/fair-search.js";
 import type { LocatedStep } from "../../curry/evaluation/located-step.js";
-import { unreportedChange, withChanges } from "../../model/changes.js";
+import { unreportedChange } from "../../model/changes.js";
 import type { Changes, Id } from "../../model/data.js";
 import { OPS } from "../../model/data.js";
 import type { FlatGraph } from "../../model/graph.js";
@@ -17,7 +17,7 @@ import type { Harness } from "../case-run.js";
 import { CaseRun, LARGE } from "../case-run.js";
 import type { Answer, ChangeRequests } from "../drivers/driver.js";
 import { Breakdown, isChanges, reconciled } from "../drivers/driver.js";
-import { wellFormed } from "../drivers/protocol.js";
+import { answerByChanges } from "../drivers/protocol.js";
 import type { Tally } from "../tally.js";
 import type { Turn } from "./turn.js";
 
@@ -110,14 +110,7 @@ export class LocalTurn implements Turn {
   private async judgeChangesInFull(step: LocatedStep, changes: Changes): Promise<void> {
     const before = this.local.recorded();
     const actual = await this.requests.state(before.size > LARGE);
-    await this.judgeInFull(
-      before,
-      step,
-      reconciled(
-        wellFormed(() => withChanges(before, [changes])),
-        actual,
-      ),
-    );
+    await this.judgeInFull(before, step, answerByChanges(before, changes, actual));
   }
 
   private async judgeInFull(before: FlatGraph, step: LocatedStep, answer: Answer): Promise<void> {
