@@ -111,14 +111,15 @@ export function addCommands(program: Command): Command {
         .argParser(wholeNumber)
         .default(DEFAULT_SYMBOLIC_NODES),
       [flag.only(), flag.start("correct"), flag.queryTimeout()],
+      new Option("--strict", "a policy that is neither proved nor refuted is inconclusive"),
       flag.common(),
     ],
     ["prove --policy mine.curry", "prove --engine tight --out proof", "prove --engine paper --nodes 5"],
-  ).action((flags: Flags<{ nodes: number; only?: Op; start?: Start }>) => {
-    const { nodes, only, start = "correct" } = flags;
+  ).action((flags: Flags<{ nodes: number; only?: Op; start?: Start; strict?: boolean }>) => {
+    const { nodes, only, start = "correct", strict } = flags;
     if (nodes > LIMITS.symbolicNodes)
       throw new InputError(`--nodes must be a whole number from 0 to ${LIMITS.symbolicNodes}`);
-    const options = { engine: engineOf(flags, "repaired"), only, nodes, start };
+    const options = { engine: engineOf(flags, "repaired"), only, nodes, start, strict };
     return execute("prove", flags, (job, solver) => runProve(options, job, solver));
   });
 

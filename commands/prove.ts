@@ -30,6 +30,8 @@ export interface ProveOptions {
   only?: Op;
   nodes: number;
   start: Start;
+  /** Whether a policy that is neither proved nor refuted is `inconclusive`. */
+  strict?: boolean;
 }
 
 export const DEFAULT_SYMBOLIC_NODES = 8;
@@ -158,7 +160,12 @@ class Attempt {
         ? { detail: `not proved for all sizes; open: ${open.map((each) => this.describe(each)).join("; ")}` }
         : {};
     const reach = problems.length > 0 ? { bounds: `${searched.bounds}; not finished`, nodes: undefined } : {};
-    return { ...head, ...judged, ...unproved, ...searched, ...reach, start };
+    const isOpen = open.length > 0 && judged.verdict !== "refuted";
+    const shortfall = isOpen && {
+      shortfall: "proof" as const,
+      ...(this.options.strict && { verdict: "inconclusive" as const }),
+    };
+    return { ...head, ...judged, ...unproved, ...searched, ...reach, ...shortfall, start };
   }
 
   private describe(obligation: Obligation): string {

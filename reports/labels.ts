@@ -8,9 +8,11 @@ export const MARKS: Record<Verdict, string> = { proved: "∎", holds: "✓", ref
 export type Saved = ReadonlyMap<Counterexample, string>;
 
 /** A pass never stands without its reach. */
-export function verdictText({ verdict, nodes }: Claim): string {
+export function verdictText({ verdict, nodes, shortfall }: Claim, bareHolds = "holds"): string {
   if (verdict === "proved") return "proved for all sizes";
-  return verdict === "holds" && nodes ? `holds up to ${plural(nodes, "node")}` : verdict;
+  const text = verdict !== "holds" ? verdict : nodes ? `holds up to ${plural(nodes, "node")}` : bareHolds;
+  if (shortfall === "proof") return `not proved; ${text}`;
+  return shortfall === "reach" && verdict === "holds" ? `${text}, but the reach fell short` : text;
 }
 
 export function subjectOf({ engine, reading }: Pick<Claim, "engine" | "reading">): string {

@@ -79,6 +79,8 @@ const claimSchema = z.object({
   bounds: z.string(),
   /** The size up to which every case was covered. */
   nodes: count.optional(),
+  /** What a pass left undone. `--strict` turns such a pass into `inconclusive`. */
+  shortfall: z.enum(["proof", "reach"]).optional(),
   engine: z.string().optional(),
   reading: z.string().optional(),
   start: z.enum(STARTS).optional(),

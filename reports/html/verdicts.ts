@@ -4,7 +4,7 @@ import { type Markup, markup } from "../markup.js";
 import type { Claim, Report } from "../report.js";
 
 export function badge(claim: Claim): Markup {
-  const text = claim.verdict === "holds" && !claim.nodes ? "holds on these cases" : verdictText(claim);
+  const text = verdictText(claim, "holds on these cases");
   return markup`<span class="verdict ${claim.verdict}">${MARKS[claim.verdict]} ${text}</span>`;
 }
 
