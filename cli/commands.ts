@@ -72,6 +72,7 @@ export function addCommands(program: Command): Command {
     [
       flag.engine(),
       flag.search("5; 4 for an outside engine", "1000; 3000 for an outside engine"),
+      new Option("--strict", "cut no long or large run for being slow, so that any machine reaches as far"),
       flag.profiles(),
       new Option("--no-features", "leave out the cases that the engine's features add"),
       [flag.only(), flag.start("correct"), flag.oracle(), flag.minImmediate(), flag.shard(), flag.replyTimeout()],

@@ -10,6 +10,7 @@ import { InputError } from "../model/errors.js";
 import { ORACLES } from "../properties/oracles/oracle.js";
 import { DEFAULT_REPLY_TIMEOUT, type EngineSpec } from "../runner/drivers/open.js";
 import { readPolicy } from "../runner/files/policies.js";
+import { flagOf } from "../runner/search/plan.js";
 
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
@@ -91,12 +92,11 @@ export const flag = {
     ),
   ],
   profiles: (): Option[] =>
-    Object.entries(PROFILE_FLAGS).map(([dimension, meaning]) => {
-      const name = dimension.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
-      return new Option(`--${name} <n>`, `${meaning} (default: ${DIMENSIONS[dimension as Dimension]})`).argParser(
+    Object.entries(PROFILE_FLAGS).map(([dimension, meaning]) =>
+      new Option(`${flagOf(dimension)} <n>`, `${meaning} (default: ${DIMENSIONS[dimension as Dimension]})`).argParser(
         wholeNumber,
-      );
-    }),
+      ),
+    ),
   minImmediate: (): Option =>
     new Option("--min-immediate <percent>", "refute a lower share of immediate dominators").argParser(percentage),
   common: (out?: string): Option[] => [

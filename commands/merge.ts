@@ -9,7 +9,8 @@ import { reportOf } from "../reports/verdict.js";
 import { casesIn } from "../runner/files/saved-cases.js";
 import { readJson } from "../runner/files/text.js";
 import { boundsSchema } from "../runner/search/plan.js";
-import { checkReport, LEFT_TO_MERGE } from "./check.js";
+import { LEFT_TO_MERGE } from "./check.js";
+import { checkReport } from "./claims/search.js";
 
 type ShardReport = Report & Required<Pick<Report, "shard" | "engine">> & { file: string };
 
@@ -37,7 +38,10 @@ export function runMerge(files: readonly string[]): Report {
   const counterexamples = onePerKind(ordered.flatMap((report) => report.counterexamples));
   const flaky = onePerKind(ordered.flatMap((report) => report.flaky));
   const notes = counts.notes.filter((note) => note !== LEFT_TO_MERGE);
-  const merged = checkReport(model.engine, model.options, { ...counts, problems, notes, counterexamples, flaky });
+  const merged = checkReport(
+    { engine: model.engine, options: model.options },
+    { ...counts, problems, notes, counterexamples, flaky },
+  );
   const [loss] = onePerKind(ordered.flatMap((report) => report.precisionLoss ?? []));
   return withPrecisionClaim({ ...merged, command: "merge" }, boundsSchema.parse(model.options).minImmediate, loss);
 }

@@ -23,7 +23,8 @@ jobs:
         with:
           node-version: 24
       - run: npm ci
-      - run: npx --no -- bubblecheck check --engine-command "$ENGINE" --runs 20000 --shard ${{ matrix.shard }}/4 --out shard
+      # With --strict, a busy runner checks as much as an idle one.
+      - run: npx --no -- bubblecheck check --engine-command "$ENGINE" --strict --runs 20000 --shard ${{ matrix.shard }}/4 --out shard
       - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:

@@ -51,7 +51,10 @@ function furthest(rows: readonly Reach[]): Reach[] {
     const own = rows.filter((row) => row.dimension === dimension);
     const [{ bound }] = own;
     const reached = Math.max(...own.map((row) => row.reached));
-    const [stopped] = reached < bound ? own.flatMap((row) => row.stopped ?? []).sort() : [];
+    // A run that was cut for being slow leaves cases unchecked, even if another run reached the bound.
+    const [stopped] = own
+      .flatMap((row) => (row.stopped && (reached < bound || row.stopped === "slow") ? [row.stopped] : []))
+      .sort();
     return {
       dimension,
       bound,

@@ -37,8 +37,9 @@ export function coverageOf(report: Report): [name: string, items: string[]][] {
   return rows.filter(([, items]) => items.length > 0);
 }
 
-function reachText({ dimension, reached, bound, stopped }: Reach): string {
-  return `${dimension} ${grouped(reached)}${stopped ? ` (not ${grouped(bound)}: ${STOPS[stopped]})` : ""}`;
+export function reachText({ dimension, reached, bound, stopped }: Reach): string {
+  const lack = reached < bound ? `not ${grouped(bound)}` : stopped && "with runs left out";
+  return `${dimension} ${grouped(reached)}${lack ? ` (${lack}${stopped ? `: ${STOPS[stopped]}` : ""})` : ""}`;
 }
 
 /** The cases that a search with these features and limits leaves out, each with how to get them. */

@@ -15,6 +15,12 @@ export function verdictText({ verdict, nodes, shortfall }: Claim, bareHolds = "h
   return shortfall === "reach" && verdict === "holds" ? `${text}, but the reach fell short` : text;
 }
 
+/** The verdict of a whole report. A pass is worded as its weakest claim is. */
+export function overallText({ verdict, claims, command }: Report): string {
+  const weakest = claims.find(({ shortfall }) => shortfall && command !== "audit");
+  return weakest && verdict === "holds" ? verdictText({ ...weakest, nodes: undefined }) : verdict;
+}
+
 export function subjectOf({ engine, reading }: Pick<Claim, "engine" | "reading">): string {
   return `${engine ?? ""}${reading ? `, reading "${reading}"` : ""}`;
 }

@@ -9,6 +9,7 @@ import {
   headlineOf,
   MARKS,
   notesOf,
+  overallText,
   printable,
   replayCommand,
   type Saved,
@@ -51,7 +52,7 @@ export function formatMarkdown(report: Report, saved: Saved): string {
     ...missed.map((name) => [name, "not reached"]),
   ];
   const blocks = [
-    `## ${plain(headlineOf(report))}: ${MARKS[report.verdict]} ${report.verdict}`,
+    `## ${plain(headlineOf(report))}: ${MARKS[report.verdict]} ${overallText(report)}`,
     table(["claim", "engine", "verdict", "bounds"], claims),
     ...(report.problems.length > 0 ? ["### Not finished", fenced(report.problems)] : []),
     ...coverageOf(report).flatMap(([name, items]) =>

@@ -1,7 +1,7 @@
 /** The report as one page that needs no script and no network. */
 import { plural } from "../../model/errors.js";
 import { STOPS } from "../coverage.js";
-import { headlineOf, situationsOf } from "../labels.js";
+import { headlineOf, overallText, situationsOf } from "../labels.js";
 import { type Content, Markup, markup } from "../markup.js";
 import { precisionText } from "../precision.js";
 import type { Report } from "../report.js";
@@ -25,7 +25,7 @@ export function formatPage(report: Report, exhibits: readonly Exhibit[]): string
 <html lang="en"><head><meta charset="utf-8"><meta name="generator" content="bubblecheck ${report.version}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${headlineOf(report)}: ${report.verdict}</title>
+<title>${headlineOf(report)}: ${overallText(report)}</title>
 <style>${new Markup(STYLE)}</style></head>
 <body><header><h1>${isAudit ? AUDIT_TITLE : headlineOf(report)}</h1>
 ${isAudit && auditLead(report, exhibits)}

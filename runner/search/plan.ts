@@ -44,12 +44,15 @@ export const boundsSchema = z.object({
   patternDepth: whole(0, LIMITS.profileRule).optional(),
   listDepth: whole(0, LIMITS.listDepth).optional(),
   minImmediate: z.number(percentage).min(0, percentage).max(100, percentage).optional(),
+  strict: z.boolean({ error: "must be true or false" }).optional(),
+  /** The names of the bounds that the user gave, with commas between. Each must be reached. */
+  given: z.string().optional(),
 });
 
 const seconds = { error: "must be a number of seconds, above 0 and at most a day" };
 
 const planSchema = z.strictObject({
-  ...boundsSchema.shape,
+  ...boundsSchema.omit({ given: true }).shape,
   workers: whole(1, LIMITS.workers),
   replyTimeout: z.number(seconds).positive(seconds).max(86_400, seconds).default(DEFAULT_REPLY_TIMEOUT),
   shard: z
@@ -62,7 +65,7 @@ const planSchema = z.strictObject({
 
 export type Bounds = z.infer<typeof boundsSchema>;
 export type SearchOptions = Partial<z.input<typeof planSchema>>;
-export type Plan = z.infer<typeof planSchema> & { engine: EngineSpec };
+export type Plan = z.infer<typeof planSchema> & Pick<Bounds, "given"> & { engine: EngineSpec };
 
 /** docs/performance.md has the time that this takes. */
 const BUDGETS = { builtin: { nodes: 5, runs: 1000 }, outside: { nodes: 4, runs: 3000 } };
@@ -72,12 +75,29 @@ export function planOf(engine: EngineSpec, options: SearchOptions): Plan {
   const budget = { ...BUDGETS[isOutside(engine) ? "outside" : "builtin"], ...given };
   const isSmall = budget.nodes < (isOutside(engine) ? 4 : 5) && budget.runs <= 500;
   const workers = isSmall ? 1 : Math.min(availableParallelism(), 4);
+  const bounds = ["nodes", "arity", ...Object.keys(DIMENSIONS)].filter((bound) => given[bound]);
   const result = planSchema.safeParse({ workers, features: true, ...profileBounds(budget.runs), ...budget });
-  if (result.success) return { ...result.data, engine, workers: isPortable(engine) ? result.data.workers : 1 };
-  const [issue] = result.error.issues;
-  if (issue.code === "unrecognized_keys") throw new InputError(`unknown option "${issue.keys[0]}"`);
-  const flag = String(issue.path[0]).replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
-  throw new InputError(`--${flag} ${issue.message}`);
+  if (!result.success) throw complaintAbout(result.error);
+  return {
+    ...result.data,
+    ...(bounds.length > 0 && { given: bounds.join() }),
+    engine,
+    workers: isPortable(engine) ? result.data.workers : 1,
+  };
+}
+
+function complaintAbout({ issues: [issue] }: z.ZodError): InputError {
+  if (issue.code === "unrecognized_keys") return new InputError(`unknown option "${issue.keys[0]}"`);
+  return new InputError(`${flagOf(String(issue.path[0]))} ${issue.message}`);
+}
+
+/** `flagOf("graphNodes")` is "--graph-nodes". */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function isGiven({ given = "" }: Pick<Bounds, "given">, bound: string): boolean {
+  return given.split(",").includes(bound);
 }
 
 /** A search of fewer than 1,000 runs is meant to be quick, so its profiles go less far, in proportion. */

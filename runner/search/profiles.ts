@@ -1,6 +1,7 @@
 /**
  * Long and large runs. A unit of work is one profile, whose sizes are tried from the smallest up. A correct engine may
  * be quadratic or cubic, so a profile stops growing when the next size would take too long, and says how far it got.
+ * A strict profile waits instead: its bound was given by the user, or the whole search is `--strict`.
  */
 import type { Profile } from "../../generators/random/profiles.js";
 import { DIMENSIONS, PROFILES } from "../../generators/random/profiles.js";
@@ -13,10 +14,14 @@ import type { Reach } from "../../reports/report.js";
 import type { Harness } from "../case-run.js";
 import { CaseRun, foundBy } from "../case-run.js";
 import { DEFAULT_REPLY_TIMEOUT } from "../drivers/open.js";
+import { isGiven } from "./plan.js";
 import type { Search } from "./search.js";
 
 /** All the profiles are run once for each so many short runs. */
 const RUNS_PER_ROUND = 3000;
+
+/** A random run may miss the size that it was asked for. The last size gets up to this many more, until one has it. */
+const FURTHER_RUNS = 50;
 
 /** The seconds that an engine may spend. They grow in proportion if `--reply-timeout` is raised. */
 const BUDGET = {
@@ -31,12 +36,12 @@ const BUDGET = {
 
 export async function searchProfiles(search: Search): Promise<void> {
   const { plan, tally } = search;
-  const units = Math.ceil(plan.runs / RUNS_PER_ROUND) * PROFILES.length;
+  const units = Math.max(1, Math.ceil(plan.runs / RUNS_PER_ROUND)) * PROFILES.length;
   for (let unit = 0; unit < units; unit++) {
     const profile = PROFILES[unit % PROFILES.length];
     const bound = plan[profile.dimension] ?? 0;
     const hasSteps = profile.needs ? search.ops.includes(profile.needs) : search.ops.length > 0;
-    if (bound === 0 || !hasSteps || !search.owns(unit)) continue;
+    if (bound === 0 || !hasSteps || !search.owns(unit) || profile.sizes(bound).length === 0) continue;
     if (plan.oracle !== "fast") tally.note("long and large runs were checked with the fast oracle");
     const reach: Reach = { dimension: profile.name, bound: profile.sizes(bound).at(-1) ?? 0, reached: 0, steps: 0 };
     tally.counts.reach = [...(tally.counts.reach ?? []), reach];
@@ -46,6 +51,7 @@ export async function searchProfiles(search: Search): Promise<void> {
 
 class Growth {
   private readonly harness: Harness;
+  /** How many times `BUDGET` the engine gets. */
   private readonly scale: number;
   /** For each size so far, the engine's slowest reply. */
   private readonly slowest: number[] = [];
@@ -58,7 +64,8 @@ class Growth {
   ) {
     const { driver, signal, yieldTimer, plan } = search;
     this.harness = { driver, signal, yieldTimer, checker: new Checker(fastDominance) };
-    this.scale = Math.max(1, plan.replyTimeout / DEFAULT_REPLY_TIMEOUT);
+    const isStrict = plan.strict || isGiven(plan, profile.dimension);
+    this.scale = isStrict ? Number.POSITIVE_INFINITY : Math.max(1, plan.replyTimeout / DEFAULT_REPLY_TIMEOUT);
   }
 
   /** Gives the reason for stopping short, if there is one. */
@@ -93,7 +100,8 @@ class Growth {
     const usualReply = this.slowest.at(-1) ?? 0;
     let left = BUDGET.size;
     let slowest = 0;
-    for (let number = 0; number < runs; number++) {
+    const isMissed = (): boolean => size === reach.bound && reach.reached < size;
+    for (let number = 0; number < runs + (isMissed() ? FURTHER_RUNS : 0); number++) {
       if (left < 0) return "slow";
       const { graph, choose } = profile.run(search.randomFor(-1, unit, size, number), search.scope, size);
       if (!fits(graph, search.scope.limits)) continue;

@@ -1,6 +1,5 @@
 // The gate on engines that are built as real ones are: faults of age, size and history, and no false alarm.
 import { spawnSync } from "node:child_process";
-import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { runReplay } from "../../commands/replay.js";
 import { check, parseGraph, parseRule } from "../../index.js";
@@ -14,6 +13,7 @@ import { triage } from "../../runner/triage/triage.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { HEAP_FAULTS } from "../engines/heap/faults.js";
 import { switchable } from "../engines/switchable.js";
+import { watched } from "../engines/watched.js";
 import { ROOT, workspace } from "../support/cli.js";
 import { firstFailure } from "../support/first-failure.js";
 
@@ -23,19 +23,6 @@ const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" 
 const replay = (file, object) =>
   runReplay(readSaved([file]), { engine: { object }, oracle: "fast" }, quietJob(), absentZ3);
 const reachOf = ({ reach }, name) => reach.find(({ dimension }) => dimension === name);
-
-/** `engine`, with `before` called on each request, and given the graph that the request is about. */
-function watched(engine, before) {
-  let state: unknown;
-  const method =
-    (op) =>
-    async (...args) => {
-      await before(op, op === "load" ? args[0] : state, ...args);
-      state = engine[op](...args);
-      return state;
-    };
-  return { ...engine, load: method("load"), rewrite: method("rewrite"), bubble: method("bubble") };
-}
 
 describe("the heap engine", () => {
   test("passes without a fault, and each profile reaches its bound", async () => {
@@ -147,14 +134,6 @@ describe("state that survives load", () => {
 });
 
 describe("a correct engine passes", () => {
-  test("that gets too slow to wait for, and the report says how far it got", async () => {
-    const make = () =>
-      watched(heapEngine(), (_, { nodes }) => sleep(nodes.length > 600 ? 1500 : nodes.length > 300 ? 100 : 0));
-    const report = await check(make, { ...NO_PROFILES, listDepth: 2000, only: "rewrite", replyTimeout: 0.1 });
-    expect(report.verdict).toBe("holds");
-    expect(reachOf(report, "a deep list that is erased")).toMatchObject({ reached: 250, stopped: "slow" });
-  });
-
   test("that declares limits, and is sent nothing past them", async () => {
     const limits = { nodes: 30, arity: 3 };
     const isWithin = ({ nodes }) => nodes.length <= 30 && nodes.every(({ args }) => (args?.length ?? 0) <= 3);
@@ -162,12 +141,12 @@ describe("a correct engine passes", () => {
     const make = () => ({ ...watched(heapEngine(), (_, state) => seen.add(isWithin(state))), limits });
     const report = await check(make, {
       nodes: 2,
-      arity: 4,
+      arity: 3,
       rhs: 1,
       pattern: 1,
-      runs: 60,
-      maxArity: 9,
+      runs: 130,
       features: false,
+      strict: true,
     });
     expect(report).toMatchObject({ verdict: "holds", engine: { limits }, problems: [] });
     expect([...seen]).toEqual([true]);

@@ -67,7 +67,7 @@ test("a clause has fired if it did in any part", () => {
   );
 });
 
-test("a dimension has the furthest reach of any part, and a reason only if that falls short", () => {
+test("a dimension has the furthest reach of any part, and a reason if that falls short or a run was cut", () => {
   const row = (dimension, reached, stopped) => ({
     dimension,
     bound: 9,
@@ -82,7 +82,7 @@ test("a dimension has the furthest reach of any part, and a reason only if that 
   ];
   expect(sumOf({}, ...parts.map((reach) => ({ reach }))).reach).toStrictEqual([
     { ...row("a", 5, "limits"), steps: 6 },
-    { ...row("b", 9), steps: 4 },
+    { ...row("b", 9, "slow"), steps: 4 },
     row("c", 4),
   ]);
 });

@@ -1,0 +1,53 @@
+/** What a search did, in words. They come from its counts, and not from what it was asked to do. */
+import type { Op } from "../../model/data.js";
+import { plural } from "../../model/errors.js";
+import { describeLimits } from "../../model/scope.js";
+import { reachText } from "../../reports/coverage.js";
+import { grouped } from "../../reports/labels.js";
+import type { Counts, Reach, Report } from "../../reports/report.js";
+import type { EngineInfo } from "../../runner/drivers/open.js";
+import type { Bounds } from "../../runner/search/plan.js";
+
+/** A search as it was asked for. */
+export interface Searched {
+  engine: EngineInfo;
+  bounds: Bounds;
+  shard?: Report["shard"];
+}
+
+/** `short` are the profiles that fell short of their bounds. */
+export function describeBounds(op: Op, searched: Searched, counts: Counts, short: readonly Reach[]): string {
+  const { engine, bounds, shard } = searched;
+  const { featureSteps = {}, replayed, programs, checked, problems } = counts;
+  const features = Object.keys(featureSteps).filter((feature) => op === "rewrite" || feature === "cycles");
+  const limits = describeLimits(engine.limits ?? {});
+  const parts = [
+    describeExhaustive(op, bounds, counts),
+    features.length > 0 && `small cases of ${features.join(" and ")}`,
+    describeRandom(bounds, counts),
+    replayed.cases > 0 && plural(replayed.cases, "saved case"),
+    programs.runs > 0 && plural(programs.runs, "program"),
+    `${bounds.start} starts`,
+    limits && `within the engine's limits of ${limits}`,
+    short.length > 0 && `the reach fell short: ${short.map(reachText).join(", ")}`,
+    problems.length > 0 && "not finished",
+  ];
+  const share = shard ? `shard ${shard.index}/${shard.count} of ` : "";
+  return `${plural(checked[op], "step")}: ${share}${parts.filter(Boolean).join("; ")}`;
+}
+
+function describeExhaustive(op: Op, bounds: Bounds, { exhaustive, problems }: Counts): string | false {
+  const { nodes, arity, cyclic, pattern, rhs } = bounds;
+  const graph = cyclic ? "graph" : "acyclic graph";
+  const rules = op === "rewrite" ? `, patterns of up to ${plural(pattern, "symbol")}, right sides of up to ${rhs}` : "";
+  const sizes = `of up to ${plural(nodes, "node")} and arity ${arity}${rules}`;
+  if (problems.length === 0) return nodes > 0 && `every ${graph} ${sizes}`;
+  const steps = exhaustive.reduce((total, row) => total + row.steps, 0);
+  return steps > 0 && `${grouped(steps)} of the cases on ${graph}s ${sizes}`;
+}
+
+function describeRandom({ seed }: Bounds, { random, reach = [] }: Counts): string | false {
+  const profiles = reach.filter(({ steps }) => steps > 0).length;
+  const sources = [random.runs > 0 && plural(random.runs, "random run"), profiles > 0 && plural(profiles, "profile")];
+  return sources.some(Boolean) && `${sources.filter(Boolean).join(" and ")} from seed ${seed}`;
+}

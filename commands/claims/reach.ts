@@ -1,0 +1,38 @@
+/** Whether a search that came to its end went as far as it was asked to. */
+import { DIMENSIONS, PROFILES } from "../../generators/random/profiles.js";
+import { describeLimits } from "../../model/scope.js";
+import { reachText } from "../../reports/coverage.js";
+import type { Counts, Reach } from "../../reports/report.js";
+import { flagOf, isGiven } from "../../runner/search/plan.js";
+import type { Searched } from "./bounds.js";
+
+/** The profiles that did less than they would on a correct, quick engine with the same limits. */
+export function shortProfiles({ reach = [] }: Counts): Reach[] {
+  return reach.filter(({ reached, bound, stopped }) => (stopped ? stopped !== "limits" : reached < bound));
+}
+
+/** Each bound that had to be reached and was not: one that the user gave, or under `--strict` any within the limits. */
+export function unreachedBounds({ engine, bounds, shard }: Searched, counts: Counts): string[] {
+  const { limits = {} } = engine;
+  const missed = (bound: string, why: string): string =>
+    `${flagOf(bound)} ${bounds[bound as "nodes"]} was not reached: ${why}`;
+  const pastLimits = (["nodes", "arity"] as const)
+    .filter((bound) => isGiven(bounds, bound) && bounds.nodes > 0 && bounds[bound] > (limits[bound] ?? bounds[bound]))
+    .map((bound) => missed(bound, `the engine declares limits of ${describeLimits(limits)}`));
+
+  const short = shortProfiles(counts);
+  const ofProfiles = Object.keys(DIMENSIONS).flatMap((dimension) => {
+    const names = PROFILES.filter((profile) => profile.dimension === dimension).map(({ name }) => name);
+    const rows = (counts.reach ?? []).filter((row) => names.includes(row.dimension));
+    const given = isGiven(bounds, dimension);
+    // Another shard may have had these profiles.
+    if (given && rows.length === 0 && !shard) return [missed(dimension, "it needs a kind of step that was not sent")];
+    const isOwed = (row: Reach): boolean =>
+      short.includes(row) ? given || bounds.strict === true : given && !!row.stopped;
+    // A profile that ends at a failure is explained by its counterexample.
+    return rows
+      .filter((row) => isOwed(row) && row.stopped !== "failure")
+      .map((row) => missed(dimension, reachText(row) + (row.stopped === "slow" ? "; raise --reply-timeout" : "")));
+  });
+  return [...pastLimits, ...ofProfiles];
+}
