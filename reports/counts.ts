@@ -52,9 +52,8 @@ function furthest(rows: readonly Reach[]): Reach[] {
     const [{ bound }] = own;
     const reached = Math.max(...own.map((row) => row.reached));
     // A run that was cut for being slow leaves cases unchecked, even if another run reached the bound.
-    const [stopped] = own
-      .flatMap((row) => (row.stopped && (reached < bound || row.stopped === "slow") ? [row.stopped] : []))
-      .sort();
+    const reasons = reached < bound ? (["failure", "slow", "limits"] as const) : (["slow"] as const);
+    const stopped = reasons.find((reason) => own.some((row) => row.stopped === reason));
     return {
       dimension,
       bound,

@@ -78,11 +78,14 @@ test("a dimension has the furthest reach of any part, and a reason if that falls
   const parts = [
     [row("b", 9), row("a", 1), row("c", 4)],
     [row("b", 3, "slow"), row("a", 5, "slow")],
-    [row("a", 2, "limits")],
+    [row("a", 2, "limits"), row("d", 2, "limits"), row("e", 1, "slow"), row("e", 2, "failure"), row("f", 9, "limits")],
   ];
   expect(sumOf({}, ...parts.map((reach) => ({ reach }))).reach).toStrictEqual([
-    { ...row("a", 5, "limits"), steps: 6 },
+    { ...row("a", 5, "slow"), steps: 6 },
     { ...row("b", 9, "slow"), steps: 4 },
     row("c", 4),
+    row("d", 2, "limits"),
+    { ...row("e", 2, "failure"), steps: 4 },
+    row("f", 9),
   ]);
 });
