@@ -173,14 +173,13 @@ describe("a correct engine passes", () => {
     expect(report).toMatchObject({ verdict: "holds", notes: { length: 2 } });
   });
 
-  const released = `${ROOT}/test/fixtures/format-1/engines`;
-  test.for([{ module: `${released}/engine.ts` }, { command: `python3 "${released}/engine.py"` }])(
-    "that was the example of the first release (%#)",
-    async (engine, { skip }) => {
-      skip("command" in engine && spawnSync("python3", ["--version"]).status !== 0, "there is no python3");
-      expect((await check(engine, { nodes: 3, rhs: 1, runs: 10 })).verdict).toBe("holds");
-    },
-  );
+  const released = ["format-1", "format-1-e110cc2"].map((release) => `${ROOT}/test/fixtures/${release}/engines`);
+  test.for(
+    released.flatMap((folder) => [{ module: `${folder}/engine.ts` }, { command: `python3 "${folder}/engine.py"` }]),
+  )("that was the example of a release (%#)", async (engine, { skip }) => {
+    skip("command" in engine && spawnSync("python3", ["--version"]).status !== 0, "there is no python3");
+    expect((await check(engine, { nodes: 3, rhs: 1, runs: 10 })).verdict).toBe("holds");
+  });
 });
 
 test("a program reloads the engine only to change alternative", async () => {
