@@ -12,7 +12,8 @@ import { foundBy } from "../runner/case-run.js";
 import { type EngineInfo, type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
 import type { SavedCase, SavedCases } from "../runner/files/saved-cases.js";
 import type { Job } from "../runner/jobs/job.js";
-import { replayCase, whyNotReplayable } from "../runner/saved-run.js";
+import { YieldTimer } from "../runner/jobs/yield-timer.js";
+import { replayCase, whyNotReplayable } from "../runner/replay/saved-run.js";
 import { Tally } from "../runner/tally.js";
 import { triage } from "../runner/triage/triage.js";
 
@@ -45,14 +46,14 @@ export async function runReplay(saved: SavedCases, options: ReplayOptions, job: 
   }
 
   const claims = replays.map((replay, index): Claim => {
-    const { file, steps } = cases[index];
+    const { file } = cases[index];
     const { name, flags } = replay.engine;
     const siblings = cases.filter((other) => other.file === file);
     return {
       id: `case-${index + 1}`,
       title: siblings.length > 1 ? `${file}, case ${siblings.indexOf(cases[index]) + 1}` : file,
       ...judgement(replay, replay.replayed.cases),
-      bounds: `this one case, of ${steps.length > 0 ? plural(steps.length, "step") : "a load alone"}`,
+      bounds: boundsOf(cases[index], replay),
       engine: name,
       ...(flags[2] === "--reading" ? { reading: flags[3] } : {}),
     };
@@ -69,6 +70,11 @@ export async function runReplay(saved: SavedCases, options: ReplayOptions, job: 
     counterexamples: replays.flatMap((replay) => replay.counterexamples),
     flaky: replays.flatMap((replay) => replay.flaky),
   });
+}
+
+function boundsOf({ steps, program }: SavedCase, { programs }: Replay): string {
+  if (program) return `the first ${plural(programs.steps, "step")} of ${program.goal} in the saved ${program.file}`;
+  return `this one case, of ${steps.length > 0 ? plural(steps.length, "step") : "a load alone"}`;
 }
 
 function recordedReading({ engineFlags, reading }: SavedCase): string | undefined {
@@ -104,7 +110,7 @@ async function replayOne(
   solver: Solver,
 ): Promise<Replay> {
   const tally = new Tally();
-  const { problems, replayed } = tally.counts;
+  const { problems } = tally.counts;
   let info = infoOf(engine);
   try {
     signal.throwIfAborted();
@@ -112,12 +118,10 @@ async function replayOne(
       info = infoOf(engine, driver);
       const obstacle = whyNotReplayable(saved, driver.declared.steps);
       if (obstacle) return void problems.push(obstacle);
-      const harness = { driver, signal, checker: new Checker(oracleNamed(oracle, solver)) };
-      const { runs, unfinished } = await replayCase(harness, saved);
-      for (const run of runs) tally.countRun(run, foundBy("corpus", [index], saved.file));
+      const checker = new Checker(oracleNamed(oracle, solver));
+      const harness = { driver, signal, checker, yieldTimer: new YieldTimer(signal) };
+      const { unfinished } = await replayCase(harness, saved, tally, foundBy("corpus", [index], saved.file));
       if (unfinished) problems.push(unfinished);
-      replayed.cases = 1;
-      replayed.steps = tally.steps;
     });
   } catch (error) {
     problems.push(reasonOf(error));

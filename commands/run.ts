@@ -9,6 +9,7 @@ import type { Solver } from "../properties/smt/solver.js";
 import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
 import type { Claim, Report } from "../reports/report.js";
 import { judgement, reportOf } from "../reports/verdict.js";
+import { foundBy } from "../runner/case-run.js";
 import { clausesOf } from "../runner/clauses.js";
 import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
 import type { ProgramFile } from "../runner/files/programs.js";
@@ -49,7 +50,7 @@ export async function runProgram(
         harness,
         program,
         { ...options, inFull: needsFullChecks(options) },
-        { file, unit: 0 },
+        { file, text, goal, found: (place) => foundBy("program", [0], place) },
       );
       await programRun.run();
       tally.counts.clauses = clausesOf(driver, OPS);

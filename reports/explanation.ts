@@ -79,8 +79,14 @@ function layOut(counterexample: Counterexample): Explanation {
     wrong,
     headline: [title, ...size].join(" · "),
     loose: standsAlone || skipped > 0 ? [] : looseIn(start),
-    sentence: history ? `${sentence}\nA fresh engine gets this case right, so some state survives load.` : sentence,
+    sentence: [sentence, ...remarksOn(counterexample)].join("\n"),
   };
+}
+
+function remarksOn({ history, program }: Counterexample): string[] {
+  if (history) return ["A fresh engine gets this case right, so some state survives load."];
+  if (!program) return [];
+  return [`This is step ${grouped(program.steps)} of ${program.goal} in ${program.file}, which a replay runs again.`];
 }
 
 function wrongIn({ node, path = [], property }: Counterexample, graph: FlatGraph): Wrong | undefined {

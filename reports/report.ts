@@ -18,6 +18,9 @@ export const SOURCES = ["corpus", "exhaustive", "symbolic", "random", "program",
 
 const clauseSchema = z.object({ file: z.string(), line: count, text: z.string() });
 
+/** A run of a program, up to the step that failed. */
+export const programSchema = z.object({ file: z.string(), text: z.string(), goal: z.string(), steps: count });
+
 export const counterexampleSchema = z
   .object({
     kind: z.string(),
@@ -37,6 +40,8 @@ export const counterexampleSchema = z
     recent: z.array(graphSchema).optional(),
     /** The cases that a fresh engine must be sent first, when the fault needs state that survives `load`. */
     history: z.array(z.object({ graph: graphSchema, steps: z.array(stepSchema) })).optional(),
+    /** The run in which the step fails, when the step fails nowhere else. A replay runs this instead. */
+    program: programSchema.optional(),
     after: graphSchema.optional(),
     node: idSchema.optional(),
     path: z.array(idSchema).optional(),
@@ -53,6 +58,7 @@ export const counterexampleSchema = z
       source: z.enum(SOURCES),
       rank: z.array(count),
       place: z.string().optional(),
+      /** In files of an earlier release: the run was too long to save, and there is no `program` either. */
       isLastStepOnly: z.boolean().optional(),
     }),
     /** Of a policy: the clause that gave the wrong answer. */
@@ -182,6 +188,7 @@ export const reportSchema = z.object({
 
 export type Verdict = z.infer<typeof verdictSchema>;
 export type Counterexample = z.infer<typeof counterexampleSchema>;
+export type SavedProgram = z.infer<typeof programSchema>;
 export type Claim = z.infer<typeof claimSchema>;
 export type Measurement = z.infer<typeof measurementSchema>;
 export type Reach = z.infer<typeof reachSchema>;

@@ -7,7 +7,7 @@ import type { Precision } from "../properties/precision.js";
 import { noPrecision } from "../properties/precision.js";
 import { SITUATIONS, type Situations } from "../properties/situations.js";
 import { noCounts } from "../reports/counts.js";
-import type { Counterexample, Counts } from "../reports/report.js";
+import type { Counterexample, Counts, SavedProgram } from "../reports/report.js";
 import type { CaseRun } from "./case-run.js";
 import type { SentCase } from "./drivers/driver.js";
 
@@ -66,16 +66,17 @@ export class Tally {
     this.counts.precision = total;
   }
 
-  countFaults(run: CaseRun, found: Counterexample["found"]): void {
+  /** `program` is the run that the case is one step of. */
+  countFaults(run: CaseRun, found: Counterexample["found"], program?: SavedProgram): void {
     for (const { kind } of run.faults) this.countFailure(kind);
-    this.keep(run, found);
+    this.keep(run, found, program);
   }
 
-  keep(run: CaseRun, found: Counterexample["found"]): void {
+  keep(run: CaseRun, found: Counterexample["found"], program?: SavedProgram): void {
     const isWanted = ({ kind }: { kind: string }): boolean => isBetter(found, this.kept.get(kind)?.finding);
     if (!run.faults.some(isWanted)) return;
     for (const finding of run.counterexamples(found).filter(isWanted))
-      this.kept.set(finding.kind, { finding, preceding: run.preceding });
+      this.kept.set(finding.kind, { finding: program ? { ...finding, program } : finding, preceding: run.preceding });
   }
 
   /** The counts, with every situation that steps of the given kinds can meet, reached or not. */

@@ -1,5 +1,6 @@
 /** Reads saved counterexamples, alone, in reports and in a corpus. */
 import { z } from "zod";
+import { lowerProgram } from "../../curry/lowering/program.js";
 import type { Case, Op } from "../../model/data.js";
 import { InputError, plural, within } from "../../model/errors.js";
 import type { RecordedCase } from "../../model/recorded-case.js";
@@ -7,7 +8,7 @@ import { recordedOutcomes } from "../../model/recorded-case.js";
 import { conform, conformWhole, graphSchema, stepSchema } from "../../model/schema.js";
 import { toFlatStep } from "../../model/step.js";
 import { Signature, toState } from "../../model/validate.js";
-import { FORMAT } from "../../reports/report.js";
+import { FORMAT, programSchema, type SavedProgram } from "../../reports/report.js";
 import { filesIn, readJson } from "./text.js";
 
 function optional<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
@@ -33,9 +34,11 @@ const provenanceSchema = z.object({
   kind: z.string().optional().catch(undefined),
   reading: z.string().optional().catch(undefined),
   engineFlags: z.array(z.string()).optional().catch(undefined),
+  found: z.object({ isLastStepOnly: z.boolean() }).optional().catch(undefined),
 });
 
-export type SavedCase = z.infer<typeof caseSchema> & z.infer<typeof provenanceSchema> & { file: string };
+export type SavedCase = z.infer<typeof caseSchema> &
+  z.infer<typeof provenanceSchema> & { file: string; program?: SavedProgram };
 
 /** Cases, and remarks on what was passed over in reading them. */
 export interface SavedCases {
@@ -71,7 +74,7 @@ export function casesIn(value: unknown): Omit<SavedCase, "file">[] {
     const saved = conformWhole(caseSchema, each);
     validate(saved);
     for (const [i, earlier] of (saved.history ?? []).entries()) within(`history[${i}]`, () => validate(earlier));
-    return { ...saved, ...conform(provenanceSchema, each) };
+    return { ...saved, ...conform(provenanceSchema, each), ...within("program", () => programIn(each)) };
   };
   const { counterexamples, engine } = Object(value);
   if (!Array.isArray(counterexamples)) return [caseIn(value)];
@@ -80,9 +83,23 @@ export function casesIn(value: unknown): Omit<SavedCase, "file">[] {
   );
 }
 
+/** A file may use `program` for something of its own, such as a name. Only one that has a `text` is ours. */
+function programIn(saved: unknown): { program?: SavedProgram } {
+  const given = Object(saved).program;
+  if (Object(given).text === undefined) return {};
+  const program = conform(programSchema, given);
+  lowerProgram(program.text, program.file, program.goal);
+  return { program };
+}
+
 /** Two cases are the same case if their keys are equal, whatever else was saved with them. */
-export function caseKey({ graph, steps, history }: Case & { history?: Case[] }): string {
-  return JSON.stringify([graph, steps, history]);
+export function caseKey({
+  graph,
+  steps,
+  history,
+  program,
+}: Pick<SavedCase, "graph" | "steps" | "history" | "program">): string {
+  return JSON.stringify([graph, steps, history, program]);
 }
 
 /** Every case in a directory, once: a report there repeats the files beside it. */

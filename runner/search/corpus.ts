@@ -1,7 +1,7 @@
 /** Saved cases as a source of cases. A unit of work is one of them. */
 import { foundBy } from "../case-run.js";
 import type { SavedCase } from "../files/saved-cases.js";
-import { replayCase, whyNotReplayable } from "../saved-run.js";
+import { replayCase, whyNotReplayable } from "../replay/saved-run.js";
 import type { Search } from "./search.js";
 
 export async function replayCorpus(search: Search, corpus: readonly SavedCase[]): Promise<void> {
@@ -14,16 +14,10 @@ export async function replayCorpus(search: Search, corpus: readonly SavedCase[])
     // If the search has given up on a kind of step, it has said so.
     if (whyNotReplayable(saved, search.ops)) continue;
     // A loss of precision is no fault in itself. The gate judges the share.
-    const { runs, unfinished } = await replayCase(search, {
-      ...saved,
-      kind: saved.kind === "lost-precision" ? undefined : saved.kind,
-    });
+    const kind = saved.kind === "lost-precision" ? undefined : saved.kind;
+    const found = foundBy("corpus", [unit], saved.file);
+    const { last, unfinished } = await replayCase(search, { ...saved, kind }, search.tally, found);
     if (unfinished) counts.problems.push(unfinished);
-    counts.replayed.cases++;
-    for (const run of runs) {
-      counts.replayed.steps += run.record.steps.length;
-      search.tally.countRun(run, foundBy("corpus", [unit], saved.file));
-    }
-    await search.recover(runs.at(-1));
+    await search.recover(last);
   }
 }

@@ -2,6 +2,7 @@ import { lowerProgram } from "../../curry/lowering/program.js";
 import { OPS } from "../../model/data.js";
 import { reasonOf } from "../../model/errors.js";
 import { needsFullChecks } from "../../properties/local/local-checker.js";
+import { foundBy } from "../case-run.js";
 import type { ProgramFile } from "../files/programs.js";
 import { DEFAULT_MAX_STEPS, ProgramRun } from "../turns/program-run.js";
 import type { Search } from "./search.js";
@@ -19,7 +20,7 @@ export async function searchPrograms(search: Search, programs: readonly ProgramF
       search,
       lowerProgram(text, file),
       { maxSteps: DEFAULT_MAX_STEPS, inFull: needsFullChecks(search.plan) },
-      { file, unit },
+      { file, text, goal: "main", found: (place) => foundBy("program", [unit], place) },
     );
     try {
       await programRun.run();

@@ -14,7 +14,9 @@ import type { Harness } from "../case-run.js";
 import { CaseRun, LARGE } from "../case-run.js";
 import type { Driver } from "../drivers/driver.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
-import { optionsFor, whileTheyApply } from "../saved-run.js";
+import { replayProgram } from "../replay/saved-program.js";
+import { optionsFor, whileTheyApply } from "../replay/saved-run.js";
+import { Tally } from "../tally.js";
 
 /** A case to run: a saved one, or a candidate of the shrinker's. */
 export type Attempted = Case | CaseInterpreter;
@@ -39,6 +41,17 @@ export class Reproducer {
     return this.attempt([...(counterexample.history ?? []), counterexample], true);
   }
 
+  /** The failure as a fresh engine gives it in a run of the finding's program, if it has one. */
+  async repeatedInProgram(): Promise<Counterexample | undefined> {
+    const { program, found, kind } = this.finding;
+    if (!program) return undefined;
+    await this.driver.restart();
+    const tally = new Tally();
+    await replayProgram(this.harness, program, tally, found);
+    const again = tally.findings.find((each) => each.kind === kind);
+    return again && { ...again, history: undefined };
+  }
+
   /** Runs cases in turn, up to one that fails as the finding did. Those before it are its history. */
   async attempt(cases: readonly Attempted[], afresh: boolean): Promise<Counterexample | undefined> {
     const { driver, finding } = this;
@@ -52,7 +65,7 @@ export class Reproducer {
       const run = await this.run(each);
       // A program's run asks for the whole state only now and then, so it may have met just a consequence.
       const isSame = ({ kind }: { kind: string }): boolean =>
-        kind === finding.kind || (kind === "unreported-change" && finding.found.source === "program");
+        kind === finding.kind || (kind === "unreported-change" && finding.program !== undefined);
       if (run?.faults.some(isSame)) {
         return {
           ...(run.counterexamples(finding.found).find(isSame) as Counterexample),

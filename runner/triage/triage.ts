@@ -33,17 +33,14 @@ export async function triage(findings: readonly Counterexample[], options: Triag
   const signal = withGrace(options.signal);
   const untried = [...findings];
   const repeated: Counterexample[] = [];
-  const unrepeatable: Counterexample[] = [];
   const flaky: Counterexample[] = [];
   const problems: string[] = [];
 
   const retry = async (driver: Driver): Promise<void> => {
     // Every failure is repeated before any is shrunk, since a verdict needs only that, and time may be short.
     for (; untried.length > 0; untried.shift()) {
-      const reproducer = new Reproducer(driver, untried[0], signal);
-      const again = (await reproducer.repeated(alone(untried[0]))) ?? (await repeatWithHistory(reproducer));
+      const again = await repeat(new Reproducer(driver, untried[0], signal));
       if (again) repeated.push(again);
-      else if (isTooLongToRepeat(untried[0])) unrepeatable.push(markedAsLate(untried[0]));
       else flaky.push(alone(untried[0]));
     }
     // Those that are costly to run share the budgets of two.
@@ -51,6 +48,7 @@ export async function triage(findings: readonly Counterexample[], options: Triag
       !!history || isLarge(steps.length, graph.nodes.length);
     const share = Math.min(1, 2 / repeated.filter(isCostly).length);
     for (const [i, finding] of options.shrink === false ? [] : repeated.entries()) {
+      if (finding.program) continue;
       const start = finding.property === "precision" ? "immediate" : (options.start ?? "correct");
       repeated[i] = await minimise(new Reproducer(driver, finding, signal), start, isCostly(finding) ? share : 1);
     }
@@ -66,18 +64,17 @@ export async function triage(findings: readonly Counterexample[], options: Triag
       else flaky.push({ ...finding, untried: reasonOf(error) });
     }
   }
-  const confirmed = await confirmAll([...repeated, ...unrepeatable], options.solver);
+  const confirmed = await confirmAll(repeated, options.solver);
   return { counterexamples: confirmed.counterexamples, flaky, problems: [...problems, ...confirmed.problems] };
 }
 
-/** A wrong answer late in a long run, of which only the last step was kept. It is its own evidence. */
-function isTooLongToRepeat({ found, after, kind }: Counterexample): boolean {
-  return found.isLastStepOnly === true && (after !== undefined || kind === "unreported-change");
-}
-
-function markedAsLate(finding: Counterexample): Counterexample {
-  const place = `${finding.found.place}, which is too long to save: to see this again, run the program`;
-  return { ...finding, found: { ...finding.found, place } };
+/** The failure on a fresh engine: by itself, or after what the engine was sent before, or else in its program. */
+async function repeat(reproducer: Reproducer): Promise<Counterexample | undefined> {
+  return (
+    (await reproducer.repeated(alone(reproducer.finding))) ??
+    (await repeatWithHistory(reproducer)) ??
+    (await reproducer.repeatedInProgram())
+  );
 }
 
 function alone({ history, ...finding }: Counterexample): Counterexample {

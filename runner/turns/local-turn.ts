@@ -12,7 +12,7 @@ import { fits, pastLimits } from "../../model/scope.js";
 import { LocalChecker } from "../../properties/local/local-checker.js";
 import { measureState, noPrecision, SAMPLED_PRECISION } from "../../properties/precision.js";
 import type { Situations } from "../../properties/situations.js";
-import type { Counterexample } from "../../reports/report.js";
+import type { Counterexample, SavedProgram } from "../../reports/report.js";
 import type { Harness } from "../case-run.js";
 import { CaseRun, LARGE } from "../case-run.js";
 import type { Answer, ChangeRequests } from "../drivers/driver.js";
@@ -21,7 +21,7 @@ import { answerByChanges } from "../drivers/protocol.js";
 import type { Tally } from "../tally.js";
 import type { Turn } from "./turn.js";
 
-/** Running a turn again with the full check costs its steps times its nodes. Past this, that is not tried. */
+/** Running a turn again with the full check costs its steps times its nodes. Past this, only the program is run again. */
 const MOST_TO_REPEAT = 20_000_000;
 
 export class LocalTurn implements Turn {
@@ -88,7 +88,7 @@ export class LocalTurn implements Turn {
     if (!local.mirror.hasIdsOf(actual)) this.local = new LocalChecker(actual, this.precision);
   }
 
-  count(tally: Tally, found: Counterexample["found"]): void {
+  count(tally: Tally, found: Counterexample["found"], program: SavedProgram): void {
     for (const op of OPS) {
       for (const [situations, steps] of this.steps[op]) {
         tally.countSteps(op, situations, steps);
@@ -97,8 +97,7 @@ export class LocalTurn implements Turn {
     }
     tally.countPrecision(this.precision);
     if (this.precision.stored > 0) tally.note(SAMPLED_PRECISION);
-    if (this.failed)
-      tally.countFaults(this.failed, this.nodes > MOST_TO_REPEAT ? { ...found, isLastStepOnly: true } : found);
+    if (this.failed) tally.countFaults(this.failed, found, program);
   }
 
   private judge(step: LocatedStep, reply: Changes | Answer): Promise<void> | undefined {

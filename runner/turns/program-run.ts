@@ -8,7 +8,8 @@ import { toFlat } from "../../model/convert.js";
 import { Inconclusive, plural } from "../../model/errors.js";
 import { type FlatGraph, NONE } from "../../model/graph.js";
 import { livePart, nodeAt, pathTo } from "../../model/walk.js";
-import { type CaseRun, foundBy, type Harness } from "../case-run.js";
+import type { Counterexample, SavedProgram } from "../../reports/report.js";
+import type { CaseRun, Harness } from "../case-run.js";
 import { type Answer, Breakdown } from "../drivers/driver.js";
 import type { YieldTimer } from "../jobs/yield-timer.js";
 import type { Tally } from "../tally.js";
@@ -23,6 +24,14 @@ export interface EvaluationOptions {
   /** Whether each step gets the full check, even if the engine can report changes. */
   inFull?: boolean;
 }
+
+/** Where a program comes from, and how a fault in it ranks. */
+export interface Origin extends Omit<SavedProgram, "steps"> {
+  found(place: string): Counterexample["found"];
+}
+
+/** The run has taken as many steps as it was allowed. */
+export class OutOfSteps extends Inconclusive {}
 
 export const DEFAULT_MAX_STEPS = 1_000_000;
 
@@ -43,7 +52,7 @@ export class ProgramRun {
     private readonly harness: Harness & { tally: Tally; yieldTimer: YieldTimer },
     private readonly program: Program,
     private readonly options: EvaluationOptions,
-    private readonly origin: { file: string; unit: number },
+    private readonly origin: Origin,
   ) {}
 
   async run(): Promise<void> {
@@ -67,7 +76,7 @@ export class ProgramRun {
       else if (event.is === "stuck") this.problems.push(event.reason);
       else if (this.steps >= maxSteps && event.is === "step") {
         await this.endTurn();
-        throw new Inconclusive(`the run was cut short at ${plural(maxSteps, "step")}`);
+        throw new OutOfSteps(`the run was cut short at ${plural(maxSteps, "step")}`);
       } else if (this.failed) state = await this.unchecked(event, state as FlatGraph | undefined);
       else {
         // An engine in this thread answers at once, and waiting for nothing would take as long as the step.
@@ -118,12 +127,12 @@ export class ProgramRun {
 
   private countTurn(): void {
     const { turn, source } = this;
-    const { file, unit } = this.origin;
+    const { file, text, goal, found } = this.origin;
     this.turn = undefined;
     if (!turn) return;
     this.failed = turn.failed;
     const place = !turn.failed ? `a run of ${file}` : source.includes(file) ? source : `${source}, in a run of ${file}`;
-    turn.count(this.harness.tally, foundBy("program", [unit], place));
+    turn.count(this.harness.tally, found(place), { file, text, goal, steps: this.steps });
   }
 
   /** A wrong dominator is used as it is. One that a step cannot use at all, being dead or no ancestor, becomes the root. */

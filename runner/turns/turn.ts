@@ -2,7 +2,7 @@
 import type { State } from "../../curry/evaluation/fair-search.js";
 import type { LocatedStep } from "../../curry/evaluation/located-step.js";
 import type { FlatGraph } from "../../model/graph.js";
-import type { Counterexample } from "../../reports/report.js";
+import type { Counterexample, SavedProgram } from "../../reports/report.js";
 import type { Harness } from "../case-run.js";
 import { CaseRun } from "../case-run.js";
 import type { Tally } from "../tally.js";
@@ -16,7 +16,8 @@ export interface Turn {
   step(step: LocatedStep): Promise<void> | undefined;
   /** Makes any check that is still owed. */
   finish(): Promise<void>;
-  count(tally: Tally, found: Counterexample["found"]): void;
+  /** `program` is the run so far, which is saved with a failure that has no earlier steps. */
+  count(tally: Tally, found: Counterexample["found"], program: SavedProgram): void;
 }
 
 /** Each step is answered with the whole graph, and gets the full check. */

@@ -1,6 +1,7 @@
 // Engines and traces that report changes.
 import { readdirSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
+import { runReplay } from "../../commands/replay.js";
 import { runProgram } from "../../commands/run.js";
 import { runVerify } from "../../commands/verify.js";
 import { check, parseGraph, parseRule } from "../../index.js";
@@ -10,7 +11,9 @@ import { Repaired } from "../../model/engines/repaired.js";
 import { ReportingHeap } from "../../model/engines/reporting.js";
 import { toAction } from "../../model/step.js";
 import { Solver } from "../../properties/smt/solver.js";
+import { formatText } from "../../reports/formats/terminal.js";
 import { readProgram } from "../../runner/files/programs.js";
+import { readSaved } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { reporting } from "../engines/reporting.js";
@@ -19,7 +22,7 @@ import { ROOT, workspace } from "../support/cli.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());
-const { write } = workspace();
+const { write, path } = workspace();
 
 function run(program, engine, options = {}) {
   const file = typeof program === "string" ? { file: "t.curry", text: program } : program;
@@ -126,31 +129,66 @@ describe("a change that is not reported", () => {
     expect(kindsOf(await run("main = [1 .. 20]", { object: forgetful }))).toEqual(["refuted", "unreported-change"]);
   });
 
-  test("stands when it comes so late that the run cannot be repeated, and the report says so", async () => {
+  test("is found by the check at the end of a run", async () => {
+    const { checked } = await run("main = [1 .. 5]", { builtin: "repaired" });
+    const report = await run("main = [1 .. 5]", { object: silentAt(checked.rewrite) });
+    expect(kindsOf(report)).toEqual(["refuted", "unreported-change"]);
+  });
+});
+
+describe("a fault too late in a run to be saved as a case", () => {
+  const failingAt = (when, spoil) => () => {
     const engine = new HeapEngine(new Repaired(), new ReportingHeap());
     let steps = 0;
-    const object = {
+    const stepAt = (node, action) => {
+      const changed = engine.stepAt(node, toAction(action)).heap.changes();
+      if (++steps === when) spoil(changed);
+      return { changed };
+    };
+    return {
       features: ["changes"],
       load(graph) {
         steps = 0;
         return toData(engine.load(toFlat(graph)).addressedState());
       },
       wholeState: () => toData(engine.addressedState()),
-      rewriteNode(node, rule) {
-        const changed = engine.stepAt(node, toAction({ op: "rewrite", rule })).heap.changes();
-        if (++steps === 15_000) changed.nodes[0].label = "other";
-        return { changed };
-      },
+      rewriteNode: (node, rule) => stepAt(node, { op: "rewrite", rule }),
+      bubbleNode: (node) => stepAt(node, { op: "bubble" }),
     };
-    const report = await run("main = length [1 .. 2500]", { object });
-    expect(kindsOf(report)).toEqual(["refuted", "unreported-change"]);
-    expect(report.counterexamples[0].found.place).toContain("too long to save");
+  };
+  const mislabel = ({ nodes }) => Object.assign(nodes[0], { label: "other" });
+  const raise = () => {
+    throw new Error("out of stamps");
+  };
+  const replay = (file, object) =>
+    runReplay(readSaved([file]), { engine: { object }, oracle: "fast" }, quietJob(), solver);
+
+  test.each([
+    ["unreported-change", mislabel],
+    ["rewrite-error", raise],
+  ])("is saved with its program, which replay and a corpus run again: %s", async (kind, spoil) => {
+    const [faulty, mended] = [failingAt(15_000, spoil), failingAt(0)];
+    const report = await run("total = length [1 .. 2500]", { object: faulty }, { goal: "total" });
+    expect([kindsOf(report), report.flaky]).toEqual([["refuted", kind], []]);
+    expect(formatText(report)).toContain("This is step 15,000 of total in t.curry");
+
+    const file = write(`${kind}/late.json`, report.counterexamples[0]);
+    const gate = (engine) => check(engine, { nodes: 0, runs: 0, corpus: path(kind) });
+    expect([await replay(file, faulty), await gate(faulty)].map(kindsOf)).toEqual(Array(2).fill(["refuted", kind]));
+    expect((await gate(mended)).verdict).toBe("holds");
+    expect((await replay(file, mended)).claims).toMatchObject([
+      { verdict: "holds", bounds: "the first 15,000 steps of total in the saved t.curry" },
+    ]);
   });
 
-  test("is found by the check at the end of a run", async () => {
-    const { checked } = await run("main = [1 .. 5]", { builtin: "repaired" });
-    const report = await run("main = [1 .. 5]", { object: silentAt(checked.rewrite) });
-    expect(kindsOf(report)).toEqual(["refuted", "unreported-change"]);
+  test("is no pass where an earlier release saved only its last step", async () => {
+    const corpus = `${ROOT}/test/fixtures/format-1-e110cc2/late`;
+    const reports = [
+      await replay(`${corpus}/rewrite-structure.json`, failingAt(0)),
+      await check("repaired", { nodes: 0, runs: 0, corpus }),
+    ];
+    for (const { verdict, problems } of reports)
+      expect([verdict, problems]).toEqual(["inconclusive", [expect.stringContaining("only the last step")]]);
   });
 });
 

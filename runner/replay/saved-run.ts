@@ -1,22 +1,25 @@
 /** Runs a saved case again. */
-import type { Chooser } from "../generators/random/scenarios.js";
-import { toFlat } from "../model/convert.js";
-import type { Op } from "../model/data.js";
-import { InputError, Outgrown } from "../model/errors.js";
-import type { FlatGraph } from "../model/graph.js";
-import { recordedOutcomes, stateBefore } from "../model/recorded-case.js";
-import type { FlatStep, Outcome } from "../model/step.js";
-import { applyStep, toFlatStep } from "../model/step.js";
-import { isHang, momentOf } from "../properties/kinds.js";
-import type { CaseRun, Harness, RunOptions } from "./case-run.js";
-import { runCase } from "./case-run.js";
-import type { Driver } from "./drivers/driver.js";
-import type { SavedCase } from "./files/saved-cases.js";
-import { opsIn } from "./files/saved-cases.js";
+import type { Chooser } from "../../generators/random/scenarios.js";
+import { toFlat } from "../../model/convert.js";
+import { OPS, type Op } from "../../model/data.js";
+import { InputError, Outgrown } from "../../model/errors.js";
+import type { FlatGraph } from "../../model/graph.js";
+import { recordedOutcomes, stateBefore } from "../../model/recorded-case.js";
+import type { FlatStep, Outcome } from "../../model/step.js";
+import { applyStep, toFlatStep } from "../../model/step.js";
+import { isHang, momentOf } from "../../properties/kinds.js";
+import type { Counterexample } from "../../reports/report.js";
+import type { CaseRun, Harness, RunOptions } from "../case-run.js";
+import { runCase } from "../case-run.js";
+import type { Driver } from "../drivers/driver.js";
+import type { SavedCase } from "../files/saved-cases.js";
+import { opsIn } from "../files/saved-cases.js";
+import type { Tally } from "../tally.js";
+import { replayProgram } from "./saved-program.js";
 
 /** Why replaying a case on an engine that takes `ops` would show nothing, if it would. */
 export function whyNotReplayable(saved: SavedCase, ops: readonly Op[]): string | undefined {
-  const missing = opsIn(saved).find((op) => !ops.includes(op));
+  const missing = (saved.program ? OPS : opsIn(saved)).find((op) => !ops.includes(op));
   if (missing) return `${saved.file}: the engine does not take ${missing} steps`;
   if (saved.steps.length > 0 || momentOf(saved.kind ?? "") === "load") return undefined;
   const advice = saved.kind ? "; it is a state that verify found wrong, so record it anew and verify that" : "";
@@ -24,22 +27,43 @@ export function whyNotReplayable(saved: SavedCase, ops: readonly Op[]): string |
 }
 
 /**
- * Runs a saved case. An engine that stores other dominators bubbles to other places, and a later step may then not
- * apply. The case goes on from the recorded state before that step, so there may be several runs, and it is
- * `unfinished` if no state was recorded.
+ * Runs a saved case, and counts it in `tally`. It gives the last run, which is the one to have failed if any did. The
+ * case is `unfinished` if a pass of what could be run says nothing of the fault.
  */
 export async function replayCase(
   harness: Harness & { driver: Driver },
   saved: SavedCase,
-): Promise<{ runs: CaseRun[]; unfinished?: string }> {
+  tally: Tally,
+  found: Counterexample["found"],
+): Promise<{ last?: CaseRun; unfinished?: string }> {
+  const { replayed } = tally.counts;
   const runs: CaseRun[] = [];
-  const obstacle = await replayInto(runs, harness, saved).catch((error) => {
-    if (error instanceof Outgrown) return error.message;
-    throw error;
-  });
-  return { runs, unfinished: obstacle && `${saved.file}: ${obstacle}` };
+  let last: CaseRun | undefined;
+  let obstacle: string | undefined;
+  try {
+    if (saved.program) last = await replayProgram(harness, saved.program, tally, found);
+    else obstacle = await replayInto(runs, harness, saved);
+  } catch (error) {
+    if (!(error instanceof Outgrown)) throw error;
+    obstacle = error.message;
+  }
+  replayed.cases++;
+  for (last of runs) {
+    replayed.steps += last.record.steps.length;
+    tally.countRun(last, found);
+  }
+  if (saved.found?.isLastStepOnly && !saved.program && !last?.faults.length) obstacle ??= LAST_STEP_ONLY;
+  return { last, unfinished: obstacle && `${saved.file}: ${obstacle}` };
 }
 
+const LAST_STEP_ONLY =
+  "this is only the last step of a long run, so its passing does not show that the fault is gone; " +
+  "run the program again, which now saves a case that can be replayed";
+
+/**
+ * An engine that stores other dominators bubbles to other places, and a later step may then not apply. The case goes
+ * on from the recorded state before that step, so there may be several runs. It cannot if no state was recorded.
+ */
 async function replayInto(
   runs: CaseRun[],
   harness: Harness & { driver: Driver },
