@@ -75,7 +75,8 @@ export function addCommands(program: Command): Command {
       new Option("--strict", "cut no long or large run for being slow, so that any machine reaches as far"),
       flag.profiles(),
       new Option("--no-features", "leave out the cases that the engine's features add"),
-      [flag.only(), flag.start("correct"), flag.oracle(), flag.minImmediate(), flag.shard(), flag.replyTimeout()],
+      [flag.only(), flag.start("correct"), flag.oracle(), flag.everyState(), flag.minImmediate()],
+      [flag.shard(), flag.replyTimeout()],
       new Option("--corpus <dir>", "first replay the counterexamples saved here"),
       new Option("--programs <dir>", "also run main of each Curry program here"),
       flag.common(),
@@ -144,7 +145,7 @@ export function addCommands(program: Command): Command {
         .argParser(wholeNumber)
         .default(DEFAULT_MAX_STEPS),
       flag.engine(),
-      [flag.oracle(), flag.minImmediate(), flag.replyTimeout()],
+      [flag.oracle(), flag.everyState(), flag.minImmediate(), flag.replyTimeout()],
       flag.common(),
     ],
     [

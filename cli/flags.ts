@@ -97,6 +97,8 @@ export const flag = {
         wholeNumber,
       ),
     ),
+  everyState: (): Option =>
+    new Option("--every-state", "ask an engine that reports changes for its whole state after each step"),
   minImmediate: (): Option =>
     new Option("--min-immediate <percent>", "refute a lower share of immediate dominators").argParser(percentage),
   common: (out?: string): Option[] => [

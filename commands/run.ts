@@ -6,6 +6,7 @@ import { Checker } from "../properties/checker.js";
 import { needsFullChecks } from "../properties/local/local-checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
+import { unseenBetweenStates } from "../reports/coverage.js";
 import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
 import type { Claim, Report } from "../reports/report.js";
 import { judgement, reportOf } from "../reports/verdict.js";
@@ -25,6 +26,7 @@ export interface ProgramOptions extends EvaluationOptions {
   oracle: OracleName;
   replyTimeout?: number;
   minImmediate?: number;
+  everyState?: boolean;
 }
 
 export async function runProgram(
@@ -71,10 +73,11 @@ export async function runProgram(
   problems.push(...triageProblems);
   const values = [...(programRun?.values ?? [])];
   const steps = `${plural(tally.counts.checked.rewrite, "rewrite")} and ${plural(tally.counts.checked.bubble, "bubbling step")}`;
+  const unchecked = unseenBetweenStates(tally.counts);
   const claims: Claim[] = [
     {
       id: "steps",
-      title: "Every step is correct",
+      title: unchecked.length > 0 ? "Every step is correct as the engine reported it" : "Every step is correct",
       ...judgement({ ...triaged, problems }, tally.steps),
       bounds: `this run: ${steps}`,
     },
@@ -98,6 +101,7 @@ export async function runProgram(
     claims: claims.map((claim) => ({ ...claim, engine: info.name })),
     ...tally.total(OPS),
     ...triaged,
+    ...(unchecked.length > 0 && { unchecked }),
     values,
     referenceValues: reference && [...reference],
   });

@@ -23,6 +23,7 @@ export function sumCounts(parts: readonly Counts[]): Counts {
   const reach = parts.flatMap((part) => part.reach ?? []);
   const clauses = parts.flatMap((part) => (part.clauses ? [part.clauses] : []));
   const precision = parts.flatMap((part) => part.precision ?? []);
+  const reported = parts.flatMap((part) => part.reported ?? []);
   return {
     exhaustive: sizes.map((nodes) => ({
       ...sum(parts.flatMap((part) => part.exhaustive.filter((row) => row.nodes === nodes))),
@@ -34,6 +35,7 @@ export function sumCounts(parts: readonly Counts[]): Counts {
     ...(precision.length > 0 && { precision: sum(precision) }),
     replayed: sum(all.map((part) => part.replayed)),
     programs: sum(all.map((part) => part.programs)),
+    ...(reported.length > 0 && { reported: sum(reported) }),
     checked: sum(all.map((part) => part.checked)),
     ...(clauses.length > 0 && {
       clauses: clauses[0].map((clause, i) => ({ ...clause, fired: clauses.some((own) => own[i]?.fired) })),

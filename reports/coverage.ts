@@ -4,7 +4,7 @@ import type { Feature } from "../model/scope.js";
 import { describeLimits, FEATURES } from "../model/scope.js";
 import { grouped } from "./labels.js";
 import { precisionText } from "./precision.js";
-import type { Reach, Report } from "./report.js";
+import type { Counts, Reach, Report } from "./report.js";
 
 export const STOPS: Record<NonNullable<Reach["stopped"]>, string> = {
   slow: "replies got slow",
@@ -40,6 +40,15 @@ export function coverageOf(report: Report): [name: string, items: string[]][] {
 export function reachText({ dimension, reached, bound, stopped }: Reach): string {
   const lack = reached < bound ? `not ${grouped(bound)}` : stopped && "with runs left out";
   return `${dimension} ${grouped(reached)}${lack ? ` (${lack}${stopped ? `: ${STOPS[stopped]}` : ""})` : ""}`;
+}
+
+/** What cannot be seen between two whole states of an engine that reports changes, and how to see it. */
+export function unseenBetweenStates({ reported }: Counts): string[] {
+  if (!reported || reported.steps <= reported.states) return [];
+  const checked = `${plural(reported.steps, "step")} were checked as reported, and the whole state ${plural(reported.states, "time")}`;
+  return [
+    `a wrong dominator that is not reported, and is gone by the next whole state (${checked}): add --every-state`,
+  ];
 }
 
 /** The cases that a search with these features and limits leaves out, each with how to get them. */

@@ -131,6 +131,8 @@ const countsSchema = z.object({
   /** Saved cases, graphs in traces, and programs, each with the steps that they took. */
   replayed: z.object({ cases: count, steps: count }),
   programs: z.object({ runs: count, steps: count }),
+  /** The steps that an outside engine answered with its changes alone, and how often it gave its whole state. */
+  reported: z.object({ steps: count, states: count }).optional(),
   checked: z.object({ rewrite: count, bubble: count }),
   /** Of a policy: each clause, and whether it ever gave an answer. */
   clauses: z.array(clauseSchema.extend({ fired: z.boolean() })).optional(),

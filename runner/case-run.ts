@@ -22,7 +22,7 @@ import { StepRecord } from "./step-record.js";
 
 /** What it takes to run a case: an engine, its checker, and the signal to stop. */
 export interface Harness {
-  driver: Pick<Driver, "declared" | "history" | "load" | "step" | "changes">;
+  driver: Pick<Driver, "declared" | "history" | "load" | "step" | "changes" | "direct">;
   checker: Checker;
   signal: AbortSignal;
   yieldTimer?: YieldTimer;

@@ -59,6 +59,12 @@ export class Tally {
     this.countFaults(run, found);
   }
 
+  /** Counts steps that were taken on the engine's word, and the whole states that were then held against that. */
+  countReported(steps: number, states: number): void {
+    const { reported = { steps: 0, states: 0 } } = this.counts;
+    if (steps > 0) this.counts.reported = { steps: reported.steps + steps, states: reported.states + states };
+  }
+
   countPrecision(precision: Precision): void {
     if (precision.stored + precision.clones === 0) return;
     const total = this.counts.precision ?? noPrecision();

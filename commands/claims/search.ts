@@ -1,6 +1,6 @@
 /** From the evidence of a search, or of all its shards, to a claim on each kind of step. */
 import { OPS, type Op } from "../../model/data.js";
-import { uncheckedBy } from "../../reports/coverage.js";
+import { uncheckedBy, unseenBetweenStates } from "../../reports/coverage.js";
 import type { Claim, Report } from "../../reports/report.js";
 import { type Evidence, judgementOn, NOTHING_CHECKED, PROPOSITIONS, reportOf } from "../../reports/verdict.js";
 import type { EngineInfo } from "../../runner/drivers/open.js";
@@ -22,7 +22,7 @@ export function checkReport(head: Pick<Report, "options" | "shard"> & { engine: 
   const untaken = asked.filter((op) => isFinished && !taken.includes(op));
   const notes = [...new Set([...found.notes, ...untaken.map((op) => `the engine does not take ${op} steps`)])].sort();
   const claims = (taken.length > 0 ? taken : asked).map((op) => claimOn(op, searched, evidence));
-  const unchecked = uncheckedBy(engine, options);
+  const unchecked = [...uncheckedBy(engine, options), ...unseenBetweenStates(evidence)];
   return reportOf("check", {
     ...head,
     seed: searched.bounds.seed,

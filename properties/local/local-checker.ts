@@ -83,6 +83,6 @@ export class LocalChecker {
 }
 
 /** Whoever names another oracle means it to be used, and a verdict on precision must not rest on a sample. */
-export function needsFullChecks({ oracle, minImmediate }: { oracle: OracleName; minImmediate?: number }): boolean {
-  return oracle !== "fast" || minImmediate !== undefined;
+export function needsFullChecks(options: { oracle: OracleName; minImmediate?: number; everyState?: boolean }): boolean {
+  return options.everyState === true || options.oracle !== "fast" || options.minImmediate !== undefined;
 }

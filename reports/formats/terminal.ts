@@ -115,7 +115,9 @@ export function caseText(
 function searchLines(report: Report): string[] {
   const { reached, missed } = situationsOf(report);
   const { command, checked, precision, unchecked = [] } = report;
-  if (!["check", "merge"].includes(command)) return precision ? listed("precision", [precisionText(precision)]) : [];
+  const notChecked = unchecked.flatMap((cases) => listed("not checked", cases.split(" "), " "));
+  if (!["check", "merge"].includes(command))
+    return [...listed("precision", precision ? [precisionText(precision)] : []), ...notChecked];
   if (checked.rewrite + checked.bubble === 0) return [];
   return [
     ...coverageOf(report).flatMap(([name, items]) => listed(name, items)),
@@ -124,7 +126,7 @@ function searchLines(report: Report): string[] {
       reached.map(([name, count]) => `${name} ${grouped(count)}`),
     ),
     ...listed("not reached", missed),
-    ...unchecked.flatMap((cases) => listed("not checked", [cases])),
+    ...notChecked,
   ];
 }
 

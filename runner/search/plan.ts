@@ -19,13 +19,15 @@ function oneOf<const T extends readonly [string, ...string[]]>(values: T): z.Zod
   return z.enum(values, { error: `must be one of ${values.join(", ")}` });
 }
 
+const truth = z.boolean({ error: "must be true or false" });
+
 const percentage = { error: "must be a percentage, from 0 to 100" };
 
 /** The options that decide which cases there are, and so stand in the report. */
 export const boundsSchema = z.object({
   nodes: whole(0, LIMITS.nodes),
   arity: whole(0, LIMITS.arity).default(2),
-  cyclic: z.boolean({ error: "must be true or false" }).default(false),
+  cyclic: truth.default(false),
   pattern: whole(1, LIMITS.patternSymbols).default(3),
   rhs: whole(0, LIMITS.rhsSymbols).default(2),
   runs: whole(0, 1e9),
@@ -33,7 +35,7 @@ export const boundsSchema = z.object({
   only: oneOf(["rewrite", "bubble"]).optional(),
   start: oneOf(STARTS).default("correct"),
   oracle: oneOf(ORACLES).default("fast"),
-  features: z.boolean({ error: "must be true or false" }).optional(),
+  features: truth.optional(),
   runSteps: whole(0, LIMITS.runSteps).optional(),
   agedNodes: whole(0, LIMITS.profileSize).optional(),
   graphNodes: whole(0, LIMITS.profileSize).optional(),
@@ -44,7 +46,8 @@ export const boundsSchema = z.object({
   patternDepth: whole(0, LIMITS.profileRule).optional(),
   listDepth: whole(0, LIMITS.listDepth).optional(),
   minImmediate: z.number(percentage).min(0, percentage).max(100, percentage).optional(),
-  strict: z.boolean({ error: "must be true or false" }).optional(),
+  strict: truth.optional(),
+  everyState: truth.optional(),
   /** The names of the bounds that the user gave, with commas between. Each must be reached. */
   given: z.string().optional(),
 });

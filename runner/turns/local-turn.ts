@@ -32,6 +32,8 @@ export class LocalTurn implements Turn {
   private readonly steps = { rewrite: new Map<Situations, number>(), bubble: new Map<Situations, number>() };
   /** The nodes of the states after all the steps. */
   private nodes = 0;
+  /** The steps that were accepted on their changes alone, and the whole states that were asked for after some. */
+  private readonly reported = { steps: 0, states: 0 };
 
   constructor(
     private readonly harness: Harness,
@@ -79,6 +81,7 @@ export class LocalTurn implements Turn {
     if (this.failed || !last || local.stepsSinceWhole === 0) return;
     const expected = local.mirror.snapshot();
     const actual = await this.requests.state(expected.size > LARGE);
+    this.reported.states++;
     if (actual instanceof Breakdown || unreportedChange(expected, actual) !== undefined) {
       const answer = reconciled(local.recorded(), actual);
       if (!(answer instanceof Breakdown)) throw new Error("the local check accepted changes that give another state");
@@ -95,6 +98,8 @@ export class LocalTurn implements Turn {
         tally.counts.programs.steps += steps;
       }
     }
+    // The heap of a built-in engine notes each write itself, so its reports leave nothing out.
+    if (!this.harness.driver.direct) tally.countReported(this.reported.steps, this.reported.states);
     tally.countPrecision(this.precision);
     if (this.precision.stored > 0) tally.note(SAMPLED_PRECISION);
     if (this.failed) tally.countFaults(this.failed, found, program);
@@ -103,6 +108,7 @@ export class LocalTurn implements Turn {
   private judge(step: LocatedStep, reply: Changes | Answer): Promise<void> | undefined {
     if (!isChanges(reply)) return this.judgeInFull(this.local.recorded(), step, reply);
     if (!this.local.accepts(reply)) return this.judgeChangesInFull(step, reply);
+    this.reported.steps++;
     return this.local.isFullCheckDue ? this.finish() : undefined;
   }
 

@@ -129,6 +129,31 @@ describe("a change that is not reported", () => {
     expect(kindsOf(await run("main = [1 .. 20]", { object: forgetful }))).toEqual(["refuted", "unreported-change"]);
   });
 
+  test("that is wrong for one step is seen only under everyState, and the report says so", async () => {
+    const fleeting = () => {
+      let isWrong = false;
+      const engine = reporting(switchable(), (reply, steps) => {
+        isWrong = steps === 10;
+        return reply;
+      });
+      const spoilt = ({ root, nodes }) => ({ root, nodes: nodes.map((node) => ({ ...node, dom: node.id })) });
+      return { ...engine, wholeState: () => (isWrong ? spoilt(engine.wholeState()) : engine.wholeState()) };
+    };
+    const report = await run("main = [1 .. 20]", { object: fleeting });
+    expect(report.claims[0]).toMatchObject({
+      verdict: "holds",
+      title: "Every step is correct as the engine reported it",
+    });
+    expect(formatText(report)).toMatch(/not checked a wrong dominator that is not reported.*add --every-state/s);
+    const thorough = await run("main = [1 .. 20]", { object: fleeting }, { everyState: true });
+    expect([kindsOf(thorough), thorough.unchecked]).toEqual([["refuted", "unreported-change"], undefined]);
+
+    write("listing/t.curry", "main = [1 .. 20]");
+    const gate = (options) => check(fleeting, { nodes: 0, runs: 0, programs: path("listing"), ...options });
+    expect((await gate()).unchecked.at(-1)).toContain("add --every-state");
+    expect((await gate({ everyState: true })).verdict).toBe("refuted");
+  });
+
   test("is found by the check at the end of a run", async () => {
     const { checked } = await run("main = [1 .. 5]", { builtin: "repaired" });
     const report = await run("main = [1 .. 5]", { object: silentAt(checked.rewrite) });
