@@ -1,14 +1,21 @@
 /** The checker as functions, for index.ts. */
+
+import { toData, toFlat } from "../model/convert.js";
 import type { Graph, Step } from "../model/data.js";
 import { type Builtin, isBuiltin } from "../model/engines/builtin.js";
-import { InputError, quote } from "../model/errors.js";
+import { InputError, quote, within } from "../model/errors.js";
+import { conformWhole, stepSchema } from "../model/schema.js";
+import { applyStep, toFlatStep } from "../model/step.js";
 import { Checker } from "../properties/checker.js";
+import { titleOf } from "../properties/kinds.js";
 import { fastDominance } from "../properties/oracles/fast.js";
 import { withSolver } from "../properties/smt/solver.js";
 import type { Counterexample, Report } from "../reports/report.js";
 import { foundBy } from "../runner/case-run.js";
+import { Breakdown } from "../runner/drivers/driver.js";
 import type { EngineOrFactory } from "../runner/drivers/engine.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
+import { answerOf } from "../runner/drivers/protocol.js";
 import { readPolicy } from "../runner/files/policies.js";
 import { quietJob } from "../runner/jobs/job.js";
 import { stopSignal, withGrace } from "../runner/jobs/signals.js";
@@ -42,7 +49,16 @@ export async function check(engine: EngineSource, { timeout, signal, ...options 
 export async function checkStep(before: Graph, step: Step, after: Graph): Promise<Counterexample[]> {
   if (!step) throw new InputError("checkStep needs a step");
   const trace = new TraceChecker(new Checker(fastDominance), new Tally(), true);
+  const found = foundBy("trace");
   const atStart = await trace.check({ graph: before }, "before");
+  const answer = answerOf({ graph: after });
+  if (atStart.length === 0 && answer instanceof Breakdown) {
+    // The step is the caller's, so it must be valid before the engine can be blamed.
+    within("step", () => applyStep(toFlat(before), toFlatStep(conformWhole(stepSchema, step))));
+    const kind = `${step.op}-${answer.cause}`;
+    const graph = toData(toFlat(before));
+    return [{ kind, title: titleOf(kind), property: "protocol", graph, steps: [step], message: answer.message, found }];
+  }
   const faults = atStart.length > 0 ? atStart : await trace.check({ step, graph: after }, "after");
-  return faults.map((fault) => ({ ...fault, found: foundBy("trace") }));
+  return faults.map((fault) => ({ ...fault, found }));
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { assertEngine, check, InputError } from "../../index.js";
+import { assertEngine, check, checkStep, InputError, parseGraph, parseRule } from "../../index.js";
 import { withDriver } from "../../runner/drivers/open.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
@@ -181,6 +181,22 @@ describe("from a test", () => {
       /before +p \(z \? z\).*avoids/s,
     );
     await expect(assertEngine("repaired", { nodes: 0, runs: 0 })).rejects.toThrow("nothing was checked");
+  });
+
+  const [before, step] = [parseGraph("f A"), { op: "rewrite", at: [], rule: parseRule("f x = g x") }];
+  const [top, leaf] = [
+    { id: 0, label: "g", args: [1] },
+    { id: 1, label: "A", dom: 0 },
+  ];
+
+  test.each([
+    [{ root: 0, nodes: [top, leaf, leaf] }, "two nodes have the id 1"],
+    [{ root: 0, nodes: [top] }, "node 0 has the argument 1, but no node has that id"],
+    [{ root: 7, nodes: [top, leaf] }, "the root is 7, but no node has that id"],
+    [undefined, "graph: expected object, but it is missing"],
+  ])("checkStep blames the engine for an answer that is no graph (%#)", async (after, message) => {
+    expect(await checkStep(before, step, after)).toMatchObject([{ kind: "rewrite-malformed-reply", message }]);
+    await expect(checkStep(before, { ...step, at: [3] }, after)).rejects.toThrow("step: position [3] does not exist");
   });
 
   test("a mistyped option is refused", async () => {
