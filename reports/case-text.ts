@@ -44,6 +44,12 @@ function clipped(text: string): string {
   return text.length > LINE ? `${text.slice(0, LINE - 60)} … ${text.slice(-57)}` : text;
 }
 
+/** The first lines of a process's output, where a message stands above its backtrace, and the last. */
+export function endsOf(output: string): string[] {
+  const lines = output.split(/\r?\n/).filter((line) => line.trim() !== "");
+  return lines.length <= 10 ? lines : [...lines.slice(0, 5), "…", ...lines.slice(-4)];
+}
+
 /** What a fresh engine must be sent first. */
 export function historyRows(history: readonly Case[]): [string, string][] {
   const told = history.slice(-PRINTED_HISTORY).map(({ graph, steps }) => {
@@ -71,7 +77,7 @@ export function caseLines(counterexample: Counterexample, explanation: Explanati
     ...rows.map(([name, row]) => line(name, text(row))),
     "",
     ...explanation.sentence.split("\n"),
-    ...(stderr?.split(/\r?\n/).slice(-8) ?? []).map((each, i) => line(i === 0 ? "stderr" : "", clipped(each))),
+    ...(stderr ? endsOf(stderr) : []).map((each, i) => line(i === 0 ? "stderr" : "", clipped(each))),
     ...(clause ? [line("clause", clipped(clauseText(clause)))] : []),
     ...(found.place ? [line("from", found.place)] : []),
     ...(blame ? [line("cause", `${blame.figure}: ${blame.line}`)] : []),

@@ -4,7 +4,6 @@ import { Outgrown, plural } from "../model/errors.js";
 import type { FlatGraph } from "../model/graph.js";
 import { NONE } from "../model/graph.js";
 import type { RecordedCase } from "../model/recorded-case.js";
-import type { Limits } from "../model/scope.js";
 import { fits, pastLimits } from "../model/scope.js";
 import type { FlatStep, Outcome } from "../model/step.js";
 import { applyStep } from "../model/step.js";
@@ -34,9 +33,6 @@ export interface RunOptions {
   /** The seconds that the engine took over half as large a case. Without it, silence on a large one proves nothing. */
   usualReply?: number;
 }
-
-/** No engine's limits are as low as these. */
-const SMALL: Limits = { nodes: 16, arity: 4 };
 
 /** Past this many nodes or steps, a correct engine may be slow. */
 export const LARGE = 250;
@@ -170,20 +166,8 @@ export class CaseRun {
       throw new Outgrown(`the engine gave no reply in time on ${state}; it may only be slow, so raise --reply-timeout`);
     if (isTooLong && Math.max(size, this.record.steps.length) > LARGE)
       throw new Outgrown(`the engine's reply on ${state} is too long to be read`);
-    const isSmall = fits(this.state, SMALL) && fits(expected, SMALL);
-    const isUnreported = cause === "unreported-change";
-    const advice =
-      isSmall || isUnreported
-        ? ""
-        : `\nIf the engine is not meant for ${state} of this arity, let it declare its "limits".`;
-    this.faults = [
-      {
-        kind: isUnreported ? cause : `${moment}-${cause}`,
-        property: "protocol",
-        message: message + advice,
-        ...(stderr ? { stderr } : {}),
-      },
-    ];
+    const kind = cause === "unreported-change" ? cause : (`${moment}-${cause}` as const);
+    this.faults = [{ kind, property: "protocol", message, ...(stderr ? { stderr } : {}) }];
     return undefined;
   }
 }

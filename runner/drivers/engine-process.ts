@@ -5,12 +5,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { LIMITS } from "../../model/limits.js";
 import { LineSplitter } from "../files/lines.js";
 import { Breakdown, CHANNEL } from "./driver.js";
+import { Log } from "./log.js";
 import { lineOf, type Request, strayOutput } from "./protocol.js";
 
 /** A command line for the shell, which speaks on stdin and stdout; or a program and its arguments, on `CHANNEL`. */
 export type Command = string | readonly [string, ...string[]];
 
-const STDERR_TAIL = 2000;
 /** Milliseconds for a process to finish its last words. */
 const LAST_WORDS = 200;
 
@@ -21,7 +21,9 @@ export class EngineProcess {
   private readonly lines = new LineSplitter(LIMITS.replyBytes);
   private readonly waiting: ((line: string | Breakdown) => void)[] = [];
   private unsent = "";
-  private stderr = "";
+  /** What it wrote since it last had nothing to answer, and the last thing that it wrote before. */
+  private stderr = new Log();
+  private earlierStderr = "";
   private broken: Breakdown | undefined;
   private stopped: Promise<string> | undefined;
   private timer: NodeJS.Timeout | undefined;
@@ -42,9 +44,7 @@ export class EngineProcess {
     this.requests = ((channel ?? child.stdin) as Writable).on("error", () => undefined);
     replies.setEncoding("utf8").on("data", (chunk: string) => this.receive(chunk));
     for (const log of channel ? [child.stdout, child.stderr] : [child.stderr]) {
-      log?.setEncoding("utf8").on("data", (chunk: string) => {
-        this.stderr = (this.stderr + chunk).slice(-STDERR_TAIL);
-      });
+      log?.setEncoding("utf8").on("data", (chunk: string) => this.stderr.add(chunk));
     }
     child.on("error", (error) => this.fail(new Breakdown("crash", error.message)));
     child.on("exit", async (code, signal) => {
@@ -60,11 +60,14 @@ export class EngineProcess {
     if (this.unsent === "") queueMicrotask(() => this.flush());
     this.unsent += lineOf(request);
     this.replyTimeout = replyTimeout;
-    if (this.waiting.length === 0) this.watch();
+    if (this.waiting.length === 0) {
+      this.watch();
+      this.turnLog();
+    }
     return new Promise((resolve) => this.waiting.push(resolve));
   }
 
-  /** Ends the process and all that it started, and gives the tail of its stderr. */
+  /** Ends the process and all that it started, and gives what it last wrote to stderr. */
   stop(): Promise<string> {
     this.stopped ??= (async () => {
       this.fail(new Breakdown("crash", "the engine was stopped"));
@@ -78,7 +81,7 @@ export class EngineProcess {
       }
       await this.lastWords();
       for (const stream of this.child.stdio) stream?.destroy();
-      return this.stderr.trimEnd();
+      return this.stderr.text || this.earlierStderr;
     })();
     return this.stopped;
   }
@@ -87,6 +90,12 @@ export class EngineProcess {
     const done = new AbortController();
     await Promise.race([this.closed, sleep(LAST_WORDS, undefined, done).catch(() => undefined)]);
     done.abort();
+  }
+
+  /** Starts the log afresh, so that its head is the engine's first word on the coming request. */
+  private turnLog(): void {
+    const { text } = this.stderr;
+    if (text !== "") [this.earlierStderr, this.stderr] = [text, new Log()];
   }
 
   private flush(): void {

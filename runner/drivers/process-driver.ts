@@ -48,7 +48,7 @@ export class ProcessDriver extends OutsideDriver {
     );
     this.signal.throwIfAborted();
     if (!(greeting instanceof Breakdown)) return declarationOf(greeting.name, greeting.steps, greeting);
-    const stderr = greeting.stderr && `\nits stderr ends with:\n${greeting.stderr}`;
+    const stderr = greeting.stderr && `\nit wrote to stderr:\n${greeting.stderr}`;
     throw new Inconclusive(`the engine did not start: ${greeting.message}${stderr}`);
   }
 

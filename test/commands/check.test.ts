@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { assertEngine, check, checkStep, InputError, parseGraph, parseRule } from "../../index.js";
+import { formatText } from "../../reports/formats/terminal.js";
 import { withDriver } from "../../runner/drivers/open.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
@@ -98,6 +99,11 @@ describe("no false passes", () => {
       steps: { length: 1 },
     });
     expect(report.exhaustive.map(({ steps }) => steps)).toEqual([3, 60]);
+  });
+
+  test("a panic's message is shown, though a long backtrace follows it and a long log came before", async () => {
+    const report = await check({ command: served("correct", "backtrace") }, { nodes: 2, rhs: 0, pattern: 1, runs: 0 });
+    expect(formatText(report)).toMatch(/stderr +thread 'main' panicked: index out of bounds\n.*….*details omitted/s);
   });
 
   test("a hang is a counterexample, restarts are bounded, and no process is left", async () => {

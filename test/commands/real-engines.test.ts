@@ -55,15 +55,13 @@ describe("the heap engine", () => {
 });
 
 describe("a long or large counterexample", () => {
-  test("is halved to near its threshold, fits a screen, and mentions limits if it is a crash", async () => {
+  test("is halved to near its threshold, fits a screen, and gives no advice that would hide it", async () => {
     const make = () =>
       watched(heapEngine(), (_, { nodes }) => {
         if (nodes.length > 100) throw new Error("the table is full");
       });
     const report = await check(make, { ...NO_PROFILES, listDepth: 400, only: "rewrite" });
-    expect(report.counterexamples).toMatchObject([
-      { graph: { nodes: { length: 101 } }, message: expect.stringContaining('"limits"') },
-    ]);
+    expect(report.counterexamples).toMatchObject([{ graph: { nodes: { length: 101 } }, message: "the table is full" }]);
     const lines = caseText(report, report.counterexamples[0], "refuted", new Map());
     expect([lines.length < 24, Math.max(...lines.map((line) => line.length)) < 220]).toEqual([true, true]);
   });

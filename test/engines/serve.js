@@ -26,7 +26,13 @@ function misbehave(request) {
     writeFileSync(file, "");
     process.exit(9);
   }
+  if (mischief === "backtrace" && request.op === "hello") writeSync(2, "starting up\n".repeat(400));
   if (!collapses) return undefined;
+  if (mischief === "backtrace") {
+    const frames = Array.from({ length: 400 }, (_, i) => `  ${i}: engine::heap::release\n`).join("");
+    writeSync(2, `thread 'main' panicked: index out of bounds\nstack backtrace:\n${frames}note: details omitted\n`);
+    process.exit(101);
+  }
   if (mischief === "crash") {
     writeSync(2, "panic: no contractum\n");
     process.exit(7);
