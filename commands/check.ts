@@ -15,7 +15,7 @@ export const LEFT_TO_MERGE = "--min-immediate is judged by merge, of all the sha
 
 export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Report> {
   const { cases: corpus, notes: corpusNotes } =
-    plan.corpus === undefined ? { cases: [], notes: [] } : readCorpus(plan.corpus, plan.only);
+    plan.corpus === undefined ? { cases: [], notes: [] } : await readCorpus(plan.corpus, plan.only, job.signal);
   const programs = plan.programs === undefined ? [] : readPrograms(plan.programs);
   job.progress("searching");
   const partitions = await searchPartitions({ plan, corpus, programs }, "searching", job);

@@ -11,6 +11,7 @@ import { judgement, reportOf } from "../reports/verdict.js";
 import { foundBy } from "../runner/case-run.js";
 import { entriesOf } from "../runner/files/traces.js";
 import type { Job } from "../runner/jobs/job.js";
+import { YieldTimer } from "../runner/jobs/yield-timer.js";
 import { Tally } from "../runner/tally.js";
 import { TraceChecker } from "../runner/traces/trace-checker.js";
 import { confirmAll } from "../runner/triage/triage.js";
@@ -25,19 +26,21 @@ export async function runVerify(
   const claims: Claim[] = [];
   const counterexamples: Counterexample[] = [];
   const recordedNodes = { checked: 0, ignored: 0 };
+  const yieldTimer = new YieldTimer(signal);
   let refusal: InputError | undefined;
   for (const [index, file] of files.entries()) {
     const trace = new TraceChecker(
       new Checker(oracleNamed(oracle, solver)),
       tally,
       needsFullChecks({ oracle, minImmediate }),
+      yieldTimer,
     );
     const problems: string[] = [];
     let found: Counterexample[] = [];
     try {
       for await (const { value, place } of entriesOf(file, signal)) {
-        signal.throwIfAborted();
         progress("verifying", place);
+        if (yieldTimer.due) await yieldTimer.pause();
         const faults = await trace.check(value, place);
         found = faults.map((fault) => ({ ...fault, found: foundBy("trace", [index], place) }));
         if (found.length > 0) break;

@@ -146,14 +146,18 @@ export class CaseRun {
   ): Promise<FlatGraph | undefined> {
     const { seconds, harness } = this;
     const { limits } = harness.driver.declared;
+    const { yieldTimer } = harness;
     if (!fits(expected, limits)) throw pastLimits(limits);
     const size = Math.max(this.state.size, expected.size);
+    // On a large graph each stage of a step takes long enough to keep a stop waiting.
+    if (size > LARGE && yieldTimer?.due) await yieldTimer.pause();
     const began = performance.now();
     const answer = await send(size > LARGE);
     const took = (performance.now() - began) / 1000;
     if (!(answer instanceof Breakdown)) {
       seconds.total += took;
       seconds.slowest = Math.max(seconds.slowest, took);
+      if (size > LARGE && yieldTimer?.due) await yieldTimer.pause();
       return answer;
     }
 

@@ -35,6 +35,11 @@ export class Tally {
     );
   }
 
+  /** Keeps only the last few cases of each history. Saving a long one takes seconds, and so does running it again. */
+  shortenHistories(): void {
+    for (const entry of this.kept.values()) entry.preceding = entry.preceding.slice(-16);
+  }
+
   countSteps(op: Op, situations: Situations, steps: number): void {
     if (steps === 0) return;
     this.counts.checked[op] += steps;

@@ -22,6 +22,8 @@ export interface Shrinking<Result> {
   attempt(interpreter: CaseInterpreter): Promise<Result | undefined>;
   /** Opens a budget. What it gives is true when that is spent. */
   budget(): () => boolean;
+  /** Called for each candidate, even one that is not run. It throws if the work must stop. */
+  pause?(): Promise<void> | undefined;
 }
 
 /** Halving goes on while a case has more steps or nodes than this. Small edits wait until it has few enough nodes. */
@@ -100,6 +102,7 @@ class Shrinker<Result> {
     let index = 0;
     for (const candidate of candidates) {
       if (spent()) break;
+      await this.shrinking.pause?.();
       if (index >= first && isBefore(sizeOf(candidate), this.best.size) && (await this.adopts(candidate))) return index;
       index++;
     }

@@ -1,4 +1,5 @@
 /** Reads saved counterexamples, alone, in reports and in a corpus. */
+import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import type { Case, Op } from "../../model/data.js";
@@ -102,12 +103,16 @@ export function caseKey({
   return JSON.stringify([graph, steps, history, program]);
 }
 
-/** Every case in a directory, once: a report there repeats the files beside it. */
-export function readCorpus(directory: string, only?: Op): SavedCases {
+/** Every case in a directory, once: a report there repeats the files beside it. It gives none if `signal` stops it. */
+export async function readCorpus(directory: string, only: Op | undefined, signal: AbortSignal): Promise<SavedCases> {
   const distinct = new Map<string, SavedCase>();
-  for (const saved of filesIn(directory, ".json").flatMap(readCases)) {
-    const key = caseKey(saved);
-    if (!distinct.has(key) || !saved.file.endsWith("report.json")) distinct.set(key, saved);
+  for (const file of filesIn(directory, ".json")) {
+    await setImmediate();
+    if (signal.aborted) return { cases: [], notes: [] };
+    for (const saved of readCases(file)) {
+      const key = caseKey(saved);
+      if (!distinct.has(key) || !file.endsWith("report.json")) distinct.set(key, saved);
+    }
   }
   if (distinct.size === 0) throw new InputError(`${directory}: there is no saved case in a .json file here`);
   const cases = [...distinct.values()].filter((saved) => opsIn(saved).every((op) => op === (only ?? op)));

@@ -79,6 +79,7 @@ export async function searchPartition(
   } catch (error) {
     tally.counts.problems.push(reasonOf(signal.aborted ? signal.reason : error));
   }
+  if (signal.aborted) tally.shortenHistories();
   const { findings, precisionLoss } = tally;
   return { engine, counts: tally.total(opsOf(plan, engine.steps)), findings, precisionLoss };
 }

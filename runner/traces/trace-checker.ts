@@ -16,6 +16,7 @@ import { foundBy } from "../case-run.js";
 import { refuseNewer } from "../files/text.js";
 import type { ChangesLine, WholeLine } from "../files/traces.js";
 import { toTraceLine } from "../files/traces.js";
+import type { YieldTimer } from "../jobs/yield-timer.js";
 import type { Tally } from "../tally.js";
 import { isBetter } from "../tally.js";
 import { LocalTrace } from "./local-trace.js";
@@ -39,14 +40,18 @@ export class TraceChecker {
     private readonly tally: Tally,
     /** Whether lines of changes get the full check too. */
     private readonly inFull: boolean,
+    /** A very large graph takes seconds, so the check can be stopped between its stages. */
+    private readonly yieldTimer?: YieldTimer,
   ) {}
 
   async check(value: unknown, place: string): Promise<Omit<Counterexample, "found">[]> {
     const given = within(place, () => toTraceLine(refuseNewer(value)));
     if ("changed" in given && this.accepts(given)) return [];
+    const { tally, checker, yieldTimer } = this;
     this.finish();
+    if (yieldTimer?.due) await yieldTimer.pause();
     const { line, answer, outcome } = within(place, () => this.read(given));
-    const { tally, checker } = this;
+    if (yieldTimer?.due) await yieldTimer.pause();
     let faults: Fault[];
     try {
       if (outcome) faults = await checker.step(outcome, answer);
@@ -56,6 +61,7 @@ export class TraceChecker {
         throw error;
       });
     }
+    if (faults.length === 0 && yieldTimer?.due) await yieldTimer.pause();
     const live = liveNodes(answer).length;
     this.whole = answer;
     this.graphs += Number("graph" in given);

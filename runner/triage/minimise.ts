@@ -41,7 +41,7 @@ export async function minimise(reproducer: Reproducer, start: Start, share: numb
     const editable = editableCaseOf(livePart(toFlat(cases[index].graph)).graph, outcomes);
     const attempt = (candidate: Attempted): Promise<Counterexample | undefined> =>
       reproducer.attempt((cases as Attempted[]).with(index, candidate), afresh);
-    return shrink(editable, { start, allowed, attempt, budget });
+    return shrink(editable, { start, allowed, attempt, budget, pause: () => reproducer.pause() });
   };
 
   const shrinkAll = async (afresh: boolean): Promise<Counterexample> => {

@@ -36,6 +36,11 @@ export class Reproducer {
     this.harness = { driver, signal, checker: new Checker(fastDominance), yieldTimer: new YieldTimer(signal) };
   }
 
+  pause(): Promise<void> | undefined {
+    const { yieldTimer } = this.harness;
+    return yieldTimer?.due ? yieldTimer.pause() : undefined;
+  }
+
   /** The counterexample as a fresh engine gives it, after its history if it has one; or undefined if it does not. */
   repeated(counterexample: Counterexample): Promise<Counterexample | undefined> {
     return this.attempt([...(counterexample.history ?? []), counterexample], true);
@@ -87,7 +92,7 @@ export class Reproducer {
         ? [attempted.start, (state, last) => attempted.next(state, last)]
         : [toFlat(attempted.graph), whileTheyApply(attempted.steps.map(toFlatStep))];
     const run = new CaseRun(harness, start, optionsFor(finding.kind));
-    if (harness.yieldTimer?.due) await harness.yieldTimer.pause();
+    await this.pause();
     try {
       return await run.follow(choose);
     } catch (error) {
