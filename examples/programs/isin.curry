@@ -1,9 +1,8 @@
--- The paper's search in a binary tree. The free variable is narrowed to each key.
+-- The paper's search in a binary tree, as a constraint. The free variable is narrowed to each key.
 
 data Bintree = Leaf | Branch Int Bintree Bintree
 
-isin _ Leaf = False
-isin n (Branch i left right) = n == i || isin n left || isin n right
+isin n (Branch i left right) = n =:= i ? isin n left ? isin n right
 
 tree = Branch 5 (Branch 2 Leaf Leaf) (Branch 8 (Branch 7 Leaf Leaf) Leaf)
 

@@ -4,5 +4,5 @@ sublist []     = []
 sublist (x:xs) = (x : rest) ? rest
   where rest = sublist xs
 
-main | sum chosen == 12 = chosen
+main | foldr (+) 0 chosen == 12 = chosen
   where chosen = sublist [1, 3, 4, 5, 8, 9]
