@@ -1,4 +1,4 @@
-/** Curry's `error`. Unlike a failure, which drops one alternative, it ends the whole run. */
+/** Run-time errors: a call of `error`, or a division by zero. A failure drops one alternative, but an error ends the run. */
 import { Inconclusive } from "../model/errors.js";
 import { charOf, stringLiteral } from "../model/notation/literals.js";
 import type { Position, Tree } from "./symbols.js";

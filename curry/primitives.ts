@@ -1,7 +1,7 @@
 /** The operations that Curry cannot define. Each is a definitional tree, so each use is an ordinary rewrite step. */
 import { Inconclusive, InputError, quote } from "../model/errors.js";
 import { charLabel, charOf, isIntLabel } from "../model/notation/literals.js";
-import { raising } from "./error.js";
+import { ProgramError, raising } from "./error.js";
 import { excludedBy, isFree, narrowing } from "./free.js";
 import { floatOf, isQuotient, quotientLabel, refuseQuotient } from "./quotient.js";
 import { type Callable, FAILED, type Symbols, type Tree } from "./symbols.js";
@@ -88,18 +88,25 @@ function onCodes(
 
 const MAX_DIGITS = 100_000;
 
-/** `compute` gives undefined for a failure. */
-function arithmetic(compute: (x: bigint, y: bigint) => bigint | undefined): Primitive {
+function arithmetic(compute: (x: bigint, y: bigint) => bigint): Primitive {
   const result = ([x, y]: bigint[]): Template => {
-    const label = String(compute(x, y) ?? FAILED);
+    const label = String(compute(x, y));
     if (label.length > MAX_DIGITS) throw new Inconclusive(`an integer grew past the limit of ${MAX_DIGITS} digits`);
     return node(label);
   };
   return onCodes(2, result, "to-int");
 }
 
-function division(compute: (x: bigint, y: bigint) => bigint): Primitive {
-  return arithmetic((x, y) => (y === 0n ? undefined : compute(x, y)));
+/** Dividing by zero is an error, and not a failure. `name` is the operator as a program writes it. */
+function dividing<T>(name: string, compute: (x: bigint, y: bigint) => T): (x: bigint, y: bigint) => T {
+  return (x, y) => {
+    if (y === 0n) throw new ProgramError(`the program divided by zero, in a call of ${quote(name)}`);
+    return compute(x, y);
+  };
+}
+
+function division(name: string, compute: (x: bigint, y: bigint) => bigint): Primitive {
+  return arithmetic(dividing(name, compute));
 }
 
 function modulo(x: bigint, y: bigint): bigint {
@@ -158,11 +165,11 @@ export const PRIMITIVES: Record<string, Primitive> = {
   "+": arithmetic((x, y) => x + y),
   "-": arithmetic((x, y) => x - y),
   "*": arithmetic((x, y) => x * y),
-  div: division((x, y) => (x - modulo(x, y)) / y),
-  mod: division(modulo),
-  quot: division((x, y) => x / y),
-  rem: division((x, y) => x % y),
-  quotient: onCodes(2, ([x, y]) => node(quotientLabel(x, y)), "to-int"),
+  div: division("div", (x, y) => (x - modulo(x, y)) / y),
+  mod: division("mod", modulo),
+  quot: division("quot", (x, y) => x / y),
+  rem: division("rem", (x, y) => x % y),
+  quotient: onCodes(2, ([x, y]) => node(dividing("/", quotientLabel)(x, y)), "to-int"),
   ord: onCodes(1, ([code]) => node(String(code)), "to-char"),
   chr: onCodes(1, ([code]) => charNode(code), "to-int"),
   shifted: onCodes(

@@ -20,7 +20,6 @@ export function refuseQuotient(label: string): void {
 }
 
 export function quotientLabel(x: bigint, y: bigint): string {
-  if (y === 0n) throw refusal("here it divides by zero");
   return `${floatOfInt(x)}/${floatOfInt(y)}`;
 }
 

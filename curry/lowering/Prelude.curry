@@ -52,6 +52,10 @@ x / y = quotient x y
 
 x ^ n | n == 0 = 1
       | n > 0  = x * x ^ (n - 1)
+      | n < 0  = negativeExponent
+
+-- The message is a function of its own, so that other calls of ^ do not build it.
+negativeExponent = error "the exponent of ^ is negative"
 
 -- Ranges. `shifted x n` is the Int or Char that lies n places after x.
 

@@ -105,6 +105,31 @@ describe("error", () => {
   });
 });
 
+describe("a division by zero", () => {
+  const problems = ['the program divided by zero, in a call of "div"'];
+
+  test("ends the run with the values so far", async () => {
+    expect(await run("main = 1 ? div 1 0 ? 2")).toMatchObject({ verdict: "inconclusive", problems, values: ["1"] });
+  });
+
+  test("counts under --first only if the run meets it", async () => {
+    expect(await valuesOf("main = sum [1 .. 5] ? div 1 0", { first: true })).toEqual(["15"]);
+    expect(await run("main = div 1 0 ? 1", { first: true })).toMatchObject({ verdict: "inconclusive", problems });
+  });
+
+  test("is inconclusive if only backtracking meets it", async () => {
+    const report = await run("main = (div 1 0 ? 1) + failed");
+    expect(report).toMatchObject({ verdict: "inconclusive", problems, values: [] });
+  });
+
+  test("keeps the gate from passing", async () => {
+    expect(await gate({ "a.curry": "main = not (True ? False) ? div 1 0 == 0" })).toMatchObject({
+      verdict: "inconclusive",
+      problems: [expect.stringContaining(problems[0])],
+    });
+  });
+});
+
 describe("names of either case", () => {
   gives([
     ["data T = lo | hi\nf lo = 1\nf hi = 2\nmain = (f hi, lo < hi, lo)", "(2,True,lo)"],
@@ -219,7 +244,6 @@ describe("a quotient", () => {
     ["main = 7 / 2 * 2 == 7", "7/2 can only be compared"],
     ["f 3 = True\nmain = f (6 / 2)", "6/2 can only be compared"],
     ["main = x =:= 1 / 2 where x free", "1/2 can only be compared"],
-    ["main = 1 / 0 > 1", "here it divides by zero"],
     ["main = (2 ^ 53 + 1) / 1 > 1", "here it meets a number of 2^53 or more"],
   ])("in %j is refused", async (text, cause) => {
     await expect(run(text)).rejects.toThrow(
