@@ -23,7 +23,10 @@ False && _ = False
 True  || _ = True
 False || x = x
 
-x & y = x && y
+-- As in PAKCS, & evaluates both sides, and has a value only if both are True.
+True  & y = solve y
+False & y = y `seq` failed
+
 True &> x = x
 cond c x = c &> x
 solve True = True
