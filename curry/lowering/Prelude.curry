@@ -32,7 +32,9 @@ cond c x = c &> x
 solve True = True
 
 unknown = x where x free
-anyOf (x:xs) = x ? anyOf xs
+
+anyOf [x]      = x
+anyOf (x:y:ys) = x ? anyOf (y:ys)
 
 -- Order and arithmetic. There is no Float: a quotient can only be compared.
 
@@ -154,7 +156,9 @@ drop n xs = if n <= 0 then xs else case xs of
   []   -> []
   _:ys -> drop (n - 1) ys
 
-splitAt n xs = (take n xs, drop n xs)
+splitAt n xs = if n <= 0 then ([], xs) else case xs of
+  []     -> ([], [])
+  y:rest -> let (front, back) = splitAt (n - 1) rest in (y : front, back)
 
 takeWhile _ []     = []
 takeWhile p (x:xs) = if p x then x : takeWhile p xs else []
@@ -172,4 +176,6 @@ zipWith _ (_:_)  []     = []
 zipWith f (x:xs) (y:ys) = f x y : zipWith f xs ys
 
 zip xs ys = zipWith (,) xs ys
-unzip pairs = (map fst pairs, map snd pairs)
+
+unzip []            = ([], [])
+unzip ((x, y):rest) = let (lefts, rights) = unzip rest in (x : lefts, y : rights)
