@@ -183,7 +183,6 @@ export const PRIMITIVES: Record<string, Primitive> = {
   "<": comparison("==", "LT"),
   ">": comparison("==", "GT"),
   "<=": comparison("/=", "GT"),
-  ">=": comparison("/=", "LT"),
   error: { arity: 1, tree: () => raising() },
   seq: {
     arity: 2,

@@ -1,5 +1,5 @@
 -- The Prelude of bubblecheck. A program's own definitions win over these.
--- primitives.ts adds: ? failed error seq == =:= compare < <= > >= + - * div mod quot rem quotient ord chr
+-- primitives.ts adds: ? failed error seq == =:= compare < <= > + - * div mod quot rem quotient ord chr
 
 data Bool = False | True
 data Ordering = LT | EQ | GT
@@ -39,13 +39,14 @@ anyOf (x:y:ys) = x ? anyOf (y:ys)
 -- Order and arithmetic. There is no Float: a quotient can only be compared.
 
 x /= y = not (x == y)
+x >= y = y <= x
 
 thenCompare LT _ = LT
 thenCompare EQ o = o
 thenCompare GT _ = GT
 
 min x y = if x <= y then x else y
-max x y = if x <= y then y else x
+max x y = if y <= x then x else y
 
 negate x = 0 - x
 abs x = if x < 0 then negate x else x
@@ -138,8 +139,8 @@ and xs = foldr (&&) True xs
 or xs = foldr (||) False xs
 all p xs = and (map p xs)
 any p xs = or (map p xs)
-elem x xs = any (== x) xs
-notElem x xs = all (/= x) xs
+elem x xs = any (x ==) xs
+notElem x xs = all (x /=) xs
 
 lookup _ []            = Nothing
 lookup k ((x, y):rest) = if k == x then Just y else lookup k rest
