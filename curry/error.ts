@@ -1,30 +1,35 @@
 /** Run-time errors: a call of `error`, or a division by zero. A failure drops one alternative, but an error ends the run. */
 import { Inconclusive } from "../model/errors.js";
 import { charOf, stringLiteral } from "../model/notation/literals.js";
-import type { Position, Tree } from "./symbols.js";
+import { FAILED, type Position, type Tree } from "./symbols.js";
 
 export class ProgramError extends Inconclusive {}
 
 /** A message may be infinite. */
 const MAX_CHARACTERS = 500;
 
-/** A tree that needs the message at `position`, a character at a time, and then throws it. */
-export function raising(position: Position = [0], read: readonly string[] = []): Tree {
+/**
+ * A tree that needs the message at `position`, a character at a time, and then throws it. If a part of the message
+ * fails, the tree goes on as `failure`.
+ */
+export function raising(failure: Tree, position: Position = [0], read: readonly string[] = []): Tree {
   const raised = (isWhole: boolean): ProgramError =>
     new ProgramError(`the program called error ${stringLiteral(isWhole ? read : [...read, "…"])}`);
   const character: Tree = {
     is: "branch",
     position: [...position, 0],
     next: (label) => {
+      if (label === FAILED) return failure;
       const next = charOf(label);
       if (next === undefined) throw raised(false);
-      return raising([...position, 1], [...read, next]);
+      return raising(failure, [...position, 1], [...read, next]);
     },
   };
   return {
     is: "branch",
     position,
     next: (label) => {
+      if (label === FAILED) return failure;
       if (label !== ":" || read.length === MAX_CHARACTERS) throw raised(label === "[]");
       return character;
     },

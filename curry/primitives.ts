@@ -183,7 +183,7 @@ export const PRIMITIVES: Record<string, Primitive> = {
   "<": comparison("==", "LT"),
   ">": comparison("==", "GT"),
   "<=": comparison("/=", "GT"),
-  error: { arity: 1, tree: () => raising() },
+  error: { arity: 1, tree: (matched) => raising(matched.fail()) },
   seq: {
     arity: 2,
     tree: (matched) => matched.branch([0], (next) => next.rewriteTo(at(1), "the primitive seq"), true),

@@ -83,14 +83,17 @@ describe("error", () => {
     ['main = error "boom"', '"boom"', []],
     ['main = 1 ? error ("bo" ++ map succ "nl") ? 2', '"boom"', ["1"]],
     ['main = 1 + (error "two\\nlines" ? 2)', '"two\\nlines"', []],
-    ["main = error ('a' : failed)", '"a…"', []],
+    ["main = error ('a' : _)", '"a…"', []],
     ["main = error xs where xs = 'a' : xs", `"${"a".repeat(500)}…"`, []],
   ])("ends the run of %s with its message", async (text, message, values) => {
     const problems = [`the program called error ${message}`];
     expect(await run(text)).toMatchObject({ verdict: "inconclusive", problems, values });
   });
 
-  gives([['main = fst (1, error "boom")', "1"]]);
+  gives([
+    ['main = fst (1, error "boom")', "1"],
+    ["main = error ('a' : failed) ? 1", "1"],
+  ]);
 
   test("counts under --first only if the run meets it", async () => {
     expect(await valuesOf('main = sum [1 .. 5] ? error "boom"', { first: true })).toEqual(["15"]);
