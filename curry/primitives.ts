@@ -26,8 +26,11 @@ function codeOf(label: string): bigint | undefined {
   return character ? BigInt(character.codePointAt(0) ?? 0) : isIntLabel(label) ? BigInt(label) : undefined;
 }
 
-function charNode(code: bigint): Template {
-  return node(code >= 0 && code <= 0x10ffff ? charLabel(String.fromCodePoint(Number(code))) : FAILED);
+const LAST_CHAR = 0x10ffffn;
+
+/** A code that is out of range gives the first or the last character, as Curry's `chr` does. */
+function nearestChar(code: bigint): string {
+  return charLabel(String.fromCodePoint(Number(code < 0n ? 0n : code > LAST_CHAR ? LAST_CHAR : code)));
 }
 
 function illTyped({ operation }: Matched, label: string): InputError {
@@ -113,6 +116,38 @@ function modulo(x: bigint, y: bigint): bigint {
   return ((x % y) + y) % y;
 }
 
+/** The place of an Int, a Char or a constructor in its type. No constructor of that type may take arguments. */
+function placeOf(label: string, { symbols }: Context, matched: Matched): bigint {
+  refuseQuotient(label);
+  const code = codeOf(label);
+  if (code !== undefined) return code;
+  const siblings = symbols.constructorOf(label)?.siblings;
+  if (!siblings || siblings.some(({ arity }) => arity > 0)) throw illTyped(matched, label);
+  return BigInt(siblings.findIndex((sibling) => sibling.label === label));
+}
+
+/** The value at `place` in the type of `label`, or undefined if that is past an end of the type. */
+function valueAt(place: bigint, label: string, { symbols }: Context): string | undefined {
+  if (isIntLabel(label)) return String(place);
+  if (charOf(label)) return place >= 0n && place <= LAST_CHAR ? nearestChar(place) : undefined;
+  return symbols.constructorOf(label)?.siblings[Number(place)]?.label;
+}
+
+/** A primitive of `x` and `n` that looks for the value n places after x. */
+function shifting(result: (found: Template | undefined, context: Context) => Template): Primitive {
+  const reduce: Reduce = (heads, context, matched) => {
+    const [place, by] = heads.map(({ label }) => placeOf(label, context, matched));
+    const found = valueAt(place + by, heads[0].label, context);
+    return result(found === undefined ? undefined : node(found), context);
+  };
+  return strict(2, reduce, "to-int");
+}
+
+const placesAfter: Reduce = (heads, context, matched) => {
+  const [to, from] = heads.map(({ label }) => placeOf(label, context, matched));
+  return node(String(to - from));
+};
+
 /** `name` on each pair of arguments of two equal heads, joined by `join`. */
 function pairwise({ call }: Context, arity: number, name: string, join: string, unit: string): Template {
   const pairs = Array.from({ length: arity }, (_, i) => call(name, at(0, i), at(1, i)));
@@ -171,12 +206,10 @@ export const PRIMITIVES: Record<string, Primitive> = {
   rem: division("rem", (x, y) => x % y),
   quotient: onCodes(2, ([x, y]) => node(dividing("/", quotientLabel)(x, y)), "to-int"),
   ord: onCodes(1, ([code]) => node(String(code)), "to-char"),
-  chr: onCodes(1, ([code]) => charNode(code), "to-int"),
-  shifted: onCodes(
-    2,
-    ([x, by], [{ label }]) => (isIntLabel(label) ? node(String(x + by)) : charNode(x + by)),
-    "to-int",
-  ),
+  chr: onCodes(1, ([code]) => node(nearestChar(code)), "to-int"),
+  shifted: shifting((found) => found ?? node(FAILED)),
+  maybeShifted: shifting((found, { call }) => (found ? call("Just", found) : call("Nothing"))),
+  placesAfter: strict(2, placesAfter, "to-same-type"),
   "==": equality("==", ({ call }) => call("False")),
   "=:=": equality("=:=", () => node(FAILED)),
   compare: strict(2, compare, "to-same-type"),

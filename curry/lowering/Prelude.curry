@@ -1,5 +1,6 @@
 -- The Prelude of bubblecheck. A program's own definitions win over these.
 -- primitives.ts adds: ? failed error seq == =:= compare < <= > + - * div mod quot rem quotient ord chr
+--                     shifted maybeShifted placesAfter
 
 data Bool = False | True
 data Ordering = LT | EQ | GT
@@ -63,14 +64,23 @@ x ^ n | n == 0 = 1
 -- The message is a function of its own, so that other calls of ^ do not build it.
 negativeExponent = error "the exponent of ^ is negative"
 
--- Ranges. `shifted x n` is the Int or Char that lies n places after x.
+-- Ranges of Int, of Char, and of types whose constructors take no arguments. `shifted x n` lies n places after x, and
+-- fails past an end of the type, where `maybeShifted x n` is Nothing. `placesAfter y x` is how far y lies after x.
 
 succ x = shifted x 1
 pred x = shifted x (-1)
 
-enumFrom x = x : enumFrom (succ x)
-enumFromTo x z = if x > z then [] else x : enumFromTo (succ x) z
-enumFromThen x y = iterate (`shifted` (ord y - ord x)) x
+enumFrom x = stepping 1 x
+enumFromThen x y = stepping (placesAfter y x) x
+
+stepping n x = x : case maybeShifted x n of
+  Nothing -> []
+  Just y  -> stepping n y
+
+enumFromTo x z = if x > z then [] else x : case maybeShifted x 1 of
+  Nothing -> []
+  Just y  -> enumFromTo y z
+
 enumFromThenTo x y z = takeWhile (if y >= x then (<= z) else (>= z)) (enumFromThen x y)
 
 -- Functions and pairs
