@@ -4,7 +4,7 @@ import { storeImmediate } from "../../model/dominance.js";
 import { InputError } from "../../model/errors.js";
 import { CHOICE, type FlatGraph } from "../../model/graph.js";
 import { parseExpression, parseProgram } from "../../model/notation/declarations.js";
-import { STANDARD_FIXITIES } from "../../model/notation/fixity.js";
+import { type Fixities, STANDARD_FIXITIES } from "../../model/notation/fixity.js";
 import { codeOfLiterate, isLiterate } from "../../model/notation/literate.js";
 import { type Declaration, located, spine } from "../../model/notation/syntax.js";
 import { packagePath } from "../../model/package.js";
@@ -77,15 +77,18 @@ function declareTypes(declarations: readonly Declaration[], scope: Scope, symbol
   }
 }
 
+/** Curry's Prelude declares no fixity for `^`, so in a program `2 ^ 3 ^ 2` is 64. In the graph notation it has one. */
+const PRELUDE_FIXITIES: Fixities = new Map([...STANDARD_FIXITIES].filter(([name]) => name !== "^"));
+
 /** An operator that the program defines is not the Prelude's, and does not have its fixity. */
 function parseModule(text: string): ReturnType<typeof parseProgram> {
-  const parsed = parseProgram(text);
-  const fixities = new Map(STANDARD_FIXITIES);
+  const parsed = parseProgram(text, PRELUDE_FIXITIES);
+  const fixities = new Map(PRELUDE_FIXITIES);
   for (const declaration of parsed.declarations) {
     const head = declaration.is === "equation" ? spine(declaration.left).head : undefined;
     if (head?.is === "name") fixities.delete(head.name);
   }
-  return fixities.size === STANDARD_FIXITIES.size ? parsed : parseProgram(text, fixities);
+  return fixities.size === PRELUDE_FIXITIES.size ? parsed : parseProgram(text, fixities);
 }
 
 function addPrimitives(prelude: Scope, context: Context): void {
