@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { runProgram } from "../../commands/run.js";
 import { lowerProgram } from "../../curry/lowering/program.js";
+import { referenceValues } from "../../curry/reference/values.js";
 import { check } from "../../index.js";
 import { Solver } from "../../properties/smt/solver.js";
 import { quietJob } from "../../runner/jobs/job.js";
@@ -120,9 +121,13 @@ describe("a division by zero", () => {
     expect(await run("main = div 1 0 ? 1", { first: true })).toMatchObject({ verdict: "inconclusive", problems });
   });
 
-  test("is inconclusive if only backtracking meets it", async () => {
-    const report = await run("main = (div 1 0 ? 1) + failed");
-    expect(report).toMatchObject({ verdict: "inconclusive", problems, values: [] });
+  test("ends backtracking too, unless it only looks for a given value", () => {
+    const program = lowerProgram("main = div 1 0 ? 1", "t.curry");
+    function* search(wanted) {
+      yield yield* referenceValues(program, 1000, wanted);
+    }
+    expect(() => [...search()]).toThrow(problems[0]);
+    expect([...search(new Set(["1"]))].at(-1)).toEqual(new Set(["1"]));
   });
 
   test("keeps the gate from passing", async () => {
