@@ -1,6 +1,6 @@
 -- The Prelude of bubblecheck. A program's own definitions win over these.
 -- primitives.ts adds: ? failed error seq == =:= compare < <= > + - * div mod quot rem quotient ord chr
---                     shifted maybeShifted placesAfter
+--                     apply shifted maybeShifted placesAfter
 
 data Bool = False | True
 data Ordering = LT | EQ | GT

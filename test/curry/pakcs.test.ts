@@ -1,0 +1,105 @@
+/**
+ * `run` against PAKCS 3.10.0. Each NAME.out in the fixtures is the standard output of
+ * `pakcs -q :load NAME.curry :eval main :quit`.
+ */
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { basename, delimiter, join } from "node:path";
+import { afterAll, beforeEach, describe, expect, test } from "vitest";
+import { runProgram } from "../../commands/run.js";
+import { PRIMITIVES } from "../../curry/primitives.js";
+import { parseProgram } from "../../model/notation/declarations.js";
+import { spine } from "../../model/notation/syntax.js";
+import { Solver } from "../../properties/smt/solver.js";
+import { quietJob } from "../../runner/jobs/job.js";
+import { ROOT, workspace } from "../support/cli.js";
+
+const solver = new Solver();
+afterAll(() => solver.close());
+
+const FIXTURES = "test/fixtures/pakcs-3.10";
+const PROBES = `${FIXTURES}/probes.curry`;
+const ENDLESS = "examples/endless.curry";
+
+const read = (file) => readFileSync(join(ROOT, file), "utf8");
+const setOf = (output) => [...new Set(output.split("\n").filter(Boolean))].sort();
+const recorded = (file) => setOf(read(`${FIXTURES}/${basename(file, ".curry")}.out`));
+
+const PROGRAMS = ["examples", "examples/programs", FIXTURES]
+  .flatMap((directory) => readdirSync(join(ROOT, directory)).map((name) => `${directory}/${name}`))
+  .filter((file) => /\w\.curry$/.test(file) && file !== ENDLESS);
+
+/** Goals that PAKCS ends with an error, and what `run` says of each. */
+const ERRORS = [
+  ...["div", "mod", "quot", "rem"].map((name) => [`${name} 1 0`, `divided by zero, in a call of "${name}"`]),
+  ["1 / 0 > 1", 'divided by zero, in a call of "/"'],
+  ["2 ^ (-1)", "the exponent of ^ is negative"],
+  ["failed ^ (-1)", "the exponent of ^ is negative"],
+  ['False & error "boom"', "boom"],
+  ["failed >= div 1 0", "divided by zero"],
+  ["max failed (div 1 0)", "divided by zero"],
+];
+
+/** The names that the manual says Curry's Prelude lacks. */
+const ONLY_OURS = read("docs/programs.md")
+  .match(/^\| names that PAKCS's Prelude lacks \|(.*)/m)[1]
+  .match(/(?<=`)\w+(?=`)/g);
+
+function run(text, goal = "main") {
+  const options = { engine: { builtin: "repaired" }, goal, oracle: "fast", maxSteps: 200_000 };
+  return runProgram({ file: "t.curry", text }, options, quietJob(), solver);
+}
+
+test.each(PROGRAMS)("%s has the values that PAKCS printed", async (file) => {
+  const { verdict, problems, values } = await run(read(file));
+  expect({ verdict, problems }).toEqual({ verdict: "holds", problems: [] });
+  expect(values.sort()).toEqual(recorded(file));
+});
+
+test.each(ERRORS)("%s is an error", async (goal, message) => {
+  const problems = [expect.stringContaining(message)];
+  expect(await run("", goal)).toMatchObject({ verdict: "inconclusive", problems, values: [] });
+});
+
+test("each name of the Prelude is probed, unless the manual says that PAKCS lacks it", () => {
+  const functions = parseProgram(read("curry/lowering/Prelude.curry"))
+    .declarations.filter(({ is }) => is === "equation")
+    .map(({ left }) => spine(left).head.name);
+  const probed = [...read(PROBES).matchAll(/ on\w+ "(\S+)"(.*)/g)]
+    .filter(([, name, rest]) => rest.split(/[\s()[\],]/).includes(name))
+    .map(([, name]) => name);
+  const names = new Set([...functions, ...Object.keys(PRIMITIVES), "?", "failed"]);
+  expect([...names].filter((name) => !probed.includes(name)).sort()).toEqual(ONLY_OURS.toSorted());
+});
+
+describe("a real PAKCS", () => {
+  const { path, write } = workspace();
+  const isInstalled = (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, "pakcs")));
+  beforeEach(({ skip }) => skip(!isInstalled, "pakcs is not on PATH"));
+
+  /** PAKCS writes a cache beside the program, so it gets a copy. */
+  function pakcs(name, text, goals) {
+    write(name, text);
+    const args = ["-q", ":load", name, ...goals.flatMap((goal) => [":eval", goal]), ":quit"];
+    return spawnSync("pakcs", args, { cwd: path("."), input: "", encoding: "utf8", timeout: 150_000 });
+  }
+
+  test.each(PROGRAMS)("prints the recorded values of %s", (file) => {
+    const { stdout, stderr } = pakcs(basename(file), read(file), ["main"]);
+    expect({ stderr, values: setOf(stdout) }).toEqual({ stderr: "", values: recorded(file) });
+  });
+
+  test("compiles the endless example", () => {
+    expect(pakcs("endless.curry", read(ENDLESS), ["length [main]"])).toMatchObject({ stdout: "1\n", stderr: "" });
+  });
+
+  test.each(ERRORS)("ends %s with an error", (goal) => {
+    const { stdout, stderr } = pakcs("raising.curry", `main = ${goal}\n`, ["main"]);
+    expect({ stdout, stderr }).toEqual({ stdout: "", stderr: expect.stringMatching(/^ERROR: /) });
+  });
+
+  test("lacks the names that the manual lists", () => {
+    const { stderr } = pakcs("lacking.curry", ONLY_OURS.map((name, i) => `use${i} = ${name}\n`).join(""), []);
+    expect(stderr.match(/\w+(?=' is undefined)/g).sort()).toEqual(ONLY_OURS.toSorted());
+  });
+});
