@@ -5,6 +5,7 @@ import { Checker } from "../properties/checker.js";
 import { needsFullChecks } from "../properties/local/local-checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
+import { uncheckedStructure } from "../reports/coverage.js";
 import { withPrecisionClaim } from "../reports/precision.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement, reportOf } from "../reports/verdict.js";
@@ -51,13 +52,13 @@ export async function runVerify(
       else if (!(error instanceof Inconclusive)) throw error;
       problems.push(error.message);
     }
-    const { graphs, steps, checked, ignored } = trace;
+    const { graphs, steps, otherSteps, checked, ignored } = trace;
     if (steps === 0 && checked === graphs && ignored > 0)
       problems.push(`${file}: the root has no "args", so it reaches no other node, and no dominator was checked`);
     const confirmed = await confirmAll(found, solver);
     problems.push(...confirmed.problems);
     const nodes = `${plural(checked, "node")} checked, ${plural(ignored, "unreachable node")} ignored`;
-    const bounds = `${plural(graphs, "graph")} and ${plural(steps, "step")}, as recorded; ${nodes}`;
+    const bounds = `${plural(graphs, "graph")} and ${plural(steps + otherSteps, "step")}, as recorded; ${nodes}`;
     const judged = judgement({ ...confirmed, problems, flaky: [] }, graphs);
     claims.push({ id: `file-${index + 1}`, title: file, ...judged, bounds });
     counterexamples.push(...confirmed.counterexamples);
@@ -67,11 +68,14 @@ export async function runVerify(
   }
   // A bad file is the whole answer, unless that would hide what was found in another.
   if (refusal && counterexamples.length === 0) throw refusal;
+  const counts = tally.total(OPS);
+  const unchecked = uncheckedStructure(counts);
   const report = reportOf("verify", {
     options: { oracle },
     claims,
     counterexamples,
-    ...tally.total(OPS),
+    ...counts,
+    ...(unchecked.length > 0 && { unchecked }),
     recordedNodes,
   });
   return withPrecisionClaim(report, minImmediate, tally.precisionLoss);

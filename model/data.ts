@@ -24,6 +24,7 @@ export interface Changes {
   nodes: GraphNode[];
 }
 
+/** A symbol or a variable. In a trace, a node of a left side may be both, as in `f x@(S y)`. */
 export type RuleNode = { id: Id; label: string; args?: Id[] } | { id: Id; var: string };
 
 export interface RuleSide {

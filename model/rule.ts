@@ -1,6 +1,6 @@
 /** Left-linear rewrite rules: their flat form, their validity, and matching. */
 import { toFlat } from "./convert.js";
-import type { Rule, RuleNode, RuleSide } from "./data.js";
+import type { Id, Rule, RuleNode, RuleSide } from "./data.js";
 import { InputError, quote, within } from "./errors.js";
 import { FlatGraph, type GraphView, NONE, type NodeId } from "./graph.js";
 
@@ -10,6 +10,8 @@ export interface Part {
   readonly args: readonly number[];
   /** The variable's number, or NONE for a symbol. */
   readonly variable: number;
+  /** For a symbol of a left side, as `S y` in `f x@(S y)`: the variable that is bound to its node. */
+  readonly boundTo?: Part;
 }
 
 /** On both sides part 0 is the root. On the left, a part comes after its parent. */
@@ -42,6 +44,11 @@ export function isCollapsing(rule: FlatRule): boolean {
   return rule.rhs[0].variable !== NONE;
 }
 
+/** Whether the rule binds a variable to a node of its own pattern. Only traces hold such rules. */
+export function namesPatternNode({ lhs }: FlatRule): boolean {
+  return lhs.some((part) => part.boundTo !== undefined);
+}
+
 /** One side of a rule as a graph whose node n is part n. */
 export function graphOfSide(parts: readonly Part[]): FlatGraph {
   return FlatGraph.of(
@@ -61,8 +68,9 @@ export function match(graph: GraphView, root: NodeId, rule: FlatRule): Redex {
   const bindings = new Array<NodeId>(rule.lhs.length);
   matched[0] = root;
   for (let index = 0; index < rule.lhs.length; index++) {
-    const { label, args, variable } = rule.lhs[index];
+    const { label, args, variable, boundTo } = rule.lhs[index];
     const n = matched[index];
+    if (boundTo !== undefined) bindings[boundTo.variable] = n;
     if (variable !== NONE) {
       bindings[variable] = n;
       continue;
@@ -83,11 +91,12 @@ export function toFlatRule({ lhs, rhs }: Rule): FlatRule {
     new InputError(`the rule is not left-linear: the variable ${quote(name)} occurs twice`);
 
   const left = within("rule.lhs", () => {
-    const parts = partsOf(lhs, (name) => {
+    const parts = partsOf(lhs, "left", (name) => {
       if (variables.has(name)) throw repeated(name);
       return variables.set(name, variables.size).size - 1;
     });
     if (parts[0].variable !== NONE) throw new InputError("the left side must start with a symbol, not a variable");
+    if (parts[0].boundTo) throw new InputError("the root of the left side is replaced, so no variable can name it");
     const seen = new Set([0]);
     for (const index of parts.flatMap((part) => part.args)) {
       const { label, variable } = parts[index];
@@ -98,7 +107,7 @@ export function toFlatRule({ lhs, rhs }: Rule): FlatRule {
     return parts;
   });
   const right = within("rule.rhs", () =>
-    partsOf(rhs, (name) => {
+    partsOf(rhs, "right", (name) => {
       const variable = variables.get(name);
       if (variable === undefined) throw new InputError(`the variable ${quote(name)} is not on the left side`);
       return variable;
@@ -107,21 +116,23 @@ export function toFlatRule({ lhs, rhs }: Rule): FlatRule {
   return ruleOf(left, right);
 }
 
-function partsOf(side: RuleSide, numberOf: (variable: string) => number): Part[] {
-  const isVariable = (node: RuleNode): node is Extract<RuleNode, { var: string }> => "var" in node && node.var !== null;
-  const nodes = side.nodes.map((node) => (isVariable(node) ? { id: node.id, label: node.var } : node));
-  const variables = new Set(side.nodes.filter(isVariable).map((node) => node.id));
-  const graph = toFlat({ root: side.root, nodes });
+function partsOf(side: RuleSide, which: "left" | "right", numberOf: (variable: string) => number): Part[] {
+  const fields: { id: Id; label?: string | null; var?: string | null; args?: Id[] }[] = side.nodes;
+  const byId = new Map(fields.map((node) => [node.id, node]));
+  const graph = toFlat({ root: side.root, nodes: fields.map(({ id, args }) => ({ id, label: "", args })) });
   return graph.nodes().map((n) => {
-    const label = graph.labels[n];
-    return variables.has(graph.idOf(n)) ? variablePart(numberOf(label), label) : symbolPart(label, graph.args(n));
+    const { label, var: name } = byId.get(graph.idOf(n)) ?? {};
+    if (typeof label !== "string") return variablePart(numberOf(name as string), name as string);
+    const symbol = symbolPart(label, graph.args(n));
+    return name && which === "left" ? { ...symbol, boundTo: variablePart(numberOf(name), name) } : symbol;
   });
 }
 
 export function toRuleData(rule: FlatRule): Rule {
-  const nodeOf = ({ label, args, variable }: Part, id: number): RuleNode => {
+  const nodeOf = ({ label, args, variable, boundTo }: Part, id: number): RuleNode => {
     if (variable !== NONE) return { id, var: label };
-    return args.length > 0 ? { id, label, args: [...args] } : { id, label };
+    const symbol = args.length > 0 ? { id, label, args: [...args] } : { id, label };
+    return boundTo ? { ...symbol, var: boundTo.label } : symbol;
   };
   return { lhs: { root: 0, nodes: rule.lhs.map(nodeOf) }, rhs: { root: 0, nodes: rule.rhs.map(nodeOf) } };
 }

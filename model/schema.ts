@@ -1,6 +1,6 @@
 /** The shapes of data.ts, checked at run time. What the ids mean is checked in convert.ts and rule.ts. */
 import { z } from "zod";
-import type { Graph, NodeStep, Rule, RuleSide, Step } from "./data.js";
+import type { Graph, NodeStep, Rule, Step } from "./data.js";
 import { InputError, quote } from "./errors.js";
 import { misspellingIn } from "./misspelling.js";
 
@@ -20,22 +20,21 @@ export const graphSchema: z.ZodType<Graph> = z
   })
   .meta({ id: "graph" });
 
-const ruleSideSchema: z.ZodType<RuleSide> = z
-  .object({
-    root: idSchema,
-    nodes: z.array(
-      z.xor(
-        [
-          z.object({ id: idSchema, label: z.string(), args: argsSchema }),
-          z.object({ id: idSchema, var: z.string(), args: z.array(idSchema).max(0).nullish() }),
-        ],
-        { error: 'expected a symbol {"id", "label", "args"} or a variable {"id", "var"}' },
-      ),
-    ),
-  })
-  .meta({ id: "ruleSide" });
+const symbolSchema = z.object({ id: idSchema, label: z.string(), args: argsSchema });
+const variableSchema = z.object({ id: idSchema, var: z.string(), args: z.array(idSchema).max(0).nullish() });
+const NO_RULE_NODE = { error: 'expected a symbol {"id", "label", "args"} or a variable {"id", "var"}' };
 
-const ruleSchema: z.ZodType<Rule> = z.object({ lhs: ruleSideSchema, rhs: ruleSideSchema });
+const ruleSchema: z.ZodType<Rule> = z
+  .object({
+    lhs: z.object({
+      root: idSchema,
+      nodes: z.array(z.union([symbolSchema.extend({ var: z.string().nullish() }), variableSchema], NO_RULE_NODE)),
+    }),
+    rhs: z
+      .object({ root: idSchema, nodes: z.array(z.xor([symbolSchema, variableSchema], NO_RULE_NODE)) })
+      .meta({ id: "ruleSide" }),
+  })
+  .meta({ id: "rule" });
 
 const positionSchema = z.array(z.int().nonnegative());
 

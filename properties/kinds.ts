@@ -33,6 +33,7 @@ const ROLES = {
   load: { "load-dominator": "a wrong dominator on load" },
   graph: {
     "stored-dominator": "a wrong dominator",
+    "after-other-step": "a wrong dominator after a step of another kind",
     "lost-precision": "a dominator that is not the immediate one",
     "unreported-change": "a change that the engine did not report",
   },

@@ -82,7 +82,7 @@ export function situationsAt(op: Op, label: string, arity: number, isSite: boole
 
 export function situationsOfRule(rule: FlatRule): Situations {
   let [found, unused, edges] = [0, 0, 0];
-  for (const part of rule.lhs) if (part.variable !== NONE) unused++;
+  for (const part of rule.lhs) if (part.variable !== NONE || part.boundTo) unused++;
   for (const part of rule.rhs) {
     if (part.variable !== NONE) unused--;
     edges += part.args.length;

@@ -87,7 +87,7 @@ export function caseLines(counterexample: Counterexample, explanation: Explanati
 }
 
 function stateRows(
-  { expected, position, found, steps }: Counterexample,
+  { expected, position, otherStep, steps }: Counterexample,
   explanation: Explanation,
 ): [string, Printed | string][] {
   const { last, loose, wrong } = explanation;
@@ -98,7 +98,8 @@ function stateRows(
   if (skipped > 0) rows.push(["", `(${plural(skipped, "earlier step")})`]);
   if (first && frames.length === 1) rows.push(stepRow(first));
   if (first) rows.push(["before", printed(first.before, first.step.at)]);
-  else if (found.source !== "trace") rows.push(["load", printed(explanation.start)]);
+  else if (otherStep !== undefined) rows.push(["step", otherStep], ["before", printed(explanation.start)]);
+  else if (!explanation.standsAlone) rows.push(["load", printed(explanation.start)]);
   for (const line of skipped === 0 && explanation.start.size <= PRINTED_NODES ? loose : [])
     rows.push(["", `(${line})`]);
   for (const [i, { outcome }] of frames.length > 1 ? frames.entries() : []) {

@@ -24,6 +24,7 @@ export function sumCounts(parts: readonly Counts[]): Counts {
   const clauses = parts.flatMap((part) => (part.clauses ? [part.clauses] : []));
   const precision = parts.flatMap((part) => part.precision ?? []);
   const reported = parts.flatMap((part) => part.reported ?? []);
+  const uncheckedSteps = parts.flatMap((part) => (part.uncheckedSteps ? [part.uncheckedSteps] : []));
   return {
     exhaustive: sizes.map((nodes) => ({
       ...sum(parts.flatMap((part) => part.exhaustive.filter((row) => row.nodes === nodes))),
@@ -36,6 +37,7 @@ export function sumCounts(parts: readonly Counts[]): Counts {
     replayed: sum(all.map((part) => part.replayed)),
     programs: sum(all.map((part) => part.programs)),
     ...(reported.length > 0 && { reported: sum(reported) }),
+    ...(uncheckedSteps.length > 0 && { uncheckedSteps: sorted(sum(uncheckedSteps)) }),
     checked: sum(all.map((part) => part.checked)),
     ...(clauses.length > 0 && {
       clauses: clauses[0].map((clause, i) => ({ ...clause, fired: clauses.some((own) => own[i]?.fired) })),

@@ -51,6 +51,16 @@ export function unseenBetweenStates({ reported }: Counts): string[] {
   ];
 }
 
+/** The steps of traces whose structure nothing can be held to. */
+export function uncheckedStructure({ uncheckedSteps = {} }: Counts): string[] {
+  const named = Object.entries(uncheckedSteps).sort(([, a], [, b]) => b - a);
+  if (named.length === 0) return [];
+  const total = named.reduce((sum, [, steps]) => sum + steps, 0);
+  const names = named.slice(0, 8).map(([name, steps]) => `${name} ${grouped(steps)}`);
+  const listed = `${names.join(", ")}${named.length > names.length ? ", …" : ""}`;
+  return [`the structure after ${plural(total, "transition")} that gave no rule and no bubbling step: ${listed}`];
+}
+
 /** The cases that a search with these features and limits leaves out, each with how to get them. */
 export function uncheckedBy(
   { features, limits = {}, flags }: NonNullable<Report["engine"]>,

@@ -6,6 +6,7 @@ import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import { IdIndex } from "../model/ids.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import { applyStep, type Outcome, toFlatStep } from "../model/step.js";
+import { momentOf } from "../properties/kinds.js";
 import { grouped } from "./labels.js";
 import type { Counterexample } from "./report.js";
 
@@ -26,6 +27,8 @@ export interface Wrong {
 export interface Explanation {
   /** The state before the first frame. */
   start: FlatGraph;
+  /** Whether the case is one wrong graph, with nothing known of what came before it. */
+  standsAlone: boolean;
   frames: Frame[];
   /** The steps of a long case that come before the first frame. */
   skipped: number;
@@ -50,13 +53,13 @@ export function explanationOf(counterexample: Counterexample): Explanation {
 }
 
 function layOut(counterexample: Counterexample): Explanation {
-  const { graph, steps, states, recent, after, title, history } = counterexample;
+  const { graph, steps, states, recent, after, kind, title, history, otherStep } = counterexample;
   const last = after && toFlat(after);
-  const standsAlone = last && steps.length === 0 && counterexample.found.source === "trace";
+  const standsAlone = !!last && steps.length === 0 && momentOf(kind) === "graph" && otherStep === undefined;
   const known = recent ?? (steps.length > MOST_FRAMES ? states?.slice(-MOST_FRAMES) : undefined);
   const skipped = known ? steps.length - known.length : 0;
   const befores = known ?? states;
-  const start = standsAlone ? last : toFlat(befores?.[0] ?? graph).copy();
+  const start = last && standsAlone ? last : toFlat(befores?.[0] ?? graph).copy();
   const frames: Frame[] = [];
   for (const [i, step] of steps.slice(skipped).entries()) {
     const outcome = applyStep(frames.at(-1)?.after ?? start, toFlatStep(step));
@@ -73,6 +76,7 @@ function layOut(counterexample: Counterexample): Explanation {
   const sentence = last && wrong ? blame(last, wrong, frames.at(-1)?.outcome) : complaint(counterexample);
   return {
     start,
+    standsAlone,
     frames,
     skipped,
     last,

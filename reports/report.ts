@@ -42,6 +42,8 @@ export const counterexampleSchema = z
     history: z.array(z.object({ graph: graphSchema, steps: z.array(stepSchema) })).optional(),
     /** The run in which the step fails, when the step fails nowhere else. A replay runs this instead. */
     program: programSchema.optional(),
+    /** In a trace: the name of the step, neither a rewrite nor a bubbling step, that led from `graph` to `after`. */
+    otherStep: z.string().optional(),
     after: graphSchema.optional(),
     node: idSchema.optional(),
     path: z.array(idSchema).optional(),
@@ -133,6 +135,8 @@ const countsSchema = z.object({
   programs: z.object({ runs: count, steps: count }),
   /** The steps that an outside engine answered with its changes alone, and how often it gave its whole state. */
   reported: z.object({ steps: count, states: count }).optional(),
+  /** In traces: by name, the steps after which the dominators were checked, but not the structure. */
+  uncheckedSteps: z.record(z.string(), count).optional(),
   checked: z.object({ rewrite: count, bubble: count }),
   /** Of a policy: each clause, and whether it ever gave an answer. */
   clauses: z.array(clauseSchema.extend({ fired: z.boolean() })).optional(),

@@ -16,6 +16,7 @@ export class Tally {
   /** The smallest step so far that lost precision. */
   precisionLoss: Counterexample | undefined;
   private readonly kept = new Map<string, { finding: Counterexample; preceding: SentCase[] }>();
+  private readonly uncheckedSteps = new Map<string, number>();
   private readonly reached = new Map<Situations, number>();
 
   get steps(): number {
@@ -44,6 +45,10 @@ export class Tally {
     if (steps === 0) return;
     this.counts.checked[op] += steps;
     this.reached.set(situations, (this.reached.get(situations) ?? 0) + steps);
+  }
+
+  countUncheckedStep(name: string): void {
+    this.uncheckedSteps.set(name, (this.uncheckedSteps.get(name) ?? 0) + 1);
   }
 
   /** Adds a note, unless it is there already. */
@@ -96,7 +101,8 @@ export class Tally {
       const steps = [...this.reached].reduce((sum, [set, count]) => ((set >> bit) & 1 ? sum + count : sum), 0);
       return op === undefined || ops.includes(op) ? [[name, steps]] : [];
     });
-    return { ...this.counts, situations: Object.fromEntries(situations) };
+    const unchecked = this.uncheckedSteps.size > 0 && { uncheckedSteps: Object.fromEntries(this.uncheckedSteps) };
+    return { ...this.counts, ...unchecked, situations: Object.fromEntries(situations) };
   }
 }
 

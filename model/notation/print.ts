@@ -31,7 +31,7 @@ export function printParts(source: FlatGraph): Printed {
 export function printRule({ lhs, rhs }: FlatRule): string {
   const taken = new Set([...lhs, ...rhs].filter((part) => part.variable === NONE).map((part) => part.label));
   const nextName = namesOutside(taken, "xyzuvw");
-  const variables = lhs.filter((part) => part.variable !== NONE);
+  const variables = lhs.flatMap((part) => (part.variable !== NONE ? part : (part.boundTo ?? [])));
   const usable = ({ label }: Part): boolean => isName(label) && !isConstructorName(label) && !taken.has(label);
   const names = new Map(variables.filter(usable).map((part) => [part.variable, part.label]));
   for (const name of names.values()) taken.add(name);
@@ -45,7 +45,16 @@ export function printRule({ lhs, rhs }: FlatRule): string {
       if (variable !== NONE) fixed.set(n, word(names.get(variable) ?? label));
       else if (looksVariable) fixed.set(n, word(`#${JSON.stringify(label)}`));
     });
-    return joined(print(graphOfSide(parts), fixed, nextName));
+    const graph = graphOfSide(parts);
+    // The left side is a tree, and its parts come after their parents, so inner names are spelled first.
+    for (const [n, { boundTo }] of [...parts.entries()].reverse()) {
+      if (!boundTo) continue;
+      const termOf = (each: NodeId): Term =>
+        fixed.get(each) ?? { label: graph.labels[each], args: graph.args(each).map(termOf) };
+      const body = phraseOf(termOf(n)).text;
+      fixed.set(n, word(`${names.get(boundTo.variable)}@${graph.arity(n) > 0 ? `(${body})` : body}`));
+    }
+    return joined(print(graph, fixed, nextName));
   };
   return `${side(lhs)} = ${side(rhs)}`;
 }

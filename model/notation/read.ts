@@ -26,6 +26,8 @@ function withoutTypes(declarations: readonly Declaration[]): Declaration[] {
 class Builder {
   private readonly nodes: (GraphNode & { args: number[] })[] = [];
   private readonly variables = new Set<number>();
+  /** For a symbol under a name, as in `x@(S y)`: the node of that variable. */
+  private readonly named = new Map<number, number>();
   private readonly aliases = new Map<number, { target: number; at: Place }>();
 
   node(label: string, args: number[] = []): number {
@@ -41,6 +43,12 @@ class Builder {
   build(expression: Expression, scope: Scope, fresh?: (name: string) => number): number {
     const inner = (item: Expression): number => this.build(item, scope, fresh);
     if (expression.is === "let") return this.build(expression.body, this.bind(expression.locals, scope));
+    if (expression.is === "as" && fresh) {
+      const [variable, symbol] = [fresh(expression.name), inner(expression.pattern)];
+      if (this.variables.has(symbol) || this.named.has(symbol)) throw errorAt(expression.at, "this node has two names");
+      this.named.set(symbol, variable);
+      return symbol;
+    }
     if (expression.is === "list") {
       return expression.items.map(inner).reduceRight((tail, item) => this.node(":", [item, tail]), this.node("[]"));
     }
@@ -83,10 +91,11 @@ class Builder {
       }
       return id;
     };
-    const nodes = this.nodes.map(
-      ({ label, args }, id): RuleNode =>
-        this.variables.has(id) ? { id, var: label } : { id, label, args: args.map(resolve) },
-    );
+    const nodes = this.nodes.map(({ label, args }, id): RuleNode => {
+      if (this.variables.has(id)) return { id, var: label };
+      const name = this.named.get(id);
+      return { id, label, args: args.map(resolve), ...(name !== undefined && { var: this.nodes[name].label }) };
+    });
     return { root: resolve(root), nodes };
   }
 }

@@ -50,16 +50,14 @@ function madeBy(outcome: Outcome): Map<NodeId, string> {
 /** A row of pictures for each step; or one row, if the fault needs no step. */
 export async function picturesOf(
   counterexample: Counterexample,
-  { frames, skipped, start, last, wrong }: Explanation,
+  { frames, skipped, start, standsAlone, last, wrong }: Explanation,
 ): Promise<Picture[][]> {
-  const { expected, position = [], repaired, found, engine } = counterexample;
+  const { expected, position = [], repaired, otherStep, engine } = counterexample;
   if (frames.length === 0) {
-    const loaded = found.source === "trace" ? [] : [await draw("before", "Loaded", start, {})];
-    return [
-      last
-        ? [...loaded, await draw("after", loaded.length > 0 ? "The engine's answer" : "The graph", last, { wrong })]
-        : loaded,
-    ];
+    if (last && standsAlone) return [[await draw("after", "The graph", last, { wrong })]];
+    const [first, second] =
+      otherStep === undefined ? ["Loaded", "The engine's answer"] : ["Before", `After ${otherStep}`];
+    return [[await draw("before", first, start, {}), ...(last ? [await draw("after", second, last, { wrong })] : [])]];
   }
   const rows: Picture[][] = [];
   for (const [i, { outcome, after }] of frames.entries()) {

@@ -1,44 +1,61 @@
 /** Reads traces, and says what a line of one may hold. */
 import { z } from "zod";
-import type { Changes, Graph, NodeStep, Step } from "../../model/data.js";
+import { type Changes, type Graph, type NodeStep, OPS, type Op, type Step } from "../../model/data.js";
 import { InputError, quote, within } from "../../model/errors.js";
 import { parseJson } from "../../model/json.js";
 import { LIMITS } from "../../model/limits.js";
 import { conformWhole, graphSchema, nodeStepSchema, stepSchema } from "../../model/schema.js";
 import { readLines } from "./text.js";
 
-const wholeLineSchema = z.object({ step: stepSchema.nullish(), graph: graphSchema });
+/** A step of the runtime's own, such as a pull-tab. Nothing is known of what it must do to the structure. */
+const otherStepSchema = z.object({ op: z.literal("other"), name: z.string() });
+
+export type OtherStep = z.infer<typeof otherStepSchema>;
+
+type LoggedStep = Step | NodeStep | OtherStep;
+
+const loggedStepSchema = z.union([stepSchema, nodeStepSchema, otherStepSchema]);
 
 export const traceLineSchema = z.union([
-  wholeLineSchema,
-  z.object({ step: nodeStepSchema, graph: graphSchema }),
-  z.object({ step: z.union([stepSchema, nodeStepSchema]), changed: graphSchema }),
+  z.object({ step: loggedStepSchema.nullish(), graph: graphSchema }),
+  z.object({ step: loggedStepSchema, changed: graphSchema }),
 ]);
 
 export interface WholeLine {
-  step?: Step | NodeStep | null;
+  step?: LoggedStep | null;
   graph: Graph;
 }
 
 export interface ChangesLine {
-  step: Step | NodeStep;
+  step: LoggedStep;
   changed: Changes;
 }
 
-/** Each schema is made once for each way of saying where the step is. */
-const LINES = [stepSchema, nodeStepSchema].map((step: z.ZodType<Step | NodeStep>) => ({
-  whole: z.object({ step: step.nullish(), graph: graphSchema }),
-  besideGraph: z.object({ step: step.nullish() }),
-  changes: z.object({ step, changed: graphSchema }),
-}));
+/** A union would not say which field is wrong, so each kind of step has schemas of its own. */
+const [AT_POSITION, AT_NODE, OTHER] = [stepSchema, nodeStepSchema, otherStepSchema].map(
+  (step: z.ZodType<LoggedStep>) => ({
+    whole: z.object({ step: step.nullish(), graph: graphSchema }),
+    besideGraph: z.object({ step: step.nullish() }),
+    changes: z.object({ step, changed: graphSchema }),
+  }),
+);
+
+function schemasFor(step: unknown): typeof OTHER {
+  const { op, at, node } = Object(step);
+  if (op === "other") return OTHER;
+  if (typeof op === "string" && !OPS.includes(op as Op)) {
+    const advice = `if it is no misspelling of "rewrite" or "bubble", write {"op":"other","name":${quote(op)}}`;
+    throw new InputError(`step.op: ${quote(op)} is not known; ${advice}`);
+  }
+  return (at ?? null) === null && node !== undefined ? AT_NODE : AT_POSITION;
+}
 
 export function toTraceLine(value: unknown): WholeLine | ChangesLine {
   const fields: Record<string, unknown> = Object(value);
   if ("steps" in fields || "counterexamples" in fields) {
     throw new InputError("this is a saved counterexample or a report; use bubblecheck replay for those");
   }
-  const { at, node } = Object(fields.step);
-  const schemas = LINES[Number((at ?? null) === null && node !== undefined)];
+  const schemas = schemasFor(fields.step);
   const isBare = !isGraphLike(fields.graph) && Object.keys(fields).some((key) => /^(root|nodes)$/i.test(key));
   if (!isBare && !fields.graph && Object.keys(fields).some((key) => /^change[ds]$/i.test(key)))
     return conformWhole(schemas.changes, value);

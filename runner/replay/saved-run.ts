@@ -5,6 +5,7 @@ import { OPS, type Op } from "../../model/data.js";
 import { InputError, Outgrown } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { recordedOutcomes, stateBefore } from "../../model/recorded-case.js";
+import { namesPatternNode } from "../../model/rule.js";
 import type { FlatStep, Outcome } from "../../model/step.js";
 import { applyStep, toFlatStep } from "../../model/step.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
@@ -21,6 +22,12 @@ import { replayProgram } from "./saved-program.js";
 export function whyNotReplayable(saved: SavedCase, ops: readonly Op[]): string | undefined {
   const missing = (saved.program ? OPS : opsIn(saved)).find((op) => !ops.includes(op));
   if (missing) return `${saved.file}: the engine does not take ${missing} steps`;
+  if (
+    [...(saved.history ?? []), saved]
+      .flatMap(({ steps }) => steps.map(toFlatStep))
+      .some((step) => step.op === "rewrite" && namesPatternNode(step.rule))
+  )
+    return `${saved.file}: a rule here names a node of its pattern, which a trace may do, but no request to an engine`;
   if (saved.steps.length > 0 || momentOf(saved.kind ?? "") === "load") return undefined;
   const advice = saved.kind ? "; it is a state that verify found wrong, so record it anew and verify that" : "";
   return `${saved.file}: this case has no step to replay${advice}`;

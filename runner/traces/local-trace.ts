@@ -1,5 +1,5 @@
 /** The lines of a trace that hold changes, for as long as the local check accepts them. */
-import type { NodeStep, Step } from "../../model/data.js";
+import type { Changes, NodeStep, Step } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { toAction } from "../../model/step.js";
@@ -9,7 +9,6 @@ import { LocalChecker } from "../../properties/local/local-checker.js";
 import { noPrecision, SAMPLED_PRECISION } from "../../properties/precision.js";
 import type { Situations } from "../../properties/situations.js";
 import { MET } from "../../properties/situations.js";
-import type { ChangesLine } from "../files/traces.js";
 import type { Tally } from "../tally.js";
 
 export class LocalTrace {
@@ -28,7 +27,7 @@ export class LocalTrace {
   }
 
   /** The number of live nodes that the line reports; or undefined if it is for the full check to judge. */
-  accept({ step, changed }: ChangesLine, isLater: boolean): number | undefined {
+  accept(step: Step | NodeStep, changed: Changes, isLater: boolean): number | undefined {
     const { local, precision } = this;
     const { clones, leastClones } = precision;
     const situations = this.take(step);

@@ -21,10 +21,14 @@ import type { Tally } from "../tally.js";
 import { isBetter } from "../tally.js";
 import { LocalTrace } from "./local-trace.js";
 
+/** The name under which a graph is counted that follows another without a step. */
+const NO_STEP = "(no step)";
+
 /** Checks the entries of one file in order, and keeps only the last state. */
 export class TraceChecker {
   graphs = 0;
   steps = 0;
+  otherSteps = 0;
   /** Nodes over all the graphs: those that the root reaches, and the rest. */
   checked = 0;
   ignored = 0;
@@ -51,6 +55,10 @@ export class TraceChecker {
     this.finish();
     if (yieldTimer?.due) await yieldTimer.pause();
     const { line, answer, outcome } = within(place, () => this.read(given));
+    const before = this.state;
+    const otherStep = given.step?.op === "other" ? given.step.name : undefined;
+    if (otherStep !== undefined) this.otherSteps++;
+    if (before && !outcome) tally.countUncheckedStep(otherStep ?? NO_STEP);
     if (yieldTimer?.due) await yieldTimer.pause();
     let faults: Fault[];
     try {
@@ -75,6 +83,11 @@ export class TraceChecker {
     }
     if (faults.length === 0) return this.measure(line, place, outcome);
 
+    if (before && otherStep !== undefined) {
+      const kind = "after-other-step";
+      tally.countFailure(kind);
+      return [{ ...faults[0], kind, title: titleOf(kind), graph: toData(before), steps: [], otherStep }];
+    }
     // A counterexample starts from a correct state. For a graph that stands alone, that is the same graph with the
     // root as every dominator.
     const { root, nodes } = faults[0].after ?? line.graph;
@@ -96,9 +109,9 @@ export class TraceChecker {
 
   private accepts(line: ChangesLine): boolean {
     const { whole, tally } = this;
-    if (this.inFull || !whole) return false;
+    if (this.inFull || !whole || line.step.op === "other") return false;
     this.local ??= new LocalTrace(whole, tally);
-    const live = this.local.accept(line, this.steps > 0);
+    const live = this.local.accept(line.step, line.changed, this.steps > 0);
     if (live === undefined) return false;
     this.steps++;
     this.checked += live;
@@ -126,18 +139,18 @@ export class TraceChecker {
 
   private read(given: WholeLine | ChangesLine): { line: PlainLine; answer: FlatGraph; outcome?: Outcome } {
     const { state, whole } = this;
-    if ("graph" in given && !given.step) {
-      const answer = toFlat(given.graph);
-      new Signature().addGraph(answer);
-      return { line: { graph: given.graph }, answer };
-    }
-    if (!state || !whole) throw new InputError('a trace must begin with a line that has a "graph" and no "step"');
+    if (given.step && !(state && whole))
+      throw new InputError('a trace must begin with a line that has a "graph" and no "step"');
     const answer =
-      "graph" in given ? toFlat(given.graph) : within("changed", () => withChanges(whole, [given.changed]));
-    const line = {
-      step: atPosition(given.step as Step | NodeStep, whole),
-      graph: "graph" in given ? given.graph : toData(answer),
-    };
+      "graph" in given
+        ? toFlat(given.graph)
+        : within("changed", () => withChanges(whole as FlatGraph, [given.changed]));
+    const graph = "graph" in given ? given.graph : toData(answer);
+    if (!state || !whole || !given.step || given.step.op === "other") {
+      new Signature().addGraph(answer);
+      return { line: { graph }, answer };
+    }
+    const line = { step: atPosition(given.step, whole), graph };
     const step = toFlatStep(line.step);
     const outcome = applyStep(state, step);
     new Signature().addGraph(state).addStep(step);
