@@ -141,6 +141,7 @@ export function addCommands(program: Command): Command {
       new Option("--goal <expression>", "what to evaluate").default("main"),
       new Option("--first", "stop at the first value"),
       new Option("--keep-going", "run on past a wrong dominator, to see the values that follow"),
+      new Option("--trace <file>", "write each step and the engine's answer here, as verify reads them"),
       new Option("--max-steps <n>", "give up, as inconclusive, after N steps")
         .argParser(wholeNumber)
         .default(DEFAULT_MAX_STEPS),

@@ -1,4 +1,5 @@
 /** `run`: evaluate a Curry program on an engine, checking after each step. */
+import { resolve } from "node:path";
 import { lowerProgram } from "../curry/lowering/program.js";
 import { OPS } from "../model/data.js";
 import { InputError, plural, reasonOf } from "../model/errors.js";
@@ -17,6 +18,7 @@ import type { ProgramFile } from "../runner/files/programs.js";
 import type { Job } from "../runner/jobs/job.js";
 import { YieldTimer } from "../runner/jobs/yield-timer.js";
 import { Tally } from "../runner/tally.js";
+import { TraceWriter } from "../runner/traces/trace-writer.js";
 import { triage, triageLoss } from "../runner/triage/triage.js";
 import { type EvaluationOptions, ProgramRun } from "../runner/turns/program-run.js";
 
@@ -27,6 +29,8 @@ export interface ProgramOptions extends EvaluationOptions {
   replyTimeout?: number;
   minImmediate?: number;
   everyState?: boolean;
+  /** A file to write the run to. */
+  trace?: string;
 }
 
 export async function runProgram(
@@ -37,6 +41,9 @@ export async function runProgram(
 ): Promise<Report> {
   const { engine, goal, oracle, replyTimeout, first = false, keepGoing = false, maxSteps, minImmediate } = options;
   const program = lowerProgram(text, file, goal);
+  if (options.trace !== undefined && resolve(options.trace) === resolve(file))
+    throw new InputError(`${file}: --trace would overwrite the program`);
+  const trace = options.trace === undefined ? undefined : new TraceWriter(options.trace);
   const tally = new Tally();
   const { problems } = tally.counts;
   let programRun: ProgramRun | undefined;
@@ -47,7 +54,8 @@ export async function runProgram(
   try {
     await withDriver(engine, { signal, replyTimeout }, async (driver) => {
       info = infoOf(engine, driver);
-      const harness = { driver, signal, tally, yieldTimer, checker: new Checker(oracleNamed(oracle, solver)) };
+      const checker = new Checker(oracleNamed(oracle, solver));
+      const harness = { driver: trace?.follow(driver) ?? driver, signal, tally, yieldTimer, checker };
       programRun = new ProgramRun(
         harness,
         program,
@@ -65,6 +73,8 @@ export async function runProgram(
   } catch (error) {
     if (error instanceof InputError && tally.findings.length === 0) throw new InputError(`${file}: ${error.message}`);
     problems.push(reasonOf(error));
+  } finally {
+    trace?.close();
   }
   if (!reference) problems.push(...new Set(programRun?.problems));
 
