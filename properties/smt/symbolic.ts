@@ -1,9 +1,8 @@
 /**
- * The symbolic search: one propositional formula that is satisfiable exactly when some step on an acyclic graph of up
- * to N nodes leaves a wrong dominator. Graph, attribute, redex or choice, and rule are all unknowns.
+ * The symbolic search: one propositional formula that is satisfiable exactly when some step on a graph of up to N
+ * nodes leaves a wrong dominator. Graph, attribute, redex or choice, and rule are all unknowns.
  *
- * Nodes are numbered so that every edge leads to a higher number. That makes the inductive definitions exact: a set
- * is closed, by the facts that the proof uses too, and each member has a reason that is numbered before it.
+ * The facts, which the proof uses too, say that the inductive sets are closed. reach.ts adds that they hold no more.
  */
 import type { Op, Start } from "../../model/data.js";
 import type { PolicyClause } from "../../model/policies/policy.js";
@@ -12,14 +11,13 @@ import type { Kind } from "../kinds.js";
 import { Bubbling } from "./bubbling.js";
 import type { Candidates, Fixed } from "./finite.js";
 import { FiniteLogic } from "./finite.js";
-import type { Predicate } from "./logic.js";
 import { exists } from "./logic.js";
-import type { Paths } from "./paths.js";
 import { EncodedPolicy } from "./policy.js";
+import { Reach } from "./reach.js";
 import { Rewriting } from "./rewriting.js";
 import type { EncodedStep } from "./step.js";
 import type { Term } from "./terms.js";
-import { and, FALSE, iff, implies, not, or, TRUE } from "./terms.js";
+import { and, iff, implies, not, or, TRUE } from "./terms.js";
 import { Universe } from "./universe.js";
 
 type Node = Candidates;
@@ -28,6 +26,8 @@ export interface SymbolicBounds {
   op: Op;
   nodes: number;
   start: Start;
+  /** Whether the graph and the right side may have cycles. */
+  cyclic?: boolean;
 }
 
 export interface SymbolicSearch {
@@ -42,27 +42,26 @@ export interface SymbolicSearch {
 
 export function symbolicSearch(
   clauses: readonly PolicyClause[],
-  { op, nodes, start }: SymbolicBounds,
+  { op, nodes, start, cyclic }: SymbolicBounds,
   fixed?: Fixed,
 ): SymbolicSearch {
-  const universe = new Universe(op, nodes);
+  const universe = new Universe(op, nodes, cyclic);
   const logic = new FiniteLogic(universe.size, fixed ?? universe.fixed);
   const step = op === "rewrite" ? new Rewriting(logic) : new Bubbling(logic);
   const { old, after } = step;
-  const olds = logic.nodes.slice(0, nodes);
+  const reach = new Reach(logic, universe);
+  const { olds } = reach;
 
   const n = logic.constant("wrong");
   const stored = new EncodedPolicy(step, clauses).stored(n);
-  const fails = and(after.isInner(n), or(reachable(logic, after, olds, stored)(n), logic.equal(stored, n)));
+  const fails = and(after.isInner(n), or(reach.afterStep(after, stored)(n), logic.equal(stored, n)));
 
-  const { exact, roles } = step instanceof Rewriting ? ofRewriting(step, n) : ofBubbling(step, n);
-  const isLive = reachable(logic, after, olds, step.nothing);
+  const { exact, roles } = step instanceof Rewriting ? ofRewriting(step, reach, n) : ofBubbling(step, reach, n);
+  const isLive = reach.afterStep(after, step.nothing);
   const valid = and(
     ...[...step.facts(), ...(mentions(clauses, "parent") ? step.parentFacts() : [])].map((fact) => fact.formula),
-    grounded(old, old.live, old.root, old.edge),
-    ...olds.map((a) => grounded(old, (v) => old.avoids(a, v), old.root, old.edge)),
-    // A smaller graph takes the first numbers.
-    ...olds.slice(1).map((v, i) => implies(old.live(v), old.live(olds[i]))),
+    reach.numbered(olds, old.live, old.edge),
+    ...olds.map((a) => reach.grounded((v) => old.avoids(a, v), old.root, old.edge)),
     logic.forall("v", (v) => iff(after.live(v), isLive(v))),
     startsAs(step, olds, start),
     exact,
@@ -84,12 +83,6 @@ export function roleName(kind: Kind): string {
   return `role-${kind}`;
 }
 
-/** Every member of a set is `first`, or follows another member by a `step`. */
-function grounded({ logic }: Paths<Node>, member: Predicate<Node>, first: Node, step: Predicate<Node>): Term {
-  const hasReason = (v: Node): Term => exists(logic, "u", (u) => and(member(u), step(u, v)));
-  return logic.forall("v", (v) => implies(member(v), or(logic.equal(v, first), hasReason(v))));
-}
-
 function startsAs(step: EncodedStep<Node>, olds: readonly Node[], start: Start): Term {
   const { logic, old, D } = step;
   if (start === "correct") return TRUE;
@@ -105,35 +98,18 @@ function startsAs(step: EncodedStep<Node>, olds: readonly Node[], start: Start):
   return and(...olds.map(isNested));
 }
 
-/** Which nodes of the new graph a path reaches without `avoided`. It goes through old, made, then old nodes again. */
-function reachable(
-  logic: FiniteLogic,
-  { root, edge }: Paths<Node>,
-  olds: readonly Node[],
-  avoided: Node,
-): (n: Node) => Term {
-  const reached = new Map<Node, Term>();
-  for (const to of [...logic.nodes, ...olds]) {
-    const ways = [...reached].map(([from, isReached]) =>
-      isReached === FALSE ? FALSE : and(isReached, edge(from, to)),
-    );
-    reached.set(to, logic.share(and(not(logic.equal(to, avoided)), or(logic.equal(to, root), ...ways))));
-  }
-  return (n) => logic.share(or(...[...reached].map(([other, isReached]) => and(isReached, logic.equal(other, n)))));
-}
-
 interface Particulars {
   exact: Term;
   /** The first whose condition holds is the role. */
   roles: [Kind, Term][];
 }
 
-function ofRewriting(step: Rewriting<Node>, n: Node): Particulars {
+function ofRewriting(step: Rewriting<Node>, reach: Reach, n: Node): Particulars {
   const { logic, old, after, made, region: pattern } = step;
   const dominator = step.D(n);
   const isE = logic.equal(n, step.e);
   return {
-    exact: and(grounded(old, pattern, step.f, old.edge), grounded(old, made, step.e, step.madeEdge)),
+    exact: and(reach.grounded(pattern, step.f, old.edge), reach.numbered(reach.mades, made, step.madeEdge)),
     roles: [
       ["contractum-root", and(made(n), isE)],
       ["contractum-node", made(n)],
@@ -152,11 +128,11 @@ function ofRewriting(step: Rewriting<Node>, n: Node): Particulars {
   };
 }
 
-function ofBubbling(step: Bubbling<Node>, n: Node): Particulars {
-  const { logic, old, region, made, original } = step;
+function ofBubbling(step: Bubbling<Node>, reach: Reach, n: Node): Particulars {
+  const { logic, region, made, original } = step;
   const isAlternative = or(...step.sides.map(({ alternative }) => logic.equal(n, alternative)));
   return {
-    exact: grounded(old, region, step.c, (v, u) => step.leadsUp(v, u)),
+    exact: reach.grounded(region, step.c, (v, u) => step.leadsUp(v, u)),
     roles: [
       ["new-choice", logic.equal(n, step.r)],
       ["destination-clone", logic.equal(original(n), step.d)],

@@ -1,6 +1,9 @@
 /**
- * How the symbolic search numbers its nodes. With N old ones, those come first, in an order in which every edge leads to
- * a higher number. Then come the N that a right side may make; or r, and the N clones of each side. Last is `nothing`.
+ * How the symbolic search numbers its nodes. With N old ones, those come first. Then come the N that a right side may
+ * make; or r, and the N clones of each side. Last is `nothing`.
+ *
+ * Without cycles, every edge among the old nodes, or within a right side, leads to a higher number. With cycles they are
+ * numbered breadth first. Either way a node has a parent with a lower number, and so its dominators have lower ones too.
  */
 import type { Op } from "../../model/data.js";
 import { NONE } from "../../model/graph.js";
@@ -13,6 +16,7 @@ export class Universe {
   constructor(
     private readonly op: Op,
     readonly nodes: number,
+    readonly cyclic = false,
   ) {
     this.nothing = op === "rewrite" ? 2 * nodes : 3 * nodes + 1;
     this.size = this.nothing + 1;
@@ -29,7 +33,7 @@ export class Universe {
 
   /** What the numbering alone settles. */
   readonly fixed: Fixed = (name, [u, v]) => {
-    const { nodes, nothing, firstMade } = this;
+    const { nodes, nothing, firstMade, cyclic } = this;
     const isOld = (n: number): boolean => n < nodes;
     const isMade = (n: number): boolean => n >= nodes && n < nothing;
     const sideOf = (n: number): number => (isMade(n) && n !== firstMade ? Math.floor((n - 1) / nodes) - 1 : NONE);
@@ -50,9 +54,9 @@ export class Universe {
       case "live":
         return only(u !== nothing);
       case "old-edge":
-        return only(u < v && isOld(v));
+        return only(isOld(u) && isOld(v) && (cyclic || u < v));
       case "made-edge":
-        return only(isMade(u) && (isOld(v) || (u < v && isMade(v))));
+        return only(isMade(u) && (isOld(v) || (isMade(v) && (cyclic || u < v))));
       case "old-avoids":
         return only(isOld(v));
       case "D":

@@ -35,15 +35,17 @@ export async function searchSymbolically(
   { signal, progress }: Job,
   solver: Solver,
 ): Promise<SymbolicResult> {
-  const { op, nodes } = bounds;
+  const { op, nodes, cyclic } = bounds;
+  const cycles = cyclic ? ", cycles included" : "";
   const result: SymbolicResult = { findings: [], problems: [], scripts: [] };
-  progress(`searching ${op} steps with Z3, up to ${nodes} nodes`);
+  progress(`searching ${op} steps with Z3, up to ${nodes} nodes${cycles}`);
   try {
     const search = symbolicSearch(clauses, bounds);
     for (const blocked: Kind[] = []; ; ) {
-      const name = `${op}-up-to-${nodes}-nodes${blocked.length > 0 ? `-round-${blocked.length + 1}` : ""}`;
+      const round = blocked.length > 0 ? `-round-${blocked.length + 1}` : "";
+      const name = `${op}-up-to-${nodes}-nodes${cyclic ? "-with-cycles" : ""}${round}`;
       const query = queryOf(search, blocked);
-      const comment = `; Is there a ${op} step on up to ${nodes} nodes that leaves a wrong dominator? unsat means no.`;
+      const comment = `; Is there a ${op} step on up to ${nodes} nodes, ${cyclic ? "with or " : ""}without cycles, that leaves a wrong dominator? unsat means no.`;
       const except = blocked.map((kind) => `; Left aside: ${kind}\n`).join("");
       result.scripts.push({
         path: `bounded-${name}.smt2`,

@@ -13,6 +13,28 @@ export function inTopologicalOrder(graph) {
     order.unshift(n);
   };
   visit(graph.root);
+  return renumbered(graph, order);
+}
+
+/** The same case, with its graph and its right side numbered as the symbolic search with cycles needs. */
+export function breadthFirst({ graph, step }) {
+  const orderOf = (root, argsOf) => {
+    const order = new Set([root]);
+    for (const n of order) for (const arg of argsOf(n)) order.add(arg);
+    return [...order];
+  };
+  const sorted = renumbered(
+    graph,
+    orderOf(graph.root, (n) => graph.args(n)),
+  );
+  if (!step.rule) return { graph: sorted, step };
+  const { rhs } = step.rule;
+  const order = orderOf(0, (part) => rhs[part].args);
+  const parts = order.map((part) => ({ ...rhs[part], args: rhs[part].args.map((arg) => order.indexOf(arg)) }));
+  return { graph: sorted, step: { ...step, rule: { ...step.rule, rhs: parts } } };
+}
+
+function renumbered(graph, order) {
   const sorted = FlatGraph.of(
     order.map((n) => graph.labels[n]),
     order.map((n) => graph.args(n).map((arg) => order.indexOf(arg))),
@@ -21,12 +43,12 @@ export function inTopologicalOrder(graph) {
   return sorted;
 }
 
-export function interpret(graph, step) {
+export function interpret(graph, step, cyclic = false) {
   const outcome = applyStep(graph, step);
   const { site, region, graph: after } = outcome;
   const rhs = step.rule?.rhs ?? [];
   const symbols = rhs.flatMap(({ variable }, part) => (variable < 0 ? [part] : []));
-  const universe = new Universe(step.op, Math.max(graph.size, symbols.length));
+  const universe = new Universe(step.op, Math.max(graph.size, symbols.length), cyclic);
   const { nothing, firstMade } = universe;
   const matched = [site];
   const bindings = [];

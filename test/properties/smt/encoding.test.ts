@@ -1,6 +1,9 @@
 // The formulas describe the code. With every symbol fixed to its meaning in a real step, a formula folds to a constant.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { randomGraph } from "../../../generators/random/graphs.js";
+import { RandomSource } from "../../../generators/random/source.js";
+import { randomStep } from "../../../generators/random/steps.js";
 import { startsAs } from "../../../generators/starts.js";
 import { HeapEngine } from "../../../model/engines/engine.js";
 import { PolicyEngine } from "../../../model/engines/policy-engine.js";
@@ -10,13 +13,15 @@ import { parsePolicy, shippedPolicy } from "../../../model/policies/read.js";
 import { roleOf } from "../../../properties/kinds.js";
 import { fastDominance } from "../../../properties/oracles/fast.js";
 import { Bubbling } from "../../../properties/smt/bubbling.js";
-import { FiniteLogic } from "../../../properties/smt/finite.js";
+import { atomName, FiniteLogic } from "../../../properties/smt/finite.js";
 import { EncodedPolicy } from "../../../properties/smt/policy.js";
 import { proofOf } from "../../../properties/smt/proof/proof.js";
 import { Rewriting } from "../../../properties/smt/rewriting.js";
+import { withSolver } from "../../../properties/smt/solver.js";
 import { symbolicSearch } from "../../../properties/smt/symbolic.js";
+import { not, or } from "../../../properties/smt/terms.js";
 import { everyCase } from "../../support/cases.js";
-import { distinctToZ3, inTopologicalOrder, interpret } from "../../support/interpretation.js";
+import { breadthFirst, distinctToZ3, inTopologicalOrder, interpret } from "../../support/interpretation.js";
 
 const OPS = ["rewrite", "bubble"];
 const ACYCLIC = {
@@ -26,9 +31,10 @@ const ACYCLIC = {
 const withCycles = (op) => [
   ...distinctToZ3(everyCase({ nodes: 3, ops: [op], cyclic: true, onCycles: true, cyclicRules: true, rhs: 1 })),
 ];
+const CYCLIC = { rewrite: withCycles("rewrite"), bubble: withCycles("bubble") };
 const CASES = {
-  rewrite: [...ACYCLIC.rewrite, ...withCycles("rewrite")],
-  bubble: [...ACYCLIC.bubble, ...withCycles("bubble")],
+  rewrite: [...ACYCLIC.rewrite, ...CYCLIC.rewrite],
+  bubble: [...ACYCLIC.bubble, ...CYCLIC.bubble],
 };
 
 function encode({ graph, step }) {
@@ -160,39 +166,94 @@ test.each(OPS)(
   },
 );
 
-test.each(OPS)(
-  "the symbolic search admits each real %s step, and accuses just the nodes that paper gets wrong",
-  (op) => {
+/** Steps on graphs of up to 6 nodes with many cycles, some of them with a cyclic right side. */
+function randomCyclic(op, count) {
+  const random = RandomSource.seeded(1);
+  const options = { ops: [op], maxNodes: 6, maxArity: 3, cyclic: true, backEdges: 0.6, onCycles: true };
+  const cases = [];
+  while (cases.length < count) {
+    const graph = randomGraph(random, { ...options, start: "correct" });
+    const step = randomStep(random, graph, options);
+    if (step && graph.size <= 6 && (step.rule?.rhs.length ?? 0) <= 6) cases.push({ graph, step });
+  }
+  return cases;
+}
+
+const everyNth = (n, cases) => cases.filter((_, index) => index % n === 0);
+const SEARCHED = OPS.flatMap((op) => [
+  {
+    op,
+    cyclic: false,
+    cases: everyNth(80, ACYCLIC[op]).map(({ graph, step }) => ({ graph: inTopologicalOrder(graph), step })),
+  },
+  {
+    op,
+    cyclic: true,
+    cases: [...everyNth(Math.ceil(CYCLIC[op].length / 100), CYCLIC[op]), ...randomCyclic(op, 25)].map(breadthFirst),
+  },
+]);
+
+test.each(SEARCHED)(
+  "the symbolic search (cycles: $cyclic) admits each real $op step, and accuses just the nodes that paper gets wrong",
+  ({ op, cyclic, cases }) => {
     const policy = shippedPolicy("paper");
     const engine = new HeapEngine(new PolicyEngine(policy));
     const seen = new Set();
-    for (const [index, each] of ACYCLIC[op].entries()) {
-      if (index % 80 !== 0) continue;
-      const graph = inTopologicalOrder(each.graph);
-      const { outcome, fixed, numbers, universe } = interpret(graph, each.step);
-      const { doms } = engine.load(graph).step(each.step).state();
+    for (const [index, { graph, step }] of cases.entries()) {
+      const { outcome, fixed, numbers, universe } = interpret(graph, step, cyclic);
+      const { doms } = engine.load(graph).step(step).state();
       const truth = fastDominance(outcome.graph);
-      const isWrong = (n) => doms[n] < 0 || doms[n] >= outcome.graph.size || !truth.dominates(doms[n], n);
+      const isWrong = (n) =>
+        doms[n] < 0 || doms[n] === n || doms[n] >= outcome.graph.size || !truth.dominates(doms[n], n);
       const n = outcome.graph.nodes().slice(1).find(isWrong) ?? outcome.graph.size - 1;
       if (n === 0) continue;
-      const start = ["correct", "nested", "immediate"][(index / 80) % 3];
+      const start = ["correct", "nested", "immediate"][index % 3];
       const withNode = (name, indices) => {
         const value = name === "wrong" ? indices[0] === numbers[n] : fixed(name, indices);
         if ((universe.fixed(name, indices) ?? value) !== value) seen.add(`the numbering excludes ${name}`);
         return value;
       };
-      const { valid, fails, roles } = symbolicSearch(
-        policy.clauses[op],
-        { op, nodes: universe.nodes, start },
-        withNode,
-      );
+      const bounds = { op, nodes: universe.nodes, start, cyclic };
+      const { valid, fails, roles } = symbolicSearch(policy.clauses[op], bounds, withNode);
       expect({ valid, fails, roles: [...roles.keys()].filter((kind) => roles.get(kind) === "true") }).toEqual({
         valid: String(startsAs(graph, start)),
         fails: String(isWrong(n)),
         roles: [roleOf(outcome, n)],
       });
       seen.add(`valid ${valid}`).add(`fails ${fails}`);
+      if (graph.cyclicNodes().has(outcome.site)) seen.add("a step on a cycle");
+      if (step.rule?.cyclic) seen.add("a cyclic right side");
     }
-    expect([...seen].sort()).toEqual(["fails false", "fails true", "valid false", "valid true"]);
+    const ofCycles = [...(op === "rewrite" ? ["a cyclic right side"] : []), "a step on a cycle"];
+    expect([...seen].sort()).toEqual([
+      ...(cyclic ? ofCycles : []),
+      ...["fails false", "fails true", "valid false", "valid true"],
+    ]);
   },
 );
+
+test("with cycles, a real step leaves Z3 no choice of what is reached or avoided", async () => {
+  const derived = ["old-avoids", "live", "region", "climb", "parent"];
+  const cases = OPS.flatMap((op) => randomCyclic(op, 10)).map(breadthFirst);
+  const statuses = await withSolver({}, (solver) =>
+    Promise.all(
+      cases.map(async ({ graph, step }) => {
+        const { fixed, universe } = interpret(graph, step, true);
+        const { op } = step;
+        const real = new Map();
+        const leftOpen = (name, indices) => {
+          if (!derived.includes(name) || (name === "old-avoids" && indices[0] >= universe.nodes))
+            return fixed(name, indices);
+          const known = universe.fixed(name, indices);
+          if (known === undefined) real.set(atomName(name, ...indices), fixed(name, indices));
+          return known;
+        };
+        const bounds = { op, nodes: universe.nodes, start: "correct", cyclic: true };
+        const { logic, valid } = symbolicSearch(shippedPolicy("tight").clauses[op], bounds, leftOpen);
+        const differs = or(...[...real].map(([atom, value]) => (value ? not(atom) : atom)));
+        return (await solver.check(logic.script([valid, differs]))).status;
+      }),
+    ),
+  );
+  expect(statuses).toEqual(cases.map(() => "unsat"));
+});
