@@ -12,6 +12,7 @@ import type { Obligation } from "../properties/smt/proof/obligations.js";
 import { obligationsOf } from "../properties/smt/proof/obligations.js";
 import { Prover } from "../properties/smt/proof/prover.js";
 import type { Solver } from "../properties/smt/solver.js";
+import type { SymbolicBounds } from "../properties/smt/symbolic.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement, PROPOSITIONS, reportOf } from "../reports/verdict.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
@@ -38,6 +39,13 @@ export const DEFAULT_SYMBOLIC_NODES = 8;
 
 /** Most faults show on this many nodes, where running every case, or asking Z3, takes under a second. */
 const SMALL = { rewrite: 4, bubble: 5, symbolic: 5, runs: 100 };
+
+/** With cycles, Z3 takes about as long as on two nodes more without them. */
+const CYCLIC = { least: 6, fewer: 2 };
+
+type Size = Required<Pick<SymbolicBounds, "nodes" | "cyclic">>;
+
+type Coverage = Pick<Claim, "bounds" | "method" | "nodes">;
 
 export async function runProve(
   options: ProveOptions,
@@ -66,7 +74,7 @@ export async function runProve(
     counterexamples: attempts.flatMap((attempt) => attempt.counterexamples),
     problems: attempts.flatMap((attempt) => attempt.problems),
     notes: only || steps.length > 1 ? [] : [`the policy defines ${steps[0]} alone`],
-    clauses: "policy" in engine ? attempts.flatMap((attempt) => attempt.fired) : undefined,
+    clauses: "policy" in engine ? attempts.flatMap((attempt) => attempt.clausesFired()) : undefined,
     obligations: [...prover.answers].map(([{ name, statement }, { status }]) => ({ name, statement, status })),
   });
   return { report, scripts: attempts.flatMap((attempt) => attempt.scripts) };
@@ -82,12 +90,13 @@ function policyFor(engine: EngineSpec, op: Op): Policy {
 class Attempt {
   readonly counterexamples: Counterexample[] = [];
   readonly problems: string[] = [];
-  readonly fired: NonNullable<Report["clauses"]> = [];
+  private readonly fired: NonNullable<Report["clauses"]> = [];
   readonly scripts: Script[];
   private readonly obligations: ReturnType<typeof obligationsOf>;
   private open: Obligation[] = [];
   /** How the counterexamples were found, or else how far the search for them went. */
-  private searched: Pick<Claim, "bounds" | "method" | "nodes"> = { bounds: "no search", method: "symbolic" };
+  private searched: Coverage = { bounds: "no search", method: "symbolic" };
+  private covered: Size[] = [];
 
   constructor(
     readonly op: Op,
@@ -134,9 +143,8 @@ class Attempt {
   async refute(): Promise<void> {
     const { nodes } = this.options;
     if (this.open.length === 0) return;
-    for (const size of new Set([Math.min(nodes, SMALL.symbolic), nodes]))
-      if (size > 0 && !this.isSettled) await this.askZ3(size);
-    // Z3 searches only acyclic graphs.
+    for (const size of sizesUpTo(nodes)) if (!this.isSettled) await this.askZ3(size);
+    // Random runs reach larger graphs than Z3 does.
     if (nodes >= DEFAULT_SYMBOLIC_NODES && !this.isSettled)
       await this.check({ nodes: 0, runs: 1000, ...profileBounds(0) });
     await this.prove(false);
@@ -152,8 +160,8 @@ class Attempt {
       const detail = `${plural(general.length, "general lemma")}, and ${clauses.length} for the clauses, each unsat`;
       return { ...head, verdict: "proved", bounds, start: "correct", method: "proof", detail };
     }
-    // A choice that can bubble needs a parent and an alternative.
-    const hasCases = (searched.nodes ?? 0) >= (op === "bubble" ? 3 : 1);
+    // A choice that can bubble needs a parent, which on a cycle may be its alternative too.
+    const hasCases = (searched.nodes ?? 0) >= (op === "bubble" ? 2 : 1);
     const judged = judgement({ problems, counterexamples, flaky: [] }, Number(hasCases));
     const unproved =
       open.length > 0
@@ -166,6 +174,15 @@ class Attempt {
       ...(this.options.strict && { verdict: "inconclusive" as const }),
     };
     return { ...head, ...judged, ...unproved, ...searched, ...reach, ...shortfall, start };
+  }
+
+  /** A clause that the small cases did not reach may still have fired in a counterexample. */
+  clausesFired(): NonNullable<Report["clauses"]> {
+    const blamed = this.counterexamples.map(({ clause }) => clause);
+    return this.fired.map((own) => ({
+      ...own,
+      fired: own.fired || blamed.some((clause) => clause?.line === own.line && clause.text === own.text),
+    }));
   }
 
   private describe(obligation: Obligation): string {
@@ -187,13 +204,13 @@ class Attempt {
     return report;
   }
 
-  private async askZ3(nodes: number): Promise<void> {
+  private async askZ3(size: Size): Promise<void> {
     const { op, job, solver } = this;
     const { engine, start } = this.options;
     const { findings, problems, scripts } = await searchSymbolically(
       engine,
       this.clauses,
-      { op, nodes, start },
+      { op, start, ...size },
       job,
       solver,
     );
@@ -205,13 +222,39 @@ class Attempt {
       ...triaged.problems,
       ...triaged.flaky.map(({ untried }) => untried ?? NOT_REPEATED),
     );
-    const sizes = `every acyclic graph${op === "rewrite" ? " and right side" : ""} of up to ${plural(nodes, "node")}`;
-    this.searched = {
-      bounds: `Z3: ${sizes}; any arity${op === "rewrite" ? " and pattern" : ""}; ${start} starts`,
-      method: "symbolic",
-      nodes,
-    };
+    // A search that was cut short covers nothing, unless it is the one that found a counterexample.
+    if (this.counterexamples.length > 0) this.covered = [size];
+    else if (this.problems.length === 0) this.covered.push(size);
+    if (this.covered.length > 0) this.searched = coverageOf(op, start, this.covered);
   }
+}
+
+/** Z3's searches, in order. Acyclic counterexamples are the easier to read, so a small acyclic search comes first. */
+function sizesUpTo(nodes: number): Size[] {
+  if (nodes === 0) return [];
+  const withCycles = Math.min(nodes, Math.max(CYCLIC.least, nodes - CYCLIC.fewer));
+  return [
+    { nodes: Math.min(nodes, SMALL.symbolic), cyclic: false },
+    { nodes: withCycles, cyclic: true },
+    ...(nodes > withCycles ? [{ nodes, cyclic: false }] : []),
+  ];
+}
+
+/** A proof covers cycles, so the bound that stands in for one, `nodes`, is that of the search with cycles. */
+function coverageOf(op: Op, start: Start, sizes: readonly Size[]): Coverage {
+  const largest = (cyclic: boolean): number =>
+    Math.max(0, ...sizes.filter((size) => size.cyclic === cyclic).map(({ nodes }) => nodes));
+  const [cyclic, acyclic] = [largest(true), largest(false)];
+  const [cases, unbounded] = op === "rewrite" ? ["graph and right side", "arity and pattern"] : ["graph", "arity"];
+  const graphs = [
+    ...(cyclic > 0 ? [`every ${cases} of up to ${plural(cyclic, "node")}, cycles included`] : []),
+    ...(acyclic > cyclic ? [`every acyclic ${cyclic > 0 ? "one" : cases} of up to ${plural(acyclic, "node")}`] : []),
+  ];
+  return {
+    bounds: `Z3: ${graphs.join(", and ")}; any ${unbounded}; ${start} starts`,
+    method: "symbolic",
+    nodes: cyclic || undefined,
+  };
 }
 
 const NOT_REPEATED = "internal error: a counterexample did not happen again";

@@ -27,6 +27,7 @@ async function prove(engine, options = {}, using = remembering) {
 }
 
 const policy = (text) => ({ policy: { file: "p.curry", text } });
+const fixture = (name) => policy(readFileSync(`${ROOT}/test/fixtures/policies/${name}`, "utf8"));
 const REPAIRED = shippedPolicy("repaired").text;
 
 test.each(["repaired", "tight"])("%s is proved, and each obligation is unsat", async (builtin) => {
@@ -80,6 +81,26 @@ test.each([
     solver,
   );
   expect([findings.length > 0, problems]).toEqual([true, []]);
+});
+
+test("a policy that is wrong only on cycles is refuted, and its clause is not said never to have fired", async () => {
+  const report = await prove(fixture("wrong-on-cycles.curry"), { nodes: 4 });
+  expect(report).toMatchObject({ verdict: "refuted", problems: [] });
+  expect(new Set(report.counterexamples.map(({ clause }) => clause.line))).toEqual(new Set([2]));
+  expect(formatText(report)).not.toContain("never fired");
+});
+
+test.each([
+  ["rewrite", "a collapse onto an ancestor", "rewrite n | e == dom f = n | otherwise = root"],
+  ["bubble", "an edge back to the root", "bubble n | hadOneEdgeIn root = n | otherwise = root"],
+  ["bubble", "a choice on a cycle", "bubble n | onPath left = n | otherwise = root"],
+])("Z3 finds a %s fault that needs %s, only in the search with cycles", async (op, _, text) => {
+  const engine = policy(text);
+  const clauses = parsePolicy(engine.policy).clauses[op];
+  const search = (cyclic) =>
+    searchSymbolically(engine, clauses, { op, nodes: 4, start: "correct", cyclic }, quietJob(), solver);
+  const results = [await search(false), await search(true)];
+  expect(results.map(({ findings, problems }) => [findings.length > 0, ...problems])).toEqual([[false], [true]]);
 });
 
 test("a clause that does not close leaves holds, with its bound and the clause's line", async () => {
