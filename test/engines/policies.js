@@ -120,6 +120,16 @@ rewrite n
   | otherwise = root
   where above = climb (dom (dom n))
 `,
+  "r for an old node with one way in": `
+bubble n
+  | not (isNew n) && hadOneEdgeIn n = r
+  | otherwise = root
+`,
+  "nothing moves in a collapse onto the root": `
+rewrite n
+  | not (isNew n) && e == root && not (isNew e) && f /= root && dom f /= nothing && dom n /= f = dom n
+  | otherwise = root
+`,
 };
 
 /** Each with the line of the clause that is wrong, unless it is that none applies. */

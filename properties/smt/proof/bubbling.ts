@@ -1,6 +1,7 @@
 /** What is true of every bubbling step, whatever the policy, with or without cycles. docs/proof.md tells it in prose. */
 import type { Bubbling, Copy } from "../bubbling.js";
-import { and, implies, not, or, TRUE } from "../terms.js";
+import type { Term } from "../terms.js";
+import { and, implies, ite, not, or, TRUE } from "../terms.js";
 import type { Lemma } from "./lemma.js";
 import { certificate, livenessLemmas, orderLemmas } from "./lemma.js";
 
@@ -84,5 +85,40 @@ export function bubblingLemmas<N>(step: Bubbling<N>): Lemma<N>[] {
       },
     ),
     ...step.sides.map(withoutClone),
+    outsideSurvives(step, [dominated, holdsD]),
+    {
+      name: "bubble-one-way-in",
+      statement: "A path to a node that had one incoming edge, and is not the root, came through its parent.",
+      variables: "a u n",
+      given: (a, u, n) => and(step.hadOneEdgeIn(n), step.differ(n, old.root), old.edge(u, n), old.avoids(a, n)),
+      shows: (a, u) => old.avoids(a, u),
+      by: (a, _, n) => old.alongPathsAvoiding(a, (v) => step.differ(v, n)),
+    },
   ];
+}
+
+/** Each old path has a copy. It goes through the clones of both sides until it has passed c, and then through those of one. */
+function outsideSurvives<N>(step: Bubbling<N>, uses: Lemma<N>[]): Lemma<N> {
+  const { logic, old, after, c, region, sides } = step;
+  const clonesLive = (v: N): Term[] => sides.map(({ cloneOf }) => after.live(cloneOf(v)));
+  const alternativesLive = and(
+    ...sides.map(({ alternative, cloneOf }) =>
+      ite(region(alternative), after.live(cloneOf(alternative)), after.live(alternative)),
+    ),
+  );
+  const isCopied = (v: N): Term =>
+    and(
+      implies(not(region(v)), after.live(v)),
+      implies(step.isCloned(v), or(and(...clonesLive(v)), and(alternativesLive, or(...clonesLive(v))))),
+      implies(logic.equal(v, c), alternativesLive),
+    );
+  return {
+    name: "bubble-outside-survives",
+    statement: "An old node outside the region is still live.",
+    variables: "n",
+    given: (n) => and(old.live(n), not(region(n))),
+    shows: after.live,
+    by: () => old.alongPaths(isCopied),
+    uses,
+  };
 }

@@ -1,7 +1,7 @@
 /** What is true of every rewrite, whatever the policy, with or without cycles. docs/proof.md tells it in prose. */
 import type { Rewriting } from "../rewriting.js";
 import type { Term } from "../terms.js";
-import { and, not, or } from "../terms.js";
+import { and, implies, not, or } from "../terms.js";
 import type { Lemma } from "./lemma.js";
 import { certificate, livenessLemmas, orderLemmas } from "./lemma.js";
 
@@ -58,6 +58,19 @@ export function rewritingLemmas<N>(step: Rewriting<N>): Lemma<N>[] {
         given: (a) => and(old.live(a), step.differ(a, f), or(not(pattern(a)), old.dominates(a, f))),
         of: (a) => a,
         holds: (a, v) => or(old.avoids(a, v), and(made(v), old.avoids(a, f))),
+      },
+    ),
+    certificate(
+      step,
+      {
+        name: "rewrite-collapse-without-node",
+        statement:
+          "If e is old, and can be reached without a whenever f can, then without a, a path reaches only what could be reached without it before.",
+      },
+      {
+        given: (a) => and(not(made(e)), step.differ(a, f), implies(old.avoids(a, f), old.avoids(a, e))),
+        of: (a) => a,
+        holds: (a, v) => old.avoids(a, v),
       },
     ),
   ];
