@@ -24,6 +24,8 @@ const SYNONYMS: Record<string, string> = {
   args: "arguments children child kids successors succs succ operands params parameters edges outedges targets subterms",
   dom: "dominator idom immediatedominator storeddominator domid dominatedby",
   step: "action operation transition request",
+  rewrite: "rewriting rewritten rewritestep onrewrite fixdominator",
+  bubble: "bubbling bubblestep onbubble",
 };
 
 export function misspellingIn(schema: z.ZodType, value: unknown): Misspelling | undefined {

@@ -9,7 +9,7 @@ import { errorAt, spine, WILDCARD } from "../notation/syntax.js";
 import type { PolicyTerm, Sort, Word } from "./policy.js";
 import { typeOfWord, WORDS } from "./policy.js";
 
-interface Definition {
+export interface Definition {
   name: string;
   clause: Clause;
   scope: Names;
@@ -60,6 +60,11 @@ export class Elaborator {
   private readonly calling: Definition[] = [];
   private readonly sizes = new Map<Value, number>();
   private calls = 0;
+  /** How many definitions are being checked by themselves. What those call is not thereby used. */
+  private checking = 0;
+  /** The definitions that the step uses, and the local ones inside those. Each is known by its place. */
+  readonly used = new Set<Place>();
+  readonly locals = new Map<Place, Definition>();
 
   /** Without a step, the words of both are allowed. */
   constructor(private readonly op?: Op) {}
@@ -71,11 +76,13 @@ export class Elaborator {
   }
 
   checkAlone(definition: Definition): void {
+    this.checking++;
     this.call(
       definition,
       definition.clause.patterns.map(() => UNKNOWN),
       definition.clause.at,
     );
+    this.checking--;
   }
 
   private call(definition: Definition, args: readonly Value[], at: Place): Value {
@@ -94,6 +101,7 @@ export class Elaborator {
       throw errorAt(at, `${quote(name)} is recursive, which a policy may not be`);
     if (++this.calls > LIMITS.policyTerms || this.calling.length > LIMITS.nesting) throw this.tooLarge(at);
     this.calling.push(definition);
+    if (this.checking === 0) this.used.add(clause.at);
     const inner = definitionsIn(clause.locals, parametersOf(clause, args, scope));
     let sort = wanted;
     const bodies = clause.bodies.map(({ guard, result }): Body => {
@@ -108,7 +116,11 @@ export class Elaborator {
   }
 
   private checkLocals({ names }: Names): void {
-    for (const local of names.values()) if ("clause" in local) this.checkAlone(local);
+    for (const local of names.values()) {
+      if (!("clause" in local)) continue;
+      if (this.checking === 0) this.locals.set(local.clause.at, local);
+      this.checkAlone(local);
+    }
   }
 
   private expecting(sort: Sort | undefined, expression: Expression, scope: Names): Value {

@@ -71,6 +71,8 @@ export interface PolicySource {
 /** The first clause whose guard holds decides. If none does, the answer is `nothing`. */
 export interface Policy extends PolicySource {
   clauses: Partial<Record<Op, readonly PolicyClause[]>>;
+  /** For the report: one on each definition that no step uses. */
+  remarks: readonly string[];
 }
 
 export function stepsOfPolicy({ clauses }: Policy): Op[] {

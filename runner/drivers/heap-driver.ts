@@ -29,7 +29,8 @@ export class HeapDriver implements Driver {
   ) {
     const { policy } = direct.algorithm;
     const version = policy && digest(policy.text.replace(/\r\n?/g, "\n")).slice(0, 8);
-    this.declared = declarationOf(name, policy ? stepsOfPolicy(policy) : OPS, { features: DECLARABLE, version });
+    const declared = declarationOf(name, policy ? stepsOfPolicy(policy) : OPS, { features: DECLARABLE, version });
+    this.declared = { ...declared, remarks: policy?.remarks ?? [] };
     const heap = new ReportingHeap();
     const reporting = new HeapEngine(direct.algorithm, heap);
     this.changes = {

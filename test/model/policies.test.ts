@@ -1,12 +1,19 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { check } from "../../index.js";
+import { storeImmediate } from "../../model/dominance.js";
 import { algorithmOf, policyOf } from "../../model/engines/builtin.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import { Paper } from "../../model/engines/paper.js";
 import { PolicyEngine } from "../../model/engines/policy-engine.js";
 import { printGraph } from "../../model/notation/print.js";
 import { parsePolicy, shippedPolicy } from "../../model/policies/read.js";
-import { everyCase, flat, rewriteAt } from "../support/cases.js";
+import { Checker } from "../../properties/checker.js";
+import { fastDominance } from "../../properties/oracles/fast.js";
+import { inOrder, runCase } from "../../runner/case-run.js";
+import { withDriver } from "../../runner/drivers/open.js";
+import { quietJob } from "../../runner/jobs/job.js";
+import { bubbleAt, everyCase, flat, rewriteAt, search, UNDONE } from "../support/cases.js";
 import { ROOT } from "../support/cli.js";
 
 const parse = (text) => parsePolicy({ file: "p.curry", text });
@@ -36,6 +43,22 @@ describe("a bad policy gets one line with its place", () => {
     ["rewrite (C n) = n", "1:10: a parameter must be a plain name"],
     ["data T = A", "1:1: a policy holds only definitions"],
     ["rewrite n = (dom n", '1:19: expected ")"'],
+    ["rewrite n = root\nbuble n = c", '2:1: nothing uses "buble"; did you mean "bubble"?'],
+    ["Rewrite n = root", '1:1: nothing uses "Rewrite"; did you mean "rewrite"?'],
+    ["bubble n = root\nfix_dominator n = e", '2:1: nothing uses "fix_dominator"; did you mean "rewrite"?'],
+    ["rewrite n = root\nspare = bubbling root\nbubbling n = c", '3:1: nothing uses "bubbling"'],
+    ["rewrite n = up\n  where up = root\n        bubble n = root", '3:9: this "bubble" is local to another definition'],
+    ["rewrite n | n != e = root", '1:15: "!=" is not a word of policies; write "/="'],
+    ["rewrite n | n == e and isNew n = root", '1:20: "and" is not a word of policies; write "&&"'],
+    ["rewrite n\n  | n == e\n    or n == f = root", '3:5: "or" is not a word of policies; write "||"'],
+    ["rewrite n | !isNew n = root", '1:13: "!" is not a word of policies; write "not"'],
+    ["rewrite n | true = root", '1:13: "true" is not a word of policies; write "True"'],
+    ["rewrite n | dom n ≠ f = root", '1:19: "≠" is not a word of policies; write "/="'],
+    ["rewrite n | parent n == null = root", '1:25: "null" is not a word of policies; write "nothing"'],
+    ["rewrite n = D n", '1:13: "D" is not a word of policies; write "dom x"'],
+    ["rewrite n = D(n)", '1:13: "D" is not a word of policies; write "dom x"'],
+    ["rewrite n | or True False = domm n\nor a b = a || b", '1:29: "domm" is not a word'],
+    ["rewrite n = up domm -- and D\n  where up none = none", '1:16: "domm" is not a word'],
     ["-- nothing yet", ' a policy must define "rewrite n"'],
     [
       `rewrite n = h20 n\nh0 x = dom x\n${Array.from({ length: 20 }, (_, i) => `h${i + 1} x = h${i} (h${i} x)`).join("\n")}`,
@@ -57,6 +80,62 @@ fresh y | isNew y = True`);
   const terms = ({ clauses }) => clauses.bubble.map(({ guard, answer }) => [guard, answer]);
   expect(terms(spelled)).toEqual(terms(plain));
   expect(spelled.clauses.bubble).toMatchObject([{ line: 3, text: "| fresh x = let d = up x in up d" }]);
+});
+
+test("each definition that no step uses is named, and a used one may have any name", async () => {
+  const text = `rewrite n = rewrites n
+  where idle = deep n
+rewrites x = let spare = x in root
+deep x = x
+bubble n = shared
+shared = root`;
+  const remarks = [
+    ["idle", 2],
+    ["spare", 3],
+    ["deep", 4],
+  ].map(([name, line]) => `no step uses the definition of "${name}" at p.curry:${line}`);
+  expect(parse(text).remarks).toEqual(remarks);
+  const { notes } = await search({ policy: { file: "p.curry", text } }, { nodes: 3, runs: 0, workers: 1 });
+  expect(notes).toEqual(expect.arrayContaining(remarks));
+  expect(shippedPolicy("tight").remarks).toEqual([]);
+});
+
+test("a literate policy keeps its lines, its columns and the text of its clauses", () => {
+  const literate = (...lines) => parsePolicy({ file: "p.lcurry", text: lines.join("\r\n") });
+  const { clauses } = literate(
+    "Prose, and D(n).",
+    "",
+    "> rewrite n",
+    ">  | isNew n",
+    ">     = e -- why",
+    ">  | True = root",
+  );
+  expect(clauses.rewrite).toMatchObject([
+    { line: 4, text: "| isNew n = e" },
+    { line: 6, text: "| True = root" },
+  ]);
+  expect(() => literate("Prose, and D(n).", "", "> rewrite n = domm n")).toThrow('p.lcurry:3:15: "domm"');
+  expect(() => literate("> rewrite n = root", "bubble n = c")).toThrow("p.lcurry:2:1: this prose touches code");
+});
+
+test("a policy that mends the first three faults in another way meets the fourth, from immediate dominators", async () => {
+  const file = `${ROOT}/test/fixtures/policies/mended-otherwise.curry`;
+  const mended = { policy: { file, text: readFileSync(file, "utf8") } };
+  expect(await search(mended, { nodes: 4, runs: 0, start: "immediate", workers: 1 })).toMatchObject({
+    verdict: "holds",
+  });
+
+  const graph = flat("p (f z (q y z)) where z = C (s y); y = g");
+  storeImmediate(graph);
+  const steps = [rewriteAt([0], "f (C y) x = x"), rewriteAt([0, 0], "g = x ? x where x = A"), bubbleAt([0, 0])];
+  const { signal } = quietJob();
+  const faultsOf = (engine) =>
+    withDriver(engine, { signal }, async (driver) => {
+      const { faults } = await runCase({ driver, signal, checker: new Checker(fastDominance) }, graph, inOrder(steps));
+      return faults.map(({ kind }) => kind);
+    });
+  expect(await faultsOf(mended)).toEqual(["loose-dominator-on-path"]);
+  expect(await faultsOf({ algorithm: UNDONE[3].algorithm, name: "our first three repairs" })).toEqual([]);
 });
 
 describe("each hand-written engine follows its policy", () => {

@@ -1,0 +1,57 @@
+/** Words that people bring to a policy from other languages, or from the paper, and what a policy has in their place. */
+import type { InputError } from "../errors.js";
+import { quote } from "../errors.js";
+import type { Token } from "../notation/lexer.js";
+import { tokenize } from "../notation/lexer.js";
+import { errorAt } from "../notation/syntax.js";
+
+const FOREIGN_SPELLINGS = {
+  "/=": "!= !== <> ≠",
+  "==": "=== is",
+  "&&": "and AND & ∧ /\\",
+  "||": "or OR ∨ \\/",
+  not: "! NOT ¬",
+  True: "true TRUE",
+  False: "false FALSE",
+  nothing: "null NULL nil None none undefined",
+  "dom x": "D",
+};
+
+const MEANT = new Map(
+  Object.entries(FOREIGN_SPELLINGS).flatMap(([ours, theirs]) => theirs.split(" ").map((word) => [word, ours] as const)),
+);
+
+/**
+ * The complaint about the first such word that the policy does not define. It is found among the tokens, because the
+ * parser trips elsewhere: in `n == e and isNew n`, it sees `e` with three arguments.
+ */
+export function foreignWordIn(code: string): InputError | undefined {
+  const tokens = tokenize(code);
+  const defined = namesDefinedIn(tokens);
+  for (const token of tokens) {
+    const meant = isWord(token) && !defined.has(token.text) && MEANT.get(token.text);
+    if (meant) return errorAt(token, `${quote(token.text)} is not a word of policies; write ${quote(meant)}`);
+  }
+  return undefined;
+}
+
+function isWord({ kind }: Token): boolean {
+  return kind === "name" || kind === "operator";
+}
+
+/** The words on the left of each equation, which are a helper's name and its parameters. */
+function namesDefinedIn(tokens: readonly Token[]): Set<string> {
+  const names = new Set<string>();
+  let left: string[] | undefined = [];
+  let inGuard = false;
+  for (const token of tokens) {
+    const mark = token.kind === "mark" ? token.text : undefined;
+    if (token.startsLine && !inGuard && mark !== "=" && mark !== "|") left = [];
+    if (mark === "=" || mark === "|") {
+      for (const name of left ?? []) names.add(name);
+      [left, inGuard] = [undefined, mark === "|"];
+    } else if (mark === "where" || mark === "let" || mark === ";") left = [];
+    else left?.push(token.text);
+  }
+  return names;
+}
