@@ -1,6 +1,7 @@
 /**
  * `prove`: that a policy keeps the attribute correct on graphs of every size. The lemmas come first. Only if one stays
- * open does Z3 search for a counterexample, so that a slow search cannot keep a proof waiting.
+ * open does Z3 search for a counterexample, so that a slow search cannot keep a proof waiting. The long second try at
+ * a clause comes last, so that it cannot keep a counterexample waiting.
  */
 import type { Op, Start } from "../model/data.js";
 import { OPS } from "../model/data.js";
@@ -8,8 +9,6 @@ import { policyOf } from "../model/engines/builtin.js";
 import { InputError, plural } from "../model/errors.js";
 import type { Policy, PolicyClause } from "../model/policies/policy.js";
 import { parsePolicy } from "../model/policies/read.js";
-import type { Obligation } from "../properties/smt/proof/obligations.js";
-import { obligationsOf } from "../properties/smt/proof/obligations.js";
 import { Prover } from "../properties/smt/proof/prover.js";
 import type { Solver } from "../properties/smt/solver.js";
 import type { SymbolicBounds } from "../properties/smt/symbolic.js";
@@ -53,10 +52,9 @@ export async function runProve(
   solver: Solver,
 ): Promise<{ report: Report; scripts: Script[] }> {
   const { engine, only, nodes, start } = options;
-  const prover = new Prover(solver);
   const attempts = (only ? [only] : OPS).flatMap((op) => {
     const clauses = policyFor(engine, op).clauses[op];
-    return clauses ? [new Attempt(op, clauses, options, prover, job, solver)] : [];
+    return clauses ? [new Attempt(op, clauses, options, job, solver)] : [];
   });
   if (attempts.length === 0) throw new InputError(`${infoOf(engine).name} does not define ${only}`);
 
@@ -65,6 +63,9 @@ export async function runProve(
   for (const attempt of attempts) await attempt.runSmallCases();
   for (const attempt of attempts) await attempt.prove(true);
   for (const attempt of attempts) await attempt.refute();
+  for (const attempt of attempts) await attempt.prove(false);
+  if (attempts.every(({ counterexamples }) => counterexamples.length === 0))
+    for (const attempt of attempts) await attempt.proveHarder();
 
   const steps = attempts.map(({ op }) => op);
   const report = reportOf("prove", {
@@ -73,9 +74,14 @@ export async function runProve(
     claims: attempts.map((attempt) => attempt.claim()),
     counterexamples: attempts.flatMap((attempt) => attempt.counterexamples),
     problems: attempts.flatMap((attempt) => attempt.problems),
-    notes: only || steps.length > 1 ? [] : [`the policy defines ${steps[0]} alone`],
+    notes: [
+      ...(only || steps.length > 1 ? [] : [`the policy defines ${steps[0]} alone`]),
+      ...("policy" in engine ? parsePolicy(engine.policy).remarks : []),
+    ],
     clauses: "policy" in engine ? attempts.flatMap((attempt) => attempt.clausesFired()) : undefined,
-    obligations: [...prover.answers].map(([{ name, statement }, { status }]) => ({ name, statement, status })),
+    obligations: attempts
+      .flatMap(({ prover }) => [...prover.answers])
+      .map(([{ name, statement }, { status }]) => ({ name, statement, status })),
   });
   return { report, scripts: attempts.flatMap((attempt) => attempt.scripts) };
 }
@@ -89,11 +95,10 @@ function policyFor(engine: EngineSpec, op: Op): Policy {
 /** The attempt to settle one proposition. */
 class Attempt {
   readonly counterexamples: Counterexample[] = [];
-  readonly problems: string[] = [];
-  private readonly fired: NonNullable<Report["clauses"]> = [];
+  readonly prover: Prover;
   readonly scripts: Script[];
-  private readonly obligations: ReturnType<typeof obligationsOf>;
-  private open: Obligation[] = [];
+  private readonly searchProblems: string[] = [];
+  private readonly fired: NonNullable<Report["clauses"]> = [];
   /** How the counterexamples were found, or else how far the search for them went. */
   private searched: Coverage = { bounds: "no search", method: "symbolic" };
   private covered: Size[] = [];
@@ -102,13 +107,19 @@ class Attempt {
     readonly op: Op,
     private readonly clauses: readonly PolicyClause[],
     private readonly options: ProveOptions,
-    private readonly prover: Prover,
     private readonly job: Job,
     private readonly solver: Solver,
   ) {
-    this.obligations = obligationsOf(op, clauses);
-    const all = [...this.obligations.general, ...this.obligations.clauses];
-    this.scripts = all.map(({ name, script }) => ({ path: `all-sizes-${name}.smt2`, text: script }));
+    this.prover = new Prover(op, clauses, solver, job.progress);
+    this.scripts = this.prover.obligations.map(({ name, script }) => ({
+      path: `all-sizes-${name}.smt2`,
+      text: script,
+    }));
+  }
+
+  get problems(): string[] {
+    const { problem } = this.prover;
+    return problem ? [...this.searchProblems, problem] : this.searchProblems;
   }
 
   private get isSettled(): boolean {
@@ -129,33 +140,28 @@ class Attempt {
   }
 
   async prove(untilOneIsOpen: boolean): Promise<void> {
-    const { general, clauses } = this.obligations;
-    this.open = [];
-    for (const obligation of [...general, ...clauses]) {
-      if (this.isSettled || (untilOneIsOpen && this.open.length > 0)) return;
-      this.job.progress("proving lemmas for all sizes", obligation.name);
-      const result = await this.prover.discharge(obligation, clauses.includes(obligation));
-      if (result.is === "open") this.open.push(obligation);
-      if (result.is === "unanswered") this.problems.push(result.reason);
-    }
+    if (!this.isSettled) await this.prover.tryEach({ untilOneIsOpen });
   }
 
   async refute(): Promise<void> {
     const { nodes } = this.options;
-    if (this.open.length === 0) return;
+    if (this.prover.isProved) return;
     for (const size of sizesUpTo(nodes)) if (!this.isSettled) await this.askZ3(size);
     // Random runs reach larger graphs than Z3 does.
     if (nodes >= DEFAULT_SYMBOLIC_NODES && !this.isSettled)
       await this.check({ nodes: 0, runs: 1000, ...profileBounds(0) });
-    await this.prove(false);
+  }
+
+  async proveHarder(): Promise<void> {
+    if (!this.isSettled) await this.prover.tryHarder();
   }
 
   claim(): Claim {
-    const { op, open, searched, problems, counterexamples } = this;
-    const { engine, start } = this.options;
+    const { op, prover, searched, problems, counterexamples } = this;
+    const { engine, start, strict } = this.options;
     const head = { ...PROPOSITIONS[op], engine: infoOf(engine).name };
-    if (open.length === 0 && !this.isSettled) {
-      const { general, clauses } = this.obligations;
+    if (prover.isProved && !this.isSettled) {
+      const { general, clauses } = prover;
       const bounds = `graphs${op === "rewrite" ? " and rules" : ""} of every size, cycles included; correct starts`;
       const detail = `${plural(general.length, "general lemma")}, and ${clauses.length} for the clauses, each unsat`;
       return { ...head, verdict: "proved", bounds, start: "correct", method: "proof", detail };
@@ -163,17 +169,12 @@ class Attempt {
     // A choice that can bubble needs a parent, which on a cycle may be its alternative too.
     const hasCases = (searched.nodes ?? 0) >= (op === "bubble" ? 2 : 1);
     const judged = judgement({ problems, counterexamples, flaky: [] }, Number(hasCases));
-    const unproved =
-      open.length > 0
-        ? { detail: `not proved for all sizes; open: ${open.map((each) => this.describe(each)).join("; ")}` }
-        : {};
-    const reach = problems.length > 0 ? { bounds: `${searched.bounds}; not finished`, nodes: undefined } : {};
-    const isOpen = open.length > 0 && judged.verdict !== "refuted";
-    const shortfall = isOpen && {
-      shortfall: "proof" as const,
-      ...(this.options.strict && { verdict: "inconclusive" as const }),
-    };
-    return { ...head, ...judged, ...unproved, ...searched, ...reach, ...shortfall, start };
+    const reach = problems.length > 0 && { bounds: `${searched.bounds}; not finished`, nodes: undefined };
+    const claim = { ...head, ...judged, ...searched, ...reach, start };
+    if (claim.verdict === "refuted") return claim;
+    const fails = strict && claim.verdict === "holds" ? ["--strict asks for a proof"] : [];
+    const detail = [...fails, ...prover.shortfalls()].join("; ");
+    return { ...claim, verdict: strict ? "inconclusive" : claim.verdict, shortfall: "proof", detail };
   }
 
   /** A clause that the small cases did not reach may still have fired in a counterexample. */
@@ -185,11 +186,6 @@ class Attempt {
     }));
   }
 
-  private describe(obligation: Obligation): string {
-    const clause = this.clauses[this.obligations.clauses.indexOf(obligation)];
-    return clause ? `${obligation.name}, at line ${clause.line}: ${clause.text}` : obligation.name;
-  }
-
   private async check(bounds: SearchOptions): Promise<Report> {
     const { engine, start } = this.options;
     const report = await runCheck(
@@ -198,7 +194,7 @@ class Attempt {
       this.solver,
     );
     this.counterexamples.push(...report.counterexamples);
-    this.problems.push(...report.problems, ...report.flaky.map(({ untried }) => untried ?? NOT_REPEATED));
+    this.searchProblems.push(...report.problems, ...report.flaky.map(({ untried }) => untried ?? NOT_REPEATED));
     if (this.isSettled)
       this.searched = { bounds: report.claims[0].bounds.replace("; not finished", ""), method: "search" };
     return report;
@@ -217,7 +213,7 @@ class Attempt {
     const triaged = await triage(findings, { engine, start, solver, signal: job.signal });
     this.scripts.push(...scripts);
     this.counterexamples.push(...triaged.counterexamples);
-    this.problems.push(
+    this.searchProblems.push(
       ...problems,
       ...triaged.problems,
       ...triaged.flaky.map(({ untried }) => untried ?? NOT_REPEATED),

@@ -54,7 +54,10 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
           solver,
         );
         if (builtin === "repaired") obligations = report.obligations;
-        return report.claims;
+        // The audit takes its problems from the details of its claims.
+        return report.claims.map((claim) =>
+          claim.verdict === "inconclusive" ? { ...claim, detail: report.problems[0] ?? claim.detail } : claim,
+        );
       },
     }),
   );

@@ -8,8 +8,8 @@ export type Answer =
   | { status: "unsat" }
   /** `truths` are the Boolean constants that the model makes true. */
   | { status: "sat"; truths: string[] }
-  /** With `isWell`, Z3 gave up by itself, and can take another query. */
-  | { status: "unknown"; reason: string; isWell?: boolean };
+  /** With `isWell`, Z3 gave up by itself, and can take another query. With `isLate`, the query's deadline passed. */
+  | { status: "unknown"; reason: string; isWell?: boolean; isLate?: boolean };
 
 export interface Query {
   script: string;
@@ -34,11 +34,19 @@ export class Solver {
 
   constructor(private readonly options: SolverOptions = {}) {}
 
+  /** The deadline of each query. */
+  get seconds(): number {
+    return this.options.seconds ?? 600;
+  }
+
   /** Checks the assertions of an SMT-LIB script. */
   check(script: string, effort?: number): Promise<Answer> {
-    const answer = this.queue.then(() => this.ask({ script, effort }, this.options.seconds ?? 600));
-    this.queue = answer;
-    return answer;
+    return this.inTurn(() => this.ask({ script, effort }, this.seconds));
+  }
+
+  /** Checks a script in a new process, since what Z3 was asked before changes how it searches. */
+  checkAfresh(script: string, seconds: number): Promise<Answer> {
+    return this.inTurn(() => this.close().then(() => this.ask({ script }, seconds)));
   }
 
   /** Resolves when the process is gone. */
@@ -47,6 +55,12 @@ export class Solver {
     this.child = undefined;
     if (child?.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
     await new Promise((resolve) => child.once("exit", resolve).kill("SIGKILL"));
+  }
+
+  private inTurn(ask: () => Promise<Answer>): Promise<Answer> {
+    const answer = this.queue.then(ask);
+    this.queue = answer;
+    return answer;
   }
 
   private async ask(query: Query, seconds: number): Promise<Answer> {
@@ -71,7 +85,8 @@ export class Solver {
       const giveUp = (reason: string): void => finish({ status: "unknown", reason });
       const onAbort = (): void => giveUp(messageOf(signal?.reason));
       const onDeath = (): void => giveUp("Z3 crashed");
-      const timer = setTimeout(giveUp, seconds * 1000, `Z3 gave no answer in ${seconds} s`);
+      const late: Answer = { status: "unknown", reason: `Z3 gave no answer in ${seconds} s`, isLate: true };
+      const timer = setTimeout(finish, seconds * 1000, late);
       signal?.addEventListener("abort", onAbort);
       child.on("message", finish).on("exit", onDeath).on("error", onDeath).send(query);
     });

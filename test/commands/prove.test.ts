@@ -4,7 +4,11 @@ import { runProve } from "../../commands/prove.js";
 import { check } from "../../index.js";
 import { parsePolicy, shippedPolicy } from "../../model/policies/read.js";
 import { obligationsOf } from "../../properties/smt/proof/obligations.js";
+import { retrySeconds } from "../../properties/smt/proof/prover.js";
 import { Solver, withSolver } from "../../properties/smt/solver.js";
+import { formatJson } from "../../reports/formats/json.js";
+import { formatJunit } from "../../reports/formats/junit.js";
+import { formatMarkdown } from "../../reports/formats/markdown.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { searchSymbolically } from "../../runner/search/symbolic.js";
@@ -103,15 +107,123 @@ test.each([
   expect(results.map(({ findings, problems }) => [findings.length > 0, ...problems])).toEqual([[false], [true]]);
 });
 
-test("a clause that does not close leaves holds, with its bound and the clause's line", async () => {
-  const text = REPAIRED.replace("n == e && isNew n ", "n == e ");
-  const [claim] = (await prove(policy(text), { only: "rewrite", nodes: 2 })).claims;
-  expect(claim).toMatchObject({
-    verdict: "holds",
-    nodes: 2,
-    detail: "not proved for all sizes; open: rewrite-clause-1, at line 4: | n == e = dom f",
+describe("a policy that is neither proved nor refuted", () => {
+  const TEXT = "rewrite n\n  | isNew n = root\n  | otherwise = root";
+  const FIRST = "at line 2: | isNew n = root";
+  const SAT = { status: "sat", truths: [] };
+  const GAVE_UP = { status: "unknown", reason: "out of effort", isWell: true };
+  const LATE = { status: "unknown", reason: "late", isLate: true };
+
+  /** Z3 finds each lemma and each search unsat, but for the given answers. Each is listed under a part of its script. */
+  async function proveWith({ first, again, ...options }, text = TEXT) {
+    const asked = [];
+    const answer = (script) => Object.entries(first).find(([part]) => script.includes(part))?.[1];
+    const scripted = {
+      seconds: 300,
+      async check(script) {
+        if (!/^; Lemma|role-/.test(script)) return solver.check(script);
+        asked.push(script.includes("role-") ? "search" : "lemma");
+        return answer(script) ?? { status: "unsat" };
+      },
+      async checkAfresh(_, seconds) {
+        asked.push(`again for ${seconds} s`);
+        return again;
+      },
+    };
+    const report = await prove(policy(text), { nodes: 2, ...options }, scripted);
+    return { report, claim: report.claims[0], asked };
+  }
+
+  function expectInEachFormat(report, verdict) {
+    const texts = [formatText(report), formatJunit(report, new Map()), formatMarkdown(report, new Map())];
+    for (const text of texts) expect(text).toContain(verdict);
+    expect(JSON.parse(formatJson(report)).claims[0].shortfall).toBe("proof");
+    expect(texts[1]).toContain(`errors="${Number(report.verdict === "inconclusive")}"`);
+  }
+
+  test("says so first, and then gives its bound, and the clause that does not follow", async () => {
+    const { report, claim, asked } = await proveWith({ first: { "Lemma rewrite-clause-1": SAT } });
+    expect(claim).toMatchObject({ verdict: "holds", nodes: 2 });
+    expect(claim.detail).toBe(`rewrite-clause-1 does not follow from the lemmas, ${FIRST}`);
+    expectInEachFormat(report, "not proved; holds up to 2 nodes");
+    expect(asked).not.toContain("again for 30 s");
   });
-  expect((await prove(policy(text), { only: "rewrite", nodes: 0 })).verdict).toBe("inconclusive");
+
+  test("has the bound of the search with cycles, though acyclic graphs go further", async () => {
+    const { claim } = await proveWith({ first: { "Lemma rewrite-clause-1": SAT }, nodes: 7 });
+    expect(claim).toMatchObject({
+      nodes: 6,
+      bounds: expect.stringContaining("of up to 6 nodes, cycles included, and every acyclic one of up to 7 nodes"),
+    });
+  });
+
+  test.each([
+    ["under --strict", { strict: true }, /^--strict asks for a proof; rewrite-clause-1 does not/],
+    ["without a search", { nodes: 0 }, /^rewrite-clause-1 does not/],
+  ])("is inconclusive %s", async (_, options, detail) => {
+    const { report, claim } = await proveWith({ first: { "Lemma rewrite-clause-1": SAT }, ...options });
+    expect([report.verdict, claim.detail]).toEqual(["inconclusive", expect.stringMatching(detail)]);
+    expectInEachFormat(report, "not proved; inconclusive");
+  });
+
+  test.each([
+    [
+      "a general lemma",
+      { "Lemma rewrite-untouched": LATE },
+      "no answer came for rewrite-untouched; not tried: 2 of 2 clause lemmas",
+    ],
+    [
+      "a clause",
+      { "Lemma rewrite-clause-1": LATE },
+      `no answer came for rewrite-clause-1, ${FIRST}; not tried: 1 of 2`,
+    ],
+    [
+      "the search",
+      { "Lemma rewrite-clause-1": SAT, "old-edge_1_0": LATE },
+      `rewrite-clause-1 does not follow from the lemmas, ${FIRST}; not tried: 1 of 2 clause lemmas`,
+    ],
+  ])("claims no bound when time runs out in %s, and says what was not tried", async (_, first, detail) => {
+    const { report, claim } = await proveWith({ first });
+    expect(claim).toMatchObject({ verdict: "inconclusive", nodes: undefined, detail: expect.stringContaining(detail) });
+    expect(claim.bounds).toMatch(/^(no search|Z3: every acyclic graph [^,]*); not finished$/);
+    expect(report.problems).toEqual([expect.stringMatching(/^query .*: late$/)]);
+    expectInEachFormat(report, "not proved; inconclusive");
+  });
+
+  test.each([
+    [{ status: "unsat" }, "proved", "each unsat"],
+    [SAT, "holds", "rewrite-clause-1 does not follow from the lemmas"],
+    [LATE, "holds", `Z3 gave up after 30 s on rewrite-clause-1, ${FIRST}`],
+    [GAVE_UP, "holds", "Z3 gave up twice on rewrite-clause-1"],
+    [{ status: "unknown", reason: "interrupted" }, "inconclusive", "no answer came for rewrite-clause-1"],
+  ])("gets a second try, after the search, where Z3 gave up: %j", async (again, verdict, detail) => {
+    const { claim, asked } = await proveWith({ first: { "Lemma rewrite-clause-1": GAVE_UP }, again });
+    expect(claim).toMatchObject({ verdict, detail: expect.stringContaining(detail) });
+    expect(asked.slice(-4)).toEqual(["search", "search", "lemma", "again for 30 s"]);
+  });
+
+  test("gets no second try that could not end in a proof", async () => {
+    const first = { "Lemma rewrite-clause-1": GAVE_UP };
+    const stuck = await proveWith({ first: { ...first, "Lemma rewrite-clause-2": SAT } });
+    const wrong = await proveWith({ first, nodes: 3 }, `${TEXT}\nbubble n = n`);
+    expect(stuck.claim.detail).toMatch(/^Z3 gave up at its first, short try on rewrite-clause-1.*-2 does not follow/);
+    expect(wrong.report.verdict).toBe("refuted");
+    expect([...stuck.asked, ...wrong.asked]).not.toContain("again for 30 s");
+  });
+
+  test("has a second try that keeps within the deadline of a query, and grows with it", () => {
+    expect([5, 60, 300, 3000].map(retrySeconds)).toEqual([5, 30, 30, 300]);
+  });
+});
+
+test("--strict leaves a proof and a refutation as they are, and an unused definition is named", async () => {
+  const proved = await prove(policy("rewrite n = root\nspare = f"), { nodes: 0, strict: true });
+  const refuted = await prove(policy("rewrite n = n"), { nodes: 2, strict: true });
+  expect([proved, refuted].map(({ verdict, claims }) => [verdict, claims[0].shortfall])).toEqual([
+    ["proved", undefined],
+    ["refuted", undefined],
+  ]);
+  expect(proved.notes).toContain('no step uses the definition of "spare" at p.curry:2');
 });
 
 test("a clause that never fires is reported, by prove and by check", async () => {
@@ -186,6 +298,17 @@ describe("when Z3 gives no answer", () => {
       problems: [`query bubble-old-dominance-transitive: ${reason}`],
     });
     expect(isRunning(readFileSync(path("pid"), "utf8"))).toBe(false);
+  });
+
+  test("a second try has a process of its own, no limit on effort, and its own deadline", async () => {
+    const body = `process.on("message", ({ script, effort }) =>
+      script === "silent" || process.send({ status: "sat", truths: [process.pid, effort ?? "no limit"] }))`;
+    await withSolver({ script: write("solver.mjs", body) }, async (echoing) => {
+      const [pid] = (await echoing.check("", 1)).truths;
+      const { truths } = await echoing.checkAfresh("", 60);
+      expect([truths[0] === pid, truths[1], isRunning(pid)]).toEqual([false, "no limit", false]);
+      expect(await echoing.checkAfresh("silent", 0.01)).toMatchObject({ status: "unknown", isLate: true });
+    });
   });
 
   test("a script that it cannot read is unknown, and never unsat", async () => {
