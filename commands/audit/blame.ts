@@ -27,7 +27,7 @@ export const BLAME: Record<string, Counterexample["blame"]> = {
     why: "A correct dominator of x may lie above the destination. It is not cloned, so map is undefined there.",
     repair: "A clone whose dominator was not cloned gets its side's clone of d.",
     reach:
-      "It needs a start that is not nested. With the other three faults mended, no run from immediate dominators meets it, " +
-      "unless a redex lies on a cycle. proof/Theorems.v proves that.",
+      "It needs a start that is not nested. With our repairs of the other three faults, no run from immediate dominators meets it, " +
+      "unless a redex lies on a cycle. proof/Theorems.v proves that. Other correct repairs can lose the nesting, and then a run meets it.",
   },
 };
