@@ -116,6 +116,7 @@ async function replayOne(
     signal.throwIfAborted();
     await withDriver(engine, { signal, replyTimeout }, async (driver) => {
       info = infoOf(engine, driver);
+      for (const remark of driver.declared.remarks) tally.note(remark);
       const obstacle = whyNotReplayable(saved, driver.declared.steps);
       if (obstacle) return void problems.push(obstacle);
       const checker = new Checker(oracleNamed(oracle, solver));

@@ -54,6 +54,7 @@ export async function runProgram(
   try {
     await withDriver(engine, { signal, replyTimeout }, async (driver) => {
       info = infoOf(engine, driver);
+      for (const remark of driver.declared.remarks) tally.note(remark);
       const checker = new Checker(oracleNamed(oracle, solver));
       const harness = { driver: trace?.follow(driver) ?? driver, signal, tally, yieldTimer, checker };
       programRun = new ProgramRun(

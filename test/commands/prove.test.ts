@@ -18,7 +18,7 @@ import { isRunning, ROOT, workspace } from "../support/cli.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());
-const { path, write, run } = workspace();
+const { path, write, run, report: reportOf } = workspace();
 
 /** The general lemmas are the same for every policy, so Z3's answers are remembered. */
 const answers = new Map();
@@ -315,4 +315,14 @@ describe("when Z3 gives no answer", () => {
     expect((await solver.check("(assert false) (assert (undeclared 1))")).status).toBe("unknown");
     expect((await solver.check("(assert true)")).status).toBe("sat");
   });
+});
+
+test("run and replay name an unused definition too", async () => {
+  const policy = write("spare.curry", "rewrite n = root\nbubble n = root\nspare n = dom n\n");
+  const commands = [
+    ["run", `${ROOT}/examples/map.curry`],
+    ["replay", `${ROOT}/test/fixtures/format-1/corpus/shared-alternative.json`],
+  ];
+  for (const command of commands)
+    expect((await reportOf(...command, "--policy", policy)).notes).toContainEqual(expect.stringContaining('"spare"'));
 });
