@@ -9,6 +9,13 @@ export class RandomSource {
     return new RandomSource(new Random(xoroshiro128plus(scramble(seed))));
   }
 
+  /** The randomness of one unit of work, which depends on the seed and on `path` alone. */
+  static at(seed: number, ...path: number[]): RandomSource {
+    return RandomSource.seeded(
+      path.reduce((mixed, number) => scramble(mixed) + number, seed ^ scramble(seed / 2 ** 32)),
+    );
+  }
+
   /** From `min` to `max`, both included. */
   between(min: number, max: number): number {
     return this.random.nextInt(min, max);

@@ -1,0 +1,57 @@
+/** A goal that is being written: its equations so far, and the names that are still free. */
+import type { RandomSource } from "../random/source.js";
+import { type Binding, type Equation, type Term, term, variableName } from "./goal.js";
+import type { Shape } from "./shapes.js";
+
+export interface Known {
+  term: Term;
+  shape: Shape;
+}
+
+/** The equation that is being written. */
+export interface Scope {
+  variables: Known[];
+  lets: Binding[];
+}
+
+export class Draft {
+  readonly equations: Equation[] = [];
+  /** How many functions have been named. */
+  functions = 0;
+  private variables = 0;
+
+  constructor(readonly random: RandomSource) {}
+
+  variable(): Term {
+    return term(variableName(this.variables++));
+  }
+
+  functionName(stem = "f"): string {
+    return `${stem}${this.functions++}`;
+  }
+
+  /** A variable for `value`, so that it can be shared. */
+  bind(scope: Scope, value: Term, shape: Shape): Term {
+    if (scope.variables.some((each) => each.term === value)) return value;
+    const variable = this.variable();
+    scope.lets.push({ name: variable.head, value });
+    scope.variables.push({ term: variable, shape });
+    return variable;
+  }
+
+  /** Adds an equation whose right side is written already. */
+  add(name: string, patterns: Term[], body: Term): void {
+    this.equations.push({ name, patterns, lets: [], body });
+  }
+}
+
+/** An equation whose right side `body` writes, from the `variables` of its patterns. */
+export function equationOf(name: string, patterns: Term[], variables: Known[], body: (scope: Scope) => Term): Equation {
+  const scope: Scope = { variables, lets: [] };
+  return { name, patterns, body: body(scope), lets: scope.lets };
+}
+
+/** `numeral(2)` is `S (S A)`. */
+export function numeral(count: number): Term {
+  return count === 0 ? term("A") : term("S", numeral(count - 1));
+}

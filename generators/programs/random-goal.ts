@@ -1,0 +1,244 @@
+/**
+ * Random goals, aimed at sharing. A goal binds a choice to a variable, and uses it in several places, each by another
+ * route: through collapsing rules, patterns, further choices and recursion. Its value shows what each use chose. So a
+ * system that parts one choice into two, as a wrong dominator makes it do, has values that the goal does not have.
+ *
+ * A function is written when a call needs it, to fit that call's arguments.
+ */
+import type { RandomSource } from "../random/source.js";
+import { Draft, equationOf, type Known, numeral, type Scope } from "./draft.js";
+import { choice, constructorOf, FAILED, GOAL, type Goal, LEAVES, type Term, term, withoutUnused } from "./goal.js";
+import { isSameShape, type Shape, shapeAround, structure } from "./shapes.js";
+import { streamPrefix } from "./streams.js";
+
+interface Signature {
+  name: string;
+  parameters: readonly Shape[];
+  result: Shape;
+}
+
+const MOST_FUNCTIONS = 7;
+
+export function randomGoal(random: RandomSource, cyclic: boolean): Goal {
+  return withoutUnused(new GoalWriter(random, cyclic).goal());
+}
+
+class GoalWriter extends Draft {
+  private readonly signatures: Signature[] = [];
+  /** Each goal favours some forms and leaves out others, since one form may hide what another would show. */
+  private readonly weights: Record<
+    "call" | "inspect" | "collapse" | "survive" | "choose" | "share" | "repeat" | "stream",
+    number
+  >;
+
+  constructor(random: RandomSource, cyclic: boolean) {
+    super(random);
+    const weight = (): number => random.pick([0, 1, 3]);
+    this.weights = {
+      call: 1 + weight(),
+      inspect: 1 + weight(),
+      collapse: weight(),
+      survive: weight(),
+      choose: weight(),
+      share: weight(),
+      repeat: random.pick([0, 0, 1]),
+      stream: cyclic ? weight() : 0,
+    };
+  }
+
+  goal(): Goal {
+    const { random } = this;
+    const last = equationOf(GOAL, [], [], (scope) => {
+      do this.bind(scope, this.sharedLeaf(scope), "leaf");
+      while (scope.variables.length < 3 && random.chance(0.3));
+      const depth = random.between(2, 4);
+      return random.chance(0.6) ? this.constructed("any", scope, depth) : this.call("any", scope, depth);
+    });
+    return [...this.equations, last];
+  }
+
+  /** A choice, or a call that needs one. If only the call is shared, it becomes a shared destination of bubbling. */
+  private sharedLeaf(scope: Scope): Term {
+    const coin = this.coin(scope);
+    return this.random.chance(0.2) ? term(this.permutation(), coin) : coin;
+  }
+
+  /** A choice between different leaves: written out, or the value of overlapping rules. */
+  private coin(scope: Scope): Term {
+    const { random } = this;
+    const [first, second, third] = this.shuffledLeaves();
+    if (random.chance(0.6)) return choice(first, random.chance(0.2) ? choice(second, third) : second);
+    if (scope.variables.length > 0 && random.chance(0.5)) return choice(random.pick(scope.variables).term, first);
+    const name = this.functionName();
+    for (const leaf of [first, second]) this.add(name, [], leaf);
+    return term(name);
+  }
+
+  private term(shape: Shape, scope: Scope, depth: number): Term {
+    const { random, weights } = this;
+    if (depth <= 0 || this.functions >= MOST_FUNCTIONS || random.chance(0.15)) return this.simple(shape, scope);
+    const items = { item: () => this.term("leaf", scope, 1), mapping: () => this.permutation() };
+    const forms: [number, () => Term][] = [
+      [shape === "leaf" ? 0 : 4, () => this.constructed(shape, scope, depth)],
+      [weights.call, () => this.call(shape, scope, depth)],
+      [
+        typeof shape === "string" ? weights.inspect : 0,
+        () => term(this.permutation(), this.term("leaf", scope, depth - 1)),
+      ],
+      [weights.collapse, () => this.collapse(shape, scope, depth)],
+      [weights.survive, () => this.survivor(shape, scope, depth)],
+      [weights.choose, () => this.choose(shape, scope, depth)],
+      [weights.share, () => this.afterBinding(shape, scope, depth)],
+      [weights.repeat, () => this.repetition(shape, scope, depth)],
+      [shape === "any" ? weights.stream : 0, () => streamPrefix(this, scope, items)],
+    ];
+    return random.pick(forms.flatMap(([weight, form]) => Array<() => Term>(weight).fill(form)))();
+  }
+
+  /** A variable wherever one fits, since every use of a variable is sharing. */
+  private simple(shape: Shape, scope: Scope): Term {
+    const { random } = this;
+    const fitting = scope.variables.filter((each) => shape === "any" || isSameShape(each.shape, shape));
+    if (fitting.length > 0 && random.chance(0.92)) return random.pick(fitting).term;
+    return typeof shape === "string" ? term(random.pick(LEAVES)) : this.constructed(shape, scope, 0);
+  }
+
+  private constructed(wanted: Shape, scope: Scope, depth: number): Term {
+    const shape = typeof wanted === "string" ? structure(...Array(this.random.pick([2, 2, 3])).fill("any")) : wanted;
+    const { head, parts } = shape as Exclude<Shape, string>;
+    return term(head, ...parts.map((part) => this.term(part, scope, depth - 1)));
+  }
+
+  /** A term that may use one more variable, which is bound to a leaf or to a constructor around one. */
+  private afterBinding(shape: Shape, scope: Scope, depth: number): Term {
+    const bound = this.random.chance(0.6) ? "leaf" : shapeAround(this.random, "leaf");
+    this.bind(scope, this.term(bound, scope, depth - 1), bound);
+    return this.term(shape, scope, depth - 1);
+  }
+
+  /** The alternatives may be one node, or be shared with the context. One of them may fail. */
+  private choose(shape: Shape, scope: Scope, depth: number): Term {
+    const { random } = this;
+    const drawn = this.term(shape, scope, depth - 1);
+    const first = random.chance(0.6) ? this.bind(scope, drawn, shape) : drawn;
+    const second = random.pick([() => first, () => term(FAILED), () => this.term(shape, scope, depth - 1)])();
+    return random.chance(0.5) ? choice(first, second) : choice(second, first);
+  }
+
+  /** A function that must see which leaf it has, and that maps different leaves to different ones. */
+  private permutation(): string {
+    const known = this.signatures.find(({ name }) => name.startsWith("permute"));
+    if (known && this.random.chance(0.7)) return known.name;
+    const name = this.functionName("permute");
+    const images = this.shuffledLeaves();
+    for (const [i, leaf] of LEAVES.entries()) this.add(name, [term(leaf)], images[i]);
+    this.signatures.push({ name, parameters: ["leaf"], result: "leaf" });
+    return name;
+  }
+
+  /** A rule whose right side is a variable: an argument, or a part of one. */
+  private collapse(shape: Shape, scope: Scope, depth: number): Term {
+    const { random } = this;
+    let [pattern, argument] = [this.variable(), this.term(shape, scope, depth - 1)];
+    const result = pattern;
+    const beside = (count: number): [Term[], Term[]] => {
+      const at = random.between(0, count);
+      const others = (make: () => Term): Term[] => Array.from({ length: count }, make);
+      return [
+        others(() => this.variable()).toSpliced(at, 0, pattern),
+        others(() => this.simple("any", scope)).toSpliced(at, 0, argument),
+      ];
+    };
+    while (random.chance(0.35))
+      [pattern, argument] = beside(random.between(0, 1)).map((parts) => term(constructorOf(parts.length), ...parts));
+    const [patterns, args] = beside(random.between(0, 1));
+    const name = this.functionName();
+    this.add(name, patterns, result);
+    return term(name, ...args);
+  }
+
+  /** A constructor that is matched and lives on: `f s s`, with `f x (S y) = …`. */
+  private survivor(result: Shape, scope: Scope, depth: number): Term {
+    const shape = shapeAround(this.random, "leaf");
+    const shared = this.bind(scope, this.constructed(shape, scope, depth), shape);
+    const matched = this.random.between(0, 1);
+    const name = this.define([shape, shape], result, depth, (index) => index === matched);
+    return term(name, shared, shared);
+  }
+
+  /** A call of a function that there is already, or of a new one for arguments like the variables at hand. */
+  private call(result: Shape, scope: Scope, depth: number): Term {
+    const { random } = this;
+    const known = this.signatures.filter((each) => isSameShape(each.result, result));
+    const argumentFor = (shape: Shape): Term => this.term(shape, scope, random.between(0, depth - 1));
+    if (known.length > 0 && random.chance(0.3)) {
+      const { name, parameters } = random.pick(known);
+      return term(name, ...parameters.map(argumentFor));
+    }
+    const shapes = ["leaf" as const, ...scope.variables.map(({ shape }) => shape)];
+    const parameters = Array.from({ length: random.pick([1, 1, 2, 2, 3]) }, () =>
+      random.chance(0.8) ? random.pick(shapes) : shapeAround(random, random.pick(shapes)),
+    );
+    const args = parameters.map(argumentFor);
+    return term(
+      this.define(parameters, result, depth, () => random.chance(0.5)),
+      ...args,
+    );
+  }
+
+  /** Rules that take apart the parameters for which `isMatched` holds. They may tell one leaf's cases apart, miss one, or overlap. */
+  private define(
+    parameters: readonly Shape[],
+    result: Shape,
+    depth: number,
+    isMatched: (index: number) => boolean,
+  ): string {
+    const { random } = this;
+    const name = this.functionName();
+    const matched = parameters.map((_, index) => isMatched(index));
+    const hasCases = parameters.some((shape, i) => matched[i] && shape === "leaf");
+    const cases: (string | undefined)[] = hasCases ? LEAVES.filter(() => random.chance(0.9)) : [];
+    if (cases.length === 0) cases.push(undefined);
+    if (random.chance(0.12)) cases.push(undefined);
+    const written = cases.map((leaf) => {
+      const variables: Known[] = [];
+      let unplaced = leaf;
+      const patternOf = (shape: Shape, isOpened: boolean, isParameter = false): Term => {
+        if (isOpened && typeof shape !== "string")
+          return term(shape.head, ...shape.parts.map((part) => patternOf(part, random.chance(0.5))));
+        const constant = isOpened && isParameter && shape === "leaf" ? unplaced : undefined;
+        if (constant === undefined) return variables[variables.push({ term: this.variable(), shape }) - 1].term;
+        unplaced = undefined;
+        return term(constant);
+      };
+      const patterns = parameters.map((shape, i) => patternOf(shape, matched[i], true));
+      return equationOf(name, patterns, variables, (scope) => {
+        const body = this.term(result, scope, cases.length > 1 ? depth - 2 : depth);
+        return result === "any" && leaf ? term("P", term(leaf), body) : body;
+      });
+    });
+    this.equations.push(...written);
+    this.signatures.push({ name, parameters, result });
+    return name;
+  }
+
+  /** A step applied several times over, by recursion on a numeral. Its pending calls make a large region. */
+  private repetition(shape: Shape, scope: Scope, depth: number): Term {
+    const { random } = this;
+    const carried = shape === "any" ? "leaf" : shape;
+    const start = this.term(carried, scope, depth - 1);
+    const step =
+      carried === "leaf" && random.chance(0.7) ? this.permutation() : this.define([carried], carried, 1, () => true);
+    const name = this.functionName();
+    const [last, count, next] = [this.variable(), this.variable(), this.variable()];
+    const again = random.pick([term(step, term(name, count, next)), term(name, count, term(step, next))]);
+    this.add(name, [term("A"), last], last);
+    this.add(name, [term("S", count), next], again);
+    return term(name, numeral(random.between(1, 9)), start);
+  }
+
+  private shuffledLeaves(): Term[] {
+    const left = [...LEAVES];
+    return LEAVES.map(() => term(left.splice(this.random.between(0, left.length - 1), 1)[0]));
+  }
+}
