@@ -1,7 +1,7 @@
 /** The commands: their flags, their help, and the runner that each one calls. */
 import { type Command, Option } from "commander";
 import { runAudit } from "../commands/audit/audit.js";
-import { runCheck } from "../commands/check.js";
+import { checkOf } from "../commands/check.js";
 import { runMerge } from "../commands/merge.js";
 import { DEFAULT_SYMBOLIC_NODES, runProve } from "../commands/prove.js";
 import { runReplay } from "../commands/replay.js";
@@ -17,7 +17,7 @@ import { readSaved } from "../runner/files/saved-cases.js";
 import { planOf, type SearchOptions } from "../runner/search/plan.js";
 import { DEFAULT_MAX_STEPS } from "../runner/turns/program-run.js";
 import { type CommonFlags, execute } from "./execute.js";
-import { type EngineFlags, engineOf, flag, wholeNumber } from "./flags.js";
+import { type EngineFlags, engineOf, flag, subjectOf, wholeNumber } from "./flags.js";
 
 type Flags<Own> = Own & CommonFlags & EngineFlags & { oracle: OracleName; replyTimeout?: number };
 
@@ -27,6 +27,7 @@ const OVERVIEW = `
 Examples:
   bubblecheck audit                                       check the paper's claims
   bubblecheck check --engine-command "python3 engine.py"  gate your own engine
+  bubblecheck check --compiler-command "mycurry {file}"   gate a Curry compiler
   bubblecheck prove --policy mine.curry                   prove your own rule
   bubblecheck help check                                  the flags of one command
 
@@ -68,10 +69,11 @@ export function addCommands(program: Command): Command {
 
   command(
     "check",
-    "search one engine for counterexamples: the CI gate",
+    "search one engine or compiler for counterexamples: the CI gate",
     [
-      flag.engine(),
-      flag.search("5; 4 for an outside engine", "1000; 3000 for an outside engine"),
+      [...flag.engine(), flag.compiler()],
+      flag.search("5; 4 for an outside engine", "1000; 3000 for an outside engine; 1000 goals for a compiler"),
+      new Option("--fail-fast", "stop at the first failure that repeats"),
       new Option("--strict", "cut no long or large run for being slow, so that any machine reaches as far"),
       flag.profiles(),
       new Option("--no-features", "leave out the cases that the engine's features add"),
@@ -85,22 +87,24 @@ export function addCommands(program: Command): Command {
       "check --engine paper --out report",
       'check --engine-command "python3 engine.py" --shard 1/4 --out shard-1',
       "check --engine-module engine.ts --only bubble --nodes 5",
+      'check --compiler-command "pakcs -q :load {file} :eval main :quit"',
     ],
   ).action((flags: Flags<SearchOptions>) => {
-    const plan = planOf(engineOf(flags), searchOptionsOf(flags));
-    return execute("check", flags, (job, solver) => runCheck(plan, job, solver));
+    return execute("check", flags, checkOf(subjectOf(flags), searchOptionsOf(flags)));
   });
 
   command(
     "replay <files...>",
     "run saved counterexamples against an engine (by default the built-in one that each was found on)",
-    [flag.engine(), flag.oracle(), flag.replyTimeout(), flag.common()],
+    [flag.engine(), flag.compiler(), flag.oracle(), flag.replyTimeout(), flag.common()],
     ["replay report/shared-alternative.json --engine repaired"],
   ).action((files: string[], flags: Flags<object>) => {
     const saved = readSaved(files);
-    const isNamed = (flags.engine ?? flags.policy ?? flags.engineModule ?? flags.engineCommand) !== undefined;
+    const isNamed =
+      (flags.engine ?? flags.policy ?? flags.engineModule ?? flags.engineCommand ?? flags.compilerCommand) !==
+      undefined;
     const { reading, oracle, replyTimeout } = flags;
-    const options = { engine: isNamed ? engineOf(flags) : undefined, reading, oracle, replyTimeout };
+    const options = { engine: isNamed ? subjectOf(flags) : undefined, reading, oracle, replyTimeout };
     return execute("replay", flags, (job, solver) => runReplay(saved, options, job, solver), files);
   });
 
@@ -168,6 +172,18 @@ export function addCommands(program: Command): Command {
 }
 
 function searchOptionsOf(flags: Flags<SearchOptions>): SearchOptions {
-  const { engine, policy, engineModule, engineCommand, reading, timeout, queryTimeout, out, json, ...options } = flags;
+  const {
+    engine,
+    policy,
+    engineModule,
+    engineCommand,
+    compilerCommand,
+    reading,
+    timeout,
+    queryTimeout,
+    out,
+    json,
+    ...options
+  } = flags;
   return options;
 }

@@ -31,7 +31,11 @@ export async function execute(command: string, flags: CommonFlags, work: Work, i
   for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => interrupt.abort());
   const signal = stopSignal(flags.timeout, interrupt.signal);
   const progress = new Progress();
-  const job: Job = { signal, progress: (stage, detail) => progress.show(stage, detail) };
+  const job: Job = {
+    signal,
+    progress: (stage, detail) => progress.show(stage, detail),
+    announce: (title) => progress.announce(title),
+  };
 
   const result = await withSolver({ signal: withGrace(signal), seconds: flags.queryTimeout }, (solver) =>
     work(job, solver),

@@ -8,6 +8,7 @@ import { BUILTINS, type Builtin } from "../model/engines/builtin.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
 import { InputError } from "../model/errors.js";
 import { ORACLES } from "../properties/oracles/oracle.js";
+import type { CompilerSpec } from "../runner/compiler/plan.js";
 import { DEFAULT_REPLY_TIMEOUT, type EngineSpec } from "../runner/drivers/open.js";
 import { readPolicy } from "../runner/files/policies.js";
 import { flagOf } from "../runner/search/plan.js";
@@ -67,6 +68,11 @@ export const flag = {
     new Option("--engine-command <command>", "a program that speaks the engine protocol"),
     new Option("--reading <names>", "for --engine paper: unshared, adjusted, or both").argParser(reading),
   ],
+  compiler: (): Option =>
+    new Option(
+      "--compiler-command <command>",
+      "a command that prints the values of main in {file}, and may write a {trace}",
+    ).conflicts(["engine", "policy", "engineModule", "engineCommand", "reading"]),
   replyTimeout: (): Option =>
     new Option(
       "--reply-timeout <seconds>",
@@ -113,6 +119,7 @@ export interface EngineFlags {
   policy?: string;
   engineModule?: string;
   engineCommand?: string;
+  compilerCommand?: string;
   reading?: Reading;
 }
 
@@ -129,4 +136,9 @@ export function engineOf(
     throw new InputError("name an engine, with --engine, --policy, --engine-module or --engine-command");
   if (!existsSync(engineModule)) throw new InputError(`${engineModule}: no such file or directory`);
   return { module: engineModule };
+}
+
+/** The engine or the compiler that the flags name. */
+export function subjectOf(flags: EngineFlags): EngineSpec | CompilerSpec {
+  return flags.compilerCommand === undefined ? engineOf(flags) : { compiler: flags.compilerCommand };
 }

@@ -17,6 +17,12 @@ export class Progress {
     }
   }
 
+  /** A line that stays. */
+  announce(title: string): void {
+    this.clear();
+    process.stderr.write(`found a failure: ${printable(title)}\n`);
+  }
+
   clear(): void {
     if (process.stderr.isTTY && this.stages.size > 0) process.stderr.write("\r\x1b[K");
   }

@@ -3,15 +3,27 @@ import type { Solver } from "../properties/smt/solver.js";
 import { noCounts, onePerKind, sumCounts } from "../reports/counts.js";
 import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
 import type { Report } from "../reports/report.js";
+import { type CompilerSpec, compilerPlanOf } from "../runner/compiler/plan.js";
+import type { EngineSpec } from "../runner/drivers/open.js";
 import { readPrograms } from "../runner/files/programs.js";
 import { readCorpus } from "../runner/files/saved-cases.js";
 import type { Job } from "../runner/jobs/job.js";
-import { boundsSchema, type Plan } from "../runner/search/plan.js";
+import { boundsSchema, type Plan, planOf, type SearchOptions } from "../runner/search/plan.js";
 import { searchPartitions } from "../runner/search/workers.js";
 import { triage, triageLoss } from "../runner/triage/triage.js";
+import { runCompilerCheck } from "./check-compiler.js";
 import { checkReport } from "./claims/search.js";
 
 export const LEFT_TO_MERGE = "--min-immediate is judged by merge, of all the shards together";
+
+/** The search of an engine or of a compiler, ready to run. Bad options are refused now. */
+export function checkOf(
+  spec: EngineSpec | CompilerSpec,
+  options: SearchOptions,
+): (job: Job, solver: Solver) => Promise<Report> {
+  if ("compiler" in spec) return runCompilerCheck.bind(undefined, compilerPlanOf(spec.compiler, options));
+  return runCheck.bind(undefined, planOf(spec, options));
+}
 
 export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Report> {
   const { cases: corpus, notes: corpusNotes } =

@@ -12,6 +12,7 @@ import { fastDominance } from "../properties/oracles/fast.js";
 import { withSolver } from "../properties/smt/solver.js";
 import type { Counterexample, Report } from "../reports/report.js";
 import { foundBy } from "../runner/case-run.js";
+import type { CompilerSpec } from "../runner/compiler/plan.js";
 import { Breakdown } from "../runner/drivers/driver.js";
 import type { EngineOrFactory } from "../runner/drivers/engine.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
@@ -19,30 +20,34 @@ import { answerOf } from "../runner/drivers/protocol.js";
 import { readPolicy } from "../runner/files/policies.js";
 import { quietJob } from "../runner/jobs/job.js";
 import { stopSignal, withGrace } from "../runner/jobs/signals.js";
-import { planOf, type SearchOptions } from "../runner/search/plan.js";
+import type { SearchOptions } from "../runner/search/plan.js";
 import { Tally } from "../runner/tally.js";
 import { TraceChecker } from "../runner/traces/trace-checker.js";
-import { runCheck } from "./check.js";
+import { checkOf } from "./check.js";
 
-/** An engine in this process, a built-in one by name, a command that speaks the protocol, or the path of a module or a policy. */
-export type EngineSource = EngineOrFactory | Builtin | { command: string } | { module: string } | { policy: string };
+/**
+ * An engine in this process, a built-in one by name, a command that speaks the protocol, the path of a module or a
+ * policy, or a command that runs a Curry module.
+ */
+export type EngineSource =
+  EngineOrFactory | Builtin | { command: string } | { module: string } | { policy: string } | { compiler: string };
 
 /** The flags of `bubblecheck check`, in camel case. `timeout` is in seconds. */
 export type CheckOptions = SearchOptions & { timeout?: number; signal?: AbortSignal };
 
-function specOf(engine: EngineSource): EngineSpec {
+function specOf(engine: EngineSource): EngineSpec | CompilerSpec {
   if (isBuiltin(engine)) return { builtin: engine };
   if (typeof engine === "string") throw new InputError(`there is no built-in engine ${quote(engine)}`);
   if (typeof engine === "function" || "load" in engine) return { object: engine as EngineOrFactory };
   if ("policy" in engine) return { policy: readPolicy(engine.policy) };
-  return "command" in engine || "module" in engine ? engine : { object: engine };
+  return "command" in engine || "module" in engine || "compiler" in engine ? engine : { object: engine };
 }
 
 /** Searches an engine for counterexamples. It throws only for bad options or files; the verdict is in the report. */
 export async function check(engine: EngineSource, { timeout, signal, ...options }: CheckOptions = {}): Promise<Report> {
-  const plan = planOf(specOf(engine), options);
+  const work = checkOf(specOf(engine), options);
   const job = quietJob(stopSignal(timeout, signal));
-  return withSolver({ signal: withGrace(job.signal) }, (solver) => runCheck(plan, job, solver));
+  return withSolver({ signal: withGrace(job.signal) }, (solver) => work(job, solver));
 }
 
 /** Checks one step that an engine took from `before` to `after`. No counterexample means that it is right. */

@@ -6,10 +6,12 @@ import { onePerKind, sumCounts } from "../reports/counts.js";
 import { withPrecisionClaim } from "../reports/precision.js";
 import { type Report, reportSchema } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
+import { COMPILER_FLAG } from "../runner/compiler/plan.js";
 import { casesIn } from "../runner/files/saved-cases.js";
 import { readJson } from "../runner/files/text.js";
 import { boundsSchema } from "../runner/search/plan.js";
 import { LEFT_TO_MERGE } from "./check.js";
+import { compilerReport } from "./claims/compiler.js";
 import { checkReport } from "./claims/search.js";
 
 type ShardReport = Report & Required<Pick<Report, "shard" | "engine">> & { file: string };
@@ -38,10 +40,10 @@ export function runMerge(files: readonly string[]): Report {
   const counterexamples = onePerKind(ordered.flatMap((report) => report.counterexamples));
   const flaky = onePerKind(ordered.flatMap((report) => report.flaky));
   const notes = counts.notes.filter((note) => note !== LEFT_TO_MERGE);
-  const merged = checkReport(
-    { engine: model.engine, options: model.options },
-    { ...counts, problems, notes, counterexamples, flaky },
-  );
+  const head = { engine: model.engine, options: model.options };
+  const evidence = { ...counts, problems, notes, counterexamples, flaky };
+  if (isOfCompiler(model)) return { ...compilerReport(head, evidence), command: "merge" };
+  const merged = checkReport(head, evidence);
   const [loss] = onePerKind(ordered.flatMap((report) => report.precisionLoss ?? []));
   return withPrecisionClaim({ ...merged, command: "merge" }, boundsSchema.parse(model.options).minImmediate, loss);
 }
@@ -54,7 +56,9 @@ function shardReport(value: unknown, file: string): ShardReport | undefined {
   if (!shard || !engine) throw new InputError("this is not the report of a shard; make one with check --shard I/N");
   if (shard.index < 1 || shard.index > shard.count)
     throw new InputError(`there is no shard ${shard.index}/${shard.count}`);
-  within("options", () => conform(boundsSchema, report.options));
+  within("options", () =>
+    conform(isOfCompiler({ engine }) ? boundsSchema.pick({ runs: true, seed: true }) : boundsSchema, report.options),
+  );
   casesIn({
     counterexamples: [
       ...report.counterexamples,
@@ -72,6 +76,10 @@ function missingShards(present: ReadonlyMap<number, unknown>, count: number): st
   }
   const more = count - present.size > missing.length ? ", …" : "";
   return missing.length > 0 ? [`missing ${missing.length > 1 ? "shards" : "shard"} ${missing.join(", ")}${more}`] : [];
+}
+
+function isOfCompiler({ engine: { flags } }: Pick<ShardReport, "engine">): boolean {
+  return flags.length === 2 && flags[0] === COMPILER_FLAG;
 }
 
 function hasStarted({ engine }: ShardReport): boolean {

@@ -9,9 +9,11 @@ import { sumCounts } from "../reports/counts.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { type Evidence, judgement, reportOf } from "../reports/verdict.js";
 import { foundBy } from "../runner/case-run.js";
+import { COMPILER_FLAG, type CompilerSpec, compilerInfo, compilerPlanOf } from "../runner/compiler/plan.js";
+import { searchCompiler } from "../runner/compiler/search.js";
 import { type EngineInfo, type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
 import type { SavedCase, SavedCases } from "../runner/files/saved-cases.js";
-import type { Job } from "../runner/jobs/job.js";
+import { type Job, quietJob } from "../runner/jobs/job.js";
 import { YieldTimer } from "../runner/jobs/yield-timer.js";
 import { replayCase, whyNotReplayable } from "../runner/replay/saved-run.js";
 import { Tally } from "../runner/tally.js";
@@ -19,7 +21,7 @@ import { triage } from "../runner/triage/triage.js";
 
 export interface ReplayOptions {
   /** By default each case runs on the built-in engine that it was found on, under `reading` if that is given. */
-  engine?: EngineSpec;
+  engine?: EngineSpec | CompilerSpec;
   reading?: Reading;
   oracle: OracleName;
   replyTimeout?: number;
@@ -30,7 +32,10 @@ export async function runReplay(saved: SavedCases, options: ReplayOptions, job: 
   const engines = cases.map((each) => options.engine ?? recordedEngine(each, options.reading));
   const replays: Replay[] = [];
   for (const [index, each] of cases.entries()) {
-    const replay = await replayOne(each, index, engines[index], options, job, solver);
+    const engine = engines[index];
+    const replay = await ("compiler" in engine
+      ? replayOnCompiler(each, engine, options, job, solver)
+      : replayOne(each, index, engine, options, job, solver));
     // A file that only names its engine may come from another of that name, which a pass here says nothing of.
     const isGuess = !options.engine && each.kind !== undefined && !each.engineFlags;
     if (isGuess && judgement(replay, 1).verdict === "holds") {
@@ -72,7 +77,8 @@ export async function runReplay(saved: SavedCases, options: ReplayOptions, job: 
   });
 }
 
-function boundsOf({ steps, program }: SavedCase, { programs }: Replay): string {
+function boundsOf({ steps, program }: SavedCase, { programs, engine }: Replay): string {
+  if (engine.flags[0] === COMPILER_FLAG) return "this one module";
   if (program) return `the first ${plural(programs.steps, "step")} of ${program.goal} in the saved ${program.file}`;
   return `this one case, of ${steps.length > 0 ? plural(steps.length, "step") : "a load alone"}`;
 }
@@ -87,6 +93,7 @@ function recordedEngine(saved: SavedCase, given?: Reading): EngineSpec {
   const [flag, builtin] = engineFlags;
   if (flag !== "--engine" || !isBuiltin(builtin)) {
     const whose = flag === "--engine" || !builtin ? "" : `; this case was found with ${flag} ${quote(builtin)}`;
+    if (flag === COMPILER_FLAG) throw new InputError(`${file}: name the compiler, with ${COMPILER_FLAG}${whose}`);
     throw new InputError(
       `${file}: name an engine, with --engine, --policy, --engine-module or --engine-command${whose}`,
     );
@@ -99,6 +106,32 @@ function recordedEngine(saved: SavedCase, given?: Reading): EngineSpec {
 }
 
 type Replay = Evidence & { engine: EngineInfo };
+
+async function replayOnCompiler(
+  saved: SavedCase,
+  { compiler }: CompilerSpec,
+  { oracle, replyTimeout }: ReplayOptions,
+  job: Job,
+  solver: Solver,
+): Promise<Replay> {
+  const plan = compilerPlanOf(compiler, { oracle, replyTimeout, runs: 0 });
+  const evidence = await searchCompiler(plan, [saved], quietJob(job.signal), solver);
+  const engine = compilerInfo(compiler);
+  const attributed = (cases: Counterexample[]): Counterexample[] =>
+    cases.map((each) => ({ ...each, engineFlags: engine.flags }));
+  const hasNoDominator = saved.values === undefined && evidence.logged?.dominators === 0;
+  const problems = [
+    ...evidence.problems,
+    ...(hasNoDominator ? [`${saved.file}: the trace holds no stored dominator`] : []),
+  ];
+  return {
+    ...evidence,
+    engine,
+    problems,
+    counterexamples: attributed(evidence.counterexamples),
+    flaky: attributed(evidence.flaky),
+  };
+}
 
 /** Each case gets a fresh engine, so that its verdict does not depend on the others. */
 async function replayOne(

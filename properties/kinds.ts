@@ -47,6 +47,13 @@ const OTHERS = {
   "malformed-reply": "the engine's reply is malformed",
 } as const;
 
+/** What a compiler may do wrong with a whole module. */
+const OF_MODULES = new Map([
+  ["values", "the wrong values"],
+  ["crash", "the command fails"],
+  ["hang", "the command hangs"],
+]);
+
 export type Kind = { [M in Moment]: keyof (typeof ROLES)[M] }[Moment] | `${Moment}-${keyof typeof OTHERS}`;
 
 const KINDS = new Map<string, { moment: Moment; title: string }>(
@@ -58,7 +65,7 @@ const KINDS = new Map<string, { moment: Moment; title: string }>(
 );
 
 export function titleOf(kind: string): string {
-  return KINDS.get(kind)?.title ?? kind;
+  return KINDS.get(kind)?.title ?? OF_MODULES.get(kind) ?? kind;
 }
 
 export function momentOf(kind: string): Moment {

@@ -14,6 +14,7 @@ import type { Explanation } from "./explanation.js";
 import { positionText, sharesLabel } from "./explanation.js";
 import { clauseText } from "./labels.js";
 import { wrapped } from "./lines.js";
+import { linesOfModule, moduleIn, valueRows } from "./module.js";
 import type { Counterexample } from "./report.js";
 
 /** A larger graph is not worth reading whole. */
@@ -21,6 +22,7 @@ const PRINTED_NODES = 24;
 /** Of a longer case only the last steps are printed. */
 const PRINTED_STEPS = 3;
 const PRINTED_HISTORY = 2;
+const PRINTED_MODULE = 40;
 const LINE = 200;
 
 /** A large graph is cut down to the part around `focus`, which is a node or a position. */
@@ -63,10 +65,20 @@ export function historyRows(history: readonly Case[]): [string, string][] {
   return lines.map((line, i) => [i === 0 ? "earlier" : "", line]);
 }
 
+function moduleRows(module: string | undefined): [string, string][] {
+  const all = module === undefined ? [] : linesOfModule(module);
+  const lines = all.length > PRINTED_MODULE ? [`(${plural(all.length, "line")}, which --out saves)`] : all;
+  return lines.map((line, i) => [i === 0 ? "module" : "", line]);
+}
+
 /** The lines under the heading, without indentation. */
 export function caseLines(counterexample: Counterexample, explanation: Explanation, replay?: string): string[] {
-  const { stderr, found, blame, clause, history = [] } = counterexample;
-  const rows = [...historyRows(history), ...stateRows(counterexample, explanation)];
+  const { stderr, found, blame, clause, values, history = [] } = counterexample;
+  const rows = [
+    ...moduleRows(moduleIn(counterexample)),
+    ...historyRows(history),
+    ...(values ? valueRows(counterexample) : stateRows(counterexample, explanation)),
+  ];
   const width = Math.min(50, Math.max(0, ...rows.map(([, row]) => (typeof row === "string" ? 0 : row.body.length))));
   const text = (row: Printed | string): string => {
     if (typeof row === "string") return row;
@@ -77,7 +89,7 @@ export function caseLines(counterexample: Counterexample, explanation: Explanati
     ...rows.map(([name, row]) => line(name, text(row))),
     "",
     ...explanation.sentence.split("\n"),
-    ...(stderr ? endsOf(stderr) : []).map((each, i) => line(i === 0 ? "stderr" : "", clipped(each))),
+    ...(stderr ? endsOf(stderr) : []).map((each, i) => line(i > 0 ? "" : values ? "output" : "stderr", clipped(each))),
     ...(clause ? [line("clause", clipped(clauseText(clause)))] : []),
     ...(found.place ? [line("from", found.place)] : []),
     ...(blame ? [line("cause", `${blame.figure}: ${blame.line}`)] : []),

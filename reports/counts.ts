@@ -24,6 +24,8 @@ export function sumCounts(parts: readonly Counts[]): Counts {
   const clauses = parts.flatMap((part) => (part.clauses ? [part.clauses] : []));
   const precision = parts.flatMap((part) => part.precision ?? []);
   const reported = parts.flatMap((part) => part.reported ?? []);
+  const generated = parts.flatMap((part) => part.generated ?? []);
+  const logged = parts.flatMap((part) => part.logged ?? []);
   const uncheckedSteps = parts.flatMap((part) => (part.uncheckedSteps ? [part.uncheckedSteps] : []));
   return {
     exhaustive: sizes.map((nodes) => ({
@@ -36,6 +38,8 @@ export function sumCounts(parts: readonly Counts[]): Counts {
     ...(precision.length > 0 && { precision: sum(precision) }),
     replayed: sum(all.map((part) => part.replayed)),
     programs: sum(all.map((part) => part.programs)),
+    ...(generated.length > 0 && { generated: sum(generated) }),
+    ...(logged.length > 0 && { logged: sum(logged) }),
     ...(reported.length > 0 && { reported: sum(reported) }),
     ...(uncheckedSteps.length > 0 && { uncheckedSteps: sorted(sum(uncheckedSteps)) }),
     checked: sum(all.map((part) => part.checked)),

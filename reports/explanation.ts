@@ -8,6 +8,7 @@ import { spellLabel } from "../model/notation/phrase.js";
 import { applyStep, type Outcome, toFlatStep } from "../model/step.js";
 import { momentOf } from "../properties/kinds.js";
 import { grouped } from "./labels.js";
+import { linesOfModule, moduleIn, sentenceOnModule } from "./module.js";
 import type { Counterexample } from "./report.js";
 
 export interface Frame {
@@ -67,8 +68,9 @@ function layOut(counterexample: Counterexample): Explanation {
     frames.push({ outcome, after: skipped + i === steps.length - 1 ? last : next ? toFlat(next) : outcome.graph });
   }
   const wrong = last && wrongIn(counterexample, last);
+  const module = moduleIn(counterexample);
   const size = [
-    plural(graph.nodes.length, "node"),
+    module === undefined ? plural(graph.nodes.length, "node") : plural(linesOfModule(module).length, "line"),
     ...(steps.length > 1 ? [plural(steps.length, "step")] : []),
     ...(history ? [`after ${plural(history.length, "earlier case")}`] : []),
   ];
@@ -87,10 +89,15 @@ function layOut(counterexample: Counterexample): Explanation {
   };
 }
 
-function remarksOn({ history, program }: Counterexample): string[] {
-  if (history) return ["A fresh engine gets this case right, so some state survives load."];
-  if (!program) return [];
-  return [`This is step ${grouped(program.steps)} of ${program.goal} in ${program.file}, which a replay runs again.`];
+function remarksOn({ history, program, partlyShrunk }: Counterexample): string[] {
+  const remarks = [
+    history && "A fresh engine gets this case right, so some state survives load.",
+    !history &&
+      program?.steps !== undefined &&
+      `This is step ${grouped(program.steps)} of ${program.goal} in ${program.file}, which a replay runs again.`,
+    partlyShrunk && "This case is not fully shrunk, so there may be a smaller one.",
+  ];
+  return remarks.filter((remark) => typeof remark === "string");
 }
 
 function wrongIn({ node, path = [], property }: Counterexample, graph: FlatGraph): Wrong | undefined {
@@ -144,7 +151,9 @@ export function positionText(position: readonly number[]): string {
   return `[${position.slice(0, 4)},…,${position.slice(-4)}], ${grouped(position.length)} deep`;
 }
 
-function complaint({ property, message = "", title, steps, position }: Counterexample): string {
+function complaint(counterexample: Counterexample): string {
+  const { property, message = "", title, steps, position, values } = counterexample;
+  if (values) return sentenceOnModule(counterexample);
   const request = steps.length === 0 ? "load" : "step";
   if (property === "structure")
     return `The graph is not the one that the ${request} must give:${position ? `\nat position ${positionText(position)},` : ""} ${message}.`;

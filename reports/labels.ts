@@ -88,9 +88,12 @@ export function replayCommand(counterexample: Counterexample, saved: Saved): str
 }
 
 function command(name: string, file: string, ...flags: string[]): string {
-  const quoted = (word: string): string =>
-    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-  return ["bubblecheck", name, /^-./.test(file) ? `./${file}` : file, ...flags].map(quoted).join(" ");
+  return ["bubblecheck", name, /^-./.test(file) ? `./${file}` : file, ...flags].map(shellWord).join(" ");
+}
+
+/** `word` as the shell must be given it. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** Control characters written out, so that a user's text can neither drive a terminal nor break XML. */

@@ -14,12 +14,17 @@ const count = z.int().nonnegative();
 
 const verdictSchema = z.enum(["proved", "holds", "refuted", "inconclusive"]);
 
-export const SOURCES = ["corpus", "exhaustive", "symbolic", "random", "program", "trace"] as const;
+export const SOURCES = ["corpus", "exhaustive", "symbolic", "random", "program", "trace", "generated"] as const;
 
 const clauseSchema = z.object({ file: z.string(), line: count, text: z.string() });
 
-/** A run of a program, up to the step that failed. */
-export const programSchema = z.object({ file: z.string(), text: z.string(), goal: z.string(), steps: count });
+/** A run of a program, up to the step that failed. The module that a compiler was given has no `steps`. */
+export const programSchema = z.object({
+  file: z.string(),
+  text: z.string(),
+  goal: z.string(),
+  steps: count.optional(),
+});
 
 export const counterexampleSchema = z
   .object({
@@ -42,6 +47,8 @@ export const counterexampleSchema = z
     history: z.array(z.object({ graph: graphSchema, steps: z.array(stepSchema) })).optional(),
     /** The run in which the step fails, when the step fails nowhere else. A replay runs this instead. */
     program: programSchema.optional(),
+    /** Of a compiler: the values of the module that it did not print, and those that it should not have. */
+    values: z.object({ missing: z.array(z.string()), extra: z.array(z.string()) }).optional(),
     /** In a trace: the name of the step, neither a rewrite nor a bubbling step, that led from `graph` to `after`. */
     otherStep: z.string().optional(),
     after: graphSchema.optional(),
@@ -53,6 +60,8 @@ export const counterexampleSchema = z
     message: z.string().optional(),
     stderr: z.string().optional(),
     confirmedBy: z.array(z.string()).optional(),
+    /** Shrinking ran out of budget or time, so there may be a smaller case. */
+    partlyShrunk: z.boolean().optional(),
     /** On a failure among the flaky ones: why it could not be tried again. */
     untried: z.string().optional(),
     /** Of two counterexamples of one kind, the one of lower `rank` is kept, so sharding does not change the choice. */
@@ -133,6 +142,10 @@ const countsSchema = z.object({
   /** Saved cases, graphs in traces, and programs, each with the steps that they took. */
   replayed: z.object({ cases: count, steps: count }),
   programs: z.object({ runs: count, steps: count }),
+  /** Of a compiler: the generated goals that it ran to the end, their values, and the modules that it left unfinished. */
+  generated: z.object({ goals: count, values: count, unfinished: count }).optional(),
+  /** The states in a compiler's traces, and the stored dominators that were checked in them. */
+  logged: z.object({ states: count, dominators: count }).optional(),
   /** The steps that an outside engine answered with its changes alone, and how often it gave its whole state. */
   reported: z.object({ steps: count, states: count }).optional(),
   /** In traces: by name, the steps after which the dominators were checked, but not the structure. */

@@ -37,6 +37,14 @@ export function judgementOn(op: Op, evidence: Evidence): Pick<Claim, "verdict" |
   );
 }
 
+/** Each kind of fault that was counted must have a case in the report, or its verdict would be lost. */
+export function lostFailures({ failures, counterexamples, flaky }: Evidence): string[] {
+  const shown = new Set([...counterexamples, ...flaky].map(({ kind }) => kind));
+  return Object.keys(failures)
+    .filter((kind) => !shown.has(kind))
+    .map((kind) => `internal error: a ${kind} fault was counted, but no case of it was kept`);
+}
+
 /** The weakest of the verdicts. */
 function overall(claims: readonly Claim[]): Verdict {
   const order: Verdict[] = ["refuted", "inconclusive", "holds", "proved"];

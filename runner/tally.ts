@@ -106,6 +106,6 @@ export class Tally {
   }
 }
 
-export function isBetter(found: Counterexample["found"], holder?: Counterexample): boolean {
+export function isBetter(found: Counterexample["found"], holder?: Pick<Counterexample, "found">): boolean {
   return !holder || isBefore(found.rank, holder.found.rank);
 }

@@ -11,7 +11,7 @@ import type { Claim, Measurement, Report } from "../../reports/report.js";
 import { reportOf } from "../../reports/verdict.js";
 import type { ProgramFile } from "../../runner/files/programs.js";
 import { readProgram, readPrograms } from "../../runner/files/programs.js";
-import type { Job } from "../../runner/jobs/job.js";
+import { type Job, quietJob } from "../../runner/jobs/job.js";
 import { YieldTimer } from "../../runner/jobs/yield-timer.js";
 import { boundsSchema, planOf, profileBounds, type SearchOptions } from "../../runner/search/plan.js";
 import { opsOf } from "../../runner/search/search.js";
@@ -129,7 +129,7 @@ async function runInTurn(parts: readonly Part[], { signal, progress }: Job): Pro
     try {
       signal.throwIfAborted();
       progress(title);
-      results.push(...(await run({ signal, progress: (stage) => progress(title, stage) })));
+      results.push(...(await run({ ...quietJob(signal), progress: (stage) => progress(title, stage) })));
     } catch (error) {
       results.push({ id, title, verdict: "inconclusive", bounds: "not finished", detail: reasonOf(error) });
     }

@@ -2,7 +2,14 @@
 import { OPS, type Op } from "../../model/data.js";
 import { uncheckedBy, unseenBetweenStates } from "../../reports/coverage.js";
 import type { Claim, Report } from "../../reports/report.js";
-import { type Evidence, judgementOn, NOTHING_CHECKED, PROPOSITIONS, reportOf } from "../../reports/verdict.js";
+import {
+  type Evidence,
+  judgementOn,
+  lostFailures,
+  NOTHING_CHECKED,
+  PROPOSITIONS,
+  reportOf,
+} from "../../reports/verdict.js";
 import type { EngineInfo } from "../../runner/drivers/open.js";
 import { boundsSchema } from "../../runner/search/plan.js";
 import { opsOf } from "../../runner/search/search.js";
@@ -31,13 +38,6 @@ export function checkReport(head: Pick<Report, "options" | "shard"> & { engine: 
     notes,
     ...(unchecked.length > 0 && { unchecked }),
   });
-}
-
-function lostFailures({ failures, counterexamples, flaky }: Evidence): string[] {
-  const shown = new Set([...counterexamples, ...flaky].map(({ kind }) => kind));
-  return Object.keys(failures)
-    .filter((kind) => !shown.has(kind))
-    .map((kind) => `internal error: a ${kind} fault was counted, but no case of it was kept`);
 }
 
 function claimOn(op: Op, searched: Searched, evidence: Evidence): Claim {

@@ -37,7 +37,8 @@ export function moduleOf(goals: readonly Goal[]): string {
   const heads = new Set(
     goals.flat().flatMap((each) => [...each.patterns.flatMap(subterms), ...rightTerms(each)].map(({ head }) => head)),
   );
-  const constructors = [...CONSTRUCTORS].filter(([name]) => heads.has(name));
+  const used = [...CONSTRUCTORS].filter(([name]) => heads.has(name));
+  const constructors = used.length > 0 ? used : [...CONSTRUCTORS].slice(0, 1);
   const between = (mark: string): string => (goals.length > 2 ? `\n  ${mark} ` : ` ${mark} `);
   const lines = [
     `data T = ${constructors.map(([name, arity]) => name + " T".repeat(arity)).join(" | ")}`,

@@ -57,10 +57,18 @@ class GoalWriter extends Draft {
     return [...this.equations, last];
   }
 
-  /** A choice, or a call that needs one. If only the call is shared, it becomes a shared destination of bubbling. */
+  /** A choice, or a function whose right side needs one. Where that call is shared, so is a destination of bubbling. */
   private sharedLeaf(scope: Scope): Term {
-    const coin = this.coin(scope);
-    return this.random.chance(0.2) ? term(this.permutation(), coin) : coin;
+    return this.random.chance(0.8)
+      ? this.coin(scope)
+      : this.constant((own) => term(this.permutation(), this.coin(own)));
+  }
+
+  /** A new function without arguments. The root of its right side will be the stored dominator of the rest of it. */
+  private constant(body: (scope: Scope) => Term): Term {
+    const name = this.functionName();
+    this.equations.push(equationOf(name, [], [], body));
+    return term(name);
   }
 
   /** A choice between different leaves: written out, or the value of overlapping rules. */
@@ -160,7 +168,12 @@ class GoalWriter extends Draft {
   /** A constructor that is matched and lives on: `f s s`, with `f x (S y) = …`. */
   private survivor(result: Shape, scope: Scope, depth: number): Term {
     const shape = shapeAround(this.random, "leaf");
-    const shared = this.bind(scope, this.constructed(shape, scope, depth), shape);
+    const withCoin = (own: Scope): Term => {
+      this.bind(own, this.coin(own), "leaf");
+      return this.constructed(shape, own, 0);
+    };
+    const value = this.random.chance(0.5) ? this.constant(withCoin) : this.constructed(shape, scope, depth);
+    const shared = this.bind(scope, value, shape);
     const matched = this.random.between(0, 1);
     const name = this.define([shape, shape], result, depth, (index) => index === matched);
     return term(name, shared, shared);

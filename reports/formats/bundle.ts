@@ -4,6 +4,7 @@ import { explanationOf } from "../explanation.js";
 import { type Exhibit, picturePath } from "../html/cases.js";
 import { formatPage } from "../html/page.js";
 import { casesOf, replayCommand, type Saved } from "../labels.js";
+import { moduleFile, moduleFileName, moduleIn } from "../module.js";
 import { type Picture, picturesOf } from "../pictures/pictures.js";
 import type { Counterexample, Report } from "../report.js";
 import { formatJson } from "./json.js";
@@ -34,6 +35,8 @@ export async function bundleOf(
     });
     const json = formatJson({ format: result.format, tool: result.tool, ...counterexample });
     files.set(`${stem}.json`, json);
+    const module = moduleIn(counterexample);
+    if (module !== undefined) files.set(moduleFileName(stem), moduleFile(counterexample, module));
     for (const picture of pictures.flat()) {
       for (const extension of ["svg", "dot"] as const)
         files.set(picturePath(stem, picture, extension), picture[extension]);

@@ -118,11 +118,11 @@ function searchLines(report: Report): string[] {
   const notChecked = unchecked.flatMap((cases) => listed("not checked", cases.split(" "), " "));
   if (!["check", "merge"].includes(command))
     return [...listed("precision", precision ? [precisionText(precision)] : []), ...notChecked];
-  if (checked.rewrite + checked.bubble === 0) return [];
+  if (checked.rewrite + checked.bubble === 0 && reached.length === 0) return [];
   return [
     ...coverageOf(report).flatMap(([name, items]) => listed(name, items)),
     ...listed(
-      "reached",
+      report.generated ? "goals reach" : "reached",
       reached.map(([name, count]) => `${name} ${grouped(count)}`),
     ),
     ...listed("not reached", missed),

@@ -3,6 +3,7 @@ import { caseLines, historyRows, stepRow } from "../case-text.js";
 import type { Explanation } from "../explanation.js";
 import { capitalised, doubtAbout, grouped, MARKS, standingOf } from "../labels.js";
 import { Markup, markup } from "../markup.js";
+import { moduleFileName, moduleIn } from "../module.js";
 import type { Picture } from "../pictures/pictures.js";
 import type { Counterexample } from "../report.js";
 
@@ -68,7 +69,8 @@ export function exhibitArticle({
   json,
   replay,
 }: Exhibit): Markup {
-  const { blame, clause, stderr, found, confirmedBy, history } = counterexample;
+  const { blame, clause, stderr, found, confirmedBy, history, values } = counterexample;
+  const module = moduleIn(counterexample);
   const frames = pictures.map((row, i) => {
     const [name, text] = explanation.frames[i] ? stepRow(explanation.frames[i].outcome) : [];
     const step = name === "rule" ? markup`<p>Rule: <code>${text}</code></p>` : name && markup`<p>Bubble ${text}.</p>`;
@@ -83,9 +85,18 @@ export function exhibitArticle({
   return markup`<article id="${stem}">
 <h3>${capitalised(explanation.headline)}</h3>
 <p><span class="verdict ${verdict}">${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${standingOf(counterexample, verdict)}</span> ${heading}</p>
-${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="Steps">${stepper}</div>` : frames}${frames.length === 0 && markup`<pre>${caseLines(counterexample, explanation).join("\n")}</pre>`}
+${module !== undefined && markup`<pre>${module}</pre><p><a href="${moduleFileName(stem)}">${moduleFileName(stem)}</a></p>`}
+${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="Steps">${stepper}</div>` : frames}${frames.length === 0 && !values && markup`<pre>${caseLines(counterexample, explanation).join("\n")}</pre>`}
 <p class="sentence">${explanation.sentence}${verdict === "flaky" && ` ${doubtAbout(counterexample)}`}</p>
 <dl>${[
+    ...(["extra", "missing"] as const).map((which) =>
+      fact(
+        capitalised(which),
+        counterexample.property === "values" && values?.[which].length
+          ? markup`<pre>${values[which].join("\n")}</pre>`
+          : undefined,
+      ),
+    ),
     fact("Earlier", history && markup`<pre class="wrap">${historyRows(history).map(([, line]) => `${line}\n`)}</pre>`),
     fact("Start", explanation.loose.length > 0 ? `${explanation.loose.join("; ")}.` : undefined),
     fact("Clause", clause && markup`${clause.file}, line ${clause.line}: <code>${clause.text}</code>`),
@@ -93,7 +104,7 @@ ${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="
     fact("Repair", blame?.repair),
     fact("Reach", blame?.reach),
     fact("From", found.place),
-    fact("Stderr", stderr && markup`<pre>${stderr}</pre>`),
+    fact(values ? "Output" : "Stderr", stderr && markup`<pre>${stderr}</pre>`),
     fact("Confirmed", confirmedBy?.map((check) => CHECKS[check] ?? check).join("; ")),
     fact("Replay", replay && markup`<pre class="wrap">${replay}</pre>`),
   ]}</dl>
@@ -105,4 +116,6 @@ const CHECKS: Record<string, string> = {
   witness: "by walking the graph",
   paths: "by enumerating its paths",
   z3: "by Z3",
+  backtracking: "by backtracking",
+  rules: "by a second evaluator, which tries each rule in turn",
 };

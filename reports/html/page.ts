@@ -40,12 +40,19 @@ function plainSections(report: Report, exhibits: readonly Exhibit[]): Section[] 
   return [
     ["verdicts", "Verdicts", [claimList(report, report.claims), caveats(report)]],
     ["values", "Values", report.values && markup`<pre>${report.values.join("\n") || "(none)"}</pre>`],
-    ["counterexamples", "Counterexamples", exhibits.length > 0 && [LEGEND, exhibits.map(exhibitArticle)]],
+    [
+      "counterexamples",
+      "Counterexamples",
+      exhibits.length > 0 && [
+        exhibits.some(({ pictures }) => pictures.length > 0) && LEGEND,
+        exhibits.map(exhibitArticle),
+      ],
+    ],
   ];
 }
 
 function searchSection(report: Report): Content {
-  const { exhaustive, featureSteps = {}, random, reach = [], replayed, programs, precision } = report;
+  const { exhaustive, featureSteps = {}, random, reach = [], replayed, programs, generated, precision } = report;
   const { reached, missed } = situationsOf(report);
   if (reached.length === 0 && exhaustive.length === 0 && !precision) return false;
   const others = [
@@ -55,6 +62,8 @@ function searchSection(report: Report): Content {
     replayed.cases > 0 &&
       `${plural(replayed.cases, report.command === "verify" ? "recorded graph" : "saved case")}, with ${plural(replayed.steps, "step")}.`,
     programs.runs > 0 && `${plural(programs.runs, "program")}, with ${plural(programs.steps, "step")}.`,
+    !!generated &&
+      `${plural(generated.goals, "generated goal")}, from seed ${report.seed}. The situations are those that the goals meet on the engine repaired.`,
     !!precision && `${precisionText(precision)}.`,
     report.command === "audit" && "These are the counts for paper from the most general start.",
   ];

@@ -53,6 +53,7 @@ export async function picturesOf(
   { frames, skipped, start, standsAlone, last, wrong }: Explanation,
 ): Promise<Picture[][]> {
   const { expected, position = [], repaired, otherStep, engine } = counterexample;
+  if (counterexample.values) return [];
   if (frames.length === 0) {
     if (last && standsAlone) return [[await draw("after", "The graph", last, { wrong })]];
     const [first, second] =

@@ -6,6 +6,7 @@ import { LIMITS } from "../../model/limits.js";
 import { LineSplitter } from "../files/lines.js";
 import { Breakdown, CHANNEL } from "./driver.js";
 import { Log } from "./log.js";
+import { endingOf, killGroup, OWN_GROUP } from "./process-group.js";
 import { lineOf, type Request, strayOutput } from "./protocol.js";
 
 /** A command line for the shell, which speaks on stdin and stdout; or a program and its arguments, on `CHANNEL`. */
@@ -31,12 +32,10 @@ export class EngineProcess {
   private replyTimeout = 0;
 
   constructor(command: Command) {
-    // In a process group of its own, so that Ctrl-C does not look like a crash and its children can be ended with it.
-    const options = { detached: process.platform !== "win32" };
     const child =
       typeof command === "string"
-        ? spawn(command, { ...options, shell: true })
-        : spawn(command[0], command.slice(1), { ...options, stdio: ["ignore", "pipe", "pipe", "pipe"] });
+        ? spawn(command, { ...OWN_GROUP, shell: true })
+        : spawn(command[0], command.slice(1), { ...OWN_GROUP, stdio: ["ignore", "pipe", "pipe", "pipe"] });
     this.child = child;
     this.closed = new Promise((resolve) => child.on("close", resolve).on("error", resolve));
     const channel = child.stdio[CHANNEL] as Duplex | undefined;
@@ -49,7 +48,7 @@ export class EngineProcess {
     child.on("error", (error) => this.fail(new Breakdown("crash", error.message)));
     child.on("exit", async (code, signal) => {
       await this.lastWords();
-      this.fail(new Breakdown("crash", signal ? `it was ended by ${signal}` : `it exited with code ${code}`));
+      this.fail(new Breakdown("crash", endingOf(code, signal)));
     });
   }
 
@@ -73,12 +72,7 @@ export class EngineProcess {
       this.fail(new Breakdown("crash", "the engine was stopped"));
       this.requests.end();
       await this.lastWords();
-      try {
-        if (process.platform === "win32") spawn("taskkill", ["/pid", String(this.child.pid), "/t", "/f"]);
-        else if (this.child.pid) process.kill(-this.child.pid, "SIGKILL");
-      } catch {
-        // The group is empty already.
-      }
+      killGroup(this.child);
       await this.lastWords();
       for (const stream of this.child.stdio) stream?.destroy();
       return this.stderr.text || this.earlierStderr;

@@ -9,7 +9,7 @@ import { recordedOutcomes } from "../../model/recorded-case.js";
 import { conform, conformWhole, graphSchema, stepSchema } from "../../model/schema.js";
 import { toFlatStep } from "../../model/step.js";
 import { Signature, toState } from "../../model/validate.js";
-import { FORMAT, programSchema, type SavedProgram } from "../../reports/report.js";
+import { counterexampleSchema, FORMAT, programSchema, type SavedProgram } from "../../reports/report.js";
 import { filesIn, readJson } from "./text.js";
 
 function optional<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
@@ -35,6 +35,7 @@ const provenanceSchema = z.object({
   kind: z.string().optional().catch(undefined),
   reading: z.string().optional().catch(undefined),
   engineFlags: z.array(z.string()).optional().catch(undefined),
+  values: counterexampleSchema.shape.values.catch(undefined),
   found: z.object({ isLastStepOnly: z.boolean() }).optional().catch(undefined),
 });
 

@@ -5,12 +5,12 @@ import type { Counterexample, SavedProgram } from "../../reports/report.js";
 import type { CaseRun, Harness } from "../case-run.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
 import type { Tally } from "../tally.js";
-import { OutOfSteps, ProgramRun } from "../turns/program-run.js";
+import { DEFAULT_MAX_STEPS, OutOfSteps, ProgramRun } from "../turns/program-run.js";
 
 /** The step that failed, if one did. The steps and any fault are counted in `tally`. */
 export async function replayProgram(
   { driver, checker, signal, yieldTimer = new YieldTimer(signal) }: Harness,
-  { steps, ...source }: SavedProgram,
+  { steps = DEFAULT_MAX_STEPS, ...source }: SavedProgram,
   tally: Tally,
   found: Counterexample["found"],
 ): Promise<CaseRun | undefined> {

@@ -22,6 +22,7 @@ import { replayProgram } from "./saved-program.js";
 export function whyNotReplayable(saved: SavedCase, ops: readonly Op[]): string | undefined {
   const missing = (saved.program ? OPS : opsIn(saved)).find((op) => !ops.includes(op));
   if (missing) return `${saved.file}: the engine does not take ${missing} steps`;
+  if (saved.program) return undefined;
   if (
     [...(saved.history ?? []), saved]
       .flatMap(({ steps }) => steps.map(toFlatStep))

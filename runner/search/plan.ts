@@ -57,6 +57,7 @@ const seconds = { error: "must be a number of seconds, above 0 and at most a day
 const planSchema = z.strictObject({
   ...boundsSchema.omit({ given: true }).shape,
   workers: whole(1, LIMITS.workers),
+  failFast: truth.optional(),
   replyTimeout: z.number(seconds).positive(seconds).max(86_400, seconds).default(DEFAULT_REPLY_TIMEOUT),
   shard: z
     .object({ index: z.int(), count: z.int() })
@@ -69,6 +70,8 @@ const planSchema = z.strictObject({
 export type Bounds = z.infer<typeof boundsSchema>;
 export type SearchOptions = Partial<z.input<typeof planSchema>>;
 export type Plan = z.infer<typeof planSchema> & Pick<Bounds, "given"> & { engine: EngineSpec };
+
+export const STOPPED_EARLY = "--fail-fast stopped the search at its first failure";
 
 /** docs/performance.md has the time that this takes. */
 const BUDGETS = { builtin: { nodes: 5, runs: 1000 }, outside: { nodes: 4, runs: 3000 } };
@@ -117,7 +120,7 @@ export function profileBounds(runs: number): Record<Dimension, number> {
  * among the shards, then each shard's among its workers.
  */
 export function partitionOf(
-  { shard = { index: 1, count: 1 }, workers }: Plan,
+  { shard = { index: 1, count: 1 }, workers }: Pick<Plan, "shard" | "workers">,
   worker: number,
 ): (unit: number) => boolean {
   return (unit) =>

@@ -1,6 +1,6 @@
 /** What the sources of cases have in common within one worker: the engine, the checker, the tally and the bounds. */
 import type { Scope } from "../../generators/random/scenarios.js";
-import { RandomSource, scramble } from "../../generators/random/source.js";
+import { RandomSource } from "../../generators/random/source.js";
 import { OPS, type Op } from "../../model/data.js";
 import type { Checker } from "../../properties/checker.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
@@ -39,12 +39,8 @@ export class Search implements Harness {
     return { ops, start: plan.start, cyclic: plan.cyclic, features: plan.features ? features : [], limits };
   }
 
-  /** The randomness of one unit of work, which depends on the seed and on `path` alone. */
   randomFor(...path: number[]): RandomSource {
-    const { seed } = this.plan;
-    return RandomSource.seeded(
-      path.reduce((mixed, number) => scramble(mixed) + number, seed ^ scramble(seed / 2 ** 32)),
-    );
+    return RandomSource.at(this.plan.seed, ...path);
   }
 
   /** Records a case, and gets the engine back on its feet if the case broke it. */

@@ -11,7 +11,7 @@ import type { FlatGraph } from "../../model/graph.js";
 import { fits, pastLimits } from "../../model/scope.js";
 import { LocalChecker } from "../../properties/local/local-checker.js";
 import { measureState, noPrecision, SAMPLED_PRECISION } from "../../properties/precision.js";
-import type { Situations } from "../../properties/situations.js";
+import { MET, type Situations } from "../../properties/situations.js";
 import type { Counterexample, SavedProgram } from "../../reports/report.js";
 import type { Harness } from "../case-run.js";
 import { CaseRun, LARGE } from "../case-run.js";
@@ -62,7 +62,7 @@ export class LocalTurn implements Turn {
     const { local } = this;
     const site = local.mirror.cell(step.trail.node);
     const node = site.id as Id;
-    const situations = local.take(site, step);
+    const situations = local.take(site, step) | (this.last ? MET.laterStep : 0);
     const { live } = local.mirror;
     const { limits } = this.harness.driver.declared;
     const isTooWide =

@@ -8,9 +8,12 @@ import { basename, delimiter, join } from "node:path";
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
 import { runProgram } from "../../commands/run.js";
 import { PRIMITIVES } from "../../curry/primitives.js";
+import { check } from "../../index.js";
 import { parseProgram } from "../../model/notation/declarations.js";
 import { spine } from "../../model/notation/syntax.js";
 import { Solver } from "../../properties/smt/solver.js";
+import { expectedValues } from "../../runner/compiler/expected.js";
+import { valueOn } from "../../runner/compiler/output.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { ROOT, workspace } from "../support/cli.js";
 
@@ -56,6 +59,11 @@ test.each(PROGRAMS)("%s has the values that PAKCS printed", async (file) => {
   expect(values.sort()).toEqual(recorded(file));
 });
 
+test("the gate reads from PAKCS's output just the values that it expects of a generated module", () => {
+  const printed = recorded("generated.curry").map(valueOn);
+  expect(printed.sort()).toEqual([...expectedValues(read(`${FIXTURES}/generated.curry`))].sort());
+});
+
 test.each(ERRORS)("%s is an error", async (goal, message) => {
   const problems = [expect.stringContaining(message)];
   expect(await run("", goal)).toMatchObject({ verdict: "inconclusive", problems, values: [] });
@@ -87,6 +95,14 @@ describe("a real PAKCS", () => {
   test.each(PROGRAMS)("prints the recorded values of %s", (file) => {
     const { stdout, stderr } = pakcs(basename(file), read(file), ["main"]);
     expect({ stderr, values: setOf(stdout) }).toEqual({ stderr: "", values: recorded(file) });
+  });
+
+  test("passes the gate", async () => {
+    const { verdict } = await check(
+      { compiler: "pakcs -q :load {file} :eval main :quit" },
+      { runs: 100, cyclic: true },
+    );
+    expect(verdict).toBe("holds");
   });
 
   test("compiles the endless example", () => {

@@ -1,0 +1,27 @@
+// How many of the small faults does the default gate of a compiler catch, by values alone and with a trace?
+// Usage: npm run bench:compiler [-- SEED]
+import { checkOf } from "#built/commands/check";
+import { withSolver } from "#built/properties/smt/solver";
+import { quietJob } from "#built/runner/jobs/job";
+import { stopSignal } from "#built/runner/jobs/signals";
+import { FAULTS } from "../test/engines/faults.js";
+
+const seed = Number(process.argv[2] ?? 1);
+
+/** The kinds of failure in the first batch that has any. Shrinking them would add nothing to the count. */
+async function failuresOf(name, trace = "") {
+  const stop = new AbortController();
+  const job = { ...quietJob(stopSignal(undefined, stop.signal)), announce: () => stop.abort() };
+  const search = checkOf({ compiler: `node test/engines/system.js ${name} {file} ${trace}` }, { seed });
+  const { failures, problems } = await withSolver({}, (solver) => search(job, solver));
+  return Object.keys(failures).join(", ") || (problems.length > 0 ? `inconclusive: ${problems[0].split("\n")[0]}` : "");
+}
+
+const rows = {};
+for (const name of Object.keys(FAULTS))
+  rows[name] = { "by values": await failuresOf(name), "with a trace": await failuresOf(name, "{trace}") };
+console.table(rows);
+for (const way of ["by values", "with a trace"]) {
+  const caught = Object.values(rows).filter((row) => row[way] && !row[way].startsWith("inconclusive"));
+  console.log(`${way}: ${caught.length} of ${Object.keys(rows).length} refuted`);
+}

@@ -1,0 +1,141 @@
+/** A Curry system under test. It is given modules, and what it makes of each is held against the reference. */
+import { choice, GOAL, type Goal, type Term, term } from "../../generators/programs/goal.js";
+import { goalIndexOf, moduleOf } from "../../generators/programs/module.js";
+import type { Oracle } from "../../model/dominance.js";
+import { Inconclusive } from "../../model/errors.js";
+import { titleOf } from "../../properties/kinds.js";
+import { type Execution, TRACE, withExecution } from "./command.js";
+import { expectedValues, MODULE_FILE } from "./expected.js";
+import { type CheckedTrace, checkTrace, type Failure } from "./trace.js";
+
+export interface CompilerOptions {
+  command: string;
+  oracle: Oracle;
+  replyTimeout: number;
+}
+
+/** What came of one module. */
+export interface Trial {
+  failures: Failure[];
+  /** How many values the module has. */
+  values: number;
+  /** Whether the command exited with code 0 in time. */
+  hasEnded: boolean;
+  /** The goals that lack a value, by their indices. */
+  unfinished: number[];
+  trace?: CheckedTrace;
+  seconds: number;
+}
+
+const goalOf = (body: Term): Goal => [{ name: GOAL, patterns: [], lets: [], body }];
+
+const TRIVIAL = moduleOf([goalOf(term("A")), goalOf(term("P", term("A"), choice(term("A"), term("B"))))]);
+
+/** The first module may have to wait for libraries to be compiled, so it gets this many times the wait for a reply. */
+const START_TIMEOUTS = 24;
+
+export class Compiler {
+  /** The seconds that the trivial module took. */
+  private startUp = 0;
+  /** The most seconds that a goal has added to that, in any module that ended. */
+  private slowestGoal = 0;
+  private isSlow = false;
+
+  constructor(
+    private readonly options: CompilerOptions,
+    /** Stops a run. It may be changed, so that what has been found can still be settled. */
+    public signal: AbortSignal,
+  ) {}
+
+  get hasTrace(): boolean {
+    return this.options.command.includes(TRACE);
+  }
+
+  /** Runs a trivial module, which shows that the command works, and how long to wait for the others. */
+  async start(): Promise<void> {
+    const { failures, trace, seconds } = await this.try(
+      TRIVIAL,
+      Math.max(10, START_TIMEOUTS * this.options.replyTimeout),
+    );
+    const failure = failures.find(({ evidence }) => evidence.values)?.evidence;
+    if (failure) throw new Inconclusive(`the command fails on a trivial module: ${complaintAbout(failure)}`);
+    if (trace?.problem) throw new Inconclusive(trace.problem);
+    this.startUp = seconds;
+  }
+
+  /** From now on, waits as if every goal were several times slower than the slowest so far. */
+  takeForSlow(): void {
+    this.isSlow = true;
+  }
+
+  /** The seconds after which a module of this many goals counts as hung. */
+  waitFor(goals: number): number {
+    const { startUp, slowestGoal, isSlow, options } = this;
+    return options.replyTimeout + 4 * startUp + goals * Math.max(startUp / 5, isSlow ? 8 * slowestGoal : 0);
+  }
+
+  async run(module: string, goals: number): Promise<Trial> {
+    const trial = await this.try(module, this.waitFor(goals));
+    if (trial.hasEnded) this.slowestGoal = Math.max(this.slowestGoal, (trial.seconds - this.startUp) / goals);
+    return trial;
+  }
+
+  private try(module: string, seconds: number): Promise<Trial> {
+    const { options, signal } = this;
+    const expected = expectedValues(module);
+    return withExecution(options.command, module, { seconds, signal }, async (execution, file) => {
+      const { values, breakdown } = execution;
+      const isTraced = this.hasTrace && breakdown?.kind !== "hang";
+      const trace = isTraced ? await checkTrace(file, options.oracle, signal) : undefined;
+      const missing = [...expected].filter((value) => !values.has(value));
+      const extra = [...values].filter((value) => !expected.has(value));
+      const faults = trace?.failures ?? [];
+      // A command that checks itself exits with an error at a wrong dominator. Its trace then says more than its code.
+      const isExplained = breakdown && faults.length > 0 && extra.length === 0;
+      const failures = [...faults, ...(isExplained ? [] : failuresOf(execution, missing, extra))];
+      const program = { file: MODULE_FILE, text: module, goal: "main" };
+      return {
+        failures: failures.map((failure) => ({ ...failure, evidence: { ...failure.evidence, program } })),
+        values: expected.size - 1,
+        hasEnded: !breakdown,
+        unfinished: goalsOf(missing),
+        trace,
+        seconds: execution.seconds,
+      };
+    });
+  }
+}
+
+function goalsOf(values: readonly string[]): number[] {
+  return [...new Set(values.flatMap((value) => goalIndexOf(value) ?? []))].sort((a, b) => a - b);
+}
+
+/** A wrong value is wrong however the command ends. A missing one is, if it ended as it should. */
+function failuresOf({ breakdown, said }: Execution, missing: string[], extra: string[]): Failure[] {
+  if (!breakdown && missing.length + extra.length === 0) return [];
+  const cause = extra.length === 0 ? breakdown : undefined;
+  const kind = cause?.kind ?? "values";
+  const evidence: Failure["evidence"] = {
+    kind,
+    title: titleOf(kind),
+    property: cause ? "protocol" : "values",
+    graph: { root: 0, nodes: [{ id: 0, label: "main" }] },
+    steps: [],
+    values: { missing: missing.toSorted(), extra: extra.toSorted() },
+    ...(cause ? { message: cause.message } : { confirmedBy: ["backtracking", "rules"] }),
+    // What it printed is of no interest beside a wrong value, and may well explain a missing one.
+    ...(said && extra.length === 0 && { stderr: said }),
+  };
+  // Most systems take the goals in order, so a breakdown points to the first that lacks a value.
+  const suspects = cause ? goalsOf(missing).slice(0, 1) : goalsOf(breakdown ? extra : [...missing, ...extra]);
+  return [{ evidence, suspects, ending: cause ? undefined : breakdown?.message }];
+}
+
+function complaintAbout({ message, values, stderr }: Failure["evidence"]): string {
+  const { missing = [], extra = [] } = values ?? {};
+  const cause =
+    message ??
+    (extra.length > 0 ? `it printed the wrong value ${extra[0]}` : `it printed no line for ${missing.join(", ")}`);
+  const indented = (text: string): string => text.trimEnd().replace(/^/gm, "  ");
+  return `${cause}\nthe module:\n${indented(TRIVIAL)}${stderr ? `\nwhat else it printed:\n${indented(stderr)}` : ""}`;
+}

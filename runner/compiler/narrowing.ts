@@ -1,0 +1,152 @@
+/** From a module that fails to a small one that fails in the same way: first by fewer goals, then by a smaller goal. */
+import { type Goal, sizeOf } from "../../generators/programs/goal.js";
+import { moduleOf } from "../../generators/programs/module.js";
+import { muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller-goals.js";
+import { RandomSource } from "../../generators/random/source.js";
+import type { Compiler, Trial } from "./compiler.js";
+import { valueCountOf } from "./expected.js";
+import type { Failure } from "./trace.js";
+
+/** A module's goals, and what went wrong in it. */
+export interface Failing {
+  goals: readonly Goal[];
+  failure: Failure;
+}
+
+/** Cost is counted in goals, so that the result is the same on every machine. Starting a system costs as much as many. */
+const COST = { start: 50, hang: 600 };
+const BUDGET = 3000;
+/** A batch has this many goals that are one edit smaller, and this many that are several. */
+const CANDIDATES = 60;
+const LEAPS = 30;
+
+export class Narrowing {
+  /** The smallest module that has been seen to fail. */
+  best: Failing;
+  private cost = 0;
+
+  constructor(
+    private readonly compiler: Compiler,
+    found: Failing,
+  ) {
+    this.best = found;
+  }
+
+  /** Whether the failure happens again: on a goal that it points to, or else on the whole module. */
+  async repeats(): Promise<boolean> {
+    // The machine may have got busier since the wait was set.
+    if (this.best.failure.evidence.kind === "hang") await this.compiler.start();
+    return (await this.failsOnSuspect()) || this.fails(this.best.goals);
+  }
+
+  /** Looks for the failure in one goal that it points to, and else in one half of the goals after another. */
+  async dropGoals(): Promise<void> {
+    while (this.best.goals.length > 1 && !this.isSpent) {
+      const { goals } = this.best;
+      const half = Math.ceil(goals.length / 2);
+      if (!(await this.fails(goals.slice(0, half))) && !(await this.fails(goals.slice(half)))) return;
+      await this.failsOnSuspect();
+    }
+  }
+
+  /** Whether it came to a module that no single edit makes smaller, and did not run out of budget. */
+  async shrink(): Promise<boolean> {
+    await this.dropGoals();
+    if (this.best.goals.length > 1) return false;
+    const random = RandomSource.seeded(1);
+    const tried = new Set<string>();
+    const passed: Goal[] = [];
+    let [goal] = this.best.goals;
+    let candidates = candidatesFor(goal, tried, random);
+    while (candidates.length > 0 && !this.isSpent) {
+      const { failing, settled } = await this.smallestFailing(candidates);
+      for (const each of settled) tried.add(moduleOf([each]));
+      if (failing) passed.push(failing);
+      goal = failing ?? goal;
+      candidates = candidatesFor(goal, tried, random);
+    }
+    // A goal may have failed only because of its neighbours in the batch, so the one to report is run alone.
+    for (const each of passed.toReversed().slice(0, 3)) {
+      if (await this.fails([each])) return each === goal && candidates.length === 0;
+    }
+    return passed.length === 0 && candidates.length === 0;
+  }
+
+  private get isSpent(): boolean {
+    return this.cost >= BUDGET;
+  }
+
+  /** One run of many candidates, which are in order of size. `settled` are those that need not be sent again. */
+  private async smallestFailing(candidates: readonly Goal[]): Promise<{ failing?: Goal; settled: readonly Goal[] }> {
+    const trial = await this.run(candidates);
+    const alike = this.failuresIn(trial);
+    const [first] = alike.flatMap(({ suspects }) => suspects).sort((a, b) => a - b);
+    const isCertain =
+      alike.length > 0 &&
+      alike.every(
+        ({ evidence, suspects }) => evidence.property === "values" || (evidence.after && suspects.length === 1),
+      );
+    const others = new Set(trial.failures.flatMap(({ suspects }) => suspects));
+    const settled = candidates.filter((_, i) => trial.hasEnded || others.has(i) || !trial.unfinished.includes(i));
+    if (isCertain && candidates[first]) return { failing: candidates[first], settled };
+    if (alike.length === 0) return { settled: settled.length > 0 ? settled : candidates };
+
+    // The failure does not say which candidate it is of, so the search goes on among them.
+    const { best } = this;
+    this.best = { goals: candidates, failure: alike[0] };
+    if (!(await this.failsOnSuspect())) await this.dropGoals();
+    if (this.best.goals.length === 1) return { failing: this.best.goals[0], settled: [] };
+    this.best = best;
+    return { settled: candidates };
+  }
+
+  /** Whether the smallest goal that the failure points to fails alone. */
+  async failsOnSuspect(): Promise<boolean> {
+    const { goals, failure } = this.best;
+    const suspect = suspectIn(this.best);
+    return goals.length > 1 && failure.suspects.length > 0 && suspect !== undefined && this.fails([goals[suspect]]);
+  }
+
+  /** If these goals fail as the finding did, they become the best. */
+  private async fails(goals: readonly Goal[]): Promise<boolean> {
+    const [failure] = this.failuresIn(await this.run(goals));
+    if (failure) this.best = { goals, failure };
+    return failure !== undefined;
+  }
+
+  private failuresIn({ failures }: Trial): Failure[] {
+    return failures.filter(({ evidence }) => evidence.kind === this.best.failure.evidence.kind);
+  }
+
+  private async run(goals: readonly Goal[]): Promise<Trial> {
+    const trial = await this.compiler.run(moduleOf(goals), goals.length);
+    const hasHung = trial.failures.some(({ evidence }) => evidence.kind === "hang");
+    this.cost += COST.start + goals.length + (hasHung ? COST.hang : 0);
+    return trial;
+  }
+}
+
+/** The index of the smallest goal that a failure points to. */
+export function suspectIn({ goals, failure }: Failing): number | undefined {
+  return failure.suspects.filter((i) => goals[i]).sort((a, b) => sizeOf(goals[a]) - sizeOf(goals[b]) || a - b)[0];
+}
+
+/** Smaller goals that have not been tried, smallest first. There are none once each single edit has been tried. */
+function candidatesFor(goal: Goal, tried: ReadonlySet<string>, random: RandomSource): Goal[] {
+  const chosen = new Map<string, Goal>();
+  const choose = (goals: readonly Goal[], most: number): void => {
+    for (const each of goals) {
+      const text = moduleOf([each]);
+      if (chosen.size >= most) return;
+      if (!tried.has(text) && valueCountOf(each) !== undefined) chosen.set(text, each);
+    }
+  };
+  const bySize = (goals: readonly Goal[]): Goal[] => goals.toSorted((a, b) => sizeOf(a) - sizeOf(b));
+  choose(bySize(smallerGoals(goal)), CANDIDATES);
+  if (chosen.size > 0)
+    choose(
+      Array.from({ length: LEAPS }, (_, i) => muchSmallerGoal(goal, 2 + (i % 3), random)),
+      CANDIDATES + LEAPS,
+    );
+  return bySize([...chosen.values()]);
+}

@@ -1,0 +1,52 @@
+/** The options of a search of a compiler, checked, with their defaults filled in. */
+import { availableParallelism } from "node:os";
+import { InputError } from "../../model/errors.js";
+import type { Report } from "../../reports/report.js";
+import { flagOf, type Plan, planOf, type SearchOptions } from "../search/plan.js";
+import { FILE, TRACE } from "./command.js";
+
+export const COMPILER_FLAG = "--compiler-command";
+
+/** docs/compilers.md has the time that this many goals take. */
+export const DEFAULT_GOALS = 1000;
+
+const APPLICABLE = [
+  "runs",
+  "seed",
+  "cyclic",
+  "oracle",
+  "strict",
+  "failFast",
+  "workers",
+  "replyTimeout",
+  "shard",
+  "corpus",
+] as const;
+
+export interface CompilerSpec {
+  compiler: string;
+}
+
+export type CompilerPlan = Pick<Plan, (typeof APPLICABLE)[number]> & { command: string };
+
+export function compilerPlanOf(command: string, options: SearchOptions): CompilerPlan {
+  if (!command.includes(FILE))
+    throw new InputError(`${COMPILER_FLAG} must name ${FILE}, which stands for the path of the module to run`);
+  // The command line gives these two their defaults itself.
+  const isGiven = ([option, value]: [string, unknown]): boolean =>
+    value !== undefined && !(option === "features" && value === true) && !(option === "oracle" && value === "fast");
+  const given = Object.fromEntries(Object.entries(options).filter(isGiven));
+  const plan = planOf({ command }, { runs: DEFAULT_GOALS, workers: Math.min(availableParallelism(), 4), ...given });
+  const other = Object.keys(given).find((option) => !(APPLICABLE as readonly string[]).includes(option));
+  if (other)
+    throw new InputError(
+      `${other === "features" ? "--no-features" : flagOf(other)} does not apply to ${COMPILER_FLAG}`,
+    );
+  if (given.oracle && !command.includes(TRACE))
+    throw new InputError(`--oracle applies to ${COMPILER_FLAG} only if the command names ${TRACE}`);
+  return { ...plan, command };
+}
+
+export function compilerInfo(command: string): NonNullable<Report["engine"]> {
+  return { name: command, flags: [COMPILER_FLAG, command], steps: [] };
+}

@@ -1,0 +1,36 @@
+/** The module of a saved counterexample, to be run again as it is. */
+import { goalIndexOf } from "../../generators/programs/module.js";
+import { moduleIn } from "../../reports/module.js";
+import type { SavedCase } from "../files/saved-cases.js";
+import { TRACE } from "./command.js";
+import type { Compiler, Trial } from "./compiler.js";
+import { expectedValues } from "./expected.js";
+import type { Repeatable } from "./findings.js";
+import { valueOn } from "./output.js";
+import type { Failure } from "./trace.js";
+
+export interface SavedModule {
+  run(): Promise<Trial>;
+  repeatable(failure: Failure): Repeatable;
+}
+
+/** The module; or why a pass of this case on this compiler would show nothing. */
+export function savedModuleOf(saved: SavedCase, compiler: Compiler): SavedModule | string {
+  const text = moduleIn(saved);
+  if (text === undefined) return "this case is made of steps, which only an engine takes";
+  if (saved.values === undefined && !compiler.hasTrace)
+    return `this fault was found in a trace, and the command names no ${TRACE}`;
+  const values = [...expectedValues(text)];
+  const unreadable = values.find((value) => valueOn(value) !== value);
+  if (unreadable) return `its module has the value ${unreadable}, which no generated module has`;
+  const goals = Math.max(1, new Set(values.flatMap((value) => goalIndexOf(value) ?? [])).size);
+  const run = (): Promise<Trial> => compiler.run(text, goals);
+  return {
+    run,
+    repeatable: (failure) => ({
+      best: { failure },
+      repeats: async () => (await run()).failures.some(({ evidence }) => evidence.kind === failure.evidence.kind),
+      shrink: async () => true,
+    }),
+  };
+}

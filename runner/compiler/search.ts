@@ -1,0 +1,165 @@
+/** The search of a compiler: saved modules first, and then generated goals, in batches. */
+import { type Goal, sizeOf } from "../../generators/programs/goal.js";
+import { moduleOf } from "../../generators/programs/module.js";
+import { randomGoal } from "../../generators/programs/random-goal.js";
+import { RandomSource } from "../../generators/random/source.js";
+import { plural, reasonOf } from "../../model/errors.js";
+import { oracleNamed } from "../../properties/oracles/oracle.js";
+import type { Solver } from "../../properties/smt/solver.js";
+import type { Evidence } from "../../reports/verdict.js";
+import { foundBy } from "../case-run.js";
+import type { SavedCase } from "../files/saved-cases.js";
+import type { Job } from "../jobs/job.js";
+import { inParallel } from "../jobs/parallel.js";
+import { withGrace } from "../jobs/signals.js";
+import { partitionOf, STOPPED_EARLY } from "../search/plan.js";
+import { confirmAll } from "../triage/triage.js";
+import { Compiler, type Trial } from "./compiler.js";
+import { countSituations, valueCountOf } from "./expected.js";
+import { Finding, Findings } from "./findings.js";
+import { Narrowing, suspectIn } from "./narrowing.js";
+import type { CompilerPlan } from "./plan.js";
+import { savedModuleOf } from "./saved-module.js";
+
+const BATCH = 100;
+
+export async function searchCompiler(
+  plan: CompilerPlan,
+  corpus: readonly SavedCase[],
+  job: Job,
+  solver: Solver,
+): Promise<Evidence> {
+  const { command, replyTimeout, workers } = plan;
+  const compiler = new Compiler({ command, replyTimeout, oracle: oracleNamed(plan.oracle, solver) }, job.signal);
+  const findings = new Findings();
+  const note = (error: unknown): void => findings.add({ problems: [reasonOf(error)] });
+  await new CompilerSearch(plan, compiler, findings, job).run(corpus).catch(note);
+
+  findings.dropSignalledErrors();
+  const { all } = findings;
+  if (all.length > 0) job.progress("shrinking and confirming");
+  compiler.signal = withGrace(job.signal);
+  // Every failure is repeated before any is shrunk, since a verdict needs only that, and time may be short.
+  await inParallel(all, workers, (finding) => finding.repeat().catch(note));
+  await inParallel(all, workers, (finding) => finding.shrink().catch((error) => job.signal.aborted || note(error)));
+  const cases = (isFlaky: boolean): Evidence["flaky"] =>
+    all.filter((finding) => finding.isFlaky === isFlaky).map(({ counterexample }) => counterexample);
+  const { counterexamples, problems } = await confirmAll(cases(false), solver);
+  findings.add({ problems });
+  return { ...findings.total, counterexamples, flaky: cases(true) };
+}
+
+/** The goal of this number. It depends on the seed and its number alone. */
+export function goalNumbered(number: number, { seed, cyclic }: Pick<CompilerPlan, "seed" | "cyclic">): Goal {
+  const random = RandomSource.at(seed, number);
+  for (;;) {
+    const goal = randomGoal(random, cyclic);
+    if (valueCountOf(goal)) return goal;
+  }
+}
+
+class CompilerSearch {
+  private isOver = false;
+  private readonly owns: (unit: number) => boolean;
+
+  constructor(
+    private readonly plan: CompilerPlan,
+    private readonly compiler: Compiler,
+    private readonly findings: Findings,
+    private readonly job: Job,
+  ) {
+    this.owns = partitionOf({ shard: plan.shard, workers: 1 }, 0);
+  }
+
+  async run(corpus: readonly SavedCase[]): Promise<void> {
+    this.job.progress("searching");
+    await this.compiler.start();
+    await inParallel(this.whileWanted(corpus.entries()), this.plan.workers, ([unit, saved]) =>
+      this.replay(saved, unit),
+    );
+    await inParallel(this.whileWanted(this.batches()), this.plan.workers, (numbers) => this.runBatch(numbers));
+  }
+
+  private *whileWanted<T>(items: Iterable<T>): Generator<T> {
+    for (const item of items) {
+      if (this.isOver) return;
+      yield item;
+    }
+  }
+
+  private *batches(): Generator<number[]> {
+    const { runs } = this.plan;
+    for (let number = 0; number < runs; ) {
+      const batch: number[] = [];
+      for (; number < runs && batch.length < BATCH; number++) if (this.owns(number)) batch.push(number);
+      if (batch.length > 0) yield batch;
+      this.job.progress("searching", `${plural(runs - number, "goal")} left`);
+    }
+  }
+
+  private async replay(saved: SavedCase, unit: number): Promise<void> {
+    const { compiler, findings } = this;
+    if (!this.owns(unit)) return;
+    const module = savedModuleOf(saved, compiler);
+    if (typeof module === "string") return findings.add({ problems: [`${saved.file}: ${module}`] });
+    const trial = await module.run();
+    findings.count(trial, 0);
+    findings.add({ replayed: { cases: 1, steps: 0 } });
+    for (const failure of trial.failures)
+      await this.keep(new Finding(foundBy("corpus", [unit], saved.file), module.repeatable(failure)));
+  }
+
+  private async runBatch(numbers: readonly number[]): Promise<void> {
+    const { plan, compiler, findings, job } = this;
+    const goals = numbers.map((number) => goalNumbered(number, plan));
+    const module = moduleOf(goals);
+    const [first] = await Promise.all([
+      compiler.run(module, goals.length),
+      countSituations(module, findings.own, job.signal),
+    ]);
+    const hang = first.failures.find(({ evidence }) => evidence.kind === "hang");
+    if (hang) return this.settleHang(numbers, first, new Narrowing(compiler, { goals, failure: hang }));
+    await this.record(numbers, goals, first);
+  }
+
+  private async record(numbers: readonly number[], goals: readonly Goal[], trial: Trial): Promise<void> {
+    this.findings.count(trial, goals.length);
+    for (const failure of trial.failures) {
+      const index = suspectIn({ goals, failure });
+      const rank = index === undefined ? [Number.MAX_SAFE_INTEGER, numbers[0]] : [sizeOf(goals[index]), numbers[index]];
+      await this.keep(new Finding(foundBy("generated", rank), new Narrowing(this.compiler, { goals, failure })));
+    }
+  }
+
+  /**
+   * A system that is silent on a whole batch may only be slow. It hangs if it is as silent on one of the goals alone, or
+   * on the batch again, when the parts that it does finish have shown how long it needs.
+   */
+  private async settleHang(numbers: readonly number[], first: Trial, narrowing: Narrowing): Promise<void> {
+    const { compiler, findings } = this;
+    const { goals } = narrowing.best;
+    if (!(await narrowing.failsOnSuspect())) await narrowing.dropGoals();
+    if (narrowing.best.goals.length > 1 || goals.length === 1) {
+      compiler.takeForSlow();
+      const again = await compiler.run(moduleOf(goals), goals.length);
+      // A second run that is much quicker shows no slowness, so the first has hung.
+      const wasSlow =
+        !again.failures.some(({ evidence }) => evidence.kind === "hang") && again.seconds > first.seconds / 2;
+      if (wasSlow) return this.record(numbers, goals, again);
+    }
+    findings.count(first, goals.length);
+    await this.keep(new Finding(foundBy("generated", [Number.MAX_SAFE_INTEGER, numbers[0]]), narrowing));
+    this.stop("the command hung, so the search gave up");
+  }
+
+  private async keep(finding: Finding): Promise<void> {
+    if (this.isOver && this.plan.failFast) return;
+    if (this.findings.keep(finding)) this.job.announce(finding.counterexample.title);
+    if (this.plan.failFast && (await finding.repeat())) this.stop(STOPPED_EARLY);
+  }
+
+  private stop(reason: string): void {
+    this.isOver = true;
+    this.findings.add({ problems: [reason] });
+  }
+}

@@ -1,0 +1,80 @@
+/** The trace that a runtime wrote of one module. It holds many goals, so the check goes on past a fault. */
+import { existsSync } from "node:fs";
+import { goalIndexOf } from "../../generators/programs/module.js";
+import type { Graph, Id } from "../../model/data.js";
+import type { Oracle } from "../../model/dominance.js";
+import { InputError, within } from "../../model/errors.js";
+import { Checker } from "../../properties/checker.js";
+import type { Counterexample } from "../../reports/report.js";
+import { entriesOf, toTraceLine } from "../files/traces.js";
+import { YieldTimer } from "../jobs/yield-timer.js";
+import { Tally } from "../tally.js";
+import { TraceChecker } from "../traces/trace-checker.js";
+import { TRACE } from "./command.js";
+
+/** Something wrong in the run of a module, and the goals that it points to, by their indices. */
+export interface Failure {
+  evidence: Omit<Counterexample, "found">;
+  suspects: number[];
+  /** How the command ended, if it printed a wrong value and then failed. */
+  ending?: string;
+}
+
+export interface CheckedTrace {
+  failures: Failure[];
+  /** Why the trace is no pass, apart from its faults. */
+  problem?: string;
+  tally: Tally;
+  /** The stored dominators that were checked. */
+  dominators: number;
+}
+
+export async function checkTrace(file: string, oracle: Oracle, signal: AbortSignal): Promise<CheckedTrace> {
+  const result: CheckedTrace = { failures: [], tally: new Tally(), dominators: 0 };
+  if (!existsSync(file)) return { ...result, problem: `the command names ${TRACE}, but wrote no file there` };
+  const { failures, tally } = result;
+  const yieldTimer = new YieldTimer(signal);
+  let trace: TraceChecker | undefined;
+  try {
+    for await (const { value, place } of entriesOf(file, signal)) {
+      if (yieldTimer.due) await yieldTimer.pause();
+      // Past a fault there is no correct state to check from, until the next whole graph that is correct.
+      const isLost = !trace && failures.length > 0;
+      const line = isLost ? wholeGraphIn(value, place) : value;
+      if (line === undefined) continue;
+      trace ??= new TraceChecker(new Checker(oracle), tally, false, yieldTimer);
+      const before = trace.checked - trace.graphs;
+      const faults = await trace.check(line, place);
+      result.dominators += trace.checked - trace.graphs - before;
+      if (faults.length > 0) trace = undefined;
+      // A wrong graph with no step before it may only be what an earlier fault left behind.
+      const own = failures.length > 0 ? faults.filter(({ kind }) => kind !== "stored-dominator") : faults;
+      failures.push(...own.map((evidence) => ({ evidence, suspects: suspectsOf(evidence) })));
+    }
+    trace?.finish();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...result, problem: error.message.replaceAll(file, TRACE) };
+  }
+  const isEmpty = tally.counts.replayed.cases === 0;
+  return isEmpty ? { ...result, problem: `the command left ${TRACE} empty` } : result;
+}
+
+function wholeGraphIn(value: unknown, place: string): { graph: Graph } | undefined {
+  const line = within(place, () => toTraceLine(value));
+  return "graph" in line ? { graph: line.graph } : undefined;
+}
+
+/** The goals whose constructors lie above the wrong node; failing that, any whose constructors are in the graph. */
+function suspectsOf({ after, graph, node }: Failure["evidence"]): number[] {
+  const { nodes } = after ?? graph;
+  const parents = new Map<Id, Id[]>(nodes.map(({ id }) => [id, []]));
+  for (const { id, args = [] } of nodes) for (const arg of args) parents.get(arg)?.push(id);
+  const above = new Set(node === undefined ? [] : [node]);
+  for (const id of above) for (const parent of parents.get(id) ?? []) above.add(parent);
+  const goalsIn = (some: Graph["nodes"]): number[] => [
+    ...new Set(some.flatMap(({ label }) => goalIndexOf(label.slice(label.lastIndexOf(".") + 1)) ?? [])),
+  ];
+  const nearest = goalsIn(nodes.filter(({ id }) => above.has(id)));
+  return nearest.length > 0 ? nearest : goalsIn(nodes);
+}

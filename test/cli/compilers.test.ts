@@ -1,0 +1,68 @@
+// The searches of compilers that take long: `npm run test:compilers`.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { isRunning, ROOT, workspace } from "../support/cli.js";
+import { gate, kinds, lineCount, ours, pretend, verdicts, words } from "../support/compilers.js";
+
+const { path, run, report } = workspace();
+const read = (name) => readFileSync(path(name), "utf8");
+
+test("paper is refuted, by a short module that shows the fault on the system itself, and replays", async () => {
+  const found = await report("check", "--compiler-command", ours("paper"), "--runs", "100", "--out", "paper");
+  expect(found).toMatchObject({ code: 1, claims: [{ id: "values", verdict: "refuted", kinds: ["values"] }] });
+  expect(lineCount(read("paper/values.curry"))).toBeLessThanOrEqual(15);
+
+  const { values, referenceValues } = await report("run", "paper/values.curry", "--engine", "paper", "--keep-going");
+  const extra = values.filter((value) => !referenceValues.includes(value)).sort();
+  expect(extra).not.toEqual([]);
+  expect(found.counterexamples[0].values.extra).toEqual(extra);
+  expect(read("paper/summary.md")).toContain(extra[0]);
+
+  const replayed = async (...flags) => (await run("replay", "paper/values.json", ...flags)).code;
+  const codes = [
+    ["--compiler-command", ours("paper")],
+    ["--compiler-command", pretend("correct")],
+    ["--engine", "paper"],
+    ["--engine", "tight"],
+    [],
+  ];
+  expect(await Promise.all(codes.map((flags) => replayed(...flags)))).toEqual([1, 0, 1, 0, 2]);
+  expect(kinds(await gate(ours("paper"), { runs: 0, corpus: path("paper") }))).toEqual(["values"]);
+});
+
+test("each of the paper's first three faults is found and drawn", async () => {
+  const command = words(process.execPath, join(ROOT, "test/engines/system.js"), "paper", "{file}", "{trace}");
+  const found = await report("check", "--compiler-command", command, "--runs", "100", "--out", "traced");
+  expect(kinds(found)).toEqual(
+    expect.arrayContaining(["collapse-onto-shared", "pattern-node-survives", "shared-alternative"]),
+  );
+  expect(verdicts(found)).toMatchObject({
+    dominators: "refuted",
+    "proposition-1": "refuted",
+    "proposition-2": "refuted",
+  });
+  expect(readdirSync(path("traced/pictures"))).toContain("shared-alternative-before.svg");
+  expect((await run("run", "traced/shared_alternative.curry", "--engine", "paper")).code).toBe(1);
+
+  const replayed = async (command) =>
+    (await run("replay", "traced/shared-alternative.json", "--compiler-command", command)).code;
+  const commands = [command, ours("tight", "--trace", "{trace}"), ours("paper"), pretend("bare-trace", "{trace}")];
+  expect(await Promise.all(commands.map(replayed))).toEqual([1, 0, 3, 3]);
+});
+
+describe("a command that is silent", () => {
+  test("for good has a counterexample, and leaves no process", async () => {
+    const found = await gate(pretend("hangs", path("pids")), { runs: 6, replyTimeout: 0.5 });
+    expect(kinds(found)).toEqual(["hang"]);
+    expect(found.counterexamples[0].program.text).toContain("Q ");
+    expect(read("pids").trim().split("\n").filter(isRunning)).toEqual([]);
+  });
+
+  test("passes, if it is only slow on a large module", async () => {
+    expect(await gate(pretend("slow"), { runs: 12, replyTimeout: 0.5 })).toMatchObject({
+      verdict: "holds",
+      generated: { goals: 12 },
+    });
+  });
+});

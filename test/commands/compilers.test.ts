@@ -1,0 +1,176 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { SaxesParser } from "saxes";
+import { describe, expect, test } from "vitest";
+import { ROOT, workspace } from "../support/cli.js";
+
+import { gate, kinds, lineCount, ours, pretend, verdicts } from "../support/compilers.js";
+
+const { path, run, report, write } = workspace();
+const read = (name) => readFileSync(path(name), "utf8");
+describe("by values alone", () => {
+  test.each(["repaired", "tight"])("%s passes, with no verdict on the propositions", async (engine) => {
+    const found = await gate(ours(engine), { runs: 100, cyclic: true });
+    expect(verdicts(found)).toEqual({ values: "holds" });
+    expect(found.generated.goals).toBe(100);
+    expect(Object.keys(found.situations).filter((name) => found.situations[name] === 0)).toEqual([]);
+  });
+
+  test("order, repeats, spelling and other lines make no difference", async () => {
+    expect((await gate(pretend("chatty"))).verdict).toBe("holds");
+  });
+
+  test.each([
+    [pretend("silent"), "it printed no line for G1 A"],
+    [pretend("rubbish"), "<b>rubbish</b>"],
+    [pretend("drops-last"), "it printed no line for G2 (P A B)"],
+    ["no-such-curry {file}", "it exited with code 127"],
+  ])("%s fails on the trivial module", async (command, words) => {
+    expect(await gate(command)).toMatchObject({ verdict: "inconclusive", problems: [expect.stringContaining(words)] });
+  });
+
+  test("a value that is left out is a counterexample, and so is a failure in a value", async () => {
+    const [dropped] = (await gate(pretend("drops-triples"))).counterexamples;
+    expect(dropped.program.text).toContain("goal1 = Q A A A\n");
+    expect(dropped.values).toEqual({ missing: ["G1 (Q A A A)"], extra: [] });
+    expect(dropped.partlyShrunk).toBeUndefined();
+    const { verdict, counterexamples } = await gate(pretend("prints-failed"), { runs: 40, failFast: true });
+    expect([verdict, counterexamples[0].values.extra]).toEqual(["refuted", ["G1 failed"]]);
+  });
+
+  test("a difference that does not happen again is flaky", async () => {
+    expect(await gate(pretend("drops-once", path("once")))).toMatchObject({
+      verdict: "inconclusive",
+      counterexamples: [],
+      flaky: [{ kind: "values" }],
+    });
+  });
+
+  test("no goal is no pass", async () => {
+    expect((await gate(pretend("correct"), { runs: 0 })).verdict).toBe("inconclusive");
+  });
+});
+
+describe("a command that breaks down", () => {
+  test("has a counterexample of one goal, and its words stay text", async () => {
+    const { code, stdout } = await run(
+      "check",
+      "--compiler-command",
+      pretend("crashes"),
+      "--runs",
+      "10",
+      "--out",
+      "crash",
+    );
+    expect(code).toBe(1);
+    expect(lineCount(read("crash/crash.curry"))).toBeLessThanOrEqual(6);
+    expect(stdout).toContain("<script>alert(1)</script> ]]> ```\\u0000 panic");
+    expect(read("crash/index.html")).not.toContain("<script");
+    expect(read("crash/summary.md")).toContain("````text");
+    expect(() => new SaxesParser().write(read("crash/junit.xml")).close()).not.toThrow();
+  });
+
+  test("fails even if it has printed every value", async () => {
+    expect(kinds(await gate(pretend("fails-at-exit"), { runs: 4 }))).toEqual(["crash"]);
+  });
+
+  test("keeps as many goals as it takes", async () => {
+    const [{ program, partlyShrunk }] = (await gate(pretend("crashes-on-many"))).counterexamples;
+    expect([program.text.match(/^goal\d+ =/gm).length, partlyShrunk]).toEqual([10, true]);
+  });
+
+  test("because time runs out is inconclusive", async () => {
+    const found = await gate("sleep 100 # {file}", { timeout: 0.3 });
+    expect(found).toMatchObject({ verdict: "inconclusive", problems: ["time ran out after 0.3 s"] });
+  });
+});
+
+describe("with a trace", () => {
+  test("repaired passes both propositions", async () => {
+    expect(verdicts(await gate(ours("repaired", "--trace", "{trace}")))).toEqual({
+      values: "holds",
+      dominators: "holds",
+      "proposition-1": "holds",
+      "proposition-2": "holds",
+    });
+  });
+
+  test("steps of other kinds say nothing of the propositions", async () => {
+    const right = await gate(pretend("pull-tabs", "{trace}"));
+    expect([verdicts(right), right.uncheckedSteps]).toEqual([
+      { values: "holds", dominators: "holds" },
+      { "pull-tab": 1 },
+    ]);
+    const wrong = await gate(pretend("wrong-pull-tabs", "{trace}"), { runs: 4 });
+    expect(verdicts(wrong)).toEqual({ values: "holds", dominators: "refuted" });
+    expect(wrong.counterexamples).toMatchObject([{ kind: "after-other-step", otherStep: "pull-tab" }]);
+  });
+
+  test.each([
+    ["correct", "the command names {trace}, but wrote no file there"],
+    ["first-trace-only", "the command names {trace}, but wrote no file there"],
+    ["empty-trace", "the command left {trace} empty"],
+    ["bad-trace", "{trace}:1: "],
+    ["bare-trace", "nothing was checked"],
+  ])("%s is no pass", async (whim, words) => {
+    const { verdict, claims } = await gate(pretend(whim, "{trace}"));
+    expect([verdict, claims[1].detail]).toEqual(["inconclusive", expect.stringContaining(words)]);
+  });
+});
+
+describe("flags", () => {
+  test("shards merge into the report of one run", async () => {
+    const flags = ["check", "--compiler-command", pretend("drops-triples"), "--runs", "30"];
+    const shards = [1, 2].map((i) => run(...flags, "--shard", `${i}/2`, "--out", `shard-${i}`));
+    const [whole] = await Promise.all([report(...flags), ...shards]);
+    const { claims, counterexamples, generated, failures } = await report(
+      "merge",
+      "shard-1/report.json",
+      "shard-2/report.json",
+    );
+    expect(whole).toMatchObject({ code: 1, claims, counterexamples, generated, failures });
+    expect((await run("merge", "shard-1/report.json")).stdout).toContain("missing shard 2/2");
+  });
+
+  test("--fail-fast ends at the first batch that fails, and says so as soon as it is found", async () => {
+    const { stdout, stderr } = await run(
+      "check",
+      "--compiler-command",
+      pretend("drops-triples"),
+      "--fail-fast",
+      "--workers",
+      "1",
+      "--json",
+    );
+    expect(JSON.parse(stdout)).toMatchObject({ verdict: "refuted", generated: { goals: 100 } });
+    expect(stderr).toContain("found a failure: the wrong values\nshrinking");
+  });
+
+  test("a case of steps cannot be replayed on a compiler", async () => {
+    const found = await gate(pretend("correct"), { corpus: join(ROOT, "test/fixtures/format-1/corpus") });
+    expect([found.verdict, found.problems[0]]).toEqual([
+      "inconclusive",
+      expect.stringContaining("only an engine takes"),
+    ]);
+  });
+
+  test("a saved module whose values cannot be read is inconclusive, and not the compiler's fault", async () => {
+    const program = { file: "Goals.curry", text: "data Own = Own\nmain = Own\n", goal: "main" };
+    const graph = { root: 0, nodes: [{ id: 0, label: "main" }] };
+    write("own.json", { graph, steps: [], program, values: { missing: [], extra: [] } });
+    expect((await run("replay", "own.json", "--compiler-command", pretend("correct"))).code).toBe(3);
+  });
+
+  test.each([
+    [["pakcs"], "must name {file}"],
+    [["pakcs {file}", "--nodes", "3"], "--nodes does not apply"],
+    [["pakcs {file}", "--no-features"], "--no-features does not apply"],
+    [["pakcs {file}", "--oracle", "z3"], "only if the command names {trace}"],
+    [["pakcs {file}", "--engine", "paper"], "cannot be used with"],
+  ])("%j is refused", async (flags, words) => {
+    expect(await run("check", "--compiler-command", ...flags)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(words),
+    });
+  });
+});
