@@ -51,6 +51,8 @@ class GoalWriter extends Draft {
     const last = equationOf(GOAL, [], [], (scope) => {
       do this.bind(scope, this.sharedLeaf(scope), "leaf");
       while (scope.variables.length < 3 && random.chance(0.3));
+      // A shared call that depends on a choice has one result for each alternative, which a system must keep apart.
+      while (scope.variables.length < 4 && random.chance(0.4)) this.bind(scope, this.dependent(scope), "leaf");
       const depth = random.between(2, 4);
       return random.chance(0.6) ? this.constructed("any", scope, depth) : this.call("any", scope, depth);
     });
@@ -62,6 +64,19 @@ class GoalWriter extends Draft {
     return this.random.chance(0.8)
       ? this.coin(scope)
       : this.constant((own) => term(this.permutation(), this.coin(own)));
+  }
+
+  /** A call that needs a variable at hand, and may make choices of its own. */
+  private dependent(scope: Scope): Term {
+    const { random } = this;
+    const argument = this.simple("leaf", scope);
+    if (random.chance(0.5)) return term(this.permutation(), argument);
+    const name = this.functionName();
+    for (const leaf of LEAVES) {
+      const [first, second] = this.shuffledLeaves();
+      this.add(name, [term(leaf)], random.chance(0.6) ? choice(first, second) : first);
+    }
+    return term(name, argument);
   }
 
   /** A new function without arguments. The root of its right side will be the stored dominator of the rest of it. */
@@ -79,6 +94,8 @@ class GoalWriter extends Draft {
     if (scope.variables.length > 0 && random.chance(0.5)) return choice(random.pick(scope.variables).term, first);
     const name = this.functionName();
     for (const leaf of [first, second]) this.add(name, [], leaf);
+    // Each further call of it must choose anew.
+    this.signatures.push({ name, parameters: [], result: "leaf" });
     return term(name);
   }
 
@@ -94,6 +111,7 @@ class GoalWriter extends Draft {
         () => term(this.permutation(), this.term("leaf", scope, depth - 1)),
       ],
       [weights.collapse, () => this.collapse(shape, scope, depth)],
+      [shape === "any" ? weights.collapse : 0, () => this.collapseBelow(scope)],
       [weights.survive, () => this.survivor(shape, scope, depth)],
       [weights.choose, () => this.choose(shape, scope, depth)],
       [weights.share, () => this.afterBinding(shape, scope, depth)],
@@ -165,6 +183,16 @@ class GoalWriter extends Draft {
     return term(name, ...args);
   }
 
+  /** A collapse inside a right side. Its target is shared with the caller, so the redex's dominator is not the target's. */
+  private collapseBelow(scope: Scope): Term {
+    const parameter: Known = { term: this.variable(), shape: "leaf" };
+    const name = this.functionName();
+    this.equations.push(
+      equationOf(name, [parameter.term], [parameter], (own) => term("S", this.collapse("leaf", own, 1))),
+    );
+    return term(name, this.simple("leaf", scope));
+  }
+
   /** A constructor that is matched and lives on: `f s s`, with `f x (S y) = …`. */
   private survivor(result: Shape, scope: Scope, depth: number): Term {
     const shape = shapeAround(this.random, "leaf");
@@ -182,8 +210,10 @@ class GoalWriter extends Draft {
   /** A call of a function that there is already, or of a new one for arguments like the variables at hand. */
   private call(result: Shape, scope: Scope, depth: number): Term {
     const { random } = this;
-    const known = this.signatures.filter((each) => isSameShape(each.result, result));
-    const argumentFor = (shape: Shape): Term => this.term(shape, scope, random.between(0, depth - 1));
+    const known = this.signatures.filter((each) => result === "any" || isSameShape(each.result, result));
+    // A failure as an argument shows a system that evaluates what no rule needs.
+    const argumentFor = (shape: Shape): Term =>
+      random.chance(0.06) ? term(FAILED) : this.term(shape, scope, random.between(0, depth - 1));
     if (known.length > 0 && random.chance(0.3)) {
       const { name, parameters } = random.pick(known);
       return term(name, ...parameters.map(argumentFor));
@@ -212,7 +242,7 @@ class GoalWriter extends Draft {
     const hasCases = parameters.some((shape, i) => matched[i] && shape === "leaf");
     const cases: (string | undefined)[] = hasCases ? LEAVES.filter(() => random.chance(0.9)) : [];
     if (cases.length === 0) cases.push(undefined);
-    if (random.chance(0.12)) cases.push(undefined);
+    if (random.chance(0.2)) cases.push(undefined);
     const written = cases.map((leaf) => {
       const variables: Known[] = [];
       let unplaced = leaf;

@@ -1,5 +1,5 @@
 /** A Curry system under test. It is given modules, and what it makes of each is held against the reference. */
-import { choice, GOAL, type Goal, type Term, term } from "../../generators/programs/goal.js";
+import { GOAL, type Goal, type Term, term } from "../../generators/programs/goal.js";
 import { goalIndexOf, moduleOf } from "../../generators/programs/module.js";
 import type { Oracle } from "../../model/dominance.js";
 import { Inconclusive } from "../../model/errors.js";
@@ -29,7 +29,7 @@ export interface Trial {
 
 const goalOf = (body: Term): Goal => [{ name: GOAL, patterns: [], lets: [], body }];
 
-const TRIVIAL = moduleOf([goalOf(term("A")), goalOf(term("P", term("A"), choice(term("A"), term("B"))))]);
+const TRIVIAL = moduleOf([goalOf(term("A")), goalOf(term("P", term("A"), term("B")))]);
 
 /** The first module may have to wait for libraries to be compiled, so it gets this many times the wait for a reply. */
 const START_TIMEOUTS = 24;

@@ -71,7 +71,7 @@ describe("a command that breaks down", () => {
   });
 
   test("fails even if it has printed every value", async () => {
-    expect(kinds(await gate(pretend("fails-at-exit"), { runs: 4 }))).toEqual(["crash"]);
+    expect(kinds(await gate(pretend("fails-at-exit"), { runs: 6 }))).toEqual(["crash"]);
   });
 
   test("keeps as many goals as it takes", async () => {
@@ -101,7 +101,7 @@ describe("with a trace", () => {
       { values: "holds", dominators: "holds" },
       { "pull-tab": 1 },
     ]);
-    const wrong = await gate(pretend("wrong-pull-tabs", "{trace}"), { runs: 4 });
+    const wrong = await gate(pretend("wrong-pull-tabs", "{trace}"), { runs: 6 });
     expect(verdicts(wrong)).toEqual({ values: "holds", dominators: "refuted" });
     expect(wrong.counterexamples).toMatchObject([{ kind: "after-other-step", otherStep: "pull-tab" }]);
   });
