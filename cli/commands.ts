@@ -14,8 +14,8 @@ import type { OracleName } from "../properties/oracles/oracle.js";
 import { VERSION } from "../reports/report.js";
 import { readProgram } from "../runner/files/programs.js";
 import { readSaved } from "../runner/files/saved-cases.js";
+import { DEFAULT_MAX_STEPS } from "../runner/program-run.js";
 import { planOf, type SearchOptions } from "../runner/search/plan.js";
-import { DEFAULT_MAX_STEPS } from "../runner/turns/program-run.js";
 import { type CommonFlags, execute } from "./execute.js";
 import { type EngineFlags, engineOf, flag, subjectOf, wholeNumber } from "./flags.js";
 

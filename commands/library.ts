@@ -53,7 +53,7 @@ export async function check(engine: EngineSource, { timeout, signal, ...options 
 /** Checks one step that an engine took from `before` to `after`. No counterexample means that it is right. */
 export async function checkStep(before: Graph, step: Step, after: Graph): Promise<Counterexample[]> {
   if (!step) throw new InputError("checkStep needs a step");
-  const trace = new TraceChecker(new Checker(fastDominance), new Tally(), true);
+  const trace = new TraceChecker({ checker: new Checker(fastDominance), signal: quietJob().signal }, new Tally());
   const found = foundBy("trace");
   const atStart = await trace.check({ graph: before }, "before");
   const answer = answerOf({ graph: after });

@@ -17,10 +17,10 @@ import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
 import type { ProgramFile } from "../runner/files/programs.js";
 import type { Job } from "../runner/jobs/job.js";
 import { YieldTimer } from "../runner/jobs/yield-timer.js";
+import { type EvaluationOptions, ProgramRun } from "../runner/program-run.js";
 import { Tally } from "../runner/tally.js";
 import { TraceWriter } from "../runner/traces/trace-writer.js";
 import { triage, triageLoss } from "../runner/triage/triage.js";
-import { type EvaluationOptions, ProgramRun } from "../runner/turns/program-run.js";
 
 export interface ProgramOptions extends EvaluationOptions {
   engine: EngineSpec;
@@ -56,13 +56,20 @@ export async function runProgram(
       info = infoOf(engine, driver);
       for (const remark of driver.declared.remarks) tally.note(remark);
       const checker = new Checker(oracleNamed(oracle, solver));
-      const harness = { driver: trace?.follow(driver) ?? driver, signal, tally, yieldTimer, checker };
-      programRun = new ProgramRun(
-        harness,
-        program,
-        { ...options, inFull: needsFullChecks(options) },
-        { file, text, goal, found: (place) => foundBy("program", [0], place) },
-      );
+      const harness = {
+        driver: trace?.follow(driver) ?? driver,
+        signal,
+        tally,
+        yieldTimer,
+        checker,
+        inFull: needsFullChecks(options),
+      };
+      programRun = new ProgramRun(harness, program, options, {
+        file,
+        text,
+        goal,
+        found: (place) => foundBy("program", [0], place),
+      });
       await programRun.run();
       tally.counts.clauses = clausesOf(driver, OPS);
       if (!programRun.finished) return;

@@ -30,11 +30,10 @@ export async function runVerify(
   const yieldTimer = new YieldTimer(signal);
   let refusal: InputError | undefined;
   for (const [index, file] of files.entries()) {
+    const checker = new Checker(oracleNamed(oracle, solver));
     const trace = new TraceChecker(
-      new Checker(oracleNamed(oracle, solver)),
+      { checker, signal, yieldTimer, inFull: needsFullChecks({ oracle, minImmediate }) },
       tally,
-      needsFullChecks({ oracle, minImmediate }),
-      yieldTimer,
     );
     const problems: string[] = [];
     let found: Counterexample[] = [];
@@ -46,12 +45,12 @@ export async function runVerify(
         found = faults.map((fault) => ({ ...fault, found: foundBy("trace", [index], place) }));
         if (found.length > 0) break;
       }
-      trace.finish();
     } catch (error) {
       if (error instanceof InputError) refusal ??= error;
       else if (!(error instanceof Inconclusive)) throw error;
       problems.push(error.message);
     }
+    await trace.finish();
     const { graphs, steps, otherSteps, checked, ignored } = trace;
     if (steps === 0 && checked === graphs && ignored > 0)
       problems.push(`${file}: the root has no "args", so it reaches no other node, and no dominator was checked`);

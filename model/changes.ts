@@ -1,6 +1,6 @@
 /** The state that an engine's reports of changes add up to. */
 import { toData, toFlat } from "./convert.js";
-import type { Changes } from "./data.js";
+import type { Changes, GraphNode, Id } from "./data.js";
 import { InputError, quote } from "./errors.js";
 import type { FlatGraph, NodeId } from "./graph.js";
 import { NONE } from "./graph.js";
@@ -19,10 +19,44 @@ export function withChanges(graph: FlatGraph, reports: readonly Changes[]): Flat
   return toFlat({ root: reports.at(-1)?.root ?? start.root, nodes: [...nodes.values()] });
 }
 
+/**
+ * Whether `after` is `before` with these changes, under the very same ids. It is a quick way to say yes: an engine that
+ * renumbers its nodes gets a no, and then `unreportedChange` decides.
+ */
+export function addsUpTo(before: FlatGraph, { root, nodes }: Changes, after: FlatGraph): boolean {
+  const changed = new IdIndex(nodes.map(({ id }) => id));
+  const old = new IdIndex(before.ids ?? before.nodes());
+  if (changed.repeated !== undefined || root !== after.idOf(after.root)) return false;
+  for (let n = 0; n < after.size; n++) {
+    const id = after.idOf(n);
+    const place = changed.placeOf(id);
+    if (!(place === NONE ? isUnchanged(before, old.placeOf(id), after, n) : isAsReported(nodes[place], after, n)))
+      return false;
+  }
+  return true;
+}
+
+function isUnchanged(before: FlatGraph, old: NodeId, after: FlatGraph, n: NodeId): boolean {
+  if (old === NONE || before.labels[old] !== after.labels[n] || before.arity(old) !== after.arity(n)) return false;
+  for (let i = 0; i < after.arity(n); i++)
+    if (before.idOf(before.arg(old, i)) !== after.idOf(after.arg(n, i))) return false;
+  return n === after.root || storedId(before, old) === storedId(after, n);
+}
+
+function isAsReported({ label, args, dom }: GraphNode, after: FlatGraph, n: NodeId): boolean {
+  if (label !== after.labels[n] || (args?.length ?? 0) !== after.arity(n)) return false;
+  for (let i = 0; i < after.arity(n); i++) if (args?.[i] !== after.idOf(after.arg(n, i))) return false;
+  return n === after.root || (dom ?? undefined) === storedId(after, n);
+}
+
+function storedId(graph: FlatGraph, n: NodeId): Id | undefined {
+  return graph.doms[n] === NONE ? undefined : graph.idOf(graph.doms[n]);
+}
+
 /** How an engine's whole state differs from what it reported, if it does. Both must be numbered canonically. */
 export function unreportedChange(reported: FlatGraph, actual: FlatGraph): string | undefined {
   const describe = (graph: FlatGraph, n: NodeId): string => {
-    const dom = graph.doms[n] === NONE ? undefined : graph.idOf(graph.doms[n]);
+    const dom = storedId(graph, n);
     return JSON.stringify({ label: graph.labels[n], args: graph.args(n).map((arg) => graph.idOf(arg)), dom });
   };
   const isSame = (n: NodeId): boolean => {

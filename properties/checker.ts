@@ -1,7 +1,7 @@
 /** Follows an engine from a `load` through its steps, and checks each answer against the one before. */
 import { toData } from "../model/convert.js";
 import type { Graph, Id } from "../model/data.js";
-import type { Oracle } from "../model/dominance.js";
+import type { Dominance, Oracle } from "../model/dominance.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import type { Outcome } from "../model/step.js";
 import { livePart, pathTo, positionOf } from "../model/walk.js";
@@ -26,6 +26,8 @@ export interface Fault {
 }
 
 export class Checker {
+  /** The true dominators of the latest graph that was checked. */
+  truth: Dominance | undefined;
   private readonly comparison = new Comparison();
 
   constructor(private readonly oracle: Oracle) {}
@@ -56,6 +58,7 @@ export class Checker {
     kindOf: (n: NodeId) => Kind,
   ): Promise<Fault[]> {
     const truth = await this.oracle(expected);
+    this.truth = truth;
     const { comparison } = this;
     const message = comparison.difference(expected, answer);
     if (message !== undefined) {

@@ -32,13 +32,17 @@ export function measureState(precision: Precision, state: FlatGraph, { immediate
 }
 
 /** Counts the clones of a correct step, and the state after it. */
-export function measureStep(precision: Precision, { before, step, site, region, graph }: Outcome): NodeId {
+export function measureStep(
+  precision: Precision,
+  { before, step, site, region, graph }: Outcome,
+  tree?: DominatorTree,
+): NodeId {
   if (step.op === "bubble") {
     const least = nodesBetween(before, new DominatorTree(before).immediate[site], site);
     precision.clones += 2 * (region.length - 1);
     precision.leastClones += 2 * (least.length - 1);
   }
-  return measureState(precision, graph);
+  return measureState(precision, graph, tree);
 }
 
 export function lostPrecision(state: FlatGraph, loose: NodeId): Fault {

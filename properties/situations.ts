@@ -48,6 +48,21 @@ export const MET = {
   laterStep: situation("step after another step"),
 };
 
+/** How many steps of each kind met each set of situations. */
+export class StepCounts {
+  /** The key is the set, with one more bit for the kind of step. */
+  private readonly counts = new Map<number, number>();
+
+  add(op: Op, situations: Situations): void {
+    const key = 2 * situations + Number(op === "bubble");
+    this.counts.set(key, (this.counts.get(key) ?? 0) + 1);
+  }
+
+  forEach(visit: (op: Op, situations: Situations, steps: number) => void): void {
+    for (const [key, steps] of this.counts) visit(key & 1 ? "bubble" : "rewrite", key >> 1, steps);
+  }
+}
+
 export function allSituationsOf(outcome: Outcome, isLater: boolean): Situations {
   return situationsOf(outcome) | attributeSituations(outcome) | (isLater ? MET.laterStep : 0);
 }

@@ -1,12 +1,10 @@
-/** The steps of a run, kept so that it can be counted and saved. Of a long run, only the last few states are kept. */
+/** The steps of a run, kept so that it can be saved. Of a long run, only the last few states are kept. */
 import { toData } from "../model/convert.js";
 import type { FlatGraph, NodeId } from "../model/graph.js";
 import type { RecordedCase } from "../model/recorded-case.js";
 import type { FlatStep, Outcome } from "../model/step.js";
 import { toStepData } from "../model/step.js";
 import { livePart } from "../model/walk.js";
-import type { Situations } from "../properties/situations.js";
-import { allSituationsOf } from "../properties/situations.js";
 
 /** All the states are kept while they have no more nodes than this in all. */
 const KEPT_NODES = 20_000;
@@ -14,10 +12,8 @@ const RECENT = 3;
 
 export class StepRecord {
   readonly steps: FlatStep[] = [];
-  /** For each step, what it exercised. */
-  readonly situations: Situations[] = [];
   /** The nodes of all the states before the steps. */
-  nodes = 0;
+  private nodes = 0;
   private readonly destinations: NodeId[] = [];
   private states: FlatGraph[] = [];
 
@@ -25,12 +21,11 @@ export class StepRecord {
 
   add(outcome: Outcome): void {
     const { step, before, replaced } = outcome;
-    this.situations.push(allSituationsOf(outcome, this.steps.length > 0));
     this.steps.push(step);
     if (step.op === "bubble") this.destinations.push(replaced);
     this.states.push(before);
     this.nodes += before.size;
-    if (this.nodes > KEPT_NODES) this.states = this.states.slice(-RECENT);
+    if (this.nodes > KEPT_NODES && this.states.length > RECENT) this.states = this.states.slice(-RECENT);
   }
 
   /** The case up to its `length`th step. The graph has the ids that the engine was sent, which a fault may depend on. */

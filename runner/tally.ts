@@ -4,11 +4,11 @@ import type { Case, Op } from "../model/data.js";
 import { isBefore } from "../model/order.js";
 import { toStepData } from "../model/step.js";
 import type { Precision } from "../properties/precision.js";
-import { noPrecision } from "../properties/precision.js";
+import { noPrecision, SAMPLED_PRECISION } from "../properties/precision.js";
 import { SITUATIONS, type Situations } from "../properties/situations.js";
 import { noCounts } from "../reports/counts.js";
 import type { Counterexample, Counts, SavedProgram } from "../reports/report.js";
-import type { CaseRun } from "./case-run.js";
+import type { CheckedRun } from "./checked-run.js";
 import type { SentCase } from "./drivers/driver.js";
 
 export class Tally {
@@ -60,35 +60,37 @@ export class Tally {
     this.counts.failures[kind] = (this.counts.failures[kind] ?? 0) + 1;
   }
 
-  /** Counts the steps, the precision and the faults of a case. */
-  countRun(run: CaseRun, found: Counterexample["found"]): void {
-    const { steps, situations } = run.record;
-    for (const [i, { op }] of steps.entries()) this.countSteps(op, situations[i], 1);
-    this.countPrecision(run.precision);
+  /** Counts the steps, the precision and the faults of a run. `program` is the whole of which it is one turn. */
+  countRun(run: CheckedRun, found: Counterexample["found"], program?: SavedProgram): void {
+    this.countChecks(run);
     if (run.loss && isBetter(found, this.precisionLoss)) this.precisionLoss = run.lossOfPrecision(found);
-    this.countFaults(run, found);
+    this.countFaults(run, found, program);
   }
 
-  /** Counts steps that were taken on the engine's word, and the whole states that were then held against that. */
-  countReported(steps: number, states: number): void {
-    const { reported = { steps: 0, states: 0 } } = this.counts;
-    if (steps > 0) this.counts.reported = { steps: reported.steps + steps, states: reported.states + states };
+  countChecks({ situations, precision, reported, hasUnseenStates }: CheckedRun): void {
+    situations.forEach((op, set, steps) => {
+      this.countSteps(op, set, steps);
+    });
+    this.countPrecision(precision);
+    if (reported.steps > 0 && precision.stored > 0) this.note(SAMPLED_PRECISION);
+    if (!hasUnseenStates) return;
+    const { steps = 0, states = 0 } = this.counts.reported ?? {};
+    this.counts.reported = { steps: steps + reported.steps, states: states + reported.states };
   }
 
-  countPrecision(precision: Precision): void {
+  private countPrecision(precision: Precision): void {
     if (precision.stored + precision.clones === 0) return;
     const total = this.counts.precision ?? noPrecision();
     for (const key of Object.keys(total) as (keyof Precision)[]) total[key] += precision[key];
     this.counts.precision = total;
   }
 
-  /** `program` is the run that the case is one step of. */
-  countFaults(run: CaseRun, found: Counterexample["found"], program?: SavedProgram): void {
+  countFaults(run: CheckedRun, found: Counterexample["found"], program?: SavedProgram): void {
     for (const { kind } of run.faults) this.countFailure(kind);
     this.keep(run, found, program);
   }
 
-  keep(run: CaseRun, found: Counterexample["found"], program?: SavedProgram): void {
+  keep(run: CheckedRun, found: Counterexample["found"], program?: SavedProgram): void {
     const isWanted = ({ kind }: { kind: string }): boolean => isBetter(found, this.kept.get(kind)?.finding);
     if (!run.faults.some(isWanted)) return;
     for (const finding of run.counterexamples(found).filter(isWanted))

@@ -15,7 +15,7 @@ import type { Solver } from "../../properties/smt/solver.js";
 import type { Claim, Report } from "../../reports/report.js";
 import { readProgram } from "../../runner/files/programs.js";
 import type { Job } from "../../runner/jobs/job.js";
-import { DEFAULT_MAX_STEPS } from "../../runner/turns/program-run.js";
+import { DEFAULT_MAX_STEPS } from "../../runner/program-run.js";
 import { runProgram } from "../run.js";
 
 interface Example {

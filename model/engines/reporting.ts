@@ -1,6 +1,6 @@
 /** A heap that can say what a step changed. The id of a node is its address. */
 import type { Changes, GraphNode } from "../data.js";
-import type { NodeId } from "../graph.js";
+import { NONE, type NodeId } from "../graph.js";
 import { Heap } from "./heap.js";
 import type { Image, State } from "./layout.js";
 import { NodeMap } from "./node-map.js";
@@ -16,7 +16,8 @@ export class ReportingHeap extends Heap {
       if (this.isErased(id)) continue;
       const args = new Array<NodeId>(this.arity(id));
       for (let k = 0; k < args.length; k++) args[k] = this.arg(id, k);
-      nodes.push({ id, label: this.label(id), args, dom: this.dominatorOf(id) });
+      const dom = this.dominatorOf(id);
+      nodes.push({ id, label: this.label(id), args, dom: dom === NONE ? undefined : dom });
     }
     this.changed.clear();
     return { root: this.root, nodes };

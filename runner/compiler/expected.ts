@@ -10,8 +10,8 @@ import { fastDominance } from "../../properties/oracles/fast.js";
 import { foundBy } from "../case-run.js";
 import { withDriver } from "../drivers/open.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
+import { ProgramRun } from "../program-run.js";
 import type { Tally } from "../tally.js";
-import { ProgramRun } from "../turns/program-run.js";
 
 /** The name of a module in reports. It is also the name of the file that the command is given. */
 export const MODULE_FILE = "Goals.curry";

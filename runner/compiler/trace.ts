@@ -42,7 +42,7 @@ export async function checkTrace(file: string, oracle: Oracle, signal: AbortSign
       const isLost = !trace && failures.length > 0;
       const line = isLost ? wholeGraphIn(value, place) : value;
       if (line === undefined) continue;
-      trace ??= new TraceChecker(new Checker(oracle), tally, false, yieldTimer);
+      trace ??= new TraceChecker({ checker: new Checker(oracle), signal, yieldTimer }, tally);
       const before = trace.checked - trace.graphs;
       const faults = await trace.check(line, place);
       result.dominators += trace.checked - trace.graphs - before;
@@ -51,7 +51,7 @@ export async function checkTrace(file: string, oracle: Oracle, signal: AbortSign
       const own = failures.length > 0 ? faults.filter(({ kind }) => kind !== "stored-dominator") : faults;
       failures.push(...own.map((evidence) => ({ evidence, suspects: suspectsOf(evidence) })));
     }
-    trace?.finish();
+    await trace?.finish();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...result, problem: error.message.replaceAll(file, TRACE) };

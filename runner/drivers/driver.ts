@@ -34,15 +34,9 @@ export interface SentCase {
   steps: FlatStep[];
 }
 
-/** The requests of an engine that declares `changes`. The graphs that they give carry the engine's ids. */
-export interface ChangeRequests {
-  load(graph: FlatGraph, isLarge: boolean): Promise<Answer>;
-  /** `step.at` is only for the record, and is read only if that is needed. */
-  step(node: Id, step: FlatStep, isLarge: boolean): Changes | Answer | Promise<Changes | Answer>;
-  state(isLarge: boolean): Promise<Answer>;
-}
+export type Reply = Changes | Answer;
 
-export function isChanges(reply: Changes | Answer): reply is Changes {
+export function isChanges(reply: Reply): reply is Changes {
   return !(reply instanceof FlatGraph || reply instanceof Breakdown);
 }
 
@@ -54,23 +48,30 @@ export function reconciled(reported: Answer, actual: Answer): Answer {
   return difference === undefined ? actual : new Breakdown("unreported-change", difference);
 }
 
-export interface Driver {
-  readonly declared: Declaration;
+/** Where the answers of a run come from: an engine, or a trace. The graphs carry the ids that they came with. */
+export interface Source {
+  readonly declared: Pick<Declaration, "changes" | "limits"> & { name?: string };
   /** Whether requests may be sent before earlier answers have been read. */
-  readonly pipelined: boolean;
-  /** Whether the engine has a process of its own, which takes time to start. */
-  readonly isProcess: boolean;
-  /** If the engine declares `changes`. A case is run either through these, or through `load` and `step`. */
-  readonly changes?: ChangeRequests;
+  readonly pipelined?: boolean;
   /** The engine itself, if it can be called from this thread without a promise. */
   readonly direct?: HeapEngine;
-  readonly condition: Condition;
   /** What the engine has been sent since it started. Each start has a list of its own. */
   readonly history: readonly SentCase[];
-  /** Seconds to wait for an answer. A request about a large state gets several times that. */
-  replyTimeout: number;
+  /** A request about a large state gets several times the usual wait. */
   load(graph: FlatGraph, isLarge?: boolean): Promise<Answer>;
-  step(step: FlatStep, isLarge?: boolean): Promise<Answer>;
+  /** An engine that declares `changes` is sent `node`, and `step.at` is then only read for the record. */
+  step(step: FlatStep, node: Id, isLarge?: boolean): Reply | Promise<Reply>;
+  /** Only an engine that declares `changes` can be asked this. */
+  readonly state?: (isLarge?: boolean) => Promise<Answer>;
+}
+
+export interface Driver extends Source {
+  readonly declared: Declaration;
+  /** Whether the engine has a process of its own, which takes time to start. */
+  readonly isProcess: boolean;
+  readonly condition: Condition;
+  /** Seconds to wait for an answer. */
+  replyTimeout: number;
   /** Makes the engine as good as new. It must be called after a breakdown. */
   restart(): Promise<void>;
   close(): Promise<void>;

@@ -1,10 +1,8 @@
-import type { Changes } from "../../model/data.js";
 import { Inconclusive, messageOf } from "../../model/errors.js";
 import { whenAborted } from "../jobs/signals.js";
 import type { Declaration } from "./declaration.js";
 import { declarationOf } from "./declaration.js";
-import type { Answer } from "./driver.js";
-import { Breakdown } from "./driver.js";
+import { Breakdown, isChanges, type Reply } from "./driver.js";
 import type { Engine, EngineOrFactory } from "./engine.js";
 import { instantiate, perform, stepsOf } from "./engine.js";
 import { OutsideDriver } from "./outside-driver.js";
@@ -33,11 +31,11 @@ export class ObjectDriver extends OutsideDriver {
     return declarationOf(this.engine.name ?? "engine", stepsOf(this.engine), this.engine);
   }
 
-  protected ask(request: StateRequest, seconds: number): Promise<Changes | Answer> {
+  protected ask(request: StateRequest, seconds: number): Promise<Reply> {
     const { engine } = this;
     if (!engine) throw new Error("the engine has not been started");
     let cleanUp = (): void => undefined;
-    return new Promise<Changes | Answer>((resolve, reject) => {
+    return new Promise<Reply>((resolve, reject) => {
       const hang = (): void => resolve(new Breakdown("hang", `no reply in ${seconds} s`));
       const timer = setTimeout(hang, seconds * 1000);
       const forget = whenAborted(this.signal, hang);
@@ -47,10 +45,19 @@ export class ObjectDriver extends OutsideDriver {
       };
       perform(engine, request)
         .then(
-          "node" in request ? changesOrAnswerOf : answerOf,
+          "node" in request ? (reply) => kept(changesOrAnswerOf(reply)) : answerOf,
           (error) => new Breakdown("error", messageOf(error), error?.stack),
         )
         .then(resolve, reject);
     }).finally(() => cleanUp());
   }
+}
+
+/** Changes are read again later, when the engine may have used their objects for something else. */
+function kept(reply: Reply): Reply {
+  if (!isChanges(reply)) return reply;
+  return {
+    root: reply.root,
+    nodes: reply.nodes.map(({ id, label, args, dom }) => ({ id, label, args: args?.slice(), dom })),
+  };
 }

@@ -1,10 +1,11 @@
 /** The messages of the engine protocol, which docs/protocol.md describes. */
 import { z } from "zod";
-import { withChanges } from "../../model/changes.js";
+import { addsUpTo, withChanges } from "../../model/changes.js";
 import { toFlat } from "../../model/convert.js";
 import type { Changes } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
+import { isPlainGraph } from "../../model/plain-graph.js";
 import { conform, graphSchema, nodeStepSchema, stepSchema } from "../../model/schema.js";
 import { DECLARABLE } from "../../model/scope.js";
 import { type Answer, Breakdown, PROTOCOL, reconciled } from "./driver.js";
@@ -73,18 +74,21 @@ export function readReply<T>(line: string, fields: readonly string[], read: (rep
 }
 
 export function answerOf(reply: unknown): Answer {
-  return wellFormed(() => toFlat(conform(graphReplySchema, reply).graph));
+  const { graph } = Object(reply);
+  return wellFormed(() => toFlat(isPlainGraph(graph) ? graph : conform(graphReplySchema, reply).graph));
 }
 
 export function changesOrAnswerOf(reply: unknown): Changes | Answer {
   const { graph, changed } = Object(reply);
-  return (graph ?? !changed) ? answerOf(reply) : wellFormed(() => conform(changesReplySchema, reply).changed);
+  if (graph ?? !changed) return answerOf(reply);
+  return isPlainGraph(changed) ? changed : wellFormed(() => conform(changesReplySchema, reply).changed);
 }
 
 /** The state that `changes` make of `before`, unless they are malformed or the engine's whole state is another. */
-export function answerByChanges(before: FlatGraph, changes: Changes, actual: Answer): Answer {
+export function answerByChanges(before: FlatGraph, changes: Changes, actual?: Answer): Answer {
+  if (actual && !(actual instanceof Breakdown) && addsUpTo(before, changes, actual)) return actual;
   const reported = wellFormed(() => withChanges(before, [changes]));
-  return reconciled(reported, actual);
+  return actual ? reconciled(reported, actual) : reported;
 }
 
 function wellFormed<T>(read: () => T): T | Breakdown {

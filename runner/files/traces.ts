@@ -4,6 +4,7 @@ import { type Changes, type Graph, type NodeStep, OPS, type Op, type Step } from
 import { InputError, quote, within } from "../../model/errors.js";
 import { parseJson } from "../../model/json.js";
 import { LIMITS } from "../../model/limits.js";
+import { isPlainGraph } from "../../model/plain-graph.js";
 import { conformWhole, graphSchema, nodeStepSchema, stepSchema } from "../../model/schema.js";
 import { readLines } from "./text.js";
 
@@ -56,6 +57,8 @@ export function toTraceLine(value: unknown): WholeLine | ChangesLine {
     throw new InputError("this is a saved counterexample or a report; use bubblecheck replay for those");
   }
   const schemas = schemasFor(fields.step);
+  const plain = plainLine(fields, schemas);
+  if (plain) return plain;
   const isBare = !isGraphLike(fields.graph) && Object.keys(fields).some((key) => /^(root|nodes)$/i.test(key));
   if (!isBare && !fields.graph && Object.keys(fields).some((key) => /^change[ds]$/i.test(key)))
     return conformWhole(schemas.changes, value);
@@ -73,6 +76,19 @@ export function toTraceLine(value: unknown): WholeLine | ChangesLine {
   const misplaced = others.find(([key, field]) => key !== "nodes" && holdsStep(key, field));
   if (misplaced) throw new InputError(`a step belongs in the field "step" of its line, not in ${quote(misplaced[0])}`);
   return line;
+}
+
+/** The line, if it has nothing but a plain graph and perhaps a step. */
+function plainLine(
+  fields: Record<string, unknown>,
+  { besideGraph }: typeof OTHER,
+): WholeLine | ChangesLine | undefined {
+  if (isPlainGraph(fields)) return { graph: fields };
+  const { step: given, graph, changed } = fields;
+  if (Object.keys(fields).length !== (given ? 2 : 1)) return undefined;
+  const stepOf = (): LoggedStep => conformWhole(besideGraph, { step: given }).step as LoggedStep;
+  if (isPlainGraph(graph)) return given ? { step: stepOf(), graph } : { graph };
+  return given && isPlainGraph(changed) ? { step: stepOf(), changed } : undefined;
 }
 
 function isGraphLike(value: unknown): boolean {

@@ -2,20 +2,21 @@
 import { ProgramError } from "../../curry/error.js";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import type { Counterexample, SavedProgram } from "../../reports/report.js";
-import type { CaseRun, Harness } from "../case-run.js";
+import type { CheckedRun, Harness } from "../checked-run.js";
+import type { Driver } from "../drivers/driver.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
+import { DEFAULT_MAX_STEPS, OutOfSteps, ProgramRun } from "../program-run.js";
 import type { Tally } from "../tally.js";
-import { DEFAULT_MAX_STEPS, OutOfSteps, ProgramRun } from "../turns/program-run.js";
 
 /** The step that failed, if one did. The steps and any fault are counted in `tally`. */
 export async function replayProgram(
-  { driver, checker, signal, yieldTimer = new YieldTimer(signal) }: Harness,
+  { driver, checker, signal, yieldTimer = new YieldTimer(signal), inFull }: Harness & { driver: Driver },
   { steps = DEFAULT_MAX_STEPS, ...source }: SavedProgram,
   tally: Tally,
   found: Counterexample["found"],
-): Promise<CaseRun | undefined> {
+): Promise<CheckedRun | undefined> {
   const run = new ProgramRun(
-    { driver, checker, signal, yieldTimer, tally },
+    { driver, checker, signal, yieldTimer, tally, inFull },
     lowerProgram(source.text, source.file, source.goal),
     { maxSteps: steps },
     { ...source, found: () => found },

@@ -10,8 +10,8 @@ import type { FlatStep, Outcome } from "../../model/step.js";
 import { applyStep, toFlatStep } from "../../model/step.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
-import type { CaseRun, Harness, RunOptions } from "../case-run.js";
 import { runCase } from "../case-run.js";
+import type { CheckedRun, Harness, RunOptions } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import type { SavedCase } from "../files/saved-cases.js";
 import { opsIn } from "../files/saved-cases.js";
@@ -43,10 +43,10 @@ export async function replayCase(
   saved: SavedCase,
   tally: Tally,
   found: Counterexample["found"],
-): Promise<{ last?: CaseRun; unfinished?: string }> {
+): Promise<{ last?: CheckedRun; unfinished?: string }> {
   const { replayed } = tally.counts;
-  const runs: CaseRun[] = [];
-  let last: CaseRun | undefined;
+  const runs: CheckedRun[] = [];
+  let last: CheckedRun | undefined;
   let obstacle: string | undefined;
   try {
     if (saved.program) last = await replayProgram(harness, saved.program, tally, found);
@@ -57,7 +57,7 @@ export async function replayCase(
   }
   replayed.cases++;
   for (last of runs) {
-    replayed.steps += last.record.steps.length;
+    replayed.steps += last.steps;
     tally.countRun(last, found);
   }
   if (saved.found?.isLastStepOnly && !saved.program && !last?.faults.length) obstacle ??= LAST_STEP_ONLY;
@@ -73,7 +73,7 @@ const LAST_STEP_ONLY =
  * on from the recorded state before that step, so there may be several runs. It cannot if no state was recorded.
  */
 async function replayInto(
-  runs: CaseRun[],
+  runs: CheckedRun[],
   harness: Harness & { driver: Driver },
   saved: SavedCase,
 ): Promise<string | undefined> {

@@ -11,8 +11,8 @@ import { describeLimits, fits } from "../../model/scope.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import type { Reach } from "../../reports/report.js";
-import type { Harness } from "../case-run.js";
 import { CaseRun, foundBy } from "../case-run.js";
+import type { Harness } from "../checked-run.js";
 import { DEFAULT_REPLY_TIMEOUT } from "../drivers/open.js";
 import { isGiven } from "./plan.js";
 import type { Search } from "./search.js";
@@ -63,7 +63,7 @@ class Growth {
     private readonly reach: Reach,
   ) {
     const { driver, signal, yieldTimer, plan } = search;
-    this.harness = { driver, signal, yieldTimer, checker: new Checker(fastDominance) };
+    this.harness = { driver, signal, yieldTimer, checker: new Checker(fastDominance), inFull: plan.everyState };
     const isStrict = plan.strict || isGiven(plan, profile.dimension);
     this.scale = isStrict ? Number.POSITIVE_INFINITY : Math.max(1, plan.replyTimeout / DEFAULT_REPLY_TIMEOUT);
   }
@@ -91,8 +91,8 @@ class Growth {
   }
 
   /** How much longer the engine took than the size of the work allows. */
-  private excessOf({ seconds, record }: CaseRun): number {
-    return seconds.total / this.scale - BUDGET.step * record.steps.length - BUDGET.node * record.nodes;
+  private excessOf({ seconds, steps, nodes }: CaseRun): number {
+    return seconds.total / this.scale - BUDGET.step * steps - BUDGET.node * nodes;
   }
 
   private async runAll(size: number, runs: number): Promise<Reach["stopped"]> {
@@ -108,7 +108,7 @@ class Growth {
       const run = new CaseRun(this.harness, graph, { usualReply });
       let isCut = false;
       const measured: Chooser = (state, last) => {
-        const count = run.record.steps.length;
+        const count = run.steps;
         if (last) reach.reached = Math.max(reach.reached, Math.min(reach.bound, profile.measure(last, count, size)));
         const step = choose(state, last);
         // A run of a few steps is always finished: its last may be the one that matters.
@@ -121,11 +121,11 @@ class Growth {
         if (!(error instanceof Outgrown)) throw error;
         isCut = true;
       } finally {
-        reach.steps += run.record.steps.length;
+        reach.steps += run.steps;
         // These rank after every short run, and among themselves by the work that it takes to show them.
         search.tally.countRun(
           run,
-          foundBy("random", [1000 + graph.size + run.record.nodes, unit], `the profile of ${profile.name}`),
+          foundBy("random", [1000 + graph.size + run.nodes, unit], `the profile of ${profile.name}`),
         );
       }
       await search.recover(run);

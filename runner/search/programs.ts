@@ -1,10 +1,9 @@
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { OPS } from "../../model/data.js";
 import { reasonOf } from "../../model/errors.js";
-import { needsFullChecks } from "../../properties/local/local-checker.js";
 import { foundBy } from "../case-run.js";
 import type { ProgramFile } from "../files/programs.js";
-import { DEFAULT_MAX_STEPS, ProgramRun } from "../turns/program-run.js";
+import { DEFAULT_MAX_STEPS, ProgramRun } from "../program-run.js";
 import type { Search } from "./search.js";
 
 export async function searchPrograms(search: Search, programs: readonly ProgramFile[]): Promise<void> {
@@ -19,7 +18,7 @@ export async function searchPrograms(search: Search, programs: readonly ProgramF
     const programRun = new ProgramRun(
       search,
       lowerProgram(text, file),
-      { maxSteps: DEFAULT_MAX_STEPS, inFull: needsFullChecks(search.plan) },
+      { maxSteps: DEFAULT_MAX_STEPS },
       { file, text, goal: "main", found: (place) => foundBy("program", [unit], place) },
     );
     try {

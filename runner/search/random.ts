@@ -14,7 +14,7 @@ export async function searchRandomly(search: Search): Promise<void> {
     if (!fits(graph, search.scope.limits)) continue;
     const run = await runCase(search, graph, choose, isImmediate(graph) ? { precision: "measured" } : {});
     tally.counts.random.runs++;
-    tally.counts.random.steps += run.record.steps.length;
+    tally.counts.random.steps += run.steps;
     await search.record(run, foundBy("random", [graph.size, unit]));
   }
 }

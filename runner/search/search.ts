@@ -4,8 +4,9 @@ import { RandomSource } from "../../generators/random/source.js";
 import { OPS, type Op } from "../../model/data.js";
 import type { Checker } from "../../properties/checker.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
+import { needsFullChecks } from "../../properties/local/local-checker.js";
 import type { Counterexample } from "../../reports/report.js";
-import type { CaseRun, Harness } from "../case-run.js";
+import type { CheckedRun, Harness } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import type { YieldTimer } from "../jobs/yield-timer.js";
 import type { Tally } from "../tally.js";
@@ -32,6 +33,10 @@ export class Search implements Harness {
     this.ops = opsOf(plan, driver.declared.steps);
   }
 
+  get inFull(): boolean {
+    return needsFullChecks(this.plan);
+  }
+
   /** What the generators may make. */
   get scope(): Scope {
     const { plan, ops } = this;
@@ -44,12 +49,12 @@ export class Search implements Harness {
   }
 
   /** Records a case, and gets the engine back on its feet if the case broke it. */
-  async record(run: CaseRun, found: Counterexample["found"]): Promise<void> {
+  record(run: CheckedRun, found: Counterexample["found"]): Promise<void> | undefined {
     this.tally.countRun(run, found);
-    await this.recover(run);
+    return run.faults.length > 0 || this.driver.condition === "broken" ? this.recover(run) : undefined;
   }
 
-  async recover(run?: CaseRun): Promise<void> {
+  async recover(run?: CheckedRun): Promise<void> {
     const breakdown = run?.breakdown;
     if (!breakdown) return this.driver.condition === "broken" ? this.driver.restart() : undefined;
     const hung = isHang(breakdown.kind);

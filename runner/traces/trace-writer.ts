@@ -1,11 +1,11 @@
 /** Writes down what an engine is asked and what it answers, as a trace that `verify` reads. */
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { toData } from "../../model/convert.js";
-import type { Changes, NodeStep, Step } from "../../model/data.js";
+import type { Changes, Graph, NodeStep, Step } from "../../model/data.js";
 import { toRuleData } from "../../model/rule.js";
 import { toStepData } from "../../model/step.js";
-import type { Harness } from "../case-run.js";
-import { type Answer, Breakdown, type ChangeRequests, isChanges } from "../drivers/driver.js";
+import type { Declaration } from "../drivers/declaration.js";
+import { type Answer, Breakdown, type Driver, isChanges, type Reply, type Source } from "../drivers/driver.js";
 import { onFile } from "../files/text.js";
 
 /** Characters that are gathered before each write. */
@@ -14,14 +14,16 @@ const BUFFER = 2 ** 16;
 export class TraceWriter {
   private readonly descriptor: number;
   private unwritten = "";
+  /** The latest line. If the whole state is asked for next, that takes the place of its changes. */
+  private latest: { step?: Step | NodeStep; graph?: Graph; changed?: Changes } | undefined;
 
   constructor(private readonly file: string) {
     this.descriptor = onFile(file, () => openSync(file, "w"));
   }
 
   /** `driver`, with a line written for each of its answers. */
-  follow(driver: Harness["driver"]): Harness["driver"] {
-    const { declared, direct, changes } = driver;
+  follow(driver: Driver): Source & { declared: Declaration } {
+    const { declared, direct, state } = driver;
     return {
       declared,
       direct,
@@ -29,36 +31,38 @@ export class TraceWriter {
         return driver.history;
       },
       load: async (graph, isLarge) => this.log(await driver.load(graph, isLarge)),
-      step: async (step, isLarge) => this.log(await driver.step(step, isLarge), toStepData(step)),
-      changes: changes && this.followChanges(changes, direct !== undefined),
+      step: async (step, node, isLarge) => {
+        const atNode =
+          step.op === "bubble" ? { op: step.op, node } : { op: step.op, node, rule: toRuleData(step.rule) };
+        return this.log(await driver.step(step, node, isLarge), declared.changes ? atNode : toStepData(step));
+      },
+      state: state && (async (isLarge) => this.amend(await state(isLarge))),
     };
   }
 
   close(): void {
+    this.endLine();
     this.flush();
     closeSync(this.descriptor);
   }
 
-  /** The whole state of a built-in engine adds nothing to its changes. Another engine's may have new ids. */
-  private followChanges(requests: ChangeRequests, isBuiltin: boolean): ChangeRequests {
-    return {
-      load: async (graph, isLarge) => this.log(await requests.load(graph, isLarge)),
-      step: async (node, step, isLarge) => {
-        const logged =
-          step.op === "bubble" ? { op: step.op, node } : { op: step.op, node, rule: toRuleData(step.rule) };
-        return this.log(await requests.step(node, step, isLarge), logged);
-      },
-      state: async (isLarge) => (isBuiltin ? requests.state(isLarge) : this.log(await requests.state(isLarge))),
-    };
+  private log<Given extends Reply>(given: Given, step?: Step | NodeStep): Given {
+    const reply: Reply = given;
+    this.endLine();
+    if (!(reply instanceof Breakdown))
+      this.latest = isChanges(reply) ? { step, changed: tidied(reply) } : { step, graph: toData(reply) };
+    return given;
   }
 
-  private log<Reply extends Changes | Answer>(reply: Reply, step?: Step | NodeStep): Reply {
-    const answer: Changes | Answer = reply;
-    if (answer instanceof Breakdown) return reply;
-    const line = isChanges(answer) ? { step, changed: tidied(answer) } : { step, graph: toData(answer) };
-    this.unwritten += `${JSON.stringify(line)}\n`;
+  private amend(state: Answer): Answer {
+    if (this.latest && !(state instanceof Breakdown)) this.latest = { step: this.latest.step, graph: toData(state) };
+    return state;
+  }
+
+  private endLine(): void {
+    if (this.latest) this.unwritten += `${JSON.stringify(this.latest)}\n`;
+    this.latest = undefined;
     if (this.unwritten.length > BUFFER) this.flush();
-    return reply;
   }
 
   private flush(): void {

@@ -10,8 +10,8 @@ import { Checker } from "../../properties/checker.js";
 import { isHang } from "../../properties/kinds.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import type { Counterexample } from "../../reports/report.js";
-import type { Harness } from "../case-run.js";
-import { CaseRun, LARGE } from "../case-run.js";
+import { CaseRun } from "../case-run.js";
+import { type Harness, LARGE } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
 import { replayProgram } from "../replay/saved-program.js";
@@ -26,7 +26,7 @@ const COST = { attempt: 1, node: 1 / 120, step: 0.2, restart: 80, hang: 600, lar
 
 export class Reproducer {
   cost = 0;
-  private readonly harness: Harness;
+  private readonly harness: Harness & { driver: Driver };
 
   constructor(
     readonly driver: Driver,
@@ -99,8 +99,8 @@ export class Reproducer {
       if (error instanceof Outgrown) return undefined;
       throw error;
     } finally {
-      const { steps, nodes } = run.record;
-      this.cost += COST.node * (start.size + nodes) + COST.step * steps.length;
+      const { steps, nodes } = run;
+      this.cost += COST.node * (start.size + nodes) + COST.step * steps;
       if (isHang(run.breakdown?.kind ?? "")) this.cost += run.state.size > LARGE ? COST.largeHang : COST.hang;
     }
   }

@@ -143,12 +143,15 @@ async function verdictsOn(engine, { graph, steps }) {
     };
   });
   const verdictOn = async (lines) => {
-    const trace = new TraceChecker(new Checker(fastDominance), new Tally(), false);
+    const trace = new TraceChecker(
+      { checker: new Checker(fastDominance), signal: new AbortController().signal },
+      new Tally(),
+    );
     for (const [line, value] of [{ graph: graphs[0] }, ...lines].entries()) {
       const faults = await trace.check(value, "trace");
       if (faults.length > 0) return { line, kinds: faults.map(({ kind }) => kind) };
     }
-    trace.finish();
+    await trace.finish();
     return "holds";
   };
   return [await verdictOn(whole), await verdictOn(changes)];

@@ -1,28 +1,24 @@
 /** Runs a program on an engine, checking every step, and holds its values against those of backtracking. */
-import type { State } from "../../curry/evaluation/fair-search.js";
-import { type Event, evaluate } from "../../curry/evaluation/fair-search.js";
-import type { SourcedStep } from "../../curry/evaluation/strategy.js";
-import type { Program } from "../../curry/lowering/program.js";
-import { differenceOfValues, referenceValues } from "../../curry/reference/values.js";
-import { toFlat } from "../../model/convert.js";
-import { Inconclusive, plural } from "../../model/errors.js";
-import { type FlatGraph, NONE } from "../../model/graph.js";
-import { livePart, nodeAt, pathTo } from "../../model/walk.js";
-import type { Counterexample, SavedProgram } from "../../reports/report.js";
-import type { CaseRun, Harness } from "../case-run.js";
-import { type Answer, Breakdown } from "../drivers/driver.js";
-import type { YieldTimer } from "../jobs/yield-timer.js";
-import type { Tally } from "../tally.js";
-import { LocalTurn } from "./local-turn.js";
-import type { Turn } from "./turn.js";
-import { WholeTurn } from "./turn.js";
+import type { State } from "../curry/evaluation/fair-search.js";
+import { type Event, evaluate } from "../curry/evaluation/fair-search.js";
+import type { SourcedStep } from "../curry/evaluation/strategy.js";
+import type { Program } from "../curry/lowering/program.js";
+import { differenceOfValues, referenceValues } from "../curry/reference/values.js";
+import { toFlat } from "../model/convert.js";
+import { Inconclusive, plural } from "../model/errors.js";
+import { type FlatGraph, NONE } from "../model/graph.js";
+import { livePart, nodeAt, pathTo } from "../model/walk.js";
+import type { Counterexample, SavedProgram } from "../reports/report.js";
+import { CheckedRun, type Harness } from "./checked-run.js";
+import type { Declaration } from "./drivers/declaration.js";
+import { type Answer, Breakdown, isChanges } from "./drivers/driver.js";
+import type { YieldTimer } from "./jobs/yield-timer.js";
+import type { Tally } from "./tally.js";
 
 export interface EvaluationOptions {
   first?: boolean;
   keepGoing?: boolean;
   maxSteps: number;
-  /** Whether each step gets the full check, even if the engine can report changes. */
-  inFull?: boolean;
 }
 
 /** Where a program comes from, and how a fault in it ranks. */
@@ -41,15 +37,18 @@ export class ProgramRun {
   readonly problems: string[] = [];
   steps = 0;
   /** The turn in which a check failed. Past it there is no correct state to check from. */
-  failed: CaseRun | undefined;
+  failed: CheckedRun | undefined;
   /** Whether the search came to its end, or to the first value if only that was asked for. */
   finished = false;
-  private turn: Turn | undefined;
+  /** The time on the engine from one `load` to the next. */
+  private turn: CheckedRun | undefined;
+  /** Past a fault: the latest answer, with the engine's ids. */
+  private named: Answer | undefined;
   /** The rule behind the last request, which is to blame for a fault. */
   private source = "a load";
 
   constructor(
-    private readonly harness: Harness & { tally: Tally; yieldTimer: YieldTimer },
+    private readonly harness: Harness & { driver: { declared: Declaration }; tally: Tally; yieldTimer: YieldTimer },
     private readonly program: Program,
     private readonly options: EvaluationOptions,
     private readonly origin: Origin,
@@ -79,7 +78,6 @@ export class ProgramRun {
         throw new OutOfSteps(`the run was cut short at ${plural(maxSteps, "step")}`);
       } else if (this.failed) state = await this.unchecked(event, state as FlatGraph | undefined);
       else {
-        // An engine in this thread answers at once, and waiting for nothing would take as long as the step.
         const pending = event.is === "load" ? this.beginTurn(event.graph) : this.takeStep(event);
         if (pending) await pending;
         state = this.stateOfTurn();
@@ -95,11 +93,9 @@ export class ProgramRun {
   private async beginTurn(graph: FlatGraph): Promise<void> {
     await this.endTurn();
     if (this.failed) return;
-    const { harness } = this;
-    const { changes } = harness.driver;
-    const { inFull, keepGoing } = this.options;
-    this.turn =
-      changes && !inFull && !keepGoing ? new LocalTurn(harness, changes, graph) : new WholeTurn(harness, graph);
+    // To go on past a fault, the run must know the step at which it happens.
+    const stepsInFull = this.options.keepGoing ? Number.POSITIVE_INFINITY : 0;
+    this.turn = new CheckedRun(this.harness, graph, { precision: "measured", stepsInFull });
     this.source = "a load";
     await this.turn.load();
   }
@@ -109,12 +105,12 @@ export class ProgramRun {
       throw new Inconclusive(`the engine does not take ${step.op} steps`);
     this.source = source;
     this.steps++;
-    return this.turn?.step(step);
+    return this.turn?.step(step, step.trail.node);
   }
 
   /** After a fault, this is the engine's wrong answer, if it gave one. */
   private stateOfTurn(): State | undefined {
-    if (this.turn && !this.turn.failed) return this.turn.state;
+    if (this.turn?.faults.length === 0) return this.turn.view;
     this.countTurn();
     const after = this.failed?.faults[0].after;
     return after && livePart(toFlat(after)).graph;
@@ -130,9 +126,11 @@ export class ProgramRun {
     const { file, text, goal, found } = this.origin;
     this.turn = undefined;
     if (!turn) return;
-    this.failed = turn.failed;
-    const place = !turn.failed ? `a run of ${file}` : source.includes(file) ? source : `${source}, in a run of ${file}`;
-    turn.count(this.harness.tally, found(place), { file, text, goal, steps: this.steps });
+    this.failed = turn.faults.length > 0 ? turn : undefined;
+    const place = !this.failed ? `a run of ${file}` : source.includes(file) ? source : `${source}, in a run of ${file}`;
+    const { tally } = this.harness;
+    tally.countRun(turn, found(place), { file, text, goal, steps: this.steps });
+    tally.counts.programs.steps += turn.steps;
   }
 
   /** A wrong dominator is used as it is. One that a step cannot use at all, being dead or no ancestor, becomes the root. */
@@ -140,7 +138,7 @@ export class ProgramRun {
     const { driver, tally } = this.harness;
     const load = (graph: FlatGraph): Promise<FlatGraph> => {
       for (let n = 1; n < graph.size; n++) if (graph.doms[n] === NONE) graph.doms[n] = graph.root;
-      return this.stateAfter(driver.load(graph));
+      return driver.load(graph).then((answer) => this.stateAfter(answer));
     };
     if (event.is === "load") return load(event.graph);
     if (state && event.step.op === "bubble") {
@@ -153,11 +151,15 @@ export class ProgramRun {
       }
     }
     this.steps++;
-    return this.stateAfter(driver.step(event.step));
+    this.named ??= await driver.state?.();
+    const { named } = this;
+    if (named instanceof Breakdown) return this.stateAfter(named);
+    const reply = await driver.step(event.step, named?.idOf(nodeAt(named, event.step.at)) ?? NONE);
+    return this.stateAfter(isChanges(reply) ? ((await driver.state?.()) as Answer) : reply);
   }
 
-  private async stateAfter(request: Promise<Answer>): Promise<FlatGraph> {
-    const answer = await request;
+  private stateAfter(answer: Answer): FlatGraph {
+    this.named = answer;
     this.harness.signal.throwIfAborted();
     if (answer instanceof Breakdown)
       throw new Inconclusive(`past the fault, the engine could not go on: ${answer.message}`);
