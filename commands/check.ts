@@ -8,9 +8,9 @@ import type { EngineSpec } from "../runner/drivers/open.js";
 import { readPrograms } from "../runner/files/programs.js";
 import { readCorpus } from "../runner/files/saved-cases.js";
 import type { Job } from "../runner/jobs/job.js";
+import { findFaults } from "../runner/search/faults.js";
 import { boundsSchema, type Plan, planOf, type SearchOptions } from "../runner/search/plan.js";
-import { searchPartitions } from "../runner/search/workers.js";
-import { triage, triageLoss } from "../runner/triage/triage.js";
+import { triageLoss } from "../runner/triage/triage.js";
 import { runCompilerCheck } from "./check-compiler.js";
 import { checkReport } from "./claims/search.js";
 
@@ -29,13 +29,9 @@ export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Re
   const { cases: corpus, notes: corpusNotes } =
     plan.corpus === undefined ? { cases: [], notes: [] } : await readCorpus(plan.corpus, plan.only, job.signal);
   const programs = plan.programs === undefined ? [] : readPrograms(plan.programs);
-  job.progress("searching");
-  const partitions = await searchPartitions({ plan, corpus, programs }, "searching", job);
-  const findings = onePerKind(partitions.flatMap((partition) => partition.findings));
-  if (findings.length > 0) job.progress("shrinking and confirming");
   const { engine, start, replyTimeout } = plan;
   const triaging = { engine, start, solver, replyTimeout, signal: job.signal };
-  const triaged = await triage(findings, triaging);
+  const { partitions, ...triaged } = await findFaults({ plan, corpus, programs }, job, triaging);
 
   // Files stand in the options as digests, by which `merge` can tell that all shards read the same ones.
   const options: Report["options"] = { ...boundsSchema.parse(plan) };

@@ -56,9 +56,13 @@ export class Outcome {
     return this.regionMarks[old] === 1;
   }
 
+  isMade(n: NodeId): boolean {
+    return this.live.original[n] >= this.before.size;
+  }
+
   originOf(n: NodeId): Origin {
     const node = this.live.original[n];
-    return node < this.before.size ? { from: "old", node } : this.draft.made[node - this.before.size];
+    return this.isMade(n) ? this.draft.made[node - this.before.size] : { from: "old", node };
   }
 
   /** What a node of `before` is called in the new graph, or NONE if the step erased it. */

@@ -100,6 +100,15 @@ export function predecessorsOf(graph: FlatGraph): NodeId[][] {
   return predecessors;
 }
 
+/** The source of each edge into `n`. */
+export function parentsOf({ size, firstEdge, targets }: FlatGraph, n: NodeId): NodeId[] {
+  const parents: NodeId[] = [];
+  for (let source = 0; source < size; source++)
+    for (let edge = firstEdge[source]; edge < firstEdge[source + 1]; edge++)
+      if (targets[edge] === n) parents.push(source);
+  return parents;
+}
+
 /** The edges into each node in ascending order, as linked lists that end in NONE, and the source of each edge. */
 export function edgesInto({
   size,

@@ -91,3 +91,11 @@ export function onePerKind(counterexamples: readonly Counterexample[]): Countere
   }
   return [...best].sort().map(([, counterexample]) => counterexample);
 }
+
+/** By the nodes and steps of each case and of its history. */
+export function smallestFirst(counterexamples: readonly Counterexample[]): Counterexample[] {
+  const sizeOf = ({ graph, steps, history = [] }: Counterexample): number =>
+    [...history, { graph, steps }].reduce((size, each) => size + each.graph.nodes.length + each.steps.length, 0);
+  const sizes = new Map(counterexamples.map((each) => [each, sizeOf(each)]));
+  return counterexamples.toSorted((a, b) => Number(sizes.get(a)) - Number(sizes.get(b)));
+}

@@ -11,6 +11,8 @@ export const PROPOSITIONS: Record<Op, { id: string; title: string }> = {
 
 export const NOTHING_CHECKED = "nothing was checked";
 
+export const STOPPED_EARLY = "--fail-fast stopped the search at its first failure";
+
 export type Evidence = Counts & { counterexamples: Counterexample[]; flaky: Counterexample[] };
 
 /** The verdict on the given evidence, where `checked` is how many things were looked at. */
@@ -38,8 +40,10 @@ export function judgementOn(op: Op, evidence: Evidence): Pick<Claim, "verdict" |
 }
 
 /** Each kind of fault that was counted must have a case in the report, or its verdict would be lost. */
-export function lostFailures({ failures, counterexamples, flaky }: Evidence): string[] {
+export function lostFailures({ failures, counterexamples, flaky, problems }: Evidence): string[] {
   const shown = new Set([...counterexamples, ...flaky].map(({ kind }) => kind));
+  // A change that was not reported stands for the failures that came of it, and a search that stops early keeps one.
+  if (shown.has("unreported-change") || (shown.size > 0 && problems.includes(STOPPED_EARLY))) return [];
   return Object.keys(failures)
     .filter((kind) => !shown.has(kind))
     .map((kind) => `internal error: a ${kind} fault was counted, but no case of it was kept`);

@@ -137,6 +137,12 @@ export class CheckedRun {
     return this.history.slice(0, own < 0 || isOwnNeeded ? undefined : own);
   }
 
+  /** Whether the next step is checked locally. */
+  private get isLocal(): boolean {
+    const { driver, inFull } = this.harness;
+    return driver.declared.changes && !inFull && this.steps >= (this.options.stepsInFull ?? 0);
+  }
+
   protected get isSavedWhole(): boolean {
     return this.steps <= 1;
   }
@@ -159,7 +165,8 @@ export class CheckedRun {
     if (start.size > LARGE) await this.pause();
     const { state, faults } = await checker.load(start, this.shown(answer), moment);
     this.adopt(state, answer, faults);
-    if (moment === "graph") this.measure();
+    // Where steps are checked locally, precision is sampled, and each load is a sample.
+    if (moment === "graph" || this.isLocal) this.measure();
     return this;
   }
 
@@ -168,9 +175,7 @@ export class CheckedRun {
    * thread answers at once, and waiting for nothing would take as long as the step, so there may be no promise.
    */
   step(step: RunStep, site: NodeId, outcome?: Outcome): Promise<void> | undefined {
-    const { driver, inFull } = this.harness;
-    const isLocal = driver.declared.changes && !inFull && this.steps >= (this.options.stepsInFull ?? 0);
-    return isLocal ? this.stepLocally(step, site) : this.stepInFull(step, site, outcome);
+    return this.isLocal ? this.stepLocally(step, site) : this.stepInFull(step, site, outcome);
   }
 
   /** Makes the full check that is owed after accepted changes. */

@@ -19,6 +19,9 @@ export class Tally {
   private readonly uncheckedSteps = new Map<string, number>();
   private readonly reached = new Map<Situations, number>();
 
+  /** `onFailure` is told of the first failure of each kind. */
+  constructor(private readonly onFailure?: (kind: string) => void) {}
+
   get steps(): number {
     return this.counts.checked.rewrite + this.counts.checked.bubble;
   }
@@ -58,6 +61,7 @@ export class Tally {
 
   countFailure(kind: string): void {
     this.counts.failures[kind] = (this.counts.failures[kind] ?? 0) + 1;
+    if (this.counts.failures[kind] === 1) this.onFailure?.(kind);
   }
 
   /** Counts the steps, the precision and the faults of a run. `program` is the whole of which it is one turn. */

@@ -9,7 +9,7 @@ import type { Attribute } from "../starts.js";
 import type { Family } from "./cases.js";
 import { choiceRuleFamilies, families } from "./cases.js";
 import type { RuleBounds } from "./rules.js";
-import type { ShapeBounds } from "./shapes.js";
+import { type ShapeBounds, shapes } from "./shapes.js";
 
 export interface ExhaustiveBounds extends RuleBounds, ShapeBounds {
   nodes: number;
@@ -59,4 +59,16 @@ export function passesOf(bounds: ExhaustiveBounds, ops: readonly Op[], features:
     });
   }
   return passes;
+}
+
+const MOST_COUNTED = 30_000;
+
+/** The graphs of all the passes; or undefined if there are so many that counting them would take a while. */
+export function countGraphs(passes: readonly Pass[]): number | undefined {
+  let count = 0;
+  for (const pass of passes) {
+    for (let size = 1; size <= pass.shapes.nodes; size++)
+      for (const _ of shapes(size, pass.shapes)) if (++count > MOST_COUNTED) return undefined;
+  }
+  return count;
 }

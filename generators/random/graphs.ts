@@ -48,7 +48,7 @@ export function randomLabel(random: RandomSource, arity: number, mix: Mix): stri
 }
 
 export function isOperation(label: string): boolean {
-  return /^[a-z]/.test(label);
+  return label[0] >= "a" && label[0] <= "z";
 }
 
 /** A spanning tree keeps every node reachable, and further edges make the sharing. */

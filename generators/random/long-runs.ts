@@ -3,7 +3,7 @@
  * step is the best of a few that are drawn: it keeps the size within a band, spares a few old nodes, each for a random
  * time, and leaves an operation at the top, from which all below can still be erased.
  */
-import type { Op } from "../../model/data.js";
+import { OPS } from "../../model/data.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { NONE } from "../../model/graph.js";
 import type { Limits } from "../../model/scope.js";
@@ -16,7 +16,7 @@ import type { Run, Scope } from "./scenarios.js";
 import { limited, randomSettings } from "./scenarios.js";
 import type { RandomSource } from "./source.js";
 import type { StepOptions } from "./steps.js";
-import { opsAt, randomSite, randomStepAt } from "./steps.js";
+import { canTake, randomSite, randomStepAt, sitesOf } from "./steps.js";
 
 export interface Temperament {
   /** The band of sizes, apart from the ballast. */
@@ -87,9 +87,9 @@ class Steering {
     if (this.clock % SEASON === 0) this.settings = this.nextSeason();
     const { random, settings, temperament } = this;
     const awoken = this.age(state, last);
-    const sites = (op: Op): NodeId[] =>
-      state.nodes().filter((n) => opsAt(state, n, { ...settings, ops: [op] }).length > 0);
-    const [redexes, choices] = [sites("rewrite"), settings.ops.includes("bubble") ? sites("bubble") : []];
+    const [redexes, choices] = OPS.map((op) =>
+      op === "rewrite" || settings.ops.includes(op) ? sitesOf(op, state, settings) : [],
+    );
     let best: { step: FlatStep; cost: number } | undefined;
     // The draws go on longer while the best would kill an old node, or none would leave a way on.
     const drawsFor = (cost?: number): number =>
@@ -102,7 +102,7 @@ class Steering {
       const unspared = draw % (2 * DRAWS) < DRAWS ? candidates.filter((n) => !this.spared.has(n)) : [];
       const pool = [preferred, unspared].find((some) => some.length > 0) ?? candidates;
       const site = randomSite(random, pool, draw === 0 ? last : undefined);
-      const step = randomStepAt(random, state, site, { ...settings, ops: [op] });
+      const step = randomStepAt(random, state, site, settings, [op]);
       const cost = this.costOf(applyStep(state, step));
       if (cost < (best?.cost ?? Number.POSITIVE_INFINITY)) best = { step, cost };
     }
@@ -159,6 +159,6 @@ class Steering {
   }
 
   private isRedex(graph: FlatGraph, n: NodeId): boolean {
-    return opsAt(graph, n, { ...this.settings, ops: ["rewrite"] }).length > 0;
+    return canTake("rewrite", graph, n, this.settings);
   }
 }

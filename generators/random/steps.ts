@@ -3,7 +3,7 @@ import type { Op } from "../../model/data.js";
 import { CHOICE, type FlatGraph, NONE, type NodeId } from "../../model/graph.js";
 import { type FlatRule, graphOfSide, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
 import type { FlatStep, Outcome } from "../../model/step.js";
-import { livePart, positionOf, predecessorsOf } from "../../model/walk.js";
+import { livePart, parentsOf, positionOf } from "../../model/walk.js";
 import { isOperation, randomLabel } from "./graphs.js";
 import type { RandomSource } from "./source.js";
 
@@ -34,7 +34,7 @@ export function randomStep(
   options: StepOptions,
   last?: Outcome,
 ): FlatStep | undefined {
-  const sites = state.nodes().filter((n) => opsAt(state, n, options).length > 0);
+  const sites = state.nodes().filter((n) => options.ops.some((op) => canTake(op, state, n, options)));
   return sites.length > 0 ? randomStepAt(random, state, randomSite(random, sites, last), options) : undefined;
 }
 
@@ -45,17 +45,42 @@ export function randomSite(random: RandomSource, sites: readonly NodeId[], last?
   return random.pick(nearSites.length > 0 ? nearSites : sites);
 }
 
-/** The kinds of step that may be taken at a node. */
-export function opsAt(state: FlatGraph, n: NodeId, { ops, onCycles, choiceRules, crowded = 100 }: StepOptions): Op[] {
+/** Whether this kind of step may be taken at a node, if it is asked for at all. */
+export function canTake(
+  op: Op,
+  state: FlatGraph,
+  n: NodeId,
+  { onCycles, choiceRules, crowded = 100 }: StepOptions,
+): boolean {
   const isChoice = state.labels[n] === CHOICE;
-  if (!(isChoice || isOperation(state.labels[n])) || (!onCycles && state.cyclicNodes().has(n))) return [];
-  const canBubble = isChoice && n !== state.root && state.size <= crowded && !state.args(n).includes(n);
-  return ops.filter((op) => (op === "bubble" ? canBubble : !isChoice || choiceRules));
+  const fits =
+    op === "rewrite"
+      ? isChoice
+        ? choiceRules === true
+        : isOperation(state.labels[n])
+      : isChoice && n !== state.root && state.size <= crowded && state.arg(n, 0) !== n && state.arg(n, 1) !== n;
+  return fits && (onCycles || !state.cyclicNodes().has(n));
 }
 
-/** Some kind of step must be possible at `site`. */
-export function randomStepAt(random: RandomSource, state: FlatGraph, site: NodeId, options: StepOptions): FlatStep {
-  const ops = opsAt(state, site, options);
+export function sitesOf(op: Op, state: FlatGraph, options: StepOptions): NodeId[] {
+  const sites: NodeId[] = [];
+  for (let n = 0; n < state.size; n++) if (canTake(op, state, n, options)) sites.push(n);
+  return sites;
+}
+
+/** The kinds of step that may be taken at a node. */
+export function opsAt(state: FlatGraph, n: NodeId, options: StepOptions): Op[] {
+  return options.ops.filter((op) => canTake(op, state, n, options));
+}
+
+/** `ops` are kinds of step that are possible at `site`. There must be one. */
+export function randomStepAt(
+  random: RandomSource,
+  state: FlatGraph,
+  site: NodeId,
+  options: StepOptions,
+  ops: readonly Op[] = opsAt(state, site, options),
+): FlatStep {
   const at = random.chance(0.5) ? positionOf(state, site) : anyPositionOf(random, state, site);
   const bubbles = ops.length > 1 ? random.chance(0.65) : ops[0] === "bubble";
   return bubbles ? { op: "bubble", at } : { op: "rewrite", at, rule: randomRule(random, state, site, options) };
@@ -64,7 +89,7 @@ export function randomStepAt(random: RandomSource, state: FlatGraph, site: NodeI
 /** The nodes that the step made, and those within two edges below what it touched. */
 function neighbourhood(outcome: Outcome): Set<NodeId> {
   const { before, graph } = outcome;
-  const made = graph.nodes().filter((n) => outcome.originOf(n).from !== "old");
+  const made = graph.nodes().filter((n) => outcome.isMade(n));
   const below = outcome.region.flatMap((n) => before.args(n)).map((n) => outcome.survivorOf(n));
   const near = [...made, ...below.filter((n) => n >= 0)];
   return new Set([...near, ...near.flatMap((n) => graph.args(n))]);
@@ -72,7 +97,7 @@ function neighbourhood(outcome: Outcome): Set<NodeId> {
 
 /** A shared node has many positions, and an engine must treat them alike. */
 function anyPositionOf(random: RandomSource, graph: FlatGraph, n: NodeId): number[] {
-  const parent = random.pick([...predecessorsOf(graph)[n], n]);
+  const parent = random.pick([...parentsOf(graph, n), n]);
   return parent === n ? positionOf(graph, n) : [...positionOf(graph, parent), graph.args(parent).lastIndexOf(n)];
 }
 

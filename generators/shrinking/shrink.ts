@@ -20,17 +20,16 @@ export interface Shrinking<Result> {
   allowed: Allowed;
   /** Runs a candidate, and gives a result only if it fails with the same kind of fault. */
   attempt(interpreter: CaseInterpreter): Promise<Result | undefined>;
-  /** Opens a budget. What it gives is true when that is spent. */
-  budget(): () => boolean;
-  /** Called for each candidate, even one that is not run. It throws if the work must stop. */
-  pause?(): Promise<void> | undefined;
+  isSpent(): boolean;
+  /** Called with about the size of each candidate, even one that is not run. It throws if the work must stop. */
+  consider?(size: number): Promise<void> | undefined;
 }
 
 /** Halving goes on while a case has more steps or nodes than this. Small edits wait until it has few enough nodes. */
 const HALVED_ABOVE = { steps: 20, nodes: 60 };
 const EDITED_UP_TO = 1000;
 
-export function isLarge(steps: number, nodes: number): boolean {
+function isLarge(steps: number, nodes: number): boolean {
   return steps > HALVED_ABOVE.steps || nodes > HALVED_ABOVE.nodes;
 }
 
@@ -73,36 +72,30 @@ class Shrinker<Result> {
   }
 
   async halve(): Promise<void> {
-    const spent = this.shrinking.budget();
-    const goesOn = (): boolean => isLarge(this.best.size[0], this.best.size[1]) && !spent();
-    if (goesOn())
-      await this.improveBy(
-        this.laterStarts((back) => 2 * back),
-        spent,
-      );
+    const goesOn = (): boolean => isLarge(this.best.size[0], this.best.size[1]) && !this.shrinking.isSpent();
+    if (goesOn()) await this.improveBy(this.laterStarts((back) => 2 * back));
     for (let parts = 2, resumeAt = 0; goesOn() && parts < 2 * Math.max(this.best.size[0], this.best.size[1]); ) {
-      resumeAt = await this.improveBy(halvings(this.best.editable, parts, this.shrinking.start), spent, resumeAt);
+      resumeAt = await this.improveBy(halvings(this.best.editable, parts, this.shrinking.start), resumeAt);
       if (resumeAt === NONE) [parts, resumeAt] = [2 * parts, 0];
     }
   }
 
   async edit(): Promise<void> {
-    const spent = this.shrinking.budget();
     // A pass resumes where the last edit succeeded, and only a whole pass without success ends the loop.
-    for (let resumeAt = 0; this.best.size[1] <= EDITED_UP_TO && !spent(); ) {
+    for (let resumeAt = 0; this.best.size[1] <= EDITED_UP_TO && !this.shrinking.isSpent(); ) {
       const [steps] = this.best.size;
-      const index = await this.improveBy(this.smallEdits(), spent, resumeAt);
+      const index = await this.improveBy(this.smallEdits(), resumeAt);
       if (index === NONE && resumeAt === 0) return;
       resumeAt = index === NONE || this.best.size[0] < steps ? 0 : index;
     }
   }
 
   /** Adopts the first candidate from `first` on that is smaller and fails, and gives its index; or NONE. */
-  private async improveBy(candidates: Iterable<EditableCase>, spent: () => boolean, first = 0): Promise<number> {
+  private async improveBy(candidates: Iterable<EditableCase>, first = 0): Promise<number> {
     let index = 0;
     for (const candidate of candidates) {
-      if (spent()) break;
-      await this.shrinking.pause?.();
+      if (this.shrinking.isSpent()) break;
+      await this.shrinking.consider?.(this.best.size[0] + this.best.size[1]);
       if (index >= first && isBefore(sizeOf(candidate), this.best.size) && (await this.adopts(candidate))) return index;
       index++;
     }

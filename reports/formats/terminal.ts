@@ -1,5 +1,6 @@
 import { answersOf, claimsOutsideGrids, PROGRAM_CLAIMS } from "../audit.js";
 import { caseLines } from "../case-text.js";
+import { smallestFirst } from "../counts.js";
 import { coverageOf } from "../coverage.js";
 import { explanationOf } from "../explanation.js";
 import {
@@ -27,6 +28,7 @@ export interface TextOptions {
 }
 
 const WIDTH = 110;
+const TOLD_CASES = 3;
 const COLOURS: Record<Verdict, number> = { proved: 36, holds: 32, refuted: 31, inconclusive: 33 };
 
 export function formatText(report: Report, { saved = new Map(), colour = false }: TextOptions = {}): string {
@@ -45,8 +47,26 @@ function plainSections(report: Report, saved: Saved): string[][] {
   return [
     report.values ?? [],
     report.claims.flatMap((claim) => claimLines(report, claim)),
-    ...casesOf(report).map(({ counterexample, verdict }) => caseText(report, counterexample, verdict, saved)),
+    ...caseSections(report, saved),
     searchLines(report),
+  ];
+}
+
+/** One bug may show as many kinds of fault. So of a search, the smallest few are told, and the others named. */
+function caseSections(report: Report, saved: Saved): string[][] {
+  const cases = casesOf(report);
+  const isSearch = report.command === "check" || report.command === "merge";
+  const told = [report.counterexamples, report.flaky].flatMap(smallestFirst).slice(0, TOLD_CASES);
+  const named = cases.filter(({ counterexample }) => isSearch && !told.includes(counterexample));
+  const nameOf = ({ counterexample, verdict }: (typeof cases)[number]): string => {
+    const file = saved.get(counterexample);
+    return `${caseTitle(report, counterexample, verdict)}${file === undefined ? "" : ` · ${file}`}`;
+  };
+  return [
+    ...cases
+      .filter((each) => !named.includes(each))
+      .map(({ counterexample, verdict }) => caseText(report, counterexample, verdict, saved)),
+    named.map(nameOf),
   ];
 }
 
@@ -105,11 +125,13 @@ export function caseText(
   const explanation = explanationOf(counterexample);
   const lines = caseLines(counterexample, explanation, replayCommand(counterexample, saved));
   if (verdict === "flaky") lines.push(doubtAbout(counterexample));
-  return [
-    `${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${caseHeading(report, counterexample)}   ${standingOf(counterexample, verdict)} · ${explanation.headline}`,
-    "",
-    ...lines.map((line) => line && `    ${line}`),
-  ];
+  return [caseTitle(report, counterexample, verdict), "", ...lines.map((line) => line && `    ${line}`)];
+}
+
+function caseTitle(report: Report, counterexample: Counterexample, verdict: "refuted" | "flaky"): string {
+  const mark = verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted;
+  const { headline } = explanationOf(counterexample);
+  return `${mark} ${caseHeading(report, counterexample)}   ${standingOf(counterexample, verdict)} · ${headline}`;
 }
 
 function searchLines(report: Report): string[] {

@@ -48,6 +48,11 @@ export function reconciled(reported: Answer, actual: Answer): Answer {
   return difference === undefined ? actual : new Breakdown("unreported-change", difference);
 }
 
+/** The seconds to wait for a reply. A request about a large state gets several times the usual. */
+export function waitFor(replyTimeout: number, isLarge: boolean): number {
+  return isLarge ? Math.max(4 * replyTimeout, Math.min(10 * replyTimeout, 10)) : replyTimeout;
+}
+
 /** Where the answers of a run come from: an engine, or a trace. The graphs carry the ids that they came with. */
 export interface Source {
   readonly declared: Pick<Declaration, "changes" | "limits"> & { name?: string };
@@ -57,7 +62,6 @@ export interface Source {
   readonly direct?: HeapEngine;
   /** What the engine has been sent since it started. Each start has a list of its own. */
   readonly history: readonly SentCase[];
-  /** A request about a large state gets several times the usual wait. */
   load(graph: FlatGraph, isLarge?: boolean): Promise<Answer>;
   /** An engine that declares `changes` is sent `node`, and `step.at` is then only read for the record. */
   step(step: FlatStep, node: Id, isLarge?: boolean): Reply | Promise<Reply>;

@@ -4,7 +4,7 @@ import type { FlatGraph } from "../../model/graph.js";
 import { toRuleData } from "../../model/rule.js";
 import { type FlatStep, toStepData } from "../../model/step.js";
 import { type Declaration, declarationOf } from "./declaration.js";
-import { type Answer, Breakdown, type Condition, type Driver, type Reply, type SentCase } from "./driver.js";
+import { type Answer, Breakdown, type Condition, type Driver, type Reply, type SentCase, waitFor } from "./driver.js";
 import type { StateRequest } from "./protocol.js";
 
 /** The older half of a history is forgotten when it holds this many nodes and steps. A default search has a third of that. */
@@ -64,11 +64,7 @@ export abstract class OutsideDriver implements Driver {
   protected abstract ask(request: StateRequest, seconds: number): Promise<Reply>;
 
   private async send(request: StateRequest, isLarge: boolean): Promise<Reply> {
-    const { replyTimeout } = this;
-    const answer = await this.ask(
-      request,
-      isLarge ? Math.max(4 * replyTimeout, Math.min(10 * replyTimeout, 10)) : replyTimeout,
-    );
+    const answer = await this.ask(request, waitFor(this.replyTimeout, isLarge));
     if (this.condition !== "broken") this.condition = answer instanceof Breakdown ? "broken" : "used";
     return answer;
   }

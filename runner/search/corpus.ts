@@ -8,6 +8,7 @@ export async function replayCorpus(search: Search, corpus: readonly SavedCase[])
   const { counts } = search.tally;
   for (const [unit, saved] of corpus.entries()) {
     if (!search.owns(unit)) continue;
+    search.stage = { phase: "saved cases", left: corpus.length - unit };
     if (search.yieldTimer.due) await search.yieldTimer.pause();
     const obstacle = whyNotReplayable(saved, search.driver.declared.steps);
     if (obstacle) counts.problems.push(obstacle);

@@ -1,6 +1,6 @@
 /** The exhaustive search. */
 import { graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
-import { passesOf } from "../../generators/exhaustive/passes.js";
+import { countGraphs, passesOf } from "../../generators/exhaustive/passes.js";
 import type { Attribute } from "../../generators/starts.js";
 import { fits, staysWithin } from "../../model/scope.js";
 import { foundBy } from "../case-run.js";
@@ -12,7 +12,7 @@ import { runTrial, runTrials, type Trial } from "./trials.js";
 const SPLIT_BY_STEP = 1000;
 
 /** Trials sent ahead to an engine that takes them. */
-const WINDOW = 64;
+const WINDOW = 256;
 
 export async function searchExhaustively(search: Search): Promise<void> {
   const { plan, driver, tally, yieldTimer } = search;
@@ -22,11 +22,14 @@ export async function searchExhaustively(search: Search): Promise<void> {
   counts.exhaustive = rows;
   const batches = driver.direct && plan.oracle === "fast" ? new BatchChecker(driver.direct, tally) : undefined;
   const queue: Trial[] = [];
+  const passes = passesOf(plan, search.ops, features);
+  const total = countGraphs(passes);
   let [graphNumber, stepNumber] = [-1, -1];
 
-  for (const { feature, shapes, families } of passesOf(plan, search.ops, features)) {
+  for (const { feature, shapes, families } of passes) {
     for (const shape of graphs(shapes, () => ++graphNumber < SPLIT_BY_STEP || search.owns(graphNumber))) {
       if (search.ops.length === 0) return;
+      search.stage = { phase: "small cases", left: total && total - graphNumber };
       if (!fits(shape, limits)) continue;
       const row = rows[shape.size - 1];
       const counted = Number(!feature && search.owns(graphNumber));

@@ -7,6 +7,7 @@ import { fastDominance } from "../../properties/oracles/fast.js";
 import { oracleNamed } from "../../properties/oracles/oracle.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import type { Counterexample, Counts } from "../../reports/report.js";
+import { STOPPED_EARLY } from "../../reports/verdict.js";
 import { clausesOf } from "../clauses.js";
 import { type EngineInfo, infoOf, withDriver } from "../drivers/open.js";
 import type { ProgramFile } from "../files/programs.js";
@@ -19,7 +20,7 @@ import { type Plan, partitionOf } from "./plan.js";
 import { searchProfiles } from "./profiles.js";
 import { searchPrograms } from "./programs.js";
 import { searchRandomly } from "./random.js";
-import { opsOf, Search } from "./search.js";
+import { opsOf, Search, type Stage } from "./search.js";
 
 /** The plan, with the files that it names already read and found valid. */
 export interface Task {
@@ -36,9 +37,9 @@ export interface PartitionResult {
 }
 
 /** The steps checked so far, and the kinds of failure met. */
-export interface Progress {
+export interface Progress extends Stage {
   steps: number;
-  failures: number;
+  failures: string[];
 }
 
 /** Never throws: whatever cuts the search short becomes one of its problems, beside what it had found by then. */
@@ -48,10 +49,12 @@ export async function searchPartition(
   signal: AbortSignal,
   onProgress: (progress: Progress) => void,
 ): Promise<PartitionResult> {
-  const tally = new Tally();
-  const yieldTimer = new YieldTimer(signal, () =>
-    onProgress({ steps: tally.steps, failures: Object.keys(tally.counts.failures).length }),
-  );
+  let search: Search | undefined;
+  const report = (): void => {
+    if (search) onProgress({ ...search.stage, steps: tally.steps, failures: Object.keys(tally.counts.failures) });
+  };
+  const tally = new Tally(report);
+  const yieldTimer = new YieldTimer(signal, report);
   let engine = infoOf(plan.engine);
   try {
     await withSolver({ signal }, (solver) =>
@@ -59,15 +62,7 @@ export async function searchPartition(
         engine = infoOf(plan.engine, driver);
         for (const remark of driver.declared.remarks) tally.note(remark);
         const oracle = orFast(oracleNamed(plan.oracle, solver), plan.oracle, tally);
-        const search = new Search(
-          plan,
-          driver,
-          new Checker(oracle),
-          tally,
-          signal,
-          yieldTimer,
-          partitionOf(plan, worker),
-        );
+        search = new Search(plan, driver, new Checker(oracle), tally, signal, yieldTimer, partitionOf(plan, worker));
         await replayCorpus(search, corpus);
         await searchExhaustively(search);
         await searchRandomly(search);
@@ -79,7 +74,7 @@ export async function searchPartition(
   } catch (error) {
     tally.counts.problems.push(reasonOf(signal.aborted ? signal.reason : error));
   }
-  if (signal.aborted) tally.shortenHistories();
+  if (signal.aborted && reasonOf(signal.reason) !== STOPPED_EARLY) tally.shortenHistories();
   const { findings, precisionLoss } = tally;
   return { engine, counts: tally.total(opsOf(plan, engine.steps)), findings, precisionLoss };
 }

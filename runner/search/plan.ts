@@ -71,8 +71,6 @@ export type Bounds = z.infer<typeof boundsSchema>;
 export type SearchOptions = Partial<z.input<typeof planSchema>>;
 export type Plan = z.infer<typeof planSchema> & Pick<Bounds, "given"> & { engine: EngineSpec };
 
-export const STOPPED_EARLY = "--fail-fast stopped the search at its first failure";
-
 /** docs/performance.md has the time that this takes. */
 const BUDGETS = { builtin: { nodes: 5, runs: 1000 }, outside: { nodes: 4, runs: 3000 } };
 

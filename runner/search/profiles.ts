@@ -42,6 +42,7 @@ export async function searchProfiles(search: Search): Promise<void> {
     const bound = plan[profile.dimension] ?? 0;
     const hasSteps = profile.needs ? search.ops.includes(profile.needs) : search.ops.length > 0;
     if (bound === 0 || !hasSteps || !search.owns(unit) || profile.sizes(bound).length === 0) continue;
+    search.stage = { phase: "long and large runs", left: units - unit };
     if (plan.oracle !== "fast") tally.note("long and large runs were checked with the fast oracle");
     const reach: Reach = { dimension: profile.name, bound: profile.sizes(bound).at(-1) ?? 0, reached: 0, steps: 0 };
     tally.counts.reach = [...(tally.counts.reach ?? []), reach];

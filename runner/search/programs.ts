@@ -10,6 +10,7 @@ export async function searchPrograms(search: Search, programs: readonly ProgramF
   const { problems } = search.tally.counts;
   for (const [unit, { file, text }] of programs.entries()) {
     if (!search.owns(unit)) continue;
+    search.stage = { phase: "programs", left: programs.length - unit };
     const missing = OPS.find((op) => !search.ops.includes(op));
     if (missing) {
       problems.push(`programs need both kinds of step, and ${missing} steps are not being sent`);

@@ -9,6 +9,7 @@ export async function searchRandomly(search: Search): Promise<void> {
   const { plan, tally, yieldTimer } = search;
   for (let unit = 0; unit < plan.runs && search.ops.length > 0; unit++) {
     if (!search.owns(unit)) continue;
+    search.stage = { phase: "random runs", left: plan.runs - unit };
     if (yieldTimer.due) await yieldTimer.pause();
     const { graph, choose } = shortRun(search.randomFor(unit), search.scope);
     if (!fits(graph, search.scope.limits)) continue;

@@ -6,18 +6,35 @@ import type { Checker } from "../../properties/checker.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
 import { needsFullChecks } from "../../properties/local/local-checker.js";
 import type { Counterexample } from "../../reports/report.js";
-import type { CheckedRun, Harness } from "../checked-run.js";
+import { type CheckedRun, type Harness, LARGE } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import type { YieldTimer } from "../jobs/yield-timer.js";
 import type { Tally } from "../tally.js";
 import type { Plan } from "./plan.js";
 
-/** An engine is restarted this often for one kind of step, and then gets no more of them. A hang uses up half of that. */
+/** An engine is restarted this often for one kind of step, and then gets no more of them. One hang uses all that up. */
 const RESTARTS = 20;
+
+/** The phases of a search, in order, each with what it counts. */
+export const PHASES = {
+  "saved cases": "case",
+  "small cases": "graph",
+  "random runs": "run",
+  "long and large runs": "profile",
+  programs: "program",
+};
+
+export interface Stage {
+  phase: keyof typeof PHASES;
+  /** Undefined if there are too many to count. */
+  left: number | undefined;
+}
 
 export class Search implements Harness {
   /** The kinds of step that are still being sent. */
   ops: readonly Op[];
+  /** How far the search has come. */
+  stage: Stage = { phase: "saved cases", left: 0 };
   private readonly restarts = { rewrite: 0, bubble: 0 };
 
   constructor(
@@ -56,12 +73,14 @@ export class Search implements Harness {
 
   async recover(run?: CheckedRun): Promise<void> {
     const breakdown = run?.breakdown;
-    if (!breakdown) return this.driver.condition === "broken" ? this.driver.restart() : undefined;
+    if (!run || !breakdown) return this.driver.condition === "broken" ? this.driver.restart() : undefined;
     const hung = isHang(breakdown.kind);
     const moment = momentOf(breakdown.kind);
+    // The wait on a large state is long, so it is not risked again for the other kind of step.
+    const blamesAll = moment === "load" || (hung && run.view.size > LARGE);
     // Restarting an engine in this thread costs nothing, unless it hung.
     for (const op of hung || this.driver.isProcess ? this.ops : []) {
-      if (moment === op || moment === "load") this.restarts[op] += hung ? RESTARTS / 2 : 1;
+      if (moment === op || blamesAll) this.restarts[op] += hung ? RESTARTS : 1;
       if (this.restarts[op] < RESTARTS) continue;
       this.ops = this.ops.filter((other) => other !== op);
       this.tally.counts.problems.push(`the engine broke down so often that the search gave up on ${op} steps`);

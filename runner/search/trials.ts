@@ -2,6 +2,7 @@
 import type { Id } from "../../model/data.js";
 import { type FlatGraph, NONE } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
+import { isHang } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
 import { type CaseRun, inOrder, runCase } from "../case-run.js";
 import type { Harness } from "../checked-run.js";
@@ -43,7 +44,11 @@ export async function runTrials(search: Search, trials: readonly Trial[]): Promi
     await record(trial, run);
   }
 
-  // An engine that dies or hangs may take unsent replies with it, so the blame is laid one trial at a time.
+  // An engine that dies or hangs may take unsent replies with it, so the blame is laid one trial at a time. A hang has
+  // had its whole wait already, and gets it again when it is confirmed.
+  const { replyTimeout } = driver;
+  if (isHang(unexplained?.run.breakdown?.kind ?? ""))
+    driver.replyTimeout = Math.max(replyTimeout / 5, Math.min(1, replyTimeout));
   for (const trial of wanted.slice(done)) {
     if (yieldTimer.due) await yieldTimer.pause();
     if (!isWanted(trial)) continue;
@@ -51,6 +56,7 @@ export async function runTrials(search: Search, trials: readonly Trial[]): Promi
     if (run.breakdown) unexplained = undefined;
     await record(trial, run);
   }
+  driver.replyTimeout = replyTimeout;
   if (!unexplained) return;
   // It did not happen again, but it did happen.
   tally.countFaults(unexplained.run, unexplained.trial.found);

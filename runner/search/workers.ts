@@ -1,27 +1,48 @@
 /** Runs the partitions of a search side by side. Each has a fixed part of the work, so there is nothing to schedule. */
 import { on } from "node:events";
 import { Worker } from "node:worker_threads";
-import { messageOf, plural, reasonOf } from "../../model/errors.js";
+import { Inconclusive, messageOf, plural, reasonOf } from "../../model/errors.js";
 import { scriptPath } from "../../model/package.js";
+import { titleOf } from "../../properties/kinds.js";
 import { noCounts } from "../../reports/counts.js";
+import { STOPPED_EARLY } from "../../reports/verdict.js";
 import { infoOf } from "../drivers/open.js";
 import type { Job } from "../jobs/job.js";
 import { whenAborted } from "../jobs/signals.js";
 import { type PartitionResult, type Progress, searchPartition, type Task } from "./partition.js";
+import { PHASES } from "./search.js";
 import type { News, Order } from "./worker.js";
 
-export function searchPartitions(task: Task, stage: string, { signal, progress }: Job): Promise<PartitionResult[]> {
-  const done = Array.from({ length: task.plan.workers }, (): Progress => ({ steps: 0, failures: 0 }));
-  const partitions = done.map((_, worker) => {
+export function searchPartitions(task: Task, job: Job): Promise<PartitionResult[]> {
+  const { workers, failFast } = task.plan;
+  const stop = new AbortController();
+  const forget = whenAborted(job.signal, () => stop.abort(job.signal.reason));
+  const done: Progress[] = [];
+  const announced = new Set<string>();
+  const partitions = Array.from({ length: workers }, (_, worker) => {
     const onProgress = (own: Progress): void => {
       done[worker] = own;
-      const steps = done.reduce((total, each) => total + each.steps, 0);
-      progress(stage, `${plural(steps, "step")}${done.some(({ failures }) => failures > 0) ? ", some failing" : ""}`);
+      for (const kind of own.failures) {
+        if (!announced.has(kind)) job.announce(titleOf(kind));
+        announced.add(kind);
+      }
+      if (failFast && announced.size > 0) stop.abort(new Inconclusive(STOPPED_EARLY));
+      job.progress("searching", progressText(done.filter(Boolean)));
     };
     // This thread has nothing else to do, so it takes the first partition.
-    return (worker === 0 ? searchPartition : searchInThread)(task, worker, signal, onProgress);
+    return (worker === 0 ? searchPartition : searchInThread)(task, worker, stop.signal, onProgress);
   });
-  return Promise.all(partitions);
+  return Promise.all(partitions).finally(forget);
+}
+
+/** The search is as far as the worker that is furthest behind. */
+function progressText(workers: readonly Progress[]): string {
+  const order = Object.keys(PHASES);
+  const [{ phase, left }] = workers.toSorted(
+    (a, b) => order.indexOf(a.phase) - order.indexOf(b.phase) || (b.left ?? 0) - (a.left ?? 0),
+  );
+  const steps = workers.reduce((total, each) => total + each.steps, 0);
+  return `${phase}${left === undefined ? "" : `, ${plural(left, PHASES[phase])} left`} · ${plural(steps, "step")} checked`;
 }
 
 /** Threads between searches. An audit makes many searches, and a new thread would compile the hot loop again for each. */

@@ -10,23 +10,20 @@ import type { Outcome } from "../../model/step.js";
 import { livePart } from "../../model/walk.js";
 import { isHang } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
+import { COST } from "./budget.js";
 import { shortenHistory } from "./history.js";
 import type { Attempted, Reproducer } from "./reproducer.js";
 
-/** What each stage of shrinking one case may cost, in the reproducer's units. */
-const BUDGET = 10_000;
 /** Seconds after which a candidate is taken to hang. The final case is held to the full wait. */
 const SHRINKING_TIMEOUT = 0.3;
 /** The cases of a history are shrunk too, if it has no more than this many. */
 const SHORT_HISTORY = 3;
 
-/** `share` is the part of the budget that this failure may use. */
-export async function minimise(reproducer: Reproducer, start: Start, share: number): Promise<Counterexample> {
-  const { driver, finding } = reproducer;
-  const budget = (): (() => boolean) => {
-    const end = reproducer.cost + share * BUDGET;
-    return () => reproducer.cost > end;
-  };
+/** It spends the reproducer's budget, and marks the result if that runs out. */
+export async function minimise(reproducer: Reproducer, start: Start): Promise<Counterexample> {
+  const { driver, finding, budget } = reproducer;
+  const isSpent = (): boolean => reproducer.budget.isSpent;
+  let isCutShort = false;
 
   /** Shrinks one case of a counterexample's sequence: that of the history at `index`, or the last. */
   const shrinkCase = (whole: Counterexample, index: number, afresh: boolean): Promise<Counterexample | undefined> => {
@@ -41,27 +38,37 @@ export async function minimise(reproducer: Reproducer, start: Start, share: numb
     const editable = editableCaseOf(livePart(toFlat(cases[index].graph)).graph, outcomes);
     const attempt = (candidate: Attempted): Promise<Counterexample | undefined> =>
       reproducer.attempt((cases as Attempted[]).with(index, candidate), afresh);
-    return shrink(editable, { start, allowed, attempt, budget, pause: () => reproducer.pause() });
+    const consider = (size: number): Promise<void> | undefined => {
+      reproducer.budget.spend(COST.node * size);
+      return reproducer.pause();
+    };
+    return shrink(editable, { start, allowed, attempt, isSpent, consider });
   };
 
   const shrinkAll = async (afresh: boolean): Promise<Counterexample> => {
-    let best = await shortenHistory(reproducer, finding, budget());
+    // A long history is what most keeps a case from being read, so it gets most of the budget.
+    reproducer.budget = budget.part(0.75);
+    let best = await shortenHistory(reproducer, finding);
+    isCutShort = best.history !== undefined && isSpent();
+    reproducer.budget = budget;
     const length = best.history?.length ?? 0;
-    for (let index = length; index >= (length > SHORT_HISTORY ? length : 0); index--) {
+    for (let index = length; index >= (length > SHORT_HISTORY ? length : 0) && !isSpent(); index--) {
       if (index <= (best.history?.length ?? 0)) best = (await shrinkCase(best, index, afresh)) ?? best;
     }
+    isCutShort ||= isSpent();
     return best;
   };
 
   // A fresh engine for each candidate is slow. It is needed only if the engine turns out to remember the earlier ones.
   for (const afresh of finding.history ? [true] : [false, true]) {
+    if (isSpent()) break;
     const { replyTimeout } = driver;
     if (isHang(finding.kind)) driver.replyTimeout = Math.min(replyTimeout, SHRINKING_TIMEOUT);
     const small = await shrinkAll(afresh).finally(() => {
       driver.replyTimeout = replyTimeout;
     });
-    const repeated = await reproducer.repeated(small);
-    if (repeated) return repeated;
+    const repeated = small === finding ? finding : await reproducer.repeated(small);
+    if (repeated) return isCutShort ? { ...repeated, partlyShrunk: true } : repeated;
   }
-  return finding;
+  return { ...finding, partlyShrunk: true };
 }

@@ -5,7 +5,7 @@ import { toFlat } from "../../model/convert.js";
 import type { Case } from "../../model/data.js";
 import { Outgrown } from "../../model/errors.js";
 import type { FlatGraph } from "../../model/graph.js";
-import { toFlatStep } from "../../model/step.js";
+import { type FlatStep, toFlatStep } from "../../model/step.js";
 import { Checker } from "../../properties/checker.js";
 import { isHang } from "../../properties/kinds.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
@@ -17,21 +17,25 @@ import { YieldTimer } from "../jobs/yield-timer.js";
 import { replayProgram } from "../replay/saved-program.js";
 import { optionsFor, whileTheyApply } from "../replay/saved-run.js";
 import { Tally } from "../tally.js";
+import { type Budget, COST } from "./budget.js";
 
 /** A case to run: a saved one, or a candidate of the shrinker's. */
 export type Attempted = Case | CaseInterpreter;
 
-/** Cost is counted, not timed, so that the result is the same on every machine. A unit is about a millisecond. */
-const COST = { attempt: 1, node: 1 / 120, step: 0.2, restart: 80, hang: 600, largeHang: 3000 };
+/** A history is run many times over, and reading it each time would cost more than running it. */
+const flattened = new WeakMap<Case, { start: FlatGraph; steps: FlatStep[] }>();
 
 export class Reproducer {
-  cost = 0;
+  /** The seconds that the latest attempt on a fresh engine took. */
+  seconds = 0;
   private readonly harness: Harness & { driver: Driver };
 
   constructor(
     readonly driver: Driver,
     readonly finding: Counterexample,
     signal: AbortSignal,
+    /** Each attempt is charged to it. */
+    public budget: Budget,
   ) {
     this.harness = { driver, signal, checker: new Checker(fastDominance), yieldTimer: new YieldTimer(signal) };
   }
@@ -42,8 +46,22 @@ export class Reproducer {
   }
 
   /** The counterexample as a fresh engine gives it, after its history if it has one; or undefined if it does not. */
-  repeated(counterexample: Counterexample): Promise<Counterexample | undefined> {
-    return this.attempt([...(counterexample.history ?? []), counterexample], true);
+  async repeated(counterexample: Counterexample): Promise<Counterexample | undefined> {
+    const began = performance.now();
+    const again = await this.attempt([...(counterexample.history ?? []), counterexample], true);
+    this.seconds = (performance.now() - began) / 1000;
+    return again;
+  }
+
+  /**
+   * The finding alone, with the whole state after each step. A long run asks for that only now and then, so it may have
+   * met just the consequence of a change that was not reported, and this finds the step itself.
+   */
+  async repeatedInFull(alone: Counterexample): Promise<Counterexample | undefined> {
+    this.harness.inFull = true;
+    return this.repeated(alone).finally(() => {
+      this.harness.inFull = false;
+    });
   }
 
   /** The failure as a fresh engine gives it in a run of the finding's program, if it has one. */
@@ -61,16 +79,15 @@ export class Reproducer {
   async attempt(cases: readonly Attempted[], afresh: boolean): Promise<Counterexample | undefined> {
     const { driver, finding } = this;
     if (driver.condition === "broken" || (afresh && driver.condition === "used")) {
-      this.cost += driver.isProcess ? COST.restart : 0;
+      this.budget.spend(driver.isProcess ? COST.restart : 0);
       await driver.restart();
     }
-    this.cost += COST.attempt;
     const history: Case[] = [];
     for (const each of cases) {
       const run = await this.run(each);
-      // A program's run asks for the whole state only now and then, so it may have met just a consequence.
+      const mayBeConsequence = finding.program !== undefined || this.harness.inFull;
       const isSame = ({ kind }: { kind: string }): boolean =>
-        kind === finding.kind || (kind === "unreported-change" && finding.program !== undefined);
+        kind === finding.kind || (kind === "unreported-change" && !!mayBeConsequence);
       if (run?.faults.some(isSame)) {
         return {
           ...(run.counterexamples(finding.found).find(isSame) as Counterexample),
@@ -78,8 +95,9 @@ export class Reproducer {
         };
       }
       if (!run || run.breakdown) return undefined;
-      const { graph, steps } = each instanceof CaseInterpreter ? run.record.saved() : each;
-      history.push({ graph, steps });
+      if (each === cases.at(-1)) break;
+      const { graph, steps, ...more } = each instanceof CaseInterpreter ? run.record.saved() : each;
+      history.push(each instanceof CaseInterpreter || Object.keys(more).length > 0 ? { graph, steps } : each);
     }
     return undefined;
   }
@@ -87,10 +105,7 @@ export class Reproducer {
   /** Undefined if the case is past what the engine can take. */
   private async run(attempted: Attempted): Promise<CaseRun | undefined> {
     const { harness, finding } = this;
-    const [start, choose]: [FlatGraph, Chooser] =
-      attempted instanceof CaseInterpreter
-        ? [attempted.start, (state, last) => attempted.next(state, last)]
-        : [toFlat(attempted.graph), whileTheyApply(attempted.steps.map(toFlatStep))];
+    const [start, choose] = chooserOf(attempted);
     const run = new CaseRun(harness, start, optionsFor(finding.kind));
     await this.pause();
     try {
@@ -100,8 +115,15 @@ export class Reproducer {
       throw error;
     } finally {
       const { steps, nodes } = run;
-      this.cost += COST.node * (start.size + nodes) + COST.step * steps;
-      if (isHang(run.breakdown?.kind ?? "")) this.cost += run.state.size > LARGE ? COST.largeHang : COST.hang;
+      const hang = !isHang(run.breakdown?.kind ?? "") ? 0 : run.view.size > LARGE ? COST.largeHang : COST.hang;
+      this.budget.spend(COST.case + COST.node * (start.size + nodes) + COST.step * steps + hang);
     }
   }
+}
+
+function chooserOf(attempted: Attempted): [start: FlatGraph, choose: Chooser] {
+  if (attempted instanceof CaseInterpreter) return [attempted.start, (state, last) => attempted.next(state, last)];
+  const flat = flattened.get(attempted) ?? { start: toFlat(attempted.graph), steps: attempted.steps.map(toFlatStep) };
+  flattened.set(attempted, flat);
+  return [flat.start, whileTheyApply(flat.steps)];
 }

@@ -1,17 +1,24 @@
 /** From a failure as it was found to one fit to report: repeated on a fresh engine, shrunk, and confirmed. */
-import { isLarge } from "../../generators/shrinking/shrink.js";
+import { MAX_STEPS } from "../../generators/random/scenarios.js";
 import type { Start } from "../../model/data.js";
 import { Inconclusive, reasonOf } from "../../model/errors.js";
+import { isHang } from "../../properties/kinds.js";
 import { confirm } from "../../properties/oracles/confirm.js";
 import type { Solver } from "../../properties/smt/solver.js";
+import { smallestFirst } from "../../reports/counts.js";
 import type { Counterexample } from "../../reports/report.js";
+import { LARGE } from "../checked-run.js";
 import { withClause } from "../clauses.js";
-import type { Driver } from "../drivers/driver.js";
+import { type Driver, waitFor } from "../drivers/driver.js";
 import { type EngineSpec, withDriver } from "../drivers/open.js";
 import { withGrace } from "../jobs/signals.js";
+import { Budget } from "./budget.js";
 import { repeatWithHistory } from "./history.js";
 import { minimise } from "./minimise.js";
 import { Reproducer } from "./reproducer.js";
+
+/** The units that shrinking may spend on all the failures together, and that each gets however many there are. */
+const UNITS = { all: 24_000, failingFast: 4000, each: 1000 };
 
 export interface TriageOptions {
   engine: EngineSpec;
@@ -20,6 +27,10 @@ export interface TriageOptions {
   /** Shrinking keeps the start attribute of this kind. */
   start?: Start;
   shrink?: boolean;
+  /** Only the first failure that repeats is wanted. */
+  failFast?: boolean;
+  /** After this long nothing more is shrunk, and no more is repeated than a verdict needs. */
+  seconds?: number;
   solver: Solver;
 }
 
@@ -31,50 +42,101 @@ export interface Triaged {
 
 export async function triage(findings: readonly Counterexample[], options: TriageOptions): Promise<Triaged> {
   const signal = withGrace(options.signal);
-  const untried = [...findings];
-  const repeated: Counterexample[] = [];
-  const flaky: Counterexample[] = [];
+  const triaging = new Triaging(findings, options, signal);
   const problems: string[] = [];
-
-  const retry = async (driver: Driver): Promise<void> => {
-    // Every failure is repeated before any is shrunk, since a verdict needs only that, and time may be short.
-    for (; untried.length > 0; untried.shift()) {
-      const again = await repeat(new Reproducer(driver, untried[0], signal));
-      if (again) repeated.push(again);
-      else flaky.push(alone(untried[0]));
-    }
-    // Those that are costly to run share the budgets of two.
-    const isCostly = ({ history, steps, graph }: Counterexample): boolean =>
-      !!history || isLarge(steps.length, graph.nodes.length);
-    const share = Math.min(1, 2 / repeated.filter(isCostly).length);
-    for (const [i, finding] of options.shrink === false ? [] : repeated.entries()) {
-      if (finding.program) continue;
-      const start = finding.property === "precision" ? "immediate" : (options.start ?? "correct");
-      repeated[i] = await minimise(new Reproducer(driver, finding, signal), start, isCostly(finding) ? share : 1);
-    }
-    for (const [i, finding] of repeated.entries()) repeated[i] = withClause(driver, finding);
-  };
   try {
-    if (findings.length > 0) await withDriver(options.engine, { signal, replyTimeout: options.replyTimeout }, retry);
+    const { engine, replyTimeout } = options;
+    if (findings.length > 0) await withDriver(engine, { signal, replyTimeout }, (driver) => triaging.run(driver));
   } catch (error) {
     if (!(error instanceof Inconclusive)) problems.push(reasonOf(error));
-    // A wrong answer is its own evidence. A crash or a silence may have been the machine's doing.
-    for (const finding of untried.map(alone)) {
-      if (finding.after) repeated.push(finding);
-      else flaky.push({ ...finding, untried: reasonOf(error) });
-    }
+    triaging.giveUp(reasonOf(error));
   }
-  const confirmed = await confirmAll(repeated, options.solver);
-  return { counterexamples: confirmed.counterexamples, flaky, problems: [...problems, ...confirmed.problems] };
+  const inOrder = (settled: ReadonlyMap<Counterexample, Counterexample>): Counterexample[] =>
+    findings.flatMap((finding) => settled.get(finding) ?? []);
+  const confirmed = await confirmAll(inOrder(triaging.repeated), options.solver);
+  return { ...confirmed, flaky: inOrder(triaging.flaky), problems: [...problems, ...confirmed.problems] };
 }
 
-/** The failure on a fresh engine: by itself, or after what the engine was sent before, or else in its program. */
-async function repeat(reproducer: Reproducer): Promise<Counterexample | undefined> {
-  return (
-    (await reproducer.repeated(alone(reproducer.finding))) ??
-    (await repeatWithHistory(reproducer)) ??
-    (await reproducer.repeatedInProgram())
-  );
+class Triaging {
+  /** What has become of each finding. */
+  readonly repeated = new Map<Counterexample, Counterexample>();
+  readonly flaky = new Map<Counterexample, Counterexample>();
+  private readonly untried: Counterexample[];
+  private readonly budget: Budget;
+  /** The seconds that each took to repeat. Confirming its shrunk form may take as long. */
+  private readonly seconds = new Map<Counterexample, number>();
+
+  constructor(
+    findings: readonly Counterexample[],
+    private readonly options: TriageOptions,
+    private readonly signal: AbortSignal,
+  ) {
+    const { failFast, seconds = Number.POSITIVE_INFINITY } = options;
+    this.untried = smallestFirst(findings);
+    this.budget = new Budget(failFast ? UNITS.failingFast : UNITS.all, performance.now() + 1000 * seconds);
+  }
+
+  /** Every failure is repeated before any is shrunk, since a verdict needs only that, and time may be short. */
+  async run(driver: Driver): Promise<void> {
+    const { untried, repeated, options } = this;
+    for (; untried.length > 0; untried.shift()) await this.repeat(driver, untried[0]);
+    if (options.shrink !== false) await this.shrinkAll(driver);
+    for (const [finding, again] of repeated) repeated.set(finding, withClause(driver, again));
+  }
+
+  /** A wrong answer is its own evidence. A crash or a silence may have been the machine's doing. */
+  giveUp(reason: string): void {
+    for (const finding of this.untried.splice(0)) {
+      if (finding.after) this.repeated.set(finding, alone(finding));
+      else this.flaky.set(finding, { ...alone(finding), untried: reason });
+    }
+  }
+
+  /** Looks for the failure on a fresh engine: by itself, or after what the engine was sent before, or in its program. */
+  private async repeat(driver: Driver, finding: Counterexample): Promise<void> {
+    const { repeated, flaky, budget } = this;
+    if (this.options.failFast && repeated.size > 0) return;
+    const wait = secondsOfSilence(finding, driver.replyTimeout);
+    let isOutOfTime = false;
+    const goesOn = (): boolean => {
+      isOutOfTime ||= repeated.size > 0 && !budget.hasSeconds(wait);
+      return !isOutOfTime;
+    };
+    const reproducer = new Reproducer(driver, finding, this.signal, new Budget(0));
+    const isLong =
+      driver.declared.changes && finding.steps.length > MAX_STEPS && finding.property !== "precision" && wait === 0;
+    const again =
+      (isLong && goesOn() ? await reproducer.repeatedInFull(alone(finding)) : undefined) ??
+      (wait === 0 || goesOn() ? await reproducer.repeated(alone(finding)) : undefined) ??
+      (await repeatWithHistory(reproducer, goesOn)) ??
+      (goesOn() ? await reproducer.repeatedInProgram() : undefined);
+    this.seconds.set(finding, reproducer.seconds);
+    if (again) repeated.set(finding, again);
+    else flaky.set(finding, { ...alone(finding), ...(isOutOfTime ? { untried: "no time was left for it" } : {}) });
+  }
+
+  /** The smallest goes first, and each may spend half of what is left. A failure that needs its program stays as it is. */
+  private async shrinkAll(driver: Driver): Promise<void> {
+    const { repeated, options } = this;
+    const origins = new Map([...repeated].map(([finding, again]) => [again, finding]));
+    const waiting = smallestFirst([...origins.keys()].filter(({ program }) => !program));
+    for (const again of waiting) repeated.set(origins.get(again) as Counterexample, { ...again, partlyShrunk: true });
+    for (const again of waiting) {
+      const finding = origins.get(again) as Counterexample;
+      const budget = this.budget.part(again === waiting.at(-1) ? 1 : 0.5, {
+        least: UNITS.each,
+        reserve: this.seconds.get(finding),
+      });
+      const start = again.property === "precision" ? "immediate" : (options.start ?? "correct");
+      repeated.set(finding, await minimise(new Reproducer(driver, again, this.signal, budget), start));
+    }
+  }
+}
+
+/** How long it takes to see a failure, if it is a hang. */
+export function secondsOfSilence({ kind, graph, recent }: Counterexample, replyTimeout: number): number {
+  const size = Math.max(graph.nodes.length, recent?.at(-1)?.nodes.length ?? 0);
+  return isHang(kind) ? waitFor(replyTimeout, size > LARGE) : 0;
 }
 
 function alone({ history, ...finding }: Counterexample): Counterexample {

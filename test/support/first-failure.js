@@ -6,6 +6,11 @@ import { planOf } from "../../dist/runner/search/plan.js";
 export async function firstFailure(object, options) {
   const stop = new AbortController();
   const task = { plan: planOf({ object }, options), corpus: [], programs: [] };
-  const { findings } = await searchPartition(task, 0, stop.signal, ({ failures }) => failures > 0 && stop.abort());
+  const { findings } = await searchPartition(
+    task,
+    0,
+    stop.signal,
+    ({ failures }) => failures.length > 0 && stop.abort(),
+  );
   return findings[0];
 }
