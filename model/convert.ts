@@ -8,6 +8,8 @@ import { liveNodes } from "./walk.js";
 /** The label of a stand-in for a node that is no longer in the graph, but is still some node's dominator. */
 const DEAD = "(dead)";
 
+const NO_ARGUMENTS: readonly Id[] = [];
+
 /**
  * The reachable part of `data`, numbered breadth first. A stored dominator that names anything else is the
  * engine's fault and not the file's, so it is kept, as an unreachable node at the end.
@@ -16,7 +18,10 @@ export function toFlat(data: Graph): FlatGraph {
   const places = new IdIndex(data.nodes.map((node) => node.id));
   if (places.repeated !== undefined) throw new InputError(`two nodes have the id ${quote(places.repeated)}`);
 
-  const graph = new FlatGraph();
+  const graph = FlatGraph.withRoom(
+    data.nodes.length,
+    data.nodes.reduce((edges, { args }) => edges + (args?.length ?? 0), 0),
+  );
   const live: GraphNode[] = [];
   const renamed = filled(data.nodes.length, NONE);
   const reach = (id: Id, parent?: GraphNode): number => {
@@ -30,10 +35,12 @@ export function toFlat(data: Graph): FlatGraph {
   };
   reach(data.root);
   for (const node of live) {
-    const args = node.args ?? [];
+    const args = node.args ?? NO_ARGUMENTS;
     const n = graph.add(node.label, args.length);
     for (let i = 0; i < args.length; i++) graph.setArg(n, i, reach(args[i], node));
   }
+
+  graph.trim();
 
   const ids = live.map((node) => node.id);
   for (let n = 1; n < live.length; n++) {

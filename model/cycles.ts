@@ -9,6 +9,7 @@ interface Adjacency {
 /** The reachable nodes that can reach themselves: Tarjan's strong components, without recursion. */
 export function nodesOnCycles(graph: Adjacency): Set<number> {
   const cyclic = new Set<number>();
+  if (leadsOnlyForward(graph)) return cyclic;
   const [UNSEEN, FINISHED] = [0, graph.size + 1];
   const order = new Array<number>(graph.size).fill(UNSEEN);
   const low = order.slice();
@@ -36,11 +37,19 @@ export function nodesOnCycles(graph: Adjacency): Set<number> {
     }
     path.pop();
     if (low[n] < order[n]) continue;
-    const component = unassigned.splice(unassigned.lastIndexOf(n));
-    for (const member of component) {
+    if (unassigned[unassigned.length - 1] !== n) cyclic.add(n);
+    for (let member = unassigned.pop() as number; member !== n; member = unassigned.pop() as number) {
       low[member] = FINISHED;
-      if (component.length > 1) cyclic.add(member);
+      cyclic.add(member);
     }
+    low[n] = FINISHED;
   }
   return cyclic;
+}
+
+/** Most right sides and trees are numbered so, and then there is no cycle to look for. */
+function leadsOnlyForward({ size, firstEdge, targets }: Adjacency): boolean {
+  for (let n = 0; n < size; n++)
+    for (let edge = firstEdge[n]; edge < firstEdge[n + 1]; edge++) if (targets[edge] <= n) return false;
+  return true;
 }

@@ -72,28 +72,32 @@ interface Search {
   source: number[];
 }
 
-function depthFirst(graph: FlatGraph): Search {
-  const search: Search = { order: [graph.root], parent: [NONE], firstIn: [NONE], nextIn: [], source: [] };
-  const { order, parent, firstIn, nextIn, source } = search;
-  const number = filled(graph.size, NONE);
-  const nextEdge = [graph.firstEdge[graph.root]];
-  number[graph.root] = 0;
+function depthFirst({ root, size, edgeCount, firstEdge, targets }: FlatGraph): Search {
+  const [order, parent, firstIn, number, nextEdge] = [root, NONE, NONE, NONE, firstEdge[root]].map((value) =>
+    filled(size, value),
+  );
+  const [nextIn, source] = [filled(edgeCount, 0), filled(edgeCount, 0)];
+  let reached = 1;
+  number[root] = 0;
   for (let v = 0; v !== NONE; ) {
-    if (nextEdge[v] === graph.firstEdge[order[v] + 1]) {
+    if (nextEdge[v] === firstEdge[order[v] + 1]) {
       v = parent[v];
       continue;
     }
-    const target = graph.targets[nextEdge[v]++];
-    source.push(v);
+    const edge = nextEdge[v]++;
+    const target = targets[edge];
+    source[edge] = v;
     if (number[target] === NONE) {
-      parent.push(v);
-      firstIn.push(NONE);
-      nextEdge.push(graph.firstEdge[target]);
-      v = number[target] = order.push(target) - 1;
+      parent[reached] = v;
+      order[reached] = target;
+      nextEdge[reached] = firstEdge[target];
+      v = number[target] = reached++;
     }
-    firstIn[number[target]] = nextIn.push(firstIn[number[target]]) - 1;
+    nextIn[edge] = firstIn[number[target]];
+    firstIn[number[target]] = edge;
   }
-  return search;
+  order.length = parent.length = reached;
+  return { order, parent, firstIn, nextIn, source };
 }
 
 function immediateDominators({ parent, firstIn, nextIn, source }: Search): number[] {

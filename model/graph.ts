@@ -41,12 +41,28 @@ export class FlatGraph implements GraphView {
 
   /** The graph whose node n has the label `labels[n]` and the arguments `args[n]`. */
   static of(labels: readonly string[], args: readonly (readonly NodeId[])[]): FlatGraph {
-    const graph = new FlatGraph();
+    const graph = FlatGraph.withRoom(
+      args.length,
+      args.reduce((edges, own) => edges + own.length, 0),
+    );
     for (let n = 0; n < args.length; n++) {
       graph.add(labels[n], args[n].length);
       for (let i = 0; i < args[n].length; i++) graph.setArg(n, i, args[n][i]);
     }
     return graph;
+  }
+
+  /** An empty graph that need not grow before it has so many nodes and edges. `trim` must follow the last `add`. */
+  static withRoom(nodes: number, edges: number): FlatGraph {
+    return new FlatGraph(roomFor(nodes, BLANKS), filled(nodes, 0), filled(nodes + 1, 0), filled(edges, 0));
+  }
+
+  /** Gives up the room that was not used. */
+  trim(): void {
+    const { size, edgeCount } = this;
+    if (this.labels.length > size) this.labels.length = this.doms.length = size;
+    if (this.firstEdge.length > size + 1) this.firstEdge.length = size + 1;
+    if (this.targets.length > edgeCount) this.targets.length = edgeCount;
   }
 
   get edgeCount(): number {
@@ -78,8 +94,8 @@ export class FlatGraph implements GraphView {
   }
 
   nodes(): NodeId[] {
-    const nodes: NodeId[] = [];
-    for (let n = 0; n < this.size; n++) nodes.push(n);
+    const nodes = filled(this.size, 0);
+    for (let n = 0; n < this.size; n++) nodes[n] = n;
     return nodes;
   }
 
@@ -118,12 +134,18 @@ export class FlatGraph implements GraphView {
   }
 }
 
+/** V8 reads an array faster if it was never empty in places, and a slice of one such is the quickest to make. */
+const ZEROS = Array.from({ length: 2 ** 14 }, () => 0);
+const BLANKS = ZEROS.map(() => "");
+
+function roomFor<T>(length: number, stock: T[]): T[] {
+  return length <= stock.length ? stock.slice(0, length) : new Array<T>(length).fill(stock[0]);
+}
+
 /** An array of `length` equal numbers. */
 export function filled(length: number, value: number): number[] {
-  // V8 reads an array faster if it was never empty in places, but a long one is made faster at once.
-  if (length > 10_000) return new Array<number>(length).fill(value);
-  const array: number[] = [];
-  for (let i = 0; i < length; i++) array.push(value);
+  const array = roomFor(length, ZEROS);
+  if (value !== 0) for (let i = 0; i < length; i++) array[i] = value;
   return array;
 }
 

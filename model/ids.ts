@@ -1,29 +1,36 @@
 import type { Id } from "./data.js";
-import { NONE } from "./graph.js";
+import { filled, NONE } from "./graph.js";
 
-/** Where each id stands in a list. Small integers, the usual ids, are looked up in an array, which is far faster. */
+/** Where each id stands in a list. Integers that lie close together, the usual ids, are looked up in an array. */
 export class IdIndex {
   /** An id that stands twice, if one does. */
   readonly repeated: Id | undefined;
-  private readonly small: Int32Array;
-  private readonly others = new Map<Id, number>();
+  private readonly least: number;
+  private readonly near: number[];
+  private others: Map<Id, number> | undefined;
 
   constructor(ids: readonly Id[]) {
-    this.small = new Int32Array(ids.length > 1000 ? 2 * ids.length : 0).fill(NONE);
+    let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    for (const id of ids) {
+      if (typeof id === "number" && id < least) least = id;
+      if (typeof id === "number" && id > most) most = id;
+    }
+    this.least = least <= most ? least : 0;
+    this.near = filled(least <= most ? Math.min(most - least + 1, 4 * ids.length) : 0, NONE);
     for (let index = 0; index < ids.length; index++) {
       const id = ids[index];
       if (this.placeOf(id) !== NONE) this.repeated ??= id;
-      else if (this.isSmall(id)) this.small[id] = index;
-      else this.others.set(id, index);
+      else if (this.isNear(id)) this.near[id - this.least] = index;
+      else this.others = (this.others ?? new Map()).set(id, index);
     }
   }
 
   /** NONE for an id that is not there. */
   placeOf(id: Id): number {
-    return this.isSmall(id) ? this.small[id] : (this.others.get(id) ?? NONE);
+    return this.isNear(id) ? this.near[id - this.least] : (this.others?.get(id) ?? NONE);
   }
 
-  private isSmall(id: Id): id is number {
-    return typeof id === "number" && id >= 0 && id < this.small.length;
+  private isNear(id: Id): id is number {
+    return typeof id === "number" && id >= this.least && id - this.least < this.near.length;
   }
 }

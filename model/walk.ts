@@ -16,20 +16,27 @@ export interface LivePart {
  * become identical. A dominator that names garbage is dropped.
  */
 export function livePart(source: FlatGraph): LivePart {
-  const graph = new FlatGraph();
-  const original = [source.root];
+  const graph = FlatGraph.withRoom(source.size, source.edgeCount);
+  const original = filled(source.size, 0);
   const renamed = filled(source.size, NONE);
+  let reached = 1;
+  original[0] = source.root;
   renamed[source.root] = 0;
-  for (let n = 0; n < original.length; n++) {
+  for (let n = 0; n < reached; n++) {
     const old = original[n];
     const arity = source.arity(old);
     graph.add(source.labels[old], arity);
     for (let i = 0; i < arity; i++) {
       const target = source.arg(old, i);
-      if (renamed[target] === NONE) renamed[target] = original.push(target) - 1;
+      if (renamed[target] === NONE) {
+        original[reached] = target;
+        renamed[target] = reached++;
+      }
       graph.setArg(n, i, renamed[target]);
     }
   }
+  graph.trim();
+  if (reached < original.length) original.length = reached;
   for (let n = 1; n < graph.size; n++) {
     const dom = source.doms[original[n]];
     if (dom !== NONE) graph.doms[n] = renamed[dom];

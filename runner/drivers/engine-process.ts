@@ -7,7 +7,7 @@ import { LineSplitter } from "../files/lines.js";
 import { Breakdown, CHANNEL } from "./driver.js";
 import { Log } from "./log.js";
 import { endingOf, killGroup, OWN_GROUP } from "./process-group.js";
-import { lineOf, type Request, strayOutput } from "./protocol.js";
+import { strayOutput } from "./protocol.js";
 
 /** A command line for the shell, which speaks on stdin and stdout; or a program and its arguments, on `CHANNEL`. */
 export type Command = string | readonly [string, ...string[]];
@@ -28,6 +28,9 @@ export class EngineProcess {
   private broken: Breakdown | undefined;
   private stopped: Promise<string> | undefined;
   private timer: NodeJS.Timeout | undefined;
+  /** When the awaited reply is late, and when the timer looks at that next. */
+  private deadline = 0;
+  private timerEnds = Number.POSITIVE_INFINITY;
   private replies = 0;
   private replyTimeout = 0;
 
@@ -52,12 +55,12 @@ export class EngineProcess {
     });
   }
 
-  /** The reply's line. `replyTimeout` is the seconds that may pass without a reply. */
-  send(request: Request, replyTimeout: number): Promise<string | Breakdown> {
+  /** Sends a line, and gives that of the reply. `replyTimeout` is the seconds that may pass without a reply. */
+  send(request: string, replyTimeout: number): Promise<string | Breakdown> {
     if (this.broken) return Promise.resolve(this.broken);
     // Requests made in one go are written in one go.
     if (this.unsent === "") queueMicrotask(() => this.flush());
-    this.unsent += lineOf(request);
+    this.unsent += request;
     this.replyTimeout = replyTimeout;
     if (this.waiting.length === 0) {
       this.watch();
@@ -111,19 +114,29 @@ export class EngineProcess {
       const limit = `the limit of ${LIMITS.replyBytes / 2 ** 20} MiB`;
       this.fail(new Breakdown("malformed-reply", `it printed a line on stdout that is longer than ${limit}`, "", true));
     }
-    if (this.waiting.length === 0) clearTimeout(this.timer);
-    else if (this.replies > before) this.watch();
+    if (this.waiting.length > 0 && this.replies > before) this.watch();
   }
 
+  /** Starts the wait for a reply. Setting a timer for each would be slow, so one timer looks at the time. */
   private watch(): void {
-    const { replies, replyTimeout } = this;
-    const hang = (): void => {
-      if (this.replies > replies) return;
-      this.fail(new Breakdown("hang", `no reply in ${replyTimeout} s; a reply must end with a newline and be flushed`));
-    };
+    this.deadline = performance.now() + 1000 * this.replyTimeout;
+    if (this.deadline < this.timerEnds) this.setTimer();
+  }
+
+  private setTimer(): void {
     clearTimeout(this.timer);
+    this.timerEnds = this.deadline;
     // If this thread was the busy one, the reply is waiting to be read, and is read before setImmediate fires.
-    this.timer = setTimeout(() => setImmediate(hang), replyTimeout * 1000);
+    this.timer = setTimeout(() => setImmediate(() => this.checkForHang()), this.deadline - performance.now());
+  }
+
+  private checkForHang(): void {
+    const { deadline, timerEnds, replyTimeout } = this;
+    this.timerEnds = Number.POSITIVE_INFINITY;
+    if (this.waiting.length === 0) return;
+    if (deadline > timerEnds) this.setTimer();
+    else
+      this.fail(new Breakdown("hang", `no reply in ${replyTimeout} s; a reply must end with a newline and be flushed`));
   }
 
   private fail(breakdown: Breakdown): void {

@@ -6,8 +6,8 @@ import { Breakdown, isChanges, type Reply } from "./driver.js";
 import type { Engine, EngineOrFactory } from "./engine.js";
 import { instantiate, perform, stepsOf } from "./engine.js";
 import { OutsideDriver } from "./outside-driver.js";
-import type { StateRequest } from "./protocol.js";
 import { answerOf, changesOrAnswerOf } from "./protocol.js";
+import { dataOf, type FlatRequest } from "./requests.js";
 
 /** A user's engine in this thread. `restart` starts it. A promise that never settles is a hang; a busy loop is fatal. */
 export class ObjectDriver extends OutsideDriver {
@@ -31,7 +31,8 @@ export class ObjectDriver extends OutsideDriver {
     return declarationOf(this.engine.name ?? "engine", stepsOf(this.engine), this.engine);
   }
 
-  protected ask(request: StateRequest, seconds: number): Promise<Reply> {
+  protected ask(flat: FlatRequest, seconds: number): Promise<Reply> {
+    const request = dataOf(flat);
     const { engine } = this;
     if (!engine) throw new Error("the engine has not been started");
     let cleanUp = (): void => undefined;

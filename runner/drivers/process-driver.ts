@@ -1,16 +1,15 @@
-import type { Changes } from "../../model/data.js";
 import { Inconclusive } from "../../model/errors.js";
 import { conform } from "../../model/schema.js";
 import { whenAborted } from "../jobs/signals.js";
 import type { Declaration } from "./declaration.js";
 import { declarationOf } from "./declaration.js";
-import type { Answer } from "./driver.js";
+import type { Reply } from "./driver.js";
 import { Breakdown, PROTOCOL } from "./driver.js";
 import type { Command } from "./engine-process.js";
 import { EngineProcess } from "./engine-process.js";
 import { OutsideDriver } from "./outside-driver.js";
-import type { Request, StateRequest } from "./protocol.js";
 import { answerOf, changesOrAnswerOf, greetingSchema, readReply } from "./protocol.js";
+import { type FlatRequest, lineOf } from "./requests.js";
 
 /** Starting may include compiling, so it is given this many times the wait for a reply. */
 const START_TIMEOUTS = 4;
@@ -42,7 +41,7 @@ export class ProcessDriver extends OutsideDriver {
     const process = new EngineProcess(this.command);
     this.process = process;
     this.forgetSignal = whenAborted(this.signal, () => process.stop());
-    const hello: Request = { op: "hello", protocol: PROTOCOL };
+    const hello = `${JSON.stringify({ op: "hello", protocol: PROTOCOL })}\n`;
     const greeting = await this.exchange(hello, this.startTimeout, ["protocol"], (reply) =>
       conform(greetingSchema, reply),
     );
@@ -52,13 +51,14 @@ export class ProcessDriver extends OutsideDriver {
     throw new Inconclusive(`the engine did not start: ${greeting.message}${stderr}`);
   }
 
-  protected ask(request: StateRequest, seconds: number): Promise<Changes | Answer> {
-    if ("node" in request) return this.exchange(request, seconds, ["graph", "changed"], changesOrAnswerOf);
-    return this.exchange(request, seconds, ["graph"], answerOf);
+  protected ask(request: FlatRequest, seconds: number): Promise<Reply> {
+    if (request.op === "step" && request.node !== undefined)
+      return this.exchange(lineOf(request), seconds, ["graph", "changed"], changesOrAnswerOf);
+    return this.exchange(lineOf(request), seconds, ["graph"], answerOf);
   }
 
   private async exchange<T>(
-    request: Request,
+    request: string,
     seconds: number,
     fields: readonly string[],
     read: (reply: unknown) => T | Breakdown,

@@ -46,12 +46,6 @@ export type Request = z.infer<typeof requestSchema>;
 /** A request that is answered with the engine's state, or with the changes to it. */
 export type StateRequest = Exclude<Request, { op: "hello" }>;
 
-/** Some line readers also end a line at these three characters, which JSON would otherwise leave as they are. */
-export function lineOf(request: Request): string {
-  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${JSON.stringify(request).replace(/[\u0085\u2028\u2029]/g, escaped)}\n`;
-}
-
 export function strayOutput(line: string): Breakdown {
   const advice = "stdout is for replies alone, one JSON object a line, so write logs to stderr";
   return new Breakdown("malformed-reply", `it printed ${quote(line.trim())} on stdout; ${advice}`);

@@ -29,8 +29,8 @@ export function searchPartitions(task: Task, job: Job): Promise<PartitionResult[
       if (failFast && announced.size > 0) stop.abort(new Inconclusive(STOPPED_EARLY));
       job.progress("searching", progressText(done.filter(Boolean)));
     };
-    // This thread has nothing else to do, so it takes the first partition.
-    return (worker === 0 ? searchPartition : searchInThread)(task, worker, stop.signal, onProgress);
+    // A thread takes a while to start, so a search with one worker does without.
+    return (workers === 1 ? searchPartition : searchInThread)(task, worker, stop.signal, onProgress);
   });
   return Promise.all(partitions).finally(forget);
 }
@@ -45,6 +45,9 @@ function progressText(workers: readonly Progress[]): string {
   return `${phase}${left === undefined ? "" : `, ${plural(left, PHASES[phase])} left`} · ${plural(steps, "step")} checked`;
 }
 
+/** With the usual 48, a large graph outlives two collections, and is copied by each. */
+const YOUNG_MEGABYTES = 192;
+
 /** Threads between searches. An audit makes many searches, and a new thread would compile the hot loop again for each. */
 const idle: Worker[] = [];
 
@@ -54,7 +57,12 @@ async function searchInThread(
   signal: AbortSignal,
   onProgress: (progress: Progress) => void,
 ): Promise<PartitionResult> {
-  const thread = idle.pop() ?? new Worker(scriptPath("runner/search/worker"), { execArgv: [] });
+  const thread =
+    idle.pop() ??
+    new Worker(scriptPath("runner/search/worker"), {
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
+    });
   const order = (message: Order): void => thread.postMessage(message);
   order({ task, worker });
   const forget = whenAborted(signal, () => order({ stop: messageOf(signal.reason) }));

@@ -122,7 +122,7 @@ describe("no false passes", () => {
       { ...quietJob(), replyTimeout: 120 },
       async (driver) => {
         await driver.load(flat("f A"));
-        return driver.step(rewriteAt([], "f x = x"));
+        return driver.step(rewriteAt([], "f x = x"), 0);
       },
     );
     expect(answer).toMatchObject({

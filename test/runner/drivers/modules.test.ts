@@ -1,7 +1,8 @@
 // Engines as modules, built and logging as real ones are.
 import { describe, expect, test } from "vitest";
 import { check, parseGraph } from "../../../index.js";
-import { lineOf } from "../../../runner/drivers/protocol.js";
+import { toFlat } from "../../../model/convert.js";
+import { lineOf } from "../../../runner/drivers/requests.js";
 import { ROOT, workspace } from "../../support/cli.js";
 
 const { write, path } = workspace();
@@ -48,7 +49,7 @@ test("what a module printed is shown when it breaks down", async () => {
 
 test("a label may hold a character at which some readers end a line", async () => {
   const graph = parseGraph('h (#"a\\u2028b\\u2029\\u0085" ? B)');
-  expect(lineOf({ op: "load", graph })).toMatch(/^[ -~]+\n$/);
+  expect(lineOf({ op: "load", graph: toFlat(graph) })).toMatch(/^[ -~]+\n$/);
   write("corpus/case.json", { graph, steps: [{ op: "bubble", at: [0] }] });
   const module = `${ROOT}/examples/typescript/engine.ts`;
   expect(await check({ module }, { nodes: 0, runs: 0, corpus: path("corpus") })).toMatchObject({ verdict: "holds" });

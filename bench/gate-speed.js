@@ -1,0 +1,45 @@
+// The time of the default gate, green and red, beside that of a release.
+// Usage: npm run bench:gate-speed [-- COMMIT]. It needs git and a C++ compiler.
+import { execSync, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+
+const release = process.argv[2] ?? "e110cc2";
+const scratch = mkdtempSync(join(tmpdir(), "bubblecheck-"));
+const engine = join(scratch, "engine");
+execSync(`c++ -O2 -std=c++17 -o "${engine}" bench/engine.cpp`);
+execSync(`git archive ${release} | tar -x -C "${scratch}"`);
+symlinkSync(resolve("node_modules"), join(scratch, "node_modules"));
+execSync("npm run --silent build", { cwd: scratch });
+
+/** The seconds that `check` takes in the package at `root`. It must end with the given exit code. */
+function seconds(root, code, command, ...flags) {
+  const began = performance.now();
+  const args = [join(root, "dist/cli/main.js"), "check", "--engine-command", command, ...flags];
+  const { status, stdout } = spawnSync(process.execPath, args, { encoding: "utf8" });
+  if (status !== code) throw new Error(`${command} ended with ${status}:\n${stdout}`);
+  return (performance.now() - began) / 1000;
+}
+
+const row = (...cells) => console.log(`| ${cells.map((cell) => cell.toFixed?.(1) ?? cell).join(" | ")} |`);
+
+row("correct engine", `seconds in ${release}`, "seconds now", "times as fast");
+row("---", "--:", "--:", "--:");
+for (const [name, command] of [
+  ["native, with `changes`", `"${engine}" changes`],
+  ["native, with whole graphs", `"${engine}" whole`],
+  ["the Python example", "python3 examples/python/engine.py"],
+]) {
+  const [before, now] = [scratch, "."].map((root) => seconds(root, 0, command));
+  row(name, before, now, before / now);
+}
+
+console.log();
+row("fault of the native engine", "seconds", "with `--fail-fast`");
+row("---", "--:", "--:");
+for (const fault of ["early", "crash", "leftover", "counter", "hang", "large-hang"]) {
+  const command = `"${engine}" changes ${fault}`;
+  row(`\`${fault}\``, seconds(".", 1, command), seconds(".", 1, command, "--fail-fast"));
+}
+rmSync(scratch, { recursive: true });

@@ -1,0 +1,64 @@
+/** The requests that follow `hello`: as data for an engine in this thread, and as lines for one in another process. */
+import { toData } from "../../model/convert.js";
+import type { Id } from "../../model/data.js";
+import { type FlatGraph, NONE } from "../../model/graph.js";
+import { type FlatRule, toRuleData } from "../../model/rule.js";
+import { type FlatStep, toStepData } from "../../model/step.js";
+import { liveNodes } from "../../model/walk.js";
+import type { StateRequest } from "./protocol.js";
+
+/** A step with a `node` is sent at that node, and any other at its position. */
+export type FlatRequest =
+  { op: "load"; graph: FlatGraph } | { op: "step"; step: FlatStep; node?: Id } | { op: "state" };
+
+export function dataOf(request: FlatRequest): StateRequest {
+  if (request.op !== "step") return request.op === "load" ? { op: "load", graph: toData(request.graph) } : request;
+  const { step, node } = request;
+  if (node === undefined) return toStepData(step);
+  return step.op === "bubble" ? { op: step.op, node } : { op: step.op, node, rule: toRuleData(step.rule) };
+}
+
+/** The JSON of `dataOf(request)`, and a newline. It is written directly, since making that data takes as long again. */
+export function lineOf(request: FlatRequest): string {
+  if (request.op === "state") return '{"op":"state"}\n';
+  if (request.op === "load") return `{"op":"load","graph":${graphText(request.graph)}}\n`;
+  const { step, node } = request;
+  const place = node === undefined ? `"at":[${step.at}]` : `"node":${textOf(node)}`;
+  return step.op === "bubble"
+    ? `{"op":"bubble",${place}}\n`
+    : `{"op":"rewrite",${place},"rule":${ruleText(step.rule)}}\n`;
+}
+
+function graphText(graph: FlatGraph): string {
+  const nodes = liveNodes(graph).map((n) => {
+    let text = `{"id":${textOf(graph.idOf(n))},"label":${textOf(graph.labels[n])}`;
+    for (let i = 0; i < graph.arity(n); i++)
+      text += `${i === 0 ? ',"args":[' : ","}${textOf(graph.idOf(graph.arg(n, i)))}`;
+    if (graph.arity(n) > 0) text += "]";
+    return n === graph.root || graph.doms[n] === NONE
+      ? `${text}}`
+      : `${text},"dom":${textOf(graph.idOf(graph.doms[n]))}}`;
+  });
+  return `{"root":${textOf(graph.idOf(graph.root))},"nodes":[${nodes.join()}]}`;
+}
+
+/** A rule is often sent many times in a row. */
+let lastRule: { rule: FlatRule; text: string } | undefined;
+
+function ruleText(rule: FlatRule): string {
+  if (lastRule?.rule !== rule) lastRule = { rule, text: oneLine(JSON.stringify(toRuleData(rule))) };
+  return lastRule.text;
+}
+
+function textOf(value: string | number): string {
+  if (typeof value === "number") return String(value);
+  return /^[\w?]*$/.test(value) ? `"${value}"` : oneLine(JSON.stringify(value));
+}
+
+/** Some line readers also end a line at these three characters, which JSON would otherwise leave as they are. */
+function oneLine(json: string): string {
+  return json.replace(
+    /[\u0085\u2028\u2029]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
