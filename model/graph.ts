@@ -54,7 +54,7 @@ export class FlatGraph implements GraphView {
 
   /** An empty graph that need not grow before it has so many nodes and edges. `trim` must follow the last `add`. */
   static withRoom(nodes: number, edges: number): FlatGraph {
-    return new FlatGraph(roomFor(nodes, BLANKS), filled(nodes, 0), filled(nodes + 1, 0), filled(edges, 0));
+    return new FlatGraph(blanks(nodes), filled(nodes, 0), filled(nodes + 1, 0), filled(edges, 0));
   }
 
   /** Gives up the room that was not used. */
@@ -138,13 +138,14 @@ export class FlatGraph implements GraphView {
 const ZEROS = Array.from({ length: 2 ** 14 }, () => 0);
 const BLANKS = ZEROS.map(() => "");
 
-function roomFor<T>(length: number, stock: T[]): T[] {
-  return length <= stock.length ? stock.slice(0, length) : new Array<T>(length).fill(stock[0]);
+function blanks(length: number): string[] {
+  return length <= BLANKS.length ? BLANKS.slice(0, length) : new Array<string>(length).fill("");
 }
 
 /** An array of `length` equal numbers. */
 export function filled(length: number, value: number): number[] {
-  const array = roomFor(length, ZEROS);
+  if (length > ZEROS.length) return new Array<number>(length).fill(value);
+  const array = ZEROS.slice(0, length);
   if (value !== 0) for (let i = 0; i < length; i++) array[i] = value;
   return array;
 }

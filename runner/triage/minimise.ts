@@ -53,6 +53,11 @@ export async function minimise(reproducer: Reproducer, start: Start): Promise<Co
     reproducer.budget = budget;
     const length = best.history?.length ?? 0;
     for (let index = length; index >= (length > SHORT_HISTORY ? length : 0) && !isSpent(); index--) {
+      const { history = [] } = best;
+      // Edits keep the last step of a case, but an earlier case may be needed only for its load.
+      if (history[index]?.steps.length > 0)
+        best =
+          (await reproducer.attempt([...history.with(index, { ...history[index], steps: [] }), best], true)) ?? best;
       if (index <= (best.history?.length ?? 0)) best = (await shrinkCase(best, index, afresh)) ?? best;
     }
     isCutShort ||= isSpent();
