@@ -10,7 +10,7 @@ import { unreportedChange } from "../model/changes.js";
 import { toData } from "../model/convert.js";
 import type { Id } from "../model/data.js";
 import { DominatorTree } from "../model/dominance.js";
-import { InputError, Outgrown, plural } from "../model/errors.js";
+import { InputError } from "../model/errors.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import { IdIndex } from "../model/ids.js";
 import type { RecordedCase } from "../model/recorded-case.js";
@@ -35,6 +35,7 @@ import {
 } from "./drivers/driver.js";
 import { answerByChanges } from "./drivers/protocol.js";
 import type { YieldTimer } from "./jobs/yield-timer.js";
+import { LARGE, ReplyTimes } from "./reply-times.js";
 
 /** What it takes to check a run: the source of its answers, a checker, and the signal to stop. */
 export interface Harness {
@@ -49,17 +50,11 @@ export interface Harness {
 export interface RunOptions {
   /** Whether to count the dominators that are immediate, or to take any other for a fault. */
   precision?: "measured" | "demanded";
-  /** The seconds that the engine took over half as large a case. Without it, silence on a large one proves nothing. */
+  /** The seconds that the engine took over half as large a case. */
   usualReply?: number;
   /** How many steps from the start get the whole state and the full check, even if they are answered with changes. */
   stepsInFull?: number;
 }
-
-/** Past this many nodes or steps, a correct engine may be slow. */
-export const LARGE = 250;
-
-/** Twice the size costs a cubic engine 8 times as long. A silence must last this many usual replies to be a hang. */
-const SLOWDOWN = 20;
 
 /** Repeating a run as a case costs its steps times its nodes. Past this, only its program is run again. */
 const MOST_TO_REPEAT = 20_000_000;
@@ -81,8 +76,7 @@ export class CheckedRun {
   loss: { saved(): RecordedCase; fault: Fault } | undefined;
   /** The steps that were accepted on their changes alone, and the whole states that were asked for after some. */
   readonly reported = { steps: 0, states: 0 };
-  /** The seconds that the engine took: in all, and over its slowest reply. */
-  readonly seconds = { total: 0, slowest: 0 };
+  readonly seconds: ReplyTimes;
   /** The latest step that got the full check. */
   protected outcome: Outcome | undefined;
 
@@ -102,6 +96,7 @@ export class CheckedRun {
   ) {
     this.whole = this.answer = start;
     this.history = harness.driver.history;
+    this.seconds = new ReplyTimes(options.usualReply);
   }
 
   /** The latest correct state. It costs nothing to ask for, and the next step may change it in place. */
@@ -159,8 +154,8 @@ export class CheckedRun {
     const { start, harness } = this;
     const { driver, checker } = harness;
     this.refuseUnless(fits(start, driver.declared.limits));
-    const began = performance.now();
-    const answer = this.heard(moment, start.size, began, await driver.load(start, start.size > LARGE));
+    this.seconds.ask();
+    const answer = this.heard(moment, start.size, await driver.load(start, start.size > LARGE));
     if (!answer) return this;
     if (start.size > LARGE) await this.pause();
     const { state, faults } = await checker.load(start, this.shown(answer), moment);
@@ -185,15 +180,15 @@ export class CheckedRun {
     const { driver } = this.harness;
     if (!driver.state) return local.checkInFull(local.recorded());
     const expected = local.mirror.snapshot();
-    const began = performance.now();
+    this.seconds.ask();
     const actual = await driver.state(expected.size > LARGE);
     this.reported.states++;
     if (actual instanceof Breakdown || unreportedChange(expected, actual) !== undefined) {
       const answer = reconciled(local.recorded(), actual);
       if (!(answer instanceof Breakdown)) throw new Error("the local check accepted changes that give another state");
-      return this.judge(outcomeAt(local.recorded(1), lastLocal.node, lastLocal.step), began, answer);
+      return this.judge(outcomeAt(local.recorded(1), lastLocal.node, lastLocal.step), answer);
     }
-    this.time(began);
+    this.seconds.hear();
     local.checkInFull(actual);
     if (!local.mirror.hasIdsOf(actual)) this.local = this.localCheckerOf(actual);
   }
@@ -224,10 +219,10 @@ export class CheckedRun {
     // On a large graph each stage of a step takes long enough to keep a stop waiting.
     if (size > LARGE) await this.pause();
     this.count(step, allSituationsOf(outcome, false), before.size);
-    const began = performance.now();
+    this.seconds.ask();
     const pending = driver.step(outcome.step, node, size > LARGE);
     const state = driver.pipelined ? driver.state?.(size > LARGE) : undefined;
-    await this.judge(outcome, began, await this.wholeAnswer(before, await pending, state));
+    await this.judge(outcome, await this.wholeAnswer(before, await pending, state));
   }
 
   private stepLocally(step: RunStep, site: NodeId): Promise<void> | undefined {
@@ -252,31 +247,24 @@ export class CheckedRun {
     this.refuseUnless(live <= nodes && !isTooWide);
     this.count(step, situations, size);
     this.lastLocal = { step, node };
-    const began = driver.direct ? 0 : performance.now();
+    this.seconds.ask();
     const reply = driver.step(step as FlatStep, node, Math.max(size, live) > LARGE);
-    if (!(reply instanceof Promise)) return this.judgeLocally(local, step, node, reply, began);
-    return reply.then((given) => this.judgeLocally(local, step, node, given, began));
+    if (!(reply instanceof Promise)) return this.judgeLocally(local, step, node, reply);
+    return reply.then((given) => this.judgeLocally(local, step, node, given));
   }
 
-  private judgeLocally(
-    local: LocalChecker,
-    step: RunStep,
-    node: Id,
-    reply: Reply,
-    began: number,
-  ): Promise<void> | undefined {
-    if (!isChanges(reply) || !local.accepts(reply))
-      return this.judgeDeclined(local.recorded(), step, node, reply, began);
-    this.time(began);
+  private judgeLocally(local: LocalChecker, step: RunStep, node: Id, reply: Reply): Promise<void> | undefined {
+    if (!isChanges(reply) || !local.accepts(reply)) return this.judgeDeclined(local.recorded(), step, node, reply);
+    this.seconds.hear();
     this.loose = undefined;
     this.reported.steps++;
     return local.isFullCheckDue ? this.finish() : undefined;
   }
 
-  private async judgeDeclined(before: FlatGraph, step: RunStep, node: Id, reply: Reply, began: number): Promise<void> {
+  private async judgeDeclined(before: FlatGraph, step: RunStep, node: Id, reply: Reply): Promise<void> {
     // The local check has counted the clones of this step.
     const { clones, leastClones } = this.precision;
-    await this.judge(outcomeAt(before, node, step), began, await this.wholeAnswer(before, reply));
+    await this.judge(outcomeAt(before, node, step), await this.wholeAnswer(before, reply));
     Object.assign(this.precision, { clones, leastClones });
   }
 
@@ -288,10 +276,10 @@ export class CheckedRun {
   }
 
   /** The full check of a step. */
-  private async judge(outcome: Outcome, began: number, given: Answer): Promise<void> {
+  private async judge(outcome: Outcome, given: Answer): Promise<void> {
     const size = Math.max(outcome.before.size, outcome.graph.size);
     this.outcome = outcome;
-    const answer = this.heard(outcome.step.op, size, began, given);
+    const answer = this.heard(outcome.step.op, size, given);
     if (!answer) return;
     if (size > LARGE) await this.pause();
     this.adopt(outcome.graph, answer, await this.harness.checker.step(outcome, this.shown(answer)));
@@ -299,21 +287,15 @@ export class CheckedRun {
   }
 
   /** The graph of an answer. A breakdown becomes the fault, and gives nothing. */
-  private heard(moment: Moment, size: number, began: number, answer: Answer): FlatGraph | undefined {
+  private heard(moment: Moment, size: number, answer: Answer): FlatGraph | undefined {
     if (!(answer instanceof Breakdown)) {
-      this.time(began);
+      this.seconds.hear();
       return answer;
     }
     // An engine that was stopped from here has not failed.
     this.harness.signal.throwIfAborted();
-    const { cause, message, stderr, isTooLong } = answer;
-    const took = (performance.now() - began) / 1000;
-    const usual = Math.max(this.options.usualReply ?? took, this.seconds.slowest);
-    const state = `a state of ${plural(size, "node")}`;
-    if (cause === "hang" && size > LARGE && took < SLOWDOWN * usual)
-      throw new Outgrown(`the engine gave no reply in time on ${state}; it may only be slow, so raise --reply-timeout`);
-    if (isTooLong && Math.max(size, this.steps) > LARGE)
-      throw new Outgrown(`the engine's reply on ${state} is too long to be read`);
+    this.seconds.excuse(answer, size, this.steps);
+    const { cause, message, stderr } = answer;
     const kind = cause === "unreported-change" ? cause : (`${moment}-${cause}` as const);
     this.faults = [{ kind, property: "protocol", message, ...(stderr ? { stderr } : {}) }];
     return undefined;
@@ -350,13 +332,6 @@ export class CheckedRun {
   private count({ op }: RunStep, situations: number, size: number): void {
     this.situations.add(op, this.steps++ > 0 ? situations | MET.laterStep : situations);
     this.nodes += size;
-  }
-
-  /** `began` is 0 if the engine is a built-in one, which is never slow. */
-  private time(began: number): void {
-    const took = began && (performance.now() - began) / 1000;
-    this.seconds.total += took;
-    this.seconds.slowest = Math.max(this.seconds.slowest, took);
   }
 
   /** The ids of a built-in engine are addresses, which would mean nothing in a report. */

@@ -6,9 +6,10 @@ import type { Checker } from "../../properties/checker.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
 import { needsFullChecks } from "../../properties/local/local-checker.js";
 import type { Counterexample } from "../../reports/report.js";
-import { type CheckedRun, type Harness, LARGE } from "../checked-run.js";
+import type { CheckedRun, Harness } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import type { YieldTimer } from "../jobs/yield-timer.js";
+import { LARGE } from "../reply-times.js";
 import type { Tally } from "../tally.js";
 import type { Plan } from "./plan.js";
 

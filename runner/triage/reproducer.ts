@@ -11,11 +11,12 @@ import { isHang } from "../../properties/kinds.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import type { Counterexample } from "../../reports/report.js";
 import { CaseRun } from "../case-run.js";
-import { type Harness, LARGE } from "../checked-run.js";
+import type { Harness } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
 import { replayProgram } from "../replay/saved-program.js";
 import { optionsFor, whileTheyApply } from "../replay/saved-run.js";
+import { LARGE } from "../reply-times.js";
 import { Tally } from "../tally.js";
 import { type Budget, COST } from "./budget.js";
 
@@ -82,22 +83,19 @@ export class Reproducer {
       this.budget.spend(driver.isProcess ? COST.restart : 0);
       await driver.restart();
     }
-    const history: Case[] = [];
+    const mayBeConsequence = finding.program !== undefined || this.harness.inFull === true;
+    const isSame = ({ kind }: { kind: string }): boolean =>
+      kind === finding.kind || (kind === "unreported-change" && mayBeConsequence);
+    const earlier: (() => Case)[] = [];
     for (const each of cases) {
       const run = await this.run(each);
-      const mayBeConsequence = finding.program !== undefined || this.harness.inFull;
-      const isSame = ({ kind }: { kind: string }): boolean =>
-        kind === finding.kind || (kind === "unreported-change" && !!mayBeConsequence);
       if (run?.faults.some(isSame)) {
-        return {
-          ...(run.counterexamples(finding.found).find(isSame) as Counterexample),
-          ...(history.length > 0 && { history }),
-        };
+        const history = earlier.map((saved) => saved());
+        const again = run.counterexamples(finding.found).find(isSame) as Counterexample;
+        return history.length > 0 ? { ...again, history } : again;
       }
       if (!run || run.breakdown) return undefined;
-      if (each === cases.at(-1)) break;
-      const { graph, steps, ...more } = each instanceof CaseInterpreter ? run.record.saved() : each;
-      history.push(each instanceof CaseInterpreter || Object.keys(more).length > 0 ? { graph, steps } : each);
+      earlier.push(each instanceof CaseInterpreter ? () => bare(run.saved()) : () => each);
     }
     return undefined;
   }
@@ -119,6 +117,10 @@ export class Reproducer {
       this.budget.spend(COST.case + COST.node * (start.size + nodes) + COST.step * steps + hang);
     }
   }
+}
+
+function bare({ graph, steps }: Case): Case {
+  return { graph, steps };
 }
 
 function chooserOf(attempted: Attempted): [start: FlatGraph, choose: Chooser] {
