@@ -1,12 +1,13 @@
 /**
  * The mutable graph that the engines work on. As the paper asks, it keeps both relations in both directions:
- * successors with predecessors, and dominators with the nodes they dominate. Apart from `load`, no operation looks
- * beyond the nodes it is given, their neighbours, and the garbage that it leaves.
+ * successors with predecessors, and dominators with the nodes they dominate. Apart from `load` and the search for dead
+ * cycles, no operation looks beyond the nodes it is given, their neighbours, and the garbage that it leaves.
  *
  * The paper reads D of the old graph while it writes D of the new one. Here `setDominator` takes effect at `commit`.
  */
 import type { GraphView, NodeId } from "../graph.js";
 import * as graph from "../graph.js";
+import { DeadCycles } from "./dead-cycles.js";
 import * as layout from "./layout.js";
 import { Edge, type Image, Node, State } from "./layout.js";
 import { NodeMap } from "./node-map.js";
@@ -36,6 +37,9 @@ export class Heap implements GraphView {
   /** The first `erasedCount` of these are the nodes that the step under way has erased. */
   readonly erased: NodeId[] = [];
   erasedCount = 0;
+  /** Whether any node since the last `load` may have been on a cycle. */
+  private hasCycles = false;
+  private readonly deadCycles = new DeadCycles(this);
 
   /** `doms` is numbered as the graph of the image was. */
   load(image: Image, doms: readonly NodeId[]): void {
@@ -49,6 +53,8 @@ export class Heap implements GraphView {
     this.image = image;
     this.labelCount = addresses.length;
     this.root = image.root;
+    if (this.hasCycles) this.deadCycles.clear();
+    this.hasCycles = image.hasCycles;
     this.firstFresh = this.size;
   }
 
@@ -102,6 +108,11 @@ export class Heap implements GraphView {
     return this.cells[n + Node.State] === State.Erased;
   }
 
+  /** Whether `n` is the root or on no cycle, and so cannot be part of a dead cycle. */
+  isAnchor(n: NodeId): boolean {
+    return n === this.root || this.cells[n + Node.State] === State.Acyclic;
+  }
+
   isFresh(n: NodeId): boolean {
     return n >= this.firstFresh;
   }
@@ -109,6 +120,7 @@ export class Heap implements GraphView {
   /** A fresh node that takes the place of `like`, or of a part of it, and so may be on a cycle if `like` is. */
   create(label: string, arity: number, like: NodeId, cyclic = false): NodeId {
     this.labels[this.labelCount] = label;
+    if (cyclic) this.hasCycles = true;
     return this.add(this.labelCount++, arity, cyclic ? State.MayCycle : this.cells[like + Node.State]);
   }
 
@@ -138,10 +150,12 @@ export class Heap implements GraphView {
   /** Moves every edge into `from` over to `to`. */
   redirect(from: NodeId, to: NodeId): void {
     if (this.root === from) this.root = to;
-    for (let edge = this.firstEdgeInto(from); edge >= 0; edge = this.firstEdgeInto(from)) {
+    const first = this.firstEdgeInto(from);
+    for (let edge = first; edge >= 0; edge = this.firstEdgeInto(from)) {
       this.unlink(edge);
       this.link(edge, to);
     }
+    if (this.hasCycles) this.deadCycles.redirected(from, to, first < 0 ? NONE : this.sourceOf(first));
     this.suspects[this.suspectCount++] = from;
   }
 
@@ -155,15 +169,15 @@ export class Heap implements GraphView {
 
   /** Erases what the step has made unreachable, so that no predecessor list holds garbage. */
   collect(): void {
+    const replaced = this.suspectCount;
     for (let n = this.firstFresh; n < this.size; n = edgeOf(n, this.arity(n))) {
       if (this.mayBeGarbage(n)) this.suspects[this.suspectCount++] = n;
     }
-    while (this.suspectCount > 0) {
-      const n = this.suspects[--this.suspectCount];
-      if (n === this.root || this.isErased(n)) continue;
-      if (this.firstEdgeInto(n) < 0) this.erase(n);
-      else this.eraseIfOnlyCyclesHold(n);
+    if (this.hasCycles) {
+      this.eraseSuspects(replaced);
+      this.preferFreshEdges();
     }
+    this.eraseSuspects(0);
   }
 
   /** Ends a step. Of two dominators set for one node, the later stands. */
@@ -224,15 +238,21 @@ export class Heap implements GraphView {
     return this.cells[n + Node.FirstEdgeIn] < 0 || this.cells[n + Node.State] === State.MayCycle;
   }
 
-  /** A cycle is garbage when the search for a way into it meets only nodes on cycles, and not the root. */
-  private eraseIfOnlyCyclesHold(n: NodeId): void {
-    const holders = new Set([n]);
-    for (const holder of holders) {
-      if (holder === this.root || this.cells[holder + Node.State] === State.Acyclic) return;
-      for (let edge = this.firstEdgeInto(holder); edge >= 0; edge = this.nextEdgeInto(edge))
-        holders.add(this.sourceOf(edge));
+  /** Erases the garbage among the suspects after the first `kept`, and all that only it held. */
+  private eraseSuspects(kept: number): void {
+    while (this.suspectCount > kept) {
+      const n = this.suspects[--this.suspectCount];
+      if (n === this.root || this.isErased(n)) continue;
+      if (this.firstEdgeInto(n) < 0) this.erase(n);
+      else if (!this.isAnchor(n)) for (const dead of this.deadCycles.around(n)) this.erase(dead);
     }
-    for (const holder of holders) this.erase(holder);
+  }
+
+  /** A step that moves along a cycle leaves the cycle held by a fresh edge, which a search would go all the way round to find. */
+  private preferFreshEdges(): void {
+    for (let n = this.firstFresh; n < this.size; n = edgeOf(n, this.arity(n))) {
+      if (!this.isErased(n)) for (let i = 0; i < this.arity(n); i++) this.deadCycles.prefer(n, this.arg(n, i));
+    }
   }
 
   private erase(n: NodeId): void {
@@ -243,6 +263,7 @@ export class Heap implements GraphView {
     for (let edge = edgeOf(n, 0), end = edgeOf(n, cells[n + Node.Arity]); edge < end; edge += Edge.Size) {
       const target = cells[edge + Edge.Target];
       this.unlink(edge);
+      if (this.hasCycles) this.deadCycles.unlinked(n, target);
       if (this.mayBeGarbage(target)) this.suspects[this.suspectCount++] = target;
     }
   }

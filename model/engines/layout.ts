@@ -46,6 +46,7 @@ export class Image {
   readonly labels: readonly string[];
   readonly addresses: readonly number[];
   readonly root: number;
+  readonly hasCycles: boolean;
 
   constructor(graph: FlatGraph) {
     const addresses: number[] = [];
@@ -66,6 +67,7 @@ export class Image {
     this.addresses = addresses;
     this.labels = graph.labels.slice(0, graph.size);
     this.root = addresses[graph.root];
+    this.hasCycles = cyclic.size > 0;
   }
 }
 
