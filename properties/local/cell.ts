@@ -1,6 +1,7 @@
 /** A node of the checker's own graph. Edges and dominators can be followed both ways, and changed in constant time. */
 import type { GraphNode, Id } from "../../model/data.js";
 import type { NodeId } from "../../model/graph.js";
+import type { TreeNode } from "./forest.js";
 
 export class Edge {
   /** Its neighbours among the edges into `target`. */
@@ -47,6 +48,8 @@ export class Cell {
   nextDominated: Cell | undefined = undefined;
   private previousDominated: Cell | undefined = undefined;
   isErased = false;
+  /** Its place on the known paths that show cells on cycles to be live. */
+  treeNode: TreeNode<Cell> | undefined = undefined;
   /** What the engine says of it, while a report is being checked. */
   reported: GraphNode | undefined = undefined;
   /** Scratch space: its number in the last snapshot, or its index in the region of the last step that had it there. */

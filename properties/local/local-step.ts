@@ -45,14 +45,8 @@ export class LocalStep {
     const { mirror, action, replaced } = this;
     const replacement = action.op === "rewrite" ? this.instantiate(action.rule) : this.cloneRegion();
     this.replacement = replacement;
-    for (let edge = replaced.firstIn; edge; edge = replaced.firstIn) {
-      this.redirected.push(edge.source);
-      edge.moveTo(replacement);
-    }
-    if (mirror.rootCell === replaced) mirror.rootCell = replacement;
-    const suspects = [replaced];
-    for (const cell of this.made) if (cell.mayBeOnCycle || !cell.firstIn) suspects.push(cell);
-    mirror.collect(suspects);
+    for (let edge = replaced.firstIn; edge; edge = edge.next) this.redirected.push(edge.source);
+    mirror.replace(replaced, replacement, this.made);
   }
 
   private findPattern(rule: FlatRule): Cell {

@@ -3,6 +3,7 @@ import type { Id } from "../../model/data.js";
 import type { GraphView, NodeId } from "../../model/graph.js";
 import { FlatGraph, NONE } from "../../model/graph.js";
 import { Cell } from "./cell.js";
+import { DeadCycles } from "./dead-cycles.js";
 
 export class Mirror implements GraphView {
   rootCell: Cell;
@@ -11,6 +12,7 @@ export class Mirror implements GraphView {
   readonly byId = new Map<Id, Cell>();
   /** By number. A number is never used again. */
   private readonly cells: (Cell | undefined)[] = [];
+  private readonly deadCycles = new DeadCycles(this);
 
   /** `graph` must be a correct state without garbage. */
   constructor(graph: FlatGraph) {
@@ -69,13 +71,17 @@ export class Mirror implements GraphView {
     this.byId.set(id, cell);
   }
 
-  /** Erases those of `suspects` that the root no longer reaches, and all that only they held. The list is used up. */
-  collect(suspects: Cell[]): void {
-    for (let cell = suspects.pop(); cell; cell = suspects.pop()) {
-      if (cell.isErased || cell === this.rootCell) continue;
-      if (!cell.firstIn) this.erase(cell, suspects);
-      else if (cell.mayBeOnCycle) for (const dead of this.deadCycleAround(cell)) this.erase(dead, suspects);
+  /** Puts `replacement` in the place of `replaced`, and erases the garbage. `made` are the step's new cells. */
+  replace(replaced: Cell, replacement: Cell, made: readonly Cell[]): void {
+    if (this.rootCell === replaced) this.rootCell = replacement;
+    this.deadCycles.redirect(replaced, replacement);
+    for (let edge = replaced.firstIn; edge; edge = replaced.firstIn) edge.moveTo(replacement);
+    this.collect(made.slice());
+    // A step that moves along a cycle leaves it held by a new edge, which a search would go all the way round to find.
+    for (const cell of made) {
+      if (!cell.isErased) for (const { target } of cell.edges) this.deadCycles.prefer(cell, target);
     }
+    this.collect([replaced]);
   }
 
   /** The state as a whole graph, numbered canonically. */
@@ -100,14 +106,13 @@ export class Mirror implements GraphView {
     return graph.nodes().every((n) => this.byId.get(graph.idOf(n))?.place === n);
   }
 
-  /** The cells that reach `cell`, if all of them may be on cycles and none is the root. Otherwise none. */
-  private deadCycleAround(cell: Cell): Iterable<Cell> {
-    const holders = new Set([cell]);
-    for (const holder of holders) {
-      if (holder === this.rootCell || !holder.mayBeOnCycle) return [];
-      for (let edge = holder.firstIn; edge; edge = edge.next) holders.add(edge.source);
+  /** Erases those of `suspects` that the root no longer reaches, and all that only they held. The list is used up. */
+  private collect(suspects: Cell[]): void {
+    for (let cell = suspects.pop(); cell; cell = suspects.pop()) {
+      if (cell.isErased || cell === this.rootCell) continue;
+      if (!cell.firstIn) this.erase(cell, suspects);
+      else for (const dead of this.deadCycles.around(cell)) this.erase(dead, suspects);
     }
-    return holders;
   }
 
   private erase(cell: Cell, suspects: Cell[]): void {
@@ -118,6 +123,7 @@ export class Mirror implements GraphView {
     if (cell.id !== undefined) this.byId.delete(cell.id);
     for (const edge of cell.edges) {
       edge.detach();
+      this.deadCycles.unlinked(cell, edge.target);
       suspects.push(edge.target);
     }
   }
