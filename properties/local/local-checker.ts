@@ -14,6 +14,7 @@ import { measureState } from "../precision.js";
 import type { Situations } from "../situations.js";
 import { Acceptance } from "./acceptance.js";
 import type { Cell } from "./cell.js";
+import { CycleSearch } from "./cycle-search.js";
 import { LocalStep } from "./local-step.js";
 import { countClones, situationsAfter, situationsBefore } from "./measures.js";
 import { Mirror } from "./mirror.js";
@@ -24,6 +25,7 @@ const PAID = { perCell: 16, least: 4000 };
 export class LocalChecker {
   readonly mirror: Mirror;
   private readonly acceptance = new Acceptance();
+  private readonly cycles = new CycleSearch();
   private reports: Changes[] = [];
   private work = 0;
   private taken: LocalStep | undefined = undefined;
@@ -48,7 +50,7 @@ export class LocalChecker {
   /** Takes a step on the mirror, and gives what it exercises. An `InputError` means that it is not valid. */
   take(site: Cell, action: Action): Situations {
     const step = new LocalStep(this.mirror, site, action);
-    const before = situationsBefore(step);
+    const before = situationsBefore(step, this.cycles);
     if (action.op === "bubble") countClones(this.precision, step);
     step.take();
     this.taken = step;

@@ -6,13 +6,14 @@ import type { Precision } from "../precision.js";
 import type { Situations } from "../situations.js";
 import { MET, situationsAt, situationsOfRule, WIDE_REGION } from "../situations.js";
 import type { Cell } from "./cell.js";
+import type { CycleSearch } from "./cycle-search.js";
 import type { LocalStep } from "./local-step.js";
 
 /** The situations that show before the step is taken. A cycle counts only if the step is on it. */
-export function situationsBefore(step: LocalStep): Situations {
+export function situationsBefore(step: LocalStep, cycles: CycleSearch): Situations {
   const { action, site, replaced, region, mirror } = step;
   const isAtRoot = replaced === mirror.rootCell;
-  let found = site.mayBeOnCycle && reachesItself(site) ? MET.cycle | MET.onCycle : 0;
+  let found = cycles.finds(site) ? MET.cycle | MET.onCycle : 0;
   for (const cell of region) found |= situationsAt(action.op, cell.label, cell.edges.length, cell === site);
   if (action.op === "rewrite") {
     found |= situationsOfRule(action.rule) | (region.length > 1 ? MET.nested : 0);
@@ -34,17 +35,6 @@ export function situationsAfter({ action, region, replacement, redirected, made 
   let edge = replacement.firstIn;
   for (const parent of redirected) if (!parent.isErased) edge = edge?.next;
   return edge ? found | MET.collapseOntoShared : found;
-}
-
-function reachesItself(cell: Cell): boolean {
-  const holders = new Set([cell]);
-  for (const holder of holders) {
-    for (let edge = holder.firstIn; edge; edge = edge.next) {
-      if (edge.source === cell) return true;
-      if (edge.source.mayBeOnCycle) holders.add(edge.source);
-    }
-  }
-  return false;
 }
 
 /** Counts the clones of a bubbling step that is yet to be taken. The choice's immediate dominator lies in its region. */
