@@ -21,6 +21,7 @@ export class Acceptance {
     this.others = new Map();
     const { cells, dominators, dominated } = this;
     if (!this.sort(step.mirror, nodes) || !this.hasStructure(step, root) || !this.hasDominators(step)) return false;
+    if (step.isInPlace) step.replacement.takeDominatedOf(step.replaced);
     for (let cell = dominated.pop(); cell; cell = dominated.pop()) cell.store(dominators.pop());
     step.mirror.rootCell.store(undefined);
     for (let cell = cells.pop(); cell; cell = cells.pop()) cell.reported = undefined;
@@ -48,10 +49,7 @@ export class Acceptance {
     const { mirror, replaced, replacement } = step;
     if (!this.isCalled(mirror, mirror.rootCell, root)) return false;
     // An engine that overwrites in place does not change the parents.
-    for (const parent of step.redirected) {
-      if (parent.isErased || parent.reported || step.isMade(parent)) continue;
-      if (!this.isCalled(mirror, replacement, replaced.id as Id)) return false;
-    }
+    if (step.hasUnreportedParent() && !this.isCalled(mirror, replacement, replaced.id as Id)) return false;
     for (const { label, edges, reported } of this.cells) {
       const args = reported?.args ?? [];
       if (reported?.label !== label || args.length !== edges.length) return false;
@@ -75,6 +73,8 @@ export class Acceptance {
     const truth = new LocalDominance(step);
     for (const cell of this.cells) if (!this.mayStore(step.mirror, truth, cell, cell.reported?.dom)) return false;
     for (const { id, firstDominated } of step.region) {
+      // Those that stored the replaced cell now store the replacement, which dominates all that the replaced cell did.
+      if (id === step.replaced.id && step.isInPlace) continue;
       for (let cell = firstDominated; cell; cell = cell.nextDominated)
         if (!cell.reported && !this.mayStore(step.mirror, truth, cell, id)) return false;
     }

@@ -3,6 +3,13 @@ import type { GraphNode, Id } from "../../model/data.js";
 import type { NodeId } from "../../model/graph.js";
 import type { TreeNode } from "./forest.js";
 
+/** The head of a list. Its members know their owner only through it, so all of them can change owner at once. */
+class List<Member> {
+  first: Member | undefined = undefined;
+
+  constructor(public owner: Cell) {}
+}
+
 export class Edge {
   /** Its neighbours among the edges into `target`. */
   next: Edge | undefined = undefined;
@@ -10,30 +17,34 @@ export class Edge {
 
   constructor(
     readonly source: Cell,
-    public target: Cell,
+    private list: List<Edge>,
   ) {
     this.attach();
+  }
+
+  get target(): Cell {
+    return this.list.owner;
   }
 
   /** Takes the edge out of its target's list. It still names that target. */
   detach(): void {
     if (this.next) this.next.previous = this.previous;
     if (this.previous) this.previous.next = this.next;
-    else this.target.firstIn = this.next;
+    else this.list.first = this.next;
   }
 
-  moveTo(target: Cell): void {
+  moveTo(list: List<Edge>): void {
     this.detach();
-    this.target = target;
+    this.list = list;
     this.attach();
   }
 
   private attach(): void {
-    const { target } = this;
+    const { list } = this;
     this.previous = undefined;
-    this.next = target.firstIn;
+    this.next = list.first;
     if (this.next) this.next.previous = this;
-    target.firstIn = this;
+    list.first = this;
   }
 }
 
@@ -41,10 +52,11 @@ export class Cell {
   /** What the engine calls it. A cell that the step under way made has no id until the engine's report gives one. */
   id: Id | undefined = undefined;
   readonly edges: Edge[];
-  firstIn: Edge | undefined = undefined;
-  dominator: Cell | undefined = undefined;
-  /** The cells that store this one are a list, which goes on through `nextDominated`. */
-  firstDominated: Cell | undefined = undefined;
+  private edgesIn = new List<Edge>(this);
+  /** The cells that store this one. The list goes on through `nextDominated`. */
+  private dominated: List<Cell> | undefined = undefined;
+  /** The `dominated` of its dominator. */
+  private storedIn: List<Cell> | undefined = undefined;
   nextDominated: Cell | undefined = undefined;
   private previousDominated: Cell | undefined = undefined;
   isErased = false;
@@ -65,29 +77,64 @@ export class Cell {
     this.edges = new Array<Edge>(arity);
   }
 
+  get firstIn(): Edge | undefined {
+    return this.edgesIn.first;
+  }
+
+  get dominator(): Cell | undefined {
+    return this.storedIn?.owner;
+  }
+
+  get firstDominated(): Cell | undefined {
+    return this.dominated?.first;
+  }
+
   get isShared(): boolean {
     return this.firstIn?.next !== undefined;
   }
 
   connect(index: number, target: Cell): void {
-    this.edges[index] = new Edge(this, target);
+    this.edges[index] = new Edge(this, target.edgesIn);
+  }
+
+  /** Leads each edge into this cell to `other`, in the time of those edges. */
+  giveEdgesTo(other: Cell): void {
+    for (let edge = this.firstIn; edge; edge = this.firstIn) edge.moveTo(other.edgesIn);
+  }
+
+  /** Leads each edge into `other` to this cell, in the time of the edges that this cell had. */
+  takeEdgesOf(other: Cell): void {
+    this.giveEdgesTo(other);
+    const emptied = this.edgesIn;
+    this.edgesIn = other.edgesIn;
+    this.edgesIn.owner = this;
+    other.edgesIn = emptied;
+    emptied.owner = other;
+  }
+
+  /** All that store the erased cell `other` now store this one, which none stored before. */
+  takeDominatedOf({ dominated }: Cell): void {
+    this.dominated = dominated;
+    if (dominated) dominated.owner = this;
   }
 
   store(dominator: Cell | undefined): void {
     this.leaveDominator();
-    this.dominator = dominator;
+    this.storedIn = undefined;
     if (!dominator) return;
+    dominator.dominated ??= new List(dominator);
+    this.storedIn = dominator.dominated;
     this.previousDominated = undefined;
-    this.nextDominated = dominator.firstDominated;
+    this.nextDominated = this.storedIn.first;
     if (this.nextDominated) this.nextDominated.previousDominated = this;
-    dominator.firstDominated = this;
+    this.storedIn.first = this;
   }
 
   /** Takes the cell out of its dominator's list. It still names that dominator. */
   leaveDominator(): void {
-    if (!this.dominator) return;
+    if (!this.storedIn) return;
     if (this.nextDominated) this.nextDominated.previousDominated = this.previousDominated;
     if (this.previousDominated) this.previousDominated.nextDominated = this.nextDominated;
-    else this.dominator.firstDominated = this.nextDominated;
+    else this.storedIn.first = this.nextDominated;
   }
 }

@@ -18,7 +18,7 @@ export class LocalStep {
   replacement!: Cell;
   /** Some may be garbage at once. */
   readonly made: Cell[] = [];
-  /** The source of each edge that led to `replaced`. */
+  /** After a collapse, the source of each edge that led to `replaced`. */
   readonly redirected: Cell[] = [];
   private readonly firstMade: NodeId;
   private bindings: readonly NodeId[] = [];
@@ -45,8 +45,23 @@ export class LocalStep {
     const { mirror, action, replaced } = this;
     const replacement = action.op === "rewrite" ? this.instantiate(action.rule) : this.cloneRegion();
     this.replacement = replacement;
-    for (let edge = replaced.firstIn; edge; edge = edge.next) this.redirected.push(edge.source);
+    if (!this.isMade(replacement))
+      for (let edge = replaced.firstIn; edge; edge = edge.next) this.redirected.push(edge.source);
     mirror.replace(replaced, replacement, this.made);
+  }
+
+  /** Whether an old cell that had an edge to `replaced` lives, and was not reported. It takes the time of the report. */
+  hasUnreportedParent(): boolean {
+    const { replacement, redirected } = this;
+    if (!this.isMade(replacement)) return redirected.some((parent) => !parent.isErased && !parent.reported);
+    let edge = replacement.firstIn;
+    while (edge && (edge.source.reported || this.isMade(edge.source))) edge = edge.next;
+    return edge !== undefined;
+  }
+
+  /** Whether the engine has given `replacement` the id of `replaced`. */
+  get isInPlace(): boolean {
+    return this.replacement.id === this.replaced.id;
   }
 
   private findPattern(rule: FlatRule): Cell {

@@ -75,7 +75,9 @@ export class Mirror implements GraphView {
   replace(replaced: Cell, replacement: Cell, made: readonly Cell[]): void {
     if (this.rootCell === replaced) this.rootCell = replacement;
     this.deadCycles.redirect(replaced, replacement);
-    for (let edge = replaced.firstIn; edge; edge = replaced.firstIn) edge.moveTo(replacement);
+    // An engine reports the parents of a collapsed cell, but need not report those of one that it overwrites.
+    if (replacement.id !== undefined) replaced.giveEdgesTo(replacement);
+    else replacement.takeEdgesOf(replaced);
     this.collect(made.slice());
     // A step that moves along a cycle leaves it held by a new edge, which a search would go all the way round to find.
     for (const cell of made) {
