@@ -4,7 +4,7 @@
  */
 import type { Changes, GraphNode, Id } from "../../model/data.js";
 import type { Cell } from "./cell.js";
-import { LocalDominance } from "./dominance.js";
+import type { LocalDominance } from "./dominance.js";
 import type { LocalStep } from "./local-step.js";
 import type { Mirror } from "./mirror.js";
 
@@ -17,10 +17,11 @@ export class Acceptance {
   private readonly dominated: Cell[] = [];
 
   /** If the report is accepted, the mirror takes its ids and dominators. If not, neither that nor this is of further use. */
-  accepts(step: LocalStep, { root, nodes }: Changes): boolean {
+  accepts(step: LocalStep, truth: LocalDominance, { root, nodes }: Changes): boolean {
     this.others = new Map();
     const { cells, dominators, dominated } = this;
-    if (!this.sort(step.mirror, nodes) || !this.hasStructure(step, root) || !this.hasDominators(step)) return false;
+    if (!this.sort(step.mirror, nodes) || !this.hasStructure(step, root) || !this.hasDominators(step, truth))
+      return false;
     if (step.isInPlace) step.replacement.takeDominatedOf(step.replaced);
     for (let cell = dominated.pop(); cell; cell = dominated.pop()) cell.store(dominators.pop());
     step.mirror.rootCell.store(undefined);
@@ -69,8 +70,7 @@ export class Acceptance {
   }
 
   /** Checks the cells that were reported, and those that stored a cell of the region. Any other keeps a correct dominator. */
-  private hasDominators(step: LocalStep): boolean {
-    const truth = new LocalDominance(step);
+  private hasDominators(step: LocalStep, truth: LocalDominance): boolean {
     for (const cell of this.cells) if (!this.mayStore(step.mirror, truth, cell, cell.reported?.dom)) return false;
     for (const { id, firstDominated } of step.region) {
       // Those that stored the replaced cell now store the replacement, which dominates all that the replaced cell did.

@@ -1,6 +1,6 @@
 /** A node of the checker's own graph. Edges and dominators can be followed both ways, and changed in constant time. */
 import type { GraphNode, Id } from "../../model/data.js";
-import type { NodeId } from "../../model/graph.js";
+import { NONE, type NodeId } from "../../model/graph.js";
 import type { TreeNode } from "./forest.js";
 
 /** The head of a list. Its members know their owner only through it, so all of them can change owner at once. */
@@ -62,6 +62,9 @@ export class Cell {
   isErased = false;
   /** Its place on the known paths that show cells on cycles to be live. */
   treeNode: TreeNode<Cell> | undefined = undefined;
+  /** The nodes of an earlier state that it stands for, as earlier-dominance.ts explains. */
+  asDominator: NodeId = NONE;
+  asDominated: NodeId = NONE;
   /** What the engine says of it, while a report is being checked. */
   reported: GraphNode | undefined = undefined;
   /** Scratch space: its number in the last snapshot, or its index in the region of the last step that had it there. */

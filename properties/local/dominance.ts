@@ -1,18 +1,24 @@
 /**
  * Dominance after a step, decided near the step. A search goes up from a node, and ends wherever the correct attribute
- * from before the step settles the question. That rests on two lemmas of docs/proof.md: an old node outside the region
- * dominates all that it did, and the made nodes too if it dominated the replaced one; and the replacement dominates the
- * made nodes, and all that the replaced one did.
+ * from before the step, or the truth about an earlier state, settles the question. That rests on two lemmas of
+ * docs/proof.md: an old node outside the region dominates all that it did, and the made nodes too if it dominated the
+ * replaced one; and the replacement dominates the made nodes, and all that the replaced one did.
  */
 import type { Cell } from "./cell.js";
+import type { EarlierDominance } from "./earlier-dominance.js";
 import type { LocalStep } from "./local-step.js";
 
 /** It must be asked before any cell stores a new dominator. */
 export class LocalDominance {
+  /** The edges that the searches have followed. */
+  followed = 0;
   /** For a cell that was searched from, the dominator that was looked for. */
   private searched: Map<Cell, Cell> | undefined = undefined;
 
-  constructor(private readonly step: LocalStep) {}
+  constructor(
+    private readonly step: LocalStep,
+    private readonly earlier: EarlierDominance,
+  ) {}
 
   /** Whether `d` properly dominates `n`. Both must be live. After one false answer, no other can be relied on. */
   dominates(d: Cell, n: Cell): boolean {
@@ -25,6 +31,7 @@ export class LocalDominance {
       if (cell === this.step.mirror.rootCell) return false;
       for (let edge = cell.firstIn; edge; edge = edge.next) {
         const { source } = edge;
+        this.followed++;
         if (source === d || searched.get(source) === d || this.isKnown(d, source)) continue;
         searched.set(source, d);
         stack.push(source);
@@ -35,7 +42,7 @@ export class LocalDominance {
 
   private isKnown(d: Cell, n: Cell): boolean {
     const { step } = this;
-    if (d === step.mirror.rootCell) return true;
+    if (d === step.mirror.rootCell || this.earlier.proves(d, n)) return true;
     const { replaced, replacement } = step;
     for (let above = step.isMade(n) ? replaced : n.dominator; above; above = above.dominator) {
       if (!step.inRegion(above)) return above === d;

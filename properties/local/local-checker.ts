@@ -15,17 +15,22 @@ import type { Situations } from "../situations.js";
 import { Acceptance } from "./acceptance.js";
 import type { Cell } from "./cell.js";
 import { CycleSearch } from "./cycle-search.js";
+import { LocalDominance } from "./dominance.js";
+import { EarlierDominance } from "./earlier-dominance.js";
 import { LocalStep } from "./local-step.js";
 import { countClones, situationsAfter, situationsBefore } from "./measures.js";
 import { Mirror } from "./mirror.js";
 
 /** A full check is due when the steps since the last have handled this many cells for each live one, and some more. */
 const PAID = { perCell: 16, least: 4000 };
+/** The searches for dominators may follow this many edges for each cell that a step handles, and still count as near. */
+const NEAR = 4;
 
 export class LocalChecker {
   readonly mirror: Mirror;
   private readonly acceptance = new Acceptance();
   private readonly cycles = new CycleSearch();
+  private readonly earlier: EarlierDominance;
   private reports: Changes[] = [];
   private work = 0;
   private taken: LocalStep | undefined = undefined;
@@ -36,6 +41,7 @@ export class LocalChecker {
     private readonly precision: Precision,
   ) {
     this.mirror = new Mirror(whole);
+    this.earlier = new EarlierDominance(this.mirror);
   }
 
   get isFullCheckDue(): boolean {
@@ -53,6 +59,7 @@ export class LocalChecker {
     const before = situationsBefore(step, this.cycles);
     if (action.op === "bubble") countClones(this.precision, step);
     step.take();
+    this.earlier.follow(step);
     this.taken = step;
     return before | situationsAfter(step);
   }
@@ -60,9 +67,12 @@ export class LocalChecker {
   /** Whether these are the changes of the step just taken. If not, `recorded` is all that this checker is still good for. */
   accepts(changes: Changes): boolean {
     const step = this.taken as LocalStep;
-    if (!this.acceptance.accepts(step, changes)) return false;
+    const truth = new LocalDominance(step, this.earlier);
+    if (!this.acceptance.accepts(step, truth, changes)) return false;
     this.reports.push(changes);
-    this.work += step.region.length + changes.nodes.length;
+    const handled = step.region.length + changes.nodes.length;
+    this.work += handled;
+    this.earlier.charge(Math.max(0, truth.followed - NEAR * handled));
     return true;
   }
 
