@@ -13,17 +13,17 @@ export class Acceptance {
   private readonly cells: Cell[] = [];
   /** The reports whose id is that of no old cell that lives: those of made nodes, and any of dead ones. */
   private others = new Map<Id, GraphNode>();
-  private readonly dominators: Cell[] = [];
-  private readonly dominated: Cell[] = [];
+  /** The dominators to store once all are found correct. */
+  private readonly writes: [cell: Cell, dominator: Cell][] = [];
 
   /** If the report is accepted, the mirror takes its ids and dominators. If not, neither that nor this is of further use. */
   accepts(step: LocalStep, truth: LocalDominance, { root, nodes }: Changes): boolean {
     this.others = new Map();
-    const { cells, dominators, dominated } = this;
+    const { cells, writes } = this;
     if (!this.sort(step.mirror, nodes) || !this.hasStructure(step, root) || !this.hasDominators(step, truth))
       return false;
     if (step.isInPlace) step.replacement.takeDominatedOf(step.replaced);
-    for (let cell = dominated.pop(); cell; cell = dominated.pop()) cell.store(dominators.pop());
+    for (let write = writes.pop(); write; write = writes.pop()) write[0].store(write[1]);
     step.mirror.rootCell.store(undefined);
     for (let cell = cells.pop(); cell; cell = cells.pop()) cell.reported = undefined;
     return true;
@@ -51,9 +51,11 @@ export class Acceptance {
     if (!this.isCalled(mirror, mirror.rootCell, root)) return false;
     // An engine that overwrites in place does not change the parents.
     if (step.hasUnreportedParent() && !this.isCalled(mirror, replacement, replaced.id as Id)) return false;
-    for (const { label, edges, reported } of this.cells) {
-      const args = reported?.args ?? [];
-      if (reported?.label !== label || args.length !== edges.length) return false;
+    for (const cell of this.cells) {
+      const { edges } = cell;
+      const reported = cell.reported as GraphNode;
+      const args = reported.args ?? [];
+      if (reported.label !== cell.label || args.length !== edges.length) return false;
       for (let i = 0; i < edges.length; i++) if (!this.isCalled(mirror, edges[i].target, args[i])) return false;
     }
     return true;
@@ -71,7 +73,8 @@ export class Acceptance {
 
   /** Checks the cells that were reported, and those that stored a cell of the region. Any other keeps a correct dominator. */
   private hasDominators(step: LocalStep, truth: LocalDominance): boolean {
-    for (const cell of this.cells) if (!this.mayStore(step.mirror, truth, cell, cell.reported?.dom)) return false;
+    for (const cell of this.cells)
+      if (!this.mayStore(step.mirror, truth, cell, (cell.reported as GraphNode).dom)) return false;
     for (const { id, firstDominated } of step.region) {
       // Those that stored the replaced cell now store the replacement, which dominates all that the replaced cell did.
       if (id === step.replaced.id && step.isInPlace) continue;
@@ -83,11 +86,10 @@ export class Acceptance {
 
   private mayStore({ rootCell, byId }: Mirror, truth: LocalDominance, cell: Cell, id: Id | null | undefined): boolean {
     if (cell === rootCell) return true;
-    const dominator = id === undefined || id === null ? undefined : byId.get(id);
+    // No cell is found under a missing id.
+    const dominator = byId.get(id as Id);
     if (!dominator || !truth.dominates(dominator, cell)) return false;
-    if (dominator === cell.dominator) return true;
-    this.dominated.push(cell);
-    this.dominators.push(dominator);
+    this.writes.push([cell, dominator]);
     return true;
   }
 }

@@ -77,6 +77,7 @@ export class Cell {
     /** If not, counting its edges tells when it is garbage. */
     readonly mayBeOnCycle: boolean,
   ) {
+    // Stryker disable next-line ArrayDeclaration: an array of the right length only saves memory
     this.edges = new Array<Edge>(arity);
   }
 

@@ -4,7 +4,7 @@
  * docs/proof.md: an old node outside the region dominates all that it did, and the made nodes too if it dominated the
  * replaced one; and the replacement dominates the made nodes, and all that the replaced one did.
  */
-import type { Cell } from "./cell.js";
+import type { Cell, Edge } from "./cell.js";
 import type { EarlierDominance } from "./earlier-dominance.js";
 import type { LocalStep } from "./local-step.js";
 
@@ -20,10 +20,13 @@ export class LocalDominance {
     private readonly earlier: EarlierDominance,
   ) {}
 
-  /** Whether `d` properly dominates `n`. Both must be live. After one false answer, no other can be relied on. */
+  /**
+   * Whether `d` properly dominates `n`. Both must be live, and `n` must not be the root. After one false answer, no other
+   * can be relied on.
+   */
   dominates(d: Cell, n: Cell): boolean {
-    if (d === n || n === this.step.mirror.rootCell) return false;
-    if (this.isKnown(d, n) || (n.firstIn?.source === d && !n.isShared)) return true;
+    if (d === n) return false;
+    if (this.isKnown(d, n) || ((n.firstIn as Edge).source === d && !n.isShared)) return true;
     this.searched ??= new Map();
     const { searched } = this;
     const stack = [n];

@@ -21,7 +21,8 @@ export class LocalStep {
   /** After a collapse, the source of each edge that led to `replaced`. */
   readonly redirected: Cell[] = [];
   private readonly firstMade: NodeId;
-  private bindings: readonly NodeId[] = [];
+  /** What the variables of a rewrite matched. */
+  private bindings!: readonly NodeId[];
 
   /** Finds the step's place, and changes nothing yet. An `InputError` means that the step is not valid. */
   constructor(

@@ -5,7 +5,7 @@ import { nodesBetween } from "../../model/step.js";
 import type { Precision } from "../precision.js";
 import type { Situations } from "../situations.js";
 import { MET, situationsAt, situationsOfRule, WIDE_REGION } from "../situations.js";
-import type { Cell } from "./cell.js";
+import type { Cell, Edge } from "./cell.js";
 import type { CycleSearch } from "./cycle-search.js";
 import type { LocalStep } from "./local-step.js";
 
@@ -27,13 +27,13 @@ export function situationsBefore(step: LocalStep, cycles: CycleSearch): Situatio
   return region.length >= WIDE_REGION ? found | MET.wide : found;
 }
 
-export function situationsAfter({ action, region, replacement, redirected, made }: LocalStep): Situations {
-  if (action.op === "bubble") return 0;
+/** A bubbling step has none of these: it makes cells, and its whole region dies. */
+export function situationsAfter({ region, replacement, redirected, made }: LocalStep): Situations {
   const found = region.some((cell) => !cell.isErased) ? MET.survivor : 0;
   if (made.length > 0) return found;
   // The target of a collapse has another way in if it has more edges than it took over.
   let edge = replacement.firstIn;
-  for (const parent of redirected) if (!parent.isErased) edge = edge?.next;
+  for (const parent of redirected) if (!parent.isErased) edge = (edge as Edge).next;
   return edge ? found | MET.collapseOntoShared : found;
 }
 
@@ -41,11 +41,13 @@ export function situationsAfter({ action, region, replacement, redirected, made 
 export function countClones(precision: Precision, step: LocalStep): void {
   const { site, replaced, region } = step;
   precision.clones += 2 * (region.length - 1);
+  // Stryker disable next-line ConditionalExpression,LogicalOperator,BlockStatement: the general case gives 2 too, more slowly
   if (!site.isShared || region.length === 2) {
     precision.leastClones += 2;
     return;
   }
   const graph = FlatGraph.of(
+    // Stryker disable next-line ArrowFunction: dominance does not depend on labels
     region.map(({ label }) => label),
     region.map(({ edges }) => edges.filter(({ target }) => step.inRegion(target)).map(({ target }) => target.place)),
   );

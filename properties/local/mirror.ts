@@ -81,6 +81,7 @@ export class Mirror implements GraphView {
     this.collect(made.slice());
     // A step that moves along a cycle leaves it held by a new edge, which a search would go all the way round to find.
     for (const cell of made) {
+      // Stryker disable next-line ConditionalExpression: a made cell dies only on a cycle, where no anchor then reaches it
       if (!cell.isErased) for (const { target } of cell.edges) this.deadCycles.prefer(cell, target);
     }
     this.collect([replaced]);
@@ -122,7 +123,7 @@ export class Mirror implements GraphView {
     cell.leaveDominator();
     this.cells[cell.n] = undefined;
     this.live--;
-    if (cell.id !== undefined) this.byId.delete(cell.id);
+    this.byId.delete(cell.id as Id);
     for (const edge of cell.edges) {
       edge.detach();
       this.deadCycles.unlinked(cell, edge.target);
