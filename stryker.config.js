@@ -1,7 +1,7 @@
 // `npm run mutation`. docs/testing.md describes it.
 
-/** The code that decides a verdict. Each file is tested by its namesake under test/. */
-const mutate = [
+/** The code that decides a verdict. Each of these files is tested by its namesake under test/. */
+const singles = [
   "model/dominance.ts",
   "model/step.ts",
   "properties/comparison.ts",
@@ -16,10 +16,16 @@ const mutate = [
   "reports/verdict.ts",
 ];
 
-export const tests = mutate.map((file) => `test/${file.replace(/\.ts$/, ".test.ts")}`);
+/** The files of the local check work only together, and so share their tests. */
+const LOCAL_TESTS = ["local-checker", "dominance", "work", "forest", "cycle-search"];
+
+export const tests = [
+  ...singles.map((file) => `test/${file.replace(/\.ts$/, ".test.ts")}`),
+  ...LOCAL_TESTS.map((name) => `test/properties/local/${name}.test.ts`),
+];
 
 export default {
-  mutate,
+  mutate: [...singles, "properties/local/*.ts"],
   testRunner: "vitest",
   vitest: { configFile: "vitest.mutation.config.ts", related: false },
   // Stryker would read this file through TypeScript's JavaScript API, which the native compiler lacks.
