@@ -46,8 +46,8 @@ function describeExhaustive(op: Op, bounds: Bounds, { exhaustive, problems }: Co
   return steps > 0 && `${grouped(steps)} of the cases on ${graph}s ${sizes}`;
 }
 
-function describeRandom({ seed }: Bounds, { random, reach = [] }: Counts): string | false {
-  const profiles = reach.filter(({ steps }) => steps > 0).length;
+function describeRandom({ seed }: Bounds, { random, reach }: Counts): string | false {
+  const profiles = reach?.filter(({ steps }) => steps > 0).length ?? 0;
   const sources = [random.runs > 0 && plural(random.runs, "random run"), profiles > 0 && plural(profiles, "profile")];
   return sources.some(Boolean) && `${sources.filter(Boolean).join(" and ")} from seed ${seed}`;
 }

@@ -7,8 +7,8 @@ import { flagOf, isGiven } from "../../runner/search/plan.js";
 import type { Searched } from "./bounds.js";
 
 /** The profiles that did less than they would on a correct, quick engine with the same limits. */
-export function shortProfiles({ reach = [] }: Counts): Reach[] {
-  return reach.filter(({ reached, bound, stopped }) => (stopped ? stopped !== "limits" : reached < bound));
+export function shortProfiles({ reach }: Counts): Reach[] {
+  return reach?.filter(({ reached, bound, stopped }) => (stopped ? stopped !== "limits" : reached < bound)) ?? [];
 }
 
 /** Each bound that had to be reached and was not: one that the user gave, or under `--strict` any within the limits. */
@@ -23,7 +23,7 @@ export function unreachedBounds({ engine, bounds, shard }: Searched, counts: Cou
   const short = shortProfiles(counts);
   const ofProfiles = Object.keys(DIMENSIONS).flatMap((dimension) => {
     const names = PROFILES.filter((profile) => profile.dimension === dimension).map(({ name }) => name);
-    const rows = (counts.reach ?? []).filter((row) => names.includes(row.dimension));
+    const rows = counts.reach?.filter((row) => names.includes(row.dimension)) ?? [];
     const given = isGiven(bounds, dimension);
     // Another shard may have had these profiles.
     if (given && rows.length === 0 && !shard) return [missed(dimension, "it needs a kind of step that was not sent")];
