@@ -1,0 +1,121 @@
+import { expect, test } from "vitest";
+import { compilerReport } from "../../../commands/claims/compiler.js";
+import { noCounts } from "../../../reports/counts.js";
+import { PROPOSITIONS } from "../../../reports/verdict.js";
+import { compilerInfo } from "../../../runner/compiler/plan.js";
+
+const GENERATED = { goals: 2, values: 5, unfinished: 0 };
+const TRACED = {
+  command: "cc {file} {trace}",
+  logged: { states: 4, dominators: 9 },
+  checked: { rewrite: 2, bubble: 1 },
+};
+const VALUES = { missing: ["G1 A"], extra: [] };
+
+/** The report on a compiler that ran two goals, and did nothing wrong unless `found` says so. */
+const reported = ({ command = "cc {file}", options, shard, ...found } = {}) =>
+  compilerReport(
+    { engine: compilerInfo(command), options: { runs: 2, seed: 7, cyclic: false, ...options }, shard },
+    { ...noCounts(), generated: GENERATED, counterexamples: [], flaky: [], ...found },
+  );
+const idsWith = (verdict, fields) =>
+  reported(fields)
+    .claims.filter((claim) => claim.verdict === verdict)
+    .map(({ id }) => id);
+
+test("without a trace the only claim is on values", () => {
+  const report = reported();
+  expect(report).toMatchObject({ command: "check", verdict: "holds", seed: 7, generated: GENERATED, problems: [] });
+  expect(report.claims).toEqual([
+    {
+      id: "values",
+      title: "Each goal has the values that Curry gives it",
+      verdict: "holds",
+      bounds: "2 acyclic goals from seed 7, with 5 values",
+      engine: "cc {file}",
+      method: "search",
+    },
+  ]);
+});
+
+test.each([
+  [{ options: { cyclic: true } }, "2 generated goals from seed 7, with 5 values"],
+  [{ shard: { index: 2, count: 3 } }, "shard 2/3: 2 acyclic goals from seed 7, with 5 values"],
+  [{ replayed: { cases: 1 } }, "2 acyclic goals from seed 7, with 5 values; 1 saved module"],
+  [{ problems: ["time ran out"] }, "2 acyclic goals from seed 7, with 5 values; not finished"],
+])("the bounds on values say what was run: %j", (fields, bounds) => {
+  expect(reported(fields).claims[0].bounds).toBe(bounds);
+});
+
+test("values hold only if a goal or a saved module was run", () => {
+  expect(reported({ generated: undefined }).claims).toMatchObject([
+    { verdict: "inconclusive", detail: "nothing was checked", bounds: "0 acyclic goals from seed 7, with 0 values" },
+  ]);
+  expect(reported({ generated: undefined, replayed: { cases: 1 } }).verdict).toBe("holds");
+});
+
+test("values do not hold if the command left a module unfinished", () => {
+  expect(reported({ generated: { ...GENERATED, unfinished: 1 } }).claims).toMatchObject([
+    { verdict: "inconclusive", detail: "the command did not run 1 module to the end" },
+  ]);
+});
+
+test("a trace adds claims on its dominators and on each kind of step", () => {
+  const holding = { verdict: "holds", engine: TRACED.command, method: "search" };
+  expect(reported(TRACED).claims.slice(1)).toEqual([
+    {
+      id: "dominators",
+      title: "Each logged dominator is correct",
+      bounds: "9 stored dominators in 4 states, as logged",
+      ...holding,
+    },
+    { ...PROPOSITIONS.rewrite, bounds: "2 steps, as logged", ...holding },
+    { ...PROPOSITIONS.bubble, bounds: "1 step, as logged", ...holding },
+  ]);
+});
+
+test("a proposition gets no verdict if no step of its kind was logged", () => {
+  const { claims } = reported({ ...TRACED, checked: { rewrite: 0, bubble: 1 } });
+  expect(claims.map(({ id }) => id)).toEqual(["values", "dominators", "proposition-2"]);
+});
+
+test.each([
+  [undefined, "0 stored dominators in 0 states, as logged"],
+  [{ states: 3, dominators: 0 }, "0 stored dominators in 3 states, as logged"],
+])("a trace without a dominator is no pass: %j", (logged, bounds) => {
+  expect(reported({ command: TRACED.command, logged })).toMatchObject({
+    verdict: "inconclusive",
+    claims: [{ verdict: "holds" }, { verdict: "inconclusive", detail: "nothing was checked", bounds }],
+  });
+});
+
+test.each([
+  [{ kind: "values", property: "values", values: VALUES }, ["values"]],
+  [{ kind: "crash", property: "protocol", values: VALUES }, ["values"]],
+  [{ kind: "stored-dominator", property: "dominators" }, ["dominators"]],
+  [{ kind: "after-other-step", property: "dominators" }, ["dominators"]],
+  [{ kind: "collapse-target", property: "dominators" }, ["dominators", "proposition-1"]],
+  [{ kind: "bubble-structure", property: "structure" }, ["proposition-2"]],
+])("the failure %j counts against %j alone", (failure, ids) => {
+  expect(idsWith("refuted", { ...TRACED, counterexamples: [failure] })).toEqual(ids);
+  expect(idsWith("inconclusive", { ...TRACED, flaky: [failure] })).toEqual(ids);
+});
+
+test.each([
+  ["ran out of time", { problems: ["time ran out"] }],
+  ["lost a fault that it had counted", { failures: { values: 1 } }],
+])("a search that %s upholds nothing", (_, fields) => {
+  expect(idsWith("inconclusive", { ...TRACED, ...fields })).toHaveLength(4);
+});
+
+test("the report lists what was not checked, if there is anything", () => {
+  const options = { cyclic: true };
+  expect(reported().unchecked).toEqual([
+    "stored dominators, and so the propositions: have the command write a {trace}",
+    "cyclic data: add --cyclic",
+  ]);
+  expect(reported({ ...TRACED, options, uncheckedSteps: { call: 3 } }).unchecked).toEqual([
+    "the structure after 3 transitions that gave no rule and no bubbling step: call 3",
+  ]);
+  expect(reported({ ...TRACED, options })).not.toHaveProperty("unchecked");
+});
