@@ -124,3 +124,44 @@ test("a shard's step that loses precision must be a valid case", () => {
   const precisionLoss = { ...failure("lost-precision", 0), steps: [{ op: "bubble", at: [3] }] };
   expect(() => merge(shard(1, 1, { precisionLoss }))).toThrow("does not exist");
 });
+
+const COMPILER = { name: "cc {file}", flags: ["--compiler-command", "cc {file}"], steps: [] };
+
+/** The report of a shard that ran two goals on a compiler. */
+const compilerShard = (index, fields) =>
+  shard(index, 2, {
+    engine: COMPILER,
+    options: { runs: 4, seed: 1 },
+    generated: { goals: 2, values: 3, unfinished: 0 },
+    ...fields,
+  });
+
+test("the shards of a compiler make one claim on its values, which needs them all", () => {
+  expect(merge(compilerShard(1), compilerShard(2))).toMatchObject({
+    command: "merge",
+    claims: [{ id: "values", verdict: "holds", bounds: "4 acyclic goals from seed 1, with 6 values" }],
+  });
+  expect(merge(compilerShard(1))).toMatchObject({ verdict: "inconclusive", problems: ["missing shard 2/2"] });
+});
+
+test.each([
+  ["an impossible number of goals", { options: { runs: -1, seed: 1 } }, "options: runs"],
+  ["an impossible seed", { options: { runs: 4, seed: "x" } }, "options: seed"],
+  ["no command", { engine: { ...COMPILER, flags: ["--compiler-command"] } }, "options: nodes"],
+])("a compiler's shard with %s is refused", (_, fields, cause) => {
+  expect(() => merge(compilerShard(1, fields))).toThrow(`${path("a")}: ${cause}`);
+});
+
+test("--min-immediate is judged on all the shards together, and shown by the loss of lowest rank", () => {
+  const measured = (index, immediate, title) =>
+    shard(index, 3, {
+      options: { ...OPTIONS, minImmediate: 50 },
+      precision: { stored: 10, immediate, clones: 0, leastClones: 0 },
+      precisionLoss: title && failure("lost-precision", 9 - index, title),
+    });
+  expect(merge(measured(1, 0, "one"), measured(2, 5, "two"), measured(3, 10)).verdict).toBe("holds");
+  expect(merge(measured(1, 0, "one"), measured(2, 4, "two"), measured(3, 10))).toMatchObject({
+    verdict: "refuted",
+    counterexamples: [{ title: "two" }],
+  });
+});

@@ -107,3 +107,9 @@ test("an action is a step without its place", () => {
 test("a node with two ways to the choice is in the region once", () => {
   expect(bubble(flat("p (q c) (s c) where c = A ? B"), [0, 0]).region).toHaveLength(4);
 });
+
+test("the nodes that a step made are told from those that were there", () => {
+  const outcome = rewrite("p (f A) C", [0], "f x = g x B");
+  const made = outcome.graph.nodes().filter((n) => outcome.isMade(n));
+  expect(made.map((n) => outcome.graph.label(n))).toEqual(["g", "B"]);
+});

@@ -92,3 +92,10 @@ test("a wrong edge has the position of that argument", async () => {
   shared.nodes[1].args = ["B"];
   expect((await load(shared)).faults).toMatchObject([{ kind: "load-structure", position: [0, 0] }]);
 });
+
+test("the checker keeps the true dominators of the latest graph", async () => {
+  const checking = checker();
+  await checking.load(flat("p f B"), flat("p f B"));
+  await checking.step(rewriting(), toFlat(answer({ q: "p", B: "p", A: "p" })));
+  expect([1, 2].map((d) => checking.truth.dominates(d, 3))).toEqual([true, false]);
+});

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { noCounts, onePerKind, sumCounts } from "../../reports/counts.js";
+import { noCounts, onePerKind, smallestFirst, sumCounts } from "../../reports/counts.js";
 
 const sumOf = (...parts) => sumCounts(parts.map((fields) => ({ ...noCounts(), ...fields })));
 
@@ -88,4 +88,30 @@ test("a dimension has the furthest reach of any part, and a reason if that falls
     { ...row("e", 2, "failure"), steps: 4 },
     row("f", 9),
   ]);
+});
+
+test("a failure explains a short reach before slowness does, and slowness before limits", () => {
+  const reasonOf = (reached, ...reasons) =>
+    sumOf({ reach: reasons.map((stopped) => ({ dimension: "a", bound: 9, reached, steps: 1, stopped })) }).reach[0]
+      .stopped;
+  expect(reasonOf(5, "limits", "slow", "failure")).toBe("failure");
+  expect(reasonOf(5, "limits", "slow")).toBe("slow");
+  expect(reasonOf(9, "limits", "failure")).toBeUndefined();
+});
+
+test("the counts of compilers, traces and reported changes add up when any part has them", () => {
+  const times = (k) => ({
+    generated: { goals: k, values: 2 * k, unfinished: 3 * k },
+    logged: { states: 4 * k, dominators: 5 * k },
+    reported: { steps: 6 * k, states: 7 * k },
+    uncheckedSteps: { call: 8 * k },
+  });
+  expect(sumOf(times(1), {}, times(2))).toEqual({ ...noCounts(), ...times(3) });
+  expect(sumOf({})).toStrictEqual(noCounts());
+});
+
+test("the smallest case comes first, by the nodes and steps of it and of its history", () => {
+  const sized = (nodes, steps, history) => ({ graph: { nodes: Array(nodes) }, steps: Array(steps), history });
+  const inOrder = [sized(2, 1), sized(4, 0), sized(1, 4), sized(1, 0, [sized(2, 1), sized(1, 1)])];
+  expect(smallestFirst([2, 3, 0, 1].map((i) => inOrder[i]))).toEqual(inOrder);
 });
