@@ -33,10 +33,22 @@ export function judgement(
 export function judgementOn(op: Op, evidence: Evidence): Pick<Claim, "verdict" | "kinds" | "detail"> {
   const concerns = ({ kind }: Counterexample): boolean => [op, "load", "graph"].includes(momentOf(kind));
   const { problems, counterexamples, flaky, checked } = evidence;
+  const own = counterexamples.filter((each) => concerns(each) && !isUnreportedWithout(op, each));
+  // Such a change is no fault of this kind of step. But it stands for the failures that came of it, which may be.
+  const doubts = counterexamples.some((each) => isUnreportedWithout(op, each))
+    ? ["a change that was not reported in another kind of step may hide a fault in this kind"]
+    : [];
   return judgement(
-    { problems, counterexamples: counterexamples.filter(concerns), flaky: flaky.filter(concerns) },
+    { problems: [...problems, ...doubts], counterexamples: own, flaky: flaky.filter(concerns) },
     checked[op],
   );
+}
+
+/** Whether this is a change that was not reported, in a case whose steps are all of the other kind than `op`. */
+function isUnreportedWithout(op: Op, { kind, steps, history, program }: Counterexample): boolean {
+  if (kind !== "unreported-change" || program) return false;
+  const sent = steps.concat(history?.flatMap((earlier) => earlier.steps) ?? []);
+  return sent.length > 0 && sent.every((step) => step.op !== op);
 }
 
 /** Each kind of fault that was counted must have a case in the report, or its verdict would be lost. */

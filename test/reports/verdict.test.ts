@@ -40,6 +40,29 @@ test.each([
   expect(opsWith("inconclusive", { flaky: cases(kind) })).toEqual(ops);
 });
 
+const stepsOf = (...ops) => ({ steps: ops.map((op) => ({ op })) });
+
+test.each([
+  [stepsOf("rewrite"), ["refuted", "inconclusive"]],
+  [{ ...stepsOf("bubble"), history: [stepsOf("bubble")] }, ["inconclusive", "refuted"]],
+  [stepsOf("rewrite", "bubble"), ["refuted", "refuted"]],
+  [{ ...stepsOf("rewrite"), history: [stepsOf("bubble")] }, ["refuted", "refuted"]],
+  [{ ...stepsOf("rewrite"), program: {} }, ["refuted", "refuted"]],
+  [stepsOf(), ["refuted", "refuted"]],
+])(
+  "an unreported change spares a kind of step that had no part in it, but is no pass for it: %j",
+  (fields, verdicts) => {
+    const counterexamples = [{ kind: "unreported-change", ...fields }];
+    const found = evidence({ checked: { rewrite: 1, bubble: 1 }, counterexamples });
+    expect(["rewrite", "bubble"].map((op) => judgementOn(op, found).verdict)).toEqual(verdicts);
+  },
+);
+
+test("the doubt that an unreported change leaves is explained, beside any other fault", () => {
+  const counterexamples = [{ kind: "unreported-change", ...stepsOf("rewrite") }, ...cases("collapse-target")];
+  expect(judgementOn("bubble", evidence({ counterexamples })).detail).toContain("not reported in another kind of step");
+});
+
 test("steps of one kind do not vouch for the other", () => {
   const found = evidence({ checked: { rewrite: 5, bubble: 0 } });
   expect(["rewrite", "bubble"].map((op) => judgementOn(op, found).verdict)).toEqual(["holds", "inconclusive"]);
