@@ -11,9 +11,9 @@ export function nodesOnCycles(graph: Adjacency): Set<number> {
   const cyclic = new Set<number>();
   if (leadsOnlyForward(graph)) return cyclic;
   const [UNSEEN, FINISHED] = [0, graph.size + 1];
-  const order = new Array<number>(graph.size).fill(UNSEEN);
-  const low = order.slice();
   const nextEdge = graph.firstEdge.slice(0, graph.size);
+  const order = nextEdge.slice().fill(UNSEEN);
+  const low = order.slice();
   const unassigned: number[] = [];
   const path = [graph.root];
   let seen = 0;

@@ -2,7 +2,7 @@
  * True dominators, by Lengauer and Tarjan's algorithm with path compression: O(m log n), and no recursion.
  * It is the `fast` oracle on large graphs, and gives generators their start attributes. No engine uses it.
  */
-import { type FlatGraph, filled, NONE, type NodeId } from "./graph.js";
+import { countTo, type FlatGraph, filled, NONE, type NodeId } from "./graph.js";
 
 export interface Dominance {
   /** Whether `d` is not `n`, and lies on every path from the root to `n`. Both must be reachable. */
@@ -102,7 +102,7 @@ function depthFirst({ root, size, edgeCount, firstEdge, targets }: FlatGraph): S
 
 function immediateDominators({ parent, firstIn, nextIn, source }: Search): number[] {
   const count = parent.length;
-  const semi = parent.map((_, v) => v);
+  const semi = countTo(count);
   const best = semi.slice();
   const ancestor = filled(count, NONE);
   const idom = ancestor.slice();

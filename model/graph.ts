@@ -94,9 +94,7 @@ export class FlatGraph implements GraphView {
   }
 
   nodes(): NodeId[] {
-    const nodes = filled(this.size, 0);
-    for (let n = 0; n < this.size; n++) nodes[n] = n;
-    return nodes;
+    return countTo(this.size);
   }
 
   /** Adds a node whose arguments and dominator are still to be set. */
@@ -134,20 +132,38 @@ export class FlatGraph implements GraphView {
   }
 }
 
-/** V8 reads an array faster if it was never empty in places, and a slice of one such is the quickest to make. */
-const ZEROS = Array.from({ length: 2 ** 14 }, () => 0);
-const BLANKS = ZEROS.map(() => "");
+/**
+ * V8 reads an array fastest if it was never empty in places, and recompiles a function for each kind of array that it
+ * meets. So arrays are cut from these, which grow to the longest that was needed.
+ */
+const stock = { zeros: [0], nones: [NONE], blanks: [""] };
 
-function blanks(length: number): string[] {
-  return length <= BLANKS.length ? BLANKS.slice(0, length) : new Array<string>(length).fill("");
+function atLeast<T>(length: number, array: T[]): T[] {
+  return array.length >= length ? array : atLeast(length, array.concat(array));
 }
 
-/** An array of `length` equal numbers. */
+function blanks(length: number): string[] {
+  stock.blanks = atLeast(length, stock.blanks);
+  return stock.blanks.slice(0, length);
+}
+
+/** An array of `length` equal integers. */
 export function filled(length: number, value: number): number[] {
-  if (length > ZEROS.length) return new Array<number>(length).fill(value);
-  const array = ZEROS.slice(0, length);
-  if (value !== 0) for (let i = 0; i < length; i++) array[i] = value;
+  if (value === NONE) {
+    stock.nones = atLeast(length, stock.nones);
+    return stock.nones.slice(0, length);
+  }
+  stock.zeros = atLeast(length, stock.zeros);
+  const array = stock.zeros.slice(0, length);
+  if (value !== 0) for (let i = 0; i < length; i++) array[i] = value | 0;
   return array;
+}
+
+/** The integers from 0, up to but without `length`. */
+export function countTo(length: number): number[] {
+  const numbers = filled(length, 0);
+  for (let n = 0; n < length; n++) numbers[n] = n;
+  return numbers;
 }
 
 /** The same text, as the one copy of it that V8 keeps for property names. Such strings compare by address. */

@@ -2,7 +2,7 @@
 import { toFlat } from "./convert.js";
 import type { Id, Rule, RuleNode, RuleSide } from "./data.js";
 import { InputError, quote, within } from "./errors.js";
-import { FlatGraph, type GraphView, NONE, type NodeId } from "./graph.js";
+import { FlatGraph, filled, type GraphView, NONE, type NodeId } from "./graph.js";
 
 /** A node of one side of a rule: a symbol whose `args` are indices of other parts, or a variable. */
 export interface Part {
@@ -58,14 +58,15 @@ export function graphOfSide(parts: readonly Part[]): FlatGraph {
 }
 
 export function ruleOf(lhs: readonly Part[], rhs: readonly Part[]): FlatRule {
-  return { lhs, rhs, cyclic: graphOfSide(rhs).cyclicNodes().size > 0 };
+  const leadsBack = rhs.some(({ args }, part) => args.some((arg) => arg <= part && rhs[arg].args.length > 0));
+  return { lhs, rhs, cyclic: leadsBack && graphOfSide(rhs).cyclicNodes().size > 0 };
 }
 
 /** The redex of `rule` at `root`, or an error that says why there is none. */
 export function match(graph: GraphView, root: NodeId, rule: FlatRule): Redex {
-  const matched = new Array<NodeId>(rule.lhs.length);
+  const matched = filled(rule.lhs.length, NONE);
   const pattern: NodeId[] = [];
-  const bindings = new Array<NodeId>(rule.lhs.length);
+  const bindings = matched.slice();
   matched[0] = root;
   for (let index = 0; index < rule.lhs.length; index++) {
     const { label, args, variable, boundTo } = rule.lhs[index];

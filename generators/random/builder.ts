@@ -4,7 +4,7 @@ import { CHOICE, FlatGraph, NONE } from "../../model/graph.js";
 import type { LivePart } from "../../model/walk.js";
 import { livePart } from "../../model/walk.js";
 import { makeNested } from "../starts.js";
-import type { GraphOptions } from "./graphs.js";
+import { type GraphOptions, withArity } from "./graphs.js";
 import type { RandomSource } from "./source.js";
 
 /** A random state that is being enlarged. All that is added is made of constructors, at which no step is taken. */
@@ -33,7 +33,7 @@ export class GraphBuilder {
   }
 
   node(...args: NodeId[]): NodeId {
-    return this.add(`C${args.length}`, ...args);
+    return this.add(withArity("C", args.length), ...args);
   }
 
   isChoice(n: NodeId): boolean {
@@ -42,7 +42,7 @@ export class GraphBuilder {
 
   /** Gives a node other arguments, and the label of that arity. */
   setArgs(n: NodeId, args: NodeId[]): void {
-    if (args.length !== this.args[n].length) this.labels[n] = this.labels[n][0] + args.length;
+    if (args.length !== this.args[n].length) this.labels[n] = withArity(this.labels[n][0], args.length);
     this.args[n] = args;
   }
 

@@ -4,7 +4,7 @@
  */
 import type { Start } from "../../model/data.js";
 import { DominatorTree } from "../../model/dominance.js";
-import { CHOICE, FlatGraph } from "../../model/graph.js";
+import { CHOICE, FlatGraph, interned } from "../../model/graph.js";
 import { makeNested } from "../starts.js";
 import type { RandomSource } from "./source.js";
 
@@ -44,7 +44,18 @@ export function randomGraph(random: RandomSource, options: GraphOptions, size?: 
 /** A label ends in its arity, so that all cases share one signature. There are few, so labels often repeat. */
 export function randomLabel(random: RandomSource, arity: number, mix: Mix): string {
   if (arity === 2 && random.chance(mix.choices)) return CHOICE;
-  return random.pick(random.chance(mix.operations) ? ["f", "g"] : ["A", "B", "C"]) + arity;
+  return withArity(random.pick(random.chance(mix.operations) ? OPERATIONS : CONSTRUCTORS), arity);
+}
+
+const [OPERATIONS, CONSTRUCTORS] = [[..."fg"], [..."ABC"]];
+
+const labels: Record<string, string[]> = {};
+
+/** The letter and then the arity, as one string for all its uses. */
+export function withArity(letter: string, arity: number): string {
+  labels[letter] ??= [];
+  labels[letter][arity] ??= interned(letter + arity);
+  return labels[letter][arity];
 }
 
 export function isOperation(label: string): boolean {

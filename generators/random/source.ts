@@ -18,7 +18,8 @@ export class RandomSource {
 
   /** From `min` to `max`, both included. */
   between(min: number, max: number): number {
-    return this.random.nextInt(min, max);
+    // Without the `| 0`, V8 takes the result for a float, and turns every array that it reaches into one of floats.
+    return this.random.nextInt(min, max) | 0;
   }
 
   chance(probability: number): boolean {

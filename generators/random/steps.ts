@@ -1,9 +1,9 @@
 /** A random valid step on a given state. The rule is read off the graph, so it always matches. */
 import type { Op } from "../../model/data.js";
-import { CHOICE, type FlatGraph, NONE, type NodeId } from "../../model/graph.js";
-import { type FlatRule, graphOfSide, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
+import { CHOICE, type FlatGraph, filled, NONE, type NodeId } from "../../model/graph.js";
+import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
 import type { FlatStep, Outcome } from "../../model/step.js";
-import { livePart, parentsOf, positionOf } from "../../model/walk.js";
+import { parentsOf, positionOf } from "../../model/walk.js";
 import { isOperation, randomLabel } from "./graphs.js";
 import type { RandomSource } from "./source.js";
 
@@ -41,7 +41,7 @@ export function randomStep(
 /** What one step leaves stale shows only when a later step comes by, so half of all steps stay close to the last. */
 export function randomSite(random: RandomSource, sites: readonly NodeId[], last?: Outcome): NodeId {
   const near = last && random.chance(0.5) ? neighbourhood(last) : undefined;
-  const nearSites = sites.filter((n) => near?.has(n));
+  const nearSites = near ? sites.filter((n) => near[n] === 1) : [];
   return random.pick(nearSites.length > 0 ? nearSites : sites);
 }
 
@@ -86,13 +86,18 @@ export function randomStepAt(
   return bubbles ? { op: "bubble", at } : { op: "rewrite", at, rule: randomRule(random, state, site, options) };
 }
 
-/** The nodes that the step made, and those within two edges below what it touched. */
-function neighbourhood(outcome: Outcome): Set<NodeId> {
+/** Marks with 1 the nodes that the step made, and those within two edges below what it touched. */
+function neighbourhood(outcome: Outcome): number[] {
   const { before, graph } = outcome;
-  const made = graph.nodes().filter((n) => outcome.isMade(n));
-  const below = outcome.region.flatMap((n) => before.args(n)).map((n) => outcome.survivorOf(n));
-  const near = [...made, ...below.filter((n) => n >= 0)];
-  return new Set([...near, ...near.flatMap((n) => graph.args(n))]);
+  const marks = filled(graph.size, 0);
+  const mark = (n: NodeId): void => {
+    if (n === NONE) return;
+    marks[n] = 1;
+    for (let i = 0; i < graph.arity(n); i++) marks[graph.arg(n, i)] = 1;
+  };
+  for (let n = 0; n < graph.size; n++) if (outcome.isMade(n)) mark(n);
+  for (const n of outcome.region) for (let i = 0; i < before.arity(n); i++) mark(outcome.survivorOf(before.arg(n, i)));
+  return marks;
 }
 
 /** A shared node has many positions, and an engine must treat them alike. */
@@ -126,8 +131,20 @@ function randomRule(random: RandomSource, graph: FlatGraph, f: NodeId, options: 
 
 /** The order that a rule has when it is read from a file, so that a saved case sends the very same request. */
 function breadthFirst(parts: readonly Part[]): Part[] {
-  const { graph, original } = livePart(graphOfSide(parts));
-  return original.map((part, n) => ({ ...parts[part], args: graph.args(n) }));
+  const order = [0];
+  const places = filled(parts.length, NONE);
+  places[0] = 0;
+  const ordered: Part[] = [];
+  for (const part of order) {
+    const { label, args, variable } = parts[part];
+    const renamed = filled(args.length, 0);
+    for (let i = 0; i < args.length; i++) {
+      if (places[args[i]] === NONE) places[args[i]] = order.push(args[i]) - 1;
+      renamed[i] = places[args[i]];
+    }
+    ordered.push({ label, args: renamed, variable });
+  }
+  return ordered;
 }
 
 /** Symbols in a tree, as in `randomGraph`, with variables and shared symbols as further arguments. */
