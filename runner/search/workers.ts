@@ -1,5 +1,6 @@
 /** Runs the partitions of a search side by side. Each has a fixed part of the work, so there is nothing to schedule. */
 import { on } from "node:events";
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { Inconclusive, messageOf, plural, reasonOf } from "../../model/errors.js";
 import { scriptPath } from "../../model/package.js";
@@ -45,8 +46,17 @@ function progressText(workers: readonly Progress[]): string {
   return `${phase}${left === undefined ? "" : `, ${plural(left, PHASES[phase])} left`} · ${plural(steps, "step")} checked`;
 }
 
-/** With the usual 48, a large graph outlives two collections, and is copied by each. */
-const YOUNG_MEGABYTES = 192;
+/**
+ * A thread with a roomy heap. With Node's usual sizes a large graph is copied by two collections of the young generation,
+ * and the history of an engine is traced again each time that it has grown a little.
+ */
+function newThread(): Worker {
+  setFlagsFromString("--min-semi-space-size=64 --initial-old-space-size=400");
+  return new Worker(scriptPath("runner/search/worker"), {
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: 192 },
+  });
+}
 
 /** Threads between searches. An audit makes many searches, and a new thread would compile the hot loop again for each. */
 const idle: Worker[] = [];
@@ -57,12 +67,7 @@ async function searchInThread(
   signal: AbortSignal,
   onProgress: (progress: Progress) => void,
 ): Promise<PartitionResult> {
-  const thread =
-    idle.pop() ??
-    new Worker(scriptPath("runner/search/worker"), {
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
-    });
+  const thread = idle.pop() ?? newThread();
   const order = (message: Order): void => thread.postMessage(message);
   order({ task, worker });
   const forget = whenAborted(signal, () => order({ stop: messageOf(signal.reason) }));
