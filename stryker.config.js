@@ -14,6 +14,10 @@ const singles = [
   "reports/counts.ts",
   "commands/merge.ts",
   "reports/verdict.ts",
+  "commands/claims/search.ts",
+  "commands/claims/bounds.ts",
+  "commands/claims/reach.ts",
+  "commands/claims/compiler.ts",
 ];
 
 /** The files of the local check work only together, and so share their tests. */
