@@ -3,7 +3,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import type { Duplex, Readable, Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LIMITS } from "../../model/limits.js";
-import { LineSplitter } from "../files/lines.js";
+import { ByteLineSplitter } from "../files/lines.js";
 import { Breakdown, CHANNEL } from "./driver.js";
 import { Log } from "./log.js";
 import { endingOf, killGroup, OWN_GROUP } from "./process-group.js";
@@ -15,12 +15,14 @@ export type Command = string | readonly [string, ...string[]];
 /** Milliseconds for a process to finish its last words. */
 const LAST_WORDS = 200;
 
+const OPEN_BRACE = "{".charCodeAt(0);
+
 export class EngineProcess {
   private readonly child: ChildProcess;
   private readonly requests: Writable;
   private readonly closed: Promise<unknown>;
-  private readonly lines = new LineSplitter(LIMITS.replyBytes);
-  private readonly waiting: ((line: string | Breakdown) => void)[] = [];
+  private readonly lines = new ByteLineSplitter(LIMITS.replyBytes);
+  private readonly waiting: ((line: Buffer | Breakdown) => void)[] = [];
   private unsent = "";
   /** What it wrote since it last had nothing to answer, and the last thing that it wrote before. */
   private stderr = new Log();
@@ -44,7 +46,7 @@ export class EngineProcess {
     const channel = child.stdio[CHANNEL] as Duplex | undefined;
     const replies = (channel ?? child.stdout) as Readable;
     this.requests = ((channel ?? child.stdin) as Writable).on("error", () => undefined);
-    replies.setEncoding("utf8").on("data", (chunk: string) => this.receive(chunk));
+    replies.on("data", (chunk: Buffer) => this.receive(chunk));
     for (const log of channel ? [child.stdout, child.stderr] : [child.stderr]) {
       log?.setEncoding("utf8").on("data", (chunk: string) => this.stderr.add(chunk));
     }
@@ -56,10 +58,10 @@ export class EngineProcess {
   }
 
   /** Sends a line, and gives that of the reply. `replyTimeout` is the seconds that may pass without a reply. */
-  send(request: string, replyTimeout: number): Promise<string | Breakdown> {
+  send(request: string, replyTimeout: number): Promise<Buffer | Breakdown> {
     if (this.broken) return Promise.resolve(this.broken);
     // Requests made in one go are written in one go.
-    if (this.unsent === "") queueMicrotask(() => this.flush());
+    if (this.unsent === "") Promise.resolve().then(() => this.flush());
     this.unsent += request;
     this.replyTimeout = replyTimeout;
     if (this.waiting.length === 0) {
@@ -100,14 +102,14 @@ export class EngineProcess {
     this.unsent = "";
   }
 
-  private receive(chunk: string): void {
+  private receive(chunk: Buffer): void {
     if (this.broken) return;
     const before = this.replies;
     for (const line of this.lines.push(chunk)) {
-      if (line.trim() === "") continue;
+      if (line[0] !== OPEN_BRACE && line.toString().trim() === "") continue;
       const resolve = this.waiting.shift();
       if (resolve) resolve(line);
-      else this.fail(strayOutput(line));
+      else this.fail(strayOutput(line.toString()));
       this.replies++;
     }
     if (this.lines.overflowing) {

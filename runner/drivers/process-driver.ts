@@ -1,5 +1,4 @@
 import { Inconclusive } from "../../model/errors.js";
-import { conform } from "../../model/schema.js";
 import { whenAborted } from "../jobs/signals.js";
 import type { Declaration } from "./declaration.js";
 import { declarationOf } from "./declaration.js";
@@ -8,7 +7,7 @@ import { Breakdown, PROTOCOL } from "./driver.js";
 import type { Command } from "./engine-process.js";
 import { EngineProcess } from "./engine-process.js";
 import { OutsideDriver } from "./outside-driver.js";
-import { answerOf, changesOrAnswerOf, greetingSchema, readReply } from "./protocol.js";
+import { readAnswer, readChangesOrAnswer, readGreeting } from "./protocol.js";
 import { type FlatRequest, lineOf } from "./requests.js";
 
 /** Starting may include compiling, so it is given this many times the wait for a reply. */
@@ -42,9 +41,7 @@ export class ProcessDriver extends OutsideDriver {
     this.process = process;
     this.forgetSignal = whenAborted(this.signal, () => process.stop());
     const hello = `${JSON.stringify({ op: "hello", protocol: PROTOCOL })}\n`;
-    const greeting = await this.exchange(hello, this.startTimeout, ["protocol"], (reply) =>
-      conform(greetingSchema, reply),
-    );
+    const greeting = await this.exchange(hello, this.startTimeout, readGreeting);
     this.signal.throwIfAborted();
     if (!(greeting instanceof Breakdown)) return declarationOf(greeting.name, greeting.steps, greeting);
     const stderr = greeting.stderr && `\nit wrote to stderr:\n${greeting.stderr}`;
@@ -52,21 +49,15 @@ export class ProcessDriver extends OutsideDriver {
   }
 
   protected ask(request: FlatRequest, seconds: number): Promise<Reply> {
-    if (request.op === "step" && request.node !== undefined)
-      return this.exchange(lineOf(request), seconds, ["graph", "changed"], changesOrAnswerOf);
-    return this.exchange(lineOf(request), seconds, ["graph"], answerOf);
+    const isAtNode = request.op === "step" && request.node !== undefined;
+    return this.exchange(lineOf(request), seconds, isAtNode ? readChangesOrAnswer : readAnswer);
   }
 
-  private async exchange<T>(
-    request: string,
-    seconds: number,
-    fields: readonly string[],
-    read: (reply: unknown) => T | Breakdown,
-  ): Promise<T | Breakdown> {
+  private async exchange<T>(request: string, seconds: number, read: (line: Buffer) => T): Promise<T | Breakdown> {
     const { process } = this;
     if (!process) throw new Error("the engine has not been started");
     const line = await process.send(request, seconds);
-    const reply = line instanceof Breakdown ? line : readReply(line, fields, read);
+    const reply = line instanceof Breakdown ? line : read(line);
     return reply instanceof Breakdown
       ? new Breakdown(reply.cause, reply.message, await process.stop(), reply.isTooLong)
       : reply;

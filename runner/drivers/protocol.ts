@@ -8,7 +8,8 @@ import type { FlatGraph } from "../../model/graph.js";
 import { isPlainGraph } from "../../model/plain-graph.js";
 import { conform, graphSchema, nodeStepSchema, stepSchema } from "../../model/schema.js";
 import { DECLARABLE } from "../../model/scope.js";
-import { type Answer, Breakdown, PROTOCOL, reconciled } from "./driver.js";
+import { type Answer, Breakdown, PROTOCOL, type Reply, reconciled } from "./driver.js";
+import { scanReply } from "./reply-scanner.js";
 
 export const requestSchema = z.union([
   z.object({ op: z.literal("hello"), protocol: z.int() }),
@@ -51,8 +52,24 @@ export function strayOutput(line: string): Breakdown {
   return new Breakdown("malformed-reply", `it printed ${quote(line.trim())} on stdout; ${advice}`);
 }
 
+export function readGreeting(line: Buffer): z.infer<typeof greetingSchema> | Breakdown {
+  return readReply(line.toString(), ["protocol"], (reply) => conform(greetingSchema, reply));
+}
+
+export function readAnswer(line: Buffer): Answer {
+  const plain = scanReply(line);
+  if (plain?.field === "graph") return wellFormed(() => toFlat(plain.graph));
+  return readReply(line.toString(), ["graph"], answerOf);
+}
+
+export function readChangesOrAnswer(line: Buffer): Reply {
+  const plain = scanReply(line);
+  if (plain) return plain.field === "changed" ? plain.graph : wellFormed(() => toFlat(plain.graph));
+  return readReply(line.toString(), ["graph", "changed"], changesOrAnswerOf);
+}
+
 /** Reads a line that should be a reply with one of `fields`. */
-export function readReply<T>(line: string, fields: readonly string[], read: (reply: unknown) => T): T | Breakdown {
+function readReply<T>(line: string, fields: readonly string[], read: (reply: unknown) => T): T | Breakdown {
   let reply: Record<string, unknown>;
   try {
     reply = Object(JSON.parse(line.trim()));

@@ -2,7 +2,7 @@
 import { toData } from "../../model/convert.js";
 import type { Id } from "../../model/data.js";
 import { type FlatGraph, NONE } from "../../model/graph.js";
-import { type FlatRule, toRuleData } from "../../model/rule.js";
+import { type FlatRule, type Part, toRuleData } from "../../model/rule.js";
 import { type FlatStep, toStepData } from "../../model/step.js";
 import { liveNodes } from "../../model/walk.js";
 import type { StateRequest } from "./protocol.js";
@@ -42,12 +42,19 @@ function graphText(graph: FlatGraph): string {
   return `{"root":${textOf(graph.idOf(graph.root))},"nodes":[${nodes.join()}]}`;
 }
 
-/** A rule is often sent many times in a row. */
-let lastRule: { rule: FlatRule; text: string } | undefined;
+function ruleText({ lhs, rhs }: FlatRule): string {
+  return `{"lhs":${sideText(lhs)},"rhs":${sideText(rhs)}}`;
+}
 
-function ruleText(rule: FlatRule): string {
-  if (lastRule?.rule !== rule) lastRule = { rule, text: oneLine(JSON.stringify(toRuleData(rule))) };
-  return lastRule.text;
+function sideText(parts: readonly Part[]): string {
+  let text = '{"root":0,"nodes":[';
+  for (let id = 0; id < parts.length; id++) {
+    const { label, args, variable } = parts[id];
+    text += `${id > 0 ? "," : ""}{"id":${id},${variable === NONE ? '"label"' : '"var"'}:${textOf(label)}`;
+    for (let i = 0; i < args.length; i++) text += `${i === 0 ? ',"args":[' : ","}${args[i]}`;
+    text += args.length > 0 ? "]}" : "}";
+  }
+  return `${text}]}`;
 }
 
 function textOf(value: string | number): string {

@@ -28,3 +28,41 @@ export class LineSplitter {
     return line;
   }
 }
+
+const NEWLINE = "\n".charCodeAt(0);
+
+/** The same for a stream of bytes. Each line keeps its newline. */
+export class ByteLineSplitter {
+  private pieces: Buffer[] = [];
+  private length = 0;
+
+  constructor(private readonly limit: number) {}
+
+  get overflowing(): boolean {
+    return this.length > this.limit;
+  }
+
+  push(chunk: Buffer): Buffer[] {
+    const lines: Buffer[] = [];
+    let start = 0;
+    while (start < chunk.length) {
+      const end = chunk.indexOf(NEWLINE, start) + 1 || chunk.length;
+      const piece = start === 0 && end === chunk.length ? chunk : chunk.subarray(start, end);
+      if (chunk[end - 1] === NEWLINE) lines.push(this.completed(piece));
+      else {
+        this.pieces.push(piece);
+        this.length += piece.length;
+      }
+      start = end;
+    }
+    return lines;
+  }
+
+  private completed(last: Buffer): Buffer {
+    if (this.length === 0) return last;
+    const line = Buffer.concat([...this.pieces, last]);
+    this.pieces = [];
+    this.length = 0;
+    return line;
+  }
+}

@@ -1,0 +1,165 @@
+/**
+ * Reads the usual reply from its bytes, twice as fast as decoding and `JSON.parse`, which were the largest cost
+ * of a gate. The scanner can only say yes: at anything unusual it gives up, and the ordinary reader decides.
+ */
+import type { Graph, GraphNode, Id } from "../../model/data.js";
+
+export interface PlainReply {
+  field: "graph" | "changed";
+  graph: Graph;
+}
+
+/** `line` must end in its newline. The result is what `JSON.parse` would give, with absent fields undefined. */
+export function scanReply(line: Buffer): PlainReply | undefined {
+  return new Scanner(line).reply();
+}
+
+const bytesOf = (text: string): number[] => [...Buffer.from(text)];
+
+const [SPACE, RETURN, QUOTE, BACKSLASH, ZERO, NINE, COMMA, COLON] = bytesOf(' \r"\\09,:');
+const [OPEN, CLOSE, OPEN_LIST, CLOSE_LIST] = bytesOf("{}[]");
+const [GRAPH, CHANGED, ROOT, NODES, ID, LABEL, ARGS, DOM, NULL] = [
+  ...["graph", "changed", "root", "nodes", "id", "label", "args", "dom"].map((key) => `"${key}"`),
+  "null",
+].map(bytesOf);
+
+/** A number of up to this many digits is a safe integer. */
+const MOST_DIGITS = 15;
+
+/** The strings that were read lately, each at the hash of its bytes. */
+const recent = Array.from({ length: 4096 }, () => ({ bytes: bytesOf('""'), text: "" }));
+
+class Scanner {
+  private at = 0;
+  private hasGivenUp = false;
+
+  constructor(private readonly line: Buffer) {}
+
+  reply(): PlainReply | undefined {
+    this.expect(OPEN);
+    const field = this.hasKey(GRAPH) ? "graph" : this.hasKey(CHANGED) ? "changed" : undefined;
+    const graph = field && this.graph();
+    this.expect(CLOSE);
+    this.has(RETURN);
+    return field && graph && !this.hasGivenUp && this.at === this.line.length - 1 ? { field, graph } : undefined;
+  }
+
+  private graph(): Graph | undefined {
+    let root: Id | undefined;
+    let nodes: GraphNode[] | undefined;
+    this.expect(OPEN);
+    do {
+      if (this.hasKey(ROOT)) root = this.id();
+      else if (this.hasKey(NODES)) nodes = this.nodes();
+      else this.giveUp();
+    } while (this.has(COMMA));
+    this.expect(CLOSE);
+    return root === undefined || nodes === undefined ? undefined : { root, nodes };
+  }
+
+  private nodes(): GraphNode[] {
+    const nodes: GraphNode[] = [];
+    this.expect(OPEN_LIST);
+    if (this.has(CLOSE_LIST)) return nodes;
+    do nodes.push(this.node());
+    while (this.has(COMMA));
+    this.expect(CLOSE_LIST);
+    return nodes;
+  }
+
+  private node(): GraphNode {
+    let id: Id | undefined;
+    let label: string | undefined;
+    let args: Id[] | undefined;
+    let dom: Id | null | undefined;
+    this.expect(OPEN);
+    do {
+      if (this.hasKey(ID)) id = this.id();
+      else if (this.hasKey(LABEL)) label = this.string();
+      else if (this.hasKey(ARGS)) args = this.ids();
+      else if (this.hasKey(DOM)) dom = this.hasWord(NULL) ? null : this.id();
+      else this.giveUp();
+    } while (this.has(COMMA));
+    this.expect(CLOSE);
+    if (id === undefined || label === undefined) this.giveUp();
+    return { id: id ?? 0, label: label ?? "", args, dom };
+  }
+
+  private ids(): Id[] {
+    this.expect(OPEN_LIST);
+    if (this.has(CLOSE_LIST)) return [];
+    const ids = [this.id()];
+    while (this.has(COMMA)) ids.push(this.id());
+    this.expect(CLOSE_LIST);
+    return ids;
+  }
+
+  private id(): Id {
+    const { line } = this;
+    const first = this.next();
+    if (first === QUOTE) return this.string();
+    let { at } = this;
+    let value = 0;
+    for (; line[at] >= ZERO && line[at] <= NINE; at++) value = 10 * value + (line[at] - ZERO);
+    const digits = at - this.at;
+    this.at = at;
+    if (digits === 0 || digits > MOST_DIGITS || (digits > 1 && first === ZERO)) this.giveUp();
+    return value;
+  }
+
+  private string(): string {
+    const { line } = this;
+    if (this.next() !== QUOTE) return this.giveUp();
+    let end = this.at + 1;
+    let hash = 0;
+    for (; end < line.length && line[end] !== QUOTE; end += line[end] === BACKSLASH ? 2 : 1)
+      hash = (31 * hash + line[end]) & (recent.length - 1);
+    if (this.hasWord(recent[hash].bytes)) return recent[hash].text;
+    const literal = line.subarray(this.at, end + 1);
+    try {
+      recent[hash] = { text: JSON.parse(literal.toString()), bytes: [...literal] };
+    } catch {
+      return this.giveUp();
+    }
+    this.at = end + 1;
+    return recent[hash].text;
+  }
+
+  private hasKey(key: readonly number[]): boolean {
+    if (!this.hasWord(key)) return false;
+    this.expect(COLON);
+    return true;
+  }
+
+  /** No word holds a newline, so this stops at the end of the line. */
+  private hasWord(word: readonly number[]): boolean {
+    this.next();
+    const { line, at } = this;
+    for (let i = 0; i < word.length; i++) if (line[at + i] !== word[i]) return false;
+    this.at += word.length;
+    return true;
+  }
+
+  /** Takes `byte` if it comes next. */
+  private has(byte: number): boolean {
+    if (this.next() !== byte) return false;
+    this.at++;
+    return true;
+  }
+
+  private expect(byte: number): void {
+    if (!this.has(byte)) this.giveUp();
+  }
+
+  private next(): number {
+    while (this.line[this.at] === SPACE) this.at++;
+    return this.line[this.at];
+  }
+
+  /** Goes to the newline, where every loop ends. */
+  private giveUp(): "" {
+    this.hasGivenUp = true;
+    this.at = this.line.length - 1;
+    return "";
+  }
+}
