@@ -6,8 +6,11 @@ import { secondsOfSilence, type Triaged, type TriageOptions, triage } from "../t
 import type { PartitionResult, Task } from "./partition.js";
 import { searchPartitions } from "./workers.js";
 
-/** Triage gets as long as the search worked and this much more, so a red gate takes at most twice a green one and 30 s. */
-const SECONDS = { more: 26, failingFast: 4 };
+/**
+ * Triage gets half as long as the search worked, and this much more. A red search is slower than a green one, and the last
+ * attempt may overrun, so this is what keeps a red gate within twice a green one and 30 s.
+ */
+const SECONDS = { more: 24, failingFast: 4 };
 
 /** Under `--fail-fast`, a failure that does not repeat starts the search again. After this many it runs to its end. */
 const FALSE_STARTS = 3;
@@ -32,7 +35,7 @@ export async function findFaults(
       ),
     );
     const worked = Math.max(0, (performance.now() - began) / 1000 - waited);
-    const seconds = failFast ? SECONDS.failingFast + 2 * waited : worked + SECONDS.more - waited;
+    const seconds = failFast ? SECONDS.failingFast + 2 * waited : worked / 2 + SECONDS.more - waited;
     const triaged = await triage(findings, { ...options, failFast, seconds });
     // Two failures may turn out to be of one kind.
     const [counterexamples, flaky] = [triaged.counterexamples, [...earlier, ...triaged.flaky]].map(onePerKind);
