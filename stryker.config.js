@@ -21,7 +21,7 @@ const singles = [
 ];
 
 /** The files of the local check work only together, and so share their tests. */
-const LOCAL_TESTS = ["local-checker", "dominance", "work", "forest", "cycle-search"];
+const LOCAL_TESTS = ["local-checker", "dominance", "work", "forest", "cycle-search", "steady-map"];
 
 export const tests = [
   ...singles.map((file) => `test/${file.replace(/\.ts$/, ".test.ts")}`),

@@ -1,4 +1,5 @@
-// How the time of `run` and `verify` grows with the graph, when steps are checked locally. Usage: npm run bench:steps
+// How the time of `run` and `verify` grows with the graph, when steps are checked locally.
+// Usage: npm run bench:steps [-- TEXT], which measures only the inputs whose names hold TEXT.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -84,6 +85,7 @@ function traceFile({ nodes, rule: text, changed }, steps) {
 }
 
 function measure(name, ...args) {
+  if (!name.includes(process.argv[2] ?? "")) return;
   const began = performance.now();
   const { status, stdout } = spawnSync(process.execPath, ["dist/cli/main.js", ...args, "--json"], { encoding: "utf8" });
   const seconds = (performance.now() - began) / 1000;

@@ -4,12 +4,13 @@ import type { GraphView, NodeId } from "../../model/graph.js";
 import { FlatGraph, NONE } from "../../model/graph.js";
 import { Cell } from "./cell.js";
 import { DeadCycles } from "./dead-cycles.js";
+import { SteadyMap } from "./steady-map.js";
 
 export class Mirror implements GraphView {
   rootCell: Cell;
   /** The number of live cells. */
   live = 0;
-  readonly byId = new Map<Id, Cell>();
+  readonly byId = new SteadyMap<Id, Cell>();
   /** By number. A number is never used again. */
   private readonly cells: (Cell | undefined)[] = [];
   private readonly deadCycles = new DeadCycles(this);
@@ -68,7 +69,7 @@ export class Mirror implements GraphView {
 
   name(cell: Cell, id: Id): void {
     cell.id = id;
-    this.byId.set(id, cell);
+    this.byId.add(id, cell);
   }
 
   /** Puts `replacement` in the place of `replaced`, and erases the garbage. `made` are the step's new cells. */
