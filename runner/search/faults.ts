@@ -35,7 +35,8 @@ export async function findFaults(
       ),
     );
     const worked = Math.max(0, (performance.now() - began) / 1000 - waited);
-    const seconds = failFast ? SECONDS.failingFast + 2 * waited : worked / 2 + SECONDS.more - waited;
+    const most = worked / 2 + SECONDS.more - waited;
+    const seconds = failFast ? Math.min(most, SECONDS.failingFast + 2 * waited) : most;
     const triaged = await triage(findings, { ...options, failFast, seconds });
     // Two failures may turn out to be of one kind.
     const [counterexamples, flaky] = [triaged.counterexamples, [...earlier, ...triaged.flaky]].map(onePerKind);
