@@ -3,6 +3,7 @@ import type { FlatGraph } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import { type Declaration, declarationOf } from "./declaration.js";
 import { type Answer, Breakdown, type Condition, type Driver, type Reply, type SentCase, waitFor } from "./driver.js";
+import { NarrowForm } from "./narrow-form.js";
 import type { FlatRequest } from "./requests.js";
 
 /** The older half of a history is forgotten when it holds this many nodes and steps. A default search has a third of that. */
@@ -14,6 +15,7 @@ export abstract class OutsideDriver implements Driver {
   condition: Condition = "fresh";
   history: SentCase[] = [];
   private historySize = 0;
+  private readonly narrow = new NarrowForm();
   /** Only a step at a node is ever read as answered with changes. */
   private readonly askState = (isLarge = false): Promise<Answer> =>
     this.send({ op: "state" }, isLarge) as Promise<Answer>;
@@ -58,9 +60,9 @@ export abstract class OutsideDriver implements Driver {
   protected abstract ask(request: FlatRequest, seconds: number): Promise<Reply>;
 
   private async send(request: FlatRequest, isLarge: boolean): Promise<Reply> {
-    const answer = await this.ask(request, waitFor(this.replyTimeout, isLarge));
+    const answer = await this.ask(this.narrow.of(request), waitFor(this.replyTimeout, isLarge));
     if (this.condition !== "broken") this.condition = answer instanceof Breakdown ? "broken" : "used";
-    return answer;
+    return this.narrow.restored(answer);
   }
 
   private keepOf(history: SentCase[]): void {

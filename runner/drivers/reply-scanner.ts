@@ -115,12 +115,13 @@ class Scanner {
     for (; end < line.length && line[end] !== QUOTE; end += line[end] === BACKSLASH ? 2 : 1)
       hash = (31 * hash + line[end]) & (recent.length - 1);
     if (this.hasWord(recent[hash].bytes)) return recent[hash].text;
-    const literal = line.subarray(this.at, end + 1);
     try {
-      recent[hash] = { text: JSON.parse(literal.toString()), bytes: [...literal] };
+      recent[hash].text = JSON.parse(line.toString("utf8", this.at, end + 1));
     } catch {
       return this.giveUp();
     }
+    recent[hash].bytes = [];
+    for (let i = this.at; i <= end; i++) recent[hash].bytes.push(line[i]);
     this.at = end + 1;
     return recent[hash].text;
   }

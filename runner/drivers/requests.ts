@@ -42,8 +42,13 @@ function graphText(graph: FlatGraph): string {
   return `{"root":${textOf(graph.idOf(graph.root))},"nodes":[${nodes.join()}]}`;
 }
 
-function ruleText({ lhs, rhs }: FlatRule): string {
-  return `{"lhs":${sideText(lhs)},"rhs":${sideText(rhs)}}`;
+/** A rule is often sent many times in a row. */
+const last: { rule?: FlatRule; text: string } = { text: "" };
+
+function ruleText(rule: FlatRule): string {
+  if (last.rule !== rule) last.text = `{"lhs":${sideText(rule.lhs)},"rhs":${sideText(rule.rhs)}}`;
+  last.rule = rule;
+  return last.text;
 }
 
 function sideText(parts: readonly Part[]): string {
@@ -59,10 +64,10 @@ function sideText(parts: readonly Part[]): string {
 
 function textOf(value: string | number): string {
   if (typeof value === "number") return String(value);
-  return /^[\w?]*$/.test(value) ? `"${value}"` : oneLine(JSON.stringify(value));
+  return /["\\]|[^ -~]/.test(value) ? oneLine(JSON.stringify(value)) : `"${value}"`;
 }
 
-/** Some line readers also end a line at these three characters, which JSON would otherwise leave as they are. */
+/** An engine's own ids may hold anything, and some line readers also end a line at these three characters. */
 function oneLine(json: string): string {
   return json.replace(
     /[\u0085\u2028\u2029]/g,
