@@ -3,6 +3,7 @@
 It rebuilds its inverse relations at each step, which keeps it short. A real engine maintains them.
 """
 
+import gc
 import json
 import sys
 from itertools import count
@@ -12,6 +13,8 @@ IDS = count()
 
 
 class Node:
+    __slots__ = "id", "label", "args", "dom"
+
     def __init__(self, label, dom=None):
         self.id, self.label, self.args, self.dom = next(IDS), label, [], dom
 
@@ -23,9 +26,10 @@ class Engine:
             nodes[data["id"]].args = [nodes[arg] for arg in data.get("args", [])]
             nodes[data["id"]].dom = nodes.get(data.get("dom"))
         self.root = nodes[graph["root"]]
+        self.nodes = self.live()
 
     def rewrite(self, at, rule):
-        old, f = self.live(), self.node_at(at)
+        old, f = self.nodes, self.node_at(at)
         pattern, bound = set(), {}
         lhs = {part["id"]: part for part in rule["lhs"]["nodes"]}
         pairs = [(lhs[rule["lhs"]["root"]], f)]
@@ -52,12 +56,12 @@ class Engine:
                 dom = dom.dom
             return dom if dom is not f else f.dom if node is e else e
 
-        for node, dom in [(node, dominator(node)) for node in old + fresh]:
+        for node, dom in [(node, dominator(node)) for node in old + fresh if node.dom in pattern]:
             node.dom = dom
         self.replace(f, e, old + fresh)
 
     def bubble(self, at):
-        old, c = self.live(), self.node_at(at)
+        old, c = self.nodes, self.node_at(at)
         d = c.dom
         parents = {node: [] for node in old}
         for node in old:
@@ -93,9 +97,11 @@ class Engine:
 
     def replace(self, old, new, nodes):
         for node in nodes:
-            node.args = [new if arg is old else arg for arg in node.args]
+            if old in node.args:
+                node.args = [new if arg is old else arg for arg in node.args]
         self.root = new if self.root is old else self.root
         self.root.dom = None
+        self.nodes = self.live()
 
     def live(self):
         nodes, seen = [self.root], {self.root}
@@ -109,12 +115,13 @@ class Engine:
     def state(self):
         nodes = [
             {"id": n.id, "label": n.label, "args": [arg.id for arg in n.args], "dom": n.dom and n.dom.id}
-            for n in self.live()
+            for n in self.nodes
         ]
         return {"root": self.root.id, "nodes": nodes}
 
 
 def main():
+    gc.set_threshold(100_000)  # Python would otherwise spend much of its time looking for dead cycles.
     engine = Engine()
     for line in sys.stdin.buffer:
         request = json.loads(line)
@@ -125,7 +132,7 @@ def main():
             {"load": engine.load, "rewrite": engine.rewrite, "bubble": engine.bubble}[op](**request)
             reply = {"graph": engine.state()}
         # Replies go to stdout, and must be flushed. Logs go to stderr.
-        print(json.dumps(reply), flush=True)
+        print(json.dumps(reply, check_circular=False), flush=True)
 
 
 if __name__ == "__main__":
