@@ -18,6 +18,7 @@ import { DEFAULT_MAX_STEPS } from "../runner/program-run.js";
 import { planOf, type SearchOptions } from "../runner/search/plan.js";
 import { type CommonFlags, execute } from "./execute.js";
 import { type EngineFlags, engineOf, flag, subjectOf, wholeNumber } from "./flags.js";
+import { compileLess } from "./v8.js";
 
 type Flags<Own> = Own & CommonFlags & EngineFlags & { oracle: OracleName; replyTimeout?: number };
 
@@ -90,6 +91,7 @@ export function addCommands(program: Command): Command {
       'check --compiler-command "pakcs -q :load {file} :eval main :quit"',
     ],
   ).action((flags: Flags<SearchOptions>) => {
+    if (flags.engineCommand ?? flags.engineModule) compileLess();
     return execute("check", flags, checkOf(subjectOf(flags), searchOptionsOf(flags)));
   });
 
