@@ -53,6 +53,8 @@ const PROFILE_FLAGS: Record<Dimension, string> = {
   dominated: "the most nodes that store one dominator",
   patternDepth: "the depth of the deepest pattern",
   listDepth: "the depth of a list that is bubbled over and erased",
+  loopSteps: "steps in the longest loop of a few rules, beside nodes that lie idle",
+  programSteps: "steps of the programs that the gate writes",
 };
 
 export const flag = {

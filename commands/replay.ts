@@ -1,4 +1,4 @@
-/** `replay`: run saved counterexamples against an engine, as they are. */
+/** `replay`: run saved counterexamples against an engine. */
 import { isBuiltin } from "../model/engines/builtin.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
 import { InputError, plural, quote, reasonOf } from "../model/errors.js";
@@ -77,9 +77,10 @@ export async function runReplay(saved: SavedCases, options: ReplayOptions, job: 
   });
 }
 
-function boundsOf({ steps, program }: SavedCase, { programs, engine }: Replay): string {
+function boundsOf({ steps, program, loop }: SavedCase, { programs, engine }: Replay): string {
   if (engine.flags[0] === COMPILER_FLAG) return "this one module";
   if (program) return `the first ${plural(programs.steps, "step")} of ${program.goal} in the saved ${program.file}`;
+  if (loop) return `the saved loop, of ${plural(loop.order.length, "step")}`;
   return `this one case, of ${steps.length > 0 ? plural(steps.length, "step") : "a load alone"}`;
 }
 

@@ -42,7 +42,8 @@ export function* recordedOutcomes({ graph, steps, states, destinations }: Record
   }
 }
 
-function aim(state: FlatGraph, c: NodeId, destination: NodeId): void {
+/** Makes the choice c store a recorded destination. */
+export function aim(state: FlatGraph, c: NodeId, destination: NodeId): void {
   if (destination >= state.size || destination === c || pathTo(state, c, destination))
     throw new InputError("its recorded destination does not dominate the choice");
   state.doms[c] = destination;

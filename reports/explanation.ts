@@ -89,15 +89,22 @@ function layOut(counterexample: Counterexample): Explanation {
   };
 }
 
-function remarksOn({ history, program, partlyShrunk }: Counterexample): string[] {
+function remarksOn({ history, program, loop, labels, partlyShrunk }: Counterexample): string[] {
   const remarks = [
     history && "A fresh engine gets this case right, so some state survives load.",
     !history &&
       program?.steps !== undefined &&
       `This is step ${grouped(program.steps)} of ${program.goal} in ${program.file}, which a replay runs again.`,
+    loop && `This is step ${grouped(loop.order.length)} of a loop, which a replay runs again.`,
+    labels && labelsMatter(labels),
     partlyShrunk && "This case is not fully shrunk, so there may be a smaller one.",
   ];
   return remarks.filter((remark) => typeof remark === "string");
+}
+
+function labelsMatter(labels: readonly string[]): string {
+  const named = labels.length > 3 ? `its ${grouped(labels.length)} long ones` : labels.map(spellLabel).join(" and ");
+  return `The labels matter: the fault goes away with short ones in place of ${named}.`;
 }
 
 function wrongIn({ node, path = [], property }: Counterexample, graph: FlatGraph): Wrong | undefined {

@@ -26,6 +26,16 @@ export const programSchema = z.object({
   steps: count.optional(),
 });
 
+/** A run of very many steps, of which few are different. */
+export const loopSchema = z.object({
+  graph: graphSchema,
+  /** Each different step once, and for each step that was taken its place among those. */
+  moves: z.array(stepSchema),
+  order: z.array(count),
+  /** For each bubbling step that was taken, how many indices of its position lead to its destination. */
+  destinations: z.array(count),
+});
+
 export const counterexampleSchema = z
   .object({
     kind: z.string(),
@@ -47,6 +57,10 @@ export const counterexampleSchema = z
     history: z.array(z.object({ graph: graphSchema, steps: z.array(stepSchema) })).optional(),
     /** The run in which the step fails, when the step fails nowhere else. A replay runs this instead. */
     program: programSchema.optional(),
+    /** Likewise, when that run was one of the gate's loops. */
+    loop: loopSchema.optional(),
+    /** The labels that could not be made short ones without losing the fault. */
+    labels: z.array(z.string()).optional(),
     /** Of a compiler: the values of the module that it did not print, and those that it should not have. */
     values: z.object({ missing: z.array(z.string()), extra: z.array(z.string()) }).optional(),
     /** In a trace: the name of the step, neither a rewrite nor a bubbling step, that led from `graph` to `after`. */
@@ -208,6 +222,7 @@ export const reportSchema = z.object({
 export type Verdict = z.infer<typeof verdictSchema>;
 export type Counterexample = z.infer<typeof counterexampleSchema>;
 export type SavedProgram = z.infer<typeof programSchema>;
+export type SavedLoop = z.infer<typeof loopSchema>;
 export type Claim = z.infer<typeof claimSchema>;
 export type Measurement = z.infer<typeof measurementSchema>;
 export type Reach = z.infer<typeof reachSchema>;

@@ -45,8 +45,8 @@ export function judgementOn(op: Op, evidence: Evidence): Pick<Claim, "verdict" |
 }
 
 /** Whether this is a change that was not reported, in a case whose steps are all of the other kind than `op`. */
-function isUnreportedWithout(op: Op, { kind, steps, history, program }: Counterexample): boolean {
-  if (kind !== "unreported-change" || program) return false;
+function isUnreportedWithout(op: Op, { kind, steps, history, program, loop }: Counterexample): boolean {
+  if (kind !== "unreported-change" || program || loop) return false;
   const sent = steps.concat(history?.flatMap((earlier) => earlier.steps) ?? []);
   return sent.length > 0 && sent.every((step) => step.op !== op);
 }

@@ -56,8 +56,8 @@ export interface RunOptions {
   stepsInFull?: number;
 }
 
-/** Repeating a run as a case costs its steps times its nodes. Past this, only its program is run again. */
-const MOST_TO_REPEAT = 20_000_000;
+/** Repeating a run as a case costs its steps times its nodes. Past this, only its program or its loop is run again. */
+const MOST_TO_REPEAT = 4_000_000;
 
 /** A step whose position may be left out. Positions are as long as the graph is deep, so few are worked out. */
 export type RunStep = FlatStep | Action;

@@ -19,6 +19,10 @@ export interface EvaluationOptions {
   first?: boolean;
   keepGoing?: boolean;
   maxSteps: number;
+  /** The run is also cut short when this says no. */
+  goesOn?(): boolean;
+  /** The gate's own programs do not count among the user's, nor towards the precision that `--min-immediate` judges. */
+  isGenerated?: boolean;
 }
 
 /** Where a program comes from, and how a fault in it ranks. */
@@ -63,19 +67,19 @@ export class ProgramRun {
   }
 
   private async evaluate(): Promise<void> {
-    const { first, maxSteps } = this.options;
+    const { first, maxSteps, goesOn, isGenerated } = this.options;
     const { yieldTimer, tally } = this.harness;
     const events = evaluate(this.program);
-    tally.counts.programs.runs++;
+    if (!isGenerated) tally.counts.programs.runs++;
     let state: State | undefined;
     for (let next = events.next(); !next.done; next = events.next(state)) {
       const event = next.value;
       if (yieldTimer.due) await yieldTimer.pause();
       if (event.is === "value") this.values.add(event.value);
       else if (event.is === "stuck") this.problems.push(event.reason);
-      else if (this.steps >= maxSteps && event.is === "step") {
+      else if (event.is === "step" && (this.steps >= maxSteps || goesOn?.() === false)) {
         await this.endTurn();
-        throw new OutOfSteps(`the run was cut short at ${plural(maxSteps, "step")}`);
+        throw new OutOfSteps(`the run was cut short at ${plural(this.steps, "step")}`);
       } else if (this.failed) state = await this.unchecked(event, state as FlatGraph | undefined);
       else {
         const pending = event.is === "load" ? this.beginTurn(event.graph) : this.takeStep(event);
@@ -95,7 +99,8 @@ export class ProgramRun {
     if (this.failed) return;
     // To go on past a fault, the run must know the step at which it happens.
     const stepsInFull = this.options.keepGoing ? Number.POSITIVE_INFINITY : 0;
-    this.turn = new CheckedRun(this.harness, graph, { precision: "measured", stepsInFull });
+    const precision = this.options.isGenerated ? undefined : "measured";
+    this.turn = new CheckedRun(this.harness, graph, { precision, stepsInFull });
     this.source = "a load";
     await this.turn.load();
   }
@@ -129,8 +134,8 @@ export class ProgramRun {
     this.failed = turn.faults.length > 0 ? turn : undefined;
     const place = !this.failed ? `a run of ${file}` : source.includes(file) ? source : `${source}, in a run of ${file}`;
     const { tally } = this.harness;
-    tally.countRun(turn, found(place), { file, text, goal, steps: this.steps });
-    tally.counts.programs.steps += turn.steps;
+    tally.countRun(turn, found(place), { program: { file, text, goal, steps: this.steps } });
+    if (!this.options.isGenerated) tally.counts.programs.steps += turn.steps;
   }
 
   /** A wrong dominator is used as it is. One that a step cannot use at all, being dead or no ancestor, becomes the root. */

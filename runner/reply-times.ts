@@ -15,7 +15,7 @@ export class ReplyTimes {
   private began = 0;
 
   /** `usual` is the seconds that the engine took over half as large a case. Without it, silence on a large one proves nothing. */
-  constructor(private readonly usual?: number) {}
+  constructor(public usual?: number) {}
 
   ask(): void {
     this.began = performance.now();

@@ -7,9 +7,12 @@ import type { Precision } from "../properties/precision.js";
 import { noPrecision, SAMPLED_PRECISION } from "../properties/precision.js";
 import { SITUATIONS, type Situations } from "../properties/situations.js";
 import { noCounts } from "../reports/counts.js";
-import type { Counterexample, Counts, SavedProgram } from "../reports/report.js";
+import type { Counterexample, Counts } from "../reports/report.js";
 import type { CheckedRun } from "./checked-run.js";
 import type { SentCase } from "./drivers/driver.js";
+
+/** What a replay runs, when a fault is saved with its last step alone. */
+type WholeRun = Pick<Counterexample, "program" | "loop">;
 
 export class Tally {
   readonly counts: Counts = noCounts();
@@ -64,11 +67,11 @@ export class Tally {
     if (this.counts.failures[kind] === 1) this.onFailure?.(kind);
   }
 
-  /** Counts the steps, the precision and the faults of a run. `program` is the whole of which it is one turn. */
-  countRun(run: CheckedRun, found: Counterexample["found"], program?: SavedProgram): void {
+  /** Counts the steps, the precision and the faults of a run. */
+  countRun(run: CheckedRun, found: Counterexample["found"], whole?: WholeRun): void {
     this.countChecks(run);
     if (run.loss && isBetter(found, this.precisionLoss)) this.precisionLoss = run.lossOfPrecision(found);
-    this.countFaults(run, found, program);
+    this.countFaults(run, found, whole);
   }
 
   countChecks({ situations, precision, reported, hasUnseenStates }: CheckedRun): void {
@@ -89,16 +92,16 @@ export class Tally {
     this.counts.precision = total;
   }
 
-  countFaults(run: CheckedRun, found: Counterexample["found"], program?: SavedProgram): void {
+  countFaults(run: CheckedRun, found: Counterexample["found"], whole?: WholeRun): void {
     for (const { kind } of run.faults) this.countFailure(kind);
-    this.keep(run, found, program);
+    this.keep(run, found, whole);
   }
 
-  keep(run: CheckedRun, found: Counterexample["found"], program?: SavedProgram): void {
+  keep(run: CheckedRun, found: Counterexample["found"], whole?: WholeRun): void {
     const isWanted = ({ kind }: { kind: string }): boolean => isBetter(found, this.kept.get(kind)?.finding);
     if (!run.faults.some(isWanted)) return;
     for (const finding of run.counterexamples(found).filter(isWanted))
-      this.kept.set(finding.kind, { finding: program ? { ...finding, program } : finding, preceding: run.preceding });
+      this.kept.set(finding.kind, { finding: { ...finding, ...whole }, preceding: run.preceding });
   }
 
   /** The counts, with every situation that steps of the given kinds can meet, reached or not. */

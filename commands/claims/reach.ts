@@ -1,5 +1,6 @@
 /** Whether a search that came to its end went as far as it was asked to. */
 import { DIMENSIONS, PROFILES } from "../../generators/random/profiles.js";
+import { WORKLOADS } from "../../generators/workloads/workloads.js";
 import { describeLimits } from "../../model/scope.js";
 import { reachText } from "../../reports/coverage.js";
 import type { Counts, Reach } from "../../reports/report.js";
@@ -22,7 +23,7 @@ export function unreachedBounds({ engine, bounds, shard }: Searched, counts: Cou
 
   const short = shortProfiles(counts);
   const ofProfiles = Object.keys(DIMENSIONS).flatMap((dimension) => {
-    const names = PROFILES.filter((profile) => profile.dimension === dimension).map(({ name }) => name);
+    const names = [...PROFILES, ...WORKLOADS].filter((each) => each.dimension === dimension).map(({ name }) => name);
     const rows = counts.reach?.filter((row) => names.includes(row.dimension)) ?? [];
     const given = isGiven(bounds, dimension);
     // Another shard may have had these profiles.

@@ -32,6 +32,16 @@ export class GraphBuilder {
     return this.args.push(args) - 1;
   }
 
+  /** Adds a copy of a whole state, and gives what each of its nodes is called here. */
+  graft(graph: FlatGraph): NodeId[] {
+    const places = graph.nodes().map((n) => this.args.length + n);
+    for (const n of graph.nodes()) {
+      this.add(graph.labels[n], ...graph.args(n).map((arg) => places[arg]));
+      this.wanted[places[n]] = places[graph.doms[n]] ?? NONE;
+    }
+    return places;
+  }
+
   node(...args: NodeId[]): NodeId {
     return this.add(withArity("C", args.length), ...args);
   }

@@ -24,7 +24,10 @@ export function bubbledList(random: RandomSource, scope: Scope, depth: number): 
 export function erasedList(random: RandomSource, scope: Scope, depth: number): Run {
   const builder = emptyBuilder(random, scope);
   const end = builder.add("g0");
-  const head = builder.list(depth, end);
+  // Each item is another number. An engine that has a fixed capacity for nodes may have one for labels too.
+  const hasRoom = scope.limits.nodes === undefined;
+  const item = (): NodeId => (hasRoom ? builder.add(String(builder.args.length)) : builder.node());
+  const head = builder.list(depth, end, item);
   builder.root = builder.add("f1", head);
   return scripted(builder, scope, [rewriteAt([0, ...wayDown(builder, head, end)], "g0 = A0"), ...erasing()]);
 }

@@ -58,8 +58,10 @@ export function withArity(letter: string, arity: number): string {
   return labels[letter][arity];
 }
 
+/** As in Curry, an operation begins with a small letter, after the name of its module. No short label has one. */
 export function isOperation(label: string): boolean {
-  return label[0] >= "a" && label[0] <= "z";
+  const first = label[label.length <= 3 ? 0 : label.lastIndexOf(".") + 1];
+  return first >= "a" && first <= "z";
 }
 
 /** A spanning tree keeps every node reachable, and further edges make the sharing. */

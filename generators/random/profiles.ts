@@ -20,6 +20,7 @@ import {
 } from "./inflation.js";
 import type { Temperament } from "./long-runs.js";
 import { longRun } from "./long-runs.js";
+import type { Style } from "./names.js";
 import type { Run, Scope } from "./scenarios.js";
 import { limited, randomSettings } from "./scenarios.js";
 import type { RandomSource } from "./source.js";
@@ -36,6 +37,8 @@ export const DIMENSIONS = {
   dominated: 1200,
   patternDepth: 150,
   listDepth: 50_000,
+  loopSteps: 150_000,
+  programSteps: 24_000,
 };
 
 export type Dimension = keyof typeof DIMENSIONS;
@@ -46,6 +49,8 @@ export interface Profile {
   name: string;
   /** The kind of step without which it has no run. */
   needs?: Op;
+  /** The style of its labels, or `own` to keep those that `run` gives. By default half of its smaller runs get real ones. */
+  labels?: Style | "any" | "own";
   /** The sizes to try, up to a bound. */
   sizes(bound: number): number[];
   /** How many runs there are of each size up to about 1,000. Of larger ones there are fewer. */
@@ -87,10 +92,11 @@ function depthOf({ lhs }: FlatRule): number {
   return most(depths.filter((_, i) => lhs[i].variable === NONE));
 }
 
-function age(name: string, share: number, temperament: Temperament): Profile {
+function age(name: string, share: number, labels: Profile["labels"], temperament: Temperament): Profile {
   return {
     dimension: "runSteps",
     name,
+    labels,
     needs: "rewrite",
     sizes: (bound) => [Math.ceil(share * bound)],
     runs: 1,
@@ -102,17 +108,30 @@ function age(name: string, share: number, temperament: Temperament): Profile {
 
 function list(name: string, needs: Op, run: Profile["run"], nodesPerCell: number): Profile {
   const within = (nodes: number): number => Math.floor((nodes - 10) / nodesPerCell);
-  return { dimension: "listDepth", name, needs, sizes: halving, runs: 1, within, run, measure: (_, __, size) => size };
+  const measure: Profile["measure"] = (_, __, size) => size;
+  return { dimension: "listDepth", name, needs, labels: "own", sizes: halving, runs: 1, within, run, measure };
 }
 
 /** Neighbours cost about the same, since they go to different workers. */
 export const PROFILES: readonly Profile[] = [
   list("a deep list that is bubbled over", "bubble", bubbledList, 2.5),
   list("a deep list that is erased", "rewrite", erasedList, 1.5),
-  age("a long run on a small heap", 1, { least: 8, most: 24, bubbling: 0.35, rhsSymbols: 5, spared: 0.2 }),
-  age("a long run of large right sides", 0.5, { least: 30, most: 80, bubbling: 0.15, rhsSymbols: 30, spared: 0.1 }),
-  age("a long run of mostly bubbling", 0.5, { least: 20, most: 60, bubbling: 0.8, rhsSymbols: 8, spared: 0.1 }),
-  age("a long run with many old nodes", 0.5, {
+  age("a long run on a small heap", 1, "joining", { least: 8, most: 24, bubbling: 0.35, rhsSymbols: 5, spared: 0.2 }),
+  age("a long run of large right sides", 0.5, "counting", {
+    least: 30,
+    most: 80,
+    bubbling: 0.15,
+    rhsSymbols: 30,
+    spared: 0.1,
+  }),
+  age("a long run of mostly bubbling", 0.5, "numeric", {
+    least: 20,
+    most: 60,
+    bubbling: 0.8,
+    rhsSymbols: 8,
+    spared: 0.1,
+  }),
+  age("a long run with many old nodes", 0.5, "own", {
     least: 50,
     most: 90,
     bubbling: 0.1,
@@ -220,5 +239,10 @@ export const PROFILES: readonly Profile[] = [
       return inflatedRun(random, scope, size, deepPattern, { first: "rewrite", tune });
     },
     measure: ({ step }) => (step.op === "rewrite" ? depthOf(step.rule) : 0),
+  },
+  {
+    // Small rules come again and again, with labels that look alike in each other's places.
+    ...age("runs of look-alike rules", 0.01, "any", { least: 5, most: 12, bubbling: 0.1, rhsSymbols: 3, spared: 0 }),
+    runs: 28,
   },
 ];

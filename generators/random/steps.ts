@@ -58,8 +58,13 @@ export function canTake(
       ? isChoice
         ? choiceRules === true
         : isOperation(state.labels[n])
-      : isChoice && n !== state.root && state.size <= crowded && state.arg(n, 0) !== n && state.arg(n, 1) !== n;
+      : isChoice && hasDestination(state, n) && state.size <= crowded && state.arg(n, 0) !== n && state.arg(n, 1) !== n;
   return fits && (onCycles || !state.cyclicNodes().has(n));
+}
+
+/** The state may be a part of a heap, and a dominator outside it is then NONE. */
+function hasDestination(state: FlatGraph, c: NodeId): boolean {
+  return c !== state.root && state.doms[c] !== NONE;
 }
 
 export function sitesOf(op: Op, state: FlatGraph, options: StepOptions): NodeId[] {

@@ -14,6 +14,7 @@ import { halvings } from "./halving.js";
 import type { Allowed } from "./interpreter.js";
 import { CaseInterpreter } from "./interpreter.js";
 import { withReadableNames } from "./readable-names.js";
+import { realLabelsOf, withShortLabels } from "./short-labels.js";
 
 export interface Shrinking<Result> {
   start: Start;
@@ -33,18 +34,25 @@ function isLarge(steps: number, nodes: number): boolean {
   return steps > HALVED_ABOVE.steps || nodes > HALVED_ABOVE.nodes;
 }
 
-/** Undefined if no form of the case fails. */
+/** More real labels than this are not tried one by one. */
+const MOST_LABELS = 24;
+
+/** Undefined if no form of the case fails. `labels` are those that the fault was seen to need. */
 export async function shrink<Result>(
   editable: EditableCase,
   shrinking: Shrinking<Result>,
-): Promise<Result | undefined> {
+): Promise<{ result: Result; labels: string[] } | undefined> {
   const shrinker = new Shrinker(shrinking);
-  if (!(await shrinker.adopts(editable))) return undefined;
+  const real = realLabelsOf(editable);
+  const fails =
+    (real.length > 0 && (await shrinker.adopts(withShortLabels(editable, real)))) || (await shrinker.adopts(editable));
+  if (!fails) return undefined;
   await shrinker.halve();
   await shrinker.edit();
   const { editable: smallest } = shrinker.best;
   if (!(await shrinker.adopts(withReadableNames(smallest, false)))) await shrinker.adopts(withReadableNames(smallest));
-  return shrinker.best.result;
+  await shrinker.shortenLabels();
+  return { result: shrinker.best.result, labels: realLabelsOf(shrinker.best.editable) };
 }
 
 interface Failing<Result> {
@@ -88,6 +96,13 @@ class Shrinker<Result> {
       if (index === NONE && resumeAt === 0) return;
       resumeAt = index === NONE || this.best.size[0] < steps ? 0 : index;
     }
+  }
+
+  async shortenLabels(): Promise<void> {
+    const real = realLabelsOf(this.best.editable);
+    if (real.length === 0 || (await this.adopts(withShortLabels(this.best.editable, real)))) return;
+    for (const label of real.length <= MOST_LABELS ? real : [])
+      if (!this.shrinking.isSpent()) await this.adopts(withShortLabels(this.best.editable, [label]));
   }
 
   /** Adopts the first candidate from `first` on that is smaller and fails, and gives its index; or NONE. */

@@ -4,6 +4,8 @@ import { directValues } from "../../curry/reference/direct.js";
 import { differenceOfValues, referenceValues } from "../../curry/reference/values.js";
 import type { Goal } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
+import { randomGoal } from "../../generators/programs/random-goal.js";
+import { RandomSource } from "../../generators/random/source.js";
 import { Inconclusive } from "../../model/errors.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
@@ -31,6 +33,15 @@ export function valueCountOf(goal: Goal): number | undefined {
   } catch (error) {
     if (error instanceof Inconclusive) return undefined;
     throw error;
+  }
+}
+
+/** The goal of this number. It depends on the seed and its number alone. */
+export function goalNumbered(number: number, { seed, cyclic }: { seed: number; cyclic: boolean }): Goal {
+  const random = RandomSource.at(seed, number);
+  for (;;) {
+    const goal = randomGoal(random, cyclic);
+    if (valueCountOf(goal)) return goal;
   }
 }
 

@@ -1,8 +1,6 @@
 /** The search of a compiler: saved modules first, and then generated goals, in batches. */
 import { type Goal, sizeOf } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
-import { randomGoal } from "../../generators/programs/random-goal.js";
-import { RandomSource } from "../../generators/random/source.js";
 import { plural, reasonOf } from "../../model/errors.js";
 import { oracleNamed } from "../../properties/oracles/oracle.js";
 import type { Solver } from "../../properties/smt/solver.js";
@@ -15,7 +13,7 @@ import { withGrace } from "../jobs/signals.js";
 import { partitionOf } from "../search/plan.js";
 import { confirmAll } from "../triage/triage.js";
 import { Compiler, type Trial } from "./compiler.js";
-import { countSituations, valueCountOf } from "./expected.js";
+import { countSituations, goalNumbered } from "./expected.js";
 import { Finding, Findings } from "./findings.js";
 import { Narrowing, suspectIn } from "./narrowing.js";
 import type { CompilerPlan } from "./plan.js";
@@ -47,15 +45,6 @@ export async function searchCompiler(
   const { counterexamples, problems } = await confirmAll(cases(false), solver);
   findings.add({ problems });
   return { ...findings.total, counterexamples, flaky: cases(true) };
-}
-
-/** The goal of this number. It depends on the seed and its number alone. */
-export function goalNumbered(number: number, { seed, cyclic }: Pick<CompilerPlan, "seed" | "cyclic">): Goal {
-  const random = RandomSource.at(seed, number);
-  for (;;) {
-    const goal = randomGoal(random, cyclic);
-    if (valueCountOf(goal)) return goal;
-  }
 }
 
 class CompilerSearch {

@@ -2,14 +2,21 @@
 import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
 import { lowerProgram } from "../../curry/lowering/program.js";
-import type { Case, Op } from "../../model/data.js";
+import type { Op } from "../../model/data.js";
 import { InputError, plural, within } from "../../model/errors.js";
 import type { RecordedCase } from "../../model/recorded-case.js";
 import { recordedOutcomes } from "../../model/recorded-case.js";
 import { conform, conformWhole, graphSchema, stepSchema } from "../../model/schema.js";
 import { toFlatStep } from "../../model/step.js";
 import { Signature, toState } from "../../model/validate.js";
-import { counterexampleSchema, FORMAT, programSchema, type SavedProgram } from "../../reports/report.js";
+import {
+  counterexampleSchema,
+  FORMAT,
+  loopSchema,
+  programSchema,
+  type SavedLoop,
+  type SavedProgram,
+} from "../../reports/report.js";
 import { filesIn, readJson } from "./text.js";
 
 function optional<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
@@ -40,7 +47,7 @@ const provenanceSchema = z.object({
 });
 
 export type SavedCase = z.infer<typeof caseSchema> &
-  z.infer<typeof provenanceSchema> & { file: string; program?: SavedProgram };
+  z.infer<typeof provenanceSchema> & { file: string; program?: SavedProgram; loop?: SavedLoop };
 
 /** Cases, and remarks on what was passed over in reading them. */
 export interface SavedCases {
@@ -76,7 +83,8 @@ export function casesIn(value: unknown): Omit<SavedCase, "file">[] {
     const saved = conformWhole(caseSchema, each);
     validate(saved);
     for (const [i, earlier] of (saved.history ?? []).entries()) within(`history[${i}]`, () => validate(earlier));
-    return { ...saved, ...conform(provenanceSchema, each), ...within("program", () => programIn(each)) };
+    const whole = { ...within("program", () => programIn(each)), ...within("loop", () => loopIn(each)) };
+    return { ...saved, ...conform(provenanceSchema, each), ...whole };
   };
   const { counterexamples, engine } = Object(value);
   if (!Array.isArray(counterexamples)) return [caseIn(value)];
@@ -94,14 +102,25 @@ function programIn(saved: unknown): { program?: SavedProgram } {
   return { program };
 }
 
+/** Likewise, only a `loop` that has `moves` is ours. Whether each step applies is seen when it is run. */
+function loopIn(saved: unknown): { loop?: SavedLoop } {
+  const given = Object(saved).loop;
+  if (Object(given).moves === undefined) return {};
+  const loop = conform(loopSchema, given);
+  const { graph, moves, order, destinations } = loop;
+  const signature = new Signature().addGraph(within("graph", () => toState(graph)));
+  for (const [i, move] of moves.entries()) within(`moves[${i}]`, () => signature.addStep(toFlatStep(move)));
+  const stray = order.findIndex((move) => move >= moves.length);
+  if (stray >= 0) throw new InputError(`order[${stray}]: there is no move ${order[stray]}`);
+  const bubbles = order.filter((move) => moves[move].op === "bubble").length;
+  if (bubbles !== destinations.length)
+    throw new InputError(`destinations: there are ${destinations.length}, for ${plural(bubbles, "bubbling step")}`);
+  return { loop };
+}
+
 /** Two cases are the same case if their keys are equal, whatever else was saved with them. */
-export function caseKey({
-  graph,
-  steps,
-  history,
-  program,
-}: Pick<SavedCase, "graph" | "steps" | "history" | "program">): string {
-  return JSON.stringify([graph, steps, history, program]);
+export function caseKey(saved: Pick<SavedCase, "graph" | "steps" | "history" | "program" | "loop">): string {
+  return JSON.stringify([saved.graph, saved.steps, saved.history, saved.program, saved.loop]);
 }
 
 /** Every case in a directory, once: a report there repeats the files beside it. It gives none if `signal` stops it. */
@@ -136,6 +155,6 @@ function validate(saved: RecordedCase): void {
   }
 }
 
-export function opsIn({ steps }: Case): Op[] {
-  return [...new Set(steps.map((step) => step.op))];
+export function opsIn({ steps, loop }: Pick<SavedCase, "steps" | "loop">): Op[] {
+  return [...new Set((loop?.moves ?? steps).map((step) => step.op))];
 }

@@ -16,6 +16,7 @@ import type { Driver } from "../drivers/driver.js";
 import type { SavedCase } from "../files/saved-cases.js";
 import { opsIn } from "../files/saved-cases.js";
 import type { Tally } from "../tally.js";
+import { replayLoop } from "./saved-loop.js";
 import { replayProgram } from "./saved-program.js";
 
 /** Why replaying a case on an engine that takes `ops` would show nothing, if it would. */
@@ -25,7 +26,9 @@ export function whyNotReplayable(saved: SavedCase, ops: readonly Op[]): string |
   if (saved.program) return undefined;
   if (
     [...(saved.history ?? []), saved]
-      .flatMap(({ steps }) => steps.map(toFlatStep))
+      .flatMap(({ steps }) => steps)
+      .concat(saved.loop?.moves ?? [])
+      .map(toFlatStep)
       .some((step) => step.op === "rewrite" && namesPatternNode(step.rule))
   )
     return `${saved.file}: a rule here names a node of its pattern, which a trace may do, but no request to an engine`;
@@ -50,9 +53,10 @@ export async function replayCase(
   let obstacle: string | undefined;
   try {
     if (saved.program) last = await replayProgram(harness, saved.program, tally, found);
+    else if (saved.loop) last = await replayLoop(harness, saved.loop, tally, found);
     else obstacle = await replayInto(runs, harness, saved);
   } catch (error) {
-    if (!(error instanceof Outgrown)) throw error;
+    if (!(error instanceof Outgrown || (saved.loop && error instanceof InputError))) throw error;
     obstacle = error.message;
   }
   replayed.cases++;

@@ -21,6 +21,7 @@ import { searchProfiles } from "./profiles.js";
 import { searchPrograms } from "./programs.js";
 import { searchRandomly } from "./random.js";
 import { opsOf, Search, type Stage } from "./search.js";
+import { searchWorkloads } from "./workloads.js";
 
 /** The plan, with the files that it names already read and found valid. */
 export interface Task {
@@ -67,6 +68,7 @@ export async function searchPartition(
         await searchExhaustively(search);
         await searchRandomly(search);
         await searchProfiles(search);
+        await searchWorkloads(search);
         await searchPrograms(search, programs);
         tally.counts.clauses = clausesOf(driver, opsOf(plan, OPS));
       }),

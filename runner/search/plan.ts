@@ -45,6 +45,8 @@ export const boundsSchema = z.object({
   dominated: whole(0, LIMITS.profileSize).optional(),
   patternDepth: whole(0, LIMITS.profileRule).optional(),
   listDepth: whole(0, LIMITS.listDepth).optional(),
+  loopSteps: whole(0, LIMITS.loopSteps).optional(),
+  programSteps: whole(0, LIMITS.runSteps).optional(),
   minImmediate: z.number(percentage).min(0, percentage).max(100, percentage).optional(),
   strict: truth.optional(),
   everyState: truth.optional(),
@@ -102,6 +104,12 @@ export function flagOf(option: string): string {
 
 export function isGiven({ given = "" }: Pick<Bounds, "given">, bound: string): boolean {
   return given.split(",").includes(bound);
+}
+
+/** How many times the usual seconds an engine may spend on the runs of a dimension. */
+export function patienceFor(plan: Plan, dimension: Dimension): number {
+  if (plan.strict || isGiven(plan, dimension)) return Number.POSITIVE_INFINITY;
+  return Math.max(1, plan.replyTimeout / DEFAULT_REPLY_TIMEOUT);
 }
 
 /** A search of fewer than 1,000 runs is meant to be quick, so its profiles go less far, in proportion. */

@@ -5,7 +5,7 @@
  */
 import type { Profile } from "../../generators/random/profiles.js";
 import { DIMENSIONS, PROFILES } from "../../generators/random/profiles.js";
-import type { Chooser } from "../../generators/random/scenarios.js";
+import type { Chooser, Run } from "../../generators/random/scenarios.js";
 import { Outgrown } from "../../model/errors.js";
 import { describeLimits, fits } from "../../model/scope.js";
 import { Checker } from "../../properties/checker.js";
@@ -13,8 +13,7 @@ import { fastDominance } from "../../properties/oracles/fast.js";
 import type { Reach } from "../../reports/report.js";
 import { CaseRun, foundBy } from "../case-run.js";
 import type { Harness } from "../checked-run.js";
-import { DEFAULT_REPLY_TIMEOUT } from "../drivers/open.js";
-import { isGiven } from "./plan.js";
+import { patienceFor } from "./plan.js";
 import type { Search } from "./search.js";
 
 /** All the profiles are run once for each so many short runs. */
@@ -22,6 +21,9 @@ const RUNS_PER_ROUND = 3000;
 
 /** A random run may miss the size that it was asked for. The last size gets up to this many more, until one has it. */
 const FURTHER_RUNS = 50;
+
+/** Long labels would make a larger graph slow to send, and show nothing more. */
+const MOST_WITH_REAL_LABELS = 300;
 
 /** The seconds that an engine may spend. They grow in proportion if `--reply-timeout` is raised. */
 const BUDGET = {
@@ -65,8 +67,7 @@ class Growth {
   ) {
     const { driver, signal, yieldTimer, plan } = search;
     this.harness = { driver, signal, yieldTimer, checker: new Checker(fastDominance), inFull: plan.everyState };
-    const isStrict = plan.strict || isGiven(plan, profile.dimension);
-    this.scale = isStrict ? Number.POSITIVE_INFINITY : Math.max(1, plan.replyTimeout / DEFAULT_REPLY_TIMEOUT);
+    this.scale = patienceFor(plan, profile.dimension);
   }
 
   /** Gives the reason for stopping short, if there is one. */
@@ -96,6 +97,15 @@ class Growth {
     return seconds.total / this.scale - BUDGET.step * steps - BUDGET.node * nodes;
   }
 
+  private runNumbered(number: number, size: number): Run {
+    const { search, profile, unit } = this;
+    const run = profile.run(search.randomFor(-1, unit, size, number), search.scope, size);
+    const { labels = run.graph.size > MOST_WITH_REAL_LABELS ? "own" : undefined } = profile;
+    // An engine that has a fixed capacity for nodes may have one for labels too.
+    const isTooMany = labels === "counting" && search.scope.limits.nodes !== undefined;
+    return labels === "own" || isTooMany ? run : search.worded(run, [unit, size, number], labels);
+  }
+
   private async runAll(size: number, runs: number): Promise<Reach["stopped"]> {
     const { search, profile, reach, unit } = this;
     const usualReply = this.slowest.at(-1) ?? 0;
@@ -104,7 +114,7 @@ class Growth {
     const isMissed = (): boolean => size === reach.bound && reach.reached < size;
     for (let number = 0; number < runs + (isMissed() ? FURTHER_RUNS : 0); number++) {
       if (left < 0) return "slow";
-      const { graph, choose } = profile.run(search.randomFor(-1, unit, size, number), search.scope, size);
+      const { graph, choose } = this.runNumbered(number, size);
       if (!fits(graph, search.scope.limits)) continue;
       const run = new CaseRun(this.harness, graph, { usualReply });
       let isCut = false;

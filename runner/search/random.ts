@@ -11,7 +11,7 @@ export async function searchRandomly(search: Search): Promise<void> {
     if (!search.owns(unit)) continue;
     search.stage = { phase: "random runs", left: plan.runs - unit };
     if (yieldTimer.due) await yieldTimer.pause();
-    const { graph, choose } = shortRun(search.randomFor(unit), search.scope);
+    const { graph, choose } = search.worded(shortRun(search.randomFor(unit), search.scope), [unit]);
     if (!fits(graph, search.scope.limits)) continue;
     const run = await runCase(search, graph, choose, isImmediate(graph) ? { precision: "measured" } : {});
     tally.counts.random.runs++;

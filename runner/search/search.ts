@@ -1,6 +1,8 @@
 /** What the sources of cases have in common within one worker: the engine, the checker, the tally and the bounds. */
-import type { Scope } from "../../generators/random/scenarios.js";
+import type { Style } from "../../generators/random/names.js";
+import type { Run, Scope } from "../../generators/random/scenarios.js";
 import { RandomSource } from "../../generators/random/source.js";
+import { Vocabulary } from "../../generators/random/vocabulary.js";
 import { OPS, type Op } from "../../model/data.js";
 import type { Checker } from "../../properties/checker.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
@@ -22,6 +24,7 @@ export const PHASES = {
   "small cases": "graph",
   "random runs": "run",
   "long and large runs": "profile",
+  "loops and generated programs": "workload",
   programs: "program",
 };
 
@@ -64,6 +67,13 @@ export class Search implements Harness {
 
   randomFor(...path: number[]): RandomSource {
     return RandomSource.at(this.plan.seed, ...path);
+  }
+
+  /** Half of all runs get real labels. These have randomness of their own, so the shapes of a run do not depend on them. */
+  worded(run: Run, path: readonly number[], style?: Style | "any"): Run {
+    const random = this.randomFor(-2, ...path);
+    if (style === undefined && random.chance(0.5)) return run;
+    return new Vocabulary(random, style === "any" ? undefined : style).run(run);
   }
 
   /** Records a case, and gets the engine back on its feet if the case broke it. */

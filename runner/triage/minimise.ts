@@ -24,9 +24,14 @@ export async function minimise(reproducer: Reproducer, start: Start): Promise<Co
   const { driver, finding, budget } = reproducer;
   const isSpent = (): boolean => reproducer.budget.isSpent;
   let isCutShort = false;
+  const labels = new Set<string>();
 
   /** Shrinks one case of a counterexample's sequence: that of the history at `index`, or the last. */
-  const shrinkCase = (whole: Counterexample, index: number, afresh: boolean): Promise<Counterexample | undefined> => {
+  const shrinkCase = async (
+    whole: Counterexample,
+    index: number,
+    afresh: boolean,
+  ): Promise<Counterexample | undefined> => {
     const cases: RecordedCase[] = [...(whole.history ?? []), whole];
     const outcomes = [...recordedOutcomes(cases[index])];
     const matchesChoice = ({ step }: Outcome): boolean =>
@@ -42,10 +47,13 @@ export async function minimise(reproducer: Reproducer, start: Start): Promise<Co
       reproducer.budget.spend(COST.node * size);
       return reproducer.pause();
     };
-    return shrink(editable, { start, allowed, attempt, isSpent, consider });
+    const shrunk = await shrink(editable, { start, allowed, attempt, isSpent, consider });
+    for (const label of shrunk?.labels ?? []) labels.add(label);
+    return shrunk?.result;
   };
 
   const shrinkAll = async (afresh: boolean): Promise<Counterexample> => {
+    labels.clear();
     // A long history is what most keeps a case from being read, so it gets most of the budget.
     reproducer.budget = budget.part(0.75);
     let best = await shortenHistory(reproducer, finding);
@@ -73,7 +81,12 @@ export async function minimise(reproducer: Reproducer, start: Start): Promise<Co
       driver.replyTimeout = replyTimeout;
     });
     const repeated = small === finding ? finding : await reproducer.repeated(small);
-    if (repeated) return isCutShort ? { ...repeated, partlyShrunk: true } : repeated;
+    if (repeated)
+      return {
+        ...repeated,
+        ...(labels.size > 0 && { labels: [...labels] }),
+        ...(isCutShort ? { partlyShrunk: true } : {}),
+      };
   }
   return { ...finding, partlyShrunk: true };
 }

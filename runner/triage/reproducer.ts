@@ -14,6 +14,7 @@ import { CaseRun } from "../case-run.js";
 import type { Harness } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
+import { replayLoop } from "../replay/saved-loop.js";
 import { replayProgram } from "../replay/saved-program.js";
 import { optionsFor, whileTheyApply } from "../replay/saved-run.js";
 import { LARGE } from "../reply-times.js";
@@ -65,13 +66,14 @@ export class Reproducer {
     });
   }
 
-  /** The failure as a fresh engine gives it in a run of the finding's program, if it has one. */
-  async repeatedInProgram(): Promise<Counterexample | undefined> {
-    const { program, found, kind } = this.finding;
-    if (!program) return undefined;
+  /** The failure as a fresh engine gives it in the finding's program or loop, if it has one. */
+  async repeatedInWholeRun(): Promise<Counterexample | undefined> {
+    const { program, loop, found, kind } = this.finding;
+    if (!program && !loop) return undefined;
     await this.driver.restart();
     const tally = new Tally();
-    await replayProgram(this.harness, program, tally, found);
+    if (program) await replayProgram(this.harness, program, tally, found);
+    if (loop) await replayLoop(this.harness, loop, tally, found);
     const again = tally.findings.find((each) => each.kind === kind);
     return again && { ...again, history: undefined };
   }
@@ -83,7 +85,7 @@ export class Reproducer {
       this.budget.spend(driver.isProcess ? COST.restart : 0);
       await driver.restart();
     }
-    const mayBeConsequence = finding.program !== undefined || this.harness.inFull === true;
+    const mayBeConsequence = (finding.program ?? finding.loop) !== undefined || this.harness.inFull === true;
     const isSame = ({ kind }: { kind: string }): boolean =>
       kind === finding.kind || (kind === "unreported-change" && mayBeConsequence);
     const earlier: (() => Case)[] = [];

@@ -92,7 +92,7 @@ class Triaging {
     }
   }
 
-  /** Looks for the failure on a fresh engine: by itself, or after what the engine was sent before, or in its program. */
+  /** Looks for the failure on a fresh engine: by itself, or after what the engine was sent before, or in its whole run. */
   private async repeat(driver: Driver, finding: Counterexample): Promise<void> {
     const { repeated, flaky, budget } = this;
     if (this.options.failFast && repeated.size > 0) return;
@@ -109,17 +109,17 @@ class Triaging {
       (isLong && goesOn() ? await reproducer.repeatedInFull(alone(finding)) : undefined) ??
       (wait === 0 || goesOn() ? await reproducer.repeated(alone(finding)) : undefined) ??
       (await repeatWithHistory(reproducer, goesOn)) ??
-      (goesOn() ? await reproducer.repeatedInProgram() : undefined);
+      (goesOn() ? await reproducer.repeatedInWholeRun() : undefined);
     this.seconds.set(finding, reproducer.seconds);
     if (again) repeated.set(finding, again);
     else flaky.set(finding, { ...alone(finding), ...(isOutOfTime ? { untried: "no time was left for it" } : {}) });
   }
 
-  /** The smallest goes first, and each may spend half of what is left. A failure that needs its program stays as it is. */
+  /** The smallest goes first, and each may spend half of what is left. A failure that needs its whole run stays as it is. */
   private async shrinkAll(driver: Driver): Promise<void> {
     const { repeated, options } = this;
     const origins = new Map([...repeated].map(([finding, again]) => [again, finding]));
-    const waiting = smallestFirst([...origins.keys()].filter(({ program }) => !program));
+    const waiting = smallestFirst([...origins.keys()].filter(({ program, loop }) => !program && !loop));
     for (const again of waiting) repeated.set(origins.get(again) as Counterexample, { ...again, partlyShrunk: true });
     for (const again of waiting) {
       const finding = origins.get(again) as Counterexample;

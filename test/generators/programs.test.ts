@@ -3,8 +3,7 @@ import { directValues } from "../../curry/reference/direct.js";
 import { isVariable, NEXT, rightTerms, sizeOf, subterms } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { smallerGoals } from "../../generators/programs/smaller-goals.js";
-import { expectedValues, valueCountOf } from "../../runner/compiler/expected.js";
-import { goalNumbered } from "../../runner/compiler/search.js";
+import { expectedValues, goalNumbered, valueCountOf } from "../../runner/compiler/expected.js";
 
 const goals = (count, options) =>
   Array.from({ length: count }, (_, i) => goalNumbered(i, { seed: 1, cyclic: true, ...options }));

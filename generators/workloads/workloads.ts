@@ -1,0 +1,81 @@
+/** Work that looks like a real program's: loops of a few rules, and programs themselves. */
+import type { Op } from "../../model/data.js";
+import type { Feature } from "../../model/scope.js";
+import type { Goal } from "../programs/goal.js";
+import { moduleOf } from "../programs/module.js";
+import type { Dimension } from "../random/profiles.js";
+import type { Scope } from "../random/scenarios.js";
+import type { RandomSource } from "../random/source.js";
+import { hotRuleLoops } from "./hot-rules.js";
+import { loopBesideIdleNodes } from "./idle-nodes.js";
+import type { Loop } from "./loop.js";
+import { listPrograms, STEPS_PER_ITEM } from "./programs.js";
+
+interface Common {
+  dimension: Dimension;
+  /** What it is called in a report. */
+  name: string;
+  ops: readonly Op[];
+  feature?: Feature;
+  /** Its size, as a share of the dimension's bound. */
+  share: number;
+  /** The share of that size which an engine gets if it sends whole graphs. */
+  shortShare: number;
+}
+
+export interface LoopWorkload extends Common {
+  loops(random: RandomSource, scope: Scope, size: number): Iterable<Loop>;
+}
+
+/** Its programs are run in turn, until they have taken `size` steps. */
+export interface ProgramWorkload extends Common {
+  programs(scope: Scope, size: number, goal: (number: number, cyclic: boolean) => Goal): Iterable<string>;
+}
+
+export type Workload = LoopWorkload | ProgramWorkload;
+
+const GOALS_PER_MODULE = 5;
+
+/** The first costs about as much as the others together, so it has a worker to itself if there are two. */
+export const WORKLOADS: readonly Workload[] = [
+  {
+    dimension: "loopSteps",
+    name: "a loop beside idle nodes",
+    ops: ["rewrite"],
+    share: 1,
+    shortShare: 1 / 15,
+    loops: (random, scope, size) => [loopBesideIdleNodes(random, scope, size)],
+  },
+  {
+    dimension: "loopSteps",
+    name: "dull uses of a rule before it meets sharing",
+    ops: ["rewrite"],
+    share: 0.07,
+    shortShare: 0.11,
+    loops: hotRuleLoops,
+  },
+  {
+    dimension: "programSteps",
+    name: "steps of programs on long lists",
+    ops: ["rewrite"],
+    share: 1,
+    shortShare: 1 / 16,
+    *programs({ features }, size) {
+      for (;;) yield* listPrograms(Math.ceil(size / STEPS_PER_ITEM), features.includes("cycles"));
+    },
+  },
+  {
+    dimension: "programSteps",
+    name: "steps of generated programs",
+    ops: ["rewrite", "bubble"],
+    feature: "choice-rules",
+    share: 1 / 8,
+    shortShare: 1,
+    *programs({ features }, _, goal) {
+      for (let module = 0; ; module++) {
+        const cyclic = features.includes("cycles") && module % 3 === 2;
+        yield moduleOf(Array.from({ length: GOALS_PER_MODULE }, (_, i) => goal(GOALS_PER_MODULE * module + i, cyclic)));
+      }
+    },
+  },
+];

@@ -1,0 +1,60 @@
+/** Runs a saved loop again. */
+import { toFlat } from "../../model/convert.js";
+import { storeImmediate } from "../../model/dominance.js";
+import { InputError, Outgrown } from "../../model/errors.js";
+import type { FlatGraph } from "../../model/graph.js";
+import { aim } from "../../model/recorded-case.js";
+import { applyStep, type FlatStep, toFlatStep } from "../../model/step.js";
+import { nodeAt } from "../../model/walk.js";
+import type { Counterexample, SavedLoop } from "../../reports/report.js";
+import type { Harness } from "../checked-run.js";
+import { LoopRun } from "../loop-run.js";
+import type { Tally } from "../tally.js";
+
+/** Each costs as much as the heap is large. */
+const MOST_LOADS = 3000;
+
+/**
+ * An engine that stores other dominators would bubble to another place, and lose the thread. It is then sent the state that
+ * the recorded step led to, and a new run begins. The steps are counted in `tally`. It gives the run that failed, if one did.
+ */
+export async function replayLoop(
+  harness: Harness,
+  loop: SavedLoop,
+  tally: Tally,
+  found: Counterexample["found"],
+): Promise<LoopRun | undefined> {
+  const moves = loop.moves.map(toFlatStep);
+  let [next, bubbles] = [0, 0];
+  let start: FlatGraph | undefined;
+
+  function* stepsOf(run: LoopRun): Generator<FlatStep> {
+    while (next < loop.order.length && !start) {
+      const step = moves[loop.order[next++]];
+      const depth = step.op === "bubble" ? loop.destinations[bubbles++] : undefined;
+      if (depth === undefined || depth === run.destinationOf(step)) yield step;
+      else start = bubbled(run.state.copy(), step, depth);
+    }
+  }
+
+  start = toFlat(loop.graph);
+  for (let loads = 0; start; loads++) {
+    if (loads === MOST_LOADS) throw new Outgrown("this engine stores other dominators too often to follow the loop");
+    const run = new LoopRun(harness, start);
+    start = undefined;
+    try {
+      await run.follow(stepsOf(run));
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`loop.order[${next - 1}]: ${error.message}`) : error;
+    }
+    tally.counts.replayed.steps += run.steps;
+    tally.countRun(run, found, run.faults.length > 0 ? { loop: run.savedLoop() } : {});
+    if (run.faults.length > 0) return run;
+  }
+  return undefined;
+}
+
+function bubbled(state: FlatGraph, step: FlatStep, depth: number): FlatGraph {
+  aim(state, nodeAt(state, step.at), nodeAt(state, step.at.slice(0, depth)));
+  return storeImmediate(applyStep(state, step).graph);
+}

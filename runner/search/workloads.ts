@@ -1,0 +1,148 @@
+/**
+ * Loops and generated programs. Only an engine that reports its changes can afford their full size, and any other gets a
+ * short form. As in a profile, a slow engine ends one, unless the bound is strict.
+ */
+import { lowerProgram } from "../../curry/lowering/program.js";
+import {
+  type LoopWorkload,
+  type ProgramWorkload,
+  WORKLOADS,
+  type Workload,
+} from "../../generators/workloads/workloads.js";
+import { Outgrown } from "../../model/errors.js";
+import { describeLimits } from "../../model/scope.js";
+import { Checker } from "../../properties/checker.js";
+import { fastDominance } from "../../properties/oracles/fast.js";
+import type { Counterexample, Reach } from "../../reports/report.js";
+import { foundBy } from "../case-run.js";
+import { goalNumbered } from "../compiler/expected.js";
+import type { Driver } from "../drivers/driver.js";
+import { LoopRun } from "../loop-run.js";
+import { OutOfSteps, ProgramRun } from "../program-run.js";
+import { isGiven, patienceFor } from "./plan.js";
+import type { Search } from "./search.js";
+
+/** The seconds that a workload may take: this much, and more for each step of its short form, or of its long one. */
+const BUDGET = { start: 3, shortStep: 2e-3, longStep: 400e-6 };
+
+type Stop = Reach["stopped"];
+
+export async function searchWorkloads(search: Search): Promise<void> {
+  const { plan, tally, driver } = search;
+  for (const [unit, workload] of WORKLOADS.entries()) {
+    const { dimension, name, ops, feature, share, shortShare } = workload;
+    const { scope } = search;
+    const full = Math.round(share * (plan[dimension] ?? 0));
+    const isTaken = ops.every((op) => scope.ops.includes(op)) && (!feature || scope.features.includes(feature));
+    if (full === 0 || !isTaken || !search.owns(Math.min(unit, 1))) continue;
+    search.stage = { phase: "loops and generated programs", left: WORKLOADS.length - unit };
+    const short = Math.ceil(shortShare * full);
+    const bound = (driver.declared.changes && !plan.everyState) || isGiven(plan, dimension) ? full : short;
+    const reach: Reach = { dimension: name, bound, reached: 0, steps: 0 };
+    tally.counts.reach = [...(tally.counts.reach ?? []), reach];
+    const attempt = async (size: number): Promise<Stop> => {
+      await freshen(driver);
+      return new Attempt(search, workload, unit, reach, size === short ? BUDGET.shortStep : BUDGET.longStep).of(size);
+    };
+    reach.stopped = await attempt(bound);
+    // The short form is what a slow engine can still take, and it shows a fault in a smaller case.
+    if (reach.stopped && bound > short && search.ops.includes("rewrite")) await attempt(short);
+    await freshen(driver);
+  }
+}
+
+/** A failure in a workload is repeated from the start of its own run, and no later one should need all its steps first. */
+async function freshen(driver: Driver): Promise<void> {
+  if (driver.condition !== "fresh") await driver.restart();
+}
+
+class Attempt {
+  private readonly harness: Pick<Search, "driver" | "signal" | "yieldTimer" | "tally" | "checker" | "inFull">;
+  private readonly began = performance.now();
+  private readonly patience: number;
+  private steps = 0;
+
+  constructor(
+    private readonly search: Search,
+    private readonly workload: Workload,
+    private readonly unit: number,
+    private readonly reach: Reach,
+    private readonly secondsPerStep: number,
+  ) {
+    const { driver, signal, yieldTimer, tally, plan } = search;
+    this.patience = patienceFor(plan, workload.dimension);
+    const checker = new Checker(fastDominance);
+    this.harness = { driver, signal, yieldTimer, tally, checker, inFull: plan.everyState === true };
+  }
+
+  /** Gives the reason for stopping short, if there is one. */
+  async of(size: number): Promise<Stop> {
+    const { workload, search } = this;
+    try {
+      return await ("loops" in workload ? this.loops(workload, size) : this.programs(workload, size));
+    } catch (error) {
+      if (!(error instanceof Outgrown)) throw error;
+      const isPastLimits = search.driver.condition !== "broken" && describeLimits(search.scope.limits) !== "";
+      await search.recover();
+      return isPastLimits ? "limits" : "slow";
+    } finally {
+      this.reach.steps += this.steps;
+    }
+  }
+
+  private async loops({ loops }: LoopWorkload, size: number): Promise<Stop> {
+    const { search, reach } = this;
+    for (const loop of loops(search.randomFor(-3, this.unit, size), search.scope, size)) {
+      const run = new LoopRun(this.harness, loop.graph);
+      const isDone = await run
+        .follow(
+          loop.steps(() => run.view),
+          () => this.isInTime(run.steps),
+        )
+        .finally(() => {
+          this.steps += run.steps;
+          search.tally.countRun(run, this.found(size), run.faults.length > 0 ? { loop: run.savedLoop() } : {});
+        });
+      await search.recover(run);
+      if (!isDone) return run.faults.length > 0 ? "failure" : "slow";
+      reach.reached = Math.max(reach.reached, loop.size);
+    }
+    return undefined;
+  }
+
+  private async programs({ programs }: ProgramWorkload, size: number): Promise<Stop> {
+    const { search, reach } = this;
+    const file = "Generated.curry";
+    const { seed } = search.plan;
+    for (const text of programs(search.scope, size, (number, cyclic) => goalNumbered(number, { seed, cyclic }))) {
+      const options = { maxSteps: size - this.steps, isGenerated: true, goesOn: () => this.isInTime(run.steps) };
+      const origin = { file, text, goal: "main", found: () => this.found(size) };
+      const run: ProgramRun = new ProgramRun(this.harness, lowerProgram(text, file), options, origin);
+      const isCut = await run
+        .run()
+        .then(
+          () => false,
+          (error) => (error instanceof OutOfSteps ? true : Promise.reject(error)),
+        )
+        .finally(() => {
+          this.steps += run.steps;
+          reach.reached = Math.max(reach.reached, this.steps);
+        });
+      await search.recover(run.failed);
+      if (run.failed) return "failure";
+      if (this.steps >= size) break;
+      if (isCut) return "slow";
+    }
+    return undefined;
+  }
+
+  private isInTime(stepsOfRun: number): boolean {
+    const allowed = BUDGET.start + this.secondsPerStep * (this.steps + stepsOfRun);
+    return performance.now() - this.began < 1000 * allowed * this.patience;
+  }
+
+  /** These rank after the runs of every profile. */
+  private found(size: number): Counterexample["found"] {
+    return foundBy("random", [1e9 + size, this.unit], `the workload of ${this.workload.name}`);
+  }
+}

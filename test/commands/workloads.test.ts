@@ -1,0 +1,164 @@
+// Faults that need what real programs do: real labels, a rule that is used very often, and nodes that lie idle.
+import { describe, expect, test } from "vitest";
+import { check } from "../../index.js";
+import { formatText } from "../../reports/formats/terminal.js";
+import { profileBounds } from "../../runner/search/plan.js";
+import { heapEngine } from "../engines/heap/engine.js";
+import { quickEngine, specialising, wrappingMark } from "../engines/quick.js";
+import { workspace } from "../support/cli.js";
+import { firstFailure } from "../support/first-failure.js";
+
+const { path, run, write } = workspace();
+const NOTHING = { nodes: 0, runs: 0 };
+const SHORT_RUNS = { nodes: 0, runs: 400, ...profileBounds(0) };
+
+/** An engine that keeps of each label only what `stored` gives, and takes two labels for one if that is equal. */
+const storing = (stored) => () => {
+  const engine = heapEngine();
+  const table = new Map();
+  const kept = ({ root, nodes }) => ({
+    root,
+    nodes: nodes.map((node) => {
+      if (node.label !== undefined && !table.has(stored(node.label))) table.set(stored(node.label), node.label);
+      return node.label === undefined ? node : { ...node, label: table.get(stored(node.label)) };
+    }),
+  });
+  return {
+    ...engine,
+    load(graph) {
+      table.clear();
+      return engine.load(kept(graph));
+    },
+    rewrite: (at, { lhs, rhs }) => engine.rewrite(at, { lhs, rhs: kept(rhs) }),
+  };
+};
+
+const tagged = (bits) => (label) => (/^-?\d+$/.test(label) ? BigInt.asIntN(bits, BigInt(label)) : label);
+
+describe("labels", () => {
+  test.each([
+    ["the first 32 bytes", (label) => label.slice(0, 32)],
+    ["the first 255 bytes", (label) => label.slice(0, 255)],
+    ["the last 16 bytes", (label) => label.slice(-16)],
+    ["the name without its module", (label) => label.replace(/^.*\./, "")],
+    ["a hash that multiplies by 31", (label) => [...label].reduce((hash, c) => (31 * hash + c.charCodeAt(0)) | 0, 0)],
+    ["an integer of 31 bits", tagged(31)],
+    ["an integer of 62 bits", tagged(62)],
+    ["ASCII alone", (label) => label.replace(/[^ -~]/gu, "_")],
+  ])("a table that keeps %s is refuted", async (_, stored) => {
+    expect(await firstFailure(storing(stored), { ...SHORT_RUNS, runs: 3000 })).toMatchObject({ property: "structure" });
+  });
+
+  test("a cache of rules whose key joins the labels is refuted", async () => {
+    const caching = () => {
+      const [engine, cache] = [heapEngine(), new Map()];
+      const keyOf = ({ nodes }) => [
+        nodes.map((node) => node.label ?? node.var).join(""),
+        nodes.map(({ args }) => args),
+      ];
+      const load = (graph) => cache.clear() ?? engine.load(graph);
+      const rewrite = (at, rule) => {
+        const key = JSON.stringify([keyOf(rule.lhs), keyOf(rule.rhs)]);
+        return engine.rewrite(at, cache.get(key) ?? cache.set(key, rule).get(key));
+      };
+      return { ...engine, load, rewrite };
+    };
+    expect(await firstFailure(caching, { ...NOTHING, runSteps: 2000 })).toMatchObject({ kind: "rewrite-structure" });
+  });
+
+  test("shrinking keeps just the labels that matter, and says so", async () => {
+    const report = await check(storing(tagged(31)), { ...SHORT_RUNS, runs: 1500, failFast: true });
+    const [{ labels, graph }] = report.counterexamples;
+    expect(labels).toEqual([expect.stringMatching(/^-?\d+$/), expect.stringMatching(/^-?\d+$/)]);
+    expect(graph.nodes.filter(({ label }) => !labels.includes(label) && label.length > 2)).toEqual([]);
+    expect(formatText(report)).toMatch(/The labels matter: the fault goes away with short ones in place of .*\d and/);
+  });
+
+  test("a fault that was found with real labels, and does not need them, is shown with short ones", async () => {
+    const shunning = () => {
+      const engine = heapEngine();
+      const load = (graph) => (graph.nodes.length === 7 ? { ...graph, root: 99 } : engine.load(graph));
+      return { ...engine, load };
+    };
+    const lengthsOf = ({ graph }) => graph.nodes.map(({ label }) => label.length);
+    const options = { ...SHORT_RUNS, runs: 60, seed: 2 };
+    expect(Math.max(...lengthsOf(await firstFailure(shunning, options)))).toBeGreaterThan(3);
+    const [shrunk] = (await check(shunning, { ...options, failFast: true })).counterexamples;
+    expect([Math.max(...lengthsOf(shrunk)) <= 2, shrunk.labels]).toEqual([true, undefined]);
+  });
+});
+
+test("a rule meets sharing only after thousands of dull uses", async () => {
+  const failure = await firstFailure(() => quickEngine(specialising(2000)), { ...NOTHING, loopSteps: 6000 });
+  expect(failure).toMatchObject({ kind: "rewrite-error", message: "the fast code met a shared redex" });
+});
+
+test.each([[["rewrite", "bubble"]], [["rewrite"]], [["bubble"]]])(
+  "a mark of 12 bits that counts %j is seen to wrap",
+  async (ops) => {
+    const failure = await firstFailure(() => quickEngine(wrappingMark(12, ops)), { ...NOTHING, loopSteps: 20_000 });
+    expect(failure).toMatchObject({ kind: "unreported-change" });
+  },
+);
+
+test("a fault late in a loop is saved with the loop, and replays", async () => {
+  const engine = write(
+    "late.mjs",
+    `import { quickEngine } from ${JSON.stringify(new URL("../engines/quick.js", import.meta.url))};
+     export default () => quickEngine(() => { let steps = 0; return () => { if (++steps === 17000) throw new Error("late"); }; });`,
+  );
+  const flags = ["--nodes", "0", "--runs", "0", "--loop-steps", "20000", "--workers", "1"];
+  const found = await run("check", "--engine-module", engine, ...flags, "--out", path("late"));
+  expect([found.code, found.stdout]).toEqual([1, expect.stringContaining("This is step 17,000 of a loop")]);
+
+  const saved = path("late/report.json");
+  const again = await run("replay", saved, "--engine-module", engine);
+  expect([again.code, again.stdout]).toEqual([1, expect.stringContaining("the saved loop, of 17,000 steps")]);
+  expect((await run("replay", saved, "--engine", "tight")).code).toBe(0);
+});
+
+test.each([
+  [{ order: [0, 1] }, "loop: order[1]: there is no move 1", 2],
+  [{ destinations: [0] }, "loop: destinations: there are 1, for 0 bubbling steps", 2],
+  [{ order: [0, 0] }, "loop.order[1]: the rule does not match", 3],
+])("a damaged loop is no pass: %j", async (damage, message, code) => {
+  const side = (label) => ({ root: 0, nodes: [{ id: 0, label }] });
+  const [graph, step] = [side("f"), { op: "rewrite", at: [], rule: { lhs: side("f"), rhs: side("A") } }];
+  const loop = { graph, moves: [step], order: [0], destinations: [], ...damage };
+  const result = await run(
+    "replay",
+    write("loop.json", JSON.stringify({ graph, steps: [step], loop })),
+    "--engine",
+    "tight",
+  );
+  expect([result.code, result.stdout + result.stderr]).toEqual([code, expect.stringContaining(message)]);
+});
+
+describe("a correct engine passes the workloads", () => {
+  const BOUNDS = { ...NOTHING, loopSteps: 1500, programSteps: 800 };
+
+  test.each([
+    ["with whole graphs", heapEngine],
+    ["without features", () => ({ ...heapEngine(), features: [] })],
+    ["that only rewrites", () => ({ ...quickEngine(), bubbleNode: undefined })],
+  ])("%s", async (_, make) => {
+    const { verdict, reach, programs, precision } = await check(make, BOUNDS);
+    expect([verdict, programs, precision]).toEqual(["holds", { runs: 0, steps: 0 }, undefined]);
+    expect(reach.filter(({ reached, bound }) => reached < bound)).toEqual([]);
+  });
+
+  test("and gets generated programs only if it takes rules for the choice", async () => {
+    const namesFor = async (features) =>
+      (await check(() => ({ ...heapEngine(), features }), { ...NOTHING, programSteps: 200 })).reach.map(
+        ({ dimension }) => dimension,
+      );
+    expect(await namesFor(["choice-rules"])).toContain("steps of generated programs");
+    expect(await namesFor(["cycles"])).not.toContain("steps of generated programs");
+  });
+
+  test.each([16, 100, 300])("within its limit of %i nodes", async (nodes) => {
+    const limited = () => ({ ...quickEngine(), limits: { nodes, arity: 3 } });
+    const report = await check(limited, { ...SHORT_RUNS, runs: 20, loopSteps: undefined, programSteps: undefined });
+    expect([report.verdict, report.claims[0].shortfall]).toEqual(["holds", undefined]);
+  });
+});
