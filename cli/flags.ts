@@ -51,9 +51,10 @@ const PROFILE_FLAGS: Record<Dimension, string> = {
   maxArity: "the most arguments of a node, in random runs",
   fanIn: "the most edges into one node",
   dominated: "the most nodes that store one dominator",
-  patternDepth: "the depth of the deepest pattern",
+  patternDepth: "the depth of the deepest pattern, and half that of the context of a small step",
   listDepth: "the depth of a list that is bubbled over and erased",
   loopSteps: "steps in the longest loop of a few rules, beside nodes that lie idle",
+  heapNodes: "nodes that steps swell a heap to, before it shrinks again",
   programSteps: "steps of the programs that the gate writes",
 };
 

@@ -9,6 +9,7 @@ export const LIMITS = {
   /** Options of the long and large runs: their steps; the sizes of their graphs, and of their rules; a list's depth. */
   runSteps: 1_000_000,
   loopSteps: 2_000_000,
+  heapNodes: 300_000,
   profileSize: 100_000,
   profileRule: 1000,
   listDepth: 1_000_000,

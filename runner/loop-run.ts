@@ -1,20 +1,27 @@
 /** A checked run of very many steps. It never copies the state, and keeps only what it takes to make the steps again. */
 import { toData } from "../model/convert.js";
+import type { FlatGraph } from "../model/graph.js";
 import { type FlatStep, toStepData } from "../model/step.js";
 import { nodeAt } from "../model/walk.js";
 import type { SavedLoop } from "../reports/report.js";
-import { CheckedRun } from "./checked-run.js";
+import { CheckedRun, type Harness } from "./checked-run.js";
 
 export class LoopRun extends CheckedRun {
   private readonly taken: FlatStep[] = [];
   private readonly destinations: number[] = [];
+  private readonly isSteady: boolean;
+
+  /** Only on a heap that keeps its size do the earlier replies show that a silence is a hang. */
+  constructor(harness: Harness, start: FlatGraph, { isSteady }: { isSteady: boolean }) {
+    super(harness, start);
+    this.isSteady = isSteady;
+  }
 
   /** Loads the heap, and takes the steps for as long as `goesOn`. It gives whether they came to their end. */
   async follow(steps: Iterable<FlatStep>, goesOn = (): boolean => true): Promise<boolean> {
     const { yieldTimer } = this.harness;
     await this.load();
-    // The heap stays as large as it is now, so the replies so far say how long one may take.
-    this.seconds.usual = 0;
+    if (this.isSteady) this.seconds.usual = 0;
     let isCut = false;
     for (const step of this.faults.length === 0 ? steps : []) {
       isCut = !goesOn();

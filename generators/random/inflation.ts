@@ -125,3 +125,15 @@ export const deepPattern: Inflation = (builder, { site }, size, random) => {
   builder.setArgs(site, args.toSpliced(index, 1, builder.list(split, middle, item)));
   if (random.chance(0.5)) builder.root = builder.node(builder.root, middle);
 };
+
+/** A row of `size` constructors on an edge above the step. What the context shares with the step then has a far dominator. */
+export const deepContext: Inflation = (builder, outcome, size, random) => {
+  const { site, replaced } = outcome;
+  builder.root = builder.node(builder.root, random.pick(participants(outcome).filter((n) => n !== site)) ?? site);
+  const below = builder.below(replaced);
+  const leadsDown = (n: NodeId): boolean => builder.below(n).has(replaced);
+  const holders = [...builder.below(builder.root)].filter((n) => !below.has(n) && leadsDown(n));
+  const args = builder.args[random.pick(holders)];
+  const index = args.findIndex(leadsDown);
+  args[index] = builder.list(size, args[index]);
+};

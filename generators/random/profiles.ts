@@ -10,6 +10,7 @@ import type { Outcome } from "../../model/step.js";
 import { bubbledList, erasedList } from "./deep-lists.js";
 import { randomGraph } from "./graphs.js";
 import {
+  deepContext,
   deepPattern,
   inflatedRun,
   largeRegion,
@@ -38,7 +39,8 @@ export const DIMENSIONS = {
   patternDepth: 150,
   listDepth: 50_000,
   loopSteps: 150_000,
-  programSteps: 24_000,
+  heapNodes: 84_000,
+  programSteps: 12_000,
 };
 
 export type Dimension = keyof typeof DIMENSIONS;
@@ -244,5 +246,14 @@ export const PROFILES: readonly Profile[] = [
     // Small rules come again and again, with labels that look alike in each other's places.
     ...age("runs of look-alike rules", 0.01, "any", { least: 5, most: 12, bubbling: 0.1, rhsSymbols: 3, spared: 0 }),
     runs: 28,
+  },
+  {
+    dimension: "patternDepth",
+    name: "a deep context",
+    sizes: (bound) => doubling(2 * bound).filter((size) => size > 16),
+    runs: 24,
+    within: (nodes) => Math.floor((nodes - 20) / 8),
+    run: (random, scope, size) => inflatedRun(random, scope, size, deepContext),
+    measure: (_, __, size) => size,
   },
 ];

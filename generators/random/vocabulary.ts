@@ -1,6 +1,6 @@
 /** The generators use a few short labels. A vocabulary puts real ones in their place, and leaves the shapes as they are. */
 import { CHOICE, type FlatGraph, NONE } from "../../model/graph.js";
-import type { Part } from "../../model/rule.js";
+import type { FlatRule, Part } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
 import { isOperation } from "./graphs.js";
 import { type Namer, STYLES, type Style } from "./names.js";
@@ -34,12 +34,16 @@ export class Vocabulary {
     return graph;
   }
 
-  side(parts: readonly Part[]): Part[] {
+  private side(parts: readonly Part[]): Part[] {
     return parts.map(({ label, args, variable }) => ({
       label: variable === NONE ? this.label(label, args.length) : label,
       args,
       variable,
     }));
+  }
+
+  rule({ lhs, rhs, cyclic }: FlatRule): FlatRule {
+    return { lhs: this.side(lhs), rhs: this.side(rhs), cyclic };
   }
 
   /** The left side of a random step is read off the state, so it has real labels already. */
@@ -60,7 +64,7 @@ export class Vocabulary {
   }
 
   /** A short label has one name throughout, except in the style `counting`, where each use gets a new one. */
-  private label(short: string, arity: number): string {
+  label(short: string, arity: number): string {
     if (short === CHOICE) return short;
     const known = this.names.get(short);
     if (known !== undefined) return known;

@@ -47,13 +47,12 @@ export class HotRule {
   constructor(text: string, meetings: number, random: RandomSource, scope: Scope, words: Vocabulary) {
     const rule = toFlatRule(parseRule(text));
     const contexts = Array.from({ length: meetings }, () => sharedRedex(rule, random, scope));
-    const worded = ({ lhs, rhs }: FlatRule): FlatRule => ruleOf(words.side(lhs), words.side(rhs));
     this.stalls = [FlatGraph.of(["h1", "A0"], [[1], []]), ...contexts.map(({ graph }) => graph)].map(
       (graph) => new Stall(graph),
     );
     this.sites = contexts.map(({ at }) => at);
-    this.rule = worded(rule);
-    this.setUp = worded(settingUp(rule));
+    this.rule = words.rule(rule);
+    this.setUp = words.rule(settingUp(rule));
   }
 
   /** A step that erases the last batch and makes the next, and then the uses. These steps can be sent again and again. */
@@ -115,7 +114,7 @@ export function* hotRuleLoops(random: RandomSource, scope: Scope, uses: number):
     const rules = own.map((text) => new HotRule(text, room > 0 ? 6 : 1, random, scope, words));
     const stalls = rules.flatMap((rule) => rule.stalls);
     const size = Math.ceil(share * uses);
-    yield { graph: heapOf(stalls, random, scope, words), steps: () => inTurn(rules, size), size };
+    yield { graph: heapOf(stalls, random, scope, words), steps: () => inTurn(rules, size), size, isSteady: true };
   }
 }
 

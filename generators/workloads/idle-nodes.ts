@@ -5,14 +5,14 @@
  */
 import type { Op } from "../../model/data.js";
 import type { GraphView } from "../../model/graph.js";
-import { applyStep, type FlatStep, type Outcome } from "../../model/step.js";
+import type { FlatStep } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
-import { longRun } from "../random/long-runs.js";
-import type { Chooser, Scope } from "../random/scenarios.js";
+import type { Scope } from "../random/scenarios.js";
 import type { RandomSource } from "../random/source.js";
 import { Vocabulary } from "../random/vocabulary.js";
 import { HotRule, NODES_PER_RULE } from "./hot-rules.js";
-import { heapOf, type Loop, Stall } from "./loop.js";
+import { heapOf, type Loop } from "./loop.js";
+import { RANDOM_STALL_NODES, RandomStall } from "./random-stall.js";
 
 /** What the engine's counter may count. Each sleeper goes by one of these. */
 const CLOCKS: readonly (readonly Op[])[] = [["rewrite", "bubble"], ["bubble"], ["rewrite"]];
@@ -20,7 +20,7 @@ const CLOCKS: readonly (readonly Op[])[] = [["rewrite", "bubble"], ["bubble"], [
 /** The widths of the counter. The likelier ones stand twice. */
 const BITS = [8, 8, 10, 12, 12, 14, 15, 16, 18, 20];
 
-const SLEEPERS = { stepsForEach: 1000, least: 12, most: 150, light: 9, nodes: 20 };
+const SLEEPERS = { stepsForEach: 1000, least: 12, most: 150, light: 9 };
 
 /** Each use makes a choice, which then bubbles. */
 const BUSY_RULE = "g1 x = f1 (x ? B0)";
@@ -28,15 +28,15 @@ const BUSY_RULE = "g1 x = f1 (x ? B0)";
 export function loopBesideIdleNodes(random: RandomSource, scope: Scope, size: number): Loop {
   // Longer names would make the loop slower, and show nothing that shorter runs do not.
   const words = new Vocabulary(random, "reserved");
-  const room = ((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - 2 * NODES_PER_RULE) / (SLEEPERS.nodes + 2);
+  const room = ((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - 2 * NODES_PER_RULE) / (RANDOM_STALL_NODES + 2);
   const count = Math.min(room, SLEEPERS.most, Math.max(SLEEPERS.least, size / SLEEPERS.stepsForEach));
   const clocks = CLOCKS.filter((ops) => ops.every((op) => scope.ops.includes(op))).map((ops) => new Clock(ops));
   const sleepers = Array.from(
     { length: count },
-    (_, i) => new Sleeper(random, scope, clocks[i % clocks.length], i >= Math.max(SLEEPERS.light, count / 3)),
+    (_, i) => new Sleeper(random, scope, words, clocks[i % clocks.length], i >= Math.max(SLEEPERS.light, count / 3)),
   );
   const busy = new HotRule(BUSY_RULE, room > 0 ? 6 : 1, random, scope, words);
-  const graph = heapOf([...busy.stalls, ...sleepers.map(({ stall }) => stall)], random, scope, words);
+  const graph = heapOf([...busy.stalls, ...sleepers.map(({ home }) => home.stall)], random, scope, words);
 
   function* steps(heap: () => GraphView): Generator<FlatStep> {
     const meetings = busy.meetings().slice(0, size);
@@ -44,15 +44,15 @@ export function loopBesideIdleNodes(random: RandomSource, scope: Scope, size: nu
     for (const [i, sleeper] of sleepers.entries()) sleeper.clock.wakeAfter(1 + 7 * i, sleeper);
     for (let taken = 0; taken < size - meetings.length; taken++) {
       const sleeper = clocks.find((clock) => clock.isDue)?.wake();
-      const own = sleeper?.step(heap());
-      const step = own ? words.step(own) : (dull.next().value as FlatStep);
+      const own = sleeper?.home.step(heap());
+      const step = own ?? (dull.next().value as FlatStep);
       for (const clock of clocks) clock.tick(step.op);
       if (own) sleeper?.sleep(step.op, size - taken);
       yield step;
     }
     yield* meetings;
   }
-  return { graph, steps, size };
+  return { graph, steps, size, isSteady: true };
 }
 
 /** A choice bubbles only if it stores its parent. From further up it would clone other stalls' nodes. */
@@ -96,34 +96,19 @@ class Clock {
 }
 
 class Sleeper {
-  readonly stall: Stall;
-  private readonly choose: Chooser;
-  private last: Outcome | undefined;
+  readonly home: RandomStall;
   private misses = 0;
 
   constructor(
     private readonly random: RandomSource,
     scope: Scope,
+    words: Vocabulary,
     readonly clock: Clock,
     /** Whether it always sleeps as long as the run allows. */
     private readonly isDeep: boolean,
   ) {
     const bubbling = clock.ops.length > 1 ? 0.4 : clock.ops[0] === "bubble" ? 0.9 : 0.05;
-    const { graph, choose } = longRun(
-      random,
-      { ...scope, limits: { ...scope.limits, nodes: SLEEPERS.nodes } },
-      { least: 5, most: 9, bubbling, rhsSymbols: 5, spared: 0 },
-      Number.POSITIVE_INFINITY,
-    );
-    this.stall = new Stall(graph);
-    this.choose = choose;
-  }
-
-  step(heap: GraphView): FlatStep | undefined {
-    const state = this.stall.stateIn(heap);
-    const step = this.choose(state, this.last);
-    this.last = step && applyStep(state, step);
-    return step && this.stall.placed(step);
+    this.home = new RandomStall(random, scope, words, bubbling);
   }
 
   /** A sleep begins with a step that the clock counts, if a few tries give one. A counter that skips 0 is one short. */

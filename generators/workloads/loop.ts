@@ -16,6 +16,8 @@ export interface Loop {
   steps(heap: () => GraphView): Iterable<FlatStep>;
   /** How far in its dimension the loop goes, if it is run to its end. */
   size: number;
+  /** Whether the heap keeps its size, so that the first replies say how long any may take. */
+  isSteady: boolean;
 }
 
 export class Stall {
@@ -47,11 +49,20 @@ export class Stall {
   }
 }
 
-/** Each stall stands under a constructor of its own, so that a step in it changes nothing that another's does. */
-export function heapOf(stalls: readonly Stall[], random: RandomSource, scope: Scope, words: Vocabulary): FlatGraph {
+/**
+ * Each stall stands under a constructor of its own, so that a step in it changes nothing that another's does. `above` are
+ * the labels of a row of nodes over them all, the lowest first.
+ */
+export function heapOf(
+  stalls: readonly Stall[],
+  random: RandomSource,
+  scope: Scope,
+  words: Vocabulary,
+  above: readonly string[] = [],
+): FlatGraph {
   const builder = new GraphBuilder(random, new FlatGraph(), { maxArity: 2, start: scope.start });
   const holders = stalls.map(({ start }) => builder.node(builder.graft(start)[start.root]));
-  builder.root = builder.tree(holders);
+  builder.root = above.reduce((below, label) => builder.add(label, below), builder.tree(holders));
   const { graph, renamed } = builder.finish();
   for (const [i, stall] of stalls.entries()) stall.position = [...positionOf(graph, renamed[holders[i]]), 0];
   return words.graph(graph);

@@ -10,6 +10,7 @@ import { hotRuleLoops } from "./hot-rules.js";
 import { loopBesideIdleNodes } from "./idle-nodes.js";
 import type { Loop } from "./loop.js";
 import { listPrograms, STEPS_PER_ITEM } from "./programs.js";
+import { tides } from "./tides.js";
 
 interface Common {
   dimension: Dimension;
@@ -21,6 +22,8 @@ interface Common {
   share: number;
   /** The share of that size which an engine gets if it sends whole graphs. */
   shortShare: number;
+  /** How many times the work of a usual step its steps are. */
+  weight?: number;
 }
 
 export interface LoopWorkload extends Common {
@@ -55,11 +58,20 @@ export const WORKLOADS: readonly Workload[] = [
     loops: hotRuleLoops,
   },
   {
+    dimension: "heapNodes",
+    name: "a heap that swells and shrinks",
+    ops: ["rewrite"],
+    share: 1,
+    shortShare: 1 / 60,
+    weight: 20,
+    loops: (random, scope, size) => [tides(random, scope, size)],
+  },
+  {
     dimension: "programSteps",
     name: "steps of programs on long lists",
     ops: ["rewrite"],
     share: 1,
-    shortShare: 1 / 16,
+    shortShare: 1 / 8,
     *programs({ features }, size) {
       for (;;) yield* listPrograms(Math.ceil(size / STEPS_PER_ITEM), features.includes("cycles"));
     },
@@ -69,7 +81,7 @@ export const WORKLOADS: readonly Workload[] = [
     name: "steps of generated programs",
     ops: ["rewrite", "bubble"],
     feature: "choice-rules",
-    share: 1 / 8,
+    share: 1 / 4,
     shortShare: 1,
     *programs({ features }, _, goal) {
       for (let module = 0; ; module++) {

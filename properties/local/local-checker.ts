@@ -21,7 +21,10 @@ import { LocalStep } from "./local-step.js";
 import { countClones, situationsAfter, situationsBefore } from "./measures.js";
 import { Mirror } from "./mirror.js";
 
-/** A full check is due when the steps since the last have handled this many cells for each live one, and some more. */
+/**
+ * A full check is due when the steps since the last have handled this many cells for each live one, and some more. It is
+ * also due when the state has doubled, since a structure may be dropped before that much work is done beside it.
+ */
 const PAID = { perCell: 16, least: 4000 };
 /** The searches for dominators may follow this many edges for each cell that a step handles, and still count as near. */
 const NEAR = 4;
@@ -45,7 +48,8 @@ export class LocalChecker {
   }
 
   get isFullCheckDue(): boolean {
-    return this.work > PAID.perCell * this.mirror.live + PAID.least;
+    const { live } = this.mirror;
+    return this.work > PAID.perCell * live + PAID.least || live > 2 * this.whole.size + PAID.least;
   }
 
   /** The steps that were accepted since the last whole state. */

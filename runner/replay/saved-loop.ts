@@ -6,6 +6,7 @@ import type { FlatGraph } from "../../model/graph.js";
 import { aim } from "../../model/recorded-case.js";
 import { applyStep, type FlatStep, toFlatStep } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
+import { isHang } from "../../properties/kinds.js";
 import type { Counterexample, SavedLoop } from "../../reports/report.js";
 import type { Harness } from "../checked-run.js";
 import { LoopRun } from "../loop-run.js";
@@ -20,7 +21,7 @@ const MOST_LOADS = 3000;
  */
 export async function replayLoop(
   harness: Harness,
-  loop: SavedLoop,
+  { loop, kind = "" }: { loop: SavedLoop; kind?: string },
   tally: Tally,
   found: Counterexample["found"],
 ): Promise<LoopRun | undefined> {
@@ -40,7 +41,7 @@ export async function replayLoop(
   start = toFlat(loop.graph);
   for (let loads = 0; start; loads++) {
     if (loads === MOST_LOADS) throw new Outgrown("this engine stores other dominators too often to follow the loop");
-    const run = new LoopRun(harness, start);
+    const run = new LoopRun(harness, start, { isSteady: isHang(kind) });
     start = undefined;
     try {
       await run.follow(stepsOf(run));

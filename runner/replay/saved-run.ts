@@ -53,7 +53,7 @@ export async function replayCase(
   let obstacle: string | undefined;
   try {
     if (saved.program) last = await replayProgram(harness, saved.program, tally, found);
-    else if (saved.loop) last = await replayLoop(harness, saved.loop, tally, found);
+    else if (saved.loop) last = await replayLoop(harness, { loop: saved.loop, kind: saved.kind }, tally, found);
     else obstacle = await replayInto(runs, harness, saved);
   } catch (error) {
     if (!(error instanceof Outgrown || (saved.loop && error instanceof InputError))) throw error;

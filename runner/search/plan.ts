@@ -46,6 +46,7 @@ export const boundsSchema = z.object({
   patternDepth: whole(0, LIMITS.profileRule).optional(),
   listDepth: whole(0, LIMITS.listDepth).optional(),
   loopSteps: whole(0, LIMITS.loopSteps).optional(),
+  heapNodes: whole(0, LIMITS.heapNodes).optional(),
   programSteps: whole(0, LIMITS.runSteps).optional(),
   minImmediate: z.number(percentage).min(0, percentage).max(100, percentage).optional(),
   strict: truth.optional(),

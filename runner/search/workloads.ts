@@ -93,7 +93,7 @@ class Attempt {
   private async loops({ loops }: LoopWorkload, size: number): Promise<Stop> {
     const { search, reach } = this;
     for (const loop of loops(search.randomFor(-3, this.unit, size), search.scope, size)) {
-      const run = new LoopRun(this.harness, loop.graph);
+      const run = new LoopRun(this.harness, loop.graph, { isSteady: loop.isSteady });
       const isDone = await run
         .follow(
           loop.steps(() => run.view),
@@ -137,7 +137,7 @@ class Attempt {
   }
 
   private isInTime(stepsOfRun: number): boolean {
-    const allowed = BUDGET.start + this.secondsPerStep * (this.steps + stepsOfRun);
+    const allowed = BUDGET.start + this.secondsPerStep * (this.workload.weight ?? 1) * (this.steps + stepsOfRun);
     return performance.now() - this.began < 1000 * allowed * this.patience;
   }
 

@@ -73,7 +73,7 @@ export class Reproducer {
     await this.driver.restart();
     const tally = new Tally();
     if (program) await replayProgram(this.harness, program, tally, found);
-    if (loop) await replayLoop(this.harness, loop, tally, found);
+    if (loop) await replayLoop(this.harness, { loop, kind }, tally, found);
     const again = tally.findings.find((each) => each.kind === kind);
     return again && { ...again, history: undefined };
   }

@@ -1,0 +1,127 @@
+/**
+ * A program's heap swells as it builds a structure, and shrinks when it drops it. That is when a runtime collects, grows
+ * its tables and compacts. Here a long list rises and falls, each time higher, while random steps go on beside it.
+ */
+import { FlatGraph, type GraphView } from "../../model/graph.js";
+import { parseRule } from "../../model/notation/read.js";
+import { type FlatRule, toFlatRule } from "../../model/rule.js";
+import type { FlatStep } from "../../model/step.js";
+import { nodeAt } from "../../model/walk.js";
+import type { Scope } from "../random/scenarios.js";
+import type { RandomSource } from "../random/source.js";
+import { Vocabulary } from "../random/vocabulary.js";
+import { heapOf, type Loop, Stall } from "./loop.js";
+import { RandomStall } from "./random-stall.js";
+
+/** The cells that one step adds to the list. Each has an edge to one shared node, and every fourth has it through an item. */
+const CHUNK = { cells: 100, nodes: 125 };
+
+/** Each tide is this many times as high as the one before. */
+const GROWTH = 3;
+
+const RANDOM_STALLS = 8;
+
+export function tides(random: RandomSource, scope: Scope, size: number): Loop {
+  const words = new Vocabulary(random, "colliding");
+  const list = new List(words, random);
+  const others = Array.from({ length: RANDOM_STALLS }, () => new RandomStall(random, scope, words, 0.3));
+  const graph = heapOf([list.stall, ...others.map(({ stall }) => stall)], random, scope, words, ["r1"]);
+  // These two leave every position as it was, but the root is then a young node.
+  const atRoot = ["r1 x = r1 (r1 x)", "r1 x = x"].map((text) => rewriteAt([], text, words));
+
+  function* randomSteps(heap: () => GraphView, count: number): Generator<FlatStep> {
+    for (let i = 0; i < count; i++) {
+      const step = random.pick(others).step(heap());
+      if (step) yield step;
+    }
+  }
+
+  function* steps(heap: () => GraphView): Generator<FlatStep> {
+    for (const height of heightsUpTo(size)) {
+      const mayBeCyclic = scope.features.includes("cycles") && height < size;
+      for (let nodes = 0; nodes < height; nodes += CHUNK.nodes) {
+        yield* list.growth(mayBeCyclic && random.chance(0.2));
+        yield* randomSteps(heap, 1);
+      }
+      yield* list.uses(heap);
+      yield* atRoot;
+      yield* randomSteps(heap, 30);
+      yield list.fall;
+      yield* randomSteps(heap, 30);
+    }
+  }
+  return { graph, steps, size, isSteady: false };
+}
+
+function heightsUpTo(size: number): number[] {
+  return size < GROWTH * CHUNK.nodes ? [size] : [...heightsUpTo(size / GROWTH), size];
+}
+
+function rewriteAt(at: readonly number[], text: string, words: Vocabulary): FlatStep & { rule: FlatRule } {
+  return { op: "rewrite", at, rule: words.rule(toFlatRule(parseRule(text))) };
+}
+
+/** The stall `h shared list`. The list grows at its head, in two steps, so that its cells do not all store `h`. */
+class List {
+  readonly stall = new Stall(FlatGraph.of(["h2", "f1", "A0", "B0"], [[1, 2], [3], [], []]));
+  private readonly steps = new Map<string, FlatStep>();
+
+  constructor(
+    private readonly words: Vocabulary,
+    private readonly random: RandomSource,
+  ) {}
+
+  /** The shared node lives on. */
+  get fall(): FlatStep {
+    return this.step([], "h2 y x = h2 (f1 y) A0");
+  }
+
+  /** A cyclic chunk is garbage that reference counts do not free. */
+  growth(isCyclic: boolean): FlatStep[] {
+    return [this.step([], "h2 y x = h2 y (g2 y x)"), this.step([1], isCyclic ? CYCLIC_CHUNK_RULE : CHUNK_RULE)];
+  }
+
+  /** Steps at the newest item and at a few older ones, and then at the shared node, which moves every edge into it. */
+  *uses(heap: () => GraphView): Generator<FlatStep> {
+    for (const share of [0, 0.01, 0.1, 0.5, 0.95]) {
+      const items = this.itemsIn(heap());
+      const item = items.at(Math.floor(share * items.length));
+      if (item) yield this.step(item(), this.random.pick(["f1 x = x", "f1 x = B0", "f1 x = C2 x x"]));
+    }
+    yield this.step([0], "f1 x = x");
+  }
+
+  /** For each item that is left, a function that gives its position. */
+  private itemsIn(heap: GraphView): (() => number[])[] {
+    const top = nodeAt(heap, this.stall.position);
+    const shared = heap.arg(top, 0);
+    const [way, items]: [number[], (() => number[])[]] = [[1], []];
+    for (let n = heap.arg(top, 1); heap.arity(n) > 0; n = heap.arg(n, way[way.length - 1])) {
+      const [side, depth] = [heap.label(n) === this.words.label("L2", 2) ? 0 : 1, way.length];
+      const item = heap.arg(n, side);
+      if (item !== shared && heap.label(item) === heap.label(shared)) items.push(() => [...way.slice(0, depth), side]);
+      way.push(1 - side);
+    }
+    return items;
+  }
+
+  private step(at: number[], text: string): FlatStep {
+    const key = `${at} ${text}`;
+    const step = this.steps.get(key) ?? this.stall.placed(rewriteAt(at, text, this.words));
+    this.steps.set(key, step);
+    return step;
+  }
+}
+
+/** An `L2` has the rest of the list on its right and an `R2` on its left, since code may loop on one and recur on the other. */
+function cells(lastItem: string): string {
+  let text = `L2 (${lastItem}) x`;
+  for (let i = 1; i < CHUNK.cells; i++) {
+    const item = i % 4 === 0 ? "(f1 y)" : "y";
+    text = i % 8 < 4 ? `L2 ${item} (${text})` : `R2 (${text}) ${item}`;
+  }
+  return text;
+}
+
+const CHUNK_RULE = `g2 y x = ${cells("f1 y")}`;
+const CYCLIC_CHUNK_RULE = `g2 y x = z where z = ${cells("C2 y z")}`;
