@@ -1,6 +1,7 @@
 // The searches of compilers that take long: `npm run test:compilers`.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { SaxesParser } from "saxes";
 import { describe, expect, test } from "vitest";
 import { isRunning, ROOT, workspace } from "../support/cli.js";
 import { gate, kinds, lineCount, ours, pretend, verdicts, words } from "../support/compilers.js";
@@ -65,4 +66,64 @@ describe("a command that is silent", () => {
       generated: { goals: 12 },
     });
   });
+});
+
+test("a command that breaks down has a counterexample of one goal, and its words stay text", async () => {
+  const { code, stdout } = await run(
+    "check",
+    "--compiler-command",
+    pretend("crashes"),
+    "--runs",
+    "10",
+    "--out",
+    "crash",
+  );
+  expect(code).toBe(1);
+  expect(lineCount(read("crash/crash.curry"))).toBeLessThanOrEqual(15);
+  expect(stdout).toContain("<script>alert(1)</script> ]]> ```\\u0000 panic");
+  expect(read("crash/index.html")).not.toContain("<script");
+  expect(read("crash/summary.md")).toContain("````text");
+  expect(() => new SaxesParser().write(read("crash/junit.xml")).close()).not.toThrow();
+});
+
+test("a command fails even if it has printed every value", async () => {
+  expect(kinds(await gate(pretend("fails-at-exit"), { runs: 6 }))).toEqual(["crash"]);
+});
+
+test("steps of other kinds say nothing of the propositions", async () => {
+  const right = await gate(pretend("pull-tabs", "{trace}"));
+  expect([verdicts(right), right.uncheckedSteps]).toEqual([
+    { values: "holds", dominators: "holds" },
+    { "pull-tab": 1 },
+  ]);
+  const wrong = await gate(pretend("wrong-pull-tabs", "{trace}"), { runs: 6 });
+  expect(verdicts(wrong)).toEqual({ values: "holds", dominators: "refuted" });
+  expect(wrong.counterexamples).toMatchObject([{ kind: "after-other-step", otherStep: "pull-tab" }]);
+});
+
+test("shards merge into the report of one run", async () => {
+  const flags = ["check", "--compiler-command", pretend("drops-triples"), "--runs", "30"];
+  const shards = [1, 2].map((i) => run(...flags, "--shard", `${i}/2`, "--out", `shard-${i}`));
+  const [whole] = await Promise.all([report(...flags), ...shards]);
+  const { claims, counterexamples, generated, failures } = await report(
+    "merge",
+    "shard-1/report.json",
+    "shard-2/report.json",
+  );
+  expect(whole).toMatchObject({ code: 1, claims, counterexamples, generated, failures });
+  expect((await run("merge", "shard-1/report.json")).stdout).toContain("missing shard 2/2");
+});
+
+test("--fail-fast ends at the first batch that fails, and says so as soon as it is found", async () => {
+  const { stdout, stderr } = await run(
+    "check",
+    "--compiler-command",
+    pretend("drops-triples"),
+    "--fail-fast",
+    "--workers",
+    "1",
+    "--json",
+  );
+  expect(JSON.parse(stdout)).toMatchObject({ verdict: "refuted", generated: { goals: 100 } });
+  expect(stderr).toContain("found a failure: the wrong values\nshrinking");
 });

@@ -1,13 +1,11 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { SaxesParser } from "saxes";
 import { describe, expect, test } from "vitest";
 import { ROOT, workspace } from "../support/cli.js";
 
-import { gate, kinds, lineCount, ours, pretend, verdicts } from "../support/compilers.js";
+import { gate, ours, pretend, verdicts } from "../support/compilers.js";
 
-const { path, run, report, write } = workspace();
-const read = (name) => readFileSync(path(name), "utf8");
+const { path, run, write } = workspace();
+
 describe("by values alone", () => {
   test.each(["repaired", "tight"])("%s passes, with no verdict on the propositions", async (engine) => {
     const found = await gate(ours(engine), { runs: 100, cyclic: true });
@@ -52,28 +50,6 @@ describe("by values alone", () => {
 });
 
 describe("a command that breaks down", () => {
-  test("has a counterexample of one goal, and its words stay text", async () => {
-    const { code, stdout } = await run(
-      "check",
-      "--compiler-command",
-      pretend("crashes"),
-      "--runs",
-      "10",
-      "--out",
-      "crash",
-    );
-    expect(code).toBe(1);
-    expect(lineCount(read("crash/crash.curry"))).toBeLessThanOrEqual(15);
-    expect(stdout).toContain("<script>alert(1)</script> ]]> ```\\u0000 panic");
-    expect(read("crash/index.html")).not.toContain("<script");
-    expect(read("crash/summary.md")).toContain("````text");
-    expect(() => new SaxesParser().write(read("crash/junit.xml")).close()).not.toThrow();
-  });
-
-  test("fails even if it has printed every value", async () => {
-    expect(kinds(await gate(pretend("fails-at-exit"), { runs: 6 }))).toEqual(["crash"]);
-  });
-
   test("keeps as many goals as it takes", async () => {
     const [{ program, partlyShrunk }] = (await gate(pretend("crashes-on-many"))).counterexamples;
     expect([program.text.match(/^goal\d+ =/gm).length, partlyShrunk]).toEqual([10, true]);
@@ -95,17 +71,6 @@ describe("with a trace", () => {
     });
   });
 
-  test("steps of other kinds say nothing of the propositions", async () => {
-    const right = await gate(pretend("pull-tabs", "{trace}"));
-    expect([verdicts(right), right.uncheckedSteps]).toEqual([
-      { values: "holds", dominators: "holds" },
-      { "pull-tab": 1 },
-    ]);
-    const wrong = await gate(pretend("wrong-pull-tabs", "{trace}"), { runs: 6 });
-    expect(verdicts(wrong)).toEqual({ values: "holds", dominators: "refuted" });
-    expect(wrong.counterexamples).toMatchObject([{ kind: "after-other-step", otherStep: "pull-tab" }]);
-  });
-
   test.each([
     ["correct", "the command names {trace}, but wrote no file there"],
     ["first-trace-only", "the command names {trace}, but wrote no file there"],
@@ -119,33 +84,6 @@ describe("with a trace", () => {
 });
 
 describe("flags", () => {
-  test("shards merge into the report of one run", async () => {
-    const flags = ["check", "--compiler-command", pretend("drops-triples"), "--runs", "30"];
-    const shards = [1, 2].map((i) => run(...flags, "--shard", `${i}/2`, "--out", `shard-${i}`));
-    const [whole] = await Promise.all([report(...flags), ...shards]);
-    const { claims, counterexamples, generated, failures } = await report(
-      "merge",
-      "shard-1/report.json",
-      "shard-2/report.json",
-    );
-    expect(whole).toMatchObject({ code: 1, claims, counterexamples, generated, failures });
-    expect((await run("merge", "shard-1/report.json")).stdout).toContain("missing shard 2/2");
-  });
-
-  test("--fail-fast ends at the first batch that fails, and says so as soon as it is found", async () => {
-    const { stdout, stderr } = await run(
-      "check",
-      "--compiler-command",
-      pretend("drops-triples"),
-      "--fail-fast",
-      "--workers",
-      "1",
-      "--json",
-    );
-    expect(JSON.parse(stdout)).toMatchObject({ verdict: "refuted", generated: { goals: 100 } });
-    expect(stderr).toContain("found a failure: the wrong values\nshrinking");
-  });
-
   test("a case of steps cannot be replayed on a compiler", async () => {
     const found = await gate(pretend("correct"), { corpus: join(ROOT, "test/fixtures/format-1/corpus") });
     expect([found.verdict, found.problems[0]]).toEqual([
