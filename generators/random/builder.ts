@@ -3,8 +3,9 @@ import type { NodeId } from "../../model/graph.js";
 import { CHOICE, FlatGraph, NONE } from "../../model/graph.js";
 import type { LivePart } from "../../model/walk.js";
 import { livePart } from "../../model/walk.js";
+import { withArity } from "../labels.js";
 import { makeNested } from "../starts.js";
-import { type GraphOptions, withArity } from "./graphs.js";
+import type { GraphOptions } from "./graphs.js";
 import type { RandomSource } from "./source.js";
 
 /** A random state that is being enlarged. All that is added is made of constructors, at which no step is taken. */

@@ -4,7 +4,8 @@
  */
 import type { Start } from "../../model/data.js";
 import { DominatorTree } from "../../model/dominance.js";
-import { CHOICE, FlatGraph, interned } from "../../model/graph.js";
+import { CHOICE, FlatGraph } from "../../model/graph.js";
+import { withArity } from "../labels.js";
 import { makeNested } from "../starts.js";
 import type { RandomSource } from "./source.js";
 
@@ -48,21 +49,6 @@ export function randomLabel(random: RandomSource, arity: number, mix: Mix): stri
 }
 
 const [OPERATIONS, CONSTRUCTORS] = [[..."fg"], [..."ABC"]];
-
-const labels: Record<string, string[]> = {};
-
-/** The letter and then the arity, as one string for all its uses. */
-export function withArity(letter: string, arity: number): string {
-  labels[letter] ??= [];
-  labels[letter][arity] ??= interned(letter + arity);
-  return labels[letter][arity];
-}
-
-/** As in Curry, an operation begins with a small letter, after the name of its module. No short label has one. */
-export function isOperation(label: string): boolean {
-  const first = label[label.length <= 3 ? 0 : label.lastIndexOf(".") + 1];
-  return first >= "a" && first <= "z";
-}
 
 /** A spanning tree keeps every node reachable, and further edges make the sharing. */
 function randomShape(

@@ -4,7 +4,8 @@ import { CHOICE, type FlatGraph, filled, NONE, type NodeId } from "../../model/g
 import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
 import type { FlatStep, Outcome } from "../../model/step.js";
 import { parentsOf, positionOf } from "../../model/walk.js";
-import { isOperation, randomLabel } from "./graphs.js";
+import { isOperation } from "../labels.js";
+import { randomLabel } from "./graphs.js";
 import type { RandomSource } from "./source.js";
 
 export interface StepOptions {

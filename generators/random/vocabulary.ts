@@ -2,7 +2,7 @@
 import { CHOICE, type FlatGraph, NONE } from "../../model/graph.js";
 import type { FlatRule, Part } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
-import { isOperation } from "./graphs.js";
+import { isOperation } from "../labels.js";
 import { type Namer, STYLES, type Style } from "./names.js";
 import type { Run } from "./scenarios.js";
 import type { RandomSource } from "./source.js";

@@ -1,6 +1,6 @@
 /** Turns the real labels of a case back into short ones, which are easier to read, wherever the fault allows. */
 import { namesOutside } from "../../model/notation/print.js";
-import { isOperation } from "../random/graphs.js";
+import { isOperation } from "../labels.js";
 import { type EditableCase, type NamedGraph, reachable } from "./editable-case.js";
 
 /** The choice, or a letter with an arity. An edit that changes an arity adds a prime. */

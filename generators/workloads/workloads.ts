@@ -86,7 +86,8 @@ export const WORKLOADS: readonly Workload[] = [
     *programs({ features }, _, goal) {
       for (let module = 0; ; module++) {
         const cyclic = features.includes("cycles") && module % 3 === 2;
-        yield moduleOf(Array.from({ length: GOALS_PER_MODULE }, (_, i) => goal(GOALS_PER_MODULE * module + i, cyclic)));
+        const first = GOALS_PER_MODULE * module;
+        yield moduleOf(Array.from({ length: GOALS_PER_MODULE }, (_, i) => goal(first + i, cyclic)));
       }
     },
   },

@@ -2,11 +2,6 @@
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { directValues } from "../../curry/reference/direct.js";
 import { differenceOfValues, referenceValues } from "../../curry/reference/values.js";
-import type { Goal } from "../../generators/programs/goal.js";
-import { moduleOf } from "../../generators/programs/module.js";
-import { randomGoal } from "../../generators/programs/random-goal.js";
-import { RandomSource } from "../../generators/random/source.js";
-import { Inconclusive } from "../../model/errors.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import { foundBy } from "../case-run.js";
@@ -18,32 +13,8 @@ import type { Tally } from "../tally.js";
 /** The name of a module in reports. It is also the name of the file that the command is given. */
 export const MODULE_FILE = "Goals.curry";
 
-/** A goal that is sent has no more values than this, and the direct evaluator finds them in this many steps. */
-const MOST_VALUES = 24;
-const MOST_STEPS = 2000;
-
 /** Far more steps than any evaluator takes over a batch of such goals. */
 const BUDGET = 20_000_000;
-
-/** How many values a goal has; or undefined if it has too many, or is too much work for a simple system. */
-export function valueCountOf(goal: Goal): number | undefined {
-  try {
-    const count = new Set(directValues(moduleOf([goal]), MOST_STEPS)).size - 1;
-    return count <= MOST_VALUES ? count : undefined;
-  } catch (error) {
-    if (error instanceof Inconclusive) return undefined;
-    throw error;
-  }
-}
-
-/** The goal of this number. It depends on the seed and its number alone. */
-export function goalNumbered(number: number, { seed, cyclic }: { seed: number; cyclic: boolean }): Goal {
-  const random = RandomSource.at(seed, number);
-  for (;;) {
-    const goal = randomGoal(random, cyclic);
-    if (valueCountOf(goal)) return goal;
-  }
-}
 
 /** The values of `main`, on which two evaluators agree that share only their parser. */
 export function expectedValues(module: string): Set<string> {

@@ -3,8 +3,8 @@ import { type Goal, sizeOf } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller-goals.js";
 import { RandomSource } from "../../generators/random/source.js";
+import { valueCountOf } from "../numbered-goals.js";
 import type { Compiler, Trial } from "./compiler.js";
-import { valueCountOf } from "./expected.js";
 import type { Failure } from "./trace.js";
 
 /** A module's goals, and what went wrong in it. */

@@ -4,6 +4,7 @@ import { z } from "zod";
 import type { Dimension } from "../../generators/random/profiles.js";
 import { DIMENSIONS } from "../../generators/random/profiles.js";
 import { scramble } from "../../generators/random/source.js";
+import { WORKLOADS } from "../../generators/workloads/workloads.js";
 import { STARTS } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
@@ -113,11 +114,12 @@ export function patienceFor(plan: Plan, dimension: Dimension): number {
   return Math.max(1, plan.replyTimeout / DEFAULT_REPLY_TIMEOUT);
 }
 
-/** A search of fewer than 1,000 runs is meant to be quick, so its profiles go less far, in proportion. */
+/** A search of fewer than 1,000 runs is meant to be quick, so its profiles go less far, in proportion, and it has no workload. */
 export function profileBounds(runs: number): Record<Dimension, number> {
   const bounds = Object.entries(DIMENSIONS).map(([dimension, full]) => {
     const bound = Math.round(full * Math.min(1, runs / 1000));
-    return [dimension, bound >= 5 ? bound : 0];
+    const isLeftOut = bound < 5 || (runs < 1000 && WORKLOADS.some((workload) => workload.dimension === dimension));
+    return [dimension, isLeftOut ? 0 : bound];
   });
   return Object.fromEntries(bounds);
 }

@@ -27,7 +27,7 @@ const reachOf = ({ reach }, name) => reach.find(({ dimension }) => dimension ===
 describe("the heap engine", () => {
   test("passes without a fault, and each profile reaches its bound", async () => {
     const report = await check(() => heapEngine(), { nodes: 2, runs: 130, runSteps: 400, listDepth: 1000 });
-    expect(report).toMatchObject({ verdict: "holds", reach: { length: 14 } });
+    expect(report).toMatchObject({ verdict: "holds", reach: { length: 16 } });
     expect(report.reach.filter(({ reached, bound }) => reached < bound)).toEqual([]);
     expect(Object.values(report.situations)).not.toContain(0);
   });

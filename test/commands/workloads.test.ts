@@ -1,14 +1,18 @@
 // Faults that need what real programs do: real labels, a rule that is used very often, and nodes that lie idle.
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { runReplay } from "../../commands/replay.js";
 import { check } from "../../index.js";
+import { withSolver } from "../../properties/smt/solver.js";
 import { formatText } from "../../reports/formats/terminal.js";
+import { readSaved } from "../../runner/files/saved-cases.js";
+import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { quickEngine, specialising, wrappingMark } from "../engines/quick.js";
 import { workspace } from "../support/cli.js";
 import { firstFailure } from "../support/first-failure.js";
 
-const { path, run, write } = workspace();
+const { run, write } = workspace();
 const NOTHING = { nodes: 0, runs: 0 };
 const SHORT_RUNS = { nodes: 0, runs: 400, ...profileBounds(0) };
 
@@ -102,19 +106,23 @@ test.each([[["rewrite", "bubble"]], [["rewrite"]], [["bubble"]]])(
 );
 
 test("a fault late in a loop is saved with the loop, and replays", async () => {
-  const engine = write(
-    "late.mjs",
-    `import { quickEngine } from ${JSON.stringify(new URL("../engines/quick.js", import.meta.url))};
-     export default () => quickEngine(() => { let steps = 0; return () => { if (++steps === 17000) throw new Error("late"); }; });`,
-  );
-  const flags = ["--nodes", "0", "--runs", "0", "--loop-steps", "20000", "--workers", "1"];
-  const found = await run("check", "--engine-module", engine, ...flags, "--out", path("late"));
-  expect([found.code, found.stdout]).toEqual([1, expect.stringContaining("This is step 17,000 of a loop")]);
+  const late = () =>
+    quickEngine(() => {
+      let steps = 0;
+      return () => {
+        if (++steps === 1100) throw new Error("the heap is full");
+      };
+    });
+  const report = await check(late, { ...NOTHING, heapNodes: 30_000 });
+  expect(formatText(report)).toContain("This is step 1,100 of a loop");
 
-  const saved = path("late/report.json");
-  const again = await run("replay", saved, "--engine-module", engine);
-  expect([again.code, again.stdout]).toEqual([1, expect.stringContaining("the saved loop, of 17,000 steps")]);
-  expect((await run("replay", saved, "--engine", "tight")).code).toBe(0);
+  const saved = readSaved([write("late.json", report)]);
+  const replayOn = (engine) =>
+    withSolver({}, (solver) => runReplay(saved, { engine, oracle: "fast" }, quietJob(), solver));
+  expect((await replayOn({ object: late })).claims).toMatchObject([
+    { verdict: "refuted", bounds: "the saved loop, of 1,100 steps" },
+  ]);
+  expect((await replayOn({ builtin: "tight" })).verdict).toBe("holds");
 });
 
 test.each([
@@ -158,7 +166,38 @@ describe("a correct engine passes the workloads", () => {
 
   test.each([16, 100, 300])("within its limit of %i nodes", async (nodes) => {
     const limited = () => ({ ...quickEngine(), limits: { nodes, arity: 3 } });
-    const report = await check(limited, { ...SHORT_RUNS, runs: 20, loopSteps: undefined, programSteps: undefined });
-    expect([report.verdict, report.claims[0].shortfall]).toEqual(["holds", undefined]);
+    const report = await check(limited, { ...BOUNDS, heapNodes: 2000 });
+    expect([report.counterexamples, report.flaky]).toEqual([[], []]);
+    expect(report.reach.filter(({ stopped = "limits" }) => stopped !== "limits")).toEqual([]);
+    expect(report.problems).toContainEqual(expect.stringMatching(/^--heap-nodes 2000 was not reached.*limits/));
   });
+});
+
+test("a heap swells by steps, and the whole of it is looked at before it shrinks", async () => {
+  // A cell of the list is spoilt, which no step comes near again, and which is gone when the list is.
+  const losing = (heap) => () => (changed) => {
+    const cell =
+      heap.size > 8000 && changed.nodes.length > 100 && changed.nodes.findLast(({ args }) => args.length === 2);
+    if (cell) heap.setDominator(cell.id, cell.id);
+    heap.commit();
+    heap.changes();
+    return changed;
+  };
+  const options = { ...NOTHING, heapNodes: 12_000 };
+  expect((await check(quickEngine, options)).reach).toMatchObject([{ reached: 12_000 }]);
+  expect(await firstFailure(() => quickEngine(losing), options)).toMatchObject({ kind: "unreported-change" });
+});
+
+test("an engine that is slow in a loop passes, and the report says how far it got", async () => {
+  const now = performance.now.bind(performance);
+  let lag = 0;
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => now() + lag);
+  const slow = () =>
+    quickEngine(() => () => {
+      lag += 20;
+    });
+  const options = { ...SHORT_RUNS, runs: 1000, only: "rewrite", heapNodes: undefined };
+  const report = await check(slow, options).finally(() => clock.mockRestore());
+  expect(report.claims).toMatchObject([{ verdict: "holds", shortfall: "reach" }]);
+  expect(report.claims[0].bounds).toContain("a heap that swells and shrinks 1,400 (not 84,000: replies got slow)");
 });

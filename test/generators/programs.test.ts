@@ -3,7 +3,8 @@ import { directValues } from "../../curry/reference/direct.js";
 import { isVariable, NEXT, rightTerms, sizeOf, subterms } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { smallerGoals } from "../../generators/programs/smaller-goals.js";
-import { expectedValues, goalNumbered, valueCountOf } from "../../runner/compiler/expected.js";
+import { expectedValues } from "../../runner/compiler/expected.js";
+import { goalNumbered, valueCountOf } from "../../runner/numbered-goals.js";
 
 const goals = (count, options) =>
   Array.from({ length: count }, (_, i) => goalNumbered(i, { seed: 1, cyclic: true, ...options }));

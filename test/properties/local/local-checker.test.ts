@@ -147,6 +147,20 @@ test("a full check is due once the steps have handled 4,000 cells and 16 for eac
   expect(local.recorded()).toBe(state);
 });
 
+test("a full check is also due once the state has doubled, and grown by 4,000 cells more", () => {
+  const local = checkerOf(graphOf(["S", [1]], ["f", [], 0]));
+  const action = rewriting("f = S f");
+  for (let id = 1; !local.isFullCheckDue && id < 5000; id++) {
+    local.take(local.mirror.byId.get(id), action);
+    const nodes = [
+      { id, label: "S", args: [id + 1], dom: id - 1 },
+      { id: id + 1, label: "f", dom: id },
+    ];
+    local.accepts({ root: 0, nodes });
+  }
+  expect(local.mirror.live).toBe(4005);
+});
+
 test("the full check of a wrong state is an internal error", () => {
   expect(() => stepped(0).checkInFull(graphOf(["S", [1]], ["f", [], 1]))).toThrow(
     "the local check accepted a wrong dominator on node 1",

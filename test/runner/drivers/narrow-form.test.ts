@@ -30,7 +30,22 @@ async function requestsOf(name, ...args) {
 }
 
 test("every request of a search is in the narrow form, and needs no escape", async () => {
-  const { code, lines } = await requestsOf("search", "check", "--nodes", "2", "--runs", "60", "--workers", "1");
+  const { code, lines } = await requestsOf(
+    "search",
+    "check",
+    "--nodes",
+    "2",
+    "--runs",
+    "20",
+    "--workers",
+    "1",
+    "--loop-steps",
+    "300",
+    "--heap-nodes",
+    "300",
+    "--program-steps",
+    "400",
+  );
   expect([code, lines.flatMap(breachesIn), lines.filter((line) => line.includes("\\"))]).toEqual([0, [], []]);
   expect(lines.filter((line) => /[^ -~]/.test(line)).length).toBeGreaterThan(0);
 });

@@ -1,0 +1,31 @@
+/** The goals that are sent: random ones that have a few values, and are little work. */
+import { directValues } from "../curry/reference/direct.js";
+import type { Goal } from "../generators/programs/goal.js";
+import { moduleOf } from "../generators/programs/module.js";
+import { randomGoal } from "../generators/programs/random-goal.js";
+import { RandomSource } from "../generators/random/source.js";
+import { Inconclusive } from "../model/errors.js";
+
+/** A goal that is sent has no more values than this, and the direct evaluator finds them in this many steps. */
+const MOST_VALUES = 24;
+const MOST_STEPS = 2000;
+
+/** How many values a goal has; or undefined if it has too many, or is too much work for a simple system. */
+export function valueCountOf(goal: Goal): number | undefined {
+  try {
+    const count = new Set(directValues(moduleOf([goal]), MOST_STEPS)).size - 1;
+    return count <= MOST_VALUES ? count : undefined;
+  } catch (error) {
+    if (error instanceof Inconclusive) return undefined;
+    throw error;
+  }
+}
+
+/** The goal of this number. It depends on the seed and its number alone. */
+export function goalNumbered(number: number, { seed, cyclic }: { seed: number; cyclic: boolean }): Goal {
+  const random = RandomSource.at(seed, number);
+  for (;;) {
+    const goal = randomGoal(random, cyclic);
+    if (valueCountOf(goal)) return goal;
+  }
+}
