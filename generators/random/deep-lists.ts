@@ -4,6 +4,7 @@ import { CHOICE, FlatGraph } from "../../model/graph.js";
 import { parseRule } from "../../model/notation/read.js";
 import { toFlatRule } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
+import { isOperation } from "../labels.js";
 import { GraphBuilder } from "./builder.js";
 import type { Chooser, Run, Scope } from "./scenarios.js";
 import { limited } from "./scenarios.js";
@@ -24,12 +25,17 @@ export function bubbledList(random: RandomSource, scope: Scope, depth: number): 
 export function erasedList(random: RandomSource, scope: Scope, depth: number): Run {
   const builder = emptyBuilder(random, scope);
   const end = builder.add("g0");
-  // Each item is another number. An engine that has a fixed capacity for nodes may have one for labels too.
-  const hasRoom = scope.limits.nodes === undefined;
-  const item = (): NodeId => (hasRoom ? builder.add(String(builder.args.length)) : builder.node());
-  const head = builder.list(depth, end, item);
+  const head = builder.list(depth, end);
   builder.root = builder.add("f1", head);
-  return scripted(builder, scope, [rewriteAt([0, ...wayDown(builder, head, end)], "g0 = A0"), ...erasing()]);
+  const run = scripted(builder, scope, [rewriteAt([0, ...wayDown(builder, head, end)], "g0 = A0"), ...erasing()]);
+  // An engine that has a fixed capacity for nodes may have one for labels too.
+  if (scope.limits.nodes === undefined) labelApart(run.graph);
+  return run;
+}
+
+/** Gives each constructor a label of its own, which on the longest list makes more than 16 bits can number. */
+function labelApart({ size, labels }: FlatGraph): void {
+  for (let n = 0; n < size; n++) if (!isOperation(labels[n])) labels[n] = `K${n}`;
 }
 
 function emptyBuilder(random: RandomSource, { start }: Scope): GraphBuilder {

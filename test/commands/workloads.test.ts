@@ -177,7 +177,7 @@ test("a heap swells by steps, and the whole of it is looked at before it shrinks
   // A cell of the list is spoilt, which no step comes near again, and which is gone when the list is.
   const losing = (heap) => () => (changed) => {
     const cell =
-      heap.size > 8000 && changed.nodes.length > 100 && changed.nodes.findLast(({ args }) => args.length === 2);
+      heap.size > 8000 && changed.nodes.length > 100 && changed.nodes.slice(50).find(({ args }) => args.length === 2);
     if (cell) heap.setDominator(cell.id, cell.id);
     heap.commit();
     heap.changes();
