@@ -10,9 +10,9 @@ import { nodeAt } from "../../model/walk.js";
 import type { Scope } from "../random/scenarios.js";
 import type { RandomSource } from "../random/source.js";
 import { Vocabulary } from "../random/vocabulary.js";
-import { HotRule, NODES_PER_RULE } from "./hot-rules.js";
+import { BATCH, HotRule, NODES_PER_RULE } from "./hot-rules.js";
 import { heapOf, type Loop } from "./loop.js";
-import { RANDOM_STALL_NODES, RandomStall } from "./random-stall.js";
+import { bubblingRun, endlessRun, RANDOM_STALL_NODES, RandomStall } from "./random-stall.js";
 
 /** What the engine's counter may count. Each sleeper goes by one of these. */
 const CLOCKS: readonly (readonly Op[])[] = [["rewrite", "bubble"], ["bubble"], ["rewrite"]];
@@ -22,25 +22,30 @@ const BITS = [8, 8, 10, 12, 12, 14, 15, 16, 18, 20];
 
 const SLEEPERS = { stepsForEach: 1000, least: 12, most: 150, light: 9 };
 
-/** Each use makes a choice, which then bubbles. */
-const BUSY_RULE = "g1 x = f1 (x ? B0)";
+/** Each use makes a choice, which then bubbles. The second has a larger region, for the moments when a counter may wrap. */
+const BUSY_RULES = ["g1 x = f1 (x ? B0)", "g1 x = f2 c (C1 c) where c = x ? B0"];
 
 export function loopBesideIdleNodes(random: RandomSource, scope: Scope, size: number): Loop {
   // Longer names would make the loop slower, and show nothing that shorter runs do not.
   const words = new Vocabulary(random, "reserved");
-  const room = ((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - 2 * NODES_PER_RULE) / (RANDOM_STALL_NODES + 2);
+  const room = ((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - 3 * NODES_PER_RULE) / (RANDOM_STALL_NODES + 2);
   const count = Math.min(room, SLEEPERS.most, Math.max(SLEEPERS.least, size / SLEEPERS.stepsForEach));
   const clocks = CLOCKS.filter((ops) => ops.every((op) => scope.ops.includes(op))).map((ops) => new Clock(ops));
   const sleepers = Array.from(
     { length: count },
     (_, i) => new Sleeper(random, scope, words, clocks[i % clocks.length], i >= Math.max(SLEEPERS.light, count / 3)),
   );
-  const busy = new HotRule(BUSY_RULE, room > 0 ? 6 : 1, random, scope, words);
-  const graph = heapOf([...busy.stalls, ...sleepers.map(({ home }) => home.stall)], random, scope, words);
+  const busy = BUSY_RULES.map((text, i) => new HotRule(text, i === 0 && room > 0 ? 6 : 0, random, scope, words));
+  const stalls = [...busy.flatMap((rule) => rule.stalls), ...sleepers.map(({ home }) => home.stall)];
+  const graph = heapOf(stalls, random, scope, words);
 
   function* steps(heap: () => GraphView): Generator<FlatStep> {
-    const meetings = busy.meetings().slice(0, size);
-    const dull = dullSteps(busy, heap, scope.ops.includes("bubble"));
+    const meetings = busy[0].meetings().slice(0, size);
+    const dull = dullSteps(
+      busy,
+      heap,
+      clocks.find(({ ops }) => !ops.includes("rewrite")),
+    );
     for (const [i, sleeper] of sleepers.entries()) sleeper.clock.wakeAfter(1 + 7 * i, sleeper);
     for (let taken = 0; taken < size - meetings.length; taken++) {
       const sleeper = clocks.find((clock) => clock.isDue)?.wake();
@@ -55,22 +60,29 @@ export function loopBesideIdleNodes(random: RandomSource, scope: Scope, size: nu
   return { graph, steps, size, isSteady: true };
 }
 
-/** A choice bubbles only if it stores its parent. From further up it would clone other stalls' nodes. */
-function* dullSteps(busy: HotRule, heap: () => GraphView, mayBubble: boolean): Generator<FlatStep> {
-  const [setUp, ...uses] = busy.batch();
-  const bubbles = uses.map(({ at }): FlatStep => ({ op: "bubble", at: [...at, 0] }));
+/**
+ * `bubbles` counts the bubbling steps, if the engine takes any. A choice bubbles only if it stores the root of its rule's
+ * right side. From further up it would clone other stalls' nodes.
+ */
+function* dullSteps(busy: readonly HotRule[], heap: () => GraphView, bubbles?: Clock): Generator<FlatStep> {
+  const batches = busy.map((rule) => {
+    const [setUp, ...uses] = rule.batch();
+    return { setUp, pairs: uses.map((use): FlatStep[] => [use, { op: "bubble", at: [...use.at, 0] }]) };
+  });
   for (;;) {
+    const isNearWrap = bubbles !== undefined && (bubbles.ticks + 1.5 * BATCH) % 2 ** BITS[0] < 2 * BATCH;
+    const { setUp, pairs } = batches[Number(isNearWrap)];
     yield setUp;
-    for (const [i, use] of uses.entries()) {
+    for (const [use, bubble] of pairs) {
       yield use;
-      const parent = nodeAt(heap(), use.at);
-      if (mayBubble && heap().dominatorOf(heap().arg(parent, 0)) === parent) yield bubbles[i];
+      const top = nodeAt(heap(), use.at);
+      if (bubbles && heap().dominatorOf(heap().arg(top, 0)) === top) yield bubble;
     }
   }
 }
 
 class Clock {
-  private ticks = 0;
+  ticks = 0;
   /** The earliest first. */
   private readonly alarms: { time: number; sleeper: Sleeper }[] = [];
 
@@ -104,11 +116,15 @@ class Sleeper {
     scope: Scope,
     words: Vocabulary,
     readonly clock: Clock,
-    /** Whether it always sleeps as long as the run allows. */
+    /** Whether it always sleeps as long as the run allows, or half as long, as a counter that ticks twice a step needs. */
     private readonly isDeep: boolean,
   ) {
     const bubbling = clock.ops.length > 1 ? 0.4 : clock.ops[0] === "bubble" ? 0.9 : 0.05;
-    this.home = new RandomStall(random, scope, words, bubbling);
+    const mayGrow = isDeep && scope.limits.nodes === undefined;
+    this.home = new RandomStall(
+      mayGrow && bubbling > 0.5 ? bubblingRun(random, scope) : endlessRun(random, scope, bubbling),
+      words,
+    );
   }
 
   /** A sleep begins with a step that the clock counts, if a few tries give one. A counter that skips 0 is one short. */
@@ -119,6 +135,6 @@ class Sleeper {
     const rounds = BITS.map((bits) => 2 ** bits).filter((round) => round < ticksLeft);
     if (this.misses % 6 > 0) clock.wakeAfter(1, this);
     else if (rounds.length > 0)
-      clock.wakeAfter((this.isDeep ? Math.max(...rounds) : random.pick(rounds)) - Number(random.chance(0.5)), this);
+      clock.wakeAfter(random.pick(this.isDeep ? rounds.slice(-2) : rounds) - Number(random.chance(0.5)), this);
   }
 }

@@ -1,41 +1,51 @@
-import type { GraphView } from "../../model/graph.js";
+import type { FlatGraph, GraphView } from "../../model/graph.js";
 import { applyStep, type FlatStep, type Outcome } from "../../model/step.js";
+import { randomGraph } from "../random/graphs.js";
 import { longRun } from "../random/long-runs.js";
-import type { Chooser, Scope } from "../random/scenarios.js";
+import { type Run, randomSettings, type Scope } from "../random/scenarios.js";
 import type { RandomSource } from "../random/source.js";
+import { randomStep, sitesOf } from "../random/steps.js";
 import type { Vocabulary } from "../random/vocabulary.js";
 import { Stall } from "./loop.js";
 
-/** It never holds more nodes than this. */
+/** A stall that goes on for ever never holds more nodes than this. */
 export const RANDOM_STALL_NODES = 20;
 
-/** A stall with a small random graph, which takes a random step whenever it is asked to. */
+/** Random steps for ever. `bubbling` is how often a bubbling step is preferred. */
+export function endlessRun(random: RandomSource, scope: Scope, bubbling: number): Run {
+  return longRun(
+    random,
+    { ...scope, limits: { ...scope.limits, nodes: RANDOM_STALL_NODES } },
+    { least: 5, most: 9, bubbling, rhsSymbols: 5, spared: 0 },
+    Number.POSITIVE_INFINITY,
+  );
+}
+
+/** A few bubbling steps in a row. An endless run seldom takes two, since it must keep its size. */
+export function bubblingRun(random: RandomSource, scope: Scope): Run {
+  const settings = { ...randomSettings(random, scope), ops: ["bubble"] as const, maxArity: 2, crowded: 30 };
+  let graph: FlatGraph;
+  do graph = randomGraph(random, settings, random.between(6, 8));
+  while (sitesOf("bubble", graph, settings).length < 2);
+  return { graph, choose: (state, last) => randomStep(random, state, settings, last) };
+}
+
+/** A stall with a small random graph, which takes the next step of its run whenever it is asked to. */
 export class RandomStall {
   readonly stall: Stall;
-  private readonly choose: Chooser;
   private last: Outcome | undefined;
 
-  /** `bubbling` is how often it prefers a bubbling step. */
   constructor(
-    random: RandomSource,
-    scope: Scope,
+    private readonly run: Run,
     private readonly words: Vocabulary,
-    bubbling: number,
   ) {
-    const { graph, choose } = longRun(
-      random,
-      { ...scope, limits: { ...scope.limits, nodes: RANDOM_STALL_NODES } },
-      { least: 5, most: 9, bubbling, rhsSymbols: 5, spared: 0 },
-      Number.POSITIVE_INFINITY,
-    );
-    this.stall = new Stall(graph);
-    this.choose = choose;
+    this.stall = new Stall(run.graph);
   }
 
   /** Undefined if its graph has come to allow none. */
   step(heap: GraphView): FlatStep | undefined {
     const state = this.stall.stateIn(heap);
-    const step = this.choose(state, this.last);
+    const step = this.run.choose(state, this.last);
     this.last = step && applyStep(state, step);
     return step && this.words.step(this.stall.placed(step));
   }

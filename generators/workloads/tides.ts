@@ -11,7 +11,7 @@ import type { Scope } from "../random/scenarios.js";
 import type { RandomSource } from "../random/source.js";
 import { Vocabulary } from "../random/vocabulary.js";
 import { heapOf, type Loop, Stall } from "./loop.js";
-import { RandomStall } from "./random-stall.js";
+import { endlessRun, RandomStall } from "./random-stall.js";
 
 /** The cells that one step adds to the list. Each has an edge to one shared node, and every fourth has it through an item. */
 const CHUNK = { cells: 100, nodes: 125 };
@@ -24,7 +24,7 @@ const RANDOM_STALLS = 8;
 export function tides(random: RandomSource, scope: Scope, size: number): Loop {
   const words = new Vocabulary(random, "colliding");
   const list = new List(words, random);
-  const others = Array.from({ length: RANDOM_STALLS }, () => new RandomStall(random, scope, words, 0.3));
+  const others = Array.from({ length: RANDOM_STALLS }, () => new RandomStall(endlessRun(random, scope, 0.3), words));
   const graph = heapOf([list.stall, ...others.map(({ stall }) => stall)], random, scope, words, ["r1"]);
   // These two leave every position as it was, but the root is then a young node.
   const atRoot = ["r1 x = r1 (r1 x)", "r1 x = x"].map((text) => rewriteAt([], text, words));
