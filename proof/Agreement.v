@@ -1,7 +1,7 @@
 (** Holds what the running engines answered against what Spec.v computes. scripts/proof/cases.js writes the cases. *)
 Require Export Decide.
 
-(** A live node, with its label, its arguments, and what [paper], [repaired] and [tight] store on it. *)
+(** A live node, with its label, its arguments, and what each of the [algorithms] stores on it. *)
 Inductive answer := N (n label : nat) (args stored : list nat).
 
 Definition same a b := if list_eq_dec Nat.eq_dec a b then true else false.
@@ -14,7 +14,7 @@ Definition agrees g' (attributes : list (nat -> nat)) answers :=
   && (length answers =? length alive)
   && forallb (fun '(N n l a s) => (label g' n =? l) && same (args g' n) a && ((n =? root g') || same (stored n) s)) answers.
 
-Definition algorithms := [paper; repaired; tight].
+Definition algorithms := [paper; paper_read true true; repaired; tight].
 
 (** Each case also meets the hypotheses of the propositions, so they leave none of these out. *)
 Definition rewrite_agrees l doms f R answers :=

@@ -1,10 +1,10 @@
 (** The four counterexamples to the algorithms as printed. docs/findings.md tells each. *)
 Require Import Decide.
 
-Definition rewrite_fails g D f R :=
-  correct g D /\ can_rewrite g f R = true /\ ~ correct (rewritten g f R) (on_rewrite paper g D f R).
-Definition bubble_fails g D c :=
-  correct g D /\ can_bubble g c = true /\ ~ correct (bubbled g D c) (on_bubble paper g D c).
+Definition rewrite_fails A g D f R :=
+  correct g D /\ can_rewrite g f R = true /\ ~ correct (rewritten g f R) (on_rewrite A g D f R).
+Definition bubble_fails A g D c :=
+  correct g D /\ can_bubble g c = true /\ ~ correct (bubbled g D c) (on_bubble A g D c).
 
 (** The node [n] is wrong, by the path to it through [p]. *)
 Ltac wrong n p := split; [now apply surely_correct_spec|split; [reflexivity|now apply (bypassed _ _ n p)]].
@@ -16,25 +16,40 @@ Definition k := 4.
 Definition p := 5.
 Definition q := 6.
 Definition s := 7.
+Definition B := 8.
 
 (** [f c c where c = C A], by [f x (C y) = k y x]. A keeps C, but k reaches it directly. *)
 Theorem pattern_node_survives :
-  rewrite_fails (graph_of [(f, [1; 1]); (C, [2]); (A, [])]) (table [0; 0; 1]) 0
+  rewrite_fails paper (graph_of [(f, [1; 1]); (C, [2]); (A, [])]) (table [0; 0; 1]) 0
     {| lhs := [([], f); ([1], C)]; rhs := [(k, [Variable_at [0; 1]; Variable_at [0]])]; top := Symbol 0 |}.
 Proof. wrong 2 [3]. Qed.
 
+(** [p c (f c) where c = C A], by [f (C y) = k y]. With this one node more, C is not erased under either reading. *)
+Theorem shared_pattern_node_survives unshared adjusted :
+  rewrite_fails (paper_read unshared adjusted) (graph_of [(p, [1; 2]); (C, [3]); (f, [1]); (A, [])]) (table [0; 0; 0; 1]) 2
+    {| lhs := [([], f); ([0], C)]; rhs := [(k, [Variable_at [0; 0]])]; top := Symbol 0 |}.
+Proof. destruct unshared; wrong 3 [4; 0]. Qed.
+
 (** [p z (q (f z)) where z = A], by [f x = x]. A gets q, but p reaches it directly. *)
-Theorem collapse_onto_shared :
-  rewrite_fails (graph_of [(p, [1; 2]); (A, []); (q, [3]); (f, [1])]) (table [0; 0; 0; 2]) 3
+Theorem collapse_onto_shared unshared adjusted :
+  rewrite_fails (paper_read unshared adjusted) (graph_of [(p, [1; 2]); (A, []); (q, [3]); (f, [1])]) (table [0; 0; 0; 2]) 3
     {| lhs := [([], f)]; rhs := []; top := Variable_at [0] |}.
-Proof. wrong 1 [0]. Qed.
+Proof. destruct unshared; wrong 1 [0]. Qed.
 
 (** [p (z ? z) where z = A]. A gets the right clone of p, but the left one, node 3, reaches it too. *)
-Theorem shared_alternative : bubble_fails (graph_of [(p, [1]); (choice, [2; 2]); (A, [])]) (table [0; 0; 1]) 1.
+Theorem shared_alternative : bubble_fails paper (graph_of [(p, [1]); (choice, [2; 2]); (A, [])]) (table [0; 0; 1]) 1.
 Proof. wrong 2 [3; 9]. Qed.
 
-(** [p (q (s (z ? z))) where z = A], in which the choice stores q and s stores p. The clone of s, node 7, gets map[p], but p
-    has no clone. *)
-Theorem loose_dominator_on_path :
-  bubble_fails (graph_of [(p, [1]); (q, [2]); (s, [3]); (choice, [4; 4]); (A, [])]) (table [0; 0; 0; 1; 3]) 3.
-Proof. wrong 7 [6; 15; 0]. Qed.
+(** [p (q (s (A ? B)))], in which the choice stores q and s stores p. The clones of s, nodes 8 and 14, get map[p], but p has
+    no clone. No alternative is shared, and nothing else is wrong: with the fourth repair on those two, all is correct. *)
+Theorem loose_dominator_on_path unshared adjusted :
+  let g := graph_of [(p, [1]); (q, [2]); (s, [3]); (choice, [4; 5]); (A, []); (B, [])] in
+  let D := table [0; 0; 0; 1; 3; 3] in
+  let printed := paper_read unshared adjusted in
+  bubble_fails printed g D 3 /\ meets_loose_dominator g D 3
+  /\ correct (bubbled g D 3) (fun n => on_bubble (if mem n [8; 14] then repaired else printed) g D 3 n).
+Proof.
+  split; [destruct adjusted; wrong 8 [7; 18; 0]|split].
+  - exists 2. cbn. intuition discriminate.
+  - destruct adjusted; now apply surely_correct_spec.
+Qed.

@@ -22,6 +22,17 @@ Definition finite g := forall n, live g n -> n < size g.
 Definition correct g (D : nat -> nat) :=
   finite g /\ forall n, live g n -> n <> root g -> D n <> n /\ dominates g (D n) n.
 
+(** Every proper dominator of a node dominates the one that it stores. *)
+Definition immediate g (D : nat -> nat) := forall a n, live g n -> a <> n -> dominates g a n -> dominates g a (D n).
+
+(** [reaches g u v]: a way of no edges or more leads from [u] to [v]. *)
+Inductive reaches g u : nat -> Prop :=
+| reaches_self : reaches g u u
+| reaches_edge v w : reaches g u v -> In w (args g v) -> reaches g u w.
+
+Definition on_cycle g n := exists u, reaches g n u /\ In n (args g u).
+Definition acyclic g := forall n, live g n -> ~ on_cycle g n.
+
 (** * Searching, so that the steps can be run *)
 
 Definition mem n l := existsb (Nat.eqb n) l.
@@ -83,11 +94,16 @@ Section Rewrite.
     && forallb is_part (top R :: flat_map snd (rhs R))
     && ((size g <=? e) || (length (rhs R) =? 0) && negb (e =? f)).
 
+  (** An "erased" node of the pattern is one that is garbage afterwards or, if [unshared], has no parent outside it. *)
+  Definition erased (unshared : bool) x :=
+    mem x pattern
+    && if unshared then (x =? f) || forallb (fun u => mem u pattern) (parents g x) else negb (mem x (nodes rewritten)).
+
   (** fix_dominator, as printed. *)
-  Definition printed_rewrite n :=
+  Definition printed_rewrite unshared n :=
     if n =? e then D f
     else if size g <=? n then e
-    else if mem (D n) pattern && negb (mem (D n) (nodes rewritten)) then e
+    else if erased unshared (D n) then e
     else D n.
 
   Fixpoint climb turns n :=
@@ -133,17 +149,19 @@ Section Bubble.
   Definition can_bubble :=
     mem c (nodes g) && negb (c =? root g) && (label g c =? choice) && (length (args g c) =? 2) && negb (mem c (args g c)).
 
-  (** bubble and traverse, as printed. Where map[D(x)] is undefined, the answer is a number that no node has. *)
-  Definition printed_bubble n :=
+  Definition one_edge_in n := match parents g n with [u] => count_occ Nat.eq_dec (args g u) n =? 1 | _ => false end.
+
+  (** bubble and traverse, as printed. Where map[D(x)] is undefined, the answer is a number that no node has. If
+      [adjusted], a shared alternative does not take over the dominator of the choice's clone. *)
+  Definition printed_bubble adjusted n :=
+    let takes_over s := (n =? alternative s) && (negb adjusted || one_edge_in n) in
     if n =? r then D d
     else if size g <=? n then
       let x := original n in if x =? d then r else clone (side_of n) (if D x =? c then d else D x)
-    else if n =? alternative Right then clone Right d
+    else if takes_over Right then clone Right d
     else if mem (D n) region then r
-    else if n =? alternative Left then clone Left d
+    else if takes_over Left then clone Left d
     else D n.
-
-  Definition one_edge_in n := match parents g n with [u] => count_occ Nat.eq_dec (args g u) n =? 1 | _ => false end.
 
   Definition repaired_bubble n :=
     if n =? r then D d
@@ -162,7 +180,11 @@ Record algorithm := {
   on_rewrite : graph -> (nat -> nat) -> nat -> rule -> nat -> nat;
   on_bubble : graph -> (nat -> nat) -> nat -> nat -> nat }.
 
-Definition paper := {| on_rewrite := printed_rewrite; on_bubble := printed_bubble |}.
+(** The paper can be read in two ways at two places. [paper] is the reading that the audit takes first. *)
+Definition paper_read (unshared adjusted : bool) :=
+  {| on_rewrite g D f R := printed_rewrite g D f R unshared; on_bubble g D c := printed_bubble g D c adjusted |}.
+Definition paper := paper_read false false.
+
 Definition repaired := {| on_rewrite := repaired_rewrite; on_bubble := repaired_bubble |}.
 
 (** A node with one parent stores it, if the step touched the node: made it, or its dominator was [inside] the pattern or
@@ -202,7 +224,31 @@ Inductive ancestor g (D : nat -> nat) a : nat -> Prop :=
 | ancestor_up n : n <> root g -> ancestor g D a (D n) -> ancestor g D a n.
 
 Definition nested g D := forall u v, live g u -> In v (args g u) -> v <> root g -> ancestor g D (D v) u.
-Definition immediate g (D : nat -> nat) := forall a n, live g n -> a <> n -> dominates g a n -> dominates g a (D n).
 
 (** The fourth fault: traverse looks up map[D(x)], and D(x) is not mapped. *)
 Definition meets_loose_dominator g D c := exists x, In x (region g D c) /\ x <> D c /\ ~ In (D x) (region g D c).
+
+(** A [run] in which no redex lies on a cycle. *)
+Inductive run_off_cycles A g D : graph -> (nat -> nat) -> Prop :=
+| off_none : run_off_cycles A g D g D
+| off_rewrite h E f R : run_off_cycles A g D h E -> can_rewrite h f R = true -> ~ on_cycle h f ->
+    run_off_cycles A g D (rewritten h f R) (on_rewrite A h E f R)
+| off_bubble h E c : run_off_cycles A g D h E -> can_bubble h c = true ->
+    run_off_cycles A g D (bubbled h E c) (on_bubble A h E c).
+
+(** * Precision *)
+
+Definition exact_on_rewrite A := forall g D f R, acyclic g -> correct g D -> immediate g D ->
+  can_rewrite g f R = true -> immediate (rewritten g f R) (on_rewrite A g D f R).
+
+Definition exact_on_bubble A := forall g D c, acyclic g -> correct g D -> immediate g D ->
+  can_bubble g c = true -> immediate (bubbled g D c) (on_bubble A g D c).
+
+(** An old node that outlives a rewrite with the parents that it had. Neither it nor its dominator is in the pattern. *)
+Definition untouched g (D : nat -> nat) f R n :=
+  live g n /\ live (rewritten g f R) n /\ ~ In n (pattern g f R) /\ ~ In (D n) (pattern g f R)
+  /\ forall u, In u (parents (rewritten g f R) n) <-> In u (parents g n).
+
+(** The algorithm leaves untouched nodes alone. *)
+Definition is_local A := forall g D f R n,
+  correct g D -> can_rewrite g f R = true -> untouched g D f R n -> on_rewrite A g D f R n = D n.

@@ -1,5 +1,5 @@
 (** The theorems. Spec.v says what their words mean. *)
-Require Import Rewrite Bubble Faults Nesting NestedRewrite NestedBubble.
+Require Import Rewrite Bubble Faults Nesting NestedRewrite NestedBubble Runs ExactBubble Locality.
 
 Theorem repaired_proposition_1 : proposition_1 repaired.
 Proof. intros g D f R. exact repaired_rewrite_correct. Qed.
@@ -13,24 +13,29 @@ Proof. intros g D f R ? ?. now apply or_sole_parent_correct, repaired_rewrite_co
 Theorem tight_proposition_2 : proposition_2 tight.
 Proof. intros g D c ? ?. now apply or_sole_parent_correct, repaired_bubble_correct. Qed.
 
-Lemma runs_by_steps A : proposition_1 A -> proposition_2 A -> every_run_correct A.
-Proof. intros ? ? g D g' D' ?. induction 1; auto. Qed.
-
 Theorem repaired_runs : every_run_correct repaired.
 Proof. exact (runs_by_steps _ repaired_proposition_1 repaired_proposition_2). Qed.
 
 Theorem tight_runs : every_run_correct tight.
 Proof. exact (runs_by_steps _ tight_proposition_1 tight_proposition_2). Qed.
 
-Theorem printed_proposition_1_fails : ~ proposition_1 paper.
-Proof. intros claim. destruct pattern_node_survives as (? & ? & wrong). now apply wrong, claim. Qed.
+(** * As printed, both propositions are false, however the paper is read *)
 
-Theorem printed_proposition_2_fails : ~ proposition_2 paper.
-Proof. intros claim. destruct shared_alternative as (? & ? & wrong). now apply wrong, claim. Qed.
+Theorem printed_proposition_1_fails unshared adjusted : ~ proposition_1 (paper_read unshared adjusted).
+Proof. intros claim. destruct (collapse_onto_shared unshared adjusted) as (? & ? & wrong). now apply wrong, claim. Qed.
 
-(** * No run of [repaired] from immediate dominators meets the fourth fault, so none needs the fourth repair
+Theorem printed_proposition_2_fails unshared adjusted : ~ proposition_2 (paper_read unshared adjusted).
+Proof.
+  intros claim. destruct (loose_dominator_on_path unshared adjusted) as [(? & ? & wrong) _]. now apply wrong, claim.
+Qed.
 
-    The one condition is on rewrites. It holds whenever the redex is on no cycle. *)
+(** * No run of [repaired] from immediate dominators meets the fourth fault, unless a redex lies on a cycle
+
+    Such a run never uses the fourth repair. The reason is that it keeps the attribute nested. *)
+
+Theorem runs_never_meet_loose g D h E c : correct g D -> immediate g D -> run_off_cycles repaired g D h E ->
+  can_bubble h c = true -> ~ meets_loose_dominator h E c.
+Proof. intros ? ? []%run_nested ?; auto using immediate_nested, nothing_is_loose. Qed.
 
 Theorem immediate_is_nested g D : correct g D -> immediate g D -> nested g D.
 Proof. exact immediate_nested. Qed.
@@ -45,3 +50,32 @@ Proof. exact bubble_nested. Qed.
 
 Theorem nested_is_never_loose g D c : correct g D -> can_bubble g c = true -> nested g D -> ~ meets_loose_dominator g D c.
 Proof. exact nothing_is_loose. Qed.
+
+(** * On acyclic graphs precision is lost only in rewriting, and some loss is the price of locality *)
+
+Theorem bubble_keeps_immediate : exact_on_bubble repaired.
+Proof. intros g D c ? ? ? ?. now apply bubble_immediate. Qed.
+
+Theorem no_local_rewrite_is_exact A : is_local A -> ~ exact_on_rewrite A.
+Proof.
+  intros local exact.
+  specialize (exact _ _ _ _ (before_acyclic 1) (before_correct 1) (before_immediate 1) (erasing_applies 1)).
+  destruct (leaves_move 1 _ 4 exact) as [? moved]; [now left|].
+  apply moved, local; auto using before_correct, erasing_applies.
+Qed.
+
+(** One step that touches two nodes, [a] and [b], can force any number of others to move. *)
+Theorem one_rewrite_moves_many k : exists g D f R a b others,
+  acyclic g /\ correct g D /\ immediate g D /\ can_rewrite g f R = true
+  /\ (forall n, live (rewritten g f R) n -> n <> a -> n <> b -> untouched g D f R n)
+  /\ NoDup others /\ length others = k
+  /\ forall D' n, immediate (rewritten g f R) D' -> In n others -> untouched g D f R n /\ D' n <> D n.
+Proof.
+  exists (before k), stored_before, 1, (erasing k), 3, (4 + k), (leaves k). unfold leaves at 1 2.
+  auto 10 using before_acyclic, before_correct, before_immediate, erasing_applies, only_two_touched,
+    seq_NoDup, seq_length, leaves_move.
+Qed.
+
+(** So neither of ours is exact. *)
+Theorem repaired_and_tight_are_local : is_local repaired /\ is_local tight.
+Proof. exact (conj repaired_local tight_local). Qed.

@@ -2,10 +2,17 @@
 import { families, graphs, setAttribute, startBatches } from "../../dist/generators/exhaustive/cases.js";
 import { algorithmOf } from "../../dist/model/engines/builtin.js";
 import { HeapEngine } from "../../dist/model/engines/engine.js";
+import { Paper, readingNamed } from "../../dist/model/engines/paper.js";
 import { CHOICE, NONE } from "../../dist/model/graph.js";
 import { applyStep } from "../../dist/model/step.js";
 
-const ENGINES = ["paper", "repaired", "tight"].map((name) => new HeapEngine(algorithmOf(name)));
+/** As `algorithms` in proof/Agreement.v. Each reading concerns one kind of step, so the second engine covers both. */
+const ENGINES = [
+  algorithmOf("paper"),
+  new Paper(readingNamed("unshared,adjusted")),
+  algorithmOf("repaired"),
+  algorithmOf("tight"),
+].map((algorithm) => new HeapEngine(algorithm));
 
 /** Of each of these searches, every `stride`th case is taken. */
 const SEARCHES = [
@@ -64,7 +71,7 @@ function testOf(outcome) {
   };
 
   const states = ENGINES.map((engine) => engine.load(before).step(step).state());
-  const [, state] = states;
+  const state = states.at(-1);
   const answers = state.nodes().map((n) => {
     const stored = list(states.map(({ doms }) => nameOf(doms[n])));
     return `N ${nameOf(n)} ${labelOf(state.labels[n])} ${list(state.args(n).map(nameOf))} ${stored}`;
