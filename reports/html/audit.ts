@@ -69,12 +69,18 @@ function grids(report: Report): Markup[] {
   );
 }
 
+const EXACTNESS =
+  "on an acyclic graph a bubbling step of repaired keeps dominators immediate, so there precision is lost only in rewriting. " +
+  "Some loss is the price of locality: a rewrite that touches two nodes can change the immediate dominator of any number of others. " +
+  "Both are theorems of proof/Theorems.v, which Coq checks and this audit does not";
+
 function costs({ measurements = [] }: Report): Content {
   const row = (name: string, text?: string): Content =>
     !!text && markup`<dt>${name}</dt><dd>${capitalised(text)}.</dd>`;
   const each = measurements.map((measurement) => {
-    const { title, paper, finding, ours, method, columns, rows, plot } = measurement;
-    return markup`<h3>${title}</h3><dl>${[row("The paper", paper), row("Measured", finding), row("Ours", ours)]}</dl>
+    const { id, title, paper, finding, ours, method, columns, rows, plot } = measurement;
+    const proved = row("Proved", id === "precision" ? EXACTNESS : undefined);
+    return markup`<h3>${title}</h3><dl>${[row("The paper", paper), row("Measured", finding), proved, row("Ours", ours)]}</dl>
 <details><summary>Method and figures</summary><p><small>${method}</small></p>
 <div class="beside">${plot && plotOf(measurement, plot)}${dataTable(columns, rows)}</div></details>\n`;
   });
