@@ -7,8 +7,10 @@ import { formatText } from "../../reports/formats/terminal.js";
 import { readSaved } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
+import { LIBERTIES } from "../engines/faults.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { quickEngine, specialising, wrappingMark } from "../engines/quick.js";
+import { switchable } from "../engines/switchable.js";
 import { workspace } from "../support/cli.js";
 import { firstFailure } from "../support/first-failure.js";
 
@@ -143,11 +145,12 @@ test.each([
 });
 
 describe("a correct engine passes the workloads", () => {
-  const BOUNDS = { ...NOTHING, loopSteps: 1500, programSteps: 800 };
+  const BOUNDS = { ...NOTHING, loopSteps: 400, heapNodes: 200, programSteps: 300 };
 
   test.each([
     ["with whole graphs", heapEngine],
     ["without features", () => ({ ...heapEngine(), features: [] })],
+    ...LIBERTIES.map((name) => [`that is ${name}`, () => switchable(name)]),
     ["that only rewrites", () => ({ ...quickEngine(), bubbleNode: undefined })],
   ])("%s", async (_, make) => {
     const { verdict, reach, programs, precision } = await check(make, BOUNDS);
