@@ -24,6 +24,9 @@ function seconds(root, code, command, ...flags) {
 
 const row = (...cells) => console.log(`| ${cells.map((cell) => cell.toFixed?.(1) ?? cell).join(" | ")} |`);
 
+/** The release has none. */
+const NO_WORKLOADS = ["--loop-steps", "0", "--heap-nodes", "0", "--program-steps", "0"];
+
 row("correct engine", `seconds in ${release}`, "seconds now", "times as fast");
 row("---", "--:", "--:", "--:");
 for (const [name, command] of [
@@ -32,7 +35,9 @@ for (const [name, command] of [
   ["the Python example", "python3 examples/python/engine.py"],
 ]) {
   const [before, now] = [scratch, "."].map((root) => seconds(root, 0, command));
+  const bare = command.endsWith("changes") ? seconds(".", 0, command, ...NO_WORKLOADS) : undefined;
   row(name, before, now, before / now);
+  if (bare) row("the same, without the workloads", before, bare, before / bare);
 }
 
 console.log();
