@@ -4,6 +4,7 @@ import type { Duplex, Readable, Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LIMITS } from "../../model/limits.js";
 import { ByteLineSplitter } from "../files/lines.js";
+import { writeAtOnce } from "./direct-write.js";
 import { Breakdown, CHANNEL } from "./driver.js";
 import { Log } from "./log.js";
 import { endingOf, killGroup, OWN_GROUP } from "./process-group.js";
@@ -98,7 +99,7 @@ export class EngineProcess {
   }
 
   private flush(): void {
-    if (!this.broken) this.requests.write(this.unsent);
+    if (!this.broken) writeAtOnce(this.requests, this.unsent);
     this.unsent = "";
   }
 

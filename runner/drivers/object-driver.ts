@@ -50,7 +50,9 @@ export class ObjectDriver extends OutsideDriver {
           (error) => new Breakdown("error", messageOf(error), error?.stack),
         )
         .then(resolve, reject);
-    }).finally(() => cleanUp());
+    })
+      .finally(() => cleanUp())
+      .then((reply) => this.heard(reply));
   }
 }
 

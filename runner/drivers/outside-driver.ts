@@ -57,12 +57,16 @@ export abstract class OutsideDriver implements Driver {
   /** Ends the engine if it is running, and starts it. */
   protected abstract start(): Promise<Declaration>;
 
+  /** Each reply must go through `heard`. */
   protected abstract ask(request: FlatRequest, seconds: number): Promise<Reply>;
 
-  private async send(request: FlatRequest, isLarge: boolean): Promise<Reply> {
-    const answer = await this.ask(this.narrow.of(request), waitFor(this.replyTimeout, isLarge));
-    if (this.condition !== "broken") this.condition = answer instanceof Breakdown ? "broken" : "used";
-    return this.narrow.restored(answer);
+  protected heard(reply: Reply): Reply {
+    if (this.condition !== "broken") this.condition = reply instanceof Breakdown ? "broken" : "used";
+    return this.narrow.restored(reply);
+  }
+
+  private send(request: FlatRequest, isLarge: boolean): Promise<Reply> {
+    return this.ask(this.narrow.of(request), waitFor(this.replyTimeout, isLarge));
   }
 
   private keepOf(history: SentCase[]): void {

@@ -41,25 +41,26 @@ export class ProcessDriver extends OutsideDriver {
     this.process = process;
     this.forgetSignal = whenAborted(this.signal, () => process.stop());
     const hello = `${JSON.stringify({ op: "hello", protocol: PROTOCOL })}\n`;
-    const greeting = await this.exchange(hello, this.startTimeout, readGreeting);
+    const line = await process.send(hello, this.startTimeout);
+    const greeting = line instanceof Breakdown ? line : readGreeting(line);
     this.signal.throwIfAborted();
     if (!(greeting instanceof Breakdown)) return declarationOf(greeting.name, greeting.steps, greeting);
-    const stderr = greeting.stderr && `\nit wrote to stderr:\n${greeting.stderr}`;
-    throw new Inconclusive(`the engine did not start: ${greeting.message}${stderr}`);
+    const stderr = await process.stop();
+    throw new Inconclusive(
+      `the engine did not start: ${greeting.message}${stderr && `\nit wrote to stderr:\n${stderr}`}`,
+    );
   }
 
   protected ask(request: FlatRequest, seconds: number): Promise<Reply> {
-    const isAtNode = request.op === "step" && request.node !== undefined;
-    return this.exchange(lineOf(request), seconds, isAtNode ? readChangesOrAnswer : readAnswer);
-  }
-
-  private async exchange<T>(request: string, seconds: number, read: (line: Buffer) => T): Promise<T | Breakdown> {
     const { process } = this;
     if (!process) throw new Error("the engine has not been started");
-    const line = await process.send(request, seconds);
-    const reply = line instanceof Breakdown ? line : read(line);
-    return reply instanceof Breakdown
-      ? new Breakdown(reply.cause, reply.message, await process.stop(), reply.isTooLong)
-      : reply;
+    const read = request.op === "step" && request.node !== undefined ? readChangesOrAnswer : readAnswer;
+    return process.send(lineOf(request), seconds).then((line) => {
+      const reply = line instanceof Breakdown ? line : read(line);
+      if (!(reply instanceof Breakdown)) return this.heard(reply);
+      return process
+        .stop()
+        .then((stderr) => this.heard(new Breakdown(reply.cause, reply.message, stderr, reply.isTooLong)));
+    });
   }
 }
