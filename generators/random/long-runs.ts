@@ -98,7 +98,7 @@ class Steering {
       const op = choices.length > 0 && random.chance(temperament.bubbling) ? "bubble" : "rewrite";
       const candidates = op === "bubble" ? choices : redexes;
       // Old nodes come back into play when their time is up, and meanwhile get young arguments.
-      const preferred = draw < 2 ? candidates.filter((n) => awoken.has(n)) : [];
+      const preferred = draw < 2 && awoken.size > 0 ? candidates.filter((n) => awoken.has(n)) : [];
       const unspared = draw % (2 * DRAWS) < DRAWS ? candidates.filter((n) => !this.spared.has(n)) : [];
       const pool = [preferred, unspared].find((some) => some.length > 0) ?? candidates;
       const site = randomSite(random, pool, draw === 0 ? last : undefined);
@@ -125,12 +125,17 @@ class Steering {
     const { random, temperament } = this;
     const band = temperament.most - (temperament.ballast ?? 0);
     this.clock++;
-    const followed = [...this.spared].map(([n, time]) => [last ? last.survivorOf(n) : n, time] as const);
-    this.spared = new Map(followed.filter(([n, { until }]) => n !== NONE && until > this.clock));
+    const [kept, released]: [Steering["spared"], Set<NodeId>] = [new Map(), new Set()];
+    for (const [old, time] of this.spared) {
+      const survivor = last ? last.survivorOf(old) : old;
+      if (survivor !== NONE && time.until > this.clock) kept.set(survivor, time);
+      else if (survivor !== NONE) released.add(survivor);
+    }
+    this.spared = kept;
     const n = random.between(0, state.size - 1);
     if (this.spared.size < band * temperament.spared && n !== state.root) this.spare(n, 2 ** random.between(3, 12) + 1);
-    const released = followed.flatMap(([each, { until }]) => (each !== NONE && until <= this.clock ? [each] : []));
-    return new Set([...released, ...released.flatMap((each) => state.args(each))]);
+    for (const each of [...released]) for (const arg of state.args(each)) released.add(arg);
+    return released;
   }
 
   private costOf(outcome: Outcome): number {
@@ -143,9 +148,11 @@ class Steering {
     // Outside the band, even a step that changes nothing costs something, so that a better one is looked for.
     const drift = distance(graph.size) > 0 ? Math.max(0, distance(graph.size) - distance(before.size) + 1) : 0;
     const isCrowded = before.size > 2 * most - ballast;
-    const killed = isCrowded ? [] : [...this.spared].filter(([n]) => outcome.survivorOf(n) === NONE);
     const weight = this.temperament.favoursOld ? 1 / most : 0;
-    return killed.reduce((cost, [, { since }]) => cost + most + weight * (this.clock - since) ** 2, drift);
+    let cost = drift;
+    for (const [n, { since }] of isCrowded ? [] : this.spared)
+      if (outcome.survivorOf(n) === NONE) cost = cost + most + weight * (this.clock - since) ** 2;
+    return cost;
   }
 
   /** The nodes that no rewrite can erase from above. */
