@@ -38,7 +38,7 @@ export const DIMENSIONS = {
   dominated: 1200,
   patternDepth: 150,
   listDepth: 50_000,
-  loopSteps: 150_000,
+  loopSteps: 80_000,
   heapNodes: 84_000,
   programSteps: 12_000,
 };

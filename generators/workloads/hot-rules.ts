@@ -108,7 +108,7 @@ function sharedRedex({ lhs }: FlatRule, random: RandomSource, { start }: Scope):
 export function* hotRuleLoops(random: RandomSource, scope: Scope, uses: number): Generator<Loop> {
   const texts = [...RULES, ...(scope.features.includes("choice-rules") ? [CHOICE_RULE] : [])];
   const room = Math.floor((scope.limits.nodes ?? Number.POSITIVE_INFINITY) / (3 * NODES_PER_RULE));
-  for (const share of [1, 0.4, 0.11, 0.11, 0.11, 0.11]) {
+  for (const share of [1, 0.11, 0.11, 0.03, 0.03, 0.03]) {
     const words = new Vocabulary(random, share > 0.2 ? "joining" : undefined);
     const own = texts.splice(0, 2).slice(0, Math.max(1, room));
     const rules = own.map((text) => new HotRule(text, room > 0 ? 6 : 1, random, scope, words));

@@ -20,7 +20,8 @@ const CLOCKS: readonly (readonly Op[])[] = [["rewrite", "bubble"], ["bubble"], [
 /** The widths of the counter. The likelier ones stand twice. */
 const BITS = [8, 8, 10, 12, 12, 14, 15, 16, 18, 20];
 
-const SLEEPERS = { stepsForEach: 1000, least: 12, most: 150, light: 9 };
+/** A loop of over 2¹⁶ steps has many, since a sleep that long fits into it only once or twice. */
+const SLEEPERS = { few: 12, many: 150, light: 9 };
 
 /** Each use makes a choice, which then bubbles. The second has a larger region, for the moments when a counter may wrap. */
 const BUSY_RULES = ["g1 x = f1 (x ? B0)", "g1 x = f2 c (C1 c) where c = x ? B0"];
@@ -29,11 +30,11 @@ export function loopBesideIdleNodes(random: RandomSource, scope: Scope, size: nu
   // Longer names would make the loop slower, and show nothing that shorter runs do not.
   const words = new Vocabulary(random, "reserved");
   const room = ((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - 3 * NODES_PER_RULE) / (RANDOM_STALL_NODES + 2);
-  const count = Math.min(room, SLEEPERS.most, Math.max(SLEEPERS.least, size / SLEEPERS.stepsForEach));
+  const count = Math.min(room, size > 2 ** 16 ? SLEEPERS.many : SLEEPERS.few);
   const clocks = CLOCKS.filter((ops) => ops.every((op) => scope.ops.includes(op))).map((ops) => new Clock(ops));
   const sleepers = Array.from(
     { length: count },
-    (_, i) => new Sleeper(random, scope, words, clocks[i % clocks.length], i >= Math.max(SLEEPERS.light, count / 3)),
+    (_, i) => new Sleeper(random, scope, words, clocks[i % clocks.length], i >= Math.max(SLEEPERS.light, count / 5)),
   );
   const busy = BUSY_RULES.map((text, i) => new HotRule(text, i === 0 && room > 0 ? 6 : 0, random, scope, words));
   const stalls = [...busy.flatMap((rule) => rule.stalls), ...sleepers.map(({ home }) => home.stall)];
@@ -133,8 +134,9 @@ class Sleeper {
     this.misses = clock.ops.includes(op) ? 0 : this.misses + 1;
     const ticksLeft = stepsLeft * (clock.ops.length > 1 ? 0.99 : 0.45);
     const rounds = BITS.map((bits) => 2 ** bits).filter((round) => round < ticksLeft);
+    const longest = [...rounds.slice(-2), ...rounds.slice(-1)];
     if (this.misses % 6 > 0) clock.wakeAfter(1, this);
     else if (rounds.length > 0)
-      clock.wakeAfter(random.pick(this.isDeep ? rounds.slice(-2) : rounds) - Number(random.chance(0.5)), this);
+      clock.wakeAfter(random.pick(this.isDeep ? longest : rounds) - Number(random.chance(0.5)), this);
   }
 }

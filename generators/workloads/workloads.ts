@@ -46,14 +46,14 @@ export const WORKLOADS: readonly Workload[] = [
     name: "a loop beside idle nodes",
     ops: ["rewrite"],
     share: 1,
-    shortShare: 1 / 15,
+    shortShare: 1 / 8,
     loops: (random, scope, size) => [loopBesideIdleNodes(random, scope, size)],
   },
   {
     dimension: "loopSteps",
     name: "dull uses of a rule before it meets sharing",
     ops: ["rewrite"],
-    share: 0.07,
+    share: 0.13,
     shortShare: 0.11,
     loops: hotRuleLoops,
   },
@@ -81,7 +81,7 @@ export const WORKLOADS: readonly Workload[] = [
     name: "steps of generated programs",
     ops: ["rewrite", "bubble"],
     feature: "choice-rules",
-    share: 1 / 4,
+    share: 1 / 8,
     shortShare: 1,
     *programs({ features }, _, goal) {
       for (let module = 0; ; module++) {
