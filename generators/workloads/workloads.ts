@@ -46,7 +46,7 @@ export const WORKLOADS: readonly Workload[] = [
     name: "a loop beside idle nodes",
     ops: ["rewrite"],
     share: 1,
-    shortShare: 1 / 8,
+    shortShare: 1 / 16,
     loops: (random, scope, size) => [loopBesideIdleNodes(random, scope, size)],
   },
   {
