@@ -102,10 +102,10 @@ function programIn(saved: unknown): { program?: SavedProgram } {
   return { program };
 }
 
-/** Likewise, only a `loop` that has `moves` is ours. Whether each step applies is seen when it is run. */
+/** Likewise, only a `loop` that has `moves` or an `order` is ours. Whether each step applies is seen when it is run. */
 function loopIn(saved: unknown): { loop?: SavedLoop } {
   const given = Object(saved).loop;
-  if (Object(given).moves === undefined) return {};
+  if ((Object(given).moves ?? Object(given).order) === undefined) return {};
   const loop = conform(loopSchema, given);
   const { graph, moves, order, destinations } = loop;
   const signature = new Signature().addGraph(within("graph", () => toState(graph)));

@@ -130,6 +130,7 @@ test("a fault late in a loop is saved with the loop, and replays", async () => {
 test.each([
   [{ order: [0, 1] }, "loop: order[1]: there is no move 1", 2],
   [{ destinations: [0] }, "loop: destinations: there are 1, for 0 bubbling steps", 2],
+  [{ moves: undefined }, "loop: moves", 2],
   [{ order: [0, 0] }, "loop.order[1]: the rule does not match", 3],
 ])("a damaged loop is no pass: %j", async (damage, message, code) => {
   const side = (label) => ({ root: 0, nodes: [{ id: 0, label }] });
