@@ -16,7 +16,7 @@ import type { CompilerSpec } from "../runner/compiler/plan.js";
 import { Breakdown } from "../runner/drivers/driver.js";
 import type { EngineOrFactory } from "../runner/drivers/engine.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
-import { answerOf } from "../runner/drivers/protocol.js";
+import { answerOf } from "../runner/drivers/replies.js";
 import { readPolicy } from "../runner/files/policies.js";
 import { quietJob } from "../runner/jobs/job.js";
 import { stopSignal, withGrace } from "../runner/jobs/signals.js";

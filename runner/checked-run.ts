@@ -33,7 +33,7 @@ import {
   type SentCase,
   type Source,
 } from "./drivers/driver.js";
-import { answerByChanges } from "./drivers/protocol.js";
+import { answerByChanges } from "./drivers/replies.js";
 import type { YieldTimer } from "./jobs/yield-timer.js";
 import { LARGE, ReplyTimes } from "./reply-times.js";
 

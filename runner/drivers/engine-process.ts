@@ -8,7 +8,7 @@ import { writeAtOnce } from "./direct-write.js";
 import { Breakdown, CHANNEL } from "./driver.js";
 import { Log } from "./log.js";
 import { endingOf, killGroup, OWN_GROUP } from "./process-group.js";
-import { strayOutput } from "./protocol.js";
+import { strayOutput } from "./replies.js";
 
 /** A command line for the shell, which speaks on stdin and stdout; or a program and its arguments, on `CHANNEL`. */
 export type Command = string | readonly [string, ...string[]];

@@ -6,7 +6,7 @@ import { Breakdown, isChanges, type Reply } from "./driver.js";
 import type { Engine, EngineOrFactory } from "./engine.js";
 import { instantiate, perform, stepsOf } from "./engine.js";
 import { OutsideDriver } from "./outside-driver.js";
-import { answerOf, changesOrAnswerOf } from "./protocol.js";
+import { answerOf, changesOrAnswerOf } from "./replies.js";
 import { dataOf, type FlatRequest } from "./requests.js";
 
 /** A user's engine in this thread. `restart` starts it. A promise that never settles is a hang; a busy loop is fatal. */

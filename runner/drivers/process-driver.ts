@@ -7,7 +7,7 @@ import { Breakdown, PROTOCOL } from "./driver.js";
 import type { Command } from "./engine-process.js";
 import { EngineProcess } from "./engine-process.js";
 import { OutsideDriver } from "./outside-driver.js";
-import { readAnswer, readChangesOrAnswer, readGreeting } from "./protocol.js";
+import { readAnswer, readChangesOrAnswer, readGreeting } from "./replies.js";
 import { type FlatRequest, lineOf } from "./requests.js";
 
 /** Starting may include compiling, so it is given this many times the wait for a reply. */
