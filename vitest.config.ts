@@ -8,7 +8,7 @@ export default defineConfig({
   resolve: {
     alias: [
       {
-        find: /^(?:\.\.\/){2,}((?:cli|commands|runner|reports|generators|properties|curry|model)\/.*|index\.js)$/,
+        find: /^(?:\.\.\/){2,}((?:cli|commands|runner|reports|generators|properties|curry|model|support)\/.*|index\.js)$/,
         replacement: `${dist}/$1`,
       },
     ],

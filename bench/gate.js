@@ -4,7 +4,7 @@ import { FAULTS } from "../test/engines/faults.js";
 import { heapEngine } from "../test/engines/heap/engine.js";
 import { HEAP_FAULTS } from "../test/engines/heap/faults.js";
 import { switchable } from "../test/engines/switchable.js";
-import { firstFailure } from "../test/support/first-failure.js";
+import { firstFailure } from "../test/helpers/first-failure.js";
 
 const seeds = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [1];
 const engines = [

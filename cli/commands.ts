@@ -7,15 +7,16 @@ import { DEFAULT_SYMBOLIC_NODES, runProve } from "../commands/prove.js";
 import { runReplay } from "../commands/replay.js";
 import { type ProgramOptions, runProgram } from "../commands/run.js";
 import { runVerify } from "../commands/verify.js";
-import type { Op, Start } from "../model/data.js";
-import { InputError } from "../model/errors.js";
-import { LIMITS } from "../model/limits.js";
+import type { Start } from "../model/dominance.js";
+import type { Op } from "../model/step.js";
 import type { OracleName } from "../properties/oracles/oracle.js";
 import { VERSION } from "../reports/report.js";
 import { readProgram } from "../runner/files/programs.js";
 import { readSaved } from "../runner/files/saved-cases.js";
 import { DEFAULT_MAX_STEPS } from "../runner/program-run.js";
 import { planOf, type SearchOptions } from "../runner/search/plan.js";
+import { InputError } from "../support/errors.js";
+import { INPUT_LIMITS } from "../support/limits.js";
 import { type CommonFlags, execute } from "./execute.js";
 import { type EngineFlags, engineOf, flag, subjectOf, wholeNumber } from "./flags.js";
 import { compileLess } from "./v8.js";
@@ -125,8 +126,8 @@ export function addCommands(program: Command): Command {
     ["prove --policy mine.curry", "prove --engine tight --out proof", "prove --engine paper --nodes 5"],
   ).action((flags: Flags<{ nodes: number; only?: Op; start?: Start; strict?: boolean }>) => {
     const { nodes, only, start = "correct", strict } = flags;
-    if (nodes > LIMITS.symbolicNodes)
-      throw new InputError(`--nodes must be a whole number from 0 to ${LIMITS.symbolicNodes}`);
+    if (nodes > INPUT_LIMITS.symbolicNodes)
+      throw new InputError(`--nodes must be a whole number from 0 to ${INPUT_LIMITS.symbolicNodes}`);
     const options = { engine: engineOf(flags, "repaired"), only, nodes, start, strict };
     return execute("prove", flags, (job, solver) => runProve(options, job, solver));
   });

@@ -1,5 +1,5 @@
 /** What every command does around its own work: stop when told, write the files, print, and choose the exit code. */
-import { InputError, reasonOf } from "../model/errors.js";
+
 import { type Solver, withSolver } from "../properties/smt/solver.js";
 import { formatJson } from "../reports/formats/json.js";
 import { formatText } from "../reports/formats/terminal.js";
@@ -9,6 +9,7 @@ import { reportOf } from "../reports/verdict.js";
 import type { Job } from "../runner/jobs/job.js";
 import { stopSignal, withGrace } from "../runner/jobs/signals.js";
 import type { Script } from "../runner/search/symbolic.js";
+import { InputError, reasonOf } from "../support/errors.js";
 import { Output, type Written } from "./output.js";
 import { Progress } from "./progress.js";
 import { complain, print } from "./streams.js";

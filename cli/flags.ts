@@ -3,15 +3,16 @@ import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
 import type { Dimension } from "../generators/random/profiles.js";
 import { DIMENSIONS } from "../generators/random/profiles.js";
-import { OPS, STARTS } from "../model/data.js";
+import { STARTS } from "../model/dominance.js";
 import { BUILTINS, type Builtin } from "../model/engines/builtin.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
-import { InputError } from "../model/errors.js";
+import { OPS } from "../model/step.js";
 import { ORACLES } from "../properties/oracles/oracle.js";
 import type { CompilerSpec } from "../runner/compiler/plan.js";
 import { DEFAULT_REPLY_TIMEOUT, type EngineSpec } from "../runner/drivers/open.js";
 import { readPolicy } from "../runner/files/policies.js";
 import { flagOf } from "../runner/search/plan.js";
+import { InputError } from "../support/errors.js";
 
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { parseArgs } from "node:util";
 import { Command, CommanderError } from "commander";
-import { InputError, reasonOf } from "../model/errors.js";
+import { InputError, reasonOf } from "../support/errors.js";
 import { AUDIT_OUT, addCommands } from "./commands.js";
 import { EXIT } from "./execute.js";
 import { Output } from "./output.js";

@@ -1,7 +1,6 @@
 /** The directory that `--out` names. Nothing in it is ever deleted, and only bubblecheck's own files are replaced. */
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { InputError, reasonOf } from "../model/errors.js";
 import { bundleOf, SUMMARY_FILES, summariesOf } from "../reports/formats/bundle.js";
 import { casesOf, type Saved } from "../reports/labels.js";
 import type { Counterexample, Report } from "../reports/report.js";
@@ -9,6 +8,7 @@ import { reportOf } from "../reports/verdict.js";
 import { caseKey } from "../runner/files/saved-cases.js";
 import { onFile } from "../runner/files/text.js";
 import type { Script } from "../runner/search/symbolic.js";
+import { InputError, reasonOf } from "../support/errors.js";
 import { isOwn, refuseIfForeign, replaceOwn } from "./own-files.js";
 
 export interface Written {

@@ -1,8 +1,8 @@
 /** Telling the files that bubblecheck wrote from the user's, and replacing only those. */
 import { closeSync, mkdirSync, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { InputError } from "../model/errors.js";
 import { onFile } from "../runner/files/text.js";
+import { InputError } from "../support/errors.js";
 
 /** How each kind of file that bubblecheck writes begins. */
 const SIGNATURE =

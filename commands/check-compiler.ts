@@ -1,12 +1,12 @@
 /** `check --compiler-command`: run a Curry system on generated programs. */
 
-import { digest } from "../model/digest.js";
 import type { Solver } from "../properties/smt/solver.js";
 import type { Report } from "../reports/report.js";
 import { type CompilerPlan, compilerInfo } from "../runner/compiler/plan.js";
 import { searchCompiler } from "../runner/compiler/search.js";
 import { readCorpus } from "../runner/files/saved-cases.js";
 import type { Job } from "../runner/jobs/job.js";
+import { digest } from "../support/digest.js";
 import { compilerReport } from "./claims/compiler.js";
 
 export async function runCompilerCheck(plan: CompilerPlan, job: Job, solver: Solver): Promise<Report> {

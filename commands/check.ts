@@ -1,4 +1,3 @@
-import { digest } from "../model/digest.js";
 import type { Solver } from "../properties/smt/solver.js";
 import { noCounts, onePerKind, sumCounts } from "../reports/counts.js";
 import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
@@ -11,6 +10,7 @@ import type { Job } from "../runner/jobs/job.js";
 import { findFaults } from "../runner/search/faults.js";
 import { boundsSchema, type Plan, planOf, type SearchOptions } from "../runner/search/plan.js";
 import { triageLoss } from "../runner/triage/triage.js";
+import { digest } from "../support/digest.js";
 import { runCompilerCheck } from "./check-compiler.js";
 import { checkReport } from "./claims/search.js";
 

@@ -1,11 +1,11 @@
 /** The checker as functions, for index.ts. */
 
-import { toData, toFlat } from "../model/convert.js";
-import type { Graph, Step } from "../model/data.js";
 import { type Builtin, isBuiltin } from "../model/engines/builtin.js";
-import { InputError, quote, within } from "../model/errors.js";
-import { conformWhole, stepSchema } from "../model/schema.js";
-import { applyStep, toFlatStep } from "../model/step.js";
+import type { Graph, Step } from "../model/formats/data.js";
+import { toData, toFlat } from "../model/formats/graphs.js";
+import { conformWhole, stepSchema } from "../model/formats/schema.js";
+import { toFlatStep } from "../model/formats/steps.js";
+import { applyStep } from "../model/step.js";
 import { Checker } from "../properties/checker.js";
 import { titleOf } from "../properties/kinds.js";
 import { fastDominance } from "../properties/oracles/fast.js";
@@ -23,6 +23,8 @@ import { stopSignal, withGrace } from "../runner/jobs/signals.js";
 import type { SearchOptions } from "../runner/search/plan.js";
 import { Tally } from "../runner/tally.js";
 import { TraceChecker } from "../runner/traces/trace-checker.js";
+import { InputError, within } from "../support/errors.js";
+import { quote } from "../support/text.js";
 import { checkOf } from "./check.js";
 
 /**

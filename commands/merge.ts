@@ -1,7 +1,7 @@
 /** `merge`: join the reports of the shards of one `check` into the report that an unsharded run gives. */
-import { InputError, quote, within } from "../model/errors.js";
-import { conform } from "../model/schema.js";
-import { describeLimits } from "../model/scope.js";
+
+import { describeLimits } from "../model/formats/capabilities.js";
+import { conform } from "../model/formats/schema.js";
 import { onePerKind, sumCounts } from "../reports/counts.js";
 import { withPrecisionClaim } from "../reports/precision.js";
 import { type Report, reportSchema } from "../reports/report.js";
@@ -10,6 +10,8 @@ import { COMPILER_FLAG } from "../runner/compiler/plan.js";
 import { casesIn } from "../runner/files/saved-cases.js";
 import { readJson } from "../runner/files/text.js";
 import { boundsSchema } from "../runner/search/plan.js";
+import { InputError, within } from "../support/errors.js";
+import { quote } from "../support/text.js";
 import { LEFT_TO_MERGE } from "./check.js";
 import { compilerReport } from "./claims/compiler.js";
 import { checkReport } from "./claims/search.js";

@@ -3,12 +3,12 @@
  * open does Z3 search for a counterexample, so that a slow search cannot keep a proof waiting. The long second try at
  * a clause comes last, so that it cannot keep a counterexample waiting.
  */
-import type { Op, Start } from "../model/data.js";
-import { OPS } from "../model/data.js";
+import type { Start } from "../model/dominance.js";
 import { policyOf } from "../model/engines/builtin.js";
-import { InputError, plural } from "../model/errors.js";
 import type { Policy, PolicyClause } from "../model/policies/policy.js";
 import { parsePolicy } from "../model/policies/read.js";
+import type { Op } from "../model/step.js";
+import { OPS } from "../model/step.js";
 import { Prover } from "../properties/smt/proof/prover.js";
 import type { Solver } from "../properties/smt/solver.js";
 import type { SymbolicBounds } from "../properties/smt/symbolic.js";
@@ -22,6 +22,8 @@ import { planOf, profileBounds } from "../runner/search/plan.js";
 import type { Script } from "../runner/search/symbolic.js";
 import { searchSymbolically } from "../runner/search/symbolic.js";
 import { triage } from "../runner/triage/triage.js";
+import { InputError } from "../support/errors.js";
+import { plural } from "../support/text.js";
 import { runCheck } from "./check.js";
 
 export interface ProveOptions {

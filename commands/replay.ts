@@ -1,7 +1,6 @@
 /** `replay`: run saved counterexamples against an engine. */
 import { isBuiltin } from "../model/engines/builtin.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
-import { InputError, plural, quote, reasonOf } from "../model/errors.js";
 import { Checker } from "../properties/checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
@@ -18,6 +17,8 @@ import { YieldTimer } from "../runner/jobs/yield-timer.js";
 import { replayCase, whyNotReplayable } from "../runner/replay/saved-run.js";
 import { Tally } from "../runner/tally.js";
 import { triage } from "../runner/triage/triage.js";
+import { InputError, reasonOf } from "../support/errors.js";
+import { plural, quote } from "../support/text.js";
 
 export interface ReplayOptions {
   /** By default each case runs on the built-in engine that it was found on, under `reading` if that is given. */

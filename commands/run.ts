@@ -1,8 +1,7 @@
 /** `run`: evaluate a Curry program on an engine, checking after each step. */
 import { resolve } from "node:path";
 import { lowerProgram } from "../curry/lowering/program.js";
-import { OPS } from "../model/data.js";
-import { InputError, plural, reasonOf } from "../model/errors.js";
+import { OPS } from "../model/step.js";
 import { Checker } from "../properties/checker.js";
 import { needsFullChecks } from "../properties/local/local-checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
@@ -21,6 +20,8 @@ import { type EvaluationOptions, ProgramRun } from "../runner/program-run.js";
 import { Tally } from "../runner/tally.js";
 import { TraceWriter } from "../runner/traces/trace-writer.js";
 import { triage, triageLoss } from "../runner/triage/triage.js";
+import { InputError, reasonOf } from "../support/errors.js";
+import { plural } from "../support/text.js";
 
 export interface ProgramOptions extends EvaluationOptions {
   engine: EngineSpec;

@@ -1,6 +1,5 @@
 /** `verify`: check graphs and traces that an engine wrote down. */
-import { OPS } from "../model/data.js";
-import { Inconclusive, InputError, plural } from "../model/errors.js";
+import { OPS } from "../model/step.js";
 import { Checker } from "../properties/checker.js";
 import { needsFullChecks } from "../properties/local/local-checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
@@ -16,6 +15,8 @@ import { YieldTimer } from "../runner/jobs/yield-timer.js";
 import { Tally } from "../runner/tally.js";
 import { TraceChecker } from "../runner/traces/trace-checker.js";
 import { confirmAll } from "../runner/triage/triage.js";
+import { Inconclusive, InputError } from "../support/errors.js";
+import { plural } from "../support/text.js";
 
 export async function runVerify(
   files: readonly string[],

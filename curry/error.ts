@@ -1,6 +1,7 @@
 /** Run-time errors: a call of `error`, or a division by zero. A failure drops one alternative, but an error ends the run. */
-import { Inconclusive } from "../model/errors.js";
+
 import { charOf, stringLiteral } from "../model/notation/literals.js";
+import { Inconclusive } from "../support/errors.js";
 import { FAILED, type Position, type Tree } from "./symbols.js";
 
 export class ProgramError extends Inconclusive {}

@@ -1,7 +1,8 @@
 /** Where the next needed step is. This reads a graph through `View`, so that every evaluator can keep its own. */
-import { Inconclusive } from "../model/errors.js";
+
 import { CHOICE } from "../model/graph.js";
 import type { FlatRule } from "../model/rule.js";
+import { Inconclusive } from "../support/errors.js";
 import { FAILED, type Position, type Symbols, type Tree } from "./symbols.js";
 
 export interface View<N> {

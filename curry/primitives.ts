@@ -1,6 +1,8 @@
 /** The operations that Curry cannot define. Each is a definitional tree, so each use is an ordinary rewrite step. */
-import { Inconclusive, InputError, quote } from "../model/errors.js";
+
 import { charLabel, charOf, isIntLabel } from "../model/notation/literals.js";
+import { Inconclusive, InputError } from "../support/errors.js";
+import { quote } from "../support/text.js";
 import { ProgramError, raising } from "./error.js";
 import { excludedBy, isFree, narrowing } from "./free.js";
 import { floatOf, isQuotient, quotientLabel, refuseQuotient } from "./quotient.js";

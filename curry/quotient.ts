@@ -2,9 +2,10 @@
  * In Curry `/` divides floating-point numbers, which are not supported. But the paper's example compares a quotient of
  * integers, so a quotient is a nullary symbol, labelled as in `7/2`, that can be compared and nothing else.
  */
-import { InputError } from "../model/errors.js";
+
 import { isIntLabel } from "../model/notation/literals.js";
 import { FLOATS } from "../model/notation/syntax.js";
+import { InputError } from "../support/errors.js";
 
 export function isQuotient(label: string): boolean {
   return /^-?\d+\/-?\d+$/.test(label);

@@ -1,6 +1,7 @@
-import { Inconclusive, plural } from "../model/errors.js";
-import { LIMITS } from "../model/limits.js";
 import { phraseOf, type Term, word } from "../model/notation/phrase.js";
+import { Inconclusive } from "../support/errors.js";
+import { INPUT_LIMITS } from "../support/limits.js";
+import { plural } from "../support/text.js";
 import { isFree } from "./free.js";
 import type { View } from "./needed.js";
 import { refuseQuotient } from "./quotient.js";
@@ -11,8 +12,8 @@ export function showValue<N>(symbols: Symbols, view: View<N>, root: N): string {
   const top: Term[] = [];
   const queue = [{ n: root, siblings: top }];
   for (const { n, siblings } of queue) {
-    if (queue.length > LIMITS.valueSymbols) {
-      throw new Inconclusive(`a value is infinite, or has more than ${plural(LIMITS.valueSymbols, "symbol")}`);
+    if (queue.length > INPUT_LIMITS.valueSymbols) {
+      throw new Inconclusive(`a value is infinite, or has more than ${plural(INPUT_LIMITS.valueSymbols, "symbol")}`);
     }
     const label = view.label(n);
     refuseQuotient(label);

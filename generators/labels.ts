@@ -1,5 +1,5 @@
 /** What the generators know of labels. */
-import { interned } from "../model/graph.js";
+import { interned } from "../support/text.js";
 
 const labels: Record<string, string[]> = {};
 

@@ -1,5 +1,5 @@
 /** The dominator attributes that a case may start from. */
-import type { Start } from "../model/data.js";
+import type { Start } from "../model/dominance.js";
 import { DominatorTree } from "../model/dominance.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 

@@ -2,12 +2,19 @@
  * True dominators, by Lengauer and Tarjan's algorithm with path compression: O(m log n), and no recursion.
  * It is the `fast` oracle on large graphs, and gives generators their start attributes. No engine uses it.
  */
-import { countTo, type FlatGraph, filled, NONE, type NodeId } from "./graph.js";
+
+import { countTo, filled } from "../support/arrays.js";
+import { type FlatGraph, NONE, type NodeId } from "./graph.js";
 
 export interface Dominance {
   /** Whether `d` is not `n`, and lies on every path from the root to `n`. Both must be reachable. */
   dominates(d: NodeId, n: NodeId): boolean;
 }
+
+/** Which dominator attributes a case may start from. Each is a special case of the one before. */
+export const STARTS = ["correct", "nested", "immediate"] as const;
+
+export type Start = (typeof STARTS)[number];
 
 /** A source of the truth about dominators. */
 export type Oracle = (graph: FlatGraph) => Dominance | Promise<Dominance>;

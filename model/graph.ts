@@ -2,10 +2,13 @@
  * The term graph that all the code works on. Nodes are the integers from 0 and their attributes lie in a few flat
  * arrays, so a graph is cheap to build and to copy.
  */
+import { blanks, countTo, filled } from "../support/arrays.js";
 import { nodesOnCycles } from "./cycles.js";
-import type { Id } from "./data.js";
 
 export type NodeId = number;
+
+/** What a file or an engine calls a node. It means nothing beyond one graph. */
+export type Id = number | string;
 
 /** No node: the root's dominator, an argument not yet set, the end of a list. */
 export const NONE = -1;
@@ -130,43 +133,4 @@ export class FlatGraph implements GraphView {
     this.cycles ??= nodesOnCycles(this);
     return this.cycles;
   }
-}
-
-/**
- * V8 reads an array fastest if it was never empty in places, and recompiles a function for each kind of array that it
- * meets. So arrays are cut from these, which grow to the longest that was needed.
- */
-const stock = { zeros: [0], nones: [NONE], blanks: [""] };
-
-function atLeast<T>(length: number, array: T[]): T[] {
-  return array.length >= length ? array : atLeast(length, array.concat(array));
-}
-
-function blanks(length: number): string[] {
-  stock.blanks = atLeast(length, stock.blanks);
-  return stock.blanks.slice(0, length);
-}
-
-/** An array of `length` equal integers. */
-export function filled(length: number, value: number): number[] {
-  if (value === NONE) {
-    stock.nones = atLeast(length, stock.nones);
-    return stock.nones.slice(0, length);
-  }
-  stock.zeros = atLeast(length, stock.zeros);
-  const array = stock.zeros.slice(0, length);
-  if (value !== 0) for (let i = 0; i < length; i++) array[i] = value | 0;
-  return array;
-}
-
-/** The integers from 0, up to but without `length`. */
-export function countTo(length: number): number[] {
-  const numbers = filled(length, 0);
-  for (let n = 0; n < length; n++) numbers[n] = n;
-  return numbers;
-}
-
-/** The same text, as the one copy of it that V8 keeps for property names. Such strings compare by address. */
-export function interned(label: string): string {
-  return Object.keys({ [label]: true })[0];
 }

@@ -1,8 +1,9 @@
-/** Left-linear rewrite rules: their flat form, their validity, and matching. */
-import { toFlat } from "./convert.js";
-import type { Id, Rule, RuleNode, RuleSide } from "./data.js";
-import { InputError, quote, within } from "./errors.js";
-import { FlatGraph, filled, type GraphView, NONE, type NodeId } from "./graph.js";
+/** Left-linear rewrite rules, and where they match. */
+
+import { filled } from "../support/arrays.js";
+import { InputError } from "../support/errors.js";
+import { quote } from "../support/text.js";
+import { FlatGraph, type GraphView, NONE, type NodeId } from "./graph.js";
 
 /** A node of one side of a rule: a symbol whose `args` are indices of other parts, or a variable. */
 export interface Part {
@@ -84,56 +85,4 @@ export function match(graph: GraphView, root: NodeId, rule: FlatRule): Redex {
     for (let i = 0; i < args.length; i++) matched[args[i]] = graph.arg(n, i);
   }
   return { root, pattern, bindings };
-}
-
-export function toFlatRule({ lhs, rhs }: Rule): FlatRule {
-  const variables = new Map<string, number>();
-  const repeated = (name: string): InputError =>
-    new InputError(`the rule is not left-linear: the variable ${quote(name)} occurs twice`);
-
-  const left = within("rule.lhs", () => {
-    const parts = partsOf(lhs, "left", (name) => {
-      if (variables.has(name)) throw repeated(name);
-      return variables.set(name, variables.size).size - 1;
-    });
-    if (parts[0].variable !== NONE) throw new InputError("the left side must start with a symbol, not a variable");
-    if (parts[0].boundTo) throw new InputError("the root of the left side is replaced, so no variable can name it");
-    const seen = new Set([0]);
-    for (const index of parts.flatMap((part) => part.args)) {
-      const { label, variable } = parts[index];
-      if (seen.has(index) && variable !== NONE) throw repeated(label);
-      if (seen.has(index)) throw new InputError(`the left side must be a tree, but ${quote(label)} is shared`);
-      seen.add(index);
-    }
-    return parts;
-  });
-  const right = within("rule.rhs", () =>
-    partsOf(rhs, "right", (name) => {
-      const variable = variables.get(name);
-      if (variable === undefined) throw new InputError(`the variable ${quote(name)} is not on the left side`);
-      return variable;
-    }),
-  );
-  return ruleOf(left, right);
-}
-
-function partsOf(side: RuleSide, which: "left" | "right", numberOf: (variable: string) => number): Part[] {
-  const fields: { id: Id; label?: string | null; var?: string | null; args?: Id[] }[] = side.nodes;
-  const byId = new Map(fields.map((node) => [node.id, node]));
-  const graph = toFlat({ root: side.root, nodes: fields.map(({ id, args }) => ({ id, label: "", args })) });
-  return graph.nodes().map((n) => {
-    const { label, var: name } = byId.get(graph.idOf(n)) ?? {};
-    if (typeof label !== "string") return variablePart(numberOf(name as string), name as string);
-    const symbol = symbolPart(label, graph.args(n));
-    return name && which === "left" ? { ...symbol, boundTo: variablePart(numberOf(name), name) } : symbol;
-  });
-}
-
-export function toRuleData(rule: FlatRule): Rule {
-  const nodeOf = ({ label, args, variable, boundTo }: Part, id: number): RuleNode => {
-    if (variable !== NONE) return { id, var: label };
-    const symbol = args.length > 0 ? { id, label, args: [...args] } : { id, label };
-    return boundTo ? { ...symbol, var: boundTo.label } : symbol;
-  };
-  return { lhs: { root: 0, nodes: rule.lhs.map(nodeOf) }, rhs: { root: 0, nodes: rule.rhs.map(nodeOf) } };
 }

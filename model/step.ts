@@ -2,14 +2,20 @@
  * What a step does to the structure of a graph. This is the specification that engines are held to, so it is
  * written for plainness: copy the graph, make the change, keep what is reachable. It sets no dominators.
  */
-import type { NodeStep, Step } from "./data.js";
-import { InputError, quote } from "./errors.js";
-import { CHOICE, type FlatGraph, filled, NONE, type NodeId } from "./graph.js";
-import { type FlatRule, match, toFlatRule, toRuleData } from "./rule.js";
+
+import { filled } from "../support/arrays.js";
+import { InputError } from "../support/errors.js";
+import { quote } from "../support/text.js";
+import { CHOICE, type FlatGraph, NONE, type NodeId } from "./graph.js";
+import { type FlatRule, match } from "./rule.js";
 import { edgesInto, type LivePart, livePart, nodeAt } from "./walk.js";
 
 /** A step, apart from where it is taken. */
 export type Action = { readonly op: "bubble" } | { readonly op: "rewrite"; readonly rule: FlatRule };
+
+export type Op = Action["op"];
+
+export const OPS: readonly Op[] = ["rewrite", "bubble"];
 
 export type FlatStep = Action & { readonly at: readonly number[] };
 
@@ -171,17 +177,4 @@ export function nodesBetween(graph: FlatGraph, d: NodeId, c: NodeId): NodeId[] {
     }
   }
   return region;
-}
-
-export function toAction(step: Step | NodeStep): Action {
-  return step.op === "bubble" ? { op: "bubble" } : { op: "rewrite", rule: toFlatRule(step.rule) };
-}
-
-export function toFlatStep(step: Step): FlatStep {
-  return step.op === "bubble" ? step : { op: "rewrite", at: step.at, rule: toFlatRule(step.rule) };
-}
-
-export function toStepData(step: FlatStep): Step {
-  const at = [...step.at];
-  return step.op === "bubble" ? { op: "bubble", at } : { op: "rewrite", at, rule: toRuleData(step.rule) };
 }

@@ -1,6 +1,9 @@
 /** Ways through a graph: what is reachable, by which path, and at which position. */
-import { InputError, plural, quote } from "./errors.js";
-import { FlatGraph, filled, type GraphView, NONE, type NodeId } from "./graph.js";
+
+import { filled } from "../support/arrays.js";
+import { InputError } from "../support/errors.js";
+import { plural, quote } from "../support/text.js";
+import { FlatGraph, type GraphView, NONE, type NodeId } from "./graph.js";
 
 /** A graph without its garbage, and how its nodes correspond to those of the original. */
 export interface LivePart {

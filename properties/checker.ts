@@ -1,7 +1,9 @@
 /** Follows an engine from a `load` through its steps, and checks each answer against the one before. */
-import { toData } from "../model/convert.js";
-import type { Graph, Id } from "../model/data.js";
+
 import type { Dominance, Oracle } from "../model/dominance.js";
+import type { Graph } from "../model/formats/data.js";
+import { toData } from "../model/formats/graphs.js";
+import type { Id } from "../model/graph.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import type { Outcome } from "../model/step.js";
 import { livePart, pathTo, positionOf } from "../model/walk.js";

@@ -1,7 +1,7 @@
 /** The *structure* and *dominators* properties: an engine's answer, held against the graph that the step must give. */
 import type { Dominance } from "../model/dominance.js";
-import { plural, quote } from "../model/errors.js";
 import { type FlatGraph, type GraphView, NONE, type NodeId } from "../model/graph.js";
+import { plural, quote } from "../support/text.js";
 
 /** One object serves for any number of answers, and remembers how the last one lines up with what was expected. */
 export class Comparison {

@@ -1,8 +1,8 @@
 /** Faults are grouped by the part that the wrong node played in the step. Which engine made them does not enter. */
-import type { Op } from "../model/data.js";
+
 import type { NodeId } from "../model/graph.js";
 import { NONE } from "../model/graph.js";
-import type { Outcome } from "../model/step.js";
+import type { Op, Outcome } from "../model/step.js";
 import { inDegree } from "../model/walk.js";
 
 /** A fault shows at a step, at a `load`, or in a graph that stands alone in a file. */

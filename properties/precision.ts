@@ -1,6 +1,7 @@
 /** How close correct dominators stay to the immediate ones, and what the distance costs in clones. */
-import { toData } from "../model/convert.js";
+
 import { DominatorTree } from "../model/dominance.js";
+import { toData } from "../model/formats/graphs.js";
 import type { FlatGraph, NodeId } from "../model/graph.js";
 import { NONE } from "../model/graph.js";
 import type { Outcome } from "../model/step.js";

@@ -1,8 +1,8 @@
 /** What a step exercised. A search counts these, so that one that never met the hard cases can be seen to be hollow. */
-import type { Op } from "../model/data.js";
+
 import { CHOICE, NONE } from "../model/graph.js";
 import { type FlatRule, isCollapsing } from "../model/rule.js";
-import type { Outcome } from "../model/step.js";
+import type { Op, Outcome } from "../model/step.js";
 import { inDegree } from "../model/walk.js";
 import { hasOtherWayIn } from "./kinds.js";
 

@@ -2,10 +2,12 @@
  * The *values* property. Under call-time choice each choice node is decided once, however many paths lead to it, so
  * the values of a graph are the trees that it unfolds to under each way of deciding its choices.
  */
-import { plural, TooLarge } from "../model/errors.js";
+
 import { CHOICE, type FlatGraph, type NodeId } from "../model/graph.js";
-import { LIMITS } from "../model/limits.js";
 import { livePart } from "../model/walk.js";
+import { TooLarge } from "../support/errors.js";
+import { INPUT_LIMITS } from "../support/limits.js";
+import { plural } from "../support/text.js";
 
 /** Whether two graphs have the same set of values. */
 export function sameValues(a: FlatGraph, b: FlatGraph): boolean {
@@ -20,8 +22,8 @@ export function sameValues(a: FlatGraph, b: FlatGraph): boolean {
 function valuesOf(source: FlatGraph, depth: number, trees: Map<string, number>): Set<number> {
   const { graph } = livePart(source);
   const choices = graph.nodes().filter((n) => graph.labels[n] === CHOICE);
-  if (choices.length > LIMITS.choices) {
-    throw new TooLarge(`values are enumerated for at most ${plural(LIMITS.choices, "choice")}`);
+  if (choices.length > INPUT_LIMITS.choices) {
+    throw new TooLarge(`values are enumerated for at most ${plural(INPUT_LIMITS.choices, "choice")}`);
   }
   const values = new Set<number>();
   for (let decisions = 0; decisions < 2 ** choices.length; decisions++) {

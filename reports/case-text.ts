@@ -1,14 +1,15 @@
 /** One counterexample as plain text, meant to convince in five seconds, and to fit on one screen. */
-import { toFlat } from "../model/convert.js";
-import type { Case } from "../model/data.js";
-import { plural } from "../model/errors.js";
+
+import type { Case } from "../model/formats/data.js";
+import { toFlat } from "../model/formats/graphs.js";
+import { toFlatRule } from "../model/formats/steps.js";
 import type { FlatGraph, NodeId } from "../model/graph.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import type { Printed } from "../model/notation/print.js";
 import { joined, printParts, printRule } from "../model/notation/print.js";
-import { toFlatRule } from "../model/rule.js";
 import type { Outcome } from "../model/step.js";
 import { positionOf } from "../model/walk.js";
+import { plural } from "../support/text.js";
 import { excerpt } from "./excerpt.js";
 import type { Explanation } from "./explanation.js";
 import { positionText, sharesLabel } from "./explanation.js";

@@ -1,5 +1,5 @@
 /** Counts add up, which is all that joining workers, shards or searches takes. */
-import { isBefore } from "../model/order.js";
+import { isBefore } from "../support/order.js";
 import type { Counterexample, Counts, Reach } from "./report.js";
 
 export function noCounts(): Counts {

@@ -1,7 +1,8 @@
 /** What a search covered and what it did not, in words. */
-import { plural } from "../model/errors.js";
-import type { Feature } from "../model/scope.js";
-import { describeLimits, FEATURES } from "../model/scope.js";
+
+import type { Feature } from "../model/formats/capabilities.js";
+import { describeLimits, FEATURES } from "../model/formats/capabilities.js";
+import { plural } from "../support/text.js";
 import { grouped } from "./labels.js";
 import { precisionText } from "./precision.js";
 import type { Counts, Reach, Report } from "./report.js";

@@ -1,12 +1,14 @@
 /** A counterexample laid out for telling: its states one by one, and a sentence on what is wrong. */
-import { toFlat } from "../model/convert.js";
+
 import { DominatorTree } from "../model/dominance.js";
-import { plural } from "../model/errors.js";
+import { toFlat } from "../model/formats/graphs.js";
+import { IdIndex } from "../model/formats/ids.js";
+import { toFlatStep } from "../model/formats/steps.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
-import { IdIndex } from "../model/ids.js";
 import { spellLabel } from "../model/notation/phrase.js";
-import { applyStep, type Outcome, toFlatStep } from "../model/step.js";
+import { applyStep, type Outcome } from "../model/step.js";
 import { momentOf } from "../properties/kinds.js";
+import { plural } from "../support/text.js";
 import { grouped } from "./labels.js";
 import { linesOfModule, moduleIn, sentenceOnModule } from "./module.js";
 import type { Counterexample } from "./report.js";

@@ -1,5 +1,5 @@
 /** Wording that all the formats share. */
-import { plural } from "../model/errors.js";
+import { plural } from "../support/text.js";
 import type { Claim, Counterexample, Report, Verdict } from "./report.js";
 
 export const MARKS: Record<Verdict, string> = { proved: "∎", holds: "✓", refuted: "✗", inconclusive: "?" };

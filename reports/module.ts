@@ -1,5 +1,5 @@
 /** The Curry module of a counterexample that a compiler was given, and what is to be said of it. */
-import { plural } from "../model/errors.js";
+import { plural } from "../support/text.js";
 import type { Counterexample } from "./report.js";
 
 const LISTED_VALUES = 8;

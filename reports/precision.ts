@@ -1,6 +1,7 @@
 /** The verdict on `--min-immediate`. */
-import { plural } from "../model/errors.js";
+
 import type { Precision } from "../properties/precision.js";
+import { plural } from "../support/text.js";
 import { grouped } from "./labels.js";
 import type { Claim, Counterexample, Report } from "./report.js";
 import { judgement, reportOf } from "./verdict.js";

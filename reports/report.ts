@@ -1,9 +1,9 @@
 /** What a command finds out, as plain data. The schemas read stored reports back, and yield the JSON Schemas. */
 import { createRequire } from "node:module";
 import { z } from "zod";
-import { STARTS } from "../model/data.js";
-import { graphSchema, idSchema, stepSchema } from "../model/schema.js";
-import { DECLARABLE } from "../model/scope.js";
+import { STARTS } from "../model/dominance.js";
+import { DECLARABLE } from "../model/formats/capabilities.js";
+import { graphSchema, idSchema, stepSchema } from "../model/formats/schema.js";
 import { PROPERTIES } from "../properties/checker.js";
 
 export const FORMAT = 1;

@@ -1,5 +1,5 @@
 /** From what was counted and found to verdicts. Everything that is not a clear pass or a clear failure is inconclusive. */
-import type { Op } from "../model/data.js";
+import type { Op } from "../model/step.js";
 import { momentOf } from "../properties/kinds.js";
 import { noCounts } from "./counts.js";
 import { type Claim, type Counterexample, type Counts, FORMAT, type Report, VERSION, type Verdict } from "./report.js";

@@ -1,7 +1,7 @@
 /** A run whose steps come from a generator or a file. It records them, so that it can be saved whole. */
 import { type Chooser, MAX_STEPS } from "../generators/random/scenarios.js";
+import type { RecordedCase } from "../model/formats/recorded-case.js";
 import type { FlatGraph } from "../model/graph.js";
-import type { RecordedCase } from "../model/recorded-case.js";
 import { applyStep, type FlatStep, type Outcome } from "../model/step.js";
 import { nodeAt } from "../model/walk.js";
 import { type Counterexample, SOURCES } from "../reports/report.js";

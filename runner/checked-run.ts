@@ -6,16 +6,17 @@
  * step that it declines is put to the full check, which decides. The whole state is held against the reported changes
  * whenever the steps have paid for it, and at the end.
  */
-import { unreportedChange } from "../model/changes.js";
-import { toData } from "../model/convert.js";
-import type { Id } from "../model/data.js";
+
 import { DominatorTree } from "../model/dominance.js";
-import { InputError } from "../model/errors.js";
+import { fits, pastLimits } from "../model/formats/capabilities.js";
+import { unreportedChange } from "../model/formats/changes.js";
+import { toData } from "../model/formats/graphs.js";
+import { IdIndex } from "../model/formats/ids.js";
+import type { RecordedCase } from "../model/formats/recorded-case.js";
+import { toStepData } from "../model/formats/steps.js";
+import type { Id } from "../model/graph.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
-import { IdIndex } from "../model/ids.js";
-import type { RecordedCase } from "../model/recorded-case.js";
-import { fits, pastLimits } from "../model/scope.js";
-import { type Action, applyStep, type FlatStep, type Outcome, toStepData } from "../model/step.js";
+import { type Action, applyStep, type FlatStep, type Outcome } from "../model/step.js";
 import { positionOf } from "../model/walk.js";
 import type { Checker, Fault } from "../properties/checker.js";
 import { type Moment, titleOf } from "../properties/kinds.js";
@@ -24,6 +25,7 @@ import type { Mirror } from "../properties/local/mirror.js";
 import { lostPrecision, measureState, measureStep, noPrecision, type Precision } from "../properties/precision.js";
 import { allSituationsOf, MET, StepCounts } from "../properties/situations.js";
 import type { Counterexample } from "../reports/report.js";
+import { InputError } from "../support/errors.js";
 import {
   type Answer,
   Breakdown,

@@ -1,9 +1,10 @@
 /** What the clauses of a policy did: which never fired, and which gave a wrong answer. */
-import { toFlat } from "../model/convert.js";
-import type { Op } from "../model/data.js";
+
 import { PolicyEngine } from "../model/engines/policy-engine.js";
+import { toFlat } from "../model/formats/graphs.js";
+import { toFlatStep } from "../model/formats/steps.js";
 import { NONE } from "../model/graph.js";
-import { toFlatStep } from "../model/step.js";
+import type { Op } from "../model/step.js";
 import type { Counterexample, Counts } from "../reports/report.js";
 import type { Driver } from "./drivers/driver.js";
 

@@ -1,7 +1,8 @@
 /** A checked run of very many steps. It never copies the state, and keeps only what it takes to make the steps again. */
-import { toData } from "../model/convert.js";
+import { toData } from "../model/formats/graphs.js";
+import { toStepData } from "../model/formats/steps.js";
 import type { FlatGraph } from "../model/graph.js";
-import { type FlatStep, toStepData } from "../model/step.js";
+import type { FlatStep } from "../model/step.js";
 import { nodeAt } from "../model/walk.js";
 import type { SavedLoop } from "../reports/report.js";
 import { CheckedRun, type Harness } from "./checked-run.js";

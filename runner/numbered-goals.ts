@@ -4,7 +4,7 @@ import type { Goal } from "../generators/programs/goal.js";
 import { moduleOf } from "../generators/programs/module.js";
 import { randomGoal } from "../generators/programs/random-goal.js";
 import { RandomSource } from "../generators/random/source.js";
-import { Inconclusive } from "../model/errors.js";
+import { Inconclusive } from "../support/errors.js";
 
 /** A goal that is sent has no more values than this, and the direct evaluator finds them in this many steps. */
 const MOST_VALUES = 24;

@@ -1,5 +1,6 @@
 /** How long an engine takes over the replies of one run, and so whether its silence is a hang. */
-import { Outgrown, plural } from "../model/errors.js";
+import { Outgrown } from "../support/errors.js";
+import { plural } from "../support/text.js";
 import type { Breakdown } from "./drivers/driver.js";
 
 /** Past this many nodes or steps, a correct engine may be slow. */

@@ -1,9 +1,9 @@
 /** The steps of a run, kept so that it can be saved. Of a long run, only the last few states are kept. */
-import { toData } from "../model/convert.js";
+import { toData } from "../model/formats/graphs.js";
+import type { RecordedCase } from "../model/formats/recorded-case.js";
+import { toStepData } from "../model/formats/steps.js";
 import type { FlatGraph, NodeId } from "../model/graph.js";
-import type { RecordedCase } from "../model/recorded-case.js";
 import type { FlatStep, Outcome } from "../model/step.js";
-import { toStepData } from "../model/step.js";
 import { livePart } from "../model/walk.js";
 
 /** All the states are kept while they have no more nodes than this in all. */

@@ -1,13 +1,15 @@
 /** The running record of one search: what it reached, and the best failure of each kind so far. */
-import { toData } from "../model/convert.js";
-import type { Case, Op } from "../model/data.js";
-import { isBefore } from "../model/order.js";
-import { toStepData } from "../model/step.js";
+
+import type { Case } from "../model/formats/data.js";
+import { toData } from "../model/formats/graphs.js";
+import { toStepData } from "../model/formats/steps.js";
+import type { Op } from "../model/step.js";
 import type { Precision } from "../properties/precision.js";
 import { noPrecision, SAMPLED_PRECISION } from "../properties/precision.js";
 import { SITUATIONS, type Situations } from "../properties/situations.js";
 import { noCounts } from "../reports/counts.js";
 import type { Counterexample, Counts } from "../reports/report.js";
+import { isBefore } from "../support/order.js";
 import type { CheckedRun } from "./checked-run.js";
 import type { SentCase } from "./drivers/driver.js";
 

@@ -3,10 +3,18 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { alg, Graph } from "@dagrejs/graphlib";
 import { expect, test } from "vitest";
-import { ROOT } from "./support/cli.js";
+import { ROOT } from "./helpers/cli.js";
 
 /** From the top down. Folders in one row do not import each other. */
-const LAYERS = [["cli"], ["commands"], ["runner"], ["reports"], ["generators", "properties", "curry"], ["model"]];
+const LAYERS = [
+  ["cli"],
+  ["commands"],
+  ["runner"],
+  ["reports"],
+  ["generators", "properties", "curry"],
+  ["model"],
+  ["support"],
+];
 
 const topOf = (file) => file.split("/")[0];
 const depthOf = (file) => LAYERS.findIndex((row) => row.includes(topOf(file)));

@@ -1,10 +1,8 @@
 /** `audit`: every claim of the paper, for the built-in engines. */
 import { basename } from "node:path";
 import { DIMENSIONS } from "../../generators/random/profiles.js";
-import { OPS } from "../../model/data.js";
 import { BUILTINS } from "../../model/engines/builtin.js";
-import { reasonOf } from "../../model/errors.js";
-import { packagePath } from "../../model/package.js";
+import { OPS } from "../../model/step.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import { sumCounts } from "../../reports/counts.js";
 import type { Claim, Measurement, Report } from "../../reports/report.js";
@@ -15,6 +13,8 @@ import { type Job, quietJob } from "../../runner/jobs/job.js";
 import { YieldTimer } from "../../runner/jobs/yield-timer.js";
 import { boundsSchema, planOf, profileBounds, type SearchOptions } from "../../runner/search/plan.js";
 import { opsOf } from "../../runner/search/search.js";
+import { reasonOf } from "../../support/errors.js";
+import { packagePath } from "../../support/package.js";
 import { DEFAULT_SYMBOLIC_NODES, runProve } from "../prove.js";
 import { checkCompleteness } from "./completeness.js";
 import { measureCosts } from "./costs.js";

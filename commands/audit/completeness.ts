@@ -1,10 +1,10 @@
 /** "Completeness w.r.t. backtracking", on a program whose first alternative never ends. */
 import { basename } from "node:path";
 import { lowerProgram } from "../../curry/lowering/program.js";
-import { plural } from "../../model/errors.js";
 import type { Claim, Measurement } from "../../reports/report.js";
 import type { ProgramFile } from "../../runner/files/programs.js";
 import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
+import { plural } from "../../support/text.js";
 import type { Cost } from "./techniques.js";
 import { costOf, TECHNIQUES } from "./techniques.js";
 

@@ -4,11 +4,12 @@ import type { Program } from "../../curry/lowering/program.js";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { algorithmOf } from "../../model/engines/builtin.js";
 import { MeteredHeap } from "../../model/engines/metered.js";
-import { Inconclusive, plural } from "../../model/errors.js";
 import { noPrecision } from "../../properties/precision.js";
 import type { Measurement } from "../../reports/report.js";
 import type { ProgramFile } from "../../runner/files/programs.js";
 import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
+import { Inconclusive } from "../../support/errors.js";
+import { plural } from "../../support/text.js";
 import type { Cost, RunPrecision } from "./techniques.js";
 import { costOf, TECHNIQUES } from "./techniques.js";
 
@@ -22,7 +23,7 @@ interface Bubbled {
   written: MeteredHeap["written"];
 }
 
-interface Profile {
+interface ProgramCosts {
   name: string;
   /** In the order of MEASURED. */
   engines: Bubbled[];
@@ -39,22 +40,22 @@ const sum = <T>(items: readonly T[], count: (item: T) => number): number =>
   items.reduce((all, item) => all + count(item), 0);
 
 /** As in "3% on repaired and 4% on tight". `figure` is given one engine's runs of all the programs. */
-function onEach(profiles: readonly Profile[], figure: (runs: Bubbled[]) => string | number): string {
-  return MEASURED.map((name, i) => `${figure(profiles.map(({ engines }) => engines[i]))} on ${name}`).join(" and ");
+function onEach(programs: readonly ProgramCosts[], figure: (runs: Bubbled[]) => string | number): string {
+  return MEASURED.map((name, i) => `${figure(programs.map(({ engines }) => engines[i]))} on ${name}`).join(" and ");
 }
 
 export async function measureCosts(
-  programs: readonly (ProgramFile & { goal?: string })[],
+  files: readonly (ProgramFile & { goal?: string })[],
   yieldTimer: YieldTimer,
 ): Promise<Measurement[]> {
-  const profiles: Profile[] = [];
-  for (const { file, text, goal } of programs)
-    profiles.push(await profileOf(basename(file, ".curry"), lowerProgram(text, file, goal), yieldTimer));
-  return [precisionOf(profiles), overheadOf(profiles), techniquesOf(profiles)];
+  const programs: ProgramCosts[] = [];
+  for (const { file, text, goal } of files)
+    programs.push(await costsOf(basename(file, ".curry"), lowerProgram(text, file, goal), yieldTimer));
+  return [precisionOf(programs), overheadOf(programs), techniquesOf(programs)];
 }
 
-async function profileOf(name: string, program: Program, yieldTimer: YieldTimer): Promise<Profile> {
-  const { engines, others }: Omit<Profile, "name"> = { engines: [], others: [] };
+async function costsOf(name: string, program: Program, yieldTimer: YieldTimer): Promise<ProgramCosts> {
+  const { engines, others }: Omit<ProgramCosts, "name"> = { engines: [], others: [] };
   for (const engine of MEASURED) {
     const [heap, precision] = [new MeteredHeap(), { ...noPrecision(), bubbles: 0, immediateDestinations: 0 }];
     const cost = await costOf("bubbling", program, LIMIT, yieldTimer, {
@@ -73,10 +74,10 @@ async function profileOf(name: string, program: Program, yieldTimer: YieldTimer)
   return { name, engines, others };
 }
 
-function precisionOf(profiles: readonly Profile[]): Measurement {
+function precisionOf(programs: readonly ProgramCosts[]): Measurement {
   const total = (runs: Bubbled[], key: keyof RunPrecision): number => sum(runs, ({ precision }) => precision[key]);
-  const immediate = onEach(profiles, (runs) => `${percent(total(runs, "immediate"), total(runs, "stored"))}%`);
-  const extra = onEach(profiles, (runs) => {
+  const immediate = onEach(programs, (runs) => `${percent(total(runs, "immediate"), total(runs, "stored"))}%`);
+  const extra = onEach(programs, (runs) => {
     const least = total(runs, "leastClones");
     return `${percent(total(runs, "clones") - least, least)}%`;
   });
@@ -98,15 +99,15 @@ function precisionOf(profiles: readonly Profile[]): Measurement {
       "both engines are ours, and the first repair loosens dominators that the paper's rule would keep. Extra clones are counted " +
       "step by step: our strategy goes on bubbling a needed choice, so closer dominators may give more steps and as many clones in all",
     method:
-      `After each step of ${plural(profiles.length, "program")}, the live nodes that store their immediate dominator. ` +
+      `After each step of ${plural(programs.length, "program")}, the live nodes that store their immediate dominator. ` +
       "Extra clones are those that a bubbling step would not have made had it gone to the immediate dominator.",
     columns: ["program", ...columns, ...columns.map((name) => `tight: ${name}`)],
-    rows: profiles.map(({ name, engines }) => [name, ...engines.flatMap(cells)]),
+    rows: programs.map(({ name, engines }) => [name, ...engines.flatMap(cells)]),
     plot: { style: "bars", series: [2, 8], unit: "% of stored dominators that are immediate" },
   };
 }
 
-function overheadOf(profiles: readonly Profile[]): Measurement {
+function overheadOf(programs: readonly ProgramCosts[]): Measurement {
   const plain = ({ written }: Bubbled): number => written.labels + written.successors;
   const added = (run: Bubbled): number => plain(run) + run.written.successors + run.written.dominators;
   const all = (run: Bubbled): number => added(run) + run.written.dominators + run.written.removals;
@@ -122,25 +123,25 @@ function overheadOf(profiles: readonly Profile[]): Measurement {
     id: "overhead",
     title: "Overhead",
     paper: "the attributes to set roughly double, and time and memory grow by a factor less than 2",
-    finding: `attributes grow by a factor of ${onEach(profiles, (runs) => ratio(sum(runs, added), sum(runs, plain)))}. Time and memory are not measured`,
+    finding: `attributes grow by a factor of ${onEach(programs, (runs) => ratio(sum(runs, added), sum(runs, plain)))}. Time and memory are not measured`,
     ours: "the full count, in the table, depends on the linked lists of our heap",
     method:
       "Attributes that the steps write. Without dominators they are labels and successors. The kindest count, which the finding gives, adds one " +
       "write for each predecessor and each dominator. The full count adds the inverse-dominator lists, and removals from both kinds of list.",
     columns: ["program", ...columns, ...columns.map((name) => `tight: ${name}`)],
-    rows: profiles.map(({ name, engines }) => [name, ...engines.flatMap(cells)]),
+    rows: programs.map(({ name, engines }) => [name, ...engines.flatMap(cells)]),
     plot: { style: "bars", series: [4, 9], unit: "times the attributes written without dominators" },
   };
 }
 
-function techniquesOf(profiles: readonly Profile[]): Measurement {
+function techniquesOf(programs: readonly ProgramCosts[]): Measurement {
   const versus = (i: number): string => {
-    const theirs = sum(profiles, ({ others }) => others[i].nodes);
-    return onEach(profiles, (runs) => (sum(runs, ({ cost }) => cost.nodes) / theirs).toFixed(2));
+    const theirs = sum(programs, ({ others }) => others[i].nodes);
+    return onEach(programs, (runs) => (sum(runs, ({ cost }) => cost.nodes) / theirs).toFixed(2));
   };
   const tally = MEASURED.map((engine, i) => {
     const count = (sign: number): number =>
-      profiles.filter(({ engines, others }) => Math.sign(engines[i].cost.nodes - others[0].nodes) === sign).length;
+      programs.filter(({ engines, others }) => Math.sign(engines[i].cost.nodes - others[0].nodes) === sign).length;
     return `${engine} makes fewer on ${plural(count(-1), "program")} and more on ${count(1)}`;
   });
   return {
@@ -160,7 +161,7 @@ function techniquesOf(profiles: readonly Profile[]): Measurement {
       "tight steps",
       "tight nodes",
     ],
-    rows: profiles.map(({ name, engines: [repaired, tight], others }) => {
+    rows: programs.map(({ name, engines: [repaired, tight], others }) => {
       const costs = [repaired.cost, ...others];
       return [
         name,

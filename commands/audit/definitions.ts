@@ -6,7 +6,6 @@ import { DominatorTree } from "../../model/dominance.js";
 import { definition4 } from "../../model/engines/definition4.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import { Paper } from "../../model/engines/paper.js";
-import { plural } from "../../model/errors.js";
 import { CHOICE, type FlatGraph, NONE } from "../../model/graph.js";
 import { printGraph } from "../../model/notation/print.js";
 import { applyStep, type Outcome } from "../../model/step.js";
@@ -15,6 +14,7 @@ import { sameValues } from "../../properties/values.js";
 import type { Claim } from "../../reports/report.js";
 import { NOTHING_CHECKED } from "../../reports/verdict.js";
 import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
+import { plural } from "../../support/text.js";
 
 /** Each outcome's `before` is overwritten by the next. */
 function* everyBubbling(nodes: number): Generator<Outcome> {

@@ -1,13 +1,12 @@
 /** The paper's own examples, replayed on `paper`, and two small programs that meet its faults. */
-import { toFlat } from "../../model/convert.js";
+
 import { DominatorTree } from "../../model/dominance.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import { Paper } from "../../model/engines/paper.js";
-import { plural } from "../../model/errors.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import { toFlatRule } from "../../model/formats/steps.js";
 import { CHOICE, type FlatGraph } from "../../model/graph.js";
 import { parseGraph, parseRule } from "../../model/notation/read.js";
-import { packagePath } from "../../model/package.js";
-import { toFlatRule } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import { Comparison } from "../../properties/comparison.js";
@@ -16,6 +15,8 @@ import type { Claim, Report } from "../../reports/report.js";
 import { readProgram } from "../../runner/files/programs.js";
 import type { Job } from "../../runner/jobs/job.js";
 import { DEFAULT_MAX_STEPS } from "../../runner/program-run.js";
+import { packagePath } from "../../support/package.js";
+import { plural } from "../../support/text.js";
 import { runProgram } from "../run.js";
 
 interface Example {

@@ -1,10 +1,12 @@
 /** Both propositions, searched under each reading and from each kind of start, for both engines. */
-import { toData, toFlat } from "../../model/convert.js";
-import { type Op, STARTS } from "../../model/data.js";
+
+import { STARTS } from "../../model/dominance.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import { DEFAULT_READING, OTHER_READINGS } from "../../model/engines/paper.js";
 import { Repaired } from "../../model/engines/repaired.js";
-import { toFlatStep } from "../../model/step.js";
+import { toData, toFlat } from "../../model/formats/graphs.js";
+import { toFlatStep } from "../../model/formats/steps.js";
+import type { Op } from "../../model/step.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import type { Claim, Counterexample, Counts } from "../../reports/report.js";
 import { PROPOSITIONS } from "../../reports/verdict.js";

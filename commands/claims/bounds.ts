@@ -1,12 +1,13 @@
 /** What a search did, in words. They come from its counts, and not from what it was asked to do. */
-import type { Op } from "../../model/data.js";
-import { plural } from "../../model/errors.js";
-import { describeLimits } from "../../model/scope.js";
+
+import { describeLimits } from "../../model/formats/capabilities.js";
+import type { Op } from "../../model/step.js";
 import { reachText } from "../../reports/coverage.js";
 import { grouped } from "../../reports/labels.js";
 import type { Counts, Reach, Report } from "../../reports/report.js";
 import type { EngineInfo } from "../../runner/drivers/open.js";
 import type { Bounds } from "../../runner/search/plan.js";
+import { plural } from "../../support/text.js";
 
 /** A search as it was asked for. */
 export interface Searched {

@@ -1,12 +1,12 @@
 /** From the evidence of a search of a compiler, or of all its shards, to claims on its values and on what it logged. */
-import { OPS } from "../../model/data.js";
-import { plural } from "../../model/errors.js";
+import { OPS } from "../../model/step.js";
 import { momentOf } from "../../properties/kinds.js";
 import { uncheckedStructure } from "../../reports/coverage.js";
 import type { Claim, Counterexample, Report } from "../../reports/report.js";
 import { type Evidence, judgement, lostFailures, PROPOSITIONS, reportOf } from "../../reports/verdict.js";
 import { TRACE } from "../../runner/compiler/command.js";
 import type { EngineInfo } from "../../runner/drivers/open.js";
+import { plural } from "../../support/text.js";
 
 type Head = Pick<Report, "options" | "shard"> & { engine: EngineInfo };
 

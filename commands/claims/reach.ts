@@ -1,7 +1,7 @@
 /** Whether a search that came to its end went as far as it was asked to. */
 import { DIMENSIONS, PROFILES } from "../../generators/random/profiles.js";
 import { WORKLOADS } from "../../generators/workloads/workloads.js";
-import { describeLimits } from "../../model/scope.js";
+import { describeLimits } from "../../model/formats/capabilities.js";
 import { reachText } from "../../reports/coverage.js";
 import type { Counts, Reach } from "../../reports/report.js";
 import { flagOf, isGiven } from "../../runner/search/plan.js";

@@ -1,5 +1,5 @@
 /** From the evidence of a search, or of all its shards, to a claim on each kind of step. */
-import { OPS, type Op } from "../../model/data.js";
+import { OPS, type Op } from "../../model/step.js";
 import { uncheckedBy, unseenBetweenStates } from "../../reports/coverage.js";
 import type { Claim, Report } from "../../reports/report.js";
 import {

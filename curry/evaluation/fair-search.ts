@@ -2,11 +2,13 @@
  * A fair search for the values of a program, as a stream of requests to an engine. An engine holds one state, so
  * the alternatives of a choice at the root wait in a queue and take turns. A `load` changes the alternative.
  */
-import { Inconclusive, plural } from "../../model/errors.js";
+
 import { FlatGraph } from "../../model/graph.js";
-import { LIMITS } from "../../model/limits.js";
 import type { Side } from "../../model/step.js";
 import { livePart } from "../../model/walk.js";
+import { Inconclusive } from "../../support/errors.js";
+import { INPUT_LIMITS } from "../../support/limits.js";
+import { plural } from "../../support/text.js";
 import { ProgramError } from "../error.js";
 import type { Program } from "../lowering/program.js";
 import { trailOfRoot } from "../needed.js";
@@ -47,8 +49,8 @@ export function* evaluate({ symbols, start }: Program, eager = false): Generator
     let strategy: Strategy | undefined;
     try {
       for (let left = Math.max(TURN_STEPS, turn.state.size); state; left--) {
-        if (sizeOf(state) > LIMITS.programNodes)
-          throw new Inconclusive(`a state grew past ${plural(LIMITS.programNodes, "node")}`);
+        if (sizeOf(state) > INPUT_LIMITS.programNodes)
+          throw new Inconclusive(`a state grew past ${plural(INPUT_LIMITS.programNodes, "node")}`);
         if (left === 0) {
           [left, impatient] = [Math.max(TURN_STEPS, sizeOf(state)), true];
           if (queue.length > 0) {

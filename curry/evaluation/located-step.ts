@@ -1,8 +1,8 @@
 /** A step with its node. Its position is as long as the graph is deep, so it is worked out only for whoever asks. */
-import type { Op } from "../../model/data.js";
+
 import type { NodeId } from "../../model/graph.js";
 import type { FlatRule } from "../../model/rule.js";
-import type { FlatStep } from "../../model/step.js";
+import type { FlatStep, Op } from "../../model/step.js";
 import type { Trail } from "../needed.js";
 import { positionOfTrail } from "../needed.js";
 

@@ -1,5 +1,5 @@
 /** From syntax to core.ts. Lambdas, cases and local functions become definitions, and guards become conditionals. */
-import { InputError, plural, quote } from "../../model/errors.js";
+
 import { charOf, isIntLabel } from "../../model/notation/literals.js";
 import {
   type Clause,
@@ -13,6 +13,8 @@ import {
   unsupported,
   WILDCARD,
 } from "../../model/notation/syntax.js";
+import { InputError } from "../../support/errors.js";
+import { plural, quote } from "../../support/text.js";
 import { FREE } from "../free.js";
 import { FAILED, type Symbols } from "../symbols.js";
 import { expandComprehension } from "./comprehension.js";

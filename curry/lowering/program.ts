@@ -1,14 +1,14 @@
 /** A Curry program and a goal, lowered to a LOIS system and a start graph. */
 import { readFileSync } from "node:fs";
 import { storeImmediate } from "../../model/dominance.js";
-import { InputError } from "../../model/errors.js";
 import { CHOICE, type FlatGraph } from "../../model/graph.js";
 import { parseExpression, parseProgram } from "../../model/notation/declarations.js";
 import { type Fixities, STANDARD_FIXITIES } from "../../model/notation/fixity.js";
 import { codeOfLiterate, isLiterate } from "../../model/notation/literate.js";
 import { type Declaration, located, spine } from "../../model/notation/syntax.js";
-import { packagePath } from "../../model/package.js";
 import { graphOfSide } from "../../model/rule.js";
+import { InputError } from "../../support/errors.js";
+import { packagePath } from "../../support/package.js";
 import { type Context, PRIMITIVES } from "../primitives.js";
 import { type Callable, FAILED, Symbols } from "../symbols.js";
 import { Matched } from "../template.js";

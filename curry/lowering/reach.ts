@@ -3,9 +3,11 @@
  * instance is never named by a call, so without type checking this errs towards refusing: a type is reached if a
  * signature, an annotation or a constructor that is reached has it.
  */
-import { InputError, quote } from "../../model/errors.js";
+
 import { membersOf } from "../../model/notation/members.js";
 import { type Declaration, errorAt, FLOATS, unsupported } from "../../model/notation/syntax.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/text.js";
 import type { Definition, Mention } from "./core.js";
 import type { Meaning, Scope } from "./scope.js";
 

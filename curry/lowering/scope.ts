@@ -1,7 +1,9 @@
 /** What names mean at a place in a program, and how patterns add to that. */
-import { InputError, plural, quote } from "../../model/errors.js";
-import { LIMITS } from "../../model/limits.js";
+
 import { type Expression, errorAt, type Place, spine, unsupported, WILDCARD } from "../../model/notation/syntax.js";
+import { InputError } from "../../support/errors.js";
+import { INPUT_LIMITS } from "../../support/limits.js";
+import { plural, quote } from "../../support/text.js";
 import type { Callable, Symbols } from "../symbols.js";
 import type { Definition, Local, Pattern } from "./core.js";
 
@@ -84,8 +86,8 @@ export class PatternReader {
     }
     if (pattern.is === "unsupported") throw unsupported(pattern.at, pattern.feature);
     if (pattern.is === "list") {
-      if (pattern.items.length > LIMITS.nesting)
-        throw errorAt(pattern.at, `a list pattern may have at most ${LIMITS.nesting} items`);
+      if (pattern.items.length > INPUT_LIMITS.nesting)
+        throw errorAt(pattern.at, `a list pattern may have at most ${INPUT_LIMITS.nesting} items`);
       const cell = (label: string, args: Pattern[]): Pattern => ({
         binds: [],
         symbol: symbolFor(this.symbols, label),

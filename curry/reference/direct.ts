@@ -3,11 +3,13 @@
  * that it first gets for the rest of that branch, which is call-time choice. It shares only the parser with the other
  * evaluators, so it checks their lowering too.
  */
-import { Inconclusive, plural, quote } from "../../model/errors.js";
+
 import { CHOICE } from "../../model/graph.js";
 import { parseProgram } from "../../model/notation/declarations.js";
 import { phraseOf, type Tree } from "../../model/notation/phrase.js";
 import { type Expression, isConstructorName, spine } from "../../model/notation/syntax.js";
+import { Inconclusive } from "../../support/errors.js";
+import { plural, quote } from "../../support/text.js";
 import { FAILED } from "../symbols.js";
 
 interface Head {

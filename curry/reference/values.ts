@@ -1,5 +1,6 @@
 /** The values that a program should have, and how those of a run differ from them. */
-import { Inconclusive, plural } from "../../model/errors.js";
+import { Inconclusive } from "../../support/errors.js";
+import { plural } from "../../support/text.js";
 import type { Program } from "../lowering/program.js";
 import { Backtracking } from "./backtracking.js";
 

@@ -1,9 +1,10 @@
 /** Every case of one step on a small graph: each shape, each step that it allows, each start attribute. */
-import type { Op, Start } from "../../model/data.js";
+import type { Start } from "../../model/dominance.js";
 import type { NodeId } from "../../model/graph.js";
-import { CHOICE, FlatGraph, interned } from "../../model/graph.js";
-import type { FlatStep } from "../../model/step.js";
+import { CHOICE, FlatGraph } from "../../model/graph.js";
+import type { FlatStep, Op } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
+import { interned } from "../../support/text.js";
 import { type Attribute, attributes } from "../starts.js";
 import { type RuleBounds, rulesAt } from "./rules.js";
 import { type ShapeBounds, shapes } from "./shapes.js";

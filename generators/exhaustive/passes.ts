@@ -2,9 +2,10 @@
  * The exhaustive search goes over the graphs once for its own bounds, and once more for each feature of the engine.
  * A feature multiplies the cases, so its pass has smaller bounds. No case is in two passes.
  */
-import type { Op } from "../../model/data.js";
+
+import type { Feature } from "../../model/formats/capabilities.js";
 import type { FlatGraph } from "../../model/graph.js";
-import type { Feature } from "../../model/scope.js";
+import type { Op } from "../../model/step.js";
 import type { Attribute } from "../starts.js";
 import type { Family } from "./cases.js";
 import { choiceRuleFamilies, families } from "./cases.js";

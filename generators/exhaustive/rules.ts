@@ -1,6 +1,7 @@
 /** Every rule that applies at a node. */
-import { type FlatGraph, interned, NONE, type NodeId } from "../../model/graph.js";
+import { type FlatGraph, NONE, type NodeId } from "../../model/graph.js";
 import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
+import { interned } from "../../support/text.js";
 import { shapes } from "./shapes.js";
 
 export interface RuleBounds {

@@ -1,10 +1,11 @@
 /** The random generators as fast-check arbitraries, with the shrinking of edits.ts. */
 import { Arbitrary, type Random, Stream, Value } from "fast-check";
-import { toData, toFlat } from "../../model/convert.js";
-import { type Case, type Graph, OPS, type Op, type Step } from "../../model/data.js";
-import { InputError } from "../../model/errors.js";
-import { applyStep, type FlatStep, toFlatStep, toStepData } from "../../model/step.js";
+import type { Case, Graph, Step } from "../../model/formats/data.js";
+import { toData, toFlat } from "../../model/formats/graphs.js";
+import { toFlatStep, toStepData } from "../../model/formats/steps.js";
+import { applyStep, type FlatStep, OPS, type Op } from "../../model/step.js";
 import { livePart } from "../../model/walk.js";
+import { InputError } from "../../support/errors.js";
 import { editableCaseOf } from "../shrinking/editable-case.js";
 import { smallerEdits } from "../shrinking/edits.js";
 import { CaseInterpreter } from "../shrinking/interpreter.js";

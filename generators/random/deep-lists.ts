@@ -1,8 +1,9 @@
 /** Lists deep enough to overflow the stack of code that recurs on them: to find a position, to clone, or to free. */
+
+import { toFlatRule } from "../../model/formats/steps.js";
 import type { NodeId } from "../../model/graph.js";
 import { CHOICE, FlatGraph } from "../../model/graph.js";
 import { parseRule } from "../../model/notation/read.js";
-import { toFlatRule } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
 import { isOperation } from "../labels.js";
 import { GraphBuilder } from "./builder.js";

@@ -2,11 +2,11 @@
  * Large cases, made from small ones. A small random case has all the variety of sharing and looseness. One dimension of
  * it is then inflated at a node that takes part in its first step, and a few more steps follow nearby.
  */
-import type { Op } from "../../model/data.js";
+
 import type { NodeId } from "../../model/graph.js";
-import { filled } from "../../model/graph.js";
-import type { FlatStep, Outcome } from "../../model/step.js";
+import type { FlatStep, Op, Outcome } from "../../model/step.js";
 import { applyStep } from "../../model/step.js";
+import { filled } from "../../support/arrays.js";
 import { GraphBuilder } from "./builder.js";
 import type { Chooser, Run, Scope } from "./scenarios.js";
 import { graphWithStep, limited, randomSettings } from "./scenarios.js";

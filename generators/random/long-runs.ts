@@ -3,13 +3,13 @@
  * step is the best of a few that are drawn: it keeps the size within a band, spares a few old nodes, each for a random
  * time, and leaves an operation at the top, from which all below can still be erased.
  */
-import { OPS } from "../../model/data.js";
+
+import type { EngineLimits } from "../../model/formats/capabilities.js";
+import { fits } from "../../model/formats/capabilities.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { NONE } from "../../model/graph.js";
-import type { Limits } from "../../model/scope.js";
-import { fits } from "../../model/scope.js";
 import type { FlatStep, Outcome } from "../../model/step.js";
-import { applyStep } from "../../model/step.js";
+import { applyStep, OPS } from "../../model/step.js";
 import { GraphBuilder } from "./builder.js";
 import { DEFAULT_GRAPH_OPTIONS, randomGraph } from "./graphs.js";
 import type { Run, Scope } from "./scenarios.js";
@@ -74,7 +74,7 @@ class Steering {
   constructor(
     private readonly random: RandomSource,
     private settings: StepOptions,
-    private readonly limits: Limits,
+    private readonly limits: EngineLimits,
     private readonly temperament: Temperament,
   ) {}
 

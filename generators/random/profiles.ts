@@ -2,11 +2,12 @@
  * Swarm testing: each profile pushes one dimension far, and leaves the others small. It is asked for runs of a given
  * size, so that the search can grow them step by step.
  */
-import type { Op } from "../../model/data.js";
+
 import type { NodeId } from "../../model/graph.js";
-import { filled, NONE } from "../../model/graph.js";
+import { NONE } from "../../model/graph.js";
 import type { FlatRule } from "../../model/rule.js";
-import type { Outcome } from "../../model/step.js";
+import type { Op, Outcome } from "../../model/step.js";
+import { filled } from "../../support/arrays.js";
 import { bubbledList, erasedList } from "./deep-lists.js";
 import { randomGraph } from "./graphs.js";
 import {

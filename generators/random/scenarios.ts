@@ -1,11 +1,11 @@
 /** Random runs. A step depends on the dominators that the engine chose before, so each is drawn when its state is known. */
-import type { Op, Start } from "../../model/data.js";
+import type { Start } from "../../model/dominance.js";
 import { storeImmediate } from "../../model/dominance.js";
+import type { EngineLimits, Feature } from "../../model/formats/capabilities.js";
+import { staysWithin } from "../../model/formats/capabilities.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { CHOICE } from "../../model/graph.js";
-import type { Feature, Limits } from "../../model/scope.js";
-import { staysWithin } from "../../model/scope.js";
-import type { FlatStep, Outcome } from "../../model/step.js";
+import type { FlatStep, Op, Outcome } from "../../model/step.js";
 import type { GraphOptions } from "./graphs.js";
 import { DEFAULT_GRAPH_OPTIONS, randomGraph } from "./graphs.js";
 import type { RandomSource } from "./source.js";
@@ -27,7 +27,7 @@ export interface Scope {
   /** Whether graphs have cycles, even though the engine does not declare them. */
   cyclic: boolean;
   features: readonly Feature[];
-  limits: Limits;
+  limits: EngineLimits;
 }
 
 export type RunSettings = GraphOptions & StepOptions;
@@ -65,7 +65,7 @@ export function shortRun(random: RandomSource, scope: Scope): Run {
 }
 
 /** At most `count` of the steps that `draw` gives. One that would pass the limits is drawn again, a few times. */
-export function limited(count: number, limits: Limits, draw: Chooser): Chooser {
+export function limited(count: number, limits: EngineLimits, draw: Chooser): Chooser {
   let left = count;
   return (state, last) => {
     for (let tries = left-- > 0 ? 8 : 0; tries > 0; tries--) {

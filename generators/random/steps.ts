@@ -1,9 +1,10 @@
 /** A random valid step on a given state. The rule is read off the graph, so it always matches. */
-import type { Op } from "../../model/data.js";
-import { CHOICE, type FlatGraph, filled, NONE, type NodeId } from "../../model/graph.js";
+
+import { CHOICE, type FlatGraph, NONE, type NodeId } from "../../model/graph.js";
 import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
-import type { FlatStep, Outcome } from "../../model/step.js";
+import type { FlatStep, Op, Outcome } from "../../model/step.js";
 import { parentsOf, positionOf } from "../../model/walk.js";
+import { filled } from "../../support/arrays.js";
 import { isOperation } from "../labels.js";
 import { randomLabel } from "./graphs.js";
 import type { RandomSource } from "./source.js";

@@ -1,5 +1,5 @@
 /** The bold edits of delta debugging: drop a half of the steps or of the nodes, then a quarter, and so on. */
-import type { Start } from "../../model/data.js";
+import type { Start } from "../../model/dominance.js";
 import { CHOICE } from "../../model/graph.js";
 import type { EditableCase, Name, NamedGraph, NamedNode } from "./editable-case.js";
 import { follow, refit } from "./edits.js";

@@ -1,8 +1,9 @@
 /** Interprets an editable case: turns each of its steps into one on whatever state the engine has reached. */
+
+import { Signature } from "../../model/formats/validate.js";
 import { CHOICE, type FlatGraph, type NodeId } from "../../model/graph.js";
 import { isCollapsing, match, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
 import type { FlatStep, Outcome } from "../../model/step.js";
-import { Signature } from "../../model/validate.js";
 import { positionOf } from "../../model/walk.js";
 import {
   type EditableCase,

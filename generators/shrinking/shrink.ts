@@ -2,10 +2,10 @@
  * Greedy shrinking: take the first smaller case that still fails in the same way, until there is none. A long or large
  * case is halved first, since small edits would take too long over it.
  */
-import type { Start } from "../../model/data.js";
+import type { Start } from "../../model/dominance.js";
 import { DominatorTree } from "../../model/dominance.js";
 import { NONE } from "../../model/graph.js";
-import { isBefore } from "../../model/order.js";
+import { isBefore } from "../../support/order.js";
 import { startsAs } from "../starts.js";
 import type { EditableCase, NamedGraph, Pattern } from "./editable-case.js";
 import { graphOf, reachable } from "./editable-case.js";

@@ -2,9 +2,11 @@
  * A real program uses a few rules over and over, and an engine may specialise a rule to the uses that it has seen. Here a
  * rule is first used thousands of times where nothing is shared. Only then does it meet sharing, in old parts of the heap.
  */
+
+import { toFlatRule } from "../../model/formats/steps.js";
 import { FlatGraph, NONE, type NodeId } from "../../model/graph.js";
 import { parseRule } from "../../model/notation/read.js";
-import { type FlatRule, type Part, ruleOf, symbolPart, toFlatRule, variablePart } from "../../model/rule.js";
+import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import { GraphBuilder } from "../random/builder.js";

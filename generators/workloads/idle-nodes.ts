@@ -3,9 +3,9 @@
  * number wraps, an old mark looks new. That shows only if a node is touched, left alone for just one round of the
  * counter, and touched again. So beside a busy loop stand sleepers: stalls that take a random step at just those times.
  */
-import type { Op } from "../../model/data.js";
+
 import type { GraphView } from "../../model/graph.js";
-import type { FlatStep } from "../../model/step.js";
+import type { FlatStep, Op } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
 import type { Scope } from "../random/scenarios.js";
 import type { RandomSource } from "../random/source.js";

@@ -2,9 +2,11 @@
  * A program's heap swells as it builds a structure, and shrinks when it drops it. That is when a runtime collects, grows
  * its tables and compacts. Here a long list rises and falls, each time higher, while random steps go on beside it.
  */
+
+import { toFlatRule } from "../../model/formats/steps.js";
 import { FlatGraph, type GraphView } from "../../model/graph.js";
 import { parseRule } from "../../model/notation/read.js";
-import { type FlatRule, toFlatRule } from "../../model/rule.js";
+import type { FlatRule } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
 import type { Scope } from "../random/scenarios.js";

@@ -1,6 +1,7 @@
 /** Work that looks like a real program's: loops of a few rules, and programs themselves. */
-import type { Op } from "../../model/data.js";
-import type { Feature } from "../../model/scope.js";
+
+import type { Feature } from "../../model/formats/capabilities.js";
+import type { Op } from "../../model/step.js";
 import type { Goal } from "../programs/goal.js";
 import { moduleOf } from "../programs/module.js";
 import type { Dimension } from "../random/profiles.js";

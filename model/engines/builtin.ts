@@ -1,6 +1,6 @@
-import type { Op } from "../data.js";
 import type { Policy } from "../policies/policy.js";
 import { shippedPolicy } from "../policies/read.js";
+import type { Op } from "../step.js";
 import type { Algorithm } from "./engine.js";
 import type { Reading } from "./paper.js";
 import { DEFAULT_READING, Paper } from "./paper.js";

@@ -2,13 +2,14 @@
  * The engine that a policy stands for. It changes the structure, and then asks the policy about each live node that the
  * step touched: one that is new, that stored a node of the pattern or the region, or whose set of parents changed.
  */
-import type { Op } from "../data.js";
+
 import type { NodeId } from "../graph.js";
 import { CHOICE, NONE } from "../graph.js";
 import type { Policy, Word } from "../policies/policy.js";
 import { mentions } from "../policies/policy.js";
 import type { FlatRule, Redex } from "../rule.js";
 import { isCollapsing } from "../rule.js";
+import type { Op } from "../step.js";
 import { SIDES } from "../step.js";
 import type { Algorithm } from "./engine.js";
 import type { Heap } from "./heap.js";

@@ -1,5 +1,5 @@
 /** A heap that can say what a step changed. The id of a node is its address. */
-import type { Changes, GraphNode } from "../data.js";
+import type { Changes, GraphNode } from "../formats/data.js";
 import { NONE, type NodeId } from "../graph.js";
 import { Heap } from "./heap.js";
 import type { Image, State } from "./layout.js";

@@ -2,8 +2,9 @@
  * A position in a list of tokens, under the layout rule. Inside a block, a line that is indented no further than the
  * block ends the current item, so the cursor shows its first token as the end of the input.
  */
-import { type InputError, quote } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import type { InputError } from "../../support/errors.js";
+import { INPUT_LIMITS } from "../../support/limits.js";
+import { quote } from "../../support/text.js";
 import type { Token } from "./lexer.js";
 import { errorAt } from "./syntax.js";
 
@@ -90,7 +91,8 @@ export class Cursor {
   /** Counts `levels` towards the limit on nesting while `parse` runs. */
   nested<T>(parse: () => T, levels = 1): T {
     this.depth += levels;
-    if (this.depth > LIMITS.nesting) throw errorAt(this.peek(), `nested deeper than the limit of ${LIMITS.nesting}`);
+    if (this.depth > INPUT_LIMITS.nesting)
+      throw errorAt(this.peek(), `nested deeper than the limit of ${INPUT_LIMITS.nesting}`);
     const result = parse();
     this.depth -= levels;
     return result;

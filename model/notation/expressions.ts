@@ -1,5 +1,5 @@
 /** The grammar of expressions and patterns, by recursive descent. declarations.ts has the other half. */
-import { quote } from "../errors.js";
+import { quote } from "../../support/text.js";
 import type { Cursor } from "./cursor.js";
 import { type Fixity, fixityOf } from "./fixity.js";
 import { charactersOf, type Token } from "./lexer.js";

@@ -1,4 +1,4 @@
-import { quote } from "../errors.js";
+import { quote } from "../../support/text.js";
 import { charLabel, ESCAPE, GAP, unescaped } from "./literals.js";
 import { errorAt, type Place } from "./syntax.js";
 

@@ -1,5 +1,7 @@
 /** Graphs and rules in the paper's notation. What is printed here, read.ts reads back as the same graph. */
-import { type FlatGraph, filled, NONE, type NodeId } from "../graph.js";
+
+import { filled } from "../../support/arrays.js";
+import { type FlatGraph, NONE, type NodeId } from "../graph.js";
 import { type FlatRule, graphOfSide, type Part } from "../rule.js";
 import { livePart } from "../walk.js";
 import { isName } from "./lexer.js";

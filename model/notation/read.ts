@@ -1,10 +1,11 @@
 /** The paper's notation as graphs and rules: application gives the successors, and `where` names shared nodes. */
-import { toData, toFlat } from "../convert.js";
-import type { Graph, GraphNode, Rule, RuleNode, RuleSide } from "../data.js";
+
+import { quote } from "../../support/text.js";
 import { storeImmediate } from "../dominance.js";
-import { quote } from "../errors.js";
-import { toFlatRule, toRuleData } from "../rule.js";
-import { Signature } from "../validate.js";
+import type { Graph, GraphNode, Rule, RuleNode, RuleSide } from "../formats/data.js";
+import { toData, toFlat } from "../formats/graphs.js";
+import { toFlatRule, toRuleData } from "../formats/steps.js";
+import { Signature } from "../formats/validate.js";
 import { parseExpression, parseProgram } from "./declarations.js";
 import {
   type Declaration,

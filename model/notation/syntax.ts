@@ -1,5 +1,5 @@
 /** The syntax tree of Curry's notation. The paper's expressions and rules are a small part of it. */
-import { InputError } from "../errors.js";
+import { InputError } from "../../support/errors.js";
 
 export interface Place {
   line: number;

@@ -1,11 +1,12 @@
 /** Type-checks the definitions of a policy, and inlines its helpers, by evaluating them to terms. */
-import type { Op } from "../data.js";
-import type { InputError } from "../errors.js";
-import { plural, quote } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { resembles } from "../misspelling.js";
+
+import type { InputError } from "../../support/errors.js";
+import { INPUT_LIMITS } from "../../support/limits.js";
+import { plural, quote } from "../../support/text.js";
+import { resembles } from "../formats/misspelling.js";
 import type { Clause, Declaration, Expression, Place } from "../notation/syntax.js";
 import { errorAt, spine, WILDCARD } from "../notation/syntax.js";
+import type { Op } from "../step.js";
 import type { PolicyTerm, Sort, Word } from "./policy.js";
 import { typeOfWord, WORDS } from "./policy.js";
 
@@ -99,7 +100,7 @@ export class Elaborator {
     const { name, clause, scope } = definition;
     if (this.calling.some((each) => each.clause.at === clause.at))
       throw errorAt(at, `${quote(name)} is recursive, which a policy may not be`);
-    if (++this.calls > LIMITS.policyTerms || this.calling.length > LIMITS.nesting) throw this.tooLarge(at);
+    if (++this.calls > INPUT_LIMITS.policyTerms || this.calling.length > INPUT_LIMITS.nesting) throw this.tooLarge(at);
     this.calling.push(definition);
     if (this.checking === 0) this.used.add(clause.at);
     const inner = definitionsIn(clause.locals, parametersOf(clause, args, scope));
@@ -198,7 +199,7 @@ export class Elaborator {
     if (sort === undefined) return UNKNOWN;
     const term = { op, args: args as PolicyTerm[], sort };
     const size = args.reduce((total, arg) => total + (this.sizes.get(arg) ?? 1), 1);
-    if (size > LIMITS.policyTerms) throw this.tooLarge(at);
+    if (size > INPUT_LIMITS.policyTerms) throw this.tooLarge(at);
     this.sizes.set(term, size);
     return term;
   }
@@ -206,7 +207,7 @@ export class Elaborator {
   private tooLarge(at: Place): InputError {
     return errorAt(
       at,
-      `with its helpers written out, this is larger than the limit of ${plural(LIMITS.policyTerms, "word")}`,
+      `with its helpers written out, this is larger than the limit of ${plural(INPUT_LIMITS.policyTerms, "word")}`,
     );
   }
 }

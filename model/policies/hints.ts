@@ -1,6 +1,6 @@
 /** Words that people bring to a policy from other languages, or from the paper, and what a policy has in their place. */
-import type { InputError } from "../errors.js";
-import { quote } from "../errors.js";
+import type { InputError } from "../../support/errors.js";
+import { quote } from "../../support/text.js";
 import type { Token } from "../notation/lexer.js";
 import { tokenize } from "../notation/lexer.js";
 import { errorAt } from "../notation/syntax.js";

@@ -2,8 +2,8 @@
  * A policy says which dominator a node stores after a step. Once checked it is a list of clauses for each step, whose
  * helpers are inlined. The engine (engines/policy-engine.ts) and the formulas (properties/smt) are both made from that.
  */
-import type { Op } from "../data.js";
-import { OPS } from "../data.js";
+import type { Op } from "../step.js";
+import { OPS } from "../step.js";
 
 export type Sort = "node" | "truth";
 

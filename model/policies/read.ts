@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
-import { OPS } from "../data.js";
-import { InputError, quote } from "../errors.js";
-import { resembles } from "../misspelling.js";
+import { InputError } from "../../support/errors.js";
+import { packagePath } from "../../support/package.js";
+import { quote } from "../../support/text.js";
+import { resembles } from "../formats/misspelling.js";
 import { parseProgram } from "../notation/declarations.js";
 import { codeOfLiterate, isLiterate } from "../notation/literate.js";
 import { errorAt, located } from "../notation/syntax.js";
-import { packagePath } from "../package.js";
+import { OPS } from "../step.js";
 import type { Definition } from "./elaborate.js";
 import { definitionsIn, Elaborator, isBuiltinName } from "./elaborate.js";
 import { foreignWordIn } from "./hints.js";

@@ -2,7 +2,8 @@
  * Holds an engine's report of changes against a step that the mirror has taken. It accepts only if the full check would.
  * It gives no reason when it does not, since the full check then decides, and explains.
  */
-import type { Changes, GraphNode, Id } from "../../model/data.js";
+import type { Changes, GraphNode } from "../../model/formats/data.js";
+import type { Id } from "../../model/graph.js";
 import type { Cell } from "./cell.js";
 import type { LocalDominance } from "./dominance.js";
 import type { LocalStep } from "./local-step.js";

@@ -1,5 +1,6 @@
 /** A node of the checker's own graph. Edges and dominators can be followed both ways, and changed in constant time. */
-import type { GraphNode, Id } from "../../model/data.js";
+import type { GraphNode } from "../../model/formats/data.js";
+import type { Id } from "../../model/graph.js";
 import { NONE, type NodeId } from "../../model/graph.js";
 import type { TreeNode } from "./forest.js";
 

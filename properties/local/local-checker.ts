@@ -2,12 +2,13 @@
  * Follows an engine that reports changes, and checks each step in the time of the step. It keeps the last whole state and
  * the reports since, from which the full check can be given any step that is not accepted here.
  */
-import { withChanges } from "../../model/changes.js";
-import type { Changes } from "../../model/data.js";
+
 import { DominatorTree } from "../../model/dominance.js";
-import { quote } from "../../model/errors.js";
+import { withChanges } from "../../model/formats/changes.js";
+import type { Changes } from "../../model/formats/data.js";
 import type { FlatGraph } from "../../model/graph.js";
 import type { Action } from "../../model/step.js";
+import { quote } from "../../support/text.js";
 import type { OracleName } from "../oracles/oracle.js";
 import type { Precision } from "../precision.js";
 import { measureState } from "../precision.js";

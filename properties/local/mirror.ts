@@ -1,6 +1,5 @@
 /** The checker's own copy of an engine's state. It holds no garbage, and shares no code with any engine. */
-import type { Id } from "../../model/data.js";
-import type { GraphView, NodeId } from "../../model/graph.js";
+import type { GraphView, Id, NodeId } from "../../model/graph.js";
 import { FlatGraph, NONE } from "../../model/graph.js";
 import { Cell } from "./cell.js";
 import { DeadCycles } from "./dead-cycles.js";

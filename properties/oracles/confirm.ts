@@ -1,10 +1,13 @@
 /** A wrong dominator is reported only after checks that owe nothing to the search that found it. */
-import { toFlat } from "../../model/convert.js";
-import type { Graph, Id } from "../../model/data.js";
+
 import type { Dominance } from "../../model/dominance.js";
-import { Inconclusive, quote, TooLarge } from "../../model/errors.js";
+import type { Graph } from "../../model/formats/data.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import { IdIndex } from "../../model/formats/ids.js";
+import type { Id } from "../../model/graph.js";
 import { NONE } from "../../model/graph.js";
-import { IdIndex } from "../../model/ids.js";
+import { Inconclusive, TooLarge } from "../../support/errors.js";
+import { quote } from "../../support/text.js";
 import type { Solver } from "../smt/solver.js";
 import { pathDominance } from "./paths.js";
 import { z3Dominance } from "./z3.js";

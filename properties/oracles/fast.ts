@@ -1,6 +1,7 @@
 /** The `fast` oracle: bit sets where one word holds a bit for every node, and Lengauer–Tarjan beyond that. */
 import { type Dominance, DominatorTree } from "../../model/dominance.js";
-import { type FlatGraph, filled, type NodeId } from "../../model/graph.js";
+import type { FlatGraph, NodeId } from "../../model/graph.js";
+import { filled } from "../../support/arrays.js";
 
 const WORD = 30;
 

@@ -1,13 +1,15 @@
 /** The `paths` oracle is the definition itself: walk every root path, and keep the nodes that all of them contain. */
-import { toData } from "../../model/convert.js";
+
 import type { Dominance } from "../../model/dominance.js";
-import { plural, TooLarge } from "../../model/errors.js";
+import { toGraphlib } from "../../model/formats/graphlib.js";
+import { toData } from "../../model/formats/graphs.js";
 import type { FlatGraph } from "../../model/graph.js";
-import { toGraphlib } from "../../model/graphlib.js";
-import { LIMITS } from "../../model/limits.js";
+import { TooLarge } from "../../support/errors.js";
+import { INPUT_LIMITS } from "../../support/limits.js";
+import { plural } from "../../support/text.js";
 
 export function pathDominance(source: FlatGraph): Dominance {
-  if (source.size > LIMITS.pathsNodes) throw pastLimit(plural(LIMITS.pathsNodes, "node"));
+  if (source.size > INPUT_LIMITS.pathsNodes) throw pastLimit(plural(INPUT_LIMITS.pathsNodes, "node"));
   const graph = toGraphlib(toData(source.copy()));
   const common = new Map<string, string[]>();
   // A path with a loop contains a path without one, so simple paths decide the matter.
@@ -17,8 +19,9 @@ export function pathDominance(source: FlatGraph): Dominance {
 
   const enter = (node: string): void => {
     lengths += path.size;
-    if (++paths > LIMITS.paths) throw pastLimit(plural(LIMITS.paths, "path"));
-    if (lengths > LIMITS.pathLengths) throw pastLimit(`${plural(LIMITS.pathLengths, "edge")} over all paths`);
+    if (++paths > INPUT_LIMITS.paths) throw pastLimit(plural(INPUT_LIMITS.paths, "path"));
+    if (lengths > INPUT_LIMITS.pathLengths)
+      throw pastLimit(`${plural(INPUT_LIMITS.pathLengths, "edge")} over all paths`);
     common.set(node, common.get(node)?.filter((d) => path.has(d)) ?? [...path]);
     path.add(node);
     // Stryker disable next-line ArrayDeclaration: graphlib gives undefined only for a node that it lacks

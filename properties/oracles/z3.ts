@@ -4,17 +4,18 @@
  * Closure shows that no path leaves the set, and the ranks spell out a path to each node inside it.
  */
 import type { Dominance } from "../../model/dominance.js";
-import { Inconclusive, plural, TooLarge } from "../../model/errors.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
-import { LIMITS } from "../../model/limits.js";
 import { predecessorsOf } from "../../model/walk.js";
+import { Inconclusive, TooLarge } from "../../support/errors.js";
+import { INPUT_LIMITS } from "../../support/limits.js";
+import { plural } from "../../support/text.js";
 import type { Solver } from "../smt/solver.js";
 import { and, implies, not, or } from "../smt/terms.js";
 
 /** The result knows only of the dominators in `candidates`. */
 export async function z3Dominance(solver: Solver, graph: FlatGraph, candidates = graph.nodes()): Promise<Dominance> {
-  if (graph.size > LIMITS.z3Nodes) {
-    const limit = plural(LIMITS.z3Nodes, "node");
+  if (graph.size > INPUT_LIMITS.z3Nodes) {
+    const limit = plural(INPUT_LIMITS.z3Nodes, "node");
     throw new TooLarge(`the graph is too large for the z3 oracle, whose limit is ${limit}; use --oracle fast`);
   }
   const predecessors = predecessorsOf(graph);

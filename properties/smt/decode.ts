@@ -1,8 +1,8 @@
 /** A model of the symbolic search as an ordinary case. */
-import type { Op } from "../../model/data.js";
+
 import { CHOICE, FlatGraph, type NodeId } from "../../model/graph.js";
 import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
-import type { FlatStep } from "../../model/step.js";
+import type { FlatStep, Op } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import { atomName } from "./finite.js";
 import { Universe } from "./universe.js";

@@ -1,7 +1,7 @@
 /** Z3 in a child process, so that a query can be given a deadline, and a crash is only a missing answer. */
 import { type ChildProcess, fork } from "node:child_process";
-import { messageOf } from "../../model/errors.js";
-import { scriptPath } from "../../model/package.js";
+import { messageOf } from "../../support/errors.js";
+import { scriptPath } from "../../support/package.js";
 
 /** Three outcomes, never two: not knowing is not the same as there being no model. */
 export type Answer =

@@ -4,9 +4,10 @@
  *
  * The facts, which the proof uses too, say that the inductive sets are closed. reach.ts adds that they hold no more.
  */
-import type { Op, Start } from "../../model/data.js";
+import type { Start } from "../../model/dominance.js";
 import type { PolicyClause } from "../../model/policies/policy.js";
 import { mentions } from "../../model/policies/policy.js";
+import type { Op } from "../../model/step.js";
 import type { Kind } from "../kinds.js";
 import { Bubbling } from "./bubbling.js";
 import type { Candidates, Fixed } from "./finite.js";

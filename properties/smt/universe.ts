@@ -5,8 +5,9 @@
  * Without cycles, every edge among the old nodes, or within a right side, leads to a higher number. With cycles they are
  * numbered breadth first. Either way a node has a parent with a lower number, and so its dominators have lower ones too.
  */
-import type { Op } from "../../model/data.js";
+
 import { NONE } from "../../model/graph.js";
+import type { Op } from "../../model/step.js";
 import type { Fixed } from "./finite.js";
 
 export class Universe {

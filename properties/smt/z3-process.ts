@@ -1,5 +1,5 @@
 /** The child process in which Z3 runs, one query at a time. solver.ts is the other end. */
-import { messageOf } from "../../model/errors.js";
+import { messageOf } from "../../support/errors.js";
 import type { Answer, Query } from "./solver.js";
 
 // z3-solver frees its objects from finalisers, which can corrupt Z3's heap when they run during check(). Here they

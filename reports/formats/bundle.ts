@@ -1,5 +1,5 @@
 /** Everything that `--out` holds for a report, as paths and their text. */
-import { messageOf } from "../../model/errors.js";
+import { messageOf } from "../../support/errors.js";
 import { explanationOf } from "../explanation.js";
 import { type Exhibit, picturePath } from "../html/cases.js";
 import { formatPage } from "../html/page.js";

@@ -1,5 +1,5 @@
 /** The report as one page that needs no script and no network. */
-import { plural } from "../../model/errors.js";
+import { plural } from "../../support/text.js";
 import { STOPS } from "../coverage.js";
 import { headlineOf, overallText, situationsOf } from "../labels.js";
 import { type Content, Markup, markup } from "../markup.js";

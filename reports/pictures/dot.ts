@@ -1,6 +1,7 @@
 /** A state as a Graphviz picture. Every mark differs in shape or line as well as in colour. */
-import { plural } from "../../model/errors.js";
+
 import { type FlatGraph, NONE, type NodeId } from "../../model/graph.js";
+import { plural } from "../../support/text.js";
 import type { Wrong } from "../explanation.js";
 import { grouped, printable } from "../labels.js";
 import { crop } from "./crop.js";

@@ -1,5 +1,5 @@
 /** The pictures of a counterexample, as DOT and as SVG. */
-import { toFlat } from "../../model/convert.js";
+import { toFlat } from "../../model/formats/graphs.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { joined } from "../../model/notation/print.js";
 import type { Outcome } from "../../model/step.js";

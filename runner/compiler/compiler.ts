@@ -2,8 +2,8 @@
 import { GOAL, type Goal, type Term, term } from "../../generators/programs/goal.js";
 import { goalIndexOf, moduleOf } from "../../generators/programs/module.js";
 import type { Oracle } from "../../model/dominance.js";
-import { Inconclusive } from "../../model/errors.js";
 import { titleOf } from "../../properties/kinds.js";
+import { Inconclusive } from "../../support/errors.js";
 import { type Execution, TRACE, withExecution } from "./command.js";
 import { expectedValues, MODULE_FILE } from "./expected.js";
 import { type CheckedTrace, checkTrace, type Failure } from "./trace.js";

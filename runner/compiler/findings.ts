@@ -1,8 +1,8 @@
 /** What a search of a compiler has counted and found, and how a failure becomes a counterexample. */
-import { OPS } from "../../model/data.js";
-import { reasonOf } from "../../model/errors.js";
+import { OPS } from "../../model/step.js";
 import { noCounts, sumCounts } from "../../reports/counts.js";
 import type { Counterexample, Counts } from "../../reports/report.js";
+import { reasonOf } from "../../support/errors.js";
 import { isBetter, Tally } from "../tally.js";
 import type { Trial } from "./compiler.js";
 import type { Failure } from "./trace.js";

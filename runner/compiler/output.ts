@@ -2,10 +2,10 @@
 import { stripVTControlCharacters } from "node:util";
 import { CONSTRUCTORS, FAILED, NEXT } from "../../generators/programs/goal.js";
 import { isTag } from "../../generators/programs/module.js";
-import { InputError } from "../../model/errors.js";
 import { parseExpression } from "../../model/notation/declarations.js";
 import { phraseOf, type Tree } from "../../model/notation/phrase.js";
 import { type Expression, spine } from "../../model/notation/syntax.js";
+import { InputError } from "../../support/errors.js";
 
 /** The value of `main` on a line, spelled as the reference spells it; or undefined if the line is something else. */
 export function valueOn(line: string): string | undefined {

@@ -1,7 +1,7 @@
 /** The options of a search of a compiler, checked, with their defaults filled in. */
 import { availableParallelism } from "node:os";
-import { InputError } from "../../model/errors.js";
 import type { Report } from "../../reports/report.js";
+import { InputError } from "../../support/errors.js";
 import { flagOf, type Plan, planOf, type SearchOptions } from "../search/plan.js";
 import { FILE, TRACE } from "./command.js";
 

@@ -1,10 +1,11 @@
 /** The search of a compiler: saved modules first, and then generated goals, in batches. */
 import { type Goal, sizeOf } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
-import { plural, reasonOf } from "../../model/errors.js";
 import { oracleNamed } from "../../properties/oracles/oracle.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import { type Evidence, STOPPED_EARLY } from "../../reports/verdict.js";
+import { reasonOf } from "../../support/errors.js";
+import { plural } from "../../support/text.js";
 import { foundBy } from "../case-run.js";
 import type { SavedCase } from "../files/saved-cases.js";
 import type { Job } from "../jobs/job.js";

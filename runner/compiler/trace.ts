@@ -1,11 +1,12 @@
 /** The trace that a runtime wrote of one module. It holds many goals, so the check goes on past a fault. */
 import { existsSync } from "node:fs";
 import { goalIndexOf } from "../../generators/programs/module.js";
-import type { Graph, Id } from "../../model/data.js";
 import type { Oracle } from "../../model/dominance.js";
-import { InputError, within } from "../../model/errors.js";
+import type { Graph } from "../../model/formats/data.js";
+import type { Id } from "../../model/graph.js";
 import { Checker } from "../../properties/checker.js";
 import type { Counterexample } from "../../reports/report.js";
+import { InputError, within } from "../../support/errors.js";
 import { entriesOf, toTraceLine } from "../files/traces.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
 import { Tally } from "../tally.js";

@@ -3,10 +3,10 @@
  * read is left out, with a remark, and is no error.
  */
 import { z } from "zod";
-import type { Op } from "../../model/data.js";
-import { quote } from "../../model/errors.js";
-import type { Feature, Limits } from "../../model/scope.js";
-import { CHANGES, DECLARABLE, FEATURES } from "../../model/scope.js";
+import type { EngineLimits, Feature } from "../../model/formats/capabilities.js";
+import { CHANGES, DECLARABLE, FEATURES } from "../../model/formats/capabilities.js";
+import type { Op } from "../../model/step.js";
+import { quote } from "../../support/text.js";
 
 export interface Declaration {
   name: string;
@@ -15,7 +15,7 @@ export interface Declaration {
   features: readonly Feature[];
   /** Whether it takes steps at nodes, and can answer with what they changed. */
   changes: boolean;
-  limits: Limits;
+  limits: EngineLimits;
   /** On what could not be read. */
   remarks: readonly string[];
 }

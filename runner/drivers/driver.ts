@@ -1,6 +1,7 @@
-import { unreportedChange } from "../../model/changes.js";
-import type { Changes, Id } from "../../model/data.js";
 import type { HeapEngine } from "../../model/engines/engine.js";
+import { unreportedChange } from "../../model/formats/changes.js";
+import type { Changes } from "../../model/formats/data.js";
+import type { Id } from "../../model/graph.js";
 import { FlatGraph } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import type { BreakdownCause } from "../../properties/kinds.js";

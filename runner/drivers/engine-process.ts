@@ -2,7 +2,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import type { Duplex, Readable, Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import { LIMITS } from "../../model/limits.js";
+import { INPUT_LIMITS } from "../../support/limits.js";
 import { ByteLineSplitter } from "../files/lines.js";
 import { writeAtOnce } from "./direct-write.js";
 import { Breakdown, CHANNEL } from "./driver.js";
@@ -22,7 +22,7 @@ export class EngineProcess {
   private readonly child: ChildProcess;
   private readonly requests: Writable;
   private readonly closed: Promise<unknown>;
-  private readonly lines = new ByteLineSplitter(LIMITS.replyBytes);
+  private readonly lines = new ByteLineSplitter(INPUT_LIMITS.replyBytes);
   private readonly waiting: ((line: Buffer | Breakdown) => void)[] = [];
   private unsent = "";
   /** What it wrote since it last had nothing to answer, and the last thing that it wrote before. */
@@ -114,7 +114,7 @@ export class EngineProcess {
       this.replies++;
     }
     if (this.lines.overflowing) {
-      const limit = `the limit of ${LIMITS.replyBytes / 2 ** 20} MiB`;
+      const limit = `the limit of ${INPUT_LIMITS.replyBytes / 2 ** 20} MiB`;
       this.fail(new Breakdown("malformed-reply", `it printed a line on stdout that is longer than ${limit}`, "", true));
     }
     if (this.waiting.length > 0 && this.replies > before) this.watch();

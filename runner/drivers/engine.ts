@@ -1,9 +1,11 @@
 /** An engine written in JavaScript or TypeScript. */
-import type { Changes, Id, NodeStep } from "../../model/data.js";
-import { type Graph, OPS, type Op, type Rule } from "../../model/data.js";
-import { Inconclusive } from "../../model/errors.js";
-import type { Limits } from "../../model/scope.js";
-import { CHANGES } from "../../model/scope.js";
+
+import type { EngineLimits } from "../../model/formats/capabilities.js";
+import { CHANGES } from "../../model/formats/capabilities.js";
+import type { Changes, Graph, NodeStep, Rule } from "../../model/formats/data.js";
+import type { Id } from "../../model/graph.js";
+import { OPS, type Op } from "../../model/step.js";
+import { Inconclusive } from "../../support/errors.js";
 import type { StateRequest } from "./protocol.js";
 
 /**
@@ -17,7 +19,7 @@ export interface Engine {
   /** The further kinds of case that the engine takes, "cycles" and "choice-rules"; and "changes". */
   features?: readonly string[];
   /** No generated state is larger. */
-  limits?: Limits;
+  limits?: EngineLimits;
   load(graph: Graph): Graph | Promise<Graph>;
   rewrite?(at: number[], rule: Rule): Graph | Promise<Graph>;
   bubble?(at: number[]): Graph | Promise<Graph>;

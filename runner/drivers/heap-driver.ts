@@ -1,12 +1,12 @@
-import { type Id, OPS } from "../../model/data.js";
-import { digest } from "../../model/digest.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import { ReportingHeap } from "../../model/engines/reporting.js";
-import { messageOf } from "../../model/errors.js";
-import type { FlatGraph, NodeId } from "../../model/graph.js";
+import { DECLARABLE } from "../../model/formats/capabilities.js";
+import type { FlatGraph, Id, NodeId } from "../../model/graph.js";
 import { stepsOfPolicy } from "../../model/policies/policy.js";
-import { DECLARABLE } from "../../model/scope.js";
 import type { FlatStep } from "../../model/step.js";
+import { OPS } from "../../model/step.js";
+import { digest } from "../../support/digest.js";
+import { messageOf } from "../../support/errors.js";
 import type { Declaration } from "./declaration.js";
 import { declarationOf } from "./declaration.js";
 import { type Answer, Breakdown, type Driver, type Reply } from "./driver.js";

@@ -5,7 +5,7 @@
 import { Socket } from "node:net";
 import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
-import { messageOf } from "../../model/errors.js";
+import { messageOf } from "../../support/errors.js";
 import { LineSplitter } from "../files/lines.js";
 import { CHANNEL, PROTOCOL } from "./driver.js";
 import { type Engine, instantiate, perform, stepsOf } from "./engine.js";

@@ -1,4 +1,4 @@
-import { Inconclusive, messageOf } from "../../model/errors.js";
+import { Inconclusive, messageOf } from "../../support/errors.js";
 import { whenAborted } from "../jobs/signals.js";
 import type { Declaration } from "./declaration.js";
 import { declarationOf } from "./declaration.js";

@@ -1,5 +1,4 @@
-import type { Id } from "../../model/data.js";
-import type { FlatGraph } from "../../model/graph.js";
+import type { FlatGraph, Id } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import { type Declaration, declarationOf } from "./declaration.js";
 import { type Answer, Breakdown, type Condition, type Driver, type Reply, type SentCase, waitFor } from "./driver.js";

@@ -1,4 +1,4 @@
-import { Inconclusive } from "../../model/errors.js";
+import { Inconclusive } from "../../support/errors.js";
 import { whenAborted } from "../jobs/signals.js";
 import type { Declaration } from "./declaration.js";
 import { declarationOf } from "./declaration.js";

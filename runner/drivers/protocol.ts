@@ -1,7 +1,7 @@
 /** The messages of the engine protocol, which docs/protocol.md describes. */
 import { z } from "zod";
-import { graphSchema, nodeStepSchema, stepSchema } from "../../model/schema.js";
-import { DECLARABLE } from "../../model/scope.js";
+import { DECLARABLE } from "../../model/formats/capabilities.js";
+import { graphSchema, nodeStepSchema, stepSchema } from "../../model/formats/schema.js";
 import { PROTOCOL } from "./driver.js";
 
 export const requestSchema = z.union([

@@ -1,12 +1,13 @@
 /** Reads what an engine answers. A reply that breaks the protocol becomes a `Breakdown`, and is never thrown. */
 import type { z } from "zod";
-import { addsUpTo, withChanges } from "../../model/changes.js";
-import { toFlat } from "../../model/convert.js";
-import type { Changes } from "../../model/data.js";
-import { InputError, quote } from "../../model/errors.js";
+import { addsUpTo, withChanges } from "../../model/formats/changes.js";
+import type { Changes } from "../../model/formats/data.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import { isPlainGraph } from "../../model/formats/plain-graph.js";
+import { conform } from "../../model/formats/schema.js";
 import type { FlatGraph } from "../../model/graph.js";
-import { isPlainGraph } from "../../model/plain-graph.js";
-import { conform } from "../../model/schema.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/text.js";
 import { type Answer, Breakdown, type Reply, reconciled } from "./driver.js";
 import { changesReplySchema, graphReplySchema, greetingSchema } from "./protocol.js";
 import { scanReply } from "./reply-scanner.js";

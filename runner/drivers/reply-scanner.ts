@@ -2,7 +2,8 @@
  * Reads the usual reply from its bytes, twice as fast as decoding and `JSON.parse`, which were the largest cost
  * of a gate. The scanner can only say yes: at anything unusual it gives up, and the ordinary reader decides.
  */
-import type { Graph, GraphNode, Id } from "../../model/data.js";
+import type { Graph, GraphNode } from "../../model/formats/data.js";
+import type { Id } from "../../model/graph.js";
 
 export interface PlainReply {
   field: "graph" | "changed";

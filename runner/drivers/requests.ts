@@ -1,9 +1,10 @@
 /** The requests that follow `hello`: as data for an engine in this thread, and as lines for one in another process. */
-import { toData } from "../../model/convert.js";
-import type { Id } from "../../model/data.js";
+import { toData } from "../../model/formats/graphs.js";
+import { toRuleData, toStepData } from "../../model/formats/steps.js";
+import type { Id } from "../../model/graph.js";
 import { type FlatGraph, NONE } from "../../model/graph.js";
-import { type FlatRule, type Part, toRuleData } from "../../model/rule.js";
-import { type FlatStep, toStepData } from "../../model/step.js";
+import type { FlatRule, Part } from "../../model/rule.js";
+import type { FlatStep } from "../../model/step.js";
 import { liveNodes } from "../../model/walk.js";
 import type { StateRequest } from "./protocol.js";
 

@@ -1,8 +1,8 @@
 /** Reads Curry programs. */
 import { basename } from "node:path";
 import { lowerProgram } from "../../curry/lowering/program.js";
-import { InputError } from "../../model/errors.js";
-import { LIMITS } from "../../model/limits.js";
+import { InputError } from "../../support/errors.js";
+import { INPUT_LIMITS } from "../../support/limits.js";
 import { filesIn, readText } from "./text.js";
 
 export interface ProgramFile {
@@ -11,7 +11,7 @@ export interface ProgramFile {
 }
 
 export function readProgram(file: string): ProgramFile {
-  return { file, text: readText(file, LIMITS.programBytes) };
+  return { file, text: readText(file, INPUT_LIMITS.programBytes) };
 }
 
 /** Each is lowered here too, so that a bad one is refused before any search begins. */

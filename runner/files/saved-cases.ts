@@ -2,13 +2,12 @@
 import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
 import { lowerProgram } from "../../curry/lowering/program.js";
-import type { Op } from "../../model/data.js";
-import { InputError, plural, within } from "../../model/errors.js";
-import type { RecordedCase } from "../../model/recorded-case.js";
-import { recordedOutcomes } from "../../model/recorded-case.js";
-import { conform, conformWhole, graphSchema, stepSchema } from "../../model/schema.js";
-import { toFlatStep } from "../../model/step.js";
-import { Signature, toState } from "../../model/validate.js";
+import type { RecordedCase } from "../../model/formats/recorded-case.js";
+import { recordedOutcomes } from "../../model/formats/recorded-case.js";
+import { conform, conformWhole, graphSchema, stepSchema } from "../../model/formats/schema.js";
+import { toFlatStep } from "../../model/formats/steps.js";
+import { Signature, toState } from "../../model/formats/validate.js";
+import type { Op } from "../../model/step.js";
 import {
   counterexampleSchema,
   FORMAT,
@@ -17,6 +16,8 @@ import {
   type SavedLoop,
   type SavedProgram,
 } from "../../reports/report.js";
+import { InputError, within } from "../../support/errors.js";
+import { plural } from "../../support/text.js";
 import { filesIn, readJson } from "./text.js";
 
 function optional<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {

@@ -1,10 +1,10 @@
 /** The one place that reads users' files, however their editor saved them. */
 import { createReadStream, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, messageOf, within } from "../../model/errors.js";
-import { parseJson } from "../../model/json.js";
-import { LIMITS } from "../../model/limits.js";
 import { FORMAT } from "../../reports/report.js";
+import { InputError, messageOf, within } from "../../support/errors.js";
+import { parseJson } from "../../support/json.js";
+import { INPUT_LIMITS } from "../../support/limits.js";
 import { LineSplitter } from "./lines.js";
 
 type Decoder = InstanceType<typeof TextDecoder>;
@@ -68,7 +68,7 @@ export function readText(file: string, limit: number): string {
 
 /** Reads a JSON file and hands it to `read`, whose complaints then name the file. */
 export function readJson<T>(file: string, read: (value: unknown) => T): T {
-  const text = readText(file, LIMITS.jsonBytes);
+  const text = readText(file, INPUT_LIMITS.jsonBytes);
   return within(file, () => read(refuseNewer(parseJson(text))));
 }
 
@@ -80,7 +80,7 @@ export function refuseNewer(value: unknown): unknown {
 
 /** The lines of a file of any length, or of standard input for "-", with their numbers. */
 export async function* readLines(file: string, signal: AbortSignal): AsyncGenerator<{ text: string; number: number }> {
-  const lines = new LineSplitter(LIMITS.jsonBytes);
+  const lines = new LineSplitter(INPUT_LIMITS.jsonBytes);
   const stream = file === "-" ? process.stdin : createReadStream(file, { highWaterMark: 2 ** 18 });
   const stop = (): void => void stream.destroy();
   signal.addEventListener("abort", stop);
@@ -95,7 +95,8 @@ export async function* readLines(file: string, signal: AbortSignal): AsyncGenera
       const normal = decoded.slice(Number(endedInCr && decoded[0] === "\n")).replace(/\r\n?/g, "\n");
       endedInCr = decoded.endsWith("\r");
       for (const text of lines.push(normal)) yield { text, number: ++number };
-      if (lines.overflowing) throw new InputError(`${file}:${number + 1}: ${tooLong("the line", LIMITS.jsonBytes)}`);
+      if (lines.overflowing)
+        throw new InputError(`${file}:${number + 1}: ${tooLong("the line", INPUT_LIMITS.jsonBytes)}`);
     }
     yield {
       text: lines.rest() + (decoder ? decode(decoder, new Uint8Array(), file, number + 1, false) : ""),

@@ -1,11 +1,13 @@
 /** Reads traces, and says what a line of one may hold. */
 import { z } from "zod";
-import { type Changes, type Graph, type NodeStep, OPS, type Op, type Step } from "../../model/data.js";
-import { InputError, quote, within } from "../../model/errors.js";
-import { parseJson } from "../../model/json.js";
-import { LIMITS } from "../../model/limits.js";
-import { isPlainGraph } from "../../model/plain-graph.js";
-import { conformWhole, graphSchema, nodeStepSchema, stepSchema } from "../../model/schema.js";
+import type { Changes, Graph, NodeStep, Step } from "../../model/formats/data.js";
+import { isPlainGraph } from "../../model/formats/plain-graph.js";
+import { conformWhole, graphSchema, nodeStepSchema, stepSchema } from "../../model/formats/schema.js";
+import { OPS, type Op } from "../../model/step.js";
+import { InputError, within } from "../../support/errors.js";
+import { parseJson } from "../../support/json.js";
+import { INPUT_LIMITS } from "../../support/limits.js";
+import { quote } from "../../support/text.js";
 import { readLines } from "./text.js";
 
 /** A step of the runtime's own, such as a pull-tab. Nothing is known of what it must do to the structure. */
@@ -114,8 +116,8 @@ export async function* entriesOf(file: string, signal: AbortSignal): AsyncGenera
     if (document) {
       document.push(text);
       length += text.length;
-      if (length > LIMITS.jsonBytes)
-        throw new InputError(`${file}: larger than the limit of ${LIMITS.jsonBytes / 2 ** 20} MiB`);
+      if (length > INPUT_LIMITS.jsonBytes)
+        throw new InputError(`${file}: larger than the limit of ${INPUT_LIMITS.jsonBytes / 2 ** 20} MiB`);
     } else if (text.trim() !== "") {
       const place = `${file}:${number}`;
       let value: unknown;

@@ -1,6 +1,6 @@
 /** Stopping work: at a deadline, on request, and with a little time to spare. */
 import { setMaxListeners } from "node:events";
-import { Inconclusive } from "../../model/errors.js";
+import { Inconclusive } from "../../support/errors.js";
 
 /** A signal that is aborted after `seconds`, or by `cause`. */
 export function stopSignal(seconds?: number, cause?: AbortSignal): AbortSignal {

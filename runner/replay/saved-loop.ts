@@ -1,13 +1,15 @@
 /** Runs a saved loop again. */
-import { toFlat } from "../../model/convert.js";
+
 import { storeImmediate } from "../../model/dominance.js";
-import { InputError, Outgrown } from "../../model/errors.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import { aim } from "../../model/formats/recorded-case.js";
+import { toFlatStep } from "../../model/formats/steps.js";
 import type { FlatGraph } from "../../model/graph.js";
-import { aim } from "../../model/recorded-case.js";
-import { applyStep, type FlatStep, toFlatStep } from "../../model/step.js";
+import { applyStep, type FlatStep } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
 import { isHang } from "../../properties/kinds.js";
 import type { Counterexample, SavedLoop } from "../../reports/report.js";
+import { InputError, Outgrown } from "../../support/errors.js";
 import type { Harness } from "../checked-run.js";
 import { LoopRun } from "../loop-run.js";
 import type { Tally } from "../tally.js";

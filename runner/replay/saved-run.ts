@@ -1,15 +1,15 @@
 /** Runs a saved case again. */
 import type { Chooser } from "../../generators/random/scenarios.js";
-import { toFlat } from "../../model/convert.js";
-import { OPS, type Op } from "../../model/data.js";
-import { InputError, Outgrown } from "../../model/errors.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import { recordedOutcomes, stateBefore } from "../../model/formats/recorded-case.js";
+import { toFlatStep } from "../../model/formats/steps.js";
 import type { FlatGraph } from "../../model/graph.js";
-import { recordedOutcomes, stateBefore } from "../../model/recorded-case.js";
 import { namesPatternNode } from "../../model/rule.js";
 import type { FlatStep, Outcome } from "../../model/step.js";
-import { applyStep, toFlatStep } from "../../model/step.js";
+import { applyStep, OPS, type Op } from "../../model/step.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
+import { InputError, Outgrown } from "../../support/errors.js";
 import { runCase } from "../case-run.js";
 import type { CheckedRun, Harness, RunOptions } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";

@@ -1,13 +1,14 @@
 /** One worker's partition of a search, from starting its engine to stopping it. */
-import { OPS } from "../../model/data.js";
+
 import type { Oracle } from "../../model/dominance.js";
-import { reasonOf, TooLarge } from "../../model/errors.js";
+import { OPS } from "../../model/step.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import { oracleNamed } from "../../properties/oracles/oracle.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import type { Counterexample, Counts } from "../../reports/report.js";
 import { STOPPED_EARLY } from "../../reports/verdict.js";
+import { reasonOf, TooLarge } from "../../support/errors.js";
 import { clausesOf } from "../clauses.js";
 import { type EngineInfo, infoOf, withDriver } from "../drivers/open.js";
 import type { ProgramFile } from "../files/programs.js";

@@ -5,10 +5,10 @@ import type { Dimension } from "../../generators/random/profiles.js";
 import { DIMENSIONS } from "../../generators/random/profiles.js";
 import { scramble } from "../../generators/random/source.js";
 import { WORKLOADS } from "../../generators/workloads/workloads.js";
-import { STARTS } from "../../model/data.js";
-import { InputError } from "../../model/errors.js";
-import { LIMITS } from "../../model/limits.js";
+import { STARTS } from "../../model/dominance.js";
 import { ORACLES } from "../../properties/oracles/oracle.js";
+import { InputError } from "../../support/errors.js";
+import { INPUT_LIMITS } from "../../support/limits.js";
 import { DEFAULT_REPLY_TIMEOUT, type EngineSpec, isOutside, isPortable } from "../drivers/open.js";
 
 function whole(min: number, max: number): z.ZodInt {
@@ -26,29 +26,29 @@ const percentage = { error: "must be a percentage, from 0 to 100" };
 
 /** The options that decide which cases there are, and so stand in the report. */
 export const boundsSchema = z.object({
-  nodes: whole(0, LIMITS.nodes),
-  arity: whole(0, LIMITS.arity).default(2),
+  nodes: whole(0, INPUT_LIMITS.nodes),
+  arity: whole(0, INPUT_LIMITS.arity).default(2),
   cyclic: truth.default(false),
-  pattern: whole(1, LIMITS.patternSymbols).default(3),
-  rhs: whole(0, LIMITS.rhsSymbols).default(2),
+  pattern: whole(1, INPUT_LIMITS.patternSymbols).default(3),
+  rhs: whole(0, INPUT_LIMITS.rhsSymbols).default(2),
   runs: whole(0, 1e9),
   seed: whole(0, Number.MAX_SAFE_INTEGER).default(1),
   only: oneOf(["rewrite", "bubble"]).optional(),
   start: oneOf(STARTS).default("correct"),
   oracle: oneOf(ORACLES).default("fast"),
   features: truth.optional(),
-  runSteps: whole(0, LIMITS.runSteps).optional(),
-  agedNodes: whole(0, LIMITS.profileSize).optional(),
-  graphNodes: whole(0, LIMITS.profileSize).optional(),
-  region: whole(0, LIMITS.profileSize).optional(),
-  maxArity: whole(0, LIMITS.profileRule).optional(),
-  fanIn: whole(0, LIMITS.profileSize).optional(),
-  dominated: whole(0, LIMITS.profileSize).optional(),
-  patternDepth: whole(0, LIMITS.profileRule).optional(),
-  listDepth: whole(0, LIMITS.listDepth).optional(),
-  loopSteps: whole(0, LIMITS.loopSteps).optional(),
-  heapNodes: whole(0, LIMITS.heapNodes).optional(),
-  programSteps: whole(0, LIMITS.runSteps).optional(),
+  runSteps: whole(0, INPUT_LIMITS.runSteps).optional(),
+  agedNodes: whole(0, INPUT_LIMITS.profileSize).optional(),
+  graphNodes: whole(0, INPUT_LIMITS.profileSize).optional(),
+  region: whole(0, INPUT_LIMITS.profileSize).optional(),
+  maxArity: whole(0, INPUT_LIMITS.profileRule).optional(),
+  fanIn: whole(0, INPUT_LIMITS.profileSize).optional(),
+  dominated: whole(0, INPUT_LIMITS.profileSize).optional(),
+  patternDepth: whole(0, INPUT_LIMITS.profileRule).optional(),
+  listDepth: whole(0, INPUT_LIMITS.listDepth).optional(),
+  loopSteps: whole(0, INPUT_LIMITS.loopSteps).optional(),
+  heapNodes: whole(0, INPUT_LIMITS.heapNodes).optional(),
+  programSteps: whole(0, INPUT_LIMITS.runSteps).optional(),
   minImmediate: z.number(percentage).min(0, percentage).max(100, percentage).optional(),
   strict: truth.optional(),
   everyState: truth.optional(),
@@ -60,7 +60,7 @@ const seconds = { error: "must be a number of seconds, above 0 and at most a day
 
 const planSchema = z.strictObject({
   ...boundsSchema.omit({ given: true }).shape,
-  workers: whole(1, LIMITS.workers),
+  workers: whole(1, INPUT_LIMITS.workers),
   failFast: truth.optional(),
   replyTimeout: z.number(seconds).positive(seconds).max(86_400, seconds).default(DEFAULT_REPLY_TIMEOUT),
   shard: z

@@ -6,11 +6,11 @@
 import type { Profile } from "../../generators/random/profiles.js";
 import { DIMENSIONS, PROFILES } from "../../generators/random/profiles.js";
 import type { Chooser, Run } from "../../generators/random/scenarios.js";
-import { Outgrown } from "../../model/errors.js";
-import { describeLimits, fits } from "../../model/scope.js";
+import { describeLimits, fits } from "../../model/formats/capabilities.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import type { Reach } from "../../reports/report.js";
+import { Outgrown } from "../../support/errors.js";
 import { CaseRun, foundBy } from "../case-run.js";
 import type { Harness } from "../checked-run.js";
 import { patienceFor } from "./plan.js";

@@ -1,6 +1,6 @@
 import { lowerProgram } from "../../curry/lowering/program.js";
-import { OPS } from "../../model/data.js";
-import { reasonOf } from "../../model/errors.js";
+import { OPS } from "../../model/step.js";
+import { reasonOf } from "../../support/errors.js";
 import { foundBy } from "../case-run.js";
 import type { ProgramFile } from "../files/programs.js";
 import { DEFAULT_MAX_STEPS, ProgramRun } from "../program-run.js";

@@ -1,6 +1,6 @@
 /** The random search. A unit of work is one short run, which depends on the seed and its own number alone. */
 import { shortRun } from "../../generators/random/scenarios.js";
-import { fits } from "../../model/scope.js";
+import { fits } from "../../model/formats/capabilities.js";
 import { isImmediate } from "../../properties/precision.js";
 import { foundBy, runCase } from "../case-run.js";
 import type { Search } from "./search.js";

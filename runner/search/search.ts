@@ -3,7 +3,7 @@ import type { Style } from "../../generators/random/names.js";
 import type { Run, Scope } from "../../generators/random/scenarios.js";
 import { RandomSource } from "../../generators/random/source.js";
 import { Vocabulary } from "../../generators/random/vocabulary.js";
-import { OPS, type Op } from "../../model/data.js";
+import { OPS, type Op } from "../../model/step.js";
 import type { Checker } from "../../properties/checker.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
 import { needsFullChecks } from "../../properties/local/local-checker.js";

@@ -1,5 +1,5 @@
 /** The search by Z3. Each model is run on the real engine, its kind is blocked, and Z3 is asked again. */
-import { reasonOf } from "../../model/errors.js";
+
 import type { PolicyClause } from "../../model/policies/policy.js";
 import { Checker } from "../../properties/checker.js";
 import type { Kind } from "../../properties/kinds.js";
@@ -9,6 +9,7 @@ import type { Solver } from "../../properties/smt/solver.js";
 import type { SymbolicBounds } from "../../properties/smt/symbolic.js";
 import { queryOf, roleName, symbolicSearch } from "../../properties/smt/symbolic.js";
 import type { Counterexample } from "../../reports/report.js";
+import { reasonOf } from "../../support/errors.js";
 import { foundBy, inOrder, runCase } from "../case-run.js";
 import type { EngineSpec } from "../drivers/open.js";
 import { withDriver } from "../drivers/open.js";

@@ -1,5 +1,5 @@
 /** Cases of one step, run in bulk. An engine that allows it is sent each request as soon as that can be written. */
-import type { Id } from "../../model/data.js";
+import type { Id } from "../../model/graph.js";
 import { type FlatGraph, NONE } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import { isHang } from "../../properties/kinds.js";

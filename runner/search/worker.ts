@@ -1,6 +1,6 @@
 /** The thread that does partitions of searches, one at a time. workers.ts is the other end. */
 import { parentPort } from "node:worker_threads";
-import { Inconclusive } from "../../model/errors.js";
+import { Inconclusive } from "../../support/errors.js";
 import { type PartitionResult, type Progress, searchPartition, type Task } from "./partition.js";
 
 export type Order = { task: Task; worker: number } | { stop: string };

@@ -2,11 +2,12 @@
 import { on } from "node:events";
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
-import { Inconclusive, messageOf, plural, reasonOf } from "../../model/errors.js";
-import { scriptPath } from "../../model/package.js";
 import { titleOf } from "../../properties/kinds.js";
 import { noCounts } from "../../reports/counts.js";
 import { STOPPED_EARLY } from "../../reports/verdict.js";
+import { Inconclusive, messageOf, reasonOf } from "../../support/errors.js";
+import { scriptPath } from "../../support/package.js";
+import { plural } from "../../support/text.js";
 import { infoOf } from "../drivers/open.js";
 import type { Job } from "../jobs/job.js";
 import { whenAborted } from "../jobs/signals.js";

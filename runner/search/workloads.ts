@@ -9,11 +9,11 @@ import {
   WORKLOADS,
   type Workload,
 } from "../../generators/workloads/workloads.js";
-import { Outgrown } from "../../model/errors.js";
-import { describeLimits } from "../../model/scope.js";
+import { describeLimits } from "../../model/formats/capabilities.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import type { Counterexample, Reach } from "../../reports/report.js";
+import { Outgrown } from "../../support/errors.js";
 import { foundBy } from "../case-run.js";
 import type { Driver } from "../drivers/driver.js";
 import { LoopRun } from "../loop-run.js";

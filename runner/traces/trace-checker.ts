@@ -1,15 +1,17 @@
 /** Checks the lines of one trace in order. A line without a step that can be followed begins a new run. */
-import { withChanges } from "../../model/changes.js";
-import { toData, toFlat } from "../../model/convert.js";
-import type { Graph, NodeStep, Step } from "../../model/data.js";
-import { InputError, quote, within } from "../../model/errors.js";
+import { withChanges } from "../../model/formats/changes.js";
+import type { Graph, NodeStep, Step } from "../../model/formats/data.js";
+import { toData, toFlat } from "../../model/formats/graphs.js";
+import { toAction } from "../../model/formats/steps.js";
+import { Signature } from "../../model/formats/validate.js";
 import { NONE } from "../../model/graph.js";
-import { type Action, toAction } from "../../model/step.js";
-import { Signature } from "../../model/validate.js";
+import type { Action } from "../../model/step.js";
 import { liveNodes, nodeAt } from "../../model/walk.js";
 import { titleOf } from "../../properties/kinds.js";
 import { lostPrecision } from "../../properties/precision.js";
 import type { Counterexample } from "../../reports/report.js";
+import { InputError, within } from "../../support/errors.js";
+import { quote } from "../../support/text.js";
 import { foundBy } from "../case-run.js";
 import { CheckedRun, type Harness } from "../checked-run.js";
 import { type Answer, isChanges, type Reply, type Source } from "../drivers/driver.js";

@@ -1,9 +1,8 @@
 /** Writes down what an engine is asked and what it answers, as a trace that `verify` reads. */
 import { closeSync, openSync, writeFileSync } from "node:fs";
-import { toData } from "../../model/convert.js";
-import type { Changes, Graph, NodeStep, Step } from "../../model/data.js";
-import { toRuleData } from "../../model/rule.js";
-import { toStepData } from "../../model/step.js";
+import type { Changes, Graph, NodeStep, Step } from "../../model/formats/data.js";
+import { toData } from "../../model/formats/graphs.js";
+import { toRuleData, toStepData } from "../../model/formats/steps.js";
 import type { Declaration } from "../drivers/declaration.js";
 import { type Answer, Breakdown, type Driver, isChanges, type Reply, type Source } from "../drivers/driver.js";
 import { onFile } from "../files/text.js";

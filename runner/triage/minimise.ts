@@ -1,11 +1,11 @@
 /** From a failure that repeats to a small one that does. */
 import { editableCaseOf } from "../../generators/shrinking/editable-case.js";
 import { shrink } from "../../generators/shrinking/shrink.js";
-import { toFlat } from "../../model/convert.js";
-import type { Start } from "../../model/data.js";
+import type { Start } from "../../model/dominance.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import type { RecordedCase } from "../../model/formats/recorded-case.js";
+import { recordedOutcomes } from "../../model/formats/recorded-case.js";
 import { CHOICE } from "../../model/graph.js";
-import type { RecordedCase } from "../../model/recorded-case.js";
-import { recordedOutcomes } from "../../model/recorded-case.js";
 import type { Outcome } from "../../model/step.js";
 import { livePart } from "../../model/walk.js";
 import { isHang } from "../../properties/kinds.js";

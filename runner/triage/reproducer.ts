@@ -1,15 +1,16 @@
 /** Runs forms of one failure again, each alone or after other cases, and counts what that costs. */
 import type { Chooser } from "../../generators/random/scenarios.js";
 import { CaseInterpreter } from "../../generators/shrinking/interpreter.js";
-import { toFlat } from "../../model/convert.js";
-import type { Case } from "../../model/data.js";
-import { Outgrown } from "../../model/errors.js";
+import type { Case } from "../../model/formats/data.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import { toFlatStep } from "../../model/formats/steps.js";
 import type { FlatGraph } from "../../model/graph.js";
-import { type FlatStep, toFlatStep } from "../../model/step.js";
+import type { FlatStep } from "../../model/step.js";
 import { Checker } from "../../properties/checker.js";
 import { isHang } from "../../properties/kinds.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import type { Counterexample } from "../../reports/report.js";
+import { Outgrown } from "../../support/errors.js";
 import { CaseRun } from "../case-run.js";
 import type { Harness } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";

@@ -1,12 +1,12 @@
 /** From a failure as it was found to one fit to report: repeated on a fresh engine, shrunk, and confirmed. */
 import { MAX_STEPS } from "../../generators/random/scenarios.js";
-import type { Start } from "../../model/data.js";
-import { Inconclusive, reasonOf } from "../../model/errors.js";
+import type { Start } from "../../model/dominance.js";
 import { isHang } from "../../properties/kinds.js";
 import { confirm } from "../../properties/oracles/confirm.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import { smallestFirst } from "../../reports/counts.js";
 import type { Counterexample } from "../../reports/report.js";
+import { Inconclusive, reasonOf } from "../../support/errors.js";
 import { withClause } from "../clauses.js";
 import { type Driver, waitFor } from "../drivers/driver.js";
 import { type EngineSpec, withDriver } from "../drivers/open.js";

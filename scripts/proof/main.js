@@ -4,7 +4,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { OPS } from "../../dist/model/data.js";
+import { OPS } from "../../dist/model/step.js";
 import { assumptionsOf } from "./assumptions.js";
 import { agreementOf } from "./cases.js";
 

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { CHROMIUM, withPage } from "../support/browser.js";
-import { LEAST_SIZES, sizesOf } from "../support/cases.js";
-import { ROOT, workspace } from "../support/cli.js";
+import { CHROMIUM, withPage } from "../helpers/browser.js";
+import { LEAST_SIZES, sizesOf } from "../helpers/cases.js";
+import { ROOT, workspace } from "../helpers/cli.js";
 
 const { run, path, report: reportOf } = workspace();
 let printed: unknown;

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { finished, isRunning, ROOT, served, workspace } from "../support/cli.js";
+import { finished, isRunning, ROOT, served, workspace } from "../helpers/cli.js";
 
 const { run, report, start, write, path } = workspace();
 const SMALL = ["--nodes", "3", "--rhs", "1", "--runs", "0"];

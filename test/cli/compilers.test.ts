@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { SaxesParser } from "saxes";
 import { describe, expect, test } from "vitest";
-import { isRunning, ROOT, workspace } from "../support/cli.js";
-import { gate, kinds, lineCount, ours, pretend, verdicts, words } from "../support/compilers.js";
+import { isRunning, ROOT, workspace } from "../helpers/cli.js";
+import { gate, kinds, lineCount, ours, pretend, verdicts, words } from "../helpers/compilers.js";
 
 const { path, run, report } = workspace();
 const read = (name) => readFileSync(path(name), "utf8");

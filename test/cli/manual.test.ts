@@ -5,7 +5,7 @@ import { delimiter, dirname, join } from "node:path";
 import { Command } from "commander";
 import { describe, expect, test } from "vitest";
 import { addCommands } from "../../cli/commands.js";
-import { finished, MAIN, ROOT, workspace } from "../support/cli.js";
+import { finished, MAIN, ROOT, workspace } from "../helpers/cli.js";
 
 const { path, write } = workspace();
 chmodSync(write("bin/bubblecheck", `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"\n`), 0o755);

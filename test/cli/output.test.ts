@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { finished, MAIN, ROOT, workspace } from "../support/cli.js";
+import { finished, MAIN, ROOT, workspace } from "../helpers/cli.js";
 
 const { run, report, start, write, path } = workspace();
 const SMALL = ["--nodes", "3", "--rhs", "1", "--runs", "0"];

@@ -7,9 +7,9 @@ import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { FAULTS, LIBERTIES } from "../engines/faults.js";
 import { switchable } from "../engines/switchable.js";
-import { flat, rewriteAt } from "../support/cases.js";
-import { isRunning, ROOT, served, workspace } from "../support/cli.js";
-import { firstFailure } from "../support/first-failure.js";
+import { flat, rewriteAt } from "../helpers/cases.js";
+import { isRunning, ROOT, served, workspace } from "../helpers/cli.js";
+import { firstFailure } from "../helpers/first-failure.js";
 
 const { path, write } = workspace();
 const SMALL = { nodes: 3, runs: 20, workers: 1, ...profileBounds(0) };

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { ROOT, workspace } from "../support/cli.js";
+import { ROOT, workspace } from "../helpers/cli.js";
 
-import { gate, ours, pretend, verdicts } from "../support/compilers.js";
+import { gate, ours, pretend, verdicts } from "../helpers/compilers.js";
 
 const { path, run, write } = workspace();
 

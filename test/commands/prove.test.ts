@@ -13,8 +13,8 @@ import { formatText } from "../../reports/formats/terminal.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { searchSymbolically } from "../../runner/search/symbolic.js";
 import { RIGHT_POLICIES, WRONG_POLICIES } from "../engines/policies.js";
-import { LEAST_SIZES, sizesOf } from "../support/cases.js";
-import { isRunning, ROOT, workspace } from "../support/cli.js";
+import { LEAST_SIZES, sizesOf } from "../helpers/cases.js";
+import { isRunning, ROOT, workspace } from "../helpers/cli.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());

@@ -5,8 +5,8 @@ import { formatText } from "../../reports/formats/terminal.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { watched } from "../engines/watched.js";
-import { firstFailure } from "../support/first-failure.js";
-import { bundle } from "../support/reports.js";
+import { firstFailure } from "../helpers/first-failure.js";
+import { bundle } from "../helpers/reports.js";
 
 /** Only the default list of 1,000 cells is left, which is not a bound that the user gave. */
 const LIST = { nodes: 0, runs: 20, only: "rewrite", ...profileBounds(0), listDepth: undefined };

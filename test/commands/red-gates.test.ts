@@ -12,8 +12,8 @@ import { heapEngine } from "../engines/heap/engine.js";
 import { reporting } from "../engines/reporting.js";
 import { switchable } from "../engines/switchable.js";
 import { watched } from "../engines/watched.js";
-import { served, workspace } from "../support/cli.js";
-import { firstFailure } from "../support/first-failure.js";
+import { served, workspace } from "../helpers/cli.js";
+import { firstFailure } from "../helpers/first-failure.js";
 
 const { path, run, write } = workspace();
 const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { runMerge } from "../../commands/merge.js";
 import { check } from "../../index.js";
-import { ROOT, workspace } from "../support/cli.js";
+import { ROOT, workspace } from "../helpers/cli.js";
 
 const { report } = workspace();
 const STORED = `${ROOT}/test/fixtures/format-1-e110cc2`;

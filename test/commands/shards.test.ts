@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import { runMerge } from "../../commands/merge.js";
 import { check } from "../../index.js";
 import { switchable } from "../engines/switchable.js";
-import { workspace } from "../support/cli.js";
+import { workspace } from "../helpers/cli.js";
 
 const { write } = workspace();
 const OPTIONS = { nodes: 4, rhs: 1, runs: 120, runSteps: 200, listDepth: 500, seed: 3, workers: 1 };

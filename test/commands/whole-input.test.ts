@@ -7,7 +7,7 @@ import { check, checkStep, parseGraph, parseRule } from "../../index.js";
 import { readCases, readSaved } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
-import { ROOT, served, workspace } from "../support/cli.js";
+import { ROOT, served, workspace } from "../helpers/cli.js";
 
 const { write, path } = workspace();
 const CORPUS = `${ROOT}/test/fixtures/format-1/corpus`;

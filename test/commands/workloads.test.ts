@@ -11,8 +11,8 @@ import { LIBERTIES } from "../engines/faults.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { quickEngine, specialising, wrappingMark } from "../engines/quick.js";
 import { switchable } from "../engines/switchable.js";
-import { workspace } from "../support/cli.js";
-import { firstFailure } from "../support/first-failure.js";
+import { workspace } from "../helpers/cli.js";
+import { firstFailure } from "../helpers/first-failure.js";
 
 const { run, write } = workspace();
 const NOTHING = { nodes: 0, runs: 0 };

@@ -15,7 +15,7 @@ import { Solver } from "../../properties/smt/solver.js";
 import { expectedValues } from "../../runner/compiler/expected.js";
 import { valueOn } from "../../runner/compiler/output.js";
 import { quietJob } from "../../runner/jobs/job.js";
-import { ROOT, workspace } from "../support/cli.js";
+import { ROOT, workspace } from "../helpers/cli.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());

@@ -4,7 +4,7 @@ import { rulesAt } from "../../generators/exhaustive/rules.js";
 import { shapes } from "../../generators/exhaustive/shapes.js";
 import { attributes } from "../../generators/starts.js";
 import { printGraph, printRule } from "../../model/notation/print.js";
-import { everyCase, flat } from "../support/cases.js";
+import { everyCase, flat } from "../helpers/cases.js";
 
 const BINARY = { arity: 2, cyclic: false };
 

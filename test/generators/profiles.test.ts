@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { PROFILES } from "../../generators/random/profiles.js";
 import { RandomSource } from "../../generators/random/source.js";
 import { startsAs } from "../../generators/starts.js";
-import { toData } from "../../model/convert.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import { Repaired } from "../../model/engines/repaired.js";
-import { fits } from "../../model/scope.js";
+import { fits } from "../../model/formats/capabilities.js";
+import { toData } from "../../model/formats/graphs.js";
+import { toState } from "../../model/formats/validate.js";
 import { applyStep } from "../../model/step.js";
-import { toState } from "../../model/validate.js";
 
 const SCOPES = [
   { ops: ["rewrite", "bubble"], start: "correct", features: ["cycles", "choice-rules"], limits: {} },

@@ -13,8 +13,7 @@ import {
   scenarioArbitrary,
   validateGraph,
 } from "../../index.js";
-import { toFlat } from "../../model/convert.js";
-import { isBefore } from "../../model/order.js";
+import { toFlat } from "../../model/formats/graphs.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import { foundBy, runCase } from "../../runner/case-run.js";
@@ -23,6 +22,7 @@ import { casesIn } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { triage } from "../../runner/triage/triage.js";
+import { isBefore } from "../../support/order.js";
 import { switchable } from "../engines/switchable.js";
 
 test("one seed gives one value", () => {

@@ -9,7 +9,7 @@ import { edgeOf } from "../../model/engines/layout.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import { FlatGraph } from "../../model/graph.js";
 import { applyStep } from "../../model/step.js";
-import { rewriteAt } from "../support/cases.js";
+import { rewriteAt } from "../helpers/cases.js";
 
 test("after each step on a cyclic graph, the heap holds just as many nodes as the specification's graph", () => {
   const options = {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { DominatorTree, storeImmediate } from "../../model/dominance.js";
 import { NONE } from "../../model/graph.js";
-import { dominatorsBy, randomShapes, shape, trueDominators } from "../support/shapes.js";
+import { dominatorsBy, randomShapes, shape, trueDominators } from "../helpers/shapes.js";
 
 /** A diamond from 0 to 3 with a tail, and node 5 as garbage. */
 const kite = () => shape([[1, 2], [3], [3], [4], [], [4]]);

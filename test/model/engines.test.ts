@@ -9,7 +9,7 @@ import { HeapEngine } from "../../model/engines/engine.js";
 import { Paper } from "../../model/engines/paper.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import { applyStep } from "../../model/step.js";
-import { bubbleAt, everyCase, flat, LEAST_SIZES, search, sizesOf, UNDONE } from "../support/cases.js";
+import { bubbleAt, everyCase, flat, LEAST_SIZES, search, sizesOf, UNDONE } from "../helpers/cases.js";
 
 describe("paper", () => {
   test("the search finds the four faults at their least sizes, each confirmed three ways", async () => {

@@ -1,15 +1,16 @@
 // Where immediate dominators are lost. proof/Theorems.v has the theorems, and these are their smallest cases.
 import { expect, test } from "vitest";
-import { toFlat } from "../../model/convert.js";
 import { DominatorTree } from "../../model/dominance.js";
 import { algorithmOf } from "../../model/engines/builtin.js";
 import { HeapEngine } from "../../model/engines/engine.js";
-import { applyStep, toFlatStep } from "../../model/step.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import { toFlatStep } from "../../model/formats/steps.js";
+import { applyStep } from "../../model/step.js";
 import { parentsOf } from "../../model/walk.js";
 import { isImmediate } from "../../properties/precision.js";
 import { readCases } from "../../runner/files/saved-cases.js";
-import { bubbleAt, everyCase, flat } from "../support/cases.js";
-import { ROOT } from "../support/cli.js";
+import { bubbleAt, everyCase, flat } from "../helpers/cases.js";
+import { ROOT } from "../helpers/cli.js";
 
 const after = (name, graph, step) => new HeapEngine(algorithmOf(name)).load(graph).step(step).state();
 

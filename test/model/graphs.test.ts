@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { fromGraphlib, graphArbitrary, parseGraph, toGraphlib, validateGraph } from "../../index.js";
 import { printGraph } from "../../model/notation/print.js";
 import { applyStep } from "../../model/step.js";
-import { bubbleAt, flat, rewriteAt } from "../support/cases.js";
+import { bubbleAt, flat, rewriteAt } from "../helpers/cases.js";
 
 test("graphlib keeps argument order, parallel edges and dominators", () => {
   const byId = ({ root, nodes }) => ({ root, nodes: nodes.toSorted((a, b) => a.id - b.id) });

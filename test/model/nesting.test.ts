@@ -5,7 +5,7 @@ import { HeapEngine } from "../../model/engines/engine.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import { applyStep } from "../../model/step.js";
 import { attributeSituations, MET } from "../../properties/situations.js";
-import { bubbleAt, everyCase, flat, rewriteAt } from "../support/cases.js";
+import { bubbleAt, everyCase, flat, rewriteAt } from "../helpers/cases.js";
 
 const engine = new HeapEngine(new Repaired());
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { caseArbitrary, graphArbitrary, parseGraph, parseRule, printGraph, printRule } from "../../index.js";
-import { toFlatRule } from "../../model/rule.js";
-import { AWKWARD_LABELS } from "../support/cases.js";
+import { toFlatRule } from "../../model/formats/steps.js";
+import { AWKWARD_LABELS } from "../helpers/cases.js";
 
 /** With ids that follow the order of the nodes, which is canonical. */
 function structureOf({ nodes }) {

@@ -13,8 +13,8 @@ import { fastDominance } from "../../properties/oracles/fast.js";
 import { inOrder, runCase } from "../../runner/case-run.js";
 import { withDriver } from "../../runner/drivers/open.js";
 import { quietJob } from "../../runner/jobs/job.js";
-import { bubbleAt, everyCase, flat, rewriteAt, search, UNDONE } from "../support/cases.js";
-import { ROOT } from "../support/cli.js";
+import { bubbleAt, everyCase, flat, rewriteAt, search, UNDONE } from "../helpers/cases.js";
+import { ROOT } from "../helpers/cli.js";
 
 const parse = (text) => parsePolicy({ file: "p.curry", text });
 

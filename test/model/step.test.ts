@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
-import { toFlat } from "../../model/convert.js";
-import { InputError } from "../../model/errors.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import { toAction, toFlatStep, toStepData } from "../../model/formats/steps.js";
 import { FlatGraph, NONE } from "../../model/graph.js";
 import { parseGraph, parseRule } from "../../model/notation/read.js";
-import { applyStep, toAction, toFlatStep, toStepData } from "../../model/step.js";
+import { applyStep } from "../../model/step.js";
+import { InputError } from "../../support/errors.js";
 
 const flat = (text) => toFlat(parseGraph(text));
 const rewrite = (text, at, rule) => applyStep(flat(text), toFlatStep({ op: "rewrite", at, rule: parseRule(rule) }));

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { toFlat } from "../../model/convert.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import { toFlatStep } from "../../model/formats/steps.js";
 import { NONE } from "../../model/graph.js";
 import { parseGraph, parseRule } from "../../model/notation/read.js";
-import { applyStep, toFlatStep } from "../../model/step.js";
+import { applyStep } from "../../model/step.js";
 import { Checker, PROPERTIES } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 

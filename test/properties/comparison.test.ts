@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toFlat } from "../../model/convert.js";
+import { toFlat } from "../../model/formats/graphs.js";
 import { FlatGraph, NONE } from "../../model/graph.js";
 import { parseGraph } from "../../model/notation/read.js";
 import { Comparison } from "../../properties/comparison.js";

@@ -4,13 +4,13 @@ import { SaxesParser } from "saxes";
 import { beforeAll, expect, test } from "vitest";
 import { jsonSchemas } from "../../commands/json-schemas.js";
 import { check, parseGraph } from "../../index.js";
-import { toFlat } from "../../model/convert.js";
+import { toFlat } from "../../model/formats/graphs.js";
 import { formatJson } from "../../reports/formats/json.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { toDot } from "../../reports/pictures/dot.js";
-import { AWKWARD_LABELS } from "../support/cases.js";
-import { ROOT } from "../support/cli.js";
-import { awkwardReport, bundle } from "../support/reports.js";
+import { AWKWARD_LABELS } from "../helpers/cases.js";
+import { ROOT } from "../helpers/cli.js";
+import { awkwardReport, bundle } from "../helpers/reports.js";
 
 /** Throws unless the XML is well formed. */
 function parseXml(xml) {

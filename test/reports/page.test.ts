@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { CHROMIUM, withPage } from "../support/browser.js";
-import { AWKWARD_LABELS } from "../support/cases.js";
-import { workspace } from "../support/cli.js";
-import { awkwardReport, bundle } from "../support/reports.js";
+import { CHROMIUM, withPage } from "../helpers/browser.js";
+import { AWKWARD_LABELS } from "../helpers/cases.js";
+import { workspace } from "../helpers/cli.js";
+import { awkwardReport, bundle } from "../helpers/reports.js";
 
 const { write } = workspace();
 

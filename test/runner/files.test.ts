@@ -11,7 +11,7 @@ import { readProgram } from "../../runner/files/programs.js";
 import { readCases, readSaved } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
-import { ROOT, workspace } from "../support/cli.js";
+import { ROOT, workspace } from "../helpers/cli.js";
 
 const { write, path } = workspace();
 const STORED = `${ROOT}/test/fixtures/format-1`;

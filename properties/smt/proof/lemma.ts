@@ -1,5 +1,5 @@
 /** The pieces of a proof. Each lemma becomes one question to the solver. */
-import type { Op } from "../../../model/data.js";
+import type { Op } from "../../../model/step.js";
 import type { Fact, Predicate } from "../logic.js";
 import type { Paths } from "../paths.js";
 import type { EncodedStep } from "../step.js";

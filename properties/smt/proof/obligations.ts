@@ -1,6 +1,7 @@
 /** Each lemma as an SMT-LIB script that stands alone. The lemma is true if its script is unsatisfiable. */
-import type { Op } from "../../../model/data.js";
+
 import type { PolicyClause } from "../../../model/policies/policy.js";
+import type { Op } from "../../../model/step.js";
 import type { Term } from "../terms.js";
 import { implies, not, TRUE } from "../terms.js";
 import { UninterpretedLogic } from "../uninterpreted.js";

@@ -2,9 +2,10 @@
  * The proof that a policy keeps the attribute correct, for graphs of every size. The general lemmas do not mention the
  * policy, and hold all the induction. From them each clause follows by first-order reasoning alone, or does not.
  */
-import type { Op } from "../../../model/data.js";
+
 import type { PolicyClause } from "../../../model/policies/policy.js";
 import { mentions } from "../../../model/policies/policy.js";
+import type { Op } from "../../../model/step.js";
 import { Bubbling } from "../bubbling.js";
 import type { Fact, Logic } from "../logic.js";
 import { EncodedPolicy } from "../policy.js";

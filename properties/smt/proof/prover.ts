@@ -1,7 +1,8 @@
 /** Puts the obligations of one kind of step to Z3, and says what became of those that it did not prove. */
-import type { Op } from "../../../model/data.js";
-import { plural } from "../../../model/errors.js";
+
 import type { PolicyClause } from "../../../model/policies/policy.js";
+import type { Op } from "../../../model/step.js";
+import { plural } from "../../../support/text.js";
 import type { Answer, Solver } from "../solver.js";
 import type { Obligation } from "./obligations.js";
 import { obligationsOf } from "./obligations.js";

@@ -2,12 +2,13 @@
 import { expect, test } from "vitest";
 import { PROFILES } from "../../../generators/random/profiles.js";
 import { RandomSource } from "../../../generators/random/source.js";
-import { unreportedChange, withChanges } from "../../../model/changes.js";
-import { toData, toFlat } from "../../../model/convert.js";
 import { algorithmOf } from "../../../model/engines/builtin.js";
 import { HeapEngine } from "../../../model/engines/engine.js";
 import { ReportingHeap } from "../../../model/engines/reporting.js";
-import { applyStep, toStepData } from "../../../model/step.js";
+import { unreportedChange, withChanges } from "../../../model/formats/changes.js";
+import { toData, toFlat } from "../../../model/formats/graphs.js";
+import { toStepData } from "../../../model/formats/steps.js";
+import { applyStep } from "../../../model/step.js";
 import { livePart, nodeAt } from "../../../model/walk.js";
 import { Checker } from "../../../properties/checker.js";
 import { Comparison } from "../../../properties/comparison.js";
@@ -22,8 +23,8 @@ import { heapEngine } from "../../engines/heap/engine.js";
 import { HEAP_FAULTS } from "../../engines/heap/faults.js";
 import { changesBetween } from "../../engines/reporting.js";
 import { switchable } from "../../engines/switchable.js";
-import { everyCase } from "../../support/cases.js";
-import { firstFailure } from "../../support/first-failure.js";
+import { everyCase } from "../../helpers/cases.js";
+import { firstFailure } from "../../helpers/first-failure.js";
 
 const reportingEngine = (name) => new HeapEngine(algorithmOf(name), new ReportingHeap());
 const comparison = new Comparison();

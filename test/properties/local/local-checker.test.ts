@@ -1,14 +1,14 @@
 // The local check against the specification and the full check, on few enough cases for the mutation tests.
 import { expect, test } from "vitest";
-import { unreportedChange, withChanges } from "../../../model/changes.js";
-import { toData } from "../../../model/convert.js";
 import { DominatorTree } from "../../../model/dominance.js";
-import { InputError } from "../../../model/errors.js";
+import { unreportedChange, withChanges } from "../../../model/formats/changes.js";
+import { toData } from "../../../model/formats/graphs.js";
 import { NONE } from "../../../model/graph.js";
 import { Comparison } from "../../../properties/comparison.js";
 import { LocalChecker, needsFullChecks } from "../../../properties/local/local-checker.js";
 import { measureStep, noPrecision } from "../../../properties/precision.js";
 import { allSituationsOf, MET } from "../../../properties/situations.js";
+import { InputError } from "../../../support/errors.js";
 import { graphOf, randomRun, rewriting, siteOf } from "./runs.js";
 
 const checkerOf = (graph, precision = noPrecision()) => new LocalChecker(graph, precision);

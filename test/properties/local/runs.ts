@@ -2,10 +2,11 @@
 import { randomGraph } from "../../../generators/random/graphs.js";
 import { RandomSource } from "../../../generators/random/source.js";
 import { randomStep } from "../../../generators/random/steps.js";
-import { toData, toFlat } from "../../../model/convert.js";
 import { DominatorTree } from "../../../model/dominance.js";
+import { toData, toFlat } from "../../../model/formats/graphs.js";
+import { toAction } from "../../../model/formats/steps.js";
 import { parseRule } from "../../../model/notation/read.js";
-import { applyStep, toAction } from "../../../model/step.js";
+import { applyStep } from "../../../model/step.js";
 
 export const rewriting = (rule) => toAction({ op: "rewrite", node: 0, rule: parseRule(rule) });
 

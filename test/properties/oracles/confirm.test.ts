@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { LIMITS } from "../../../model/limits.js";
 import { confirm } from "../../../properties/oracles/confirm.js";
+import { INPUT_LIMITS } from "../../../support/limits.js";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -69,6 +69,6 @@ test("an oracle that finds the dominator right, or the node outside the root's r
 
 test("an oracle that cannot answer is not named", async () => {
   expect(await confirm(TRUE_ACCUSATION, answering({ status: "unknown", reason: "" }))).toEqual(["witness", "paths"]);
-  vi.spyOn(LIMITS, "paths", "get").mockReturnValue(1);
+  vi.spyOn(INPUT_LIMITS, "paths", "get").mockReturnValue(1);
   expect(await confirm(TRUE_ACCUSATION, finding("avoids_1_3"))).toEqual(["witness", "z3"]);
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { DominatorTree } from "../../../model/dominance.js";
 import { fastDominance } from "../../../properties/oracles/fast.js";
-import { chain, dominatorsBy, randomShapes, trueDominators } from "../../support/shapes.js";
+import { chain, dominatorsBy, randomShapes, trueDominators } from "../../helpers/shapes.js";
 
 test.each([
   [8, 40],

@@ -3,7 +3,7 @@ import { FlatGraph } from "../../../model/graph.js";
 import { fastDominance } from "../../../properties/oracles/fast.js";
 import { ORACLES, oracleNamed, remembering } from "../../../properties/oracles/oracle.js";
 import { pathDominance } from "../../../properties/oracles/paths.js";
-import { chain, shape } from "../../support/shapes.js";
+import { chain, shape } from "../../helpers/shapes.js";
 
 test("each name gives its own oracle, and z3 is asked once about a shape", async () => {
   const solver = { check: vi.fn(async () => ({ status: "sat", truths: [] })) };

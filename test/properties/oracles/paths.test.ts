@@ -1,8 +1,8 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { TooLarge } from "../../../model/errors.js";
-import { LIMITS } from "../../../model/limits.js";
 import { pathDominance } from "../../../properties/oracles/paths.js";
-import { dominatorsBy, randomShapes, shape, trueDominators } from "../../support/shapes.js";
+import { TooLarge } from "../../../support/errors.js";
+import { INPUT_LIMITS } from "../../../support/limits.js";
+import { dominatorsBy, randomShapes, shape, trueDominators } from "../../helpers/shapes.js";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -21,7 +21,7 @@ test.each([
   ["pathLengths", 6, "5 edges over all paths"],
 ])("a diamond is within a limit on %s of %i, and past one of %s", (limit, needed, words) => {
   const diamond = shape([[1, 2], [3], [3], []]);
-  const value = vi.spyOn(LIMITS, limit, "get").mockReturnValue(needed);
+  const value = vi.spyOn(INPUT_LIMITS, limit, "get").mockReturnValue(needed);
   expect(pathDominance(diamond).dominates(0, 3)).toBe(true);
   value.mockReturnValue(needed - 1);
   expect(() => pathDominance(diamond)).toThrow(

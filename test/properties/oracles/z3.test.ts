@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { Inconclusive, TooLarge } from "../../../model/errors.js";
 import { z3Dominance } from "../../../properties/oracles/z3.js";
 import { withSolver } from "../../../properties/smt/solver.js";
-import { chain, dominatorsBy, shape, trueDominators } from "../../support/shapes.js";
+import { Inconclusive, TooLarge } from "../../../support/errors.js";
+import { chain, dominatorsBy, shape, trueDominators } from "../../helpers/shapes.js";
 
 const answering = (answer) => ({ check: async () => answer });
 

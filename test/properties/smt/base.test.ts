@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { commandsOf, scriptsOf } from "../../../scripts/proof/scripts.js";
-import { ROOT } from "../../support/cli.js";
+import { ROOT } from "../../helpers/cli.js";
 
 test.each([
   ["rewrite", "RewriteStep"],

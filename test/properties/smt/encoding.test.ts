@@ -20,8 +20,8 @@ import { Rewriting } from "../../../properties/smt/rewriting.js";
 import { withSolver } from "../../../properties/smt/solver.js";
 import { symbolicSearch } from "../../../properties/smt/symbolic.js";
 import { not, or } from "../../../properties/smt/terms.js";
-import { everyCase } from "../../support/cases.js";
-import { breadthFirst, distinctToZ3, inTopologicalOrder, interpret } from "../../support/interpretation.js";
+import { everyCase } from "../../helpers/cases.js";
+import { breadthFirst, distinctToZ3, inTopologicalOrder, interpret } from "../../helpers/interpretation.js";
 
 const OPS = ["rewrite", "bubble"];
 const ACYCLIC = {

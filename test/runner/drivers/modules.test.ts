@@ -1,9 +1,9 @@
 // Engines as modules, built and logging as real ones are.
 import { describe, expect, test } from "vitest";
 import { check, parseGraph } from "../../../index.js";
-import { toFlat } from "../../../model/convert.js";
+import { toFlat } from "../../../model/formats/graphs.js";
 import { lineOf } from "../../../runner/drivers/requests.js";
-import { ROOT, workspace } from "../../support/cli.js";
+import { ROOT, workspace } from "../../helpers/cli.js";
 
 const { write, path } = workspace();
 const SMALL = { nodes: 2, runs: 5, workers: 1 };

@@ -1,7 +1,7 @@
 // docs/protocol.md, "The form of requests", held against the very lines that an engine reads.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { ROOT, workspace } from "../../support/cli.js";
+import { ROOT, workspace } from "../../helpers/cli.js";
 
 const { path, run, write } = workspace();
 

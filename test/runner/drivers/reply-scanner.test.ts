@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isPlainGraph } from "../../../model/plain-graph.js";
+import { isPlainGraph } from "../../../model/formats/plain-graph.js";
 import { scanReply } from "../../../runner/drivers/reply-scanner.js";
 import { ByteLineSplitter } from "../../../runner/files/lines.js";
 

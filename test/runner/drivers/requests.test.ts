@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { shortRun } from "../../../generators/random/scenarios.js";
 import { RandomSource } from "../../../generators/random/source.js";
-import { addsUpTo, unreportedChange, withChanges } from "../../../model/changes.js";
-import { toData, toFlat } from "../../../model/convert.js";
-import { isPlainGraph } from "../../../model/plain-graph.js";
-import { graphSchema } from "../../../model/schema.js";
+import { addsUpTo, unreportedChange, withChanges } from "../../../model/formats/changes.js";
+import { toData, toFlat } from "../../../model/formats/graphs.js";
+import { isPlainGraph } from "../../../model/formats/plain-graph.js";
+import { graphSchema } from "../../../model/formats/schema.js";
 import { dataOf, lineOf } from "../../../runner/drivers/requests.js";
-import { AWKWARD_LABELS } from "../../support/cases.js";
+import { AWKWARD_LABELS } from "../../helpers/cases.js";
 
 const scope = { ops: ["rewrite", "bubble"], start: "correct", features: ["cycles"], limits: {} };
 

@@ -1,9 +1,9 @@
 import { runCheck } from "../../commands/check.js";
 import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
-import { toFlat } from "../../model/convert.js";
 import { Repaired } from "../../model/engines/repaired.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import { toFlatRule } from "../../model/formats/steps.js";
 import { parseGraph, parseRule } from "../../model/notation/read.js";
-import { toFlatRule } from "../../model/rule.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { planOf } from "../../runner/search/plan.js";

@@ -1,13 +1,15 @@
 /** A case with a record of what its engine made of it. The structure of each state follows from the steps and that. */
+
+import { InputError, within } from "../../support/errors.js";
+import { DominatorTree } from "../dominance.js";
+import type { FlatGraph, NodeId } from "../graph.js";
+import { NONE } from "../graph.js";
+import type { Outcome } from "../step.js";
+import { applyStep } from "../step.js";
+import { livePart, nodeAt, pathTo } from "../walk.js";
 import type { Case, Graph } from "./data.js";
-import { DominatorTree } from "./dominance.js";
-import { InputError, within } from "./errors.js";
-import type { FlatGraph, NodeId } from "./graph.js";
-import { NONE } from "./graph.js";
-import type { Outcome } from "./step.js";
-import { applyStep, toFlatStep } from "./step.js";
+import { toFlatStep } from "./steps.js";
 import { toState } from "./validate.js";
-import { livePart, nodeAt, pathTo } from "./walk.js";
 
 export interface RecordedCase extends Case {
   /** The engine's state before each step. */

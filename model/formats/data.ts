@@ -1,7 +1,6 @@
 /** Graphs, rules and steps as they stand in files and on the wire. docs/formats.md describes them. */
 
-/** Names a node within one graph, and means nothing beyond it. */
-export type Id = number | string;
+import type { Id } from "../graph.js";
 
 export interface GraphNode {
   id: Id;
@@ -44,17 +43,8 @@ export type Step = { op: "bubble"; at: number[] } | { op: "rewrite"; at: number[
 /** A step at the node that has the id `node`. */
 export type NodeStep = { op: "bubble"; node: Id } | { op: "rewrite"; node: Id; rule: Rule };
 
-export type Op = Step["op"];
-
-export const OPS: readonly Op[] = ["rewrite", "bubble"];
-
 /** A start state and the steps to take from it. */
 export interface Case {
   graph: Graph;
   steps: Step[];
 }
-
-/** Which dominator attributes a case may start from. Each is a special case of the one before. */
-export const STARTS = ["correct", "nested", "immediate"] as const;
-
-export type Start = (typeof STARTS)[number];

@@ -1,4 +1,5 @@
-import { InputError, messageOf, quote } from "./errors.js";
+import { InputError, messageOf } from "./errors.js";
+import { quote } from "./text.js";
 
 /** Finding a stray character means parsing about twenty times, which is worth it only below this length. */
 const SEARCHED_UP_TO = 4_000_000;

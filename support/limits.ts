@@ -1,5 +1,5 @@
 /** Every limit on input, in one place. Past one of these the answer is a quick refusal, never a long wait. */
-export const LIMITS = {
+export const INPUT_LIMITS = {
   /** Options of the exhaustive search. */
   nodes: 12,
   arity: 6,

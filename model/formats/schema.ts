@@ -1,7 +1,8 @@
-/** The shapes of data.ts, checked at run time. What the ids mean is checked in convert.ts and rule.ts. */
+/** The shapes of data.ts, checked at run time. What the ids mean is checked in graphs.ts and steps.ts. */
 import { z } from "zod";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/text.js";
 import type { Graph, NodeStep, Rule, Step } from "./data.js";
-import { InputError, quote } from "./errors.js";
 import { misspellingIn } from "./misspelling.js";
 
 export const idSchema = z.union([z.int(), z.string()], { error: "expected a string, or an integer below 2^53" });

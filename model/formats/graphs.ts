@@ -1,9 +1,13 @@
 /** Between the graphs of files and replies, whose ids are arbitrary, and flat graphs. */
-import type { Graph, GraphNode, Id } from "./data.js";
-import { InputError, quote } from "./errors.js";
-import { FlatGraph, filled, NONE } from "./graph.js";
+
+import { filled } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/text.js";
+import type { Id } from "../graph.js";
+import { FlatGraph, NONE } from "../graph.js";
+import { liveNodes } from "../walk.js";
+import type { Graph, GraphNode } from "./data.js";
 import { IdIndex } from "./ids.js";
-import { liveNodes } from "./walk.js";
 
 /** The label of a stand-in for a node that is no longer in the graph, but is still some node's dominator. */
 const DEAD = "(dead)";

@@ -1,11 +1,13 @@
 /** Definition 1, checked of graphs that users give. */
-import { toFlat } from "./convert.js";
+
+import { InputError } from "../../support/errors.js";
+import { plural, quote } from "../../support/text.js";
+import { DominatorTree } from "../dominance.js";
+import { CHOICE, type FlatGraph, NONE } from "../graph.js";
+import type { Action } from "../step.js";
+import { liveNodes } from "../walk.js";
 import type { Graph } from "./data.js";
-import { DominatorTree } from "./dominance.js";
-import { InputError, plural, quote } from "./errors.js";
-import { CHOICE, type FlatGraph, NONE } from "./graph.js";
-import type { Action } from "./step.js";
-import { liveNodes } from "./walk.js";
+import { toFlat } from "./graphs.js";
 
 /** Remembers the arity of each symbol, and refuses a second one. */
 export class Signature {

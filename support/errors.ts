@@ -32,13 +32,3 @@ export function reasonOf(error: unknown): string {
   const expected = error instanceof Inconclusive || error instanceof InputError;
   return expected ? error.message : `internal error: ${messageOf(error)}`;
 }
-
-/** A user's id or label, fit to stand in a one-line message. */
-export function quote(value: string | number): string {
-  return JSON.stringify(typeof value === "string" && value.length > 60 ? `${value.slice(0, 60)}…` : value);
-}
-
-/** `plural(1234, "step")` is "1,234 steps". */
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
-}

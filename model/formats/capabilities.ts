@@ -1,8 +1,9 @@
 /** What an engine may declare of the cases that it takes: further kinds of step, and limits on size. */
-import { Outgrown, plural } from "./errors.js";
-import type { FlatGraph } from "./graph.js";
-import type { FlatStep } from "./step.js";
-import { applyStep } from "./step.js";
+import { Outgrown } from "../../support/errors.js";
+import { plural } from "../../support/text.js";
+import type { FlatGraph } from "../graph.js";
+import type { FlatStep } from "../step.js";
+import { applyStep } from "../step.js";
 
 export const FEATURES = ["cycles", "choice-rules"] as const;
 
@@ -13,28 +14,28 @@ export const CHANGES = "changes";
 
 export const DECLARABLE = [...FEATURES, CHANGES] as const;
 
-export interface Limits {
+export interface EngineLimits {
   /** The most live nodes in a state, before a step or after it. */
   nodes?: number;
   arity?: number;
 }
 
-export function fits(graph: FlatGraph, { nodes = Number.POSITIVE_INFINITY, arity }: Limits): boolean {
+export function fits(graph: FlatGraph, { nodes = Number.POSITIVE_INFINITY, arity }: EngineLimits): boolean {
   return graph.size <= nodes && (arity === undefined || graph.nodes().every((n) => graph.arity(n) <= arity));
 }
 
 /** Whether the state after a valid step is within the limits. */
-export function staysWithin(state: FlatGraph, step: FlatStep, limits: Limits): boolean {
+export function staysWithin(state: FlatGraph, step: FlatStep, limits: EngineLimits): boolean {
   return (limits.nodes ?? limits.arity) === undefined || fits(applyStep(state, step).graph, limits);
 }
 
 /** As in "64 nodes and arity 8". Empty if there are none. */
-export function describeLimits({ nodes, arity }: Limits): string {
+export function describeLimits({ nodes, arity }: EngineLimits): string {
   return [nodes !== undefined && plural(nodes, "node"), arity !== undefined && `arity ${arity}`]
     .filter(Boolean)
     .join(" and ");
 }
 
-export function pastLimits(limits: Limits): Outgrown {
+export function pastLimits(limits: EngineLimits): Outgrown {
   return new Outgrown(`a state is past the engine's limits of ${describeLimits(limits)}`);
 }

@@ -1,5 +1,6 @@
-import type { Id } from "./data.js";
-import { filled, NONE } from "./graph.js";
+import { filled } from "../../support/arrays.js";
+import type { Id } from "../graph.js";
+import { NONE } from "../graph.js";
 
 /** Where each id stands in a list. Integers that lie close together, the usual ids, are looked up in an array. */
 export class IdIndex {

@@ -1,7 +1,9 @@
 /** To and from graphlib. A term graph is a multigraph in which an edge's name is its argument index. */
 import { Graph as Graphlib } from "@dagrejs/graphlib";
-import type { Graph, GraphNode, Id } from "./data.js";
-import { InputError, quote } from "./errors.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/text.js";
+import type { Id } from "../graph.js";
+import type { Graph, GraphNode } from "./data.js";
 
 export type GraphlibGraph = Graphlib<{ root: Id }, { label: string; id?: Id; dom?: Id | null }>;
 

@@ -1,11 +1,13 @@
 /** The state that an engine's reports of changes add up to. */
-import { toData, toFlat } from "./convert.js";
-import type { Changes, GraphNode, Id } from "./data.js";
-import { InputError, quote } from "./errors.js";
-import type { FlatGraph, NodeId } from "./graph.js";
-import { NONE } from "./graph.js";
+
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/text.js";
+import type { FlatGraph, Id, NodeId } from "../graph.js";
+import { NONE } from "../graph.js";
+import { liveNodes } from "../walk.js";
+import type { Changes, GraphNode } from "./data.js";
+import { toData, toFlat } from "./graphs.js";
 import { IdIndex } from "./ids.js";
-import { liveNodes } from "./walk.js";
 
 /** `graph`, under the ids that it came with, after each of `reports` in turn. */
 export function withChanges(graph: FlatGraph, reports: readonly Changes[]): FlatGraph {
