@@ -55,9 +55,8 @@ export async function execute(command: string, flags: CommonFlags, work: Work, i
   const page = output && failures.length === 0 ? `report: ${output.page}\n` : "";
   const hasUnsaved = !output && casesOf(report).length > 0 && command !== "replay";
   const footer = hasUnsaved ? "To save and draw these cases, add --out DIR.\n" : page;
-  const lost = await print(
-    flags.json ? formatJson(report) : formatText(report, { saved, colour }) + (footer && `\n${footer}`),
-  );
+  const gap = footer && casesOf(report).length > 0 ? "\n" : "";
+  const lost = await print(flags.json ? formatJson(report) : formatText(report, { saved, colour }) + gap + footer);
   if (flags.json) process.stderr.write(page);
 
   const losses = [...failures.slice(0, 3), ...(lost ? [lost] : [])];

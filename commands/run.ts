@@ -6,7 +6,7 @@ import { Checker } from "../properties/checker.js";
 import { needsFullChecks } from "../properties/local/local-checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
-import { unseenBetweenStates } from "../reports/coverage.js";
+import { stepsText, unseenBetweenStates } from "../reports/coverage.js";
 import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
 import type { Claim, Report } from "../reports/report.js";
 import { judgement, reportOf } from "../reports/verdict.js";
@@ -91,7 +91,7 @@ export async function runProgram(
   const { problems: triageProblems, ...triaged } = await triage(tally.findings, triaging);
   problems.push(...triageProblems);
   const values = [...(programRun?.values ?? [])];
-  const steps = `${plural(tally.counts.checked.rewrite, "rewrite")} and ${plural(tally.counts.checked.bubble, "bubbling step")}`;
+  const steps = stepsText(tally.counts, OPS);
   const unchecked = unseenBetweenStates(tally.counts);
   const claims: Claim[] = [
     {

@@ -2,9 +2,9 @@
 
 import type { Feature } from "../model/formats/capabilities.js";
 import { describeLimits, FEATURES } from "../model/formats/capabilities.js";
+import type { Op } from "../model/step.js";
 import { plural } from "../support/text.js";
 import { grouped } from "./labels.js";
-import { precisionText } from "./precision.js";
 import type { Counts, Reach, Report } from "./report.js";
 
 export const STOPS: Record<NonNullable<Reach["stopped"]>, string> = {
@@ -18,26 +18,14 @@ const FEATURE_CASES: Record<Feature, string> = {
   "choice-rules": "rewrites of ?, and ? inside patterns",
 };
 
-/** A row for each source of cases that gave any, and one for precision. */
-export function coverageOf(report: Report): [name: string, items: string[]][] {
-  const { exhaustive, featureSteps = {}, random, reach = [], replayed, programs, precision } = report;
-  const sum = (key: "graphs" | "states" | "steps"): number => exhaustive.reduce((total, row) => total + row[key], 0);
-  const source = (steps: number, what: string): string[] => (steps > 0 ? [`${what}, ${plural(steps, "step")}`] : []);
-  const added = Object.entries(featureSteps).map(([feature, steps]) => `${plural(steps, "more step")} for ${feature}`);
-  const rows: [string, string[]][] = [
-    [
-      "exhaustive",
-      [...source(sum("steps"), `${plural(sum("graphs"), "graph")}, ${plural(sum("states"), "start state")}`), ...added],
-    ],
-    ["random", source(random.steps, plural(random.runs, "run"))],
-    ["profiles", reach.map(reachText)],
-    ["corpus", source(replayed.steps, plural(replayed.cases, "case"))],
-    ["programs", source(programs.steps, plural(programs.runs, "program"))],
-    ["precision", precision ? [precisionText(precision)] : []],
-  ];
-  return rows.filter(([, items]) => items.length > 0);
+const STEP_NOUNS: Record<Op, string> = { rewrite: "rewrite", bubble: "bubbling step" };
+
+/** As in "1,200 rewrites and 1 bubbling step". */
+export function stepsText({ checked }: Counts, ops: readonly Op[]): string {
+  return ops.map((op) => plural(checked[op], STEP_NOUNS[op])).join(" and ");
 }
 
+/** As in "a large graph 2,048 (not 5,000: replies got slow)". */
 export function reachText({ dimension, reached, bound, stopped }: Reach): string {
   const lack = reached < bound ? `not ${grouped(bound)}` : stopped && "with runs left out";
   return `${dimension} ${grouped(reached)}${lack ? ` (${lack}${stopped ? `: ${STOPS[stopped]}` : ""})` : ""}`;

@@ -1,17 +1,10 @@
-/** Text in lines of limited width. */
-
-/** As many items on each line as fit. */
-export function fill(items: readonly string[], separator: string, width: number): string[] {
+/** Text in lines of up to `width` characters, broken at spaces. A longer word gets a line to itself. */
+export function wrapped(text: string, width: number): string[] {
   const lines: string[] = [];
-  for (const item of items) {
+  for (const word of text.split(" ")) {
     const last = lines.at(-1);
-    if (last !== undefined && last.length + separator.length + item.length <= width)
-      lines[lines.length - 1] += separator + item;
-    else lines.push(item);
+    if (last !== undefined && last.length + 1 + word.length <= width) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
   }
   return lines;
-}
-
-export function wrapped(text: string, width: number): string[] {
-  return fill(text.split(" "), " ", width);
 }

@@ -197,6 +197,8 @@ export const reportSchema = z.object({
   seed: z.int().optional(),
   shard: z.object({ index: count, count }).optional(),
   claims: z.array(claimSchema),
+  /** Of a search of an engine: the bounds of the claims on both kinds of step, in one sentence. */
+  summary: z.string().optional(),
   counterexamples: z.array(counterexampleSchema),
   /** Failures that did not happen again, or could not be tried again. */
   flaky: z.array(counterexampleSchema),

@@ -2,7 +2,16 @@
 import type { Op } from "../model/step.js";
 import { momentOf } from "../properties/kinds.js";
 import { noCounts } from "./counts.js";
-import { type Claim, type Counterexample, type Counts, FORMAT, type Report, VERSION, type Verdict } from "./report.js";
+import {
+  type Claim,
+  type Counterexample,
+  type Counts,
+  FORMAT,
+  type Reach,
+  type Report,
+  VERSION,
+  type Verdict,
+} from "./report.js";
 
 export const PROPOSITIONS: Record<Op, { id: string; title: string }> = {
   rewrite: { id: "proposition-1", title: "Proposition 1 (fix_dominator)" },
@@ -59,6 +68,11 @@ export function lostFailures({ failures, counterexamples, flaky, problems }: Evi
   return Object.keys(failures)
     .filter((kind) => !shown.has(kind))
     .map((kind) => `internal error: a ${kind} fault was counted, but no case of it was kept`);
+}
+
+/** The profiles that did less than they would on a correct, quick engine with the same limits. */
+export function shortProfiles({ reach }: Counts): Reach[] {
+  return reach?.filter(({ reached, bound, stopped }) => (stopped ? stopped !== "limits" : reached < bound)) ?? [];
 }
 
 /** The weakest of the verdicts. */

@@ -2,7 +2,7 @@
 
 import { describeLimits } from "../../model/formats/capabilities.js";
 import type { Op } from "../../model/step.js";
-import { reachText } from "../../reports/coverage.js";
+import { reachText, stepsText } from "../../reports/coverage.js";
 import { grouped } from "../../reports/labels.js";
 import type { Counts, Reach, Report } from "../../reports/report.js";
 import type { EngineInfo } from "../../runner/drivers/open.js";
@@ -16,10 +16,20 @@ export interface Searched {
   shard?: Report["shard"];
 }
 
-/** `short` are the profiles that fell short of their bounds. */
+/** The bounds of the claim on one kind of step. `short` are the profiles that fell short of their own bounds. */
 export function describeBounds(op: Op, searched: Searched, counts: Counts, short: readonly Reach[]): string {
-  const { engine, bounds, shard } = searched;
-  const { featureSteps = {}, replayed, programs, checked, problems } = counts;
+  return `${plural(counts.checked[op], "step")}: ${describeCases(op, searched, counts, short)}`;
+}
+
+/** The bounds of the claims on all of `ops`, in one sentence. */
+export function describeSearch(ops: readonly Op[], searched: Searched, counts: Counts): string {
+  // The cases of a rewrite are those of a bubbling step with rules added, so their description covers both.
+  const widest = ops.includes("rewrite") ? "rewrite" : "bubble";
+  return `${stepsText(counts, ops)}: ${describeCases(widest, searched, counts, [])}`;
+}
+
+function describeCases(op: Op, { engine, bounds, shard }: Searched, counts: Counts, short: readonly Reach[]): string {
+  const { featureSteps = {}, replayed, programs, problems } = counts;
   const features = Object.keys(featureSteps).filter((feature) => op === "rewrite" || feature === "cycles");
   const limits = describeLimits(engine.limits ?? {});
   const parts = [
@@ -34,7 +44,7 @@ export function describeBounds(op: Op, searched: Searched, counts: Counts, short
     problems.length > 0 && "not finished",
   ];
   const share = shard ? `shard ${shard.index}/${shard.count} of ` : "";
-  return `${plural(checked[op], "step")}: ${share}${parts.filter(Boolean).join("; ")}`;
+  return share + parts.filter(Boolean).join("; ");
 }
 
 function describeExhaustive(op: Op, bounds: Bounds, { exhaustive, problems }: Counts): string | false {

@@ -4,13 +4,9 @@ import { WORKLOADS } from "../../generators/workloads/workloads.js";
 import { describeLimits } from "../../model/formats/capabilities.js";
 import { reachText } from "../../reports/coverage.js";
 import type { Counts, Reach } from "../../reports/report.js";
+import { shortProfiles } from "../../reports/verdict.js";
 import { flagOf, isGiven } from "../../runner/search/plan.js";
 import type { Searched } from "./bounds.js";
-
-/** The profiles that did less than they would on a correct, quick engine with the same limits. */
-export function shortProfiles({ reach }: Counts): Reach[] {
-  return reach?.filter(({ reached, bound, stopped }) => (stopped ? stopped !== "limits" : reached < bound)) ?? [];
-}
 
 /** Each bound that had to be reached and was not: one that the user gave, or under `--strict` any within the limits. */
 export function unreachedBounds({ engine, bounds, shard }: Searched, counts: Counts): string[] {

@@ -9,12 +9,13 @@ import {
   NOTHING_CHECKED,
   PROPOSITIONS,
   reportOf,
+  shortProfiles,
 } from "../../reports/verdict.js";
 import type { EngineInfo } from "../../runner/drivers/open.js";
 import { boundsSchema } from "../../runner/search/plan.js";
 import { opsOf } from "../../runner/search/search.js";
-import { describeBounds, type Searched } from "./bounds.js";
-import { shortProfiles, unreachedBounds } from "./reach.js";
+import { describeBounds, describeSearch, type Searched } from "./bounds.js";
+import { unreachedBounds } from "./reach.js";
 
 export function checkReport(head: Pick<Report, "options" | "shard"> & { engine: EngineInfo }, found: Evidence): Report {
   const { engine, options, shard } = head;
@@ -28,12 +29,14 @@ export function checkReport(head: Pick<Report, "options" | "shard"> & { engine: 
   const taken = opsOf(searched.bounds, engine.steps);
   const untaken = asked.filter((op) => isFinished && !taken.includes(op));
   const notes = [...new Set([...found.notes, ...untaken.map((op) => `the engine does not take ${op} steps`)])].sort();
-  const claims = (taken.length > 0 ? taken : asked).map((op) => claimOn(op, searched, evidence));
+  const ops = taken.length > 0 ? taken : asked;
+  const claims = ops.map((op) => claimOn(op, searched, evidence));
   const unchecked = [...uncheckedBy(engine, options), ...unseenBetweenStates(evidence)];
   return reportOf("check", {
     ...head,
     seed: searched.bounds.seed,
     claims: withoutIdleClaims(claims, searched),
+    summary: describeSearch(ops, searched, evidence),
     ...evidence,
     notes,
     ...(unchecked.length > 0 && { unchecked }),

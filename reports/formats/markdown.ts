@@ -1,9 +1,8 @@
 /** A report as Markdown, for a pull request or a CI step's summary. */
 import { caseLines } from "../case-text.js";
-import { coverageOf } from "../coverage.js";
+import { reachText } from "../coverage.js";
 import { explanationOf } from "../explanation.js";
 import {
-  capitalised,
   casesOf,
   grouped,
   headlineOf,
@@ -17,6 +16,7 @@ import {
   subjectOf,
   verdictText,
 } from "../labels.js";
+import { precisionText } from "../precision.js";
 import type { Report } from "../report.js";
 
 /** Text that stays text, on one line. */
@@ -55,9 +55,8 @@ export function formatMarkdown(report: Report, saved: Saved): string {
     `## ${plain(headlineOf(report))}: ${MARKS[report.verdict]} ${overallText(report)}`,
     table(["claim", "engine", "verdict", "bounds"], claims),
     ...(report.problems.length > 0 ? ["### Not finished", fenced(report.problems)] : []),
-    ...coverageOf(report).flatMap(([name, items]) =>
-      /^(profiles|precision)$/.test(name) ? [`${capitalised(name)}: ${plain(items.join("; "))}.`] : [],
-    ),
+    ...(report.reach?.length ? [`Profiles: ${plain(report.reach.map(reachText).join("; "))}.`] : []),
+    ...(report.precision ? [`Precision: ${plain(precisionText(report.precision))}.`] : []),
     ...(report.measurements ?? []).flatMap(({ title, paper, finding }) =>
       paper ? [`${plain(title)}. The paper: ${plain(paper)}. Measured: ${plain(finding)}.`] : [],
     ),

@@ -1,12 +1,14 @@
+/** A report for a terminal: a few lines for a pass, and a screen for each finding. The page has the rest. */
+
+import { plural } from "../../support/text.js";
 import { answersOf, claimsOutsideGrids, PROGRAM_CLAIMS } from "../audit.js";
 import { caseLines } from "../case-text.js";
 import { smallestFirst } from "../counts.js";
-import { coverageOf } from "../coverage.js";
+import { reachText } from "../coverage.js";
 import { explanationOf } from "../explanation.js";
 import {
   casesOf,
   doubtAbout,
-  grouped,
   headlineOf,
   MARKS,
   notesOf,
@@ -18,9 +20,10 @@ import {
   subjectOf,
   verdictText,
 } from "../labels.js";
-import { fill, wrapped } from "../lines.js";
+import { wrapped } from "../lines.js";
 import { precisionText } from "../precision.js";
 import type { Claim, Counterexample, Report, Verdict } from "../report.js";
+import { PROPOSITIONS, shortProfiles } from "../verdict.js";
 
 export interface TextOptions {
   saved?: Saved;
@@ -29,18 +32,26 @@ export interface TextOptions {
 
 const WIDTH = 110;
 const TOLD_CASES = 3;
+const NAMED_PROFILES = 2;
+/** The most lines for a search that passes. The command line may add one more, which names the page. */
+const PASS_LINES = 13;
 const COLOURS: Record<Verdict, number> = { proved: 36, holds: 32, refuted: 31, inconclusive: 33 };
 
 export function formatText(report: Report, { saved = new Map(), colour = false }: TextOptions = {}): string {
-  const body = report.command === "audit" ? auditSections(report, saved) : plainSections(report, saved);
-  const sections = [[headlineOf(report)], ...body, remarks(report)];
-  const text = printable(
-    `${sections
-      .filter((lines) => lines.length > 0)
-      .map((lines) => lines.join("\n"))
-      .join("\n\n")}\n`,
-  );
+  const head = [[headlineOf(report)], ...(report.command === "audit" ? auditSections : plainSections)(report, saved)];
+  const isPass = isSearch(report) && report.verdict === "holds";
+  const room = isPass ? PASS_LINES - joinedSections(head).length - 1 : Number.POSITIVE_INFINITY;
+  const text = printable(`${joinedSections([...head, closingLines(report, room)]).join("\n")}\n`);
   return colour ? coloured(text) : text;
+}
+
+/** The lines of the sections that have any, with a blank one between sections. */
+function joinedSections(sections: readonly string[][]): string[] {
+  return sections.filter((lines) => lines.length > 0).flatMap((lines, i) => (i > 0 ? ["", ...lines] : lines));
+}
+
+function isSearch({ command }: Report): boolean {
+  return command === "check" || command === "merge";
 }
 
 function plainSections(report: Report, saved: Saved): string[][] {
@@ -48,16 +59,14 @@ function plainSections(report: Report, saved: Saved): string[][] {
     report.values ?? [],
     report.claims.flatMap((claim) => claimLines(report, claim)),
     ...caseSections(report, saved),
-    searchLines(report),
   ];
 }
 
 /** One bug may show as many kinds of fault. So of a search, the smallest few are told, and the others named. */
 function caseSections(report: Report, saved: Saved): string[][] {
   const cases = casesOf(report);
-  const isSearch = report.command === "check" || report.command === "merge";
   const told = [report.counterexamples, report.flaky].flatMap(smallestFirst).slice(0, TOLD_CASES);
-  const named = cases.filter(({ counterexample }) => isSearch && !told.includes(counterexample));
+  const named = cases.filter(({ counterexample }) => isSearch(report) && !told.includes(counterexample));
   const nameOf = ({ counterexample, verdict }: (typeof cases)[number]): string => {
     const file = saved.get(counterexample);
     return `${caseTitle(report, counterexample, verdict)}${file === undefined ? "" : ` · ${file}`}`;
@@ -87,9 +96,7 @@ function auditSections(report: Report, saved: Saved): string[][] {
       .filter(({ id, verdict }) => PROGRAM_CLAIMS.includes(id) || verdict === "inconclusive")
       .flatMap((claim) => claimLines(report, claim)),
     (report.measurements ?? []).flatMap(({ id, paper, finding }) =>
-      paper
-        ? [...listed(id, `the paper: ${paper}`.split(" "), " "), ...listed("", `measured: ${finding}`.split(" "), " ")]
-        : [],
+      paper ? [...row(id, `the paper: ${paper}`), ...row("", `measured: ${finding}`)] : [],
     ),
     wrapped(
       "The costs are measured on our engines and programs. The page says how, and has the other readings and starts, the definitions and the lemmas.",
@@ -103,9 +110,10 @@ function claimLines(report: Report, claim: Claim): string[] {
   const kinds =
     claim.kinds && (claim.method === "symbolic" || claim.kinds.length > 1) ? claim.kinds.join(", ") : undefined;
   const detail = report.problems.includes(claim.detail ?? "") ? undefined : claim.detail;
+  const isSummarised = report.summary !== undefined && Object.values(PROPOSITIONS).some(({ id }) => id === claim.id);
   return [
     `${MARKS[claim.verdict]} ${claim.title}${subject}   ${verdictText(claim)}`,
-    ...[claim.bounds, kinds, detail]
+    ...[!isSummarised && claim.bounds, kinds, detail]
       .flatMap((line) => (line ? wrapped(line, WIDTH - 4) : []))
       .map((line) => `    ${line}`),
   ];
@@ -134,35 +142,54 @@ function caseTitle(report: Report, counterexample: Counterexample, verdict: "ref
   return `${mark} ${caseHeading(report, counterexample)}   ${standingOf(counterexample, verdict)} · ${headline}`;
 }
 
-function searchLines(report: Report): string[] {
-  const { reached, missed } = situationsOf(report);
-  const { command, checked, precision, unchecked = [] } = report;
-  const notChecked = unchecked.flatMap((cases) => listed("not checked", cases.split(" "), " "));
-  if (!["check", "merge"].includes(command))
-    return [...listed("precision", precision ? [precisionText(precision)] : []), ...notChecked];
-  if (checked.rewrite + checked.bubble === 0 && reached.length === 0) return [];
-  return [
-    ...coverageOf(report).flatMap(([name, items]) => listed(name, items)),
-    ...listed(
-      report.generated ? "goals reach" : "reached",
-      reached.map(([name, count]) => `${name} ${grouped(count)}`),
-    ),
-    ...listed("not reached", missed),
-    ...notChecked,
-  ];
+/**
+ * What was checked, and what fell short, in at most `room` lines. Remarks that do not fit are counted, so that none is
+ * dropped in silence. The figures are extras, and are printed only where there is room to spare.
+ */
+function closingLines(report: Report, room: number): string[] {
+  const remarks = remarksOf(report);
+  const all = remarks.flat();
+  if (all.length <= room) return [...all, ...figuresOf(report).slice(0, room - all.length)];
+  const fitting = remarks.filter((_, i) => remarks.slice(0, i + 1).flat().length < room);
+  const more = plural(remarks.length - fitting.length, "more remark");
+  return [...fitting.flat(), ...row("", `and ${more}, on the page and in the JSON`)];
 }
 
-function remarks(report: Report): string[] {
-  const { problems, verdict } = report;
+/** The lines of each remark, the weightiest first. */
+function remarksOf(report: Report): string[][] {
+  const { summary, checked, unchecked = [], problems, verdict } = report;
+  const hasSteps = checked.rewrite + checked.bubble > 0;
   const prefix = verdict === "inconclusive" ? "inconclusive" : "not finished";
   return [
-    ...notesOf(report).map((note) => `note: ${note}`),
-    ...problems.map((problem) => `${prefix}: ${problem.replaceAll("\n", "\n    ")}`),
+    ...(summary !== undefined && hasSteps ? [row("checked", summary)] : []),
+    ...(report.claims.some(({ shortfall }) => shortfall === "reach") ? [row("fell short", shortfallText(report))] : []),
+    ...(summary === undefined || hasSteps ? unchecked.map((cases) => row("not checked", cases)) : []),
+    ...notesOf(report).map((note) => `note: ${note}`.split("\n")),
+    ...problems.map((problem) => `${prefix}: ${problem.replaceAll("\n", "\n    ")}`.split("\n")),
   ];
 }
 
-function listed(name: string, items: readonly string[], separator = " · "): string[] {
-  return fill(items, separator, WIDTH - 12).map((line, i) => `${(i === 0 ? name : "").padEnd(11)} ${line}`);
+function shortfallText(report: Report): string {
+  const short = shortProfiles(report).map(reachText);
+  const more = short.length > NAMED_PROFILES ? [`and ${plural(short.length - NAMED_PROFILES, "more profile")}`] : [];
+  return [...short.slice(0, NAMED_PROFILES), ...more].join("; ");
+}
+
+/** A line on the situations that a search missed, and one on precision, unless a claim has told that already. */
+function figuresOf(report: Report): string[] {
+  const { precision, claims, verdict } = report;
+  const { reached, missed } = situationsOf(report);
+  const hasMissed = isSearch(report) && verdict === "holds" && missed.length > 0;
+  const situations = `${missed.length} of ${plural(reached.length + missed.length, "situation")}`;
+  return [
+    ...(hasMissed ? row("not reached", `${situations}, such as ${missed[0]}`) : []),
+    ...(precision && !claims.some(({ id }) => id === "precision") ? row("precision", precisionText(precision)) : []),
+  ];
+}
+
+/** A name in the margin, and its text wrapped beside it. */
+function row(name: string, text: string): string[] {
+  return wrapped(text, WIDTH - 12).map((line, i) => `${(i === 0 ? name : "").padEnd(11)} ${line}`);
 }
 
 /** Colours the mark at the start of a line. */

@@ -48,7 +48,7 @@ test("a counterexample reads as it should", () => {
 test("a pass is printed with its bounds, and never as a proof", async () => {
   const text = formatText(await check("repaired", { nodes: 3, runs: 0 }));
   expect(text).toContain("holds up to 3 nodes");
-  expect(text).toMatch(/not reached .*loose dominator on the path/s);
+  expect(text).toMatch(/^not reached \d+ of \d+ situations, such as /m);
   expect(text).not.toContain("proved");
 });
 

@@ -1,7 +1,15 @@
 import { expect, test } from "vitest";
 import { noCounts } from "../../reports/counts.js";
 import { VERSION } from "../../reports/report.js";
-import { judgement, judgementOn, lostFailures, PROPOSITIONS, reportOf, STOPPED_EARLY } from "../../reports/verdict.js";
+import {
+  judgement,
+  judgementOn,
+  lostFailures,
+  PROPOSITIONS,
+  reportOf,
+  STOPPED_EARLY,
+  shortProfiles,
+} from "../../reports/verdict.js";
 
 const evidence = (fields) => ({ ...noCounts(), counterexamples: [], flaky: [], ...fields });
 const cases = (...kinds) => kinds.map((kind) => ({ kind }));
@@ -122,4 +130,20 @@ test("--fail-fast says that it stopped the search, and need keep only one case, 
   expect(judgement(evidence(stopped), 9).detail).toContain("--fail-fast stopped the search");
   expect(lostFailures(evidence({ ...stopped, counterexamples: cases("a") }))).toEqual([]);
   expect(lostFailures(evidence(stopped))).toHaveLength(2);
+});
+
+test.each([
+  [9, undefined, false],
+  [8, undefined, true],
+  [5, "slow", true],
+  [9, "slow", true],
+  [5, "failure", true],
+  [5, "limits", false],
+])("a profile that reached %i of 9 and stopped for %s fell short: %s", (reached, stopped, isShort) => {
+  const reach = [{ dimension: "a large region", bound: 9, reached, steps: 1, stopped }];
+  expect(shortProfiles({ ...noCounts(), reach })).toEqual(isShort ? reach : []);
+});
+
+test("a search without profiles has none that fell short", () => {
+  expect(shortProfiles(noCounts())).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { describeBounds } from "../../../commands/claims/bounds.js";
+import { describeBounds, describeSearch } from "../../../commands/claims/bounds.js";
 import { noCounts } from "../../../reports/counts.js";
 import { boundsSchema } from "../../../runner/search/plan.js";
 
@@ -80,4 +80,15 @@ test("each profile that fell short is named, with its size", () => {
   expect(described("bubble", { short })).toBe(
     "1 step: correct starts; the reach fell short: a large graph 5 (not 9: replies got slow), a deep pattern 8 (not 9)",
   );
+});
+
+test.each([
+  [
+    ["rewrite", "bubble"],
+    "1,200 rewrites and 1 bubbling step: every acyclic graph of up to 3 nodes and arity 2, patterns of up to 3 symbols, right sides of up to 2; correct starts",
+  ],
+  [["bubble"], "1 bubbling step: every acyclic graph of up to 3 nodes and arity 2; correct starts"],
+])("one sentence covers the claims on %j", (ops, sentence) => {
+  const searched = { engine: {}, bounds: boundsSchema.parse({ nodes: 3, runs: 0 }) };
+  expect(describeSearch(ops, searched, { ...noCounts(), checked: { rewrite: 1200, bubble: 1 } })).toBe(sentence);
 });

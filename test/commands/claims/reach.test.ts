@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { shortProfiles, unreachedBounds } from "../../../commands/claims/reach.js";
+import { unreachedBounds } from "../../../commands/claims/reach.js";
 import { noCounts } from "../../../reports/counts.js";
 import { boundsSchema } from "../../../runner/search/plan.js";
 
@@ -10,20 +10,7 @@ const unreached = (options, { reach, limits, shard } = {}) =>
     { ...noCounts(), reach },
   );
 
-test.each([
-  [9, undefined, false],
-  [8, undefined, true],
-  [5, "slow", true],
-  [9, "slow", true],
-  [5, "failure", true],
-  [5, "limits", false],
-])("a profile that reached %i of 9 and stopped for %s fell short: %s", (reached, stopped, isShort) => {
-  const reach = [row(reached, stopped)];
-  expect(shortProfiles({ ...noCounts(), reach })).toEqual(isShort ? reach : []);
-});
-
 test("a search without profiles falls short of nothing", () => {
-  expect(shortProfiles(noCounts())).toEqual([]);
   expect(unreached({ strict: true })).toEqual([]);
 });
 
