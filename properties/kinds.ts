@@ -10,15 +10,19 @@ export type Moment = Op | "load" | "graph";
 
 export type BreakdownCause = "crash" | "hang" | "error" | "malformed-reply" | "unreported-change";
 
+/**
+ * The title of each kind. It says where the wrong node stood before the step, which is all that the kind fixes. It
+ * must not guess at the mistake: an engine may store anything there, such as a live node, a dead one, or none.
+ */
 const ROLES = {
   rewrite: {
     "pattern-node-survives": "a pattern node survives",
     "collapse-onto-shared": "collapse onto a shared node",
     "collapse-target": "the target of a collapse",
-    "erased-dominator": "the old dominator is erased",
+    "erased-dominator": "a node dominated from the pattern",
     "contractum-root": "the root of the contractum",
     "contractum-node": "a new node of the contractum",
-    "rewrite-bystander": "a node that the rewrite should leave alone",
+    "rewrite-bystander": "a node dominated from outside the pattern",
   },
   bubble: {
     "shared-alternative": "a shared alternative",
@@ -28,7 +32,7 @@ const ROLES = {
     "new-choice": "the new choice",
     "destination-clone": "a clone of the destination",
     "path-clone": "a clone of a node on the path",
-    "bubble-bystander": "a node that the bubbling should leave alone",
+    "bubble-bystander": "a node dominated from off the path",
   },
   load: { "load-dominator": "a wrong dominator on load" },
   graph: {
@@ -39,6 +43,7 @@ const ROLES = {
   },
 } as const;
 
+/** The faults that are no wrong dominator. Their kinds start with the moment, as "rewrite-crash" does. */
 const OTHERS = {
   structure: "the wrong graph",
   crash: "the engine crashes",
