@@ -3,14 +3,13 @@
 import type { Case } from "../model/formats/data.js";
 import { toFlat } from "../model/formats/graphs.js";
 import { toFlatRule } from "../model/formats/steps.js";
-import type { FlatGraph, NodeId } from "../model/graph.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import type { Printed } from "../model/notation/print.js";
-import { joined, printParts, printRule } from "../model/notation/print.js";
+import { joined, printRule } from "../model/notation/print.js";
 import type { Outcome } from "../model/step.js";
-import { positionOf } from "../model/walk.js";
 import { plural } from "../support/text.js";
-import { excerpt } from "./excerpt.js";
+import { linesAround } from "./around.js";
+import { PRINTED_NODES, printed } from "./excerpt.js";
 import type { Explanation } from "./explanation.js";
 import { positionText, sharesLabel } from "./explanation.js";
 import { clauseText } from "./labels.js";
@@ -18,37 +17,32 @@ import { wrapped } from "./lines.js";
 import { linesOfModule, moduleIn, valueRows } from "./module.js";
 import type { Counterexample } from "./report.js";
 
-/** A larger graph is not worth reading whole. */
-const PRINTED_NODES = 24;
 /** Of a longer case only the last steps are printed. */
 const PRINTED_STEPS = 3;
 const PRINTED_HISTORY = 2;
 const PRINTED_MODULE = 40;
+/** A row of up to this many characters stays on one line. A longer one is wrapped, to `WRAPPED` characters a line. */
 const LINE = 200;
-
-/** A large graph is cut down to the part around `focus`, which is a node or a position. */
-export function printed(graph: FlatGraph, focus: NodeId | readonly number[] = []): Printed {
-  if (graph.size <= PRINTED_NODES) return printParts(graph);
-  const { part, position } = excerpt(graph, typeof focus === "number" ? positionOf(graph, focus) : focus);
-  const { body, locals } = printParts(part);
-  const plain = (text: string): string => text.replaceAll("(...)", "…");
-  const place = `${plural(graph.size, "node")}${position.length > 0 ? `; at ${positionText(position)}` : ""}`;
-  return { body: `(${place})  ${plain(body)}`, locals: locals.map(plain) };
-}
+const WRAPPED = 96;
+/** The most characters of a rule, which is enough for the largest that the default gate sends, and of a graph. */
+const RULE_TEXT = 2400;
+const GRAPH_TEXT = 500;
 
 /** What a step is: its rule, or where its choice goes. */
 export function stepRow({ step, before, replaced, site }: Outcome): [string, string] {
   const place = sharesLabel(before, site) ? ` at position ${positionText(step.at)}` : "";
-  if (step.op === "rewrite") return ["rule", `${clipped(printRule(step.rule))}${place && `  --${place}`}`];
+  if (step.op === "rewrite") return ["rule", `${printRule(step.rule)}${place && `  --${place}`}`];
   return ["bubble", `the choice${place}, up to ${spellLabel(before.labels[replaced])}`];
 }
 
-function clipped(text: string): string {
-  return text.length > LINE ? `${text.slice(0, LINE - 60)} … ${text.slice(-57)}` : text;
+/** Text that is too long keeps its two ends. */
+function clipped(text: string, most = LINE): string {
+  const tail = Math.floor(most / 3);
+  return text.length > most ? `${text.slice(0, most - tail - 3)} … ${text.slice(-tail)}` : text;
 }
 
 /** The first lines of a process's output, where a message stands above its backtrace, and the last. */
-export function endsOf(output: string): string[] {
+function endsOf(output: string): string[] {
   const lines = output.split(/\r?\n/).filter((line) => line.trim() !== "");
   return lines.length <= 10 ? lines : [...lines.slice(0, 5), "…", ...lines.slice(-4)];
 }
@@ -72,55 +66,95 @@ function moduleRows(module: string | undefined): [string, string][] {
   return lines.map((line, i) => [i === 0 ? "module" : "", line]);
 }
 
-/** The lines under the heading, without indentation. */
+/** The lines under the heading, without indentation: what was sent and answered, what is wrong, and where it is from. */
 export function caseLines(counterexample: Counterexample, explanation: Explanation, replay?: string): string[] {
-  const { stderr, found, blame, clause, values, history = [] } = counterexample;
-  const rows = [
+  const { values, history = [] } = counterexample;
+  const rows: Row[] = [
     ...moduleRows(moduleIn(counterexample)),
     ...historyRows(history),
     ...(values ? valueRows(counterexample) : stateRows(counterexample, explanation)),
   ];
-  const width = Math.min(50, Math.max(0, ...rows.map(([, row]) => (typeof row === "string" ? 0 : row.body.length))));
-  const text = (row: Printed | string): string => {
-    if (typeof row === "string") return row;
-    return clipped(row.locals.length > 0 ? `${row.body.padEnd(width)}  where ${row.locals.join("; ")}` : row.body);
-  };
-  const line = (name: string, value: string): string => `${name.padEnd(8)} ${value}`;
   return [
-    ...rows.map(([name, row]) => line(name, text(row))),
+    ...laidOut(rows),
+    ...named(
+      "around",
+      linesAround(counterexample, explanation).map((line) => clipped(line)),
+    ),
     "",
     ...explanation.sentence.split("\n"),
-    ...(stderr ? endsOf(stderr) : []).map((each, i) => line(i > 0 ? "" : values ? "output" : "stderr", clipped(each))),
-    ...(clause ? [line("clause", clipped(clauseText(clause)))] : []),
-    ...(found.place ? [line("from", found.place)] : []),
-    ...(blame ? [line("cause", `${blame.figure}: ${blame.line}`)] : []),
-    ...(blame?.reach ? wrapped(blame.reach, 96).map((each, i) => line(i === 0 ? "reach" : "", each)) : []),
-    ...(replay ? [line("replay", replay)] : []),
+    ...sourceLines(counterexample),
+    ...named("replay", replay ? [replay] : []),
   ];
 }
 
-function stateRows(
-  { expected, position, otherStep, steps }: Counterexample,
-  explanation: Explanation,
-): [string, Printed | string][] {
-  const { last, loose, wrong } = explanation;
-  const frames = explanation.frames.slice(steps.length > PRINTED_STEPS + 1 ? -PRINTED_STEPS : 0);
-  const skipped = steps.length - frames.length;
-  const first = frames[0]?.outcome;
-  const rows: [string, Printed | string][] = [];
-  if (skipped > 0) rows.push(["", `(${plural(skipped, "earlier step")})`]);
-  if (first && frames.length === 1) rows.push(stepRow(first));
-  if (first) rows.push(["before", printed(first.before, first.step.at)]);
-  else if (otherStep !== undefined) rows.push(["step", otherStep], ["before", printed(explanation.start)]);
-  else if (!explanation.standsAlone) rows.push(["load", printed(explanation.start)]);
-  for (const line of skipped === 0 && explanation.start.size <= PRINTED_NODES ? loose : [])
-    rows.push(["", `(${line})`]);
-  for (const [i, { outcome }] of frames.length > 1 ? frames.entries() : []) {
-    if (i > 0) rows.push(["then", printed(outcome.before, outcome.step.at)]);
-    rows.push(stepRow(outcome));
-  }
+type Row = [name: string, content: Printed | string];
+
+/** The name stands in the margin of the first line. */
+function named(name: string, lines: readonly string[]): string[] {
+  return lines.map((line, i) => `${(i === 0 ? name : "").padEnd(8)} ${line}`);
+}
+
+/** The `where` of each graph is lined up with the others. */
+function laidOut(rows: readonly Row[]): string[] {
+  const width = Math.min(50, Math.max(0, ...rows.map(([, row]) => (typeof row === "string" ? 0 : row.body.length))));
+  const textOf = (row: Printed | string): string => {
+    if (typeof row === "string") return clipped(row, RULE_TEXT);
+    const { body, locals } = row;
+    return clipped(locals.length > 0 ? `${body.padEnd(width)}  where ${locals.join("; ")}` : body, GRAPH_TEXT);
+  };
+  return rows.flatMap(([name, row]) => {
+    const text = textOf(row);
+    // A line of a module must stay one, to be pasted into a file.
+    const isWrapped = text.length > LINE && (name === "rule" || typeof row !== "string");
+    return named(name, isWrapped ? wrapped(text, WRAPPED) : [text]);
+  });
+}
+
+function sourceLines({ stderr = "", values, clause, found, blame }: Counterexample): string[] {
+  return [
+    ...named(
+      values ? "output" : "stderr",
+      endsOf(stderr).map((line) => clipped(line)),
+    ),
+    ...named("clause", clause ? [clipped(clauseText(clause))] : []),
+    ...named("from", found.place ? [found.place] : []),
+    ...named("cause", blame ? [`${blame.figure}: ${blame.line}`] : []),
+    ...named("reach", blame?.reach ? wrapped(blame.reach, WRAPPED) : []),
+  ];
+}
+
+function stateRows(counterexample: Counterexample, explanation: Explanation): Row[] {
+  const { expected, position, steps } = counterexample;
+  const { last, wrong } = explanation;
+  const rows = steps.length > 0 ? stepRows(steps.length, explanation) : startRows(counterexample, explanation);
   const focus = position ?? wrong?.node;
   if (last) rows.push([rows.length > 0 ? "after" : "graph", printed(last, focus)]);
-  const right = expected && toFlat(expected);
-  return right ? [...rows, ["expected", printed(right, focus)]] : rows;
+  if (expected) rows.push(["expected", printed(toFlat(expected), focus)]);
+  return rows;
+}
+
+/** What came before the answer, in a case that has no rewrite or bubbling step. */
+function startRows({ otherStep }: Counterexample, explanation: Explanation): Row[] {
+  const { start, standsAlone } = explanation;
+  if (otherStep !== undefined) return [["step", otherStep], ["before", printed(start)], ...looseRows(explanation)];
+  return standsAlone ? [] : [["load", printed(start)], ...looseRows(explanation)];
+}
+
+/** The last few of a case's `count` steps, each with the state before it. A single step is told above its state. */
+function stepRows(count: number, explanation: Explanation): Row[] {
+  const outcomes = explanation.frames
+    .slice(count > PRINTED_STEPS + 1 ? -PRINTED_STEPS : 0)
+    .map(({ outcome }) => outcome);
+  const skipped = count - outcomes.length;
+  const rows = outcomes.flatMap((outcome, i): Row[] => {
+    const { before, step, region } = outcome;
+    const state: Row = [i === 0 ? "before" : "then", printed(before, step.at, step.op === "rewrite" ? region : [])];
+    const loose = i === 0 && skipped === 0 ? looseRows(explanation) : [];
+    return outcomes.length === 1 ? [stepRow(outcome), state, ...loose] : [state, ...loose, stepRow(outcome)];
+  });
+  return skipped > 0 ? [["", `(${plural(skipped, "earlier step")})`], ...rows] : rows;
+}
+
+function looseRows({ start, loose }: Explanation): Row[] {
+  return start.size <= PRINTED_NODES ? loose.map((line) => ["", `(${line})`]) : [];
 }

@@ -1,36 +1,65 @@
-/** The part of a large graph that lies around one position, small enough to read as text. */
-import type { NodeId } from "../model/graph.js";
-import { FlatGraph } from "../model/graph.js";
-import { nodeAt } from "../model/walk.js";
+/** A graph as text. Of a large one, only the part that lies around one position is printed. */
+import { FlatGraph, type NodeId } from "../model/graph.js";
+import { type Printed, printParts } from "../model/notation/print.js";
+import { nodeAt, positionOf } from "../model/walk.js";
+import { plural } from "../support/text.js";
+import { positionText } from "./explanation.js";
 
-const SHOWN = 10;
+/** A larger graph is not worth reading whole. */
+export const PRINTED_NODES = 24;
+
+/** An excerpt has up to `SHOWN` nodes, and starts `ABOVE` levels above its focus. */
+const SHOWN = 12;
 const ABOVE = 2;
 /** Of more arguments than this, those that are not shown are left out together. */
 const ARGUMENTS = 4;
 const MORE = "...";
 
-/** A graph in which `...` stands for all that is left out, and the position at which it stands in the whole. */
-export function excerpt(graph: FlatGraph, around: readonly number[]): { part: FlatGraph; position: number[] } {
-  const position = around.slice(0, -ABOVE);
-  const path = [nodeAt(graph, position)];
-  for (const index of around.slice(position.length)) path.push(graph.arg(path[path.length - 1], index));
-  const [focus, shown] = [path[path.length - 1], new Set(path)];
-  for (const n of [focus, ...shown].flatMap((each) => graph.args(each).slice(0, ARGUMENTS)))
-    if (shown.size < SHOWN) shown.add(n);
+/**
+ * `focus` is the node, or the position, around which a large graph is cut down. The nodes of a redex `pattern` at the
+ * focus are shown too, as far as there is room.
+ */
+export function printed(
+  graph: FlatGraph,
+  focus: NodeId | readonly number[] = [],
+  pattern: readonly NodeId[] = [],
+): Printed {
+  if (graph.size <= PRINTED_NODES) return printParts(graph);
+  const position = typeof focus === "number" ? positionOf(graph, focus) : focus;
+  const top = position.slice(0, -ABOVE);
+  const { body, locals } = printParts(partOf(graph, nodesAround(graph, top, position.slice(top.length), pattern)));
+  const plain = (text: string): string => text.replaceAll(`(${MORE})`, "…");
+  const place = `${plural(graph.size, "node")}${top.length > 0 ? `; at ${positionText(top)}` : ""}`;
+  return { body: `(${place})  ${plain(body)}`, locals: locals.map(plain) };
+}
 
-  const nodes = [...shown];
+/** The nodes on the way `down` from the position `top`, then those of the pattern, and then the arguments of both. */
+function nodesAround(
+  graph: FlatGraph,
+  top: readonly number[],
+  down: readonly number[],
+  pattern: readonly NodeId[],
+): NodeId[] {
+  const path = [nodeAt(graph, top)];
+  for (const index of down) path.push(graph.arg(path[path.length - 1], index));
+  const args = [...pattern, ...path.toReversed()].flatMap((n) => graph.args(n).slice(0, ARGUMENTS));
+  return [...new Set([...path, ...pattern, ...args])].slice(0, SHOWN);
+}
+
+/** The graph of these nodes, rooted at the first, in which `MORE` stands for whatever is left out. */
+function partOf(graph: FlatGraph, nodes: readonly NodeId[]): FlatGraph {
   const labels = nodes.map((n) => graph.labels[n]);
-  const stubs: NodeId[][] = [];
-  const stub = (): NodeId => {
-    stubs.push([]);
-    return labels.push(MORE) - 1;
-  };
+  const stub = (): NodeId => labels.push(MORE) - 1;
   const args = nodes.map((n) => {
     const all = graph.args(n);
-    const isShown = (i: number): boolean => shown.has(all[i]) && (i < ARGUMENTS || all.indexOf(all[i]) === i);
-    return all.flatMap((arg, i) =>
-      isShown(i) ? [nodes.indexOf(arg)] : all.length <= ARGUMENTS || i === 0 || isShown(i - 1) ? [stub()] : [],
-    );
+    const isShown = (i: number): boolean => nodes.includes(all[i]) && (i < ARGUMENTS || all.indexOf(all[i]) === i);
+    return all.flatMap((arg, i) => {
+      if (isShown(i)) return [nodes.indexOf(arg)];
+      return all.length <= ARGUMENTS || i === 0 || isShown(i - 1) ? [stub()] : [];
+    });
   });
-  return { part: FlatGraph.of(labels, [...args, ...stubs]), position };
+  return FlatGraph.of(
+    labels,
+    labels.map((_, n) => args[n] ?? []),
+  );
 }

@@ -1,8 +1,10 @@
 /** The counterexamples on the page. Steps are switched by radio buttons and CSS, so no script is needed. */
+
+import { linesAround } from "../around.js";
 import { caseLines, historyRows, stepRow } from "../case-text.js";
 import type { Explanation } from "../explanation.js";
 import { capitalised, doubtAbout, grouped, MARKS, standingOf } from "../labels.js";
-import { Markup, markup } from "../markup.js";
+import { type Content, Markup, markup } from "../markup.js";
 import { moduleFileName, moduleIn } from "../module.js";
 import type { Picture } from "../pictures/pictures.js";
 import type { Counterexample } from "../report.js";
@@ -59,57 +61,57 @@ function figure(stem: string, picture: Picture): Markup {
 <div class="drawing" role="img" aria-label="${caption}: ${notation}. ${cropped}">${new Markup(svg)}</div><code>${notation}</code></figure>\n`;
 }
 
-export function exhibitArticle({
-  counterexample,
-  verdict,
-  stem,
-  heading,
-  explanation,
-  pictures,
-  json,
-  replay,
-}: Exhibit): Markup {
-  const { blame, clause, stderr, found, confirmedBy, history, values } = counterexample;
+export function exhibitArticle(exhibit: Exhibit): Markup {
+  const { counterexample, verdict, stem, heading, explanation, json } = exhibit;
   const module = moduleIn(counterexample);
+  const mark = verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted;
+  return markup`<article id="${stem}">
+<h3>${capitalised(explanation.headline)}</h3>
+<p><span class="verdict ${verdict}">${mark} ${standingOf(counterexample, verdict)}</span> ${heading}</p>
+${module !== undefined && markup`<pre>${module}</pre><p><a href="${moduleFileName(stem)}">${moduleFileName(stem)}</a></p>`}
+${steps(exhibit)}
+<p class="sentence">${explanation.sentence}${verdict === "flaky" && ` ${doubtAbout(counterexample)}`}</p>
+<dl>${facts(exhibit).map(([name, content]) => !!content && markup`<dt>${name}</dt><dd>${content}</dd>`)}</dl>
+<details><summary>The case as JSON</summary><p><a href="${stem}.json">${stem}.json</a></p>${json.length <= INLINE_JSON && markup`<pre>${json}</pre>`}</details>
+</article>\n`;
+}
+
+/** The pictures of each step, with a button for each if there are several. A case that was not drawn is told in text. */
+function steps({ counterexample, stem, explanation, pictures }: Exhibit): Content {
   const frames = pictures.map((row, i) => {
     const [name, text] = explanation.frames[i] ? stepRow(explanation.frames[i].outcome) : [];
     const step = name === "rule" ? markup`<p>Rule: <code>${text}</code></p>` : name && markup`<p>Bubble ${text}.</p>`;
     return markup`<div class="frame">${step}<div class="pictures">${row.map((picture) => figure(stem, picture))}</div></div>`;
   });
-  const stepper = frames.map((frame, i) => {
+  if (frames.length === 0)
+    return !counterexample.values && markup`<pre>${caseLines(counterexample, explanation).join("\n")}</pre>`;
+  if (frames.length === 1) return frames;
+  const switched = frames.map((frame, i) => {
     const isLast = i === frames.length - 1;
     return markup`<input type="radio" name="${stem}" id="${stem}-step-${i + 1}"${isLast && markup` checked`}><label for="${stem}-step-${i + 1}">Step ${grouped(explanation.skipped + i + 1)}${isLast && " ✗"}</label>${frame}`;
   });
-  const fact = (name: string, content: Markup | string | undefined): Markup | false =>
-    !!content && markup`<dt>${name}</dt><dd>${content}</dd>`;
-  return markup`<article id="${stem}">
-<h3>${capitalised(explanation.headline)}</h3>
-<p><span class="verdict ${verdict}">${verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted} ${standingOf(counterexample, verdict)}</span> ${heading}</p>
-${module !== undefined && markup`<pre>${module}</pre><p><a href="${moduleFileName(stem)}">${moduleFileName(stem)}</a></p>`}
-${frames.length > 1 ? markup`<div class="stepper" role="radiogroup" aria-label="Steps">${stepper}</div>` : frames}${frames.length === 0 && !values && markup`<pre>${caseLines(counterexample, explanation).join("\n")}</pre>`}
-<p class="sentence">${explanation.sentence}${verdict === "flaky" && ` ${doubtAbout(counterexample)}`}</p>
-<dl>${[
-    ...(["extra", "missing"] as const).map((which) =>
-      fact(
-        capitalised(which),
-        counterexample.property === "values" && values?.[which].length
-          ? markup`<pre>${values[which].join("\n")}</pre>`
-          : undefined,
-      ),
-    ),
-    fact("Earlier", history && markup`<pre class="wrap">${historyRows(history).map(([, line]) => `${line}\n`)}</pre>`),
-    fact("Start", explanation.loose.length > 0 ? `${explanation.loose.join("; ")}.` : undefined),
-    fact("Clause", clause && markup`${clause.file}, line ${clause.line}: <code>${clause.text}</code>`),
-    fact("Cause", blame && markup`${blame.figure}: <code>${blame.line}</code><br>${blame.why}`),
-    fact("Repair", blame?.repair),
-    fact("Reach", blame?.reach),
-    fact("From", found.place),
-    fact(values ? "Output" : "Stderr", stderr && markup`<pre>${stderr}</pre>`),
-    fact("Confirmed", confirmedBy?.map((check) => CHECKS[check] ?? check).join("; ")),
-    fact("Replay", replay && markup`<pre class="wrap">${replay}</pre>`),
-  ]}</dl>
-<details><summary>The case as JSON</summary><p><a href="${stem}.json">${stem}.json</a></p>${json.length <= INLINE_JSON && markup`<pre>${json}</pre>`}</details>
-</article>\n`;
+  return markup`<div class="stepper" role="radiogroup" aria-label="Steps">${switched}</div>`;
+}
+
+/** What is listed under the sentence. A fact without content is left out. */
+function facts({ counterexample, explanation, replay }: Exhibit): [name: string, content: Content][] {
+  const { blame, clause, stderr, found, confirmedBy, history, values, property } = counterexample;
+  const block = (lines: readonly string[] = []): Content => lines.length > 0 && markup`<pre>${lines.join("\n")}</pre>`;
+  return [
+    ["Extra", property === "values" && block(values?.extra)],
+    ["Missing", property === "values" && block(values?.missing)],
+    ["Around", block(linesAround(counterexample, explanation))],
+    ["Earlier", history && markup`<pre class="wrap">${historyRows(history).map(([, line]) => `${line}\n`)}</pre>`],
+    ["Start", explanation.loose.length > 0 && `${explanation.loose.join("; ")}.`],
+    ["Clause", clause && markup`${clause.file}, line ${clause.line}: <code>${clause.text}</code>`],
+    ["Cause", blame && markup`${blame.figure}: <code>${blame.line}</code><br>${blame.why}`],
+    ["Repair", blame?.repair],
+    ["Reach", blame?.reach],
+    ["From", found.place],
+    [values ? "Output" : "Stderr", stderr && block([stderr])],
+    ["Confirmed", confirmedBy?.map((check) => CHECKS[check] ?? check).join("; ")],
+    ["Replay", replay && markup`<pre class="wrap">${replay}</pre>`],
+  ];
 }
 
 const CHECKS: Record<string, string> = {

@@ -4,7 +4,7 @@ import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { joined } from "../../model/notation/print.js";
 import type { Outcome } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
-import { printed } from "../case-text.js";
+import { printed } from "../excerpt.js";
 import { type Explanation, SIDES } from "../explanation.js";
 import type { Counterexample } from "../report.js";
 import { type Marks, toDot } from "./dot.js";
