@@ -18,7 +18,7 @@ import { planOf, type SearchOptions } from "../runner/search/plan.js";
 import { InputError } from "../support/errors.js";
 import { INPUT_LIMITS } from "../support/limits.js";
 import { type CommonFlags, execute } from "./execute.js";
-import { type EngineFlags, engineOf, flag, subjectOf, wholeNumber } from "./flags.js";
+import { type EngineFlags, engineOf, engineOrCompilerOf, flag, headed, namesEngine, numberFlag } from "./flags.js";
 import { compileLess } from "./v8.js";
 
 type Flags<Own> = Own & CommonFlags & EngineFlags & { oracle: OracleName; replyTimeout?: number };
@@ -43,137 +43,173 @@ export function addCommands(program: Command): Command {
     .description("Checks that a term-graph engine keeps its stored dominators correct through rewriting and bubbling.")
     .version(VERSION)
     .addHelpText("after", OVERVIEW);
-  const command = (usage: string, summary: string, options: (Option | Option[])[], examples: string[]): Command => {
-    const added = program.command(usage).description(summary);
-    for (const option of options.flat()) added.addOption(option);
-    return added.addHelpText(
-      "after",
-      `\nExamples:\n${examples.map((example) => `  bubblecheck ${example}`).join("\n")}`,
-    );
-  };
+  for (const add of [addAudit, addCheck, addReplay, addProve, addVerify, addRun, addMerge]) add(program);
+  return program;
+}
 
-  command(
-    "audit",
-    'check every claim of "Making Bubbling Practical", as printed and as repaired',
-    [
-      flag.search("5", "300"),
-      flag.only(),
-      flag.start("each in turn"),
-      flag.oracle(),
-      flag.queryTimeout(),
-      flag.common(AUDIT_OUT),
+interface Help {
+  usage: string;
+  summary: string;
+  flags: (Option | Option[])[];
+  examples: string[];
+}
+
+function addCommand(program: Command, { usage, summary, flags, examples }: Help): Command {
+  const command = program.command(usage).description(summary);
+  for (const option of flags.flat()) command.addOption(option);
+  return command.addHelpText("after", `\nExamples:\n${examples.map((each) => `  bubblecheck ${each}`).join("\n")}`);
+}
+
+function addAudit(program: Command): void {
+  addCommand(program, {
+    usage: "audit",
+    summary: 'check every claim of "Making Bubbling Practical", as printed and as repaired',
+    flags: [
+      [...flag.smallCases("5", "300"), flag.workers()],
+      [flag.only(), flag.start("each in turn"), flag.oracle(), flag.queryTimeout()],
+      [flag.timeout(), flag.out().default(AUDIT_OUT), flag.json()],
     ],
-    ["audit", "audit --nodes 4 --out report"],
-  ).action((flags: Flags<SearchOptions>) => {
+    examples: ["audit", "audit --nodes 4 --out report"],
+  }).action((flags: Flags<SearchOptions>) => {
+    // Planning refuses bad options, before any work is done.
     planOf({ builtin: "paper" }, searchOptionsOf(flags));
     return execute("audit", flags, (job, solver) => runAudit(searchOptionsOf(flags), job, solver));
   });
+}
 
-  command(
-    "check",
-    "search one engine or compiler for counterexamples: the CI gate",
-    [
-      [...flag.engine(), flag.compiler()],
-      flag.search("5; 4 for an outside engine", "1000; 3000 for an outside engine; 1000 goals for a compiler"),
-      new Option("--fail-fast", "stop at the first failure that repeats"),
+/** In the order of the help, where the first two groups hold all that most people need. */
+function checkFlags(): Option[][] {
+  return [
+    headed("What to check (name one)", flag.engine(), flag.compiler()),
+    headed(
+      "Most often needed",
+      flag.out(),
       new Option("--strict", "cut no long or large run for being slow, so that any machine reaches as far"),
-      flag.profiles(),
-      new Option("--no-features", "leave out the cases that the engine's features add"),
-      [flag.only(), flag.start("correct"), flag.oracle(), flag.everyState(), flag.minImmediate()],
-      [flag.shard(), flag.replyTimeout()],
+      new Option("--fail-fast", "stop at the first failure that repeats"),
       new Option("--corpus <dir>", "first replay the counterexamples saved here"),
       new Option("--programs <dir>", "also run main of each Curry program here"),
-      flag.common(),
-    ],
-    [
-      "check --engine paper --out report",
-      'check --engine-command "python3 engine.py" --shard 1/4 --out shard-1',
-      "check --engine-module engine.ts --only bubble --nodes 5",
-      'check --compiler-command "pakcs -q :load {file} :eval main :quit"',
-    ],
-  ).action((flags: Flags<SearchOptions>) => {
-    if (flags.engineCommand ?? flags.engineModule) compileLess();
-    return execute("check", flags, checkOf(subjectOf(flags), searchOptionsOf(flags)));
-  });
+      flag.timeout(),
+    ),
+    headed(
+      "Small cases and short random runs",
+      flag.smallCases("5; 4 for an outside engine", "1000; 3000 for an outside engine; 1000 goals for a compiler"),
+    ),
+    headed("Long and large runs (0 turns one off)", flag.profiles()),
+    headed(
+      "What is sent, and how it is judged",
+      [flag.only(), flag.start("correct")],
+      new Option("--no-features", "leave out the cases that the engine's features add"),
+      [flag.everyState(), flag.minImmediate(), flag.oracle(), flag.reading()],
+    ),
+    headed("Running it", flag.workers(), flag.shard(), flag.replyTimeout(), flag.json()),
+  ];
+}
 
-  command(
-    "replay <files...>",
-    "run saved counterexamples against an engine (by default the built-in one that each was found on)",
-    [flag.engine(), flag.compiler(), flag.oracle(), flag.replyTimeout(), flag.common()],
-    ["replay report/shared-alternative.json --engine repaired"],
-  ).action((files: string[], flags: Flags<object>) => {
+function addCheck(program: Command): void {
+  addCommand(program, {
+    usage: "check",
+    summary: "search one engine or compiler for counterexamples: the CI gate",
+    flags: checkFlags(),
+    examples: [
+      'check --engine-command "python3 engine.py" --strict --out report',
+      "check --engine-module engine.ts --fail-fast",
+      'check --compiler-command "pakcs -q :load {file} :eval main :quit"',
+      "check --engine paper --only bubble --nodes 4",
+    ],
+  })
+    .optionsGroup("Running it:")
+    .helpOption(true)
+    .action((flags: Flags<SearchOptions>) => {
+      if (flags.engineCommand ?? flags.engineModule) compileLess();
+      return execute("check", flags, checkOf(engineOrCompilerOf(flags), searchOptionsOf(flags)));
+    });
+}
+
+function addReplay(program: Command): void {
+  addCommand(program, {
+    usage: "replay <files...>",
+    summary: "run saved counterexamples against an engine (by default the built-in one that each was found on)",
+    flags: [flag.engine(), flag.compiler(), flag.reading(), flag.oracle(), flag.replyTimeout(), flag.common()],
+    examples: ["replay report/shared-alternative.json --engine repaired"],
+  }).action((files: string[], flags: Flags<object>) => {
     const saved = readSaved(files);
-    const isNamed =
-      (flags.engine ?? flags.policy ?? flags.engineModule ?? flags.engineCommand ?? flags.compilerCommand) !==
-      undefined;
-    const { reading, oracle, replyTimeout } = flags;
-    const options = { engine: isNamed ? subjectOf(flags) : undefined, reading, oracle, replyTimeout };
+    const { reading, oracle, replyTimeout, compilerCommand } = flags;
+    const engine = namesEngine(flags) || compilerCommand !== undefined ? engineOrCompilerOf(flags) : undefined;
+    const options = { engine, reading, oracle, replyTimeout };
     return execute("replay", flags, (job, solver) => runReplay(saved, options, job, solver), files);
   });
+}
 
-  command(
-    "prove",
-    "prove a policy or a built-in engine for all sizes, or refute it (by default repaired)",
-    [
-      flag.engine(),
-      new Option("--nodes <n>", "if there is no proof, search every graph of up to N nodes; 0 for none")
-        .argParser(wholeNumber)
-        .default(DEFAULT_SYMBOLIC_NODES),
+function addProve(program: Command): void {
+  addCommand(program, {
+    usage: "prove",
+    summary: "prove a policy or a built-in engine for all sizes, or refute it (by default repaired)",
+    flags: [
+      // Only a policy or a built-in engine can be proved. The other flags are taken so that the refusal can say so.
+      flag.engine().map((option) => option.hideHelp(option.name().startsWith("engine-"))),
+      flag.reading(),
+      numberFlag("--nodes <n>", "if there is no proof, search every graph of up to N nodes; 0 for none").default(
+        DEFAULT_SYMBOLIC_NODES,
+      ),
       [flag.only(), flag.start("correct"), flag.queryTimeout()],
       new Option("--strict", "a policy that is neither proved nor refuted is inconclusive"),
       flag.common(),
     ],
-    ["prove --policy mine.curry", "prove --engine tight --out proof", "prove --engine paper --nodes 5"],
-  ).action((flags: Flags<{ nodes: number; only?: Op; start?: Start; strict?: boolean }>) => {
+    examples: ["prove --policy mine.curry", "prove --engine tight --out proof", "prove --engine paper --nodes 5"],
+  }).action((flags: Flags<{ nodes: number; only?: Op; start?: Start; strict?: boolean }>) => {
     const { nodes, only, start = "correct", strict } = flags;
     if (nodes > INPUT_LIMITS.symbolicNodes)
       throw new InputError(`--nodes must be a whole number from 0 to ${INPUT_LIMITS.symbolicNodes}`);
     const options = { engine: engineOf(flags, "repaired"), only, nodes, start, strict };
     return execute("prove", flags, (job, solver) => runProve(options, job, solver));
   });
+}
 
-  command(
-    "verify <files...>",
-    'check graph files and recorded traces ("-" is standard input)',
-    [flag.oracle(), flag.minImmediate(), flag.common()],
-    ["verify trace.jsonl", "verify graph.json --oracle paths"],
-  ).action((files: string[], flags: Flags<{ minImmediate?: number }>) =>
+function addVerify(program: Command): void {
+  addCommand(program, {
+    usage: "verify <files...>",
+    summary: 'check graph files and recorded traces ("-" is standard input)',
+    flags: [flag.oracle(), flag.minImmediate(), flag.common()],
+    examples: ["verify trace.jsonl", "verify graph.json --oracle paths"],
+  }).action((files: string[], flags: Flags<{ minImmediate?: number }>) =>
     execute("verify", flags, (job, solver) => runVerify(files, flags, job, solver), files),
   );
+}
 
-  command(
-    "run <file>",
-    "evaluate a Curry program, checking after each step (by default on repaired)",
-    [
+function addRun(program: Command): void {
+  addCommand(program, {
+    usage: "run <file>",
+    summary: "evaluate a Curry program, checking after each step (by default on repaired)",
+    flags: [
       new Option("--goal <expression>", "what to evaluate").default("main"),
       new Option("--first", "stop at the first value"),
       new Option("--keep-going", "run on past a wrong dominator, to see the values that follow"),
       new Option("--trace <file>", "write each step and the engine's answer here, as verify reads them"),
-      new Option("--max-steps <n>", "give up, as inconclusive, after N steps")
-        .argParser(wholeNumber)
-        .default(DEFAULT_MAX_STEPS),
-      flag.engine(),
+      numberFlag("--max-steps <n>", "give up, as inconclusive, after N steps").default(DEFAULT_MAX_STEPS),
+      [...flag.engine(), flag.reading()],
       [flag.oracle(), flag.everyState(), flag.minImmediate(), flag.replyTimeout()],
       flag.common(),
     ],
-    [
+    examples: [
       'run examples/programs/queens.curry --goal "queens 5"',
       "run examples/programs/pair.curry --engine paper --keep-going",
     ],
-  ).action((file: string, flags: Flags<Omit<ProgramOptions, "engine">>) => {
-    const options = { ...flags, engine: engineOf(flags, "repaired"), replyTimeout: flags.replyTimeout };
+  }).action((file: string, flags: Flags<Omit<ProgramOptions, "engine">>) => {
+    const options = { ...flags, engine: engineOf(flags, "repaired") };
     return execute("run", flags, (job, solver) => runProgram(readProgram(file), options, job, solver));
   });
-
-  command(
-    "merge <files...>",
-    "join the JSON reports of shards",
-    [flag.common()],
-    ["merge shard-*/report.json --out report"],
-  ).action((files: string[], flags: CommonFlags) => execute("merge", flags, async () => runMerge(files), files));
-  return program;
 }
 
+function addMerge(program: Command): void {
+  addCommand(program, {
+    usage: "merge <files...>",
+    summary: "join the JSON reports of shards",
+    flags: [flag.common()],
+    examples: ["merge shard-*/report.json --out report"],
+  }).action((files: string[], flags: CommonFlags) => execute("merge", flags, async () => runMerge(files), files));
+}
+
+/** The flags without those that name the engine or concern the command as a whole. */
 function searchOptionsOf(flags: Flags<SearchOptions>): SearchOptions {
   const {
     engine,

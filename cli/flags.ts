@@ -14,14 +14,17 @@ import { readPolicy } from "../runner/files/policies.js";
 import { flagOf } from "../runner/search/plan.js";
 import { InputError } from "../support/errors.js";
 
-export function wholeNumber(text: string): number {
+function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
   return Number(text);
 }
 
+/** About 12 days. A timer of Node overflows at twice that. */
+const MOST_SECONDS = 1e6;
+
 function seconds(text: string): number {
-  if (!(Number(text) > 0 && Number(text) <= 1e6))
-    throw new InvalidArgumentError("It must be a number of seconds above 0.");
+  if (!(Number(text) > 0)) throw new InvalidArgumentError("It must be a number of seconds above 0.");
+  if (Number(text) > MOST_SECONDS) throw new InvalidArgumentError("It is more seconds than can be waited for.");
   return Number(text);
 }
 
@@ -59,19 +62,27 @@ const PROFILE_FLAGS: Record<Dimension, string> = {
   programSteps: "steps of the programs that the gate writes",
 };
 
+/** A flag whose value is a whole number. */
+export function numberFlag(usage: string, meaning: string): Option {
+  return new Option(usage, meaning).argParser(wholeNumber);
+}
+
+/** Commander ties an `Option` to one command, so each of these makes new ones. */
 export const flag = {
+  /** The ways to name an engine. At most one may be given. */
   engine: (): Option[] => [
-    new Option("--engine <name>", "a built-in engine")
-      .choices(BUILTINS)
-      .conflicts(["engineModule", "engineCommand", "policy"]),
+    new Option("--engine-command <command>", "a program that speaks the engine protocol"),
+    new Option("--engine-module <file>", "a JS or TS module that exports an engine").conflicts("engineCommand"),
     new Option("--policy <file>", "a file that says which dominator a node stores").conflicts([
       "engineModule",
       "engineCommand",
     ]),
-    new Option("--engine-module <file>", "a JS or TS module that exports an engine").conflicts("engineCommand"),
-    new Option("--engine-command <command>", "a program that speaks the engine protocol"),
-    new Option("--reading <names>", "for --engine paper: unshared, adjusted, or both").argParser(reading),
+    new Option("--engine <name>", "a built-in engine")
+      .choices(BUILTINS)
+      .conflicts(["engineModule", "engineCommand", "policy"]),
   ],
+  reading: (): Option =>
+    new Option("--reading <names>", "for --engine paper: unshared, adjusted, or both").argParser(reading),
   compiler: (): Option =>
     new Option(
       "--compiler-command <command>",
@@ -89,34 +100,37 @@ export const flag = {
     new Option("--start <kind>", `the dominators to start from (default: ${byDefault})`).choices(STARTS),
   oracle: (): Option => new Option("--oracle <name>", "the source of true dominators").choices(ORACLES).default("fast"),
   shard: (): Option => new Option("--shard <i/n>", "do part I of N; join the parts with merge").argParser(shard),
-  search: (nodes: string, runs: string): Option[] => [
-    new Option("--nodes <n>", `every graph of up to N nodes; 0 for none (default: ${nodes})`).argParser(wholeNumber),
-    new Option("--arity <k>", "with up to K arguments a node (default: 2)").argParser(wholeNumber),
-    new Option("--pattern <n>", "patterns of up to N symbols (default: 3)").argParser(wholeNumber),
-    new Option("--rhs <n>", "right sides of up to N symbols (default: 2)").argParser(wholeNumber),
+  workers: (): Option => numberFlag("--workers <n>", "threads, each with its own engine (default: the cores, up to 4)"),
+  /** `nodes` and `runs` are the defaults, as the help words them. */
+  smallCases: (nodes: string, runs: string): Option[] => [
+    numberFlag("--nodes <n>", `every graph of up to N nodes; 0 for none (default: ${nodes})`),
+    numberFlag("--arity <k>", "with up to K arguments a node (default: 2)"),
+    numberFlag("--pattern <n>", "patterns of up to N symbols (default: 3)"),
+    numberFlag("--rhs <n>", "right sides of up to N symbols (default: 2)"),
     new Option("--cyclic", "graphs with cycles too"),
-    new Option("--runs <n>", `random sequences of steps; 0 for none (default: ${runs})`).argParser(wholeNumber),
-    new Option("--seed <s>", "the seed of the random runs (default: 1)").argParser(wholeNumber),
-    new Option("--workers <n>", "threads, each with its own engine (default: the cores, up to 4)").argParser(
-      wholeNumber,
-    ),
+    numberFlag("--runs <n>", `random sequences of steps; 0 for none (default: ${runs})`),
+    numberFlag("--seed <s>", "the seed of the random runs (default: 1)"),
   ],
   profiles: (): Option[] =>
     Object.entries(PROFILE_FLAGS).map(([dimension, meaning]) =>
-      new Option(`${flagOf(dimension)} <n>`, `${meaning} (default: ${DIMENSIONS[dimension as Dimension]})`).argParser(
-        wholeNumber,
-      ),
+      numberFlag(`${flagOf(dimension)} <n>`, `${meaning} (default: ${DIMENSIONS[dimension as Dimension]})`),
     ),
   everyState: (): Option =>
     new Option("--every-state", "ask an engine that reports changes for its whole state after each step"),
   minImmediate: (): Option =>
     new Option("--min-immediate <percent>", "refute a lower share of immediate dominators").argParser(percentage),
-  common: (out?: string): Option[] => [
+  out: (): Option => new Option("--out <dir>", "write the page, JSON, JUnit, Markdown and pictures here"),
+  timeout: (): Option =>
     new Option("--timeout <seconds>", "stop the whole command, keeping what was found").argParser(seconds),
-    new Option("--out <dir>", "write the page, JSON, JUnit, Markdown and pictures here").default(out),
-    new Option("--json", "print the JSON report alone on stdout"),
-  ],
+  json: (): Option => new Option("--json", "print the JSON report alone on stdout"),
+  /** What every command takes. */
+  common: (): Option[] => [flag.timeout(), flag.out(), flag.json()],
 };
+
+/** The flags, under a heading of the help. */
+export function headed(heading: string, ...options: (Option | Option[])[]): Option[] {
+  return options.flat().map((option) => option.helpGroup(`${heading}:`));
+}
 
 export interface EngineFlags {
   engine?: Builtin;
@@ -127,11 +141,13 @@ export interface EngineFlags {
   reading?: Reading;
 }
 
-export function engineOf(
-  { engine, policy, engineModule, engineCommand, reading }: EngineFlags,
-  byDefault?: Builtin,
-): EngineSpec {
-  const builtin = engine ?? ((policy ?? engineModule ?? engineCommand) === undefined ? byDefault : undefined);
+export function namesEngine({ engine, policy, engineModule, engineCommand }: EngineFlags): boolean {
+  return (engine ?? policy ?? engineModule ?? engineCommand) !== undefined;
+}
+
+export function engineOf(flags: EngineFlags, byDefault?: Builtin): EngineSpec {
+  const { engine, policy, engineModule, engineCommand, reading } = flags;
+  const builtin = namesEngine(flags) ? engine : byDefault;
   if (reading && builtin !== "paper") throw new InputError("--reading applies only to --engine paper");
   if (builtin) return { builtin, reading };
   if (policy !== undefined) return { policy: readPolicy(policy) };
@@ -142,7 +158,6 @@ export function engineOf(
   return { module: engineModule };
 }
 
-/** The engine or the compiler that the flags name. */
-export function subjectOf(flags: EngineFlags): EngineSpec | CompilerSpec {
+export function engineOrCompilerOf(flags: EngineFlags): EngineSpec | CompilerSpec {
   return flags.compilerCommand === undefined ? engineOf(flags) : { compiler: flags.compilerCommand };
 }

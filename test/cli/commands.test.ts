@@ -114,3 +114,14 @@ describe("Ctrl-C", () => {
 test.each(["help", "help check", "check --help", "--version"])("%s exits 0", async (command) => {
   expect(await run(...command.split(" "))).toMatchObject({ code: 0, stderr: "", stdout: expect.stringMatching(/\w/) });
 });
+
+test("the help of check puts every flag under a heading, and the few that most people need first", async () => {
+  const { stdout } = await run("help", "check");
+  const groups = stdout.split("\n\n").filter((block) => /^ {2}-/m.test(block));
+  const flagsOf = (block) => block.match(/(?<=^ {2})--[\w-]+/gm);
+  expect(groups.slice(0, 2).map(flagsOf)).toEqual([
+    ["--engine-command", "--engine-module", "--policy", "--engine", "--compiler-command"],
+    ["--out", "--strict", "--fail-fast", "--corpus", "--programs", "--timeout"],
+  ]);
+  expect(groups.filter((block) => block.startsWith("Options:"))).toEqual([]);
+});
