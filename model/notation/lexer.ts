@@ -80,7 +80,7 @@ export function tokenize(text: string): Token[] {
     const count = tokens.length;
     let end = TOKEN.lastIndex;
     if (nested) end = endOfComment(source, offset, place);
-    else if (label) emit("symbol", quotedLabel(label, place));
+    else if (label) emit("symbol", unquotedLabel(label, place));
     else if (float) emit("float", float);
     else if (int) emit("symbol", String(BigInt(int)));
     else if (char) emit("symbol", charLabel(characterOf(char, place)));
@@ -106,7 +106,7 @@ function characterOf(literal: string, at: Place): string {
   return character;
 }
 
-function quotedLabel(text: string, at: Place): string {
+function unquotedLabel(text: string, at: Place): string {
   try {
     return JSON.parse(text.slice(1));
   } catch {

@@ -68,7 +68,11 @@ function nodePhrase(label: string, args: readonly Phrase[]): Phrase {
     };
     return { ...fixity, text: `${operand(args[0], "infixl")} ${label} ${operand(args[1], "infixr")}` };
   }
-  const head = isOperator(label) ? `(${label})` : label === "[]" && args.length > 0 ? '#"[]"' : spellLabel(label);
+  const head = isOperator(label)
+    ? `(${label})`
+    : label === "[]" && args.length > 0
+      ? quotedLabel(label)
+      : spellLabel(label);
   if (args.length === 0) return word(head);
   const text = args.reduce((left, arg) => `${left} ${arg.precedence === ATOM ? arg.text : `(${arg.text})`}`, head);
   return { ...word(text), precedence: APPLICATION };
@@ -78,5 +82,10 @@ function nodePhrase(label: string, args: readonly Phrase[]): Phrase {
 export function spellLabel(label: string): string {
   const plain =
     isName(label) || isOperator(label) || charOf(label) !== undefined || /^(0|[1-9]\d*|\[\]|\(,*\))$/.test(label);
-  return plain ? label : `#${JSON.stringify(label)}`;
+  return plain ? label : quotedLabel(label);
+}
+
+/** The form in which any label can be written, as in `#"two words"`. */
+export function quotedLabel(label: string): string {
+  return `#${JSON.stringify(label)}`;
 }

@@ -5,13 +5,13 @@ import { type FlatGraph, NONE, type NodeId } from "../graph.js";
 import { type FlatRule, graphOfSide, type Part } from "../rule.js";
 import { livePart } from "../walk.js";
 import { isName } from "./lexer.js";
-import { type Phrase, phraseOf, type Term, word } from "./phrase.js";
+import { phraseOf, quotedLabel, type Term, word } from "./phrase.js";
 import { isConstructorName } from "./syntax.js";
 
-/** A node this far below the last named one is named too, which keeps any graph within the parser's nesting limit. */
-const DEPTH = 20;
+/** A node this far below the last named one gets a name too, which keeps any graph within the parser's nesting limit. */
+const NAMING_DEPTH = 20;
 
-/** An expression and its local definitions, apart, so that a caller can line them up. */
+/** An expression and the definitions after its `where`, kept apart so that a caller can line them up. */
 export interface Printed {
   body: string;
   locals: string[];
@@ -33,44 +33,51 @@ export function printParts(source: FlatGraph): Printed {
 export function printRule({ lhs, rhs }: FlatRule): string {
   const taken = new Set([...lhs, ...rhs].filter((part) => part.variable === NONE).map((part) => part.label));
   const nextName = namesOutside(taken, "xyzuvw");
+  // A variable keeps its own name, unless that would be read as a symbol.
   const variables = lhs.flatMap((part) => (part.variable !== NONE ? part : (part.boundTo ?? [])));
   const usable = ({ label }: Part): boolean => isName(label) && !isConstructorName(label) && !taken.has(label);
   const names = new Map(variables.filter(usable).map((part) => [part.variable, part.label]));
   for (const name of names.values()) taken.add(name);
   for (const { variable } of variables) if (!names.has(variable)) names.set(variable, nextName());
+  const nameOf = ({ variable, label }: Part): string => names.get(variable) ?? label;
 
-  const side = (parts: readonly Part[]): string => {
-    const fixed = new Map<NodeId, Phrase>();
-    parts.forEach(({ label, args, variable }, n) => {
-      // On the left, a bare lower-case name would be read as a variable.
-      const looksVariable = parts === lhs && n > 0 && args.length === 0 && !/^[\p{Lu}\d'[(-]/u.test(label);
-      if (variable !== NONE) fixed.set(n, word(names.get(variable) ?? label));
-      else if (looksVariable) fixed.set(n, word(`#${JSON.stringify(label)}`));
-    });
-    const graph = graphOfSide(parts);
-    // The left side is a tree, and its parts come after their parents, so inner names are spelled first.
-    for (const [n, { boundTo }] of [...parts.entries()].reverse()) {
-      if (!boundTo) continue;
-      const termOf = (each: NodeId): Term =>
-        fixed.get(each) ?? { label: graph.labels[each], args: graph.args(each).map(termOf) };
-      const body = phraseOf(termOf(n)).text;
-      fixed.set(n, word(`${names.get(boundTo.variable)}@${graph.arity(n) > 0 ? `(${body})` : body}`));
-    }
-    return joined(print(graph, fixed, nextName));
-  };
-  return `${side(lhs)} = ${side(rhs)}`;
+  const variablesOnRight = new Map(rhs.flatMap((part, n) => (part.variable === NONE ? [] : [[n, nameOf(part)]])));
+  return `${printLeftSide(lhs, nameOf)} = ${joined(print(graphOfSide(rhs), variablesOnRight, nextName))}`;
 }
 
-function print(graph: FlatGraph, fixed: ReadonlyMap<NodeId, Phrase>, nextName: () => string): Printed {
+/** A left side is a tree and can have no `where`, so it is written out however deep it is. */
+function printLeftSide(lhs: readonly Part[], nameOf: (variable: Part) => string): string {
+  const terms: Term[] = [];
+  // Each part comes after its parent, so going backwards meets the arguments first.
+  for (const [n, part] of [...lhs.entries()].reverse()) {
+    const { label, args, variable, boundTo } = part;
+    if (variable !== NONE) terms[n] = word(nameOf(part));
+    else if (n > 0 && args.length === 0 && mayReadAsVariable(label)) terms[n] = word(quotedLabel(label));
+    else terms[n] = { label, args: args.map((arg) => terms[arg]) };
+    if (boundTo) {
+      const { text } = phraseOf(terms[n]);
+      terms[n] = word(`${nameOf(boundTo)}@${args.length > 0 ? `(${text})` : text}`);
+    }
+  }
+  return phraseOf(terms[0]).text;
+}
+
+/** In a pattern, only a constructor, a number, a character, `[]` and `()` are constants without quotes. */
+function mayReadAsVariable(label: string): boolean {
+  return !/^([\p{Lu}\d'[(]|-\d)/u.test(label);
+}
+
+/** Each node in `variables` is printed as its name there. Of the others, a shared or deep one is defined after `where`. */
+function print(graph: FlatGraph, variables: ReadonlyMap<NodeId, string>, nextName: () => string): Printed {
   const references = filled(graph.size, 0);
   references[graph.root]++;
   for (let edge = 0; edge < graph.edgeCount; edge++) references[graph.targets[edge]]++;
 
   const names = new Map<NodeId, string>();
   const term = (n: NodeId, depth: number): Term => {
-    const phrase = fixed.get(n);
-    if (phrase) return phrase;
-    if (references[n] === 1 && depth < DEPTH) return expand(n, depth);
+    const variable = variables.get(n);
+    if (variable !== undefined) return word(variable);
+    if (references[n] === 1 && depth < NAMING_DEPTH) return expand(n, depth);
     if (!names.has(n)) names.set(n, nextName());
     return word(names.get(n) ?? "");
   };
@@ -85,7 +92,7 @@ function print(graph: FlatGraph, fixed: ReadonlyMap<NodeId, Phrase>, nextName: (
   return { body, locals };
 }
 
-/** Gives a new name at each call: the letters, then the letters with numbers. */
+/** A source of names that are not in `taken`. For the letters "xy" it gives x, y, x1, y1, x2 and so on. */
 export function namesOutside(taken: Set<string>, letters: string): () => string {
   let count = 0;
   return () => {

@@ -78,6 +78,14 @@ describe("rules", () => {
     (text) => expect(printRule(parseRule(text))).toBe(text),
   );
 
+  test.each([
+    ["a constant that begins with a minus", 'f #"-" #"-+" (-1) = A'],
+    ["a long string", 'f "abcdefghijklmnopqrstuvwxyz" x = x'],
+    ["30 levels", `f ${"(S ".repeat(30)}x${")".repeat(30)} = x`],
+  ])("a pattern with %s prints as it is written", (_, text) => {
+    expect(printRule(parseRule(text))).toBe(text);
+  });
+
   test("printing then reading gives the same rule", () => {
     const unfolded = (parts) =>
       printGraph({ root: 0, nodes: parts.map(({ label, args }, id) => ({ id, label, args })) });
