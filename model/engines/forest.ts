@@ -3,7 +3,7 @@
  * amortised. A tree is split into paths, and each path is a splay tree whose order runs from the top down.
  */
 import { NONE, type NodeId } from "../graph.js";
-import { emptyCells, grown } from "./layout.js";
+import { emptyCells, grown } from "./cells.js";
 
 // A node's record in the heap is longer than this one, so its address serves here too.
 /** Its children in the splay tree. */

@@ -7,6 +7,7 @@
  */
 import type { GraphView, NodeId } from "../graph.js";
 import * as graph from "../graph.js";
+import * as arrays from "./cells.js";
 import { DeadCycles } from "./dead-cycles.js";
 import * as layout from "./layout.js";
 import { Edge, type Image, Node, State } from "./layout.js";
@@ -14,7 +15,8 @@ import { NodeMap } from "./node-map.js";
 
 // V8 reads an imported name again at each use, but compiles a module's own constant into the code.
 const { NONE } = graph;
-const { edgeOf, emptyCells, grown, linkDominated, linkEdge, unlinkDominated, unlinkEdge } = layout;
+const { emptyCells, grown } = arrays;
+const { edgeOf, linkDominated, linkEdge, unlinkDominated, unlinkEdge } = layout;
 
 export class Heap implements GraphView {
   root: NodeId = 0;

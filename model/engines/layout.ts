@@ -6,7 +6,8 @@
  * Neither end of a list is a special case. A member points back to the cell that names it, in the member before or in
  * the list's owner. And the array begins with a spare record, which takes what is written to the fields of NONE.
  */
-import { type FlatGraph, NONE } from "../graph.js";
+import type { FlatGraph } from "../graph.js";
+import { pooledCells } from "./cells.js";
 
 // biome-ignore-start lint/suspicious/noConstEnum: compiled to literals, on which the speed of the search depends
 export const enum Node {
@@ -108,24 +109,4 @@ export function unlinkDominated(cells: Int32Array, node: number): void {
   const back = cells[node + Node.BackDominated];
   cells[next + Node.BackDominated] = back;
   cells[back] = next;
-}
-
-/** Node.js cuts small buffers from a pool, which costs far less than memory of their own. */
-function pooledCells(length: number): Int32Array {
-  const { buffer, byteOffset } = Buffer.allocUnsafe(length * Int32Array.BYTES_PER_ELEMENT);
-  return new Int32Array(buffer, byteOffset, length).fill(NONE);
-}
-
-/**
- * Room for the small graphs of the exhaustive search. V8 compiles a call that was never made to a mere exit, so an array that
- * never had to grow is read without asking again where it lies.
- */
-export function emptyCells(): Int32Array {
-  return new Int32Array(512).fill(NONE);
-}
-
-export function grown(cells: Int32Array, length: number): Int32Array {
-  const larger = new Int32Array(length).fill(NONE);
-  larger.set(cells);
-  return larger;
 }

@@ -1,6 +1,6 @@
 import type { NodeId } from "../graph.js";
 import * as graph from "../graph.js";
-import { emptyCells, grown } from "./layout.js";
+import { emptyCells, grown } from "./cells.js";
 
 // A constant of this module, as in heap.ts.
 const { NONE } = graph;

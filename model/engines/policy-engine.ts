@@ -14,8 +14,8 @@ import { SIDES } from "../step.js";
 import type { Algorithm } from "./engine.js";
 import type { Heap } from "./heap.js";
 import { NodeMap } from "./node-map.js";
-import type { Decision } from "./policy-words.js";
-import { compileClauses, HeapWords } from "./policy-words.js";
+import { compileClauses, type Decision } from "./policy-compiler.js";
+import { HeapWords } from "./policy-words.js";
 import { cloneSide, contract, isShared, mapPaths } from "./structure.js";
 
 interface Compiled {

@@ -1,7 +1,7 @@
 /** What the words of a policy mean on the heap, after a step has changed its structure and before `commit`. */
 import type { NodeId } from "../graph.js";
 import { NONE } from "../graph.js";
-import type { PolicyClause, PolicyTerm, Word } from "../policies/policy.js";
+import type { Word } from "../policies/policy.js";
 import type { Heap } from "./heap.js";
 import { NodeMap } from "./node-map.js";
 
@@ -91,37 +91,5 @@ export class HeapWords implements Record<Word, unknown> {
   hadOneEdgeIn(x: NodeId): boolean {
     if (x === NONE || this.isNew(x)) return false;
     return this.noted.has(x) ? this.noted.get(x) === 1 : this.heap.hasOneIncomingEdge(x);
-  }
-}
-
-/** Stores the answer of the first clause whose guard holds of `n`, and gives that clause's index; or stores nothing, and gives NONE. */
-export type Decision = (words: HeapWords, n: NodeId) => number;
-
-/** The clauses as one function. Its text is made from the words' own names, and holds nothing that the user wrote. */
-export function compileClauses(clauses: readonly PolicyClause[]): Decision {
-  const store = (answer: string, index: number): string => `{ w.heap.setDominator(n, ${answer}); return ${index}; }`;
-  const tests = clauses.map(({ guard, answer }, index) => `if (${code(guard)}) ${store(code(answer), index)}`);
-  return new Function("w", "n", `${tests.join("\n")}\n${store("w.nothing", NONE)}`) as Decision;
-}
-
-function code({ op, args }: PolicyTerm): string {
-  const [a, b, c] = args.map(code);
-  switch (op) {
-    case "n":
-    case "true":
-    case "false":
-      return op;
-    case "not":
-      return `!${a}`;
-    case "and":
-      return `(${a} && ${b})`;
-    case "or":
-      return `(${a} || ${b})`;
-    case "equal":
-      return `(${a} === ${b})`;
-    case "if":
-      return `(${a} ? ${b} : ${c})`;
-    default:
-      return args.length > 0 ? `w.${op}(${a})` : `w.${op}`;
   }
 }
