@@ -1,15 +1,15 @@
 /**
- * The engine that a policy stands for. It changes the structure, and then asks the policy about each live node that the
- * step touched: one that is new, that stored a node of the pattern or the region, or whose set of parents changed.
+ * The engine that a policy stands for. It changes the structure, and then asks the policy for the dominator of each
+ * live node that the step touched. A node is touched if it is new, if its stored dominator was in the redex pattern or
+ * the bubbled region, or if its set of parents changed. Every other node keeps its dominator.
  */
-
 import type { NodeId } from "../graph.js";
 import { CHOICE, NONE } from "../graph.js";
 import type { Policy, Word } from "../policies/policy.js";
 import { mentions } from "../policies/policy.js";
 import type { FlatRule, Redex } from "../rule.js";
 import { isCollapsing } from "../rule.js";
-import type { Op } from "../step.js";
+import type { Op, Side } from "../step.js";
 import { SIDES } from "../step.js";
 import type { Algorithm } from "./engine.js";
 import type { Heap } from "./heap.js";
@@ -18,10 +18,13 @@ import { compileClauses, type Decision } from "./policy-compiler.js";
 import { HeapWords } from "./policy-words.js";
 import { cloneSide, contract, isShared, mapPaths } from "./structure.js";
 
+const NO_NODES: readonly NodeId[] = [];
+
+/** The clauses for one kind of step. */
 interface Compiled {
   decide: Decision;
-  /** Whether the policy asks about edges that the step changes, which must then be looked at before it. */
-  looksBack: boolean;
+  /** Whether the clauses use `isShared` or `hadOneEdgeIn`, whose values must be recorded before the edges change. */
+  readsOldEdges: boolean;
   /** For each clause, whether it has given an answer. */
   fired: boolean[];
 }
@@ -35,7 +38,11 @@ export class PolicyEngine implements Algorithm {
   constructor(readonly policy: Policy) {
     const compile = (op: Op, word: Word): Compiled => {
       const clauses = policy.clauses[op] ?? [];
-      return { decide: compileClauses(clauses), looksBack: mentions(clauses, word), fired: clauses.map(() => false) };
+      return {
+        decide: compileClauses(clauses),
+        readsOldEdges: mentions(clauses, word),
+        fired: clauses.map(() => false),
+      };
     };
     this.compiled = { rewrite: compile("rewrite", "isShared"), bubble: compile("bubble", "hadOneEdgeIn") };
   }
@@ -49,18 +56,23 @@ export class PolicyEngine implements Algorithm {
     const { root: f, pattern } = redex;
     words.begin(heap);
     for (const p of pattern) words.region.set(p, p);
-    if (compiled.rewrite.looksBack) for (const p of pattern) words.noted.set(p, Number(isShared(heap, redex, p)));
+    if (compiled.rewrite.readsOldEdges) {
+      for (const p of pattern) words.beforeStep.set(p, Number(isShared(heap, redex, p)));
+    }
+    // A collapse such as `f x = x` makes no node: it redirects the parents of f to an old node, the target. If f is a
+    // parent of the target, the target loses that parent and is touched anyway, so its new parents are not worked out.
     const target = isCollapsing(rule) ? redex.bindings[rule.rhs[0].variable] : NONE;
-    const gained = target === NONE || hasArgument(heap, f, target) ? NO_NODES : parentsOnlyOf(heap, f, target);
+    const newParents = target === NONE || hasArgument(heap, f, target) ? NO_NODES : parentsOnlyOf(heap, f, target);
 
     const contractum = contract(heap, redex, rule);
     words.f = f;
     words.e = contractum[0];
     this.asked.clear();
-    // Each node of the right side is new, or has a new parent. The target of a collapse may have neither.
-    if (target === NONE || gained.some((parent) => !heap.isErased(parent)))
+    // Each node of the right side is new or has a new parent, except that a target's new parents may all be erased.
+    if (target === NONE || newParents.some((parent) => !heap.isErased(parent)))
       for (const n of contractum) this.ask(compiled.rewrite, n);
-    this.askAround(compiled.rewrite, gained, target);
+    this.askDominatedByRegion(compiled.rewrite);
+    this.askChildrenOfErased(compiled.rewrite, target, newParents);
   }
 
   bubble(heap: Heap, c: NodeId): void {
@@ -74,19 +86,14 @@ export class PolicyEngine implements Algorithm {
     for (let i = 0; i < map.size; i++) {
       const x = map.keyAt(i);
       words.region.set(x, x);
-      if (compiled.bubble.looksBack) this.noteEdges(x);
+      if (compiled.bubble.readsOldEdges) this.recordEdgesIn(x);
     }
 
     const r = heap.create(CHOICE, 2, d);
     for (const side of SIDES) {
       cloneSide(heap, c, side);
       heap.connect(r, side, map.get(d));
-      words.clones[side].clear();
-      for (let i = 1; i < map.size; i++) {
-        const x = map.keyAt(i);
-        words.clones[side].set(x, map.get(x));
-        words.originals.set(map.get(x), x);
-      }
+      this.recordClones(side);
     }
     words.c = c;
     words.d = d;
@@ -99,26 +106,51 @@ export class PolicyEngine implements Algorithm {
     this.asked.clear();
     this.ask(compiled.bubble, r);
     for (let i = 0; i < words.originals.size; i++) this.ask(compiled.bubble, words.originals.keyAt(i));
-    this.askAround(compiled.bubble, NO_NODES, NONE);
+    this.askDominatedByRegion(compiled.bubble);
+    this.askChildrenOfErased(compiled.bubble, NONE, NO_NODES);
   }
 
-  private noteEdges(x: NodeId): void {
-    const { heap, noted } = this.words;
-    noted.set(x, Number(heap.hasOneIncomingEdge(x)));
-    for (let i = 0; i < heap.arity(x); i++) noted.set(heap.arg(x, i), Number(heap.hasOneIncomingEdge(heap.arg(x, i))));
+  /** Records `hadOneEdgeIn` for a node of the region, which the step erases, and its arguments, which the clones share. */
+  private recordEdgesIn(x: NodeId): void {
+    const { heap, beforeStep } = this.words;
+    beforeStep.set(x, Number(heap.hasOneIncomingEdge(x)));
+    for (let i = 0; i < heap.arity(x); i++) {
+      const arg = heap.arg(x, i);
+      beforeStep.set(arg, Number(heap.hasOneIncomingEdge(arg)));
+    }
   }
 
-  /** Those that stored a node of the region, and those that lost a parent. The edges from `gained` to `target` are new. */
-  private askAround(compiled: Compiled, gained: readonly NodeId[], target: NodeId): void {
+  /** Keeps what `cloneSide` left in `heap.map`, which the other side will overwrite. */
+  private recordClones(side: Side): void {
+    const { heap, clones, originals } = this.words;
+    const { map } = heap;
+    clones[side].clear();
+    for (let i = 1; i < map.size; i++) {
+      const x = map.keyAt(i);
+      clones[side].set(x, map.get(x));
+      originals.set(map.get(x), x);
+    }
+  }
+
+  private askDominatedByRegion(compiled: Compiled): void {
     const { heap, region } = this.words;
     for (let i = 0; i < region.size; i++) {
       for (let z = heap.firstDominatedBy(region.keyAt(i)); z !== NONE; z = heap.nextDominated(z)) this.ask(compiled, z);
     }
+  }
+
+  /**
+   * Asks about the nodes that lost a parent. An edge that the step both made and erased is no such loss: one from a
+   * fresh node, or one from `newParents` to the `target` of a collapse.
+   */
+  private askChildrenOfErased(compiled: Compiled, target: NodeId, newParents: readonly NodeId[]): void {
+    const { heap } = this.words;
     for (let i = 0; i < heap.erasedCount; i++) {
       const parent = heap.erased[i];
-      for (let k = heap.isFresh(parent) ? 0 : heap.arity(parent); k-- > 0; ) {
+      if (heap.isFresh(parent)) continue;
+      for (let k = heap.arity(parent) - 1; k >= 0; k--) {
         const n = heap.arg(parent, k);
-        if (n !== target || !gained.includes(parent)) this.ask(compiled, n);
+        if (n !== target || !newParents.includes(parent)) this.ask(compiled, n);
       }
     }
   }
@@ -131,8 +163,6 @@ export class PolicyEngine implements Algorithm {
     asked.set(n, clause === NONE ? fired.length : clause);
   }
 }
-
-const NO_NODES: readonly NodeId[] = [];
 
 function hasArgument(heap: Heap, n: NodeId, argument: NodeId): boolean {
   for (let i = 0; i < heap.arity(n); i++) if (heap.arg(n, i) === argument) return true;

@@ -5,7 +5,10 @@ import type { Word } from "../policies/policy.js";
 import type { Heap } from "./heap.js";
 import { NodeMap } from "./node-map.js";
 
-/** `nothing` is NONE. The step fills in the fields of its own words. */
+/**
+ * One member for each word in docs/policies.md. `PolicyEngine` sets the fields during a step, and only those of that
+ * kind of step: `f` and `e` in a rewrite, and `c` to `right` in a bubbling step.
+ */
 export class HeapWords implements Record<Word, unknown> {
   heap!: Heap;
   readonly nothing = NONE;
@@ -16,17 +19,22 @@ export class HeapWords implements Record<Word, unknown> {
   r = NONE;
   left = NONE;
   right = NONE;
-  /** The pattern or the region, each mapped to itself. */
+  /** The keys are the redex pattern, or the region of a bubbling step. */
   readonly region = new NodeMap();
+  /** For each side, the clone of each node of the region. */
   readonly clones = [new NodeMap(), new NodeMap()];
+  /** The inverse of `clones`. */
   readonly originals = new NodeMap();
-  /** For the nodes whose incoming edges the step changes: 1 if `isShared` or `hadOneEdgeIn` was true before it, else 0. */
-  readonly noted = new NodeMap();
+  /**
+   * `isShared` and `hadOneEdgeIn` speak of the edges before the step. For each node whose incoming edges the step may
+   * change, this holds the word's value from before: 1 for true, 0 for false.
+   */
+  readonly beforeStep = new NodeMap();
 
   begin(heap: Heap): void {
     this.heap = heap;
     this.region.clear();
-    this.noted.clear();
+    this.beforeStep.clear();
   }
 
   get root(): NodeId {
@@ -58,9 +66,11 @@ export class HeapWords implements Record<Word, unknown> {
 
   climb(x: NodeId): NodeId {
     let n = this.isNew(x) ? NONE : x;
-    // The count ends the climb even where wrong dominators have made a loop.
-    for (let left = this.region.size; left > 0 && n !== this.f && this.region.has(n) && this.dom(n) !== NONE; left--)
+    // Wrong dominators may form a loop, so the climb is cut off after as many moves as the pattern has nodes.
+    for (let moves = this.region.size; moves > 0; moves--) {
+      if (n === this.f || !this.region.has(n) || this.dom(n) === NONE) break;
       n = this.dom(n);
+    }
     return n;
   }
 
@@ -69,7 +79,7 @@ export class HeapWords implements Record<Word, unknown> {
   }
 
   isShared(x: NodeId): boolean {
-    return this.noted.get(x) === 1;
+    return this.beforeStep.get(x) === 1;
   }
 
   leftClone(x: NodeId): NodeId {
@@ -90,6 +100,6 @@ export class HeapWords implements Record<Word, unknown> {
 
   hadOneEdgeIn(x: NodeId): boolean {
     if (x === NONE || this.isNew(x)) return false;
-    return this.noted.has(x) ? this.noted.get(x) === 1 : this.heap.hasOneIncomingEdge(x);
+    return this.beforeStep.has(x) ? this.beforeStep.get(x) === 1 : this.heap.hasOneIncomingEdge(x);
   }
 }

@@ -4,7 +4,7 @@ import type { FlatRule, Redex } from "../rule.js";
 import type { Side } from "../step.js";
 import type { Heap } from "./heap.js";
 
-/** Builds the contractum, puts it in the redex's place, and gives the node of each part of the right side. */
+/** Builds the contractum and puts it in the redex's place. Returns the node of each part of the right side, e first. */
 export function contract(heap: Heap, redex: Redex, { rhs, cyclic }: FlatRule): NodeId[] {
   const nodes = new Array<NodeId>(rhs.length);
   for (let part = 0; part < rhs.length; part++) {
@@ -20,7 +20,10 @@ export function contract(heap: Heap, redex: Redex, { rhs, cyclic }: FlatRule): N
   return nodes;
 }
 
-/** Maps each node on a path from `d` to `c` to itself, by walking up from `c`, which becomes the first key. */
+/**
+ * Fills `heap.map` with the region of a bubbling step: the nodes on the paths from `d` to `c`, each mapped to itself.
+ * The walk goes up from `c`, so `c` is the first key, and a loop from index 1 visits the nodes that get a clone.
+ */
 export function mapPaths(heap: Heap, c: NodeId, d: NodeId): void {
   const { map } = heap;
   map.clear();
@@ -46,7 +49,7 @@ export function copyArguments(heap: Heap, x: NodeId): void {
   heap.connectLike(heap.map.get(x), x);
 }
 
-/** Clones the mapped nodes but `c`, whose place on this side is taken by its alternative. */
+/** Clones the region for one side. Then `heap.map` takes each node to its clone, and `c` to its alternative on that side. */
 export function cloneSide(heap: Heap, c: NodeId, side: Side): void {
   const { map } = heap;
   for (let i = 1; i < map.size; i++) map.setAt(i, heap.clone(map.keyAt(i)));
@@ -54,7 +57,7 @@ export function cloneSide(heap: Heap, c: NodeId, side: Side): void {
   for (let i = 1; i < map.size; i++) copyArguments(heap, map.keyAt(i));
 }
 
-/** Whether a pattern node has an edge from outside the pattern. Those into f do not count, since the step takes them away. */
+/** Whether a pattern node has an edge from outside the pattern. f is never shared, since the step redirects its edges. */
 export function isShared(heap: Heap, redex: Redex, n: NodeId): boolean {
   if (n === redex.root) return false;
   for (let edge = heap.firstEdgeInto(n); edge !== NONE; edge = heap.nextEdgeInto(edge)) {
