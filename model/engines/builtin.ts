@@ -15,7 +15,7 @@ export function isBuiltin(name: unknown): name is Builtin {
   return BUILTINS.includes(name as Builtin);
 }
 
-/** `paper` and `repaired` are written by hand, to follow the paper's figures. `tight` is only its policy. */
+/** `paper` and `repaired` are written by hand, to follow the paper's figures. `tight` is compiled from its policy. */
 export function algorithmOf(name: Builtin, reading?: Reading): Algorithm {
   if (name === "tight") return new PolicyEngine(shippedPolicy(name));
   return name === "paper" ? new Paper(reading) : new Repaired();

@@ -1,7 +1,11 @@
 /**
- * Finds the garbage that counting references misses. An *anchor* is the root, or a node that is on no cycle, and a node is
- * garbage if no anchor reaches it. The paths from anchors that searches have found are kept in a forest, so that a later
- * search ends where it meets one. No stored dominator is read, since an algorithm may store wrong ones.
+ * Finds the garbage that reference counting misses: cycles that the root no longer reaches.
+ *
+ * An *anchor* is the root, or a node that is on no cycle. Reference counting decides whether an anchor is garbage, and
+ * any other node is garbage if no anchor reaches it. So a search goes backwards from a node until it meets an anchor.
+ * The path that it finds is kept in a forest, and a later search can stop at any node whose tree has an anchor at the top.
+ *
+ * No stored dominator is read, since the algorithm under test may store wrong ones.
  */
 import { NONE, type NodeId } from "../graph.js";
 import { Forest } from "./forest.js";
@@ -15,7 +19,7 @@ interface Predecessors {
 }
 
 export class DeadCycles {
-  /** Each of its edges is an edge of the heap. */
+  /** The known paths. A node's parent in this forest always has an edge to it in the heap. */
   private readonly paths = new Forest();
 
   constructor(private readonly heap: Predecessors) {}
@@ -24,17 +28,17 @@ export class DeadCycles {
     this.paths.clear();
   }
 
-  /** `n` and all that reach it, if no anchor does. Otherwise none. */
+  /** The garbage around `n`: nothing if an anchor reaches `n`, and otherwise `n` and every node that reaches it. */
   around(n: NodeId): Iterable<NodeId> {
     const { heap } = this;
     if (this.isAnchored(n)) return [];
-    /** For each node that reaches `n`, the next node on its way there. */
+    // For each node that reaches `n`, the next node on its way there.
     const next = new Map<NodeId, NodeId>().set(n, NONE);
-    for (const held of next.keys()) {
-      for (let edge = heap.firstEdgeInto(held); edge !== NONE; edge = heap.nextEdgeInto(edge)) {
+    for (const reached of next.keys()) {
+      for (let edge = heap.firstEdgeInto(reached); edge !== NONE; edge = heap.nextEdgeInto(edge)) {
         const source = heap.sourceOf(edge);
         if (next.has(source)) continue;
-        next.set(source, held);
+        next.set(source, reached);
         if (!this.isAnchored(source)) continue;
         for (let from = source; from !== n; from = next.get(from) as NodeId)
           this.prefer(from, next.get(from) as NodeId);
@@ -44,7 +48,7 @@ export class DeadCycles {
     return next.keys();
   }
 
-  /** Keeps this edge as the way to `target`, if the forest has a path from an anchor to `source` that avoids `target`. */
+  /** Makes `source` the parent of `target` in the forest, if a known path from an anchor to `source` avoids `target`. */
   prefer(source: NodeId, target: NodeId): void {
     if (this.heap.isAnchor(target)) return;
     const { forest } = this;
@@ -54,7 +58,7 @@ export class DeadCycles {
     if (parent !== NONE) forest.link(target, parent);
   }
 
-  /** The edges into `from` now lead to `to`. `parent` is the source of one of them, or NONE. */
+  /** The heap has moved the edges into `from` over to `to`. `parent` is the source of one of them, or NONE. */
   redirected(from: NodeId, to: NodeId, parent: NodeId): void {
     const { forest } = this;
     const source = forest.parentOf(from) === NONE ? parent : forest.parentOf(from);
@@ -63,7 +67,7 @@ export class DeadCycles {
     else if (source !== NONE) this.prefer(source, to);
   }
 
-  /** No edge leads from `source` to `target` any more. */
+  /** The heap no longer has an edge from `source` to `target`. */
   unlinked(source: NodeId, target: NodeId): void {
     const { forest } = this;
     if (forest.parentOf(target) === source) forest.cut(target);
@@ -75,6 +79,7 @@ export class DeadCycles {
     return this.paths;
   }
 
+  /** Whether a known path leads from an anchor to `n`. */
   private isAnchored(n: NodeId): boolean {
     return this.heap.isAnchor(this.forest.topOf(n));
   }

@@ -16,14 +16,15 @@ export function definition4(outcome: Outcome): NodeId[] {
   return graph.nodes().map((n) => {
     const origin = outcome.originOf(n);
     if (origin.from === "clone") {
-      // b.1 and b.2. The latter is read, like map[D(x)] in the algorithm, as naming a clone.
-      return origin.node === d ? r : cloneOf(before.doms[origin.node], origin.side);
+      if (origin.node === d) return r; // (b.1)
+      // (b.2) The renaming of D(n) is read as its clone, like map[D(x)] in Figure 4. If D(n) has none, there is no node.
+      return cloneOf(before.doms[origin.node], origin.side);
     }
-    if (origin.from !== "old") return kept(before.doms[d]); // a
-    // c.1. A node that is both alternatives has two dominators by the text; like the algorithm, take the last.
+    if (origin.from !== "old") return kept(before.doms[d]); // (a) n is r
+    // (c.1) The text gives two dominators to a node that is both alternatives. The right one stands, as in Figure 4.
     const side = SIDES.findLast((s) => before.arg(c, s) === origin.node);
     if (side !== undefined) return cloneOf(d, side);
     const dominator = before.doms[origin.node];
-    return outcome.inRegion(dominator) ? r : kept(dominator); // c.2 and c.3
+    return outcome.inRegion(dominator) ? r : kept(dominator); // (c.2) and (c.3)
   });
 }

@@ -9,14 +9,18 @@ import { NodeMap } from "./node-map.js";
 
 /** A way to take the two kinds of step on a heap while keeping its dominators. */
 export interface Algorithm {
-  /** What it was compiled from, unless it was written by hand. */
+  /** The policy that it was compiled from. An algorithm that is written by hand has none. */
   readonly policy?: Policy;
   rewrite(heap: Heap, redex: Redex, rule: FlatRule): void;
   bubble(heap: Heap, c: NodeId): void;
 }
 
-/** An algorithm with its heap. */
+/**
+ * An algorithm with its heap. A node has two names here: its *address* in the heap, which lasts from step to step, and
+ * its *number* in the graph that `state` last returned.
+ */
 export class HeapEngine {
+  /** From addresses to numbers. */
   private readonly numbers = new NodeMap();
 
   constructor(
@@ -33,7 +37,7 @@ export class HeapEngine {
     return this.stepAt(nodeAt(this.heap, step.at), step);
   }
 
-  /** `site` is an address. */
+  /** Takes a step at the node whose address is `site`. */
   stepAt(site: NodeId, step: Action): this {
     const { heap } = this;
     if (step.op === "rewrite") {
@@ -47,7 +51,7 @@ export class HeapEngine {
     return this;
   }
 
-  /** The node of the heap that has the number `n` in the last `state`. */
+  /** The address of the node whose number is `n`. */
   addressOf(n: NodeId): NodeId {
     return this.numbers.keyAt(n);
   }
@@ -57,12 +61,16 @@ export class HeapEngine {
     const graph = this.state();
     const ids = this.numbers.keys();
     const live = ids.length;
+    // The nodes after the live ones are dead dominators, whose addresses are not in `numbers`.
     for (let n = 1; n < live; n++) if (graph.doms[n] >= live) ids[graph.doms[n]] = this.heap.dominatorOf(ids[n]);
     graph.ids = ids;
     return graph;
   }
 
-  /** A copy of the state, canonically numbered. A dead dominator is kept, as an unreachable node at the end. */
+  /**
+   * A copy of the live graph, numbered breadth first from the root. Where a node stores a dominator that is no longer
+   * live, that dominator is added at the end as an unreachable node, so that the checker can report it.
+   */
   state(): FlatGraph {
     const { heap, numbers } = this;
     const graph = new FlatGraph();

@@ -1,15 +1,17 @@
 /**
  * A forest over the heap's addresses, as Sleator and Tarjan's link-cut trees. Each operation takes logarithmic time,
- * amortised. A tree is split into paths, and each path is a splay tree whose order runs from the top down.
+ * amortised. A tree is split into paths, and each path is held in a splay tree, ordered from the top of the path down.
+ * "Top" is the root of a tree of the forest, and "root" is the root of a splay tree.
  */
 import { NONE, type NodeId } from "../graph.js";
 import { emptyCells, grown } from "./cells.js";
 
-// A node's record in the heap is longer than this one, so its address serves here too.
-/** Its children in the splay tree. */
+// The fields of a node's record. It is shorter than the node's record in the heap, so it can lie at the same address.
+/** The node's children in its splay tree, which hold the nodes above it and below it on its path. */
 const [ABOVE, BELOW] = [0, 1];
-/** Its parent in the splay tree. The root of a splay tree has the parent of its path here. */
+/** The node's parent in its splay tree. For the root, it is the node from which the whole path hangs. */
 const UP = 2;
+/** The node's parent in the forest. */
 const PARENT = 3;
 
 export class Forest {
@@ -41,7 +43,7 @@ export class Forest {
     return top;
   }
 
-  /** `n` must be the top of a tree that does not hold `parent`. */
+  /** Hangs `n` from `parent`. `n` must be the top of a tree that does not hold `parent`. */
   link(n: NodeId, parent: NodeId): void {
     this.expose(n);
     this.expose(parent);

@@ -3,7 +3,11 @@
  * successors with predecessors, and dominators with the nodes they dominate. Apart from `load` and the search for dead
  * cycles, no operation looks beyond the nodes it is given, their neighbours, and the garbage that it leaves.
  *
- * The paper reads D of the old graph while it writes D of the new one. Here `setDominator` takes effect at `commit`.
+ * A step makes nodes and redirects edges, then calls `collect` to erase the garbage, and ends with `commit`. The paper
+ * reads D of the old graph while it writes D of the new one, so `setDominator` takes effect only at `commit`.
+ *
+ * A node is known by its address (see layout.ts). Until the next `load` no address is used again, so an erased node can
+ * still be read. As in the paper, L(n) is a node's label, S(n) its successors and D(n) its stored dominator.
  */
 import type { GraphView, NodeId } from "../graph.js";
 import * as graph from "../graph.js";
@@ -25,15 +29,16 @@ export class Heap implements GraphView {
   /** Scratch space for the `map` of the bubbling algorithm. */
   readonly map = new NodeMap();
   private cells: Int32Array = emptyCells();
+  /** The image that was loaded last. Loading it again need not copy its labels. */
   private image: Image | undefined = undefined;
   private labels: string[] = [];
   private labelCount = 0;
   /** Nodes from this address on were created by the step under way. */
-  firstFresh = 0;
+  private firstFresh = 0;
   /** The dominators to store at `commit`, as pairs: a node, then its dominator. */
   private writes: Int32Array = emptyCells();
   private writeCount = 0;
-  /** Nodes that may be garbage. */
+  /** A stack of the nodes that may be garbage. */
   private readonly suspects: NodeId[] = [];
   private suspectCount = 0;
   /** The first `erasedCount` of these are the nodes that the step under way has erased. */
@@ -43,7 +48,7 @@ export class Heap implements GraphView {
   private hasCycles = false;
   private readonly deadCycles = new DeadCycles(this);
 
-  /** `doms` is numbered as the graph of the image was. */
+  /** `doms` holds the stored dominators, by the node numbers of the graph that the image was made from. */
   load(image: Image, doms: readonly NodeId[]): void {
     const { addresses } = image;
     this.size = this.writeCount = this.suspectCount = this.erasedCount = 0;
@@ -119,11 +124,14 @@ export class Heap implements GraphView {
     return n >= this.firstFresh;
   }
 
-  /** A fresh node that takes the place of `like`, or of a part of it, and so may be on a cycle if `like` is. */
-  create(label: string, arity: number, like: NodeId, cyclic = false): NodeId {
+  /**
+   * A fresh node in the replacement of the node `replaced`. It may be on a cycle if `replaced` may, or if the
+   * replacement is `cyclic` itself.
+   */
+  create(label: string, arity: number, replaced: NodeId, cyclic = false): NodeId {
     this.labels[this.labelCount] = label;
     if (cyclic) this.hasCycles = true;
-    return this.add(this.labelCount++, arity, cyclic ? State.MayCycle : this.cells[like + Node.State]);
+    return this.add(this.labelCount++, arity, cyclic ? State.MayCycle : this.cells[replaced + Node.State]);
   }
 
   /** A fresh node with the label of `x`. */
@@ -138,7 +146,7 @@ export class Heap implements GraphView {
     this.link(edge, target);
   }
 
-  /** Gives the fresh `clone` the arguments of `x`, each as `map` has it, or as it is where `map` is undefined. */
+  /** Gives the fresh `clone` the arguments of `x`, with map[y] in place of each argument y that is mapped. */
   connectLike(clone: NodeId, x: NodeId): void {
     const { cells, map } = this;
     for (let at = Node.Size, end = edgeOf(0, cells[x + Node.Arity]); at < end; at += Edge.Size) {
@@ -171,12 +179,14 @@ export class Heap implements GraphView {
 
   /** Erases what the step has made unreachable, so that no predecessor list holds garbage. */
   collect(): void {
-    const replaced = this.suspectCount;
+    // The suspects so far are the nodes that `redirect` replaced.
+    const replacedCount = this.suspectCount;
     for (let n = this.firstFresh; n < this.size; n = edgeOf(n, this.arity(n))) {
       if (this.mayBeGarbage(n)) this.suspects[this.suspectCount++] = n;
     }
     if (this.hasCycles) {
-      this.eraseSuspects(replaced);
+      // Fresh garbage goes first, so that no edge of it is preferred.
+      this.eraseSuspects(replacedCount);
       this.preferFreshEdges();
     }
     this.eraseSuspects(0);
@@ -190,6 +200,8 @@ export class Heap implements GraphView {
     this.writeCount = this.erasedCount = 0;
     this.firstFresh = this.size;
   }
+
+  // MeteredHeap and ReportingHeap override the protected methods, to see what a step changes.
 
   protected add(label: number, arity: number, state: State): NodeId {
     const n = this.allocate(edgeOf(0, arity));
@@ -240,7 +252,7 @@ export class Heap implements GraphView {
     return this.cells[n + Node.FirstEdgeIn] < 0 || this.cells[n + Node.State] === State.MayCycle;
   }
 
-  /** Erases the garbage among the suspects after the first `kept`, and all that only it held. */
+  /** Pops suspects until `kept` are left, and erases those that are garbage. Their arguments become suspects in turn. */
   private eraseSuspects(kept: number): void {
     while (this.suspectCount > kept) {
       const n = this.suspects[--this.suspectCount];
@@ -250,7 +262,10 @@ export class Heap implements GraphView {
     }
   }
 
-  /** A step that moves along a cycle leaves the cycle held by a fresh edge, which a search would go all the way round to find. */
+  /**
+   * Tells the search for dead cycles about the fresh edges. When `f (C x) = f x` walks round a cycle, the only way into
+   * the cycle is the edge from the fresh f, and each search would otherwise go all the way round to find it.
+   */
   private preferFreshEdges(): void {
     for (let n = this.firstFresh; n < this.size; n = edgeOf(n, this.arity(n))) {
       if (!this.isErased(n)) for (let i = 0; i < this.arity(n); i++) this.deadCycles.prefer(n, this.arg(n, i));

@@ -1,15 +1,18 @@
 /**
  * How the heap lies in memory, much as a compiled back end's would. It is one array of integers. A node is a record,
- * known by its address, and is followed by one record for each of its edges. Both inverse relations are doubly linked
- * lists threaded through these records, so adding or removing a member takes constant time.
+ * known by its address, and is followed by one record for each of its edges. The edges into a node, and the nodes that
+ * store it as their dominator, are doubly linked lists threaded through these records. So adding or removing a member
+ * takes constant time.
  *
- * Neither end of a list is a special case. A member points back to the cell that names it, in the member before or in
- * the list's owner. And the array begins with a spare record, which takes what is written to the fields of NONE.
+ * Neither end of a list needs a test. At the front: a member's back link is the address of the cell that points to it,
+ * whether that cell is in the member before or in the list's owner. At the back: the last member is followed by NONE,
+ * and a write to a field of NONE lands in a spare record at the start of the array.
  */
 import type { FlatGraph } from "../graph.js";
 import { pooledCells } from "./cells.js";
 
 // biome-ignore-start lint/suspicious/noConstEnum: compiled to literals, on which the speed of the search depends
+/** The fields of a node's record, as offsets from its address. `Size` is the length of the record. */
 export const enum Node {
   /** An index into the table of labels. */
   Label,
@@ -19,7 +22,7 @@ export const enum Node {
   FirstEdgeIn,
   FirstDominated,
   NextDominated,
-  /** The cell that names this node in its dominator's list. */
+  /** The cell that points to this node in its dominator's list. */
   BackDominated,
   Size,
 }
@@ -28,7 +31,7 @@ export const enum Edge {
   Target,
   Source,
   NextIn,
-  /** The cell that names this edge in its target's list. */
+  /** The cell that points to this edge in its target's list. */
   BackIn,
   Size,
 }
@@ -45,6 +48,7 @@ export const enum State {
 export class Image {
   readonly cells: Int32Array;
   readonly labels: readonly string[];
+  /** The address of each node of the graph. */
   readonly addresses: readonly number[];
   readonly root: number;
   readonly hasCycles: boolean;
@@ -72,6 +76,7 @@ export class Image {
   }
 }
 
+/** The address of an edge. With the node's arity as `index`, it is the address of the next node. */
 export function edgeOf(node: number, index: number): number {
   return node + Node.Size + index * Edge.Size;
 }
@@ -103,7 +108,7 @@ export function linkDominated(cells: Int32Array, node: number, dominator: number
   cells[head] = node;
 }
 
-/** Takes a node out of its dominator's list. It still names that dominator. */
+/** Takes a node out of its dominator's list. Its `Dominator` field is left as it is. */
 export function unlinkDominated(cells: Int32Array, node: number): void {
   const next = cells[node + Node.NextDominated];
   const back = cells[node + Node.BackDominated];

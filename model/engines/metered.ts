@@ -6,6 +6,7 @@ import type { State } from "./layout.js";
 export class MeteredHeap extends Heap {
   /** Nodes that were made, or had a link to or from them changed, or had one of their lists walked. */
   readonly touched = new Set<NodeId>();
+  /** How many fields of each kind were written, and how many entries were removed from the inverse lists. */
   readonly written = { labels: 0, successors: 0, dominators: 0, removals: 0 };
 
   override firstEdgeInto(n: NodeId): number {

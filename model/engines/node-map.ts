@@ -2,10 +2,13 @@ import type { NodeId } from "../graph.js";
 import * as graph from "../graph.js";
 import { emptyCells, grown } from "./cells.js";
 
-// A constant of this module, as in heap.ts.
+// V8 reads an imported name again at each use, but compiles a module's own constant into the code.
 const { NONE } = graph;
 
-/** A map from nodes to nodes that is cleared in time proportional to its size, not to the heap's. */
+/**
+ * A map from nodes to nodes, or to other integers that are not negative. It is cleared in time proportional to its own
+ * size, not to the heap's.
+ */
 export class NodeMap {
   size = 0;
   private order: Int32Array = emptyCells();

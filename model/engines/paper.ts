@@ -10,10 +10,17 @@ import type { Algorithm } from "./engine.js";
 import type { Heap } from "./heap.js";
 import { cloneOrShare, contract, copyArguments, isShared, mapPaths } from "./structure.js";
 
+/** How the two ambiguous places in the paper are read. */
 export interface Reading {
-  /** A pattern node is "erased" if it is unreachable after the step, or if it had no edge from outside the pattern. */
+  /**
+   * Which pattern nodes are "erased" in line 1 of fix_dominator: those that are `unreachable` after the step, or those
+   * that were `unshared`, with no edge from outside the pattern.
+   */
   erased: "unreachable" | "unshared";
-  /** "Replace map[c]" sets the alternative's dominator, or that is among the attributes "adjusted as needed". */
+  /**
+   * What "replace map[c]" does to the dominator of an alternative. Either it is always `replaced` by that of map[c], or
+   * it is "`adjusted` as needed": replaced only if the edge from c was the only one into the alternative.
+   */
   alternative: "replaced" | "adjusted";
 }
 
@@ -25,7 +32,7 @@ export const OTHER_READINGS = {
   adjusted: { alternative: "adjusted" },
 } as const satisfies Record<string, Partial<Reading>>;
 
-/** The reading that names with commas between stand for, if they all name one. */
+/** The reading that a list such as "unshared,adjusted" stands for, or undefined if a name in it is unknown. */
 export function readingNamed(text: string): Reading | undefined {
   const names = text.split(",") as (keyof typeof OTHER_READINGS)[];
   if (!names.every((name) => Object.hasOwn(OTHER_READINGS, name))) return undefined;

@@ -17,6 +17,8 @@ export class Repaired implements Algorithm {
 
     for (const d of redex.pattern) {
       if (!this.mayBeBypassed(heap, d)) continue;
+      // What d dominated goes to the first dominator of d outside the pattern. If the climb ends at f, then e takes the
+      // place of f, except that e cannot dominate itself.
       const lifted = liftAbovePattern(heap, redex, d);
       for (let z = heap.firstDominatedBy(d); z !== NONE; z = heap.nextDominated(z)) {
         if (lifted !== f) heap.setDominator(z, lifted);
@@ -33,7 +35,7 @@ export class Repaired implements Algorithm {
     heap.setDominator(r, heap.dominatorOf(d));
     mapPaths(heap, c, d);
     adoptShared(heap, r);
-    // Asked before any clone adds an edge.
+    // Both are asked now, because the clones will add edges into the alternatives.
     const leftIsOwned = this.belongsToOneSide(heap, heap.arg(c, 0));
     const rightIsOwned = this.belongsToOneSide(heap, heap.arg(c, 1));
     this.buildSide(heap, c, r, 0, leftIsOwned);
@@ -56,12 +58,12 @@ export class Repaired implements Algorithm {
     if (ownsAlternative) heap.setDominator(heap.arg(c, side), map.get(d));
   }
 
-  /** Repair 1. The contractum may bypass any pattern node, even one that survives, so none of them can dominate. */
+  /** Repair 1. The contractum may bypass any pattern node, even one that survives, so none stays a stored dominator. */
   protected mayBeBypassed(_heap: Heap, _patternNode: NodeId): boolean {
     return true;
   }
 
-  /** Repair 2. Only a fresh e takes D(f). One that already existed may have other ways in, and is like any node. */
+  /** Repair 2. Only a fresh e takes D(f). An old e may have other ways in, and is treated like any other old node. */
   protected inheritsFromRedex(heap: Heap, e: NodeId): boolean {
     return heap.isFresh(e);
   }
@@ -79,7 +81,7 @@ export class Repaired implements Algorithm {
   }
 }
 
-/** Both sides will share whatever hangs off the mapped paths, so only r can stand in for a dominator on them. */
+/** Gives r each node outside the region whose dominator is inside it. Both sides may reach it, so no clone will do. */
 function adoptShared(heap: Heap, r: NodeId): void {
   const { map } = heap;
   for (let i = 0; i < map.size; i++) {

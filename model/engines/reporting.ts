@@ -8,7 +8,7 @@ import { NodeMap } from "./node-map.js";
 export class ReportingHeap extends Heap {
   private readonly changed = new NodeMap();
 
-  /** The changes since it was last asked, or loaded. */
+  /** The live nodes that were made or changed since the last call, or since `load`. */
   changes(): Changes {
     const nodes: GraphNode[] = [];
     for (let i = 0; i < this.changed.size; i++) {
