@@ -1,35 +1,33 @@
-/** Type-checks the definitions of a policy, and inlines its helpers, by evaluating them to terms. */
-
+/**
+ * Turns the definition of a step into terms over the built-in words alone, and checks their sorts on the way. It works
+ * as an evaluator whose values are terms, so each call of a helper is inlined: with `up x = dom x`, the expression
+ * `up (up n)` evaluates to the term `dom (dom n)`.
+ */
 import type { InputError } from "../../support/errors.js";
 import { INPUT_LIMITS } from "../../support/limits.js";
 import { plural, quote } from "../../support/text.js";
 import { resembles } from "../formats/misspelling.js";
-import type { Clause, Declaration, Expression, Place } from "../notation/syntax.js";
+import type { Clause, Expression, Place } from "../notation/syntax.js";
 import { errorAt, spine, WILDCARD } from "../notation/syntax.js";
 import type { Op } from "../step.js";
+import {
+  type Definition,
+  definitionsIn,
+  type Environment,
+  environmentOf,
+  isDefinition,
+  lookUp,
+  UNKNOWN,
+  type Value,
+} from "./environment.js";
 import type { PolicyTerm, Sort, Word } from "./policy.js";
 import { typeOfWord, WORDS } from "./policy.js";
 
-export interface Definition {
-  name: string;
-  clause: Clause;
-  scope: Names;
-}
-
-/** In a helper that is checked by itself, a parameter may be of either sort. */
-type Value = PolicyTerm | typeof UNKNOWN;
-
-const UNKNOWN = { op: "nothing", args: [], sort: undefined } as const;
-
-interface Names {
-  names: Map<string, Definition | Value>;
-  outer?: Names;
-}
-
-interface Body {
-  guard: Value;
-  answer: Value;
-  /** Where it begins, and where its last word stands. */
+/** One `| guard = answer` of a definition. */
+interface Body<T extends Value = Value> {
+  guard: T;
+  answer: T;
+  /** Where its text begins, and where its last word stands. */
   from: Place;
   to: Place;
 }
@@ -37,55 +35,44 @@ interface Body {
 const constant = (op: PolicyTerm["op"], sort: Sort): PolicyTerm => ({ op, args: [], sort });
 const TRUE = constant("true", "truth");
 const CONSTANTS: Record<string, PolicyTerm> = { otherwise: TRUE, True: TRUE, False: constant("false", "truth") };
-const OPERATORS: Record<string, number> = { not: 1, "&&": 2, "||": 2, "==": 2, "/=": 2 };
+const OPERATOR_ARITIES: Record<string, number> = { not: 1, "&&": 2, "||": 2, "==": 2, "/=": 2 };
 
+/** Whether the language itself defines this name, as it does `dom`, `otherwise` and `&&`. */
 export function isBuiltinName(name: string): boolean {
-  return Object.hasOwn(CONSTANTS, name) || Object.hasOwn(OPERATORS, name);
-}
-
-export function definitionsIn(declarations: readonly Declaration[], outer?: Names): Names {
-  const scope: Names = { names: new Map(), outer };
-  for (const declaration of declarations) {
-    if (declaration.is === "signature") continue;
-    const { head, args } = declaration.is === "equation" ? spine(declaration.left) : { head: undefined, args: [] };
-    if (declaration.is !== "equation" || head?.is !== "name")
-      throw errorAt(declaration.at, "a policy holds only definitions of functions");
-    if (scope.names.has(head.name))
-      throw errorAt(declaration.at, `${quote(head.name)} is defined twice; give it one equation, with guards`);
-    scope.names.set(head.name, { name: head.name, clause: { ...declaration.clause, patterns: args }, scope });
-  }
-  return scope;
+  return [WORDS, CONSTANTS, OPERATOR_ARITIES].some((table) => Object.hasOwn(table, name));
 }
 
 export class Elaborator {
-  private readonly calling: Definition[] = [];
-  private readonly sizes = new Map<Value, number>();
-  private calls = 0;
-  /** How many definitions are being checked by themselves. What those call is not thereby used. */
-  private checking = 0;
-  /** The definitions that the step uses, and the local ones inside those. Each is known by its place. */
+  /** The definitions that the step calls, directly or through helpers. Each is known by its place in the file. */
   readonly used = new Set<Place>();
+  /** The definitions under the `where` of a used one, whether they are used or not. */
   readonly locals = new Map<Place, Definition>();
+  /** The calls that are being inlined, outermost first. */
+  private readonly calling: Definition[] = [];
+  private callCount = 0;
+  /** The number of words in each term, with its shared parts written out. */
+  private readonly sizes = new Map<Value, number>();
+  /** How many calls of `checkAlone` are under way. A definition that is called inside one does not count as used. */
+  private checkDepth = 0;
 
-  /** Without a step, the words of both are allowed. */
+  /** Only the words of the step `op` are allowed, or those of both steps if it is left out. */
   constructor(private readonly op?: Op) {}
 
-  step(definition: Definition): (Body & { guard: PolicyTerm; answer: PolicyTerm })[] {
-    return this.bodiesOf(definition, [constant("n", "node")], definition.clause.at, "node") as ReturnType<
-      Elaborator["step"]
-    >;
+  /** The bodies of `rewrite n` or `bubble n`. None of them holds UNKNOWN, since the argument is known to be a node. */
+  step(definition: Definition): Body<PolicyTerm>[] {
+    return this.bodiesOf(definition, [constant("n", "node")], definition.clause.at, "node") as Body<PolicyTerm>[];
   }
 
+  /** Checks a definition apart from any call, so that an error is found even in one that nothing uses. */
   checkAlone(definition: Definition): void {
-    this.checking++;
-    this.call(
-      definition,
-      definition.clause.patterns.map(() => UNKNOWN),
-      definition.clause.at,
-    );
-    this.checking--;
+    const { patterns, at } = definition.clause;
+    const args = patterns.map(() => UNKNOWN);
+    this.checkDepth++;
+    this.call(definition, args, at);
+    this.checkDepth--;
   }
 
+  /** A helper's guards become nested ifs. If none holds, the value is `nothing` or false, according to its sort. */
   private call(definition: Definition, args: readonly Value[], at: Place): Value {
     const bodies = this.bodiesOf(definition, args, at);
     const sort = bodies.find(({ answer }) => answer.sort)?.answer.sort;
@@ -97,13 +84,14 @@ export class Elaborator {
   }
 
   private bodiesOf(definition: Definition, args: readonly Value[], at: Place, wanted?: Sort): Body[] {
-    const { name, clause, scope } = definition;
+    const { name, clause, environment } = definition;
     if (this.calling.some((each) => each.clause.at === clause.at))
       throw errorAt(at, `${quote(name)} is recursive, which a policy may not be`);
-    if (++this.calls > INPUT_LIMITS.policyTerms || this.calling.length > INPUT_LIMITS.nesting) throw this.tooLarge(at);
+    if (++this.callCount > INPUT_LIMITS.policyTerms || this.calling.length > INPUT_LIMITS.nesting)
+      throw this.tooLarge(at);
     this.calling.push(definition);
-    if (this.checking === 0) this.used.add(clause.at);
-    const inner = definitionsIn(clause.locals, parametersOf(clause, args, scope));
+    if (this.checkDepth === 0) this.used.add(clause.at);
+    const inner = environmentOf(clause.locals, bindParameters(clause, args, environment));
     let sort = wanted;
     const bodies = clause.bodies.map(({ guard, result }): Body => {
       const condition = guard ? this.expecting("truth", guard, inner) : TRUE;
@@ -116,85 +104,77 @@ export class Elaborator {
     return bodies;
   }
 
-  private checkLocals({ names }: Names): void {
-    for (const local of names.values()) {
-      if (!("clause" in local)) continue;
-      if (this.checking === 0) this.locals.set(local.clause.at, local);
+  private checkLocals(environment: Environment): void {
+    for (const local of definitionsIn(environment)) {
+      if (this.checkDepth === 0) this.locals.set(local.clause.at, local);
       this.checkAlone(local);
     }
   }
 
-  private expecting(sort: Sort | undefined, expression: Expression, scope: Names): Value {
-    const value = this.value(expression, scope);
+  /** The value of an expression that must be of this sort, if a sort is given. */
+  private expecting(sort: Sort | undefined, expression: Expression, environment: Environment): Value {
+    const value = this.value(expression, environment);
     if (sort === undefined || value.sort === undefined || value.sort === sort) return value;
     throw errorAt(expression.at, `this is a ${value.sort}, but a ${sort} is needed here`);
   }
 
-  private value(expression: Expression, scope: Names): Value {
+  private value(expression: Expression, environment: Environment): Value {
     const { head, args } = spine(expression);
     const { at } = head;
     if (head.is === "let" && args.length === 0) {
-      const inner = definitionsIn(head.locals, scope);
+      const inner = environmentOf(head.locals, environment);
       this.checkLocals(inner);
       return this.value(head.body, inner);
     }
     if (head.is === "prelude" && head.name === "ifThenElse" && args.length === 3) {
-      const [condition, then] = [this.expecting("truth", args[0], scope), this.value(args[1], scope)];
-      const otherwise = this.expecting(then.sort, args[2], scope);
+      const [condition, then] = [this.expecting("truth", args[0], environment), this.value(args[1], environment)];
+      const otherwise = this.expecting(then.sort, args[2], environment);
       return this.term("if", [condition, then, otherwise], then.sort ?? otherwise.sort, at);
     }
     if (head.is !== "name")
       throw errorAt(at, "a policy is written with its words, helpers, guards, if and where alone");
+    return this.application(head.name, args, environment, at);
+  }
 
-    const { name } = head;
-    const takes = (count: number): void => {
+  private application(name: string, args: readonly Expression[], environment: Environment, at: Place): Value {
+    const expectArity = (count: number): void => {
       if (args.length !== count)
         throw errorAt(at, `${quote(name)} takes ${plural(count, "argument")}, not ${args.length}`);
     };
-    const meaning = lookUp(scope, name) ?? (Object.hasOwn(CONSTANTS, name) ? CONSTANTS[name] : undefined);
-    if (meaning) {
-      takes("clause" in meaning ? meaning.clause.patterns.length : 0);
-      return "clause" in meaning
-        ? this.call(
-            meaning,
-            args.map((arg) => this.value(arg, scope)),
-            at,
-          )
-        : meaning;
+    const meaning = lookUp(environment, name) ?? (Object.hasOwn(CONSTANTS, name) ? CONSTANTS[name] : undefined);
+    if (meaning && isDefinition(meaning)) {
+      expectArity(meaning.clause.patterns.length);
+      const values = args.map((arg) => this.value(arg, environment));
+      return this.call(meaning, values, at);
     }
-    if (Object.hasOwn(OPERATORS, name)) {
-      takes(OPERATORS[name]);
-      return this.operation(name, args, scope, at);
+    if (meaning) {
+      expectArity(0);
+      return meaning;
+    }
+    if (Object.hasOwn(OPERATOR_ARITIES, name)) {
+      expectArity(OPERATOR_ARITIES[name]);
+      return this.operation(name, args, environment, at);
     }
     const type = typeOfWord(name);
     if (!type) throw errorAt(at, `${quote(name)} is not a word of policies, and is not defined${suggestion(name)}`);
     if (this.op && type.step && type.step !== this.op)
       throw errorAt(at, `${quote(name)} is a word of ${type.step}, and means nothing in ${this.op}`);
-    takes(type.isFunction ? 1 : 0);
-    return this.term(
-      name as Word,
-      args.map((arg) => this.expecting("node", arg, scope)),
-      type.gives,
-      at,
-    );
+    expectArity(type.isFunction ? 1 : 0);
+    const nodes = args.map((arg) => this.expecting("node", arg, environment));
+    return this.term(name as Word, nodes, type.gives, at);
   }
 
-  private operation(name: string, args: readonly Expression[], scope: Names, at: Place): Value {
-    if (name !== "==" && name !== "/=") {
-      const op = name === "not" ? "not" : name === "&&" ? "and" : "or";
-      return this.term(
-        op,
-        args.map((arg) => this.expecting("truth", arg, scope)),
-        "truth",
-        at,
-      );
+  private operation(name: string, args: readonly Expression[], environment: Environment, at: Place): Value {
+    if (name === "==" || name === "/=") {
+      const first = this.value(args[0], environment);
+      const equal = this.term("equal", [first, this.expecting(first.sort, args[1], environment)], "truth", at);
+      return name === "==" ? equal : this.term("not", [equal], "truth", at);
     }
-    const first = this.value(args[0], scope);
-    const equal = this.term("equal", [first, this.expecting(first.sort, args[1], scope)], "truth", at);
-    return name === "==" ? equal : this.term("not", [equal], "truth", at);
+    const truths = args.map((arg) => this.expecting("truth", arg, environment));
+    return this.term(name === "not" ? "not" : name === "&&" ? "and" : "or", truths, "truth", at);
   }
 
-  /** Terms that hold an unknown are only checked, and never used. */
+  /** UNKNOWN is among `args` only inside `checkAlone`, whose terms are thrown away, so the cast does no harm. */
   private term(op: PolicyTerm["op"], args: readonly Value[], sort: Sort | undefined, at: Place): Value {
     if (sort === undefined) return UNKNOWN;
     const term = { op, args: args as PolicyTerm[], sort };
@@ -212,8 +192,8 @@ export class Elaborator {
   }
 }
 
-function parametersOf({ patterns }: Clause, args: readonly Value[], outer: Names): Names {
-  const names: Names["names"] = new Map();
+function bindParameters({ patterns }: Clause, args: readonly Value[], outer: Environment): Environment {
+  const names: Environment["names"] = new Map();
   for (const [i, pattern] of patterns.entries()) {
     if (pattern.is !== "name" || Object.hasOwn(CONSTANTS, pattern.name))
       throw errorAt(pattern.at, "a parameter must be a plain name; use a guard");
@@ -221,10 +201,6 @@ function parametersOf({ patterns }: Clause, args: readonly Value[], outer: Names
     if (pattern.name !== WILDCARD) names.set(pattern.name, args[i]);
   }
   return { names, outer };
-}
-
-function lookUp(scope: Names | undefined, name: string): Definition | Value | undefined {
-  return scope && (scope.names.get(name) ?? lookUp(scope.outer, name));
 }
 
 function endOf(expression: Expression): Place {

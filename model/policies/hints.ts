@@ -5,6 +5,7 @@ import type { Token } from "../notation/lexer.js";
 import { tokenize } from "../notation/lexer.js";
 import { errorAt } from "../notation/syntax.js";
 
+/** For each of our words, the foreign ones that stand for it, with spaces between. */
 const FOREIGN_SPELLINGS = {
   "/=": "!= !== <> ≠",
   "==": "=== is",
@@ -22,8 +23,8 @@ const MEANT = new Map(
 );
 
 /**
- * The complaint about the first such word that the policy does not define. It is found among the tokens, because the
- * parser trips elsewhere: in `n == e and isNew n`, it sees `e` with three arguments.
+ * An error for the first foreign word that the policy uses and does not define, if there is one. The tokens are searched
+ * because the first error is usually elsewhere: `n == e and isNew n` is parsed as `e` applied to three arguments.
  */
 export function foreignWordIn(code: string): InputError | undefined {
   const tokens = tokenize(code);
@@ -39,9 +40,10 @@ function isWord({ kind }: Token): boolean {
   return kind === "name" || kind === "operator";
 }
 
-/** The words on the left of each equation, which are a helper's name and its parameters. */
+/** The names of the helpers and their parameters. The text may not parse, so they are taken from before each = or |. */
 function namesDefinedIn(tokens: readonly Token[]): Set<string> {
   const names = new Set<string>();
+  // The tokens of the left side so far, or undefined in a guard or a right side.
   let left: string[] | undefined = [];
   let inGuard = false;
   for (const token of tokens) {

@@ -1,6 +1,7 @@
 /**
- * A policy says which dominator a node stores after a step. Once checked it is a list of clauses for each step, whose
- * helpers are inlined. The engine (engines/policy-engine.ts) and the formulas (properties/smt) are both made from that.
+ * A policy says which dominator a node stores after a step. Once it has been read, it is a list of clauses for each
+ * kind of step, with all helpers inlined. The running engine (engines/policy-engine.ts) and the formulas for Z3
+ * (properties/smt) are both made from these clauses.
  */
 import type { Op } from "../step.js";
 import { OPS } from "../step.js";
@@ -8,14 +9,14 @@ import { OPS } from "../step.js";
 export type Sort = "node" | "truth";
 
 interface WordType {
-  /** Left out for a word of both steps. */
+  /** The kind of step in which the word has a meaning. It is left out if the word has one in both. */
   step?: Op;
   /** Whether it is applied to a node. */
   isFunction?: true;
   gives: Sort;
 }
 
-/** docs/policies.md says what each means. */
+/** The words that a policy can use to speak of the graph. docs/policies.md says what each means. */
 export const WORDS = {
   root: { gives: "node" },
   nothing: { gives: "node" },
@@ -48,7 +49,7 @@ export function typeOfWord(name: string): WordType | undefined {
   return Object.hasOwn(WORDS, name) ? WORDS[name as Word] : undefined;
 }
 
-/** `n` is the node that is asked about. */
+/** An expression without helpers. The operation `n` stands for the node whose dominator is asked for. */
 export interface PolicyTerm {
   readonly op: Word | "n" | "true" | "false" | "not" | "and" | "or" | "equal" | "if";
   readonly args: readonly PolicyTerm[];
@@ -59,7 +60,7 @@ export interface PolicyClause {
   guard: PolicyTerm;
   answer: PolicyTerm;
   line: number;
-  /** As the file has it, on one line. */
+  /** The clause as it is written in the file, on one line and without comments. */
   text: string;
 }
 
@@ -71,7 +72,7 @@ export interface PolicySource {
 /** The first clause whose guard holds decides. If none does, the answer is `nothing`. */
 export interface Policy extends PolicySource {
   clauses: Partial<Record<Op, readonly PolicyClause[]>>;
-  /** For the report: one on each definition that no step uses. */
+  /** Notes for the report, one for each definition that no step uses. */
   remarks: readonly string[];
 }
 

@@ -1,3 +1,4 @@
+/** From the text of a policy to its checked clauses. */
 import { readFileSync } from "node:fs";
 import { InputError } from "../../support/errors.js";
 import { packagePath } from "../../support/package.js";
@@ -7,13 +8,12 @@ import { parseProgram } from "../notation/declarations.js";
 import { codeOfLiterate, isLiterate } from "../notation/literate.js";
 import { errorAt, located } from "../notation/syntax.js";
 import { OPS } from "../step.js";
-import type { Definition } from "./elaborate.js";
-import { definitionsIn, Elaborator, isBuiltinName } from "./elaborate.js";
+import { Elaborator, isBuiltinName } from "./elaborate.js";
+import { type Definition, definitionsIn, environmentOf } from "./environment.js";
 import { foreignWordIn } from "./hints.js";
 import type { Policy, PolicySource } from "./policy.js";
-import { typeOfWord } from "./policy.js";
 
-/** Complaints name the file, a line and a column. */
+/** An error in the text is thrown as an InputError that names the file, the line and the column. */
 export function parsePolicy(source: PolicySource): Policy {
   const { file, text } = source;
   const { clauses, unused } = located(file, () => {
@@ -21,6 +21,7 @@ export function parsePolicy(source: PolicySource): Policy {
     try {
       return contentsOf(code);
     } catch (error) {
+      // A word from another language, such as `and`, is the likely cause of whatever error came up.
       throw (error instanceof InputError && foreignWordIn(code)) || error;
     }
   });
@@ -33,37 +34,45 @@ export function parsePolicy(source: PolicySource): Policy {
 }
 
 function contentsOf(code: string): { clauses: Policy["clauses"]; unused: Definition[] } {
-  const scope = definitionsIn(parseProgram(code).declarations);
-  const definitions = [...scope.names.values()].filter((each) => "clause" in each);
+  const definitions = definitionsIn(environmentOf(parseProgram(code).declarations));
   const lines = code.split(/\r\n?|\n/);
   const clauses: Policy["clauses"] = {};
   const steps: Elaborator[] = [];
   for (const definition of definitions) {
     const { name } = definition;
     const { at, patterns } = definition.clause;
-    if (typeOfWord(name) || isBuiltinName(name))
-      throw errorAt(at, `${quote(name)} is a word of the language, and cannot be defined again`);
+    if (isBuiltinName(name)) throw errorAt(at, `${quote(name)} is a word of the language, and cannot be defined again`);
     const op = OPS.find((each) => each === name);
     if (!op) continue;
     if (patterns.length !== 1) throw errorAt(at, `${quote(op)} takes one node, as in: ${op} n = dom n`);
     const elaborator = new Elaborator(op);
     steps.push(elaborator);
     clauses[op] = elaborator.step(definition).map(({ guard, answer, from, to }) => {
-      const own = lines.slice(from.line - 1, to.line).map((line) => line.replace(/--.*/, ""));
-      return { guard, answer, line: from.line, text: own.join(" ").replace(/\s+/g, " ").trim() };
+      return { guard, answer, line: from.line, text: oneLine(lines.slice(from.line - 1, to.line)) };
     });
   }
-  const locals = new Map(steps.flatMap((step) => [...step.locals]));
-  const unused = [...definitions, ...locals.values()]
-    .filter(({ clause }) => !steps.some(({ used }) => used.has(clause.at)))
-    .sort((a, b) => a.clause.at.line - b.clause.at.line);
+  const unused = unusedBy(steps, definitions);
   for (const definition of unused) refuseIfMeantAsStep(definition);
   // A helper that no step uses must still make sense.
   for (const definition of definitions) new Elaborator().checkAlone(definition);
   return { clauses, unused };
 }
 
-/** A step under the wrong name, or under a `where`, would go unchecked while the policy passed. */
+/** These lines of code as one, without their comments. */
+function oneLine(lines: readonly string[]): string {
+  const code = lines.map((line) => line.replace(/--.*/, ""));
+  return code.join(" ").replace(/\s+/g, " ").trim();
+}
+
+/** The top-level and local definitions that none of the steps calls, in the order of their lines. */
+function unusedBy(steps: readonly Elaborator[], topLevel: readonly Definition[]): Definition[] {
+  const locals = new Map(steps.flatMap((step) => [...step.locals]));
+  return [...topLevel, ...locals.values()]
+    .filter(({ clause }) => !steps.some(({ used }) => used.has(clause.at)))
+    .sort((a, b) => a.clause.at.line - b.clause.at.line);
+}
+
+/** A step with a misspelt name, or under a `where`, would go unchecked while the policy passed. */
 function refuseIfMeantAsStep({ name, clause }: Definition): void {
   const op = OPS.find((each) => resembles(name, each));
   if (!op) return;
@@ -75,7 +84,7 @@ function refuseIfMeantAsStep({ name, clause }: Definition): void {
 }
 
 /** The names of the policies that ship, each of which is a file beside this one. */
-export type ShippedPolicy = "paper" | "paper-unshared" | "paper-adjusted" | "repaired" | "tight";
+type ShippedPolicy = "paper" | "paper-unshared" | "paper-adjusted" | "repaired" | "tight";
 
 export function shippedPolicy(name: ShippedPolicy): Policy {
   const file = `${name}.curry`;
