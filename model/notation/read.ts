@@ -17,19 +17,24 @@ import {
   WILDCARD,
 } from "./syntax.js";
 
-type Scope = ReadonlyMap<string, number>;
+/** The id of the node that each variable or local name stands for. */
+type NamedNodes = ReadonlyMap<string, number>;
 
 function withoutTypes(declarations: readonly Declaration[]): Declaration[] {
   return declarations.filter(({ is }) => is !== "signature" && is !== "synonym");
 }
 
-/** Collects nodes. A local name gets an id before its definition is read, which is what allows cycles. */
-class Builder {
+/**
+ * Collects the nodes of a graph, or of one side of a rule. A name under `where` gets a placeholder node before its
+ * definition is read, which is what allows cycles. `finish` leads each edge to a placeholder on to the node it names.
+ */
+class NodeBuilder {
   private readonly nodes: (GraphNode & { args: number[] })[] = [];
   private readonly variables = new Set<number>();
-  /** For a symbol under a name, as in `x@(S y)`: the node of that variable. */
-  private readonly named = new Map<number, number>();
-  private readonly aliases = new Map<number, { target: number; at: Place }>();
+  /** For `x@(S y)`, from the node of S to the node of x. */
+  private readonly asPatterns = new Map<number, number>();
+  /** For each placeholder, the node of its definition, which may be another placeholder. */
+  private readonly placeholders = new Map<number, { target: number; at: Place }>();
 
   node(label: string, args: number[] = []): number {
     return this.nodes.push({ id: this.nodes.length, label, args }) - 1;
@@ -40,14 +45,18 @@ class Builder {
     return this.node(name);
   }
 
-  /** `fresh` says what a lower-case name that is not in scope stands for; by default, a nullary symbol. */
-  build(expression: Expression, scope: Scope, fresh?: (name: string) => number): number {
-    const inner = (item: Expression): number => this.build(item, scope, fresh);
-    if (expression.is === "let") return this.build(expression.body, this.bind(expression.locals, scope));
-    if (expression.is === "as" && fresh) {
-      const [variable, symbol] = [fresh(expression.name), inner(expression.pattern)];
-      if (this.variables.has(symbol) || this.named.has(symbol)) throw errorAt(expression.at, "this node has two names");
-      this.named.set(symbol, variable);
+  /**
+   * Adds the nodes of an expression, and returns its root. A lower-case name that is not in `names` is a constant,
+   * except in a pattern, where `declare` is given and makes it a variable.
+   */
+  build(expression: Expression, names: NamedNodes, declare?: (name: string) => number): number {
+    const inner = (item: Expression): number => this.build(item, names, declare);
+    if (expression.is === "let") return this.build(expression.body, this.bind(expression.locals, names));
+    if (expression.is === "as" && declare) {
+      const [variable, symbol] = [declare(expression.name), inner(expression.pattern)];
+      if (this.variables.has(symbol) || this.asPatterns.has(symbol))
+        throw errorAt(expression.at, "this node has two names");
+      this.asPatterns.set(symbol, variable);
       return symbol;
     }
     if (expression.is === "list") {
@@ -59,11 +68,14 @@ class Builder {
       throw errorAt(head.at, "a graph is written with symbols, application and where alone");
     }
     if (args.length > 0) return this.node(head.name, args.map(inner));
-    return scope.get(head.name) ?? (fresh && !isConstructorName(head.name) ? fresh(head.name) : this.node(head.name));
+    return (
+      names.get(head.name) ?? (declare && !isConstructorName(head.name) ? declare(head.name) : this.node(head.name))
+    );
   }
 
-  bind(locals: readonly Declaration[], outer: Scope): Scope {
-    const scope = new Map(outer);
+  /** Adds the nodes that a `where` or `let` defines, and returns the names that hold under it. */
+  bind(locals: readonly Declaration[], outer: NamedNodes): NamedNodes {
+    const names = new Map(outer);
     const seen = new Set<string>();
     const bindings = withoutTypes(locals).map((local) => {
       if (local.is !== "equation" || local.left.is !== "name" || local.clause.bodies[0].guard) {
@@ -73,28 +85,29 @@ class Builder {
       if (seen.has(name)) throw errorAt(local.at, `${quote(name)} is defined twice`);
       seen.add(name);
       const id = this.node(name);
-      scope.set(name, id);
+      names.set(name, id);
       return { id, clause: local.clause };
     });
     for (const { id, clause } of bindings) {
-      const target = this.build(clause.bodies[0].result, this.bind(clause.locals, scope));
-      this.aliases.set(id, { target, at: clause.at });
+      const target = this.build(clause.bodies[0].result, this.bind(clause.locals, names));
+      this.placeholders.set(id, { target, at: clause.at });
     }
-    return scope;
+    return names;
   }
 
   finish(root: number): RuleSide {
     const resolve = (start: number): number => {
       let id = start;
-      for (let hops = 0, alias = this.aliases.get(id); alias; alias = this.aliases.get(id)) {
-        if (hops++ > this.aliases.size) throw errorAt(alias.at, `${quote(this.nodes[id].label)} is defined as itself`);
-        id = alias.target;
+      for (let hops = 0, definition = this.placeholders.get(id); definition; definition = this.placeholders.get(id)) {
+        if (hops++ > this.placeholders.size)
+          throw errorAt(definition.at, `${quote(this.nodes[id].label)} is defined as itself`);
+        id = definition.target;
       }
       return id;
     };
     const nodes = this.nodes.map(({ label, args }, id): RuleNode => {
       if (this.variables.has(id)) return { id, var: label };
-      const name = this.named.get(id);
+      const name = this.asPatterns.get(id);
       return { id, label, args: args.map(resolve), ...(name !== undefined && { var: this.nodes[name].label }) };
     });
     return { root: resolve(root), nodes };
@@ -103,7 +116,7 @@ class Builder {
 
 /** Reads a graph such as `f c c where c = A ? B`. Each node stores its immediate dominator. */
 export function parseGraph(text: string): Graph {
-  const builder = new Builder();
+  const builder = new NodeBuilder();
   const graph = toFlat(builder.finish(builder.build(parseExpression(text), new Map())) as Graph).copy();
   new Signature().addGraph(graph);
   return toData(storeImmediate(graph));
@@ -115,15 +128,16 @@ export function parseRule(text: string): Rule {
   if (equation?.is !== "equation" || more.length > 0 || equation.clause.bodies[0].guard) {
     throw errorAt(equation?.at ?? { line: 1, column: 1 }, "expected one rule, as in: f x = g x x");
   }
-  const [left, right] = [new Builder(), new Builder()];
-  const scope = new Map<string, number>();
+  const [left, right] = [new NodeBuilder(), new NodeBuilder()];
+  const names = new Map<string, number>();
   let wildcards = 0;
-  const variable = (name: string): number => {
+  const declare = (name: string): number => {
     if (name === WILDCARD) return left.variable(`_${++wildcards}`);
-    scope.set(name, right.variable(name));
+    names.set(name, right.variable(name));
     return left.variable(name);
   };
-  const lhs = left.finish(left.build(equation.left, new Map(), equation.left.is === "name" ? undefined : variable));
-  const rhs = right.finish(right.build(equation.clause.bodies[0].result, right.bind(equation.clause.locals, scope)));
+  // A left side that is one name, as in `ones = 1 : ones`, is a symbol and no variable.
+  const lhs = left.finish(left.build(equation.left, new Map(), equation.left.is === "name" ? undefined : declare));
+  const rhs = right.finish(right.build(equation.clause.bodies[0].result, right.bind(equation.clause.locals, names)));
   return toRuleData(toFlatRule({ lhs, rhs }));
 }
