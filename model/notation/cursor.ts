@@ -1,6 +1,7 @@
 /**
  * A position in a list of tokens, under the layout rule. Inside a block, a line that is indented no further than the
- * block ends the current item, so the cursor shows its first token as the end of the input.
+ * block ends the current item, such as a declaration. The cursor shows the first token of that line as the end of the
+ * input, so the grammar needs no rules for layout.
  */
 import type { InputError } from "../../support/errors.js";
 import { INPUT_LIMITS } from "../../support/limits.js";
@@ -10,8 +11,9 @@ import { errorAt } from "./syntax.js";
 
 export class Cursor {
   private index = 0;
-  /** The column of the innermost block, and the token that began its current item. */
+  /** The column of the innermost block, or 0 where layout does not count. */
   private margin = 0;
+  /** The index of the token that began the block's current item. That token stands at the margin, and ends nothing. */
   private itemStart = 0;
   private depth = 0;
 
@@ -63,7 +65,7 @@ export class Cursor {
     this.expect(mark);
   }
 
-  /** Passes over the rest of the current item, or up to `stop`, and gives the tokens passed. */
+  /** Skips to the end of the current item, or to the mark `stop`, and returns the tokens skipped. */
   skipItem(stop = ";"): Token[] {
     const start = this.index;
     for (let open = 0; this.peek().kind !== "end"; this.take()) {
@@ -74,7 +76,7 @@ export class Cursor {
     return this.tokens.slice(start, this.index);
   }
 
-  /** Passes over a group in braces, in which layout does not count, and gives the tokens inside. */
+  /** Skips a group in braces, in which layout does not count, and returns the tokens inside. */
   skipBraces(): Token[] {
     const { margin } = this;
     this.expect("{");
@@ -88,7 +90,10 @@ export class Cursor {
     return this.tokens.slice(start, this.index - 1);
   }
 
-  /** Counts `levels` towards the limit on nesting while `parse` runs. */
+  /**
+   * Runs `parse` that many `levels` deeper, and refuses text that is nested beyond the limit. A flat sequence counts too
+   * if it becomes a deep tree, as `a + b + c` does, since later passes recurse over that tree.
+   */
   nested<T>(parse: () => T, levels = 1): T {
     this.depth += levels;
     if (this.depth > INPUT_LIMITS.nesting)
@@ -98,7 +103,7 @@ export class Cursor {
     return result;
   }
 
-  /** Items in braces, or lined up under one another. Semicolons separate them too. */
+  /** Parses the items of a block, which stand in braces or are lined up under one another. A semicolon also ends an item. */
   block<T>(item: () => T): T[] {
     const outer = { margin: this.margin, itemStart: this.itemStart };
     const braces = this.accept("{");

@@ -1,8 +1,11 @@
-/** The grammar of declarations and whole programs. Of what is not supported, only the names are kept. */
+/**
+ * The grammar of declarations and whole programs. A class, a record type or an external function is not supported, but
+ * is no error here. The names that it declares are kept, so that a program is refused only if it needs one of them.
+ */
 import { Cursor } from "./cursor.js";
 import { ExpressionParser } from "./expressions.js";
 import { declaredFixities, type Fixities, isFixityKeyword, STANDARD_FIXITIES } from "./fixity.js";
-import { type Token, tokenize } from "./lexer.js";
+import { isNameOrOperator, type Token, tokenize } from "./lexer.js";
 import { membersOf } from "./members.js";
 import {
   type Clause,
@@ -15,18 +18,16 @@ import {
   unsupported,
 } from "./syntax.js";
 
-const isNamed = ({ kind }: Token): boolean => kind === "name" || kind === "operator";
-
 function typeNames(tokens: readonly Token[]): TypeName[] {
   return tokens.filter(({ kind }) => kind === "name").map((at) => ({ name: at.text, at }));
 }
 
-/** The fields that `a, b :: Int, c :: (Int, Bool)` declares. */
+/** The names of a record's fields: a, b and c in `a, b :: Int, c :: (Int, Bool)`. */
 function fieldNames(tokens: readonly Token[]): string[] {
   const names: string[] = [];
   let [depth, inType] = [0, false];
   for (const token of tokens) {
-    if (isNamed(token) && !inType) names.push(token.text);
+    if (isNameOrOperator(token) && !inType) names.push(token.text);
     if (token.kind !== "mark") continue;
     depth += Number(["(", "["].includes(token.text)) - Number([")", "]"].includes(token.text));
     if (depth === 0 && ["::", ","].includes(token.text)) inType = token.text === "::";
@@ -34,7 +35,7 @@ function fieldNames(tokens: readonly Token[]): string[] {
   return names;
 }
 
-class Parser extends ExpressionParser {
+class DeclarationParser extends ExpressionParser {
   program(): Declaration[] {
     const { cursor } = this;
     if (cursor.accept("module")) {
@@ -84,7 +85,7 @@ class Parser extends ExpressionParser {
     return cursor.accept("class") || cursor.accept("instance") ? [this.classOrInstance(at)] : this.declaration();
   }
 
-  /** Any other import is refused at once, since the names that it supplies are not known. */
+  /** Only the Prelude can be imported. Any other import is refused at once, since the names it supplies are not known. */
   private importOfPrelude(at: Place): Declaration {
     const { cursor, fixities } = this;
     const [module, keyword, ...list] = cursor.skipItem();
@@ -94,8 +95,9 @@ class Parser extends ExpressionParser {
     if (keyword && (list[0]?.text !== "(" || list.at(-1)?.text !== ")")) {
       throw errorAt(keyword, 'expected names in parentheses after "hiding"');
     }
+    // In `hiding (Maybe(..))`, the name of the type stands two tokens before the dots.
     const hiding = list.flatMap((token, i) =>
-      isNamed(token) ? [token.text] : token.text === ".." && i >= 2 ? membersOf(list[i - 2].text) : [],
+      isNameOrOperator(token) ? [token.text] : token.text === ".." && i >= 2 ? membersOf(list[i - 2].text) : [],
     );
     // A hidden operator takes its fixity with it.
     for (const name of hiding) if (fixities.get(name) === STANDARD_FIXITIES.get(name)) fixities.delete(name);
@@ -153,6 +155,7 @@ class Parser extends ExpressionParser {
     let name = cursor.peek(prefixOperator ? 1 : 0);
     for (let i = 0; prefixOperator && i < 3; i++) cursor.take();
     const types: TypeName[] = [];
+    // In `Branch Int Tree`, the first atom is the constructor itself and no argument.
     let arity = prefixOperator ? 0 : -1;
     while (this.skipTypeAtom(types)) arity++;
     const quoted = cursor.accept("`");
@@ -163,7 +166,7 @@ class Parser extends ExpressionParser {
       if (quoted) cursor.expect("`");
       this.skipType(types);
     }
-    if (arity < 0 || !isNamed(name)) throw cursor.expected("a constructor");
+    if (arity < 0 || !isNameOrOperator(name)) throw cursor.expected("a constructor");
     return { name: name.text, arity, types: types.filter(({ at }) => at !== name) };
   }
 
@@ -171,6 +174,7 @@ class Parser extends ExpressionParser {
     const { cursor } = this;
     const at = cursor.peek();
     if (isFixityKeyword(at)) {
+      // `declaredFixities` has read it already.
       cursor.skipItem();
       return [];
     }
@@ -187,11 +191,15 @@ class Parser extends ExpressionParser {
   }
 }
 
-function parse<T>(text: string, outer: Fixities, rule: (parser: Parser) => T): { result: T; fixities: Fixities } {
+function parse<T>(
+  text: string,
+  outer: Fixities,
+  rule: (parser: DeclarationParser) => T,
+): { result: T; fixities: Fixities } {
   const tokens = tokenize(text);
   const fixities = declaredFixities(tokens, outer);
   const cursor = new Cursor(tokens);
-  const result = rule(new Parser(cursor, fixities));
+  const result = rule(new DeclarationParser(cursor, fixities));
   cursor.expectEnd();
   return { result, fixities };
 }

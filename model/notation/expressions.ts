@@ -17,7 +17,11 @@ import {
   tupleLabel,
 } from "./syntax.js";
 
+/** An operator in the text. It takes up one token, or three if it is a name in backquotes. */
 type Operator = Fixity & { name: string; at: Place; tokens: number };
+
+/** Unary minus has precedence 6, so `-a * b` negates the product, and `-a + b` only the `a`. */
+const ABOVE_NEGATION = 7;
 
 export abstract class ExpressionParser {
   constructor(
@@ -36,12 +40,13 @@ export abstract class ExpressionParser {
     return { ...expression, types: this.skipType([...(expression.types ?? [])]) };
   }
 
-  /** Operands joined by operators of at least the given precedence. */
+  /** Operands joined by operators whose precedence is at least `least`. `outer` is the operator just before them. */
   protected infix(least: number, outer?: Operator): Expression {
     let left = this.operand();
     let previous = outer;
     for (let length = 1; ; length++) {
       const operator = this.operatorAhead();
+      // An operator just before ")" belongs to a section, as in `(x +)`.
       if (!operator || this.cursor.sees(")", operator.tokens)) return left;
       const { name, at, precedence, associativity } = operator;
       if (
@@ -109,7 +114,7 @@ export abstract class ExpressionParser {
   }
 
   private negation(at: Token): Expression {
-    const operand = this.cursor.nested(() => this.infix(7));
+    const operand = this.cursor.nested(() => this.infix(ABOVE_NEGATION));
     if (operand.is === "symbol" && isIntLabel(operand.label)) {
       return { ...operand, at, label: String(-BigInt(operand.label)) };
     }
@@ -126,6 +131,7 @@ export abstract class ExpressionParser {
     return atoms;
   }
 
+  /** An atom, with any braces of record syntax after it. */
   private atom(): Expression {
     const { cursor } = this;
     let atom = this.plainAtom();
@@ -186,6 +192,7 @@ export abstract class ExpressionParser {
     let result: Expression = { is: "list", at, items };
     if (items.length === 1 && cursor.accept("|")) {
       const qualifiers: Qualifier[] = [];
+      // Each qualifier is lowered to code that holds the later ones, so they count as nested.
       do qualifiers.push(cursor.nested(() => this.qualifier(), 2 * qualifiers.length));
       while (cursor.accept(","));
       result = { is: "comprehension", at, result: items[0], qualifiers };
@@ -210,12 +217,13 @@ export abstract class ExpressionParser {
     return { is: "generator", pattern: first, source: this.expression() };
   }
 
-  /** Types are not checked, so one is passed over as a run of names, arrows and bracketed groups. Adds to `names`. */
+  /** Skips a type, as a run of names, arrows and bracketed groups. Adds the names in it to `names`, and returns those. */
   protected skipType(names: TypeName[] = []): TypeName[] {
     while (this.skipTypeAtom(names) || this.cursor.accept("->") || this.cursor.accept("=>"));
     return names;
   }
 
+  /** Skips one name or bracketed group of a type, and says whether there was one. */
   protected skipTypeAtom(names: TypeName[]): boolean {
     const { cursor } = this;
     const closer = cursor.sees("(") ? ")" : cursor.sees("[") ? "]" : undefined;

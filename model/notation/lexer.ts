@@ -5,7 +5,7 @@ import { errorAt, type Place } from "./syntax.js";
 export interface Token extends Place {
   /** A `mark` is a keyword or punctuation. A `symbol` is an integer, a character or a quoted label. */
   kind: "name" | "operator" | "mark" | "symbol" | "string" | "float" | "end";
-  /** For a symbol its label, for a string the source between the quotes. */
+  /** The token as it is written, except that a symbol has its label here, and a string the source between its quotes. */
   text: string;
   startsLine: boolean;
 }
@@ -28,9 +28,10 @@ const TOKEN = new RegExp(
     /(?<float>\d+(?:\.\d+(?:[eE][-+]?\d+)?|[eE][-+]?\d+))/,
     /(?<int>0[xX][\da-fA-F]+|0[oO][0-7]+|0[bB][01]+|\d+)/,
     { source: `'(?<char>[^'\\\\\\n]|${ESCAPE.source})'` },
+    // An escape takes one digit here. If it took many, a string that is never closed would be tried in every way.
     { source: `"(?<string>(?:[^"\\\\\\n]|${GAP.source}|${ESCAPE.source.replaceAll("+", "")})*)"` },
     { source: `(?<name>${NAME.source})` },
-    /(?<nested>\{-)/,
+    /(?<blockComment>\{-)/,
     { source: `(?<operator>${OPERATOR.source})` },
     /(?<mark>[()[\],;`{}])/,
   ]
@@ -43,6 +44,10 @@ const NO_CHARACTER = "this escape is not a character";
 
 const WHOLE_NAME = new RegExp(`^${NAME.source}$`, "u");
 const WHOLE_OPERATOR = new RegExp(`^${OPERATOR.source}$`, "u");
+
+export function isNameOrOperator({ kind }: Token): boolean {
+  return kind === "name" || kind === "operator";
+}
 
 export function isName(text: string): boolean {
   return WHOLE_NAME.test(text) && !KEYWORDS.has(text) && text !== "_";
@@ -58,7 +63,7 @@ export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
   const place = { line: 1, column: 1 };
   let offset = 0;
-  /** Where the last token ended. A string with a gap ends on a later line than it begins. */
+  // The line on which the last token ended. A string with a gap ends on a later line than it begins.
   let lastLine = 0;
 
   const moveTo = (end: number): void => {
@@ -76,10 +81,10 @@ export function tokenize(text: string): Token[] {
     TOKEN.lastIndex = offset;
     const found = TOKEN.exec(source);
     if (!found?.groups) throw errorAt(place, complaintAbout(String.fromCodePoint(source.codePointAt(offset) ?? 0)));
-    const { label, float, int, char, string, name, nested, operator, mark } = found.groups;
+    const { label, float, int, char, string, name, blockComment, operator, mark } = found.groups;
     const count = tokens.length;
     let end = TOKEN.lastIndex;
-    if (nested) end = endOfComment(source, offset, place);
+    if (blockComment) end = endOfComment(source, offset, place);
     else if (label) emit("symbol", unquotedLabel(label, place));
     else if (float) emit("float", float);
     else if (int) emit("symbol", String(BigInt(int)));

@@ -22,10 +22,11 @@ export function isIntLabel(label: string): boolean {
   return /^(0|-?[1-9]\d*)$/.test(label);
 }
 
-/** The text that the inside of a literal stands for, or undefined if an escape is beyond Unicode. */
+/** The characters that the text between a literal's quotes stands for, or undefined if an escape is beyond Unicode. */
 export function unescaped(text: string): string[] | undefined {
   const characters: string[] = [];
   for (const [piece] of text.matchAll(PIECE)) {
+    // `\&` and a gap stand for no character.
     if (/^\\[&\s]/.test(piece)) continue;
     const code = piece[0] === "\\" ? codeOfEscape(piece.slice(1)) : undefined;
     if (code !== undefined && code > 0x10ffff) return undefined;
@@ -35,7 +36,7 @@ export function unescaped(text: string): string[] | undefined {
   return characters;
 }
 
-/** The code that follows a backslash as a number, as a control character or by name. */
+/** The code point of an escape such as `\65`, `\x41`, `\^A` or `\SOH`, given without its backslash. */
 function codeOfEscape(text: string): number | undefined {
   if (/^[\dox]/.test(text)) return Number(`0${text}`);
   return text[0] === "^" ? text.charCodeAt(1) - 64 : ASCII_NAMES.get(text);
@@ -60,6 +61,7 @@ export function charOf(label: string): string | undefined {
 
 export function stringLiteral(characters: readonly string[]): string {
   const pieces = characters.map((character) => escaped(character, '"'));
-  const endsEscape = (piece: string, i: number): boolean => /^\\\d/.test(piece) && /^\d/.test(pieces[i + 1] ?? "");
-  return `"${pieces.map((piece, i) => (endsEscape(piece, i) ? `${piece}\\&` : piece)).join("")}"`;
+  // A numeric escape would swallow a digit after it, so `\&` is put between them.
+  const needsSeparator = (piece: string, i: number): boolean => /^\\\d/.test(piece) && /^\d/.test(pieces[i + 1] ?? "");
+  return `"${pieces.map((piece, i) => (needsSeparator(piece, i) ? `${piece}\\&` : piece)).join("")}"`;
 }

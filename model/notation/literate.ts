@@ -12,7 +12,7 @@ export function codeOfLiterate(text: string): string {
   if (!lines.some(isCode)) {
     throw errorAt({ line: 1, column: 1 }, 'there is no code: in a literate program, a line of code begins with ">"');
   }
-  // Curry asks for this too. Without it, a forgotten ">" would drop a rule and its values.
+  // As in Curry, prose may not touch code. Otherwise a forgotten ">" would silently drop a rule.
   const stray = lines.findIndex(
     (line, i) => /\S/.test(line) && !isCode(line) && [lines[i - 1], lines[i + 1]].some(isCode),
   );

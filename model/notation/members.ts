@@ -11,7 +11,7 @@ const MEMBERS: Record<string, string> = {
   Fractional: "/",
 };
 
-/** The constructors of a type of Curry's Prelude, or the methods of a class, as far as Prelude.curry has them. */
+/** What `Maybe(..)` or `Eq(..)` stands for: those constructors or methods that our Prelude.curry defines. */
 export function membersOf(name: string): string[] {
   return Object.hasOwn(MEMBERS, name) ? MEMBERS[name].split(" ") : [];
 }

@@ -4,7 +4,7 @@ import { isName, isOperator } from "./lexer.js";
 import { charOf, isIntLabel, stringLiteral } from "./literals.js";
 import { tupleLabel } from "./syntax.js";
 
-/** Text, and how tightly it holds together. */
+/** Text with the fixity of its outermost operator, which decides where it needs parentheses. */
 export interface Phrase extends Fixity {
   text: string;
 }
@@ -17,9 +17,11 @@ export interface Tree {
 /** A tree in which some subtrees are already spelled. */
 export type Term = Tree | Phrase;
 
+/** Two precedences above those of all operators, which go from 0 to 9. */
 const APPLICATION = 10;
 const ATOM = 11;
 
+/** Text that never needs parentheses. */
 export function word(text: string): Phrase {
   return { text, precedence: ATOM, associativity: "infix" };
 }
@@ -41,6 +43,7 @@ export function phraseOf(term: Term): Phrase {
   return spelled(term);
 }
 
+/** The items, if the tree is a chain of `:` that ends in `[]`. */
 function itemsOfList(tree: Tree): Term[] | undefined {
   const items: Term[] = [];
   let rest: Term = tree;
@@ -59,15 +62,7 @@ function listPhrase(items: readonly Term[], spelled: (term: Term) => Phrase): Ph
 function nodePhrase(label: string, args: readonly Phrase[]): Phrase {
   if (args.length === 0 && isIntLabel(label)) return { ...word(label), precedence: label[0] === "-" ? -1 : ATOM };
   if (args.length !== 1 && label === tupleLabel(args.length)) return word(`(${args.map((arg) => arg.text).join(",")})`);
-  if (args.length === 2 && isOperator(label)) {
-    const fixity = fixityOf(label);
-    const operand = (arg: Phrase, side: Fixity["associativity"]): string => {
-      const chains =
-        arg.precedence === fixity.precedence && arg.associativity === side && fixity.associativity === side;
-      return chains || arg.precedence > fixity.precedence ? arg.text : `(${arg.text})`;
-    };
-    return { ...fixity, text: `${operand(args[0], "infixl")} ${label} ${operand(args[1], "infixr")}` };
-  }
+  if (args.length === 2 && isOperator(label)) return infixPhrase(label, args[0], args[1]);
   const head = isOperator(label)
     ? `(${label})`
     : label === "[]" && args.length > 0
@@ -76,6 +71,15 @@ function nodePhrase(label: string, args: readonly Phrase[]): Phrase {
   if (args.length === 0) return word(head);
   const text = args.reduce((left, arg) => `${left} ${arg.precedence === ATOM ? arg.text : `(${arg.text})`}`, head);
   return { ...word(text), precedence: APPLICATION };
+}
+
+function infixPhrase(operator: string, left: Phrase, right: Phrase): Phrase {
+  const fixity = fixityOf(operator);
+  const operand = (arg: Phrase, side: Fixity["associativity"]): string => {
+    const chains = arg.precedence === fixity.precedence && arg.associativity === side && fixity.associativity === side;
+    return chains || arg.precedence > fixity.precedence ? arg.text : `(${arg.text})`;
+  };
+  return { ...fixity, text: `${operand(left, "infixl")} ${operator} ${operand(right, "infixr")}` };
 }
 
 /** A label alone, quoted if it could be taken for anything else. */

@@ -6,7 +6,7 @@ export interface Place {
   column: number;
 }
 
-/** Types are not checked. All that is kept of one is the names in it. */
+/** A name that occurs in a type. Types are not checked, so only the names in them are kept. */
 export interface TypeName {
   name: string;
   at: Place;
@@ -35,7 +35,7 @@ export type Qualifier =
   | { is: "guard"; condition: Expression }
   | { is: "let"; locals: Declaration[] };
 
-/** Patterns are parsed as expressions, and told apart later. */
+/** An equation, a lambda or an alternative of a case. Its patterns are parsed as expressions, and checked later. */
 export interface Clause {
   at: Place;
   patterns: Expression[];
@@ -59,7 +59,7 @@ export type Declaration = { at: Place } & (
 export interface DataConstructor {
   name: string;
   arity: number;
-  /** Those of its arguments. */
+  /** The names in the types of its arguments. */
   types: TypeName[];
 }
 
@@ -85,7 +85,7 @@ export function spine(expression: Expression): { head: Expression; args: Express
   return expression.is === "apply" ? expression : { head: expression, args: [] };
 }
 
-/** The convention of graphs and rules. In a program, the declarations decide what is a constructor. */
+/** In graphs and rules, a constructor begins with a capital or a colon. In a program, the declarations decide. */
 export function isConstructorName(name: string): boolean {
   return /^[\p{Lu}\p{Lt}:]/u.test(name);
 }
@@ -98,7 +98,7 @@ export function isTupleLabel(label: string): boolean {
   return /^\(,*\)$/.test(label);
 }
 
-/** Syntax errors begin with a line and a column, to which this adds the file. */
+/** Runs `read`, and puts the file's name before the line and column of any InputError that it throws. */
 export function located<T>(file: string, read: () => T): T {
   try {
     return read();

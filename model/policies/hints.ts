@@ -2,7 +2,7 @@
 import type { InputError } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
 import type { Token } from "../notation/lexer.js";
-import { tokenize } from "../notation/lexer.js";
+import { isNameOrOperator, tokenize } from "../notation/lexer.js";
 import { errorAt } from "../notation/syntax.js";
 
 /** For each of our words, the foreign ones that stand for it, with spaces between. */
@@ -30,14 +30,10 @@ export function foreignWordIn(code: string): InputError | undefined {
   const tokens = tokenize(code);
   const defined = namesDefinedIn(tokens);
   for (const token of tokens) {
-    const meant = isWord(token) && !defined.has(token.text) && MEANT.get(token.text);
+    const meant = isNameOrOperator(token) && !defined.has(token.text) && MEANT.get(token.text);
     if (meant) return errorAt(token, `${quote(token.text)} is not a word of policies; write ${quote(meant)}`);
   }
   return undefined;
-}
-
-function isWord({ kind }: Token): boolean {
-  return kind === "name" || kind === "operator";
 }
 
 /** The names of the helpers and their parameters. The text may not parse, so they are taken from before each = or |. */

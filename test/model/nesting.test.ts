@@ -24,7 +24,7 @@ test("repaired keeps a nested attribute nested, and then meets no loose dominato
   expect([...seen].sort()).toEqual(["bubble,true,0", "rewrite,true,false"]);
 });
 
-test("a pattern that goes round a cycle can bring one about", () => {
+test("a pattern that goes round a cycle can leave a loose dominator on the path", () => {
   engine.load(flat("p z where z = C y (q y); y = f z")).step(rewriteAt([0, 0], "f (C x y) = y ? y"));
   expect(attributeSituations(applyStep(engine.state(), bubbleAt([0, 0])))).toBe(MET.loose);
 });
