@@ -60,14 +60,20 @@ export class Symbols {
     return uses === 1 ? wanted : `${wanted} (${uses})`;
   }
 
-  /** A constructor that is declared again with its arity is the same one, so a program may declare its own Bool. */
+  /**
+   * A type that is declared again with the same constructors is the same type, so a program may declare its own Bool.
+   * In any other type, a constructor whose name is taken gets a fresh label.
+   */
   addType(declared: readonly Callable[]): Constructor[] {
+    const known = this.constructors.get(declared[0]?.label)?.siblings ?? [];
+    const isSameType =
+      known.length === declared.length &&
+      declared.every(({ label, arity }) => known.some((each) => each.label === label && each.arity === arity));
     const siblings: Constructor[] = [];
     for (const { label: wanted, arity } of declared) {
-      const known = this.constructors.get(wanted);
-      const label = known?.arity === arity ? wanted : this.freshLabel(wanted);
+      const label = isSameType ? wanted : this.freshLabel(wanted);
       siblings.push({ label, arity, siblings });
-      if (!this.constructors.has(label)) this.constructors.set(label, siblings[siblings.length - 1]);
+      if (!isSameType) this.constructors.set(label, siblings[siblings.length - 1]);
     }
     return siblings;
   }

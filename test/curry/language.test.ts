@@ -154,6 +154,13 @@ describe("names of either case", () => {
   ]);
 });
 
+describe("a type that reuses a constructor's name leaves the Prelude's type as it is", () => {
+  gives([
+    ["data T = Nothing | Other\nmain = maybe 0 (const 1) x where x free", "0", "1"],
+    ["data T = GT | LT\nmain = (GT < LT, compare 1 2 < compare 2 1, compare 1 2)", "(True,True,LT)"],
+  ]);
+});
+
 describe("importing the Prelude", () => {
   gives([
     ["module M where\nimport Prelude\nmain = not True", "False"],
