@@ -2,7 +2,7 @@
 
 import { charOf, stringLiteral } from "../model/notation/literals.js";
 import { Inconclusive } from "../support/errors.js";
-import { FAILED, type Position, type Tree } from "./symbols.js";
+import { type DefinitionalTree, FAILED, type Position } from "./symbols.js";
 
 export class ProgramError extends Inconclusive {}
 
@@ -13,17 +13,21 @@ const MAX_CHARACTERS = 500;
  * A tree that needs the message at `position`, a character at a time, and then throws it. If a part of the message
  * fails, the tree goes on as `failure`.
  */
-export function raising(failure: Tree, position: Position = [0], read: readonly string[] = []): Tree {
+export function errorTree(
+  failure: DefinitionalTree,
+  position: Position = [0],
+  read: readonly string[] = [],
+): DefinitionalTree {
   const raised = (isWhole: boolean): ProgramError =>
     new ProgramError(`the program called error ${stringLiteral(isWhole ? read : [...read, "…"])}`);
-  const character: Tree = {
+  const character: DefinitionalTree = {
     is: "branch",
     position: [...position, 0],
     next: (label) => {
       if (label === FAILED) return failure;
       const next = charOf(label);
       if (next === undefined) throw raised(false);
-      return raising(failure, [...position, 1], [...read, next]);
+      return errorTree(failure, [...position, 1], [...read, next]);
     },
   };
   return {

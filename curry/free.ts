@@ -4,7 +4,7 @@
  * a rest that remembers which it is not.
  */
 import { CHOICE } from "../model/graph.js";
-import type { Position, Symbols, Tree } from "./symbols.js";
+import type { DefinitionalTree, Position, Symbols } from "./symbols.js";
 import { Matched, node, type Template } from "./template.js";
 
 export const FREE = "free";
@@ -23,7 +23,7 @@ export function narrowing(
   label: string,
   position: Position,
   wanted: readonly string[],
-): Tree | undefined {
+): DefinitionalTree | undefined {
   const excluded = excludedBy(label);
   const literals = [...new Set(wanted)].filter((literal) => !excluded.includes(literal));
   if (literals.length === 0) return undefined;

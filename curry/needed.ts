@@ -3,7 +3,7 @@
 import { CHOICE } from "../model/graph.js";
 import type { FlatRule } from "../model/rule.js";
 import { Inconclusive } from "../support/errors.js";
-import { FAILED, type Position, type Symbols, type Tree } from "./symbols.js";
+import { type DefinitionalTree, FAILED, type Position, type Symbols } from "./symbols.js";
 
 export interface View<N> {
   label(n: N): string;
@@ -45,7 +45,7 @@ export function isHead(symbols: Symbols, label: string): boolean {
 }
 
 /** Follows an operation's tree to a rule, or to an argument that must be evaluated first. */
-export function consult<N>(symbols: Symbols, view: View<N>, at: Trail<N>, root: Tree): Consultation<N> {
+export function consult<N>(symbols: Symbols, view: View<N>, at: Trail<N>, root: DefinitionalTree): Consultation<N> {
   for (let tree = root; ; ) {
     const there = descend(view, at, tree.position);
     if (tree.is === "rule") return { is: "rewrite", at: there, rule: tree.rule, source: tree.source };

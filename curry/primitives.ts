@@ -3,10 +3,10 @@
 import { charLabel, charOf, isIntLabel } from "../model/notation/literals.js";
 import { Inconclusive, InputError } from "../support/errors.js";
 import { quote } from "../support/text.js";
-import { ProgramError, raising } from "./error.js";
+import { errorTree, ProgramError } from "./error.js";
 import { excludedBy, isFree, narrowing } from "./free.js";
 import { floatOf, isQuotient, quotientLabel, refuseQuotient } from "./quotient.js";
-import { type Callable, FAILED, type Symbols, type Tree } from "./symbols.js";
+import { type Callable, type DefinitionalTree, FAILED, type Symbols } from "./symbols.js";
 import { at, type Matched, node, type Template } from "./template.js";
 
 export interface Context {
@@ -17,7 +17,7 @@ export interface Context {
 
 interface Primitive {
   arity: number;
-  tree(matched: Matched, context: Context): Tree;
+  tree(matched: Matched, context: Context): DefinitionalTree;
 }
 
 type Reduce = (heads: Callable[], context: Context, matched: Matched) => Template;
@@ -53,7 +53,7 @@ function nextLiteral(free: string, isChar: boolean): string {
  * matter, and else to each literal in turn.
  */
 function strict(arity: number, reduce: Reduce, narrows: "to-equal" | "to-same-type" | "to-int" | "to-char"): Primitive {
-  const tree = (matched: Matched, context: Context, heads: Callable[]): Tree => {
+  const tree = (matched: Matched, context: Context, heads: Callable[]): DefinitionalTree => {
     if (heads.length < arity)
       return matched.branch([heads.length], (next, head) => tree(next, context, [...heads, head]), true);
     const free = heads.findIndex((head) => isFree(head.label));
@@ -218,7 +218,7 @@ export const PRIMITIVES: Record<string, Primitive> = {
   "<": comparison("==", "LT"),
   ">": comparison("==", "GT"),
   "<=": comparison("/=", "GT"),
-  error: { arity: 1, tree: (matched) => raising(matched.fail()) },
+  error: { arity: 1, tree: (matched) => errorTree(matched.fail()) },
   seq: {
     arity: 2,
     tree: (matched) => matched.branch([0], (next) => next.rewriteTo(at(1), "the primitive seq"), true),

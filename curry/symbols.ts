@@ -10,9 +10,9 @@ export type Position = readonly number[];
  * A definitional tree. Subtrees are made when they are asked for, which lets arithmetic be a tree too: one with a
  * branch for every integer.
  */
-export type Tree =
+export type DefinitionalTree =
   /** The argument at `position` is needed. `next` is asked once that is neither an operation nor a choice. */
-  | { is: "branch"; position: Position; next(label: string, arity: number): Tree }
+  | { is: "branch"; position: Position; next(label: string, arity: number): DefinitionalTree }
   /** Apply the rule at `position`: at the operation itself, or at a free variable that it narrows. */
   | { is: "rule"; position: Position; rule: FlatRule; source: string };
 
@@ -21,7 +21,7 @@ export interface Callable {
   arity: number;
 }
 
-export interface Constructor extends Callable {
+interface Constructor extends Callable {
   /** The constructors of its type, in order. */
   siblings: Constructor[];
 }
@@ -30,7 +30,7 @@ export interface Constructor extends Callable {
 export const FAILED = "failed";
 
 export class Symbols {
-  private readonly operations = new Map<string, { make: () => Tree; tree?: Tree }>();
+  private readonly operations = new Map<string, { make: () => DefinitionalTree; tree?: DefinitionalTree }>();
   private readonly constructors = new Map<string, Constructor>();
   private readonly partials = new Map<string, Callable>();
   private readonly labelUses = new Map([FAILED, CHOICE].map((label) => [label, 1]));
@@ -42,12 +42,12 @@ export class Symbols {
     ]);
   }
 
-  define(label: string, make: () => Tree): void {
+  define(label: string, make: () => DefinitionalTree): void {
     this.operations.set(label, { make });
   }
 
   /** Undefined unless `label` is an operation. */
-  treeOf(label: string): Tree | undefined {
+  treeOf(label: string): DefinitionalTree | undefined {
     const operation = this.operations.get(label);
     if (operation) operation.tree ??= operation.make();
     return operation?.tree;

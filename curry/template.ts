@@ -1,6 +1,6 @@
 /** Rules under construction: what a tree has matched so far, and a right side over it. */
 import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../model/rule.js";
-import { type Callable, FAILED, type Position, type Tree } from "./symbols.js";
+import { type Callable, type DefinitionalTree, FAILED, type Position } from "./symbols.js";
 
 /** A node of a right side: a symbol, what the left side has at a position, or another node under a `let` name. */
 export type Template = { label: string; args: Template[] } | { position: Position } | { alias: Template | undefined };
@@ -25,8 +25,12 @@ export class Matched {
   }
 
   /** A branch on `position` that passes a failure on. Unless it has endless cases, it keeps the subtrees it makes. */
-  branch(position: Position, next: (matched: Matched, head: Callable) => Tree, endless = false): Tree {
-    const made = new Map<string, Tree>();
+  branch(
+    position: Position,
+    next: (matched: Matched, head: Callable) => DefinitionalTree,
+    hasEndlessCases = false,
+  ): DefinitionalTree {
+    const made = new Map<string, DefinitionalTree>();
     return {
       is: "branch",
       position,
@@ -35,17 +39,17 @@ export class Matched {
         if (tree) return tree;
         const matched = this.with(position, label, arity);
         tree = label === FAILED ? matched.fail() : next(matched, { label, arity });
-        if (!endless || made.size < 100) made.set(label, tree);
+        if (!hasEndlessCases || made.size < 100) made.set(label, tree);
         return tree;
       },
     };
   }
 
-  fail(): Tree {
+  fail(): DefinitionalTree {
     return this.rewriteTo(node(FAILED), `the failure of ${this.operation.label}`);
   }
 
-  rewriteTo(rhs: Template, source: string, position: Position = []): Tree {
+  rewriteTo(rhs: Template, source: string, position: Position = []): DefinitionalTree {
     return { is: "rule", position, rule: this.ruleTo(rhs), source };
   }
 

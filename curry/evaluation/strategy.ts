@@ -76,7 +76,7 @@ export class Strategy {
     const aboveChoice = waiting.trails.length - Number(need.is === "choice");
     const next = this.stepFor(need, impatient);
     while (waiting.trails.length > aboveChoice) waiting.pop();
-    if (!(state instanceof FlatGraph)) this.leave(state, next.step);
+    if (!(state instanceof FlatGraph)) this.backOutOf(state, next.step);
     return next;
   }
 
@@ -100,19 +100,19 @@ export class Strategy {
           throw selfDependent();
         return { step: rewriteAt(at, rule), source };
       }
-      const leaves = leavesOf(state, need.at);
-      const failed = leaves.find((leaf) => state.label(leaf.node) === FAILED);
+      const alternatives = alternativesOf(state, need.at);
+      const failed = alternatives.find((each) => state.label(each.node) === FAILED);
       if (failed?.parent)
         return { step: rewriteAt(failed.parent, DROP_RULES[failed.index]), source: "dropping a failed alternative" };
-      if (impatient || leaves.some((leaf) => isHead(symbols, state.label(leaf.node))))
+      if (impatient || alternatives.some((each) => isHead(symbols, state.label(each.node))))
         return { step: bubbleAt(firstToBubble(state, need.at)), source: "bubbling a needed choice" };
-      if (leaves.length === 0) throw selfDependent();
-      need = needOf(symbols, state, leaves[0], this.waiting);
+      if (alternatives.length === 0) throw selfDependent();
+      need = needOf(symbols, state, alternatives[0], this.waiting);
     }
   }
 
   /** Backs out of the node that `step` replaces. */
-  private leave(state: MutableState, { op, trail }: LocatedStep): void {
+  private backOutOf(state: MutableState, { op, trail }: LocatedStep): void {
     const { waiting } = this;
     const node = op === "bubble" ? state.dominatorOf(trail.node) : trail.node;
     let at: Trail<NodeId> | undefined = trail;
@@ -142,15 +142,15 @@ function firstToBubble(state: GraphView, choice: Trail<NodeId>): Trail<NodeId> {
 }
 
 /** The alternatives of a choice, and of the choices among them, left to right. */
-function leavesOf(state: GraphView, choice: Trail<NodeId>): Trail<NodeId>[] {
-  const leaves: Trail<NodeId>[] = [];
+function alternativesOf(state: GraphView, choice: Trail<NodeId>): Trail<NodeId>[] {
+  const alternatives: Trail<NodeId>[] = [];
   const seen = new Set<NodeId>();
   const stack = [choice];
   for (let trail = stack.pop(); trail; trail = stack.pop()) {
-    if (state.label(trail.node) !== CHOICE) leaves.push(trail);
+    if (state.label(trail.node) !== CHOICE) alternatives.push(trail);
     else if (SIDES.some((side) => state.arg(trail.node, side) === trail.node)) throw selfDependent();
     else if (!seen.has(trail.node)) stack.push(descend(state, trail, [1]), descend(state, trail, [0]));
     seen.add(trail.node);
   }
-  return leaves;
+  return alternatives;
 }

@@ -5,7 +5,7 @@ import type { Callable } from "../symbols.js";
 /** A variable is its own identity, so none can shadow another. */
 export interface Local {
   /** The function whose clause binds it. */
-  home: Definition;
+  owner: Definition;
 }
 
 export type Core =
@@ -66,7 +66,7 @@ export function closeCaptures(definitions: readonly Definition[]): void {
     for (const caller of definitions) {
       const before = caller.captured.size;
       for (const callee of caller.callees) {
-        for (const local of callee.captured) if (local.home !== caller) caller.captured.add(local);
+        for (const local of callee.captured) if (local.owner !== caller) caller.captured.add(local);
       }
       changed ||= caller.captured.size > before;
     }

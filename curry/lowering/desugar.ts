@@ -21,10 +21,10 @@ import { expandComprehension } from "./comprehension.js";
 import { type Core, Definition, type Local } from "./core.js";
 import { type Meaning, PatternReader, Refusal, Scope, symbolFor } from "./scope.js";
 
-type Equation = Extract<Declaration, { is: "equation" }>;
+type EquationDeclaration = Extract<Declaration, { is: "equation" }>;
 
 /** The clauses of one name, declared but not yet read. */
-export interface Pending {
+interface Pending {
   definition: Definition;
   clauses: Clause[];
 }
@@ -81,14 +81,14 @@ export class Desugarer {
     return [...pending.values()];
   }
 
-  define({ definition, clauses }: Pending, scope: Scope): Definition {
+  addClauses({ definition, clauses }: Pending, scope: Scope): Definition {
     for (const clause of clauses) this.addEquation(definition, clause, scope, () => nullary(FAILED));
     return definition;
   }
 
   /** A function of one clause. */
   anonymous(name: string, clause: Clause, scope: Scope): Definition {
-    return this.define({ definition: this.newDefinition(name, clause.patterns.length), clauses: [clause] }, scope);
+    return this.addClauses({ definition: this.newDefinition(name, clause.patterns.length), clauses: [clause] }, scope);
   }
 
   private newDefinition(name: string, parameters: number, firstMatch = false): Definition {
@@ -97,52 +97,55 @@ export class Desugarer {
     return definition;
   }
 
-  /** A complaint is kept with `home`, for the case that the goal can reach it. */
-  private addEquation(home: Definition, clause: Clause, outer: Scope, otherwise: () => Core): void {
+  /** A complaint is kept with `owner`, for the case that the goal can reach it. */
+  private addEquation(owner: Definition, clause: Clause, outer: Scope, otherwise: () => Core): void {
     const scope = new Scope(outer);
-    const reader = new PatternReader(this.symbols, scope, home);
-    const source = `the rule of ${home.label} at ${this.file}:${clause.at.line}`;
+    const reader = new PatternReader(this.symbols, scope, owner);
+    const source = `the rule of ${owner.label} at ${this.file}:${clause.at.line}`;
     try {
       const patterns = clause.patterns.map((pattern) => reader.read(pattern));
-      home.equations.push({ patterns, body: this.body(clause, scope, home, otherwise), source });
+      owner.equations.push({ patterns, body: this.body(clause, scope, owner, otherwise), source });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      home.refusal ??= error instanceof Refusal ? error : new InputError(`${this.file}:${error.message}`);
+      owner.refusal ??= error instanceof Refusal ? error : new InputError(`${this.file}:${error.message}`);
     }
   }
 
-  private mention(types: readonly TypeName[] | undefined, home: Definition | undefined): void {
-    for (const type of types ?? []) home?.mentions.push({ ...type, file: this.file });
+  private mention(types: readonly TypeName[] | undefined, owner: Definition | undefined): void {
+    for (const type of types ?? []) owner?.mentions.push({ ...type, file: this.file });
   }
 
   private body(
     { bodies, locals, at }: Clause,
     outer: Scope,
-    home: Definition,
+    owner: Definition,
     otherwise = (): Core => nullary(FAILED),
   ): Core {
-    return this.withLocals(locals, outer, home, (scope) => {
-      const read = (expression: Expression): Core => this.expression(expression, scope, home);
+    return this.withLocals(locals, outer, owner, (scope) => {
+      const read = (expression: Expression): Core => this.expression(expression, scope, owner);
       const guarded = bodies.flatMap(({ guard, result }) => (guard ? [[read(guard), read(result)]] : []));
       if (guarded.length === 0) return read(bodies[0].result);
       const conditional = this.prelude.lookUp("ifThenElse", at);
-      return guarded.reduceRight((rest: Core, pair) => this.use(conditional, [...pair, rest], home), otherwise());
+      return guarded.reduceRight(
+        (rest: Core, pair) => this.applicationOf(conditional, [...pair, rest], owner),
+        otherwise(),
+      );
     });
   }
 
   private withLocals(
     locals: readonly Declaration[],
     outer: Scope,
-    home: Definition,
+    owner: Definition,
     body: (scope: Scope) => Core,
   ): Core {
     if (locals.length === 0) return body(outer);
     const scope = new Scope(outer);
-    const functions = this.declare(locals, scope, home);
+    const functions = this.declare(locals, scope, owner);
     // Every name is in scope before any right side is read, so they may refer to one another.
     const values: [Local, () => Core][] = [];
     const bind = (name: string | undefined, at: Place, value: () => Core): Local => {
-      const local = { home };
+      const local = { owner };
       if (name !== undefined) scope.define(name, local, at);
       values.push([local, value]);
       return local;
@@ -154,10 +157,10 @@ export class Desugarer {
       const { left, clause } = declaration;
       const name =
         left.is === "name" && left.name !== WILDCARD && !scope.isConstructor(left.name) ? left.name : undefined;
-      const whole = bind(name, at, () => this.body(clause, scope, home));
+      const whole = bind(name, at, () => this.body(clause, scope, owner));
       if (name !== undefined) continue;
       // A pattern binds each of its variables to a selector of the whole.
-      const reader = new PatternReader(this.symbols, new Scope(scope), home);
+      const reader = new PatternReader(this.symbols, new Scope(scope), owner);
       reader.read(left);
       for (const part of reader.variables.keys()) {
         const selector: Clause = {
@@ -167,29 +170,35 @@ export class Desugarer {
           locals: [],
         };
         bind(part, at, () =>
-          this.use(this.anonymous(`${home.label}.${part}`, selector, scope), [{ is: "local", local: whole }], home),
+          this.applicationOf(
+            this.anonymous(`${owner.label}.${part}`, selector, scope),
+            [{ is: "local", local: whole }],
+            owner,
+          ),
         );
       }
     }
-    for (const pending of functions) this.define(pending, scope);
+    for (const pending of functions) this.addClauses(pending, scope);
     return { is: "let", bindings: values.map(([local, value]) => [local, value()]), body: body(scope) };
   }
 
-  private expression(expression: Expression, scope: Scope, home: Definition): Core {
+  private expression(expression: Expression, scope: Scope, owner: Definition): Core {
     const { head, args: written } = spine(expression);
-    const read = (item: Expression): Core => this.expression(item, scope, home);
+    const read = (item: Expression): Core => this.expression(item, scope, owner);
     const args = written.map(read);
-    for (const part of new Set([expression, head])) this.mention(part.types, home);
+    for (const part of new Set([expression, head])) this.mention(part.types, owner);
     const applied = (core: Core): Core => (args.length > 0 ? { is: "apply", head: core, args } : core);
     switch (head.is) {
       case "name":
-        return head.name === WILDCARD ? applied(nullary(FREE)) : this.use(scope.lookUp(head.name, head.at), args, home);
+        return head.name === WILDCARD
+          ? applied(nullary(FREE))
+          : this.applicationOf(scope.lookUp(head.name, head.at), args, owner);
       case "prelude":
-        return this.use(this.prelude.lookUp(head.name, head.at), args, home);
+        return this.applicationOf(this.prelude.lookUp(head.name, head.at), args, owner);
       case "symbol":
         if (!isIntLabel(head.label) && !isTupleLabel(head.label) && !charOf(head.label))
           throw unsupported(head.at, "quoted labels");
-        return this.use(symbolFor(this.symbols, head.label), args, home);
+        return this.applicationOf(symbolFor(this.symbols, head.label), args, owner);
       case "unsupported":
         throw unsupported(head.at, head.feature);
       case "comprehension":
@@ -197,12 +206,12 @@ export class Desugarer {
       case "list":
         return applied({ is: "list", items: head.items.map(read) });
       case "lambda":
-        return this.use(this.anonymous(`${home.label}.lambda`, head.clause, scope), args, home);
+        return this.applicationOf(this.anonymous(`${owner.label}.lambda`, head.clause, scope), args, owner);
       case "let":
-        return applied(this.withLocals(head.locals, scope, home, (inner) => this.expression(head.body, inner, home)));
+        return applied(this.withLocals(head.locals, scope, owner, (inner) => this.expression(head.body, inner, owner)));
       case "case": {
-        const subject = { home };
-        const body = this.alternatives(head.clauses, subject, scope, home, !head.flexible);
+        const subject = { owner };
+        const body = this.alternatives(head.clauses, subject, scope, owner, !head.flexible);
         return applied({ is: "let", bindings: [[subject, read(head.subject)]], body });
       }
       default:
@@ -215,17 +224,17 @@ export class Desugarer {
     clauses: readonly Clause[],
     subject: Local,
     scope: Scope,
-    home: Definition,
+    owner: Definition,
     firstMatch: boolean,
   ): Core {
     const tails = new Map<number, Definition>();
     const from = (first: number, caller: Definition): Core => {
       if (first === clauses.length) return nullary(FAILED);
-      const definition = tails.get(first) ?? this.newDefinition(`${home.label}.case`, 1, firstMatch);
+      const definition = tails.get(first) ?? this.newDefinition(`${owner.label}.case`, 1, firstMatch);
       tails.set(first, definition);
-      return this.use(definition, [this.use(subject, [], caller)], caller);
+      return this.applicationOf(definition, [this.applicationOf(subject, [], caller)], caller);
     };
-    const call = from(0, home);
+    const call = from(0, owner);
     for (const [first, definition] of tails) {
       for (let i = first; i < clauses.length; i++) {
         this.addEquation(definition, clauses[i], scope, () => from(firstMatch ? i + 1 : clauses.length, definition));
@@ -234,17 +243,17 @@ export class Desugarer {
     return call;
   }
 
-  private use(meaning: Meaning, args: Core[], home: Definition): Core {
-    if (meaning instanceof Definition) home.callees.add(meaning);
-    else if (!("home" in meaning)) home.symbols.add(meaning);
-    if (!("home" in meaning)) return { is: "call", callee: meaning, args };
-    if (meaning.home !== home) home.captured.add(meaning);
+  private applicationOf(meaning: Meaning, args: Core[], owner: Definition): Core {
+    if (meaning instanceof Definition) owner.callees.add(meaning);
+    else if (!("owner" in meaning)) owner.symbols.add(meaning);
+    if (!("owner" in meaning)) return { is: "call", callee: meaning, args };
+    if (meaning.owner !== owner) owner.captured.add(meaning);
     const head: Core = { is: "local", local: meaning };
     return args.length > 0 ? { is: "apply", head, args } : head;
   }
 }
 
-function isFunctionEquation({ left }: Equation, scope: Scope, topLevel: boolean): boolean {
+function isFunctionEquation({ left }: EquationDeclaration, scope: Scope, topLevel: boolean): boolean {
   const { head, args } = spine(left);
   return (
     head.is === "name" && head.name !== WILDCARD && !scope.isConstructor(head.name) && (topLevel || args.length > 0)

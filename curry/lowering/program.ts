@@ -47,8 +47,8 @@ export function lowerProgram(text: string, file: string, goalText = "main"): Pro
   const pending = located(file, () => desugarers[0].declare(declarations, own));
   const preludePending = desugarers[1].declare(preludeDeclarations, prelude);
   addPrimitives(prelude, context);
-  for (const each of preludePending) desugarers[1].define(each, prelude);
-  for (const each of pending) desugarers[0].define(each, own);
+  for (const each of preludePending) desugarers[1].addClauses(each, prelude);
+  for (const each of pending) desugarers[0].addClauses(each, own);
 
   if (goalText === "main" && !own.has("main"))
     throw new InputError(`${file}: there is no main; define it, or give --goal`);

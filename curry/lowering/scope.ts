@@ -65,14 +65,14 @@ export function symbolFor(symbols: Symbols, label: string): Callable {
   return symbols.constructorOf(label) ?? { label, arity: 0 };
 }
 
-/** Reads patterns, and defines their variables in `scope` as belonging to `home`. */
+/** Reads patterns, and defines their variables in `scope` as belonging to `owner`. */
 export class PatternReader {
   readonly variables = new Map<string, Local>();
 
   constructor(
     private readonly symbols: Symbols,
     private readonly scope: Scope,
-    private readonly home: Definition,
+    private readonly owner: Definition,
   ) {}
 
   read(pattern: Expression): Pattern {
@@ -103,7 +103,7 @@ export class PatternReader {
       head.is === "symbol" ? symbolFor(this.symbols, head.label) : (this.scope.lookUp(head.name, head.at) as Callable);
     if (head.is === "name" && !this.scope.isConstructor(head.name))
       throw unsupported(pattern.at, "functional patterns");
-    this.home.symbols.add(symbol);
+    this.owner.symbols.add(symbol);
     if (symbol.arity !== args.length) {
       throw errorAt(
         head.at,
@@ -116,7 +116,7 @@ export class PatternReader {
   private bind(name: string, at: Place): Local {
     if (this.variables.has(name))
       throw unsupported(at, `non-linear patterns, in which a variable such as ${name} occurs twice,`);
-    const local = { home: this.home };
+    const local = { owner: this.owner };
     this.variables.set(name, local);
     this.scope.define(name, local);
     return local;

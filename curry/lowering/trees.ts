@@ -6,7 +6,7 @@ import { CHOICE } from "../../model/graph.js";
 import { isFree, narrowing } from "../free.js";
 import type { Context } from "../primitives.js";
 import { refuseQuotient } from "../quotient.js";
-import type { Callable, Position, Tree } from "../symbols.js";
+import type { Callable, DefinitionalTree, Position } from "../symbols.js";
 import { at, Matched, node, type Template } from "../template.js";
 import { type Core, Definition, type Equation, type Local, type Pattern } from "./core.js";
 
@@ -39,7 +39,7 @@ class TreeBuilder {
     this.context.symbols.define(label, () => this.tree(new Matched({ label, arity }), rows));
   }
 
-  private tree(matched: Matched, rows: readonly Row[]): Tree {
+  private tree(matched: Matched, rows: readonly Row[]): DefinitionalTree {
     if (rows.length === 0) return matched.fail();
     const [first] = rows;
     const { firstMatch } = this.definition;
@@ -62,9 +62,9 @@ class TreeBuilder {
     );
   }
 
-  private branch(matched: Matched, rows: readonly Row[], position: Position): Tree {
+  private branch(matched: Matched, rows: readonly Row[], position: Position): DefinitionalTree {
     const wanted = rows.flatMap((row) => needAt(row, position)?.pattern.symbol?.label ?? []);
-    const next = (below: Matched, { label }: Callable): Tree => {
+    const next = (below: Matched, { label }: Callable): DefinitionalTree => {
       refuseQuotient(label);
       const step = isFree(label) ? narrowing(this.context.symbols, label, position, wanted) : undefined;
       return (

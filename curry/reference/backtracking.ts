@@ -7,28 +7,28 @@ import { ProgramError } from "../error.js";
 import type { Program } from "../lowering/program.js";
 import { type Consultation, consult, selfDependent, trailOfRoot } from "../needed.js";
 import { showValue } from "../show.js";
-import { FAILED, type Tree } from "../symbols.js";
+import { type DefinitionalTree, FAILED } from "../symbols.js";
 import { type Cell, Cells } from "./cells.js";
 
 /** What is still to be evaluated, as a list that choice points can share. */
-interface Goal {
+interface Demand {
   cell: Cell;
   /** To a normal form, and not just to its head. */
-  fully: boolean;
+  toNormalForm: boolean;
   depth: number;
-  next: Goal | undefined;
+  next: Demand | undefined;
 }
 
 export class Backtracking {
   readonly cells = new Cells();
   steps = 0;
   /** Whether some path was given up for want of fuel. */
-  cut = false;
+  ranOutOfFuel = false;
 
   /** With `pastErrors`, a call of `error` ends only its own path, as suits a search for one given value. */
   constructor(
     private readonly program: Program,
-    private readonly pastErrors = false,
+    private readonly skipsErrors = false,
   ) {}
 
   /** Yields each value, and undefined after each step. A path may take `fuel` steps. */
@@ -36,58 +36,61 @@ export class Backtracking {
     const { cells } = this;
     const { symbols, start } = this.program;
     const root = cells.fromGraph(start);
-    const trail: Cell[] = [];
-    const points: { choice: Cell; goal: Goal; trail: number; left: number }[] = [];
+    const undoLog: Cell[] = [];
+    const choicePoints: { choice: Cell; demand: Demand; undoLength: number; fuelLeft: number }[] = [];
     const forward = (cell: Cell, to: Cell): void => {
       if (cell === to) throw selfDependent();
       cell.forward = to;
-      if (points.length > 0) trail.push(cell);
+      if (choicePoints.length > 0) undoLog.push(cell);
       this.steps++;
     };
-    let goal: Goal | undefined = { cell: root, fully: true, depth: 0, next: undefined };
+    let demand: Demand | undefined = { cell: root, toNormalForm: true, depth: 0, next: undefined };
 
-    for (let left = fuel; ; yield undefined) {
-      const cell: Cell | undefined = goal && cells.resolve(goal.cell);
-      if (!goal || !cell || cell.label === FAILED || left <= 0) {
-        if (!goal) yield showValue(symbols, cells, cells.resolve(root));
-        else if (left <= 0) this.cut = true;
-        const point = points.pop();
+    for (let fuelLeft = fuel; ; yield undefined) {
+      const cell: Cell | undefined = demand && cells.resolve(demand.cell);
+      if (!demand || !cell || cell.label === FAILED || fuelLeft <= 0) {
+        if (!demand) yield showValue(symbols, cells, cells.resolve(root));
+        else if (fuelLeft <= 0) this.ranOutOfFuel = true;
+        const point = choicePoints.pop();
         if (!point) return;
-        for (const undone of trail.splice(point.trail)) undone.forward = undefined;
-        ({ goal, left } = point);
+        for (const undone of undoLog.splice(point.undoLength)) undone.forward = undefined;
+        ({ demand, fuelLeft } = point);
         forward(point.choice, cells.arg(point.choice, 1));
         continue;
       }
       // A chain of demands longer than the heap has gone round a cycle.
-      if (goal.depth > cells.made) throw selfDependent();
+      if (demand.depth > cells.made) throw selfDependent();
       const tree = symbols.treeOf(cell.label);
-      const depth: number = goal.depth + 1;
+      const depth: number = demand.depth + 1;
       if (cell.label === CHOICE) {
-        points.push({ choice: cell, goal, trail: trail.length, left: --left });
+        choicePoints.push({ choice: cell, demand, undoLength: undoLog.length, fuelLeft: --fuelLeft });
         forward(cell, cells.arg(cell, 0));
       } else if (tree) {
         const need: Consultation<Cell> | undefined = this.needOf(cell, tree);
         if (!need) forward(cell, cells.make(FAILED, []));
-        else if (need.is !== "rewrite") goal = { cell: need.at.node, fully: false, depth, next: goal };
+        else if (need.is !== "rewrite") demand = { cell: need.at.node, toNormalForm: false, depth, next: demand };
         else {
           forward(need.at.node, cells.contract(need.at.node, need.rule));
           // Going on from the redex, and not from where the goal began, keeps a long loop linear.
-          goal = { ...goal, cell };
-          left--;
+          demand = { ...demand, cell };
+          fuelLeft--;
         }
       } else {
-        const args: Cell[] = goal.fully ? cell.args : [];
-        goal = args.reduceRight((next: Goal | undefined, arg) => ({ cell: arg, fully: true, depth, next }), goal.next);
+        const args: Cell[] = demand.toNormalForm ? cell.args : [];
+        demand = args.reduceRight(
+          (next: Demand | undefined, arg) => ({ cell: arg, toNormalForm: true, depth, next }),
+          demand.next,
+        );
       }
     }
   }
 
   /** Undefined for a call of `error` that is passed over. */
-  private needOf(cell: Cell, tree: Tree): Consultation<Cell> | undefined {
+  private needOf(cell: Cell, tree: DefinitionalTree): Consultation<Cell> | undefined {
     try {
       return consult(this.program.symbols, this.cells, trailOfRoot(cell), tree);
     } catch (error) {
-      if (this.pastErrors && error instanceof ProgramError) return undefined;
+      if (this.skipsErrors && error instanceof ProgramError) return undefined;
       throw error;
     }
   }

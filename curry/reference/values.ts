@@ -16,14 +16,14 @@ export function* referenceValues(
   const values = new Set<string>();
   const search = new Backtracking(program, wanted !== undefined);
   for (let fuel = wanted ? 8 : Number.POSITIVE_INFINITY; ; fuel = Math.ceil(fuel * 1.3)) {
-    search.cut = false;
+    search.ranOutOfFuel = false;
     for (const value of search.run(fuel)) {
       yield;
       if (search.steps > budget) throw new Inconclusive(`backtracking did not finish in ${plural(budget, "step")}`);
       if (value !== undefined) values.add(value);
       if (value !== undefined && wanted?.has(value)) return new Set([value]);
     }
-    if (!search.cut) return values;
+    if (!search.ranOutOfFuel) return values;
   }
 }
 

@@ -3,14 +3,14 @@ import type { RandomSource } from "../random/source.js";
 import { type Binding, type Equation, type Term, term, variableName } from "./goal.js";
 import type { Shape } from "./shapes.js";
 
-export interface Known {
+export interface ShapedVariable {
   term: Term;
   shape: Shape;
 }
 
 /** The equation that is being written. */
 export interface Scope {
-  variables: Known[];
+  variables: ShapedVariable[];
   lets: Binding[];
 }
 
@@ -46,7 +46,12 @@ export class Draft {
 }
 
 /** An equation whose right side `body` writes, from the `variables` of its patterns. */
-export function equationOf(name: string, patterns: Term[], variables: Known[], body: (scope: Scope) => Term): Equation {
+export function equationOf(
+  name: string,
+  patterns: Term[],
+  variables: ShapedVariable[],
+  body: (scope: Scope) => Term,
+): Equation {
   const scope: Scope = { variables, lets: [] };
   return { name, patterns, body: body(scope), lets: scope.lets };
 }

@@ -41,7 +41,7 @@ export const CONSTRUCTORS: ReadonlyMap<string, number> = new Map([
 ]);
 
 /** The constructor of finite data that takes one, two or three arguments. */
-export function constructorOf(arity: number): string {
+export function constructorOfArity(arity: number): string {
   return "SPQ"[arity - 1];
 }
 

@@ -6,9 +6,9 @@
  * A function is written when a call needs it, to fit that call's arguments.
  */
 import type { RandomSource } from "../random/source.js";
-import { Draft, equationOf, type Known, numeral, type Scope } from "./draft.js";
-import { choice, constructorOf, FAILED, GOAL, type Goal, LEAVES, type Term, term, withoutUnused } from "./goal.js";
-import { isSameShape, type Shape, shapeAround, structure } from "./shapes.js";
+import { Draft, equationOf, numeral, type Scope, type ShapedVariable } from "./draft.js";
+import { choice, constructorOfArity, FAILED, GOAL, type Goal, LEAVES, type Term, term, withoutUnused } from "./goal.js";
+import { constructorShape, isSameShape, type Shape, shapeAround } from "./shapes.js";
 import { streamPrefix } from "./streams.js";
 
 interface Signature {
@@ -17,7 +17,7 @@ interface Signature {
   result: Shape;
 }
 
-const MOST_FUNCTIONS = 7;
+const MAX_FUNCTIONS = 7;
 
 export function randomGoal(random: RandomSource, cyclic: boolean): Goal {
   return withoutUnused(new GoalWriter(random, cyclic).goal());
@@ -27,7 +27,7 @@ class GoalWriter extends Draft {
   private readonly signatures: Signature[] = [];
   /** Each goal favours some forms and leaves out others, since one form may hide what another would show. */
   private readonly weights: Record<
-    "call" | "inspect" | "collapse" | "survive" | "choose" | "share" | "repeat" | "stream",
+    "call" | "permute" | "collapse" | "survive" | "choose" | "share" | "repeat" | "stream",
     number
   >;
 
@@ -36,7 +36,7 @@ class GoalWriter extends Draft {
     const weight = (): number => random.pick([0, 1, 3]);
     this.weights = {
       call: 1 + weight(),
-      inspect: 1 + weight(),
+      permute: 1 + weight(),
       collapse: weight(),
       survive: weight(),
       choose: weight(),
@@ -52,7 +52,7 @@ class GoalWriter extends Draft {
       do this.bind(scope, this.sharedLeaf(scope), "leaf");
       while (scope.variables.length < 3 && random.chance(0.3));
       // A shared call that depends on a choice has one result for each alternative, which a system must keep apart.
-      while (scope.variables.length < 4 && random.chance(0.4)) this.bind(scope, this.dependent(scope), "leaf");
+      while (scope.variables.length < 4 && random.chance(0.4)) this.bind(scope, this.dependentCall(scope), "leaf");
       const depth = random.between(2, 4);
       return random.chance(0.6) ? this.constructed("any", scope, depth) : this.call("any", scope, depth);
     });
@@ -67,9 +67,9 @@ class GoalWriter extends Draft {
   }
 
   /** A call that needs a variable at hand, and may make choices of its own. */
-  private dependent(scope: Scope): Term {
+  private dependentCall(scope: Scope): Term {
     const { random } = this;
-    const argument = this.simple("leaf", scope);
+    const argument = this.simpleTerm("leaf", scope);
     if (random.chance(0.5)) return term(this.permutation(), argument);
     const name = this.functionName();
     for (const leaf of LEAVES) {
@@ -99,20 +99,20 @@ class GoalWriter extends Draft {
     return term(name);
   }
 
-  private term(shape: Shape, scope: Scope, depth: number): Term {
+  private randomTerm(shape: Shape, scope: Scope, depth: number): Term {
     const { random, weights } = this;
-    if (depth <= 0 || this.functions >= MOST_FUNCTIONS || random.chance(0.15)) return this.simple(shape, scope);
-    const items = { item: () => this.term("leaf", scope, 1), mapping: () => this.permutation() };
+    if (depth <= 0 || this.functions >= MAX_FUNCTIONS || random.chance(0.15)) return this.simpleTerm(shape, scope);
+    const items = { item: () => this.randomTerm("leaf", scope, 1), mapping: () => this.permutation() };
     const forms: [number, () => Term][] = [
       [shape === "leaf" ? 0 : 4, () => this.constructed(shape, scope, depth)],
       [weights.call, () => this.call(shape, scope, depth)],
       [
-        typeof shape === "string" ? weights.inspect : 0,
-        () => term(this.permutation(), this.term("leaf", scope, depth - 1)),
+        typeof shape === "string" ? weights.permute : 0,
+        () => term(this.permutation(), this.randomTerm("leaf", scope, depth - 1)),
       ],
       [weights.collapse, () => this.collapse(shape, scope, depth)],
       [shape === "any" ? weights.collapse : 0, () => this.collapseBelow(scope)],
-      [weights.survive, () => this.survivor(shape, scope, depth)],
+      [weights.survive, () => this.survivingPattern(shape, scope, depth)],
       [weights.choose, () => this.choose(shape, scope, depth)],
       [weights.share, () => this.afterBinding(shape, scope, depth)],
       [weights.repeat, () => this.repetition(shape, scope, depth)],
@@ -122,7 +122,7 @@ class GoalWriter extends Draft {
   }
 
   /** A variable wherever one fits, since every use of a variable is sharing. */
-  private simple(shape: Shape, scope: Scope): Term {
+  private simpleTerm(shape: Shape, scope: Scope): Term {
     const { random } = this;
     const fitting = scope.variables.filter((each) => shape === "any" || isSameShape(each.shape, shape));
     if (fitting.length > 0 && random.chance(0.92)) return random.pick(fitting).term;
@@ -130,24 +130,25 @@ class GoalWriter extends Draft {
   }
 
   private constructed(wanted: Shape, scope: Scope, depth: number): Term {
-    const shape = typeof wanted === "string" ? structure(...Array(this.random.pick([2, 2, 3])).fill("any")) : wanted;
+    const shape =
+      typeof wanted === "string" ? constructorShape(...Array(this.random.pick([2, 2, 3])).fill("any")) : wanted;
     const { head, parts } = shape as Exclude<Shape, string>;
-    return term(head, ...parts.map((part) => this.term(part, scope, depth - 1)));
+    return term(head, ...parts.map((part) => this.randomTerm(part, scope, depth - 1)));
   }
 
   /** A term that may use one more variable, which is bound to a leaf or to a constructor around one. */
   private afterBinding(shape: Shape, scope: Scope, depth: number): Term {
     const bound = this.random.chance(0.6) ? "leaf" : shapeAround(this.random, "leaf");
-    this.bind(scope, this.term(bound, scope, depth - 1), bound);
-    return this.term(shape, scope, depth - 1);
+    this.bind(scope, this.randomTerm(bound, scope, depth - 1), bound);
+    return this.randomTerm(shape, scope, depth - 1);
   }
 
   /** The alternatives may be one node, or be shared with the context. One of them may fail. */
   private choose(shape: Shape, scope: Scope, depth: number): Term {
     const { random } = this;
-    const drawn = this.term(shape, scope, depth - 1);
+    const drawn = this.randomTerm(shape, scope, depth - 1);
     const first = random.chance(0.6) ? this.bind(scope, drawn, shape) : drawn;
-    const second = random.pick([() => first, () => term(FAILED), () => this.term(shape, scope, depth - 1)])();
+    const second = random.pick([() => first, () => term(FAILED), () => this.randomTerm(shape, scope, depth - 1)])();
     return random.chance(0.5) ? choice(first, second) : choice(second, first);
   }
 
@@ -165,18 +166,20 @@ class GoalWriter extends Draft {
   /** A rule whose right side is a variable: an argument, or a part of one. */
   private collapse(shape: Shape, scope: Scope, depth: number): Term {
     const { random } = this;
-    let [pattern, argument] = [this.variable(), this.term(shape, scope, depth - 1)];
+    let [pattern, argument] = [this.variable(), this.randomTerm(shape, scope, depth - 1)];
     const result = pattern;
     const beside = (count: number): [Term[], Term[]] => {
       const at = random.between(0, count);
       const others = (make: () => Term): Term[] => Array.from({ length: count }, make);
       return [
         others(() => this.variable()).toSpliced(at, 0, pattern),
-        others(() => this.simple("any", scope)).toSpliced(at, 0, argument),
+        others(() => this.simpleTerm("any", scope)).toSpliced(at, 0, argument),
       ];
     };
     while (random.chance(0.35))
-      [pattern, argument] = beside(random.between(0, 1)).map((parts) => term(constructorOf(parts.length), ...parts));
+      [pattern, argument] = beside(random.between(0, 1)).map((parts) =>
+        term(constructorOfArity(parts.length), ...parts),
+      );
     const [patterns, args] = beside(random.between(0, 1));
     const name = this.functionName();
     this.add(name, patterns, result);
@@ -185,16 +188,16 @@ class GoalWriter extends Draft {
 
   /** A collapse inside a right side. Its target is shared with the caller, so the redex's dominator is not the target's. */
   private collapseBelow(scope: Scope): Term {
-    const parameter: Known = { term: this.variable(), shape: "leaf" };
+    const parameter: ShapedVariable = { term: this.variable(), shape: "leaf" };
     const name = this.functionName();
     this.equations.push(
       equationOf(name, [parameter.term], [parameter], (own) => term("S", this.collapse("leaf", own, 1))),
     );
-    return term(name, this.simple("leaf", scope));
+    return term(name, this.simpleTerm("leaf", scope));
   }
 
   /** A constructor that is matched and lives on: `f s s`, with `f x (S y) = …`. */
-  private survivor(result: Shape, scope: Scope, depth: number): Term {
+  private survivingPattern(result: Shape, scope: Scope, depth: number): Term {
     const shape = shapeAround(this.random, "leaf");
     const withCoin = (own: Scope): Term => {
       this.bind(own, this.coin(own), "leaf");
@@ -213,7 +216,7 @@ class GoalWriter extends Draft {
     const known = this.signatures.filter((each) => result === "any" || isSameShape(each.result, result));
     // A failure as an argument shows a system that evaluates what no rule needs.
     const argumentFor = (shape: Shape): Term =>
-      random.chance(0.06) ? term(FAILED) : this.term(shape, scope, random.between(0, depth - 1));
+      random.chance(0.06) ? term(FAILED) : this.randomTerm(shape, scope, random.between(0, depth - 1));
     if (known.length > 0 && random.chance(0.3)) {
       const { name, parameters } = random.pick(known);
       return term(name, ...parameters.map(argumentFor));
@@ -244,7 +247,7 @@ class GoalWriter extends Draft {
     if (cases.length === 0) cases.push(undefined);
     if (random.chance(0.2)) cases.push(undefined);
     const written = cases.map((leaf) => {
-      const variables: Known[] = [];
+      const variables: ShapedVariable[] = [];
       let unplaced = leaf;
       const patternOf = (shape: Shape, isOpened: boolean, isParameter = false): Term => {
         if (isOpened && typeof shape !== "string")
@@ -256,7 +259,7 @@ class GoalWriter extends Draft {
       };
       const patterns = parameters.map((shape, i) => patternOf(shape, matched[i], true));
       return equationOf(name, patterns, variables, (scope) => {
-        const body = this.term(result, scope, cases.length > 1 ? depth - 2 : depth);
+        const body = this.randomTerm(result, scope, cases.length > 1 ? depth - 2 : depth);
         return result === "any" && leaf ? term("P", term(leaf), body) : body;
       });
     });
@@ -269,7 +272,7 @@ class GoalWriter extends Draft {
   private repetition(shape: Shape, scope: Scope, depth: number): Term {
     const { random } = this;
     const carried = shape === "any" ? "leaf" : shape;
-    const start = this.term(carried, scope, depth - 1);
+    const start = this.randomTerm(carried, scope, depth - 1);
     const step =
       carried === "leaf" && random.chance(0.7) ? this.permutation() : this.define([carried], carried, 1, () => true);
     const name = this.functionName();

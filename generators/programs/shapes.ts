@@ -3,7 +3,7 @@
  * By following shapes, the generator writes patterns that match, and so goals that get somewhere.
  */
 import type { RandomSource } from "../random/source.js";
-import { constructorOf } from "./goal.js";
+import { constructorOfArity } from "./goal.js";
 
 /** A leaf is `A`, `B` or `C`. Nothing is known of `any`, so it is only passed on and printed. */
 export type Shape = "leaf" | "any" | { head: string; parts: readonly Shape[] };
@@ -13,12 +13,12 @@ export function isSameShape(a: Shape, b: Shape): boolean {
   return a.head === b.head && a.parts.every((part, i) => isSameShape(part, b.parts[i]));
 }
 
-export function structure(...parts: Shape[]): Shape {
-  return { head: constructorOf(parts.length), parts };
+export function constructorShape(...parts: Shape[]): Shape {
+  return { head: constructorOfArity(parts.length), parts };
 }
 
 /** A constructor with `inner` as one of its parts, and leaves as the others. */
 export function shapeAround(random: RandomSource, inner: Shape): Shape {
   const others: Shape[] = Array(random.pick([0, 0, 1, 1, 2])).fill("leaf");
-  return structure(...others.toSpliced(random.between(0, others.length), 0, inner));
+  return constructorShape(...others.toSpliced(random.between(0, others.length), 0, inner));
 }

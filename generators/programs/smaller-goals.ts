@@ -3,7 +3,7 @@ import type { RandomSource } from "../random/source.js";
 import {
   CONSTRUCTORS,
   choice,
-  constructorOf,
+  constructorOfArity,
   type Equation,
   type Goal,
   isVariable,
@@ -77,13 +77,13 @@ function simplerTerms(whole: Term, variables: readonly Term[], goal: Goal): Term
   if (whole.isStream) return parts;
   const bodies = unfolded(whole, goal);
   const inlined = bodies.length > 1 ? [...bodies, bodies.reduce(choice)] : bodies;
-  return [...parts, ...variables, term("A"), term("B"), ...narrower(whole), ...inlined];
+  return [...parts, ...variables, term("A"), term("B"), ...withOneArgumentFewer(whole), ...inlined];
 }
 
 /** The next smaller constructor, with each choice of the arguments to keep. */
-function narrower({ head, args }: Term): Term[] {
+function withOneArgumentFewer({ head, args }: Term): Term[] {
   if (!CONSTRUCTORS.has(head) || args.length < 2) return [];
-  return args.map((_, i) => term(constructorOf(args.length - 1), ...args.toSpliced(i, 1)));
+  return args.map((_, i) => term(constructorOfArity(args.length - 1), ...args.toSpliced(i, 1)));
 }
 
 /** The right side of each rule for a call, with the call's arguments, or their parts, in place of the variables. */

@@ -3,7 +3,7 @@ import { type Draft, numeral, type Scope } from "./draft.js";
 import { choice, NEXT, type Term, term } from "./goal.js";
 
 /** What the rest of the goal lends to a stream. */
-export interface Items {
+export interface ItemSource {
   /** A leaf, which may be shared with the rest of the goal. */
   item(): Term;
   /** The name of a function from leaves to leaves. */
@@ -13,7 +13,7 @@ export interface Items {
 const stream = (head: string, ...args: Term[]): Term => ({ head, args, isStream: true });
 
 /** Every way round the cycle passes a constructor, so each item comes. */
-export function streamPrefix(draft: Draft, scope: Scope, items: Items): Term {
+export function streamPrefix(draft: Draft, scope: Scope, items: ItemSource): Term {
   const self = streamVariable(draft);
   let rest = self;
   for (let turns = draft.random.between(1, 2); turns > 0; turns--) rest = leadingTo(rest, self, draft, items);
@@ -32,7 +32,7 @@ function streamVariable(draft: Draft): Term {
 }
 
 /** One more node of the cycle: a constructor, a choice, a collapsing call, or a map. */
-function leadingTo(rest: Term, self: Term, draft: Draft, { item, mapping }: Items): Term {
+function leadingTo(rest: Term, self: Term, draft: Draft, { item, mapping }: ItemSource): Term {
   const form = draft.random.pick(["item", "choice", "identity", "map"]);
   if (form === "item") return stream(NEXT, item(), rest);
   if (form === "choice") return choice(rest, stream(NEXT, item(), self));

@@ -17,15 +17,15 @@ export const FILE = "{file}";
 export const TRACE = "{trace}";
 
 /** No value of a generated goal is nearly as long as this, and no module has nearly as many. */
-const LONGEST_LINE = 100_000;
-const MOST_VALUES = 100_000;
+const MAX_LINE_LENGTH = 100_000;
+const MAX_VALUES = 100_000;
 /** Milliseconds for the processes that a command leaves behind to close its output. */
-const LINGERING = 1000;
+const LINGER_MILLISECONDS = 1000;
 
 export interface Execution {
   values: Set<string>;
   /** All else that it printed, on stdout and stderr. */
-  said: string;
+  otherOutput: string;
   /** Unless it exited with code 0 in time. */
   breakdown?: { kind: "crash" | "hang"; message: string };
   seconds: number;
@@ -47,8 +47,8 @@ export async function withExecution<T>(
     writeFileSync(file, module);
     const line = command.replace(/\{file\}|\{trace\}/g, (name) => shellWord(name === FILE ? file : trace));
     const execution = await execute(line, seconds, signal);
-    const said = execution.said.replaceAll(folder + sep, "").replaceAll(scratch + sep, "");
-    return await use({ ...execution, said }, trace);
+    const otherOutput = execution.otherOutput.replaceAll(folder + sep, "").replaceAll(scratch + sep, "");
+    return await use({ ...execution, otherOutput }, trace);
   } finally {
     rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
   }
@@ -62,9 +62,9 @@ async function execute(line: string, seconds: number, signal: AbortSignal): Prom
   child.stderr.setEncoding("utf8").on("data", (chunk: string) => printed.log.add(chunk));
   const closed = new Promise((resolve) => child.on("close", resolve));
   try {
-    const exit = await within(seconds * 1000, once(child, "exit"), signal);
+    const exit = await withTimeout(seconds * 1000, once(child, "exit"), signal);
     const took = (performance.now() - began) / 1000;
-    if (exit) await within(LINGERING, closed, signal);
+    if (exit) await withTimeout(LINGER_MILLISECONDS, closed, signal);
     const breakdown: Execution["breakdown"] = !exit
       ? { kind: "hang", message: `it did not end in ${Math.round(seconds * 10) / 10} s` }
       : exit[0] === 0
@@ -72,7 +72,12 @@ async function execute(line: string, seconds: number, signal: AbortSignal): Prom
         : { kind: "crash", message: endingOf(exit[0], exit[1]) };
     // The last line of a command that was cut short may be a part of a value.
     printed.end(!breakdown);
-    return { values: printed.values, said: stripVTControlCharacters(printed.log.text), breakdown, seconds: took };
+    return {
+      values: printed.values,
+      otherOutput: stripVTControlCharacters(printed.log.text),
+      breakdown,
+      seconds: took,
+    };
   } finally {
     killGroup(child);
     for (const stream of child.stdio) stream?.destroy();
@@ -80,7 +85,7 @@ async function execute(line: string, seconds: number, signal: AbortSignal): Prom
 }
 
 /** What `promise` gives, or undefined if it takes longer. It throws if `signal` stops it. */
-async function within<T>(milliseconds: number, promise: Promise<T>, signal: AbortSignal): Promise<T | undefined> {
+async function withTimeout<T>(milliseconds: number, promise: Promise<T>, signal: AbortSignal): Promise<T | undefined> {
   const done = new AbortController();
   // If this thread was the busy one, what the child has done is read before setImmediate fires.
   const late = sleep(Math.min(milliseconds, 2 ** 31 - 1), undefined, done).then(
@@ -102,7 +107,7 @@ async function within<T>(milliseconds: number, promise: Promise<T>, signal: Abor
 class Printed {
   readonly values = new Set<string>();
   readonly log = new Log();
-  private readonly lines = new LineSplitter(LONGEST_LINE);
+  private readonly lines = new LineSplitter(MAX_LINE_LENGTH);
 
   addOutput(chunk: string): void {
     for (const line of this.lines.push(chunk.replace(/\r(?!\n)/g, "\n"))) this.addLine(line);
@@ -117,6 +122,6 @@ class Printed {
   private addLine(line: string): void {
     const value = valueOn(line);
     if (value === undefined) this.log.add(`${line}\n`);
-    else if (this.values.size < MOST_VALUES) this.values.add(value);
+    else if (this.values.size < MAX_VALUES) this.values.add(value);
   }
 }

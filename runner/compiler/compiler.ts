@@ -8,7 +8,7 @@ import { type Execution, TRACE, withExecution } from "./command.js";
 import { expectedValues, MODULE_FILE } from "./expected.js";
 import { type CheckedTrace, checkTrace, type Failure } from "./trace.js";
 
-export interface CompilerOptions {
+interface CompilerOptions {
   command: string;
   oracle: Oracle;
   replyTimeout: number;
@@ -18,11 +18,11 @@ export interface CompilerOptions {
 export interface Trial {
   failures: Failure[];
   /** How many values the module has. */
-  values: number;
+  valueCount: number;
   /** Whether the command exited with code 0 in time. */
-  hasEnded: boolean;
+  exitedCleanly: boolean;
   /** The goals that lack a value, by their indices. */
-  unfinished: number[];
+  goalsLackingValues: number[];
   trace?: CheckedTrace;
   seconds: number;
 }
@@ -36,9 +36,9 @@ const START_TIMEOUTS = 24;
 
 export class Compiler {
   /** The seconds that the trivial module took. */
-  private startUp = 0;
+  private startUpSeconds = 0;
   /** The most seconds that a goal has added to that, in any module that ended. */
-  private slowestGoal = 0;
+  private slowestGoalSeconds = 0;
   private isSlow = false;
 
   constructor(
@@ -53,34 +53,39 @@ export class Compiler {
 
   /** Runs a trivial module, which shows that the command works, and how long to wait for the others. */
   async start(): Promise<void> {
-    const { failures, trace, seconds } = await this.try(
+    const { failures, trace, seconds } = await this.runWithin(
       TRIVIAL,
       Math.max(10, START_TIMEOUTS * this.options.replyTimeout),
     );
     const failure = failures.find(({ evidence }) => evidence.values)?.evidence;
     if (failure) throw new Inconclusive(`the command fails on a trivial module: ${complaintAbout(failure)}`);
     if (trace?.problem) throw new Inconclusive(trace.problem);
-    this.startUp = seconds;
+    this.startUpSeconds = seconds;
   }
 
   /** From now on, waits as if every goal were several times slower than the slowest so far. */
-  takeForSlow(): void {
+  assumeSlow(): void {
     this.isSlow = true;
   }
 
   /** The seconds after which a module of this many goals counts as hung. */
-  waitFor(goals: number): number {
-    const { startUp, slowestGoal, isSlow, options } = this;
-    return options.replyTimeout + 4 * startUp + goals * Math.max(startUp / 5, isSlow ? 8 * slowestGoal : 0);
+  timeLimitFor(goals: number): number {
+    const { startUpSeconds, slowestGoalSeconds, isSlow, options } = this;
+    return (
+      options.replyTimeout +
+      4 * startUpSeconds +
+      goals * Math.max(startUpSeconds / 5, isSlow ? 8 * slowestGoalSeconds : 0)
+    );
   }
 
   async run(module: string, goals: number): Promise<Trial> {
-    const trial = await this.try(module, this.waitFor(goals));
-    if (trial.hasEnded) this.slowestGoal = Math.max(this.slowestGoal, (trial.seconds - this.startUp) / goals);
+    const trial = await this.runWithin(module, this.timeLimitFor(goals));
+    if (trial.exitedCleanly)
+      this.slowestGoalSeconds = Math.max(this.slowestGoalSeconds, (trial.seconds - this.startUpSeconds) / goals);
     return trial;
   }
 
-  private try(module: string, seconds: number): Promise<Trial> {
+  private runWithin(module: string, seconds: number): Promise<Trial> {
     const { options, signal } = this;
     const expected = expectedValues(module);
     return withExecution(options.command, module, { seconds, signal }, async (execution, file) => {
@@ -96,9 +101,9 @@ export class Compiler {
       const program = { file: MODULE_FILE, text: module, goal: "main" };
       return {
         failures: failures.map((failure) => ({ ...failure, evidence: { ...failure.evidence, program } })),
-        values: expected.size - 1,
-        hasEnded: !breakdown,
-        unfinished: goalsOf(missing),
+        valueCount: expected.size - 1,
+        exitedCleanly: !breakdown,
+        goalsLackingValues: goalIndicesOf(missing),
         trace,
         seconds: execution.seconds,
       };
@@ -106,12 +111,12 @@ export class Compiler {
   }
 }
 
-function goalsOf(values: readonly string[]): number[] {
+function goalIndicesOf(values: readonly string[]): number[] {
   return [...new Set(values.flatMap((value) => goalIndexOf(value) ?? []))].sort((a, b) => a - b);
 }
 
 /** A wrong value is wrong however the command ends. A missing one is, if it ended as it should. */
-function failuresOf({ breakdown, said }: Execution, missing: string[], extra: string[]): Failure[] {
+function failuresOf({ breakdown, otherOutput }: Execution, missing: string[], extra: string[]): Failure[] {
   if (!breakdown && missing.length + extra.length === 0) return [];
   const cause = extra.length === 0 ? breakdown : undefined;
   const kind = cause?.kind ?? "values";
@@ -124,10 +129,12 @@ function failuresOf({ breakdown, said }: Execution, missing: string[], extra: st
     values: { missing: missing.toSorted(), extra: extra.toSorted() },
     ...(cause ? { message: cause.message } : { confirmedBy: ["backtracking", "rules"] }),
     // What it printed is of no interest beside a wrong value, and may well explain a missing one.
-    ...(said && extra.length === 0 && { stderr: said }),
+    ...(otherOutput && extra.length === 0 && { stderr: otherOutput }),
   };
   // Most systems take the goals in order, so a breakdown points to the first that lacks a value.
-  const suspects = cause ? goalsOf(missing).slice(0, 1) : goalsOf(breakdown ? extra : [...missing, ...extra]);
+  const suspects = cause
+    ? goalIndicesOf(missing).slice(0, 1)
+    : goalIndicesOf(breakdown ? extra : [...missing, ...extra]);
   return [{ evidence, suspects, ending: cause ? undefined : breakdown?.message }];
 }
 

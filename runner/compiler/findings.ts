@@ -23,11 +23,11 @@ export class Finding {
 
   constructor(
     readonly found: Counterexample["found"],
-    private readonly runs: Repeatable,
+    private readonly repeatable: Repeatable,
   ) {}
 
   get failure(): Failure {
-    return this.runs.best.failure;
+    return this.repeatable.best.failure;
   }
 
   get kind(): string {
@@ -47,7 +47,7 @@ export class Finding {
 
   async repeat(): Promise<boolean> {
     try {
-      this.hasRepeated ??= await this.runs.repeats();
+      this.hasRepeated ??= await this.repeatable.repeats();
       return this.hasRepeated;
     } catch (error) {
       this.untried = reasonOf(error);
@@ -56,29 +56,29 @@ export class Finding {
   }
 
   async shrink(): Promise<void> {
-    if (this.hasRepeated) this.isShrunk = await this.runs.shrink();
+    if (this.hasRepeated) this.isShrunk = await this.repeatable.shrink();
   }
 }
 
 /** No generated program leads `repaired` into these. */
-const UNREACHABLE = ["choice in a pattern", "loose dominator on the path"];
+const UNREACHABLE_SITUATIONS = ["choice in a pattern", "loose dominator on the path"];
 
 export class Findings {
   /** Counts the steps of bubblecheck's own evaluation of the goals. */
-  readonly own = new Tally();
+  readonly referenceTally = new Tally();
   counts: Counts = noCounts();
-  private readonly best = new Map<string, Finding>();
+  private readonly byKind = new Map<string, Finding>();
 
   /** The finding of lowest rank of each kind. */
   get all(): Finding[] {
-    return [...this.best.keys()].sort().map((kind) => this.best.get(kind) as Finding);
+    return [...this.byKind.keys()].sort().map((kind) => this.byKind.get(kind) as Finding);
   }
 
   get total(): Counts {
-    const situations = Object.entries(this.own.total(OPS).situations);
+    const situations = Object.entries(this.referenceTally.total(OPS).situations);
     return {
       ...this.counts,
-      situations: Object.fromEntries(situations.filter(([name]) => !UNREACHABLE.includes(name))),
+      situations: Object.fromEntries(situations.filter(([name]) => !UNREACHABLE_SITUATIONS.includes(name))),
     };
   }
 
@@ -87,13 +87,13 @@ export class Findings {
   }
 
   /** Counts the run of a module that has this many generated `goals`, and its failures. */
-  count({ failures, hasEnded, unfinished, values, trace }: Trial, goals: number): void {
+  count({ failures, exitedCleanly, goalsLackingValues, valueCount, trace }: Trial, goals: number): void {
     const { checked, uncheckedSteps, replayed } = (trace?.tally ?? new Tally()).total([]);
     // A command that broke down may have left half a line.
-    const problems = trace?.problem && hasEnded ? [trace.problem] : [];
-    const isWhole = hasEnded || unfinished.length === 0;
+    const problems = trace?.problem && exitedCleanly ? [trace.problem] : [];
+    const isWhole = exitedCleanly || goalsLackingValues.length === 0;
     const generated = isWhole
-      ? { goals, values: goals > 0 ? values : 0, unfinished: 0 }
+      ? { goals, values: goals > 0 ? valueCount : 0, unfinished: 0 }
       : { goals: 0, values: 0, unfinished: 1 };
     const logged = trace && { states: replayed.cases, dominators: trace.dominators };
     this.add({ checked, uncheckedSteps, problems, generated, logged });
@@ -102,18 +102,18 @@ export class Findings {
   }
 
   /** A command that checks itself fails wherever it prints a wrong value. Such exits are then no fault of their own. */
-  dropSignalledErrors(): void {
-    const [wrong, crash] = ["values", "crash"].map((kind) => this.best.get(kind));
+  dropCrashAtWrongValues(): void {
+    const [wrong, crash] = ["values", "crash"].map((kind) => this.byKind.get(kind));
     if (!wrong?.failure.ending || wrong.failure.ending !== crash?.failure.evidence.message) return;
-    this.best.delete("crash");
+    this.byKind.delete("crash");
     delete this.counts.failures.crash;
     this.add({ notes: [`where the command printed a wrong value, and on other modules too, ${wrong.failure.ending}`] });
   }
 
   /** Whether no failure of its kind had been found before. */
   keep(finding: Finding): boolean {
-    const holder = this.best.get(finding.kind);
-    if (isBetter(finding.found, holder)) this.best.set(finding.kind, finding);
+    const holder = this.byKind.get(finding.kind);
+    if (isBetter(finding.found, holder)) this.byKind.set(finding.kind, finding);
     return holder === undefined;
   }
 }

@@ -8,7 +8,7 @@ import { FILE, TRACE } from "./command.js";
 export const COMPILER_FLAG = "--compiler-command";
 
 /** docs/compilers.md has the time that this many goals take. */
-export const DEFAULT_GOALS = 1000;
+const DEFAULT_GOALS = 1000;
 
 const APPLICABLE = [
   "runs",

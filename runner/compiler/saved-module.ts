@@ -9,7 +9,7 @@ import type { Repeatable } from "./findings.js";
 import { valueOn } from "./output.js";
 import type { Failure } from "./trace.js";
 
-export interface SavedModule {
+interface SavedModule {
   run(): Promise<Trial>;
   repeatable(failure: Failure): Repeatable;
 }

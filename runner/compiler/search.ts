@@ -17,11 +17,11 @@ import { confirmAll } from "../triage/triage.js";
 import { Compiler, type Trial } from "./compiler.js";
 import { countSituations } from "./expected.js";
 import { Finding, Findings } from "./findings.js";
-import { Narrowing, suspectIn } from "./narrowing.js";
 import type { CompilerPlan } from "./plan.js";
 import { savedModuleOf } from "./saved-module.js";
+import { Shrinker, smallestSuspect } from "./shrinker.js";
 
-const BATCH = 100;
+const GOALS_PER_BATCH = 100;
 
 export async function searchCompiler(
   plan: CompilerPlan,
@@ -35,7 +35,7 @@ export async function searchCompiler(
   const note = (error: unknown): void => findings.add({ problems: [reasonOf(error)] });
   await new CompilerSearch(plan, compiler, findings, job).run(corpus).catch(note);
 
-  findings.dropSignalledErrors();
+  findings.dropCrashAtWrongValues();
   const { all } = findings;
   if (all.length > 0) job.progress("shrinking and confirming");
   compiler.signal = withGrace(job.signal);
@@ -65,13 +65,11 @@ class CompilerSearch {
   async run(corpus: readonly SavedCase[]): Promise<void> {
     this.job.progress("searching");
     await this.compiler.start();
-    await inParallel(this.whileWanted(corpus.entries()), this.plan.workers, ([unit, saved]) =>
-      this.replay(saved, unit),
-    );
-    await inParallel(this.whileWanted(this.batches()), this.plan.workers, (numbers) => this.runBatch(numbers));
+    await inParallel(this.untilOver(corpus.entries()), this.plan.workers, ([unit, saved]) => this.replay(saved, unit));
+    await inParallel(this.untilOver(this.batches()), this.plan.workers, (numbers) => this.runBatch(numbers));
   }
 
-  private *whileWanted<T>(items: Iterable<T>): Generator<T> {
+  private *untilOver<T>(items: Iterable<T>): Generator<T> {
     for (const item of items) {
       if (this.isOver) return;
       yield item;
@@ -82,7 +80,7 @@ class CompilerSearch {
     const { runs } = this.plan;
     for (let number = 0; number < runs; ) {
       const batch: number[] = [];
-      for (; number < runs && batch.length < BATCH; number++) if (this.owns(number)) batch.push(number);
+      for (; number < runs && batch.length < GOALS_PER_BATCH; number++) if (this.owns(number)) batch.push(number);
       if (batch.length > 0) yield batch;
       this.job.progress("searching", `${plural(runs - number, "goal")} left`);
     }
@@ -106,19 +104,19 @@ class CompilerSearch {
     const module = moduleOf(goals);
     const [first] = await Promise.all([
       compiler.run(module, goals.length),
-      countSituations(module, findings.own, job.signal),
+      countSituations(module, findings.referenceTally, job.signal),
     ]);
     const hang = first.failures.find(({ evidence }) => evidence.kind === "hang");
-    if (hang) return this.settleHang(numbers, first, new Narrowing(compiler, { goals, failure: hang }));
+    if (hang) return this.settleHang(numbers, first, new Shrinker(compiler, { goals, failure: hang }));
     await this.record(numbers, goals, first);
   }
 
   private async record(numbers: readonly number[], goals: readonly Goal[], trial: Trial): Promise<void> {
     this.findings.count(trial, goals.length);
     for (const failure of trial.failures) {
-      const index = suspectIn({ goals, failure });
+      const index = smallestSuspect({ goals, failure });
       const rank = index === undefined ? [Number.MAX_SAFE_INTEGER, numbers[0]] : [sizeOf(goals[index]), numbers[index]];
-      await this.keep(new Finding(foundBy("generated", rank), new Narrowing(this.compiler, { goals, failure })));
+      await this.keep(new Finding(foundBy("generated", rank), new Shrinker(this.compiler, { goals, failure })));
     }
   }
 
@@ -126,12 +124,12 @@ class CompilerSearch {
    * A system that is silent on a whole batch may only be slow. It hangs if it is as silent on one of the goals alone, or
    * on the batch again, when the parts that it does finish have shown how long it needs.
    */
-  private async settleHang(numbers: readonly number[], first: Trial, narrowing: Narrowing): Promise<void> {
+  private async settleHang(numbers: readonly number[], first: Trial, shrinker: Shrinker): Promise<void> {
     const { compiler, findings } = this;
-    const { goals } = narrowing.best;
-    if (!(await narrowing.failsOnSuspect())) await narrowing.dropGoals();
-    if (narrowing.best.goals.length > 1 || goals.length === 1) {
-      compiler.takeForSlow();
+    const { goals } = shrinker.best;
+    if (!(await shrinker.failsOnSuspect())) await shrinker.dropGoals();
+    if (shrinker.best.goals.length > 1 || goals.length === 1) {
+      compiler.assumeSlow();
       const again = await compiler.run(moduleOf(goals), goals.length);
       // A second run that is much quicker shows no slowness, so the first has hung.
       const wasSlow =
@@ -139,7 +137,7 @@ class CompilerSearch {
       if (wasSlow) return this.record(numbers, goals, again);
     }
     findings.count(first, goals.length);
-    await this.keep(new Finding(foundBy("generated", [Number.MAX_SAFE_INTEGER, numbers[0]]), narrowing));
+    await this.keep(new Finding(foundBy("generated", [Number.MAX_SAFE_INTEGER, numbers[0]]), shrinker));
     this.stop("the command hung, so the search gave up");
   }
 

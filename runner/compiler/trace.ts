@@ -35,24 +35,24 @@ export async function checkTrace(file: string, oracle: Oracle, signal: AbortSign
   if (!existsSync(file)) return { ...result, problem: `the command names ${TRACE}, but wrote no file there` };
   const { failures, tally } = result;
   const yieldTimer = new YieldTimer(signal);
-  let trace: TraceChecker | undefined;
+  let checker: TraceChecker | undefined;
   try {
     for await (const { value, place } of entriesOf(file, signal)) {
       if (yieldTimer.due) await yieldTimer.pause();
       // Past a fault there is no correct state to check from, until the next whole graph that is correct.
-      const isLost = !trace && failures.length > 0;
-      const line = isLost ? wholeGraphIn(value, place) : value;
+      const isPastFault = !checker && failures.length > 0;
+      const line = isPastFault ? wholeGraphIn(value, place) : value;
       if (line === undefined) continue;
-      trace ??= new TraceChecker({ checker: new Checker(oracle), signal, yieldTimer }, tally);
-      const before = trace.checked - trace.graphs;
-      const faults = await trace.check(line, place);
-      result.dominators += trace.checked - trace.graphs - before;
-      if (faults.length > 0) trace = undefined;
+      checker ??= new TraceChecker({ checker: new Checker(oracle), signal, yieldTimer }, tally);
+      const before = checker.checked - checker.graphs;
+      const faults = await checker.check(line, place);
+      result.dominators += checker.checked - checker.graphs - before;
+      if (faults.length > 0) checker = undefined;
       // A wrong graph with no step before it may only be what an earlier fault left behind.
       const own = failures.length > 0 ? faults.filter(({ kind }) => kind !== "stored-dominator") : faults;
       failures.push(...own.map((evidence) => ({ evidence, suspects: suspectsOf(evidence) })));
     }
-    await trace?.finish();
+    await checker?.finish();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...result, problem: error.message.replaceAll(file, TRACE) };

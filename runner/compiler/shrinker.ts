@@ -8,7 +8,7 @@ import type { Compiler, Trial } from "./compiler.js";
 import type { Failure } from "./trace.js";
 
 /** A module's goals, and what went wrong in it. */
-export interface Failing {
+export interface FailingModule {
   goals: readonly Goal[];
   failure: Failure;
 }
@@ -17,17 +17,17 @@ export interface Failing {
 const COST = { start: 50, hang: 600 };
 const BUDGET = 3000;
 /** A batch has this many goals that are one edit smaller, and this many that are several. */
-const CANDIDATES = 60;
-const LEAPS = 30;
+const SINGLE_EDITS = 60;
+const MULTIPLE_EDITS = 30;
 
-export class Narrowing {
+export class Shrinker {
   /** The smallest module that has been seen to fail. */
-  best: Failing;
+  best: FailingModule;
   private cost = 0;
 
   constructor(
     private readonly compiler: Compiler,
-    found: Failing,
+    found: FailingModule,
   ) {
     this.best = found;
   }
@@ -55,21 +55,21 @@ export class Narrowing {
     if (this.best.goals.length > 1) return false;
     const random = RandomSource.seeded(1);
     const tried = new Set<string>();
-    const passed: Goal[] = [];
+    const failedInBatch: Goal[] = [];
     let [goal] = this.best.goals;
     let candidates = candidatesFor(goal, tried, random);
     while (candidates.length > 0 && !this.isSpent) {
       const { failing, settled } = await this.smallestFailing(candidates);
       for (const each of settled) tried.add(moduleOf([each]));
-      if (failing) passed.push(failing);
+      if (failing) failedInBatch.push(failing);
       goal = failing ?? goal;
       candidates = candidatesFor(goal, tried, random);
     }
     // A goal may have failed only because of its neighbours in the batch, so the one to report is run alone.
-    for (const each of passed.toReversed().slice(0, 3)) {
+    for (const each of failedInBatch.toReversed().slice(0, 3)) {
       if (await this.fails([each])) return each === goal && candidates.length === 0;
     }
-    return passed.length === 0 && candidates.length === 0;
+    return failedInBatch.length === 0 && candidates.length === 0;
   }
 
   private get isSpent(): boolean {
@@ -79,15 +79,17 @@ export class Narrowing {
   /** One run of many candidates, which are in order of size. `settled` are those that need not be sent again. */
   private async smallestFailing(candidates: readonly Goal[]): Promise<{ failing?: Goal; settled: readonly Goal[] }> {
     const trial = await this.run(candidates);
-    const alike = this.failuresIn(trial);
+    const alike = this.sameKindIn(trial);
     const [first] = alike.flatMap(({ suspects }) => suspects).sort((a, b) => a - b);
     const isCertain =
       alike.length > 0 &&
       alike.every(
         ({ evidence, suspects }) => evidence.property === "values" || (evidence.after && suspects.length === 1),
       );
-    const others = new Set(trial.failures.flatMap(({ suspects }) => suspects));
-    const settled = candidates.filter((_, i) => trial.hasEnded || others.has(i) || !trial.unfinished.includes(i));
+    const suspected = new Set(trial.failures.flatMap(({ suspects }) => suspects));
+    const settled = candidates.filter(
+      (_, i) => trial.exitedCleanly || suspected.has(i) || !trial.goalsLackingValues.includes(i),
+    );
     if (isCertain && candidates[first]) return { failing: candidates[first], settled };
     if (alike.length === 0) return { settled: settled.length > 0 ? settled : candidates };
 
@@ -103,18 +105,18 @@ export class Narrowing {
   /** Whether the smallest goal that the failure points to fails alone. */
   async failsOnSuspect(): Promise<boolean> {
     const { goals, failure } = this.best;
-    const suspect = suspectIn(this.best);
+    const suspect = smallestSuspect(this.best);
     return goals.length > 1 && failure.suspects.length > 0 && suspect !== undefined && this.fails([goals[suspect]]);
   }
 
   /** If these goals fail as the finding did, they become the best. */
   private async fails(goals: readonly Goal[]): Promise<boolean> {
-    const [failure] = this.failuresIn(await this.run(goals));
+    const [failure] = this.sameKindIn(await this.run(goals));
     if (failure) this.best = { goals, failure };
     return failure !== undefined;
   }
 
-  private failuresIn({ failures }: Trial): Failure[] {
+  private sameKindIn({ failures }: Trial): Failure[] {
     return failures.filter(({ evidence }) => evidence.kind === this.best.failure.evidence.kind);
   }
 
@@ -127,7 +129,7 @@ export class Narrowing {
 }
 
 /** The index of the smallest goal that a failure points to. */
-export function suspectIn({ goals, failure }: Failing): number | undefined {
+export function smallestSuspect({ goals, failure }: FailingModule): number | undefined {
   return failure.suspects.filter((i) => goals[i]).sort((a, b) => sizeOf(goals[a]) - sizeOf(goals[b]) || a - b)[0];
 }
 
@@ -142,11 +144,11 @@ function candidatesFor(goal: Goal, tried: ReadonlySet<string>, random: RandomSou
     }
   };
   const bySize = (goals: readonly Goal[]): Goal[] => goals.toSorted((a, b) => sizeOf(a) - sizeOf(b));
-  choose(bySize(smallerGoals(goal)), CANDIDATES);
+  choose(bySize(smallerGoals(goal)), SINGLE_EDITS);
   if (chosen.size > 0)
     choose(
-      Array.from({ length: LEAPS }, (_, i) => muchSmallerGoal(goal, 2 + (i % 3), random)),
-      CANDIDATES + LEAPS,
+      Array.from({ length: MULTIPLE_EDITS }, (_, i) => muchSmallerGoal(goal, 2 + (i % 3), random)),
+      SINGLE_EDITS + MULTIPLE_EDITS,
     );
   return bySize([...chosen.values()]);
 }
