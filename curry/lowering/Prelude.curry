@@ -1,5 +1,5 @@
 -- The Prelude of bubblecheck. A program's own definitions win over these.
--- primitives.ts adds: ? failed error seq == =:= compare < <= > + - * div mod quot rem quotient ord chr
+-- The primitives are: ? failed error seq == =:= compare < <= > + - * div mod quot rem quotient ord chr
 --                     apply shifted maybeShifted placesAfter
 
 data Bool = False | True

@@ -9,7 +9,8 @@ import { type Declaration, located, spine } from "../../model/notation/syntax.js
 import { graphOfSide } from "../../model/rule.js";
 import { InputError } from "../../support/errors.js";
 import { packagePath } from "../../support/package.js";
-import { type Context, PRIMITIVES } from "../primitives.js";
+import type { Context } from "../primitives/primitive.js";
+import { PRIMITIVES } from "../primitives/table.js";
 import { type Callable, FAILED, Symbols } from "../symbols.js";
 import { Matched } from "../template.js";
 import { closeCaptures } from "./core.js";

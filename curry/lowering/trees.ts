@@ -4,7 +4,7 @@
  */
 import { CHOICE } from "../../model/graph.js";
 import { isFree, narrowing } from "../free.js";
-import type { Context } from "../primitives.js";
+import type { Context } from "../primitives/primitive.js";
 import { refuseQuotient } from "../quotient.js";
 import type { Callable, DefinitionalTree, Position } from "../symbols.js";
 import { at, Matched, node, type Template } from "../template.js";

@@ -7,7 +7,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, delimiter, join } from "node:path";
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
 import { runProgram } from "../../commands/run.js";
-import { PRIMITIVES } from "../../curry/primitives.js";
+import { PRIMITIVES } from "../../curry/primitives/table.js";
 import { check } from "../../index.js";
 import { parseProgram } from "../../model/notation/declarations.js";
 import { spine } from "../../model/notation/syntax.js";

@@ -1,0 +1,62 @@
+/** Equality and order, as Curry derives them. One step compares two heads, and leaves their arguments to further calls. */
+import { floatOf, isQuotient } from "../quotient.js";
+import { type Callable, FAILED } from "../symbols.js";
+import { at, type Matched, node, type Template } from "../template.js";
+import { type Context, codeOf, illTyped, type Primitive, type Reduce, strict } from "./primitive.js";
+
+/** `name` on each pair of arguments of two equal heads, joined by `join`. */
+function pairwise({ call }: Context, arity: number, name: string, join: string, unit: string): Template {
+  const pairs = Array.from({ length: arity }, (_, i) => call(name, at(0, i), at(1, i)));
+  return arity === 0 ? call(unit) : pairs.reduceRight((rest, pair) => call(join, pair, rest));
+}
+
+function equality(name: string, different: (context: Context) => Template): Primitive {
+  const reduce: Reduce = ([a, b], context, matched) => {
+    for (const { label } of [a, b]) if (context.symbols.calleeOf(label)) throw illTyped(matched, label);
+    const isSame = [a, b].some(({ label }) => isQuotient(label))
+      ? orderOf([a, b], context, matched) === 0
+      : a.label === b.label;
+    return isSame ? pairwise(context, a.arity, name, "&&", "True") : different(context);
+  };
+  return strict(2, reduce, "to-equal");
+}
+
+/** Negative, zero or positive, by the heads alone. */
+function orderOf(heads: Callable[], { symbols }: Context, matched: Matched): number {
+  const areFloats = heads.some(({ label }) => isQuotient(label));
+  const [a, b] = heads.map(({ label }) => {
+    const rank = areFloats
+      ? floatOf(label)
+      : (codeOf(label) ?? symbols.constructorOf(label)?.siblings.findIndex((sibling) => sibling.label === label));
+    if (rank === undefined) throw illTyped(matched, label);
+    return rank;
+  });
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+const compare: Reduce = (heads, context, matched) => {
+  const order = orderOf(heads, context, matched);
+  return order === 0
+    ? pairwise(context, heads[0].arity, "compare", "thenCompare", "EQ")
+    : context.call(order < 0 ? "LT" : "GT");
+};
+
+/** The comparison that is true when `compare` gives, or does not give, `ordering`. */
+function comparison(test: "==" | "/=", ordering: "LT" | "GT"): Primitive {
+  const reduce: Reduce = (heads, context, matched) => {
+    const order = orderOf(heads, context, matched);
+    if (order === 0 && heads[0].arity > 0)
+      return context.call(test, compare(heads, context, matched), context.call(ordering));
+    return context.call((order === (ordering === "LT" ? -1 : 1)) === (test === "==") ? "True" : "False");
+  };
+  return strict(2, reduce, "to-same-type");
+}
+
+export const COMPARISONS: Record<string, Primitive> = {
+  "==": equality("==", ({ call }) => call("False")),
+  "=:=": equality("=:=", () => node(FAILED)),
+  compare: strict(2, compare, "to-same-type"),
+  "<": comparison("==", "LT"),
+  ">": comparison("==", "GT"),
+  "<=": comparison("/=", "GT"),
+};
