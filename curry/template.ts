@@ -13,6 +13,8 @@ export function at(...position: number[]): Template {
   return { position };
 }
 
+const MAX_CACHED_CASES = 100;
+
 /** An operation and the symbols that have been found below it. */
 export class Matched {
   constructor(
@@ -39,7 +41,7 @@ export class Matched {
         if (tree) return tree;
         const matched = this.with(position, label, arity);
         tree = label === FAILED ? matched.fail() : next(matched, { label, arity });
-        if (!hasEndlessCases || made.size < 100) made.set(label, tree);
+        if (!hasEndlessCases || made.size < MAX_CACHED_CASES) made.set(label, tree);
         return tree;
       },
     };
@@ -53,25 +55,39 @@ export class Matched {
     return { is: "rule", position, rule: this.ruleTo(rhs), source };
   }
 
+  /** The rule whose left side is what has been matched. */
   ruleTo(root: Template): FlatRule {
+    const { lhs, variables } = this.leftSide();
+    return ruleOf(lhs, this.rightSide(root, variables));
+  }
+
+  /** The matched symbols, with a variable at each position below them. `variables` is keyed by position. */
+  private leftSide(): { lhs: Part[]; variables: Map<string, Part> } {
     const lhs: Part[] = [];
     const variables = new Map<string, Part>();
     const positions: Position[] = [[]];
-    const childrenOf = (position: Position, arity: number): Position[] =>
-      Array.from({ length: arity }, (_, i) => [...position, i]);
     for (const position of positions) {
       const symbol = this.symbols.get(position.join());
       const args = childrenOf(position, symbol?.arity ?? 0).map((child) => positions.push(child) - 1);
       lhs.push(symbol ? symbolPart(symbol.label, args) : variablePart(variables.size));
       if (!symbol) variables.set(position.join(), lhs[lhs.length - 1]);
     }
+    return { lhs, variables };
+  }
 
+  /** One part for each node of the template, however often it is used, so that sharing and cycles are kept. */
+  private rightSide(root: Template, variables: ReadonlyMap<string, Part>): Part[] {
     const numbers = new Map<Template | string, number>();
     const pending: Resolved[] = [];
     const partOf = (template: Template): number => {
       const resolved = resolve(template);
       const key = "position" in resolved ? resolved.position.join() : resolved;
-      return numbers.get(key) ?? numbers.set(key, pending.push(resolved) - 1).size - 1;
+      let number = numbers.get(key);
+      if (number === undefined) {
+        number = pending.push(resolved) - 1;
+        numbers.set(key, number);
+      }
+      return number;
     };
     partOf(root);
     const rhs: Part[] = [];
@@ -86,18 +102,25 @@ export class Matched {
       const args = childrenOf(template.position, arity).map((position) => partOf({ position }));
       rhs.push(variables.get(key) ?? symbolPart(label, args));
     }
-    return ruleOf(lhs, rhs);
+    return rhs;
   }
+}
+
+function childrenOf(position: Position, arity: number): Position[] {
+  return Array.from({ length: arity }, (_, i) => [...position, i]);
 }
 
 type Resolved = Exclude<Template, { alias: unknown }>;
 
 /** Names that stand only for one another, as in `let x = x`, have no value. */
 function resolve(template: Template): Resolved {
+  const failed: Resolved = { label: FAILED, args: [] };
   const seen = new Set<Template>();
   let current: Template | undefined = template;
   while (current && "alias" in current) {
-    current = seen.has(current) ? undefined : seen.add(current) && current.alias;
+    if (seen.has(current)) return failed;
+    seen.add(current);
+    current = current.alias;
   }
-  return current ?? { label: FAILED, args: [] };
+  return current ?? failed;
 }

@@ -19,7 +19,8 @@ import { FREE } from "../free.js";
 import { FAILED, type Symbols } from "../symbols.js";
 import { expandComprehension } from "./comprehension.js";
 import { type Core, Definition, type Local } from "./core.js";
-import { type Meaning, PatternReader, Refusal, Scope, symbolFor } from "./scope.js";
+import { PatternReader } from "./patterns.js";
+import { type Meaning, Refusal, Scope, symbolFor } from "./scope.js";
 
 type EquationDeclaration = Extract<Declaration, { is: "equation" }>;
 
@@ -43,13 +44,7 @@ export class Desugarer {
 
   /** Defines the functions of `declarations` in `scope`. At the top level, a name without patterns is one too. */
   declare(declarations: readonly Declaration[], scope: Scope, parent?: Definition): Pending[] {
-    for (const declaration of declarations) {
-      if (declaration.is !== "unsupported") continue;
-      const { at, feature, functions, constructors } = declaration;
-      const message = `${this.file}:${unsupported(at, feature).message}`;
-      for (const name of functions) scope.define(name, new Refusal(message, false), at);
-      for (const name of constructors) scope.define(name, new Refusal(message, true), at);
-    }
+    this.declareUnsupported(declarations, scope);
     const pending = new Map<string, Pending>();
     for (const declaration of declarations) {
       if (declaration.is !== "equation" && declaration.is !== "free") continue;
@@ -89,6 +84,17 @@ export class Desugarer {
   /** A function of one clause. */
   anonymous(name: string, clause: Clause, scope: Scope): Definition {
     return this.addClauses({ definition: this.newDefinition(name, clause.patterns.length), clauses: [clause] }, scope);
+  }
+
+  /** The names that an unsupported declaration defines, such as the fields of a record, are refused where they are used. */
+  private declareUnsupported(declarations: readonly Declaration[], scope: Scope): void {
+    for (const declaration of declarations) {
+      if (declaration.is !== "unsupported") continue;
+      const { at, feature, functions, constructors } = declaration;
+      const message = `${this.file}:${unsupported(at, feature).message}`;
+      for (const name of functions) scope.define(name, new Refusal(message, false), at);
+      for (const name of constructors) scope.define(name, new Refusal(message, true), at);
+    }
   }
 
   private newDefinition(name: string, parameters: number, firstMatch = false): Definition {
@@ -163,23 +169,23 @@ export class Desugarer {
       const reader = new PatternReader(this.symbols, new Scope(scope), owner);
       reader.read(left);
       for (const part of reader.variables.keys()) {
-        const selector: Clause = {
-          at,
-          patterns: [left],
-          bodies: [{ result: { is: "name", at, name: part } }],
-          locals: [],
-        };
         bind(part, at, () =>
-          this.applicationOf(
-            this.anonymous(`${owner.label}.${part}`, selector, scope),
-            [{ is: "local", local: whole }],
-            owner,
-          ),
+          this.applicationOf(this.selector(left, part, at, scope, owner), [{ is: "local", local: whole }], owner),
         );
       }
     }
     for (const pending of functions) this.addClauses(pending, scope);
     return { is: "let", bindings: values.map(([local, value]) => [local, value()]), body: body(scope) };
+  }
+
+  /** The function that takes `variable` out of `pattern`: for `a` in `(a, b)`, it is `\(a, b) -> a`. */
+  private selector(pattern: Expression, variable: string, at: Place, scope: Scope, owner: Definition): Definition {
+    const result: Expression = { is: "name", at, name: variable };
+    return this.anonymous(
+      `${owner.label}.${variable}`,
+      { at, patterns: [pattern], bodies: [{ result }], locals: [] },
+      scope,
+    );
   }
 
   private expression(expression: Expression, scope: Scope, owner: Definition): Core {
@@ -244,9 +250,11 @@ export class Desugarer {
   }
 
   private applicationOf(meaning: Meaning, args: Core[], owner: Definition): Core {
-    if (meaning instanceof Definition) owner.callees.add(meaning);
-    else if (!("owner" in meaning)) owner.symbols.add(meaning);
-    if (!("owner" in meaning)) return { is: "call", callee: meaning, args };
+    if (!("owner" in meaning)) {
+      if (meaning instanceof Definition) owner.callees.add(meaning);
+      else owner.symbols.add(meaning);
+      return { is: "call", callee: meaning, args };
+    }
     if (meaning.owner !== owner) owner.captured.add(meaning);
     const head: Core = { is: "local", local: meaning };
     return args.length > 0 ? { is: "apply", head, args } : head;

@@ -13,11 +13,12 @@ import type { Context } from "../primitives/primitive.js";
 import { PRIMITIVES } from "../primitives/table.js";
 import { type Callable, FAILED, Symbols } from "../symbols.js";
 import { Matched } from "../template.js";
-import { closeCaptures } from "./core.js";
+import { closeCaptures, type Definition } from "./core.js";
 import { Desugarer } from "./desugar.js";
 import { refuseReachable } from "./reach.js";
+import { templateOf } from "./right-side.js";
 import { Scope, symbolFor } from "./scope.js";
-import { addTree, templateOf } from "./trees.js";
+import { addTree } from "./trees.js";
 
 export interface Program {
   symbols: Symbols;
@@ -42,31 +43,36 @@ export function lowerProgram(text: string, file: string, goalText = "main"): Pro
   // The program declares first, so that its own names get the plain labels. Constructors come before functions, since
   // they decide which equations define a function.
   const desugarers = [file, "Prelude.curry", "--goal"].map((name) => new Desugarer(symbols, prelude, name));
+  const [ofProgram, ofPrelude, ofGoal] = desugarers;
   located(file, () => declareTypes(declarations, own, symbols));
   declareTypes(preludeDeclarations, prelude, symbols);
   prelude.define(":", symbolFor(symbols, ":"));
-  const pending = located(file, () => desugarers[0].declare(declarations, own));
-  const preludePending = desugarers[1].declare(preludeDeclarations, prelude);
+  const pending = located(file, () => ofProgram.declare(declarations, own));
+  const preludePending = ofPrelude.declare(preludeDeclarations, prelude);
   addPrimitives(prelude, context);
-  for (const each of preludePending) desugarers[1].addClauses(each, prelude);
-  for (const each of pending) desugarers[0].addClauses(each, own);
+  for (const each of preludePending) ofPrelude.addClauses(each, prelude);
+  for (const each of pending) ofProgram.addClauses(each, own);
 
   if (goalText === "main" && !own.has("main"))
     throw new InputError(`${file}: there is no main; define it, or give --goal`);
   const goal = located("--goal", () => {
     const result = parseExpression(goalText, fixities);
-    return desugarers[2].anonymous("goal", { at: result.at, patterns: [], bodies: [{ result }], locals: [] }, own);
+    return ofGoal.anonymous("goal", { at: result.at, patterns: [], bodies: [{ result }], locals: [] }, own);
   });
   refuseReachable(goal, { file, declarations, own, prelude });
 
   const definitions = desugarers.flatMap((desugarer) => desugarer.definitions);
   closeCaptures(definitions);
   for (const definition of definitions) addTree(context, definition);
+  return { symbols, start: startGraph(context, goal) };
+}
+
+function startGraph(context: Context, goal: Definition): FlatGraph {
   const { rhs } = new Matched(goal).ruleTo(templateOf(context, goal.equations[0].body, new Map()));
   // A goal that only names an expression, as `main` does, stands for it, and so starts with its immediate dominators.
-  const named = rhs.length === 1 ? symbols.treeOf(rhs[0].label) : undefined;
+  const named = rhs.length === 1 ? context.symbols.treeOf(rhs[0].label) : undefined;
   const isName = named?.is === "rule" && named.rule.lhs.length === 1;
-  return { symbols, start: storeImmediate(graphOfSide(isName ? named.rule.rhs : rhs)) };
+  return storeImmediate(graphOfSide(isName ? named.rule.rhs : rhs));
 }
 
 function declareTypes(declarations: readonly Declaration[], scope: Scope, symbols: Symbols): void {

@@ -11,7 +11,7 @@ import { quote } from "../../support/text.js";
 import type { Definition, Mention } from "./core.js";
 import type { Meaning, Scope } from "./scope.js";
 
-export interface Source {
+interface Source {
   file: string;
   declarations: readonly Declaration[];
   own: Scope;
@@ -33,18 +33,36 @@ export function refuseReachable(goal: Definition, source: Source): void {
   }
   const used = new Set<Meaning>([...reached].flatMap((definition) => [definition, ...definition.symbols]));
   const types = typesReached(reached, used, source);
-  const { file, declarations, prelude } = source;
-  const dataTypes = new Set(
+  refuseFloatTypes(types, source);
+  refuseInstances(types, used, source);
+}
+
+/** The names of the program's own data types, supported or not. */
+function dataTypesIn(declarations: readonly Declaration[]): Set<string | undefined> {
+  return new Set(
     declarations.map((each) =>
       each.is === "data" ? each.name : each.is === "unsupported" ? each.typeName : undefined,
     ),
   );
-  const synonyms = new Set(declarations.flatMap((each) => (each.is === "synonym" ? [each.name] : [])));
+}
 
+/** A program may declare a `Float` of its own, which is not refused. */
+function refuseFloatTypes(types: ReadonlyMap<string, Mention>, { declarations }: Source): void {
+  const dataTypes = dataTypesIn(declarations);
+  const synonyms = new Set(declarations.flatMap((each) => (each.is === "synonym" ? [each.name] : [])));
   for (const name of FLOAT_TYPES) {
     const mention = dataTypes.has(name) || synonyms.has(name) ? undefined : types.get(name);
     if (mention) throw new InputError(`${mention.file}:${unsupported(mention.at, FLOATS).message}`);
   }
+}
+
+/** An instance is refused if the goal reaches its type and a method of its class. For a numeric class the type is enough. */
+function refuseInstances(
+  types: ReadonlyMap<string, Mention>,
+  used: ReadonlySet<Meaning>,
+  { file, declarations, prelude }: Source,
+): void {
+  const dataTypes = dataTypesIn(declarations);
   for (const instance of declarations) {
     if (instance.is !== "instance") continue;
     const ownTypes = instance.types.filter((name) => dataTypes.has(name));

@@ -8,7 +8,8 @@ import type { Context } from "../primitives/primitive.js";
 import { refuseQuotient } from "../quotient.js";
 import type { Callable, DefinitionalTree, Position } from "../symbols.js";
 import { at, Matched, node, type Template } from "../template.js";
-import { type Core, Definition, type Equation, type Local, type Pattern } from "./core.js";
+import type { Definition, Equation, Local, Pattern } from "./core.js";
+import { templateOf } from "./right-side.js";
 
 /** An equation, part of the way through matching. */
 interface Row {
@@ -115,41 +116,4 @@ function groupsOf(rows: readonly Row[]): Row[][] {
     else groups.push([row]);
   }
   return groups;
-}
-
-export function templateOf(context: Context, core: Core, locals: Map<Local, Template>): Template {
-  const build = (each: Core): Template => templateOf(context, each, locals);
-  const templateFor = (local: Local): Template => {
-    const value = locals.get(local);
-    if (!value) throw new Error("a variable was not passed to the function that needs it");
-    return value;
-  };
-  const applied = (head: Template, args: Template[]): Template =>
-    args.reduce((f, x) => context.call("apply", f, x), head);
-  switch (core.is) {
-    case "local":
-      return templateFor(core.local);
-    case "list":
-      return core.items.map(build).reduceRight((tail, item) => node(":", item, tail), node("[]"));
-    case "apply":
-      return applied(build(core.head), core.args.map(build));
-    case "call": {
-      const { callee } = core;
-      const args = [
-        ...(callee instanceof Definition ? [...callee.captured].map(templateFor) : []),
-        ...core.args.map(build),
-      ];
-      const given = args.slice(0, callee.arity);
-      return applied(
-        { label: context.symbols.labelOfCall(callee, given.length), args: given },
-        args.slice(callee.arity),
-      );
-    }
-    case "let": {
-      const names = core.bindings.map((): { alias: Template | undefined } => ({ alias: undefined }));
-      for (const [i, [local]] of core.bindings.entries()) locals.set(local, names[i]);
-      for (const [i, [, value]] of core.bindings.entries()) names[i].alias = build(value);
-      return build(core.body);
-    }
-  }
 }
