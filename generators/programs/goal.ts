@@ -72,6 +72,11 @@ export function rightTerms({ lets, body }: Equation): Term[] {
   return [...lets.map(({ value }) => value), body].flatMap(subterms);
 }
 
+/** The variables, functions and constructors that the right of an equation uses. */
+export function namesOnRight(equation: Equation): Set<string> {
+  return new Set(rightTerms(equation).map(({ head }) => head));
+}
+
 /** An equation counts for more than a symbol, since a reader pays by the line. */
 export function sizeOf(goal: Goal): number {
   const symbols = (equation: Equation): number =>

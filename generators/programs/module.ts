@@ -8,6 +8,7 @@ import {
   type Goal,
   isVariable,
   NEXT,
+  namesOnRight,
   rightTerms,
   subterms,
   type Term,
@@ -25,6 +26,11 @@ function tagOf(index: number): string {
 export function goalIndexOf(text: string): number | undefined {
   const [, number] = /^G([1-9]\d*)(?: |$)/.exec(text) ?? [];
   return number === undefined ? undefined : Number(number) - 1;
+}
+
+/** The indices of the goals that these values of `main` belong to, in order. */
+export function goalIndicesOf(values: readonly string[]): number[] {
+  return [...new Set(values.flatMap((value) => goalIndexOf(value) ?? []))].sort((a, b) => a - b);
 }
 
 /** Whether a constructor with this many arguments is of the type of `main`. */
@@ -62,7 +68,7 @@ function linesOf(goal: Goal, number: number): string[] {
 }
 
 function lineOf(equation: Equation, names: Map<string, string>): string {
-  const used = new Set(rightTerms(equation).map(({ head }) => head));
+  const used = namesOnRight(equation);
   const nextVariable = namesOutside(new Set(), "xyzuvw");
   const treeOf = (each: Term): Spelled => {
     if (!isVariable(each)) return { label: names.get(each.head) ?? each.head, args: each.args.map(treeOf) };

@@ -247,17 +247,7 @@ class GoalWriter extends Draft {
     if (cases.length === 0) cases.push(undefined);
     if (random.chance(0.2)) cases.push(undefined);
     const written = cases.map((leaf) => {
-      const variables: ShapedVariable[] = [];
-      let unplaced = leaf;
-      const patternOf = (shape: Shape, isOpened: boolean, isParameter = false): Term => {
-        if (isOpened && typeof shape !== "string")
-          return term(shape.head, ...shape.parts.map((part) => patternOf(part, random.chance(0.5))));
-        const constant = isOpened && isParameter && shape === "leaf" ? unplaced : undefined;
-        if (constant === undefined) return variables[variables.push({ term: this.variable(), shape }) - 1].term;
-        unplaced = undefined;
-        return term(constant);
-      };
-      const patterns = parameters.map((shape, i) => patternOf(shape, matched[i], true));
+      const { patterns, variables } = this.leftSide(parameters, matched, leaf);
       return equationOf(name, patterns, variables, (scope) => {
         const body = this.randomTerm(result, scope, cases.length > 1 ? depth - 2 : depth);
         return result === "any" && leaf ? term("P", term(leaf), body) : body;
@@ -266,6 +256,28 @@ class GoalWriter extends Draft {
     this.equations.push(...written);
     this.signatures.push({ name, parameters, result });
     return name;
+  }
+
+  /**
+   * The patterns of one rule. A `matched` parameter that is a constructor is taken apart, to a random depth. The first
+   * that is a leaf gets `leaf` as its pattern, if one is given. All else is a variable.
+   */
+  private leftSide(
+    parameters: readonly Shape[],
+    matched: readonly boolean[],
+    leaf: string | undefined,
+  ): { patterns: Term[]; variables: ShapedVariable[] } {
+    const variables: ShapedVariable[] = [];
+    const patternOf = (shape: Shape, isOpened: boolean): Term => {
+      if (isOpened && typeof shape !== "string")
+        return term(shape.head, ...shape.parts.map((part) => patternOf(part, this.random.chance(0.5))));
+      const variable = this.variable();
+      variables.push({ term: variable, shape });
+      return variable;
+    };
+    const leafAt = parameters.findIndex((shape, i) => matched[i] && shape === "leaf");
+    const patterns = parameters.map((shape, i) => (leaf && i === leafAt ? term(leaf) : patternOf(shape, matched[i])));
+    return { patterns, variables };
   }
 
   /** A step applied several times over, by recursion on a numeral. Its pending calls make a large region. */

@@ -10,8 +10,8 @@ import {
   mapRight,
   mapTerm,
   NEXT,
+  namesOnRight,
   recursesOnParts,
-  rightTerms,
   sizeOf,
   subterms,
   type Term,
@@ -101,37 +101,40 @@ function unfolded({ head, args }: Term, goal: Goal): Term[] {
     });
 }
 
-/** A constructor in a pattern gives way to the one variable below it that is used, or to a variable that is not. */
+/** A constructor pattern is replaced by the one variable in it that the rule uses, or by `_` if the rule uses none. */
 function simplerPatterns(pattern: Term, equation: Equation): Term[] {
   if (isVariable(pattern) || pattern.isStream) return [];
-  const used = new Set(rightTerms(equation).map(({ head }) => head));
-  const needed = subterms(pattern).filter((each) => isVariable(each) && used.has(each.head));
-  return needed.length > 1 ? [] : [needed[0] ?? term(variableName(-1))];
+  const used = usedVariables(pattern, equation);
+  return used.length > 1 ? [] : [used[0] ?? UNUSED_VARIABLE];
+}
+
+/** No generated variable has this name, so it is printed as `_`. */
+const UNUSED_VARIABLE = term(variableName(-1));
+
+function usedVariables(pattern: Term, equation: Equation): Term[] {
+  const names = namesOnRight(equation);
+  return subterms(pattern).filter((each) => isVariable(each) && names.has(each.head));
 }
 
 /** Each goal in which one function lacks a parameter that its rules do not use. */
 function withoutParameters(goal: Goal): Goal[] {
-  const firsts = goal.filter(({ name }, i) => goal.findIndex((other) => other.name === name) === i);
-  return firsts.flatMap(({ name, patterns }) =>
-    patterns.flatMap((_, index) => {
-      const isIdle = (equation: Equation): boolean => {
-        const used = new Set(
-          rightTerms(equation)
-            .filter(isVariable)
-            .map(({ head }) => head),
-        );
-        return !subterms(equation.patterns[index]).some(({ head }) => used.has(head));
-      };
-      if (!goal.every((equation) => equation.name !== name || isIdle(equation))) return [];
-      const shorter = (each: Term): Term | undefined =>
-        each.head === name
-          ? { ...each, args: each.args.toSpliced(index, 1).map((arg) => mapTerm(arg, shorter)) }
-          : undefined;
-      const own = (equation: Equation): Equation =>
-        equation.name === name ? { ...equation, patterns: equation.patterns.toSpliced(index, 1) } : equation;
-      return [goal.map((equation) => mapRight(own(equation), shorter))];
-    }),
-  );
+  return [...new Set(goal.map(({ name }) => name))].flatMap((name) => {
+    const rules = goal.filter((equation) => equation.name === name);
+    return [...rules[0].patterns.keys()]
+      .filter((index) => rules.every((rule) => usedVariables(rule.patterns[index], rule).length === 0))
+      .map((index) => withoutParameter(goal, name, index));
+  });
+}
+
+/** Removes the parameter at `index` from the rules of the function `name`, and its argument from each call. */
+function withoutParameter(goal: Goal, name: string, index: number): Goal {
+  const shorterCall = (each: Term): Term | undefined =>
+    each.head === name
+      ? { ...each, args: each.args.toSpliced(index, 1).map((arg) => mapTerm(arg, shorterCall)) }
+      : undefined;
+  const shorterRule = (equation: Equation): Equation =>
+    equation.name === name ? { ...equation, patterns: equation.patterns.toSpliced(index, 1) } : equation;
+  return goal.map((equation) => mapRight(shorterRule(equation), shorterCall));
 }
 
 /** Each goal in which C and another leaf change places, and the rules for C go. */

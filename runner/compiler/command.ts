@@ -16,6 +16,9 @@ import { valueOn } from "./output.js";
 export const FILE = "{file}";
 export const TRACE = "{trace}";
 
+/** The name of the file that the command is given, and of the module in reports. */
+export const MODULE_FILE = "Goals.curry";
+
 /** No value of a generated goal is nearly as long as this, and no module has nearly as many. */
 const MAX_LINE_LENGTH = 100_000;
 const MAX_VALUES = 100_000;
@@ -42,7 +45,7 @@ export async function withExecution<T>(
   const scratch = mkdtempSync(join(tmpdir(), "bubblecheck-"));
   try {
     const folder = join(scratch, "module");
-    const [file, trace] = [join(folder, "Goals.curry"), join(scratch, "trace.jsonl")];
+    const [file, trace] = [join(folder, MODULE_FILE), join(scratch, "trace.jsonl")];
     mkdirSync(folder);
     writeFileSync(file, module);
     const line = command.replace(/\{file\}|\{trace\}/g, (name) => shellWord(name === FILE ? file : trace));

@@ -1,12 +1,12 @@
 /** A Curry system under test. It is given modules, and what it makes of each is held against the reference. */
 import { GOAL, type Goal, type Term, term } from "../../generators/programs/goal.js";
-import { goalIndexOf, moduleOf } from "../../generators/programs/module.js";
+import { goalIndicesOf, moduleOf } from "../../generators/programs/module.js";
 import type { Oracle } from "../../model/dominance.js";
-import { titleOf } from "../../properties/kinds.js";
 import { Inconclusive } from "../../support/errors.js";
-import { type Execution, TRACE, withExecution } from "./command.js";
-import { expectedValues, MODULE_FILE } from "./expected.js";
-import { type CheckedTrace, checkTrace, type Failure } from "./trace.js";
+import { MODULE_FILE, TRACE, withExecution } from "./command.js";
+import { expectedValues } from "./expected.js";
+import { type Failure, failuresOf } from "./failure.js";
+import { type CheckedTrace, checkTrace } from "./trace.js";
 
 interface CompilerOptions {
   command: string;
@@ -25,6 +25,10 @@ export interface Trial {
   goalsLackingValues: number[];
   trace?: CheckedTrace;
   seconds: number;
+}
+
+export function hangIn({ failures }: Trial): Failure | undefined {
+  return failures.find(({ evidence }) => evidence.kind === "hang");
 }
 
 const goalOf = (body: Term): Goal => [{ name: GOAL, patterns: [], lets: [], body }];
@@ -109,33 +113,6 @@ export class Compiler {
       };
     });
   }
-}
-
-function goalIndicesOf(values: readonly string[]): number[] {
-  return [...new Set(values.flatMap((value) => goalIndexOf(value) ?? []))].sort((a, b) => a - b);
-}
-
-/** A wrong value is wrong however the command ends. A missing one is, if it ended as it should. */
-function failuresOf({ breakdown, otherOutput }: Execution, missing: string[], extra: string[]): Failure[] {
-  if (!breakdown && missing.length + extra.length === 0) return [];
-  const cause = extra.length === 0 ? breakdown : undefined;
-  const kind = cause?.kind ?? "values";
-  const evidence: Failure["evidence"] = {
-    kind,
-    title: titleOf(kind),
-    property: cause ? "protocol" : "values",
-    graph: { root: 0, nodes: [{ id: 0, label: "main" }] },
-    steps: [],
-    values: { missing: missing.toSorted(), extra: extra.toSorted() },
-    ...(cause ? { message: cause.message } : { confirmedBy: ["backtracking", "rules"] }),
-    // What it printed is of no interest beside a wrong value, and may well explain a missing one.
-    ...(otherOutput && extra.length === 0 && { stderr: otherOutput }),
-  };
-  // Most systems take the goals in order, so a breakdown points to the first that lacks a value.
-  const suspects = cause
-    ? goalIndicesOf(missing).slice(0, 1)
-    : goalIndicesOf(breakdown ? extra : [...missing, ...extra]);
-  return [{ evidence, suspects, ending: cause ? undefined : breakdown?.message }];
 }
 
 function complaintAbout({ message, values, stderr }: Failure["evidence"]): string {

@@ -9,9 +9,7 @@ import { withDriver } from "../drivers/open.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
 import { ProgramRun } from "../program-run.js";
 import type { Tally } from "../tally.js";
-
-/** The name of a module in reports. It is also the name of the file that the command is given. */
-export const MODULE_FILE = "Goals.curry";
+import { MODULE_FILE } from "./command.js";
 
 /** Far more steps than any evaluator takes over a batch of such goals. */
 const BUDGET = 20_000_000;

@@ -5,7 +5,7 @@ import type { Counterexample, Counts } from "../../reports/report.js";
 import { reasonOf } from "../../support/errors.js";
 import { isBetter, Tally } from "../tally.js";
 import type { Trial } from "./compiler.js";
-import type { Failure } from "./trace.js";
+import type { Failure } from "./failure.js";
 
 /** The ways to run a failure again. */
 export interface Repeatable {

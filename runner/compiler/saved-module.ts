@@ -1,13 +1,13 @@
 /** The module of a saved counterexample, to be run again as it is. */
-import { goalIndexOf } from "../../generators/programs/module.js";
+import { goalIndicesOf } from "../../generators/programs/module.js";
 import { moduleIn } from "../../reports/module.js";
 import type { SavedCase } from "../files/saved-cases.js";
 import { TRACE } from "./command.js";
 import type { Compiler, Trial } from "./compiler.js";
 import { expectedValues } from "./expected.js";
+import type { Failure } from "./failure.js";
 import type { Repeatable } from "./findings.js";
 import { valueOn } from "./output.js";
-import type { Failure } from "./trace.js";
 
 interface SavedModule {
   run(): Promise<Trial>;
@@ -23,7 +23,7 @@ export function savedModuleOf(saved: SavedCase, compiler: Compiler): SavedModule
   const values = [...expectedValues(text)];
   const unreadable = values.find((value) => valueOn(value) !== value);
   if (unreadable) return `its module has the value ${unreadable}, which no generated module has`;
-  const goals = Math.max(1, new Set(values.flatMap((value) => goalIndexOf(value) ?? [])).size);
+  const goals = Math.max(1, goalIndicesOf(values).length);
   const run = (): Promise<Trial> => compiler.run(text, goals);
   return {
     run,

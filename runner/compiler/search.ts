@@ -14,7 +14,7 @@ import { withGrace } from "../jobs/signals.js";
 import { goalNumbered } from "../numbered-goals.js";
 import { partitionOf } from "../search/plan.js";
 import { confirmAll } from "../triage/triage.js";
-import { Compiler, type Trial } from "./compiler.js";
+import { Compiler, hangIn, type Trial } from "./compiler.js";
 import { countSituations } from "./expected.js";
 import { Finding, Findings } from "./findings.js";
 import type { CompilerPlan } from "./plan.js";
@@ -106,7 +106,7 @@ class CompilerSearch {
       compiler.run(module, goals.length),
       countSituations(module, findings.referenceTally, job.signal),
     ]);
-    const hang = first.failures.find(({ evidence }) => evidence.kind === "hang");
+    const hang = hangIn(first);
     if (hang) return this.settleHang(numbers, first, new Shrinker(compiler, { goals, failure: hang }));
     await this.record(numbers, goals, first);
   }
@@ -132,8 +132,7 @@ class CompilerSearch {
       compiler.assumeSlow();
       const again = await compiler.run(moduleOf(goals), goals.length);
       // A second run that is much quicker shows no slowness, so the first has hung.
-      const wasSlow =
-        !again.failures.some(({ evidence }) => evidence.kind === "hang") && again.seconds > first.seconds / 2;
+      const wasSlow = !hangIn(again) && again.seconds > first.seconds / 2;
       if (wasSlow) return this.record(numbers, goals, again);
     }
     findings.count(first, goals.length);

@@ -4,8 +4,8 @@ import { moduleOf } from "../../generators/programs/module.js";
 import { muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller-goals.js";
 import { RandomSource } from "../../generators/random/source.js";
 import { valueCountOf } from "../numbered-goals.js";
-import type { Compiler, Trial } from "./compiler.js";
-import type { Failure } from "./trace.js";
+import { type Compiler, hangIn, type Trial } from "./compiler.js";
+import type { Failure } from "./failure.js";
 
 /** A module's goals, and what went wrong in it. */
 export interface FailingModule {
@@ -104,9 +104,9 @@ export class Shrinker {
 
   /** Whether the smallest goal that the failure points to fails alone. */
   async failsOnSuspect(): Promise<boolean> {
-    const { goals, failure } = this.best;
+    const { goals } = this.best;
     const suspect = smallestSuspect(this.best);
-    return goals.length > 1 && failure.suspects.length > 0 && suspect !== undefined && this.fails([goals[suspect]]);
+    return goals.length > 1 && suspect !== undefined && this.fails([goals[suspect]]);
   }
 
   /** If these goals fail as the finding did, they become the best. */
@@ -122,8 +122,7 @@ export class Shrinker {
 
   private async run(goals: readonly Goal[]): Promise<Trial> {
     const trial = await this.compiler.run(moduleOf(goals), goals.length);
-    const hasHung = trial.failures.some(({ evidence }) => evidence.kind === "hang");
-    this.cost += COST.start + goals.length + (hasHung ? COST.hang : 0);
+    this.cost += COST.start + goals.length + (hangIn(trial) ? COST.hang : 0);
     return trial;
   }
 }

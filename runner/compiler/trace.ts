@@ -5,21 +5,13 @@ import type { Oracle } from "../../model/dominance.js";
 import type { Graph } from "../../model/formats/data.js";
 import type { Id } from "../../model/graph.js";
 import { Checker } from "../../properties/checker.js";
-import type { Counterexample } from "../../reports/report.js";
 import { InputError, within } from "../../support/errors.js";
 import { entriesOf, toTraceLine } from "../files/traces.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
 import { Tally } from "../tally.js";
 import { TraceChecker } from "../traces/trace-checker.js";
 import { TRACE } from "./command.js";
-
-/** Something wrong in the run of a module, and the goals that it points to, by their indices. */
-export interface Failure {
-  evidence: Omit<Counterexample, "found">;
-  suspects: number[];
-  /** How the command ended, if it printed a wrong value and then failed. */
-  ending?: string;
-}
+import type { Failure } from "./failure.js";
 
 export interface CheckedTrace {
   failures: Failure[];

@@ -1,0 +1,36 @@
+/** What can be wrong in the run of a module. */
+import { goalIndicesOf } from "../../generators/programs/module.js";
+import { titleOf } from "../../properties/kinds.js";
+import type { Counterexample } from "../../reports/report.js";
+import type { Execution } from "./command.js";
+
+/** Something wrong in the run of a module, and the goals that it points to, by their indices. */
+export interface Failure {
+  evidence: Omit<Counterexample, "found">;
+  suspects: number[];
+  /** How the command ended, if it printed a wrong value and then failed. */
+  ending?: string;
+}
+
+/** A wrong value is wrong however the command ends. A missing one is, if it ended as it should. */
+export function failuresOf({ breakdown, otherOutput }: Execution, missing: string[], extra: string[]): Failure[] {
+  if (!breakdown && missing.length + extra.length === 0) return [];
+  const cause = extra.length === 0 ? breakdown : undefined;
+  const kind = cause?.kind ?? "values";
+  const evidence: Failure["evidence"] = {
+    kind,
+    title: titleOf(kind),
+    property: cause ? "protocol" : "values",
+    graph: { root: 0, nodes: [{ id: 0, label: "main" }] },
+    steps: [],
+    values: { missing: missing.toSorted(), extra: extra.toSorted() },
+    ...(cause ? { message: cause.message } : { confirmedBy: ["backtracking", "rules"] }),
+    // What it printed is of no interest beside a wrong value, and may well explain a missing one.
+    ...(otherOutput && extra.length === 0 && { stderr: otherOutput }),
+  };
+  // Most systems take the goals in order, so a breakdown points to the first that lacks a value.
+  const suspects = cause
+    ? goalIndicesOf(missing).slice(0, 1)
+    : goalIndicesOf(breakdown ? extra : [...missing, ...extra]);
+  return [{ evidence, suspects, ending: cause ? undefined : breakdown?.message }];
+}
