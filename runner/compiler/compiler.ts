@@ -33,7 +33,8 @@ export function hangIn({ failures }: Trial): Failure | undefined {
 
 const goalOf = (body: Term): Goal => [{ name: GOAL, patterns: [], lets: [], body }];
 
-const TRIVIAL = moduleOf([goalOf(term("A")), goalOf(term("P", term("A"), term("B")))]);
+export const TRIVIAL_GOALS = [goalOf(term("A")), goalOf(term("P", term("A"), term("B")))];
+const TRIVIAL = moduleOf(TRIVIAL_GOALS);
 
 /** The first module may have to wait for libraries to be compiled, so it gets this many times the wait for a reply. */
 const START_TIMEOUTS = 24;
@@ -55,8 +56,11 @@ export class Compiler {
     return this.options.command.includes(TRACE);
   }
 
-  /** Runs a trivial module, which shows that the command works, and how long to wait for the others. */
-  async start(): Promise<void> {
+  /**
+   * Runs a trivial module, which shows that the command works, and how long to wait for the others. It throws unless
+   * the values are right, and returns the faults in the trace.
+   */
+  async start(): Promise<Failure[]> {
     const { failures, trace, seconds } = await this.runWithin(
       TRIVIAL,
       Math.max(10, START_TIMEOUTS * this.options.replyTimeout),
@@ -65,6 +69,7 @@ export class Compiler {
     if (failure) throw new Inconclusive(`the command fails on a trivial module: ${complaintAbout(failure)}`);
     if (trace?.problem) throw new Inconclusive(trace.problem);
     this.startUpSeconds = seconds;
+    return failures;
   }
 
   /** From now on, waits as if every goal were several times slower than the slowest so far. */

@@ -97,8 +97,12 @@ export class Findings {
       : { goals: 0, values: 0, unfinished: 1 };
     const logged = trace && { states: replayed.cases, dominators: trace.dominators };
     this.add({ checked, uncheckedSteps, problems, generated, logged });
-    for (const { evidence, suspects } of failures)
-      this.add({ failures: { [evidence.kind]: evidence.property === "values" ? Math.max(1, suspects.length) : 1 } });
+    for (const failure of failures) this.countFailure(failure);
+  }
+
+  /** Wrong values count once for each goal that has any. */
+  countFailure({ evidence, suspects }: Failure): void {
+    this.add({ failures: { [evidence.kind]: evidence.property === "values" ? Math.max(1, suspects.length) : 1 } });
   }
 
   /** A command that checks itself fails wherever it prints a wrong value. Such exits are then no fault of their own. */

@@ -14,8 +14,9 @@ import { withGrace } from "../jobs/signals.js";
 import { goalNumbered } from "../numbered-goals.js";
 import { partitionOf } from "../search/plan.js";
 import { confirmAll } from "../triage/triage.js";
-import { Compiler, hangIn, type Trial } from "./compiler.js";
+import { Compiler, hangIn, TRIVIAL_GOALS, type Trial } from "./compiler.js";
 import { countSituations } from "./expected.js";
+import type { Failure } from "./failure.js";
 import { Finding, Findings } from "./findings.js";
 import type { CompilerPlan } from "./plan.js";
 import { savedModuleOf } from "./saved-module.js";
@@ -64,9 +65,18 @@ class CompilerSearch {
 
   async run(corpus: readonly SavedCase[]): Promise<void> {
     this.job.progress("searching");
-    await this.compiler.start();
+    const faultsAtStart = await this.compiler.start();
     await inParallel(this.untilOver(corpus.entries()), this.plan.workers, ([unit, saved]) => this.replay(saved, unit));
     await inParallel(this.untilOver(this.batches()), this.plan.workers, (numbers) => this.runBatch(numbers));
+    for (const failure of faultsAtStart) await this.keepFromTrivial(failure);
+  }
+
+  /** A fault in the trace of the trivial module is reported unless another module has shown its kind. */
+  private async keepFromTrivial(failure: Failure): Promise<void> {
+    if (this.isOver || this.findings.all.some(({ kind }) => kind === failure.evidence.kind)) return;
+    this.findings.countFailure(failure);
+    const shrinker = new Shrinker(this.compiler, { goals: TRIVIAL_GOALS, failure });
+    await this.keep(new Finding(foundBy("generated", [Number.MAX_SAFE_INTEGER, 0]), shrinker));
   }
 
   private *untilOver<T>(items: Iterable<T>): Generator<T> {

@@ -71,6 +71,12 @@ describe("with a trace", () => {
     });
   });
 
+  test("a wrong dominator is a counterexample, even if only the trivial module shows it", async () => {
+    const spoil = `grep -q '^goal3 ' {file} || sed -i '2s/"args":\\[\\],"dom":0/"args":[],"dom":3/' {trace}`;
+    const found = await gate(`${pretend("pull-tabs", "{trace}")}; ${spoil}`, { runs: 3 });
+    expect([verdicts(found), found.problems]).toEqual([{ values: "holds", dominators: "refuted" }, []]);
+  });
+
   test.each([
     ["correct", "the command names {trace}, but wrote no file there"],
     ["first-trace-only", "the command names {trace}, but wrote no file there"],
