@@ -6,12 +6,12 @@ import { type DefinitionalTree, FAILED, type Position } from "./symbols.js";
 
 export class ProgramError extends Inconclusive {}
 
-/** A message may be infinite. */
+/** A message may be an infinite string, so no more than this is read of it. */
 const MAX_CHARACTERS = 500;
 
 /**
- * A tree that needs the message at `position`, a character at a time, and then throws it. If a part of the message
- * fails, the tree goes on as `failure`.
+ * The tree of `error`. It evaluates the message at `position`, a character at a time, and then throws it. `read` holds
+ * the characters before `position`. If a part of the message fails, the tree goes on as `failure`.
  */
 export function errorTree(
   failure: DefinitionalTree,

@@ -1,7 +1,10 @@
 /**
- * Free variables as generators. Programs are not typed here, so a generator takes its shape when it is first needed:
- * all the constructors of the type that is asked for. For Int and Char it gives the literals that are asked for, and
- * a rest that remembers which it is not.
+ * Free variables as generators. Programs are not typed here, so a free variable is a node labelled `free` until a
+ * pattern needs it. It is then rewritten to a choice among the constructors of that pattern's type, as in `[] ? (free :
+ * free)`.
+ *
+ * Int and Char have too many values for that. If the patterns ask for 1 and 2, the variable becomes a choice among 1, 2
+ * and a new variable whose label says what it is not: `free but ["1","2"]`.
  */
 import { CHOICE } from "../model/graph.js";
 import type { DefinitionalTree, Position, Symbols } from "./symbols.js";
@@ -13,11 +16,15 @@ export function isFree(label: string): boolean {
   return label === FREE || label.startsWith(`${FREE} but `);
 }
 
+/** The literals that the free variable with this label is known not to be. */
 export function excludedBy(label: string): string[] {
   return label === FREE ? [] : JSON.parse(label.slice(`${FREE} but `.length));
 }
 
-/** The step that makes the variable at `position` any of `wanted`; undefined if it is known to be none of them. */
+/**
+ * The step that rewrites the free variable at `position` to a choice that includes the symbols `wanted`. It is
+ * undefined if the variable's `label` excludes them all.
+ */
 export function narrowing(
   symbols: Symbols,
   label: string,

@@ -1,4 +1,10 @@
-/** Where the next needed step is. This reads a graph through `View`, so that every evaluator can keep its own. */
+/**
+ * Finds the next needed step, by following definitional trees down from an operation. In `not (null xs)`, `not` needs
+ * its argument, and `null` needs `xs`. If `xs` is `[]`, the step is a rewrite of `null []`. If it is a choice, the
+ * evaluator decides what to do with it.
+ *
+ * A graph is read through `View`, so that each evaluator can keep its own representation.
+ */
 
 import { CHOICE } from "../model/graph.js";
 import type { FlatRule } from "../model/rule.js";
@@ -19,8 +25,10 @@ export interface Trail<N> {
   parent: Trail<N> | undefined;
 }
 
+/** What evaluation must deal with next: a redex, or a choice. `source` names the rule for reports. */
 export type Need<N> = { is: "rewrite"; at: Trail<N>; rule: FlatRule; source: string } | { is: "choice"; at: Trail<N> };
 
+/** What one definitional tree says: it may also ask for an argument to be evaluated first. */
 export type Consultation<N> = Need<N> | { is: "argument"; at: Trail<N> };
 
 export function trailOfRoot<N>(root: N): Trail<N> {
@@ -39,7 +47,10 @@ export function positionOfTrail<N>(trail: Trail<N>): number[] {
   return position.reverse();
 }
 
-/** Neither an operation nor a choice. */
+/**
+ * A head is a symbol that no step rewrites on its own account: a constructor, a literal, a partial application, a free
+ * variable or `failed`.
+ */
 export function isHead(symbols: Symbols, label: string): boolean {
   return label !== CHOICE && !symbols.treeOf(label);
 }
@@ -55,7 +66,7 @@ export function consult<N>(symbols: Symbols, view: View<N>, at: Trail<N>, root: 
   }
 }
 
-/** Nodes of which each needs the next. */
+/** A stack of nodes, each of which needs the value of the next. A node that comes twice needs its own value. */
 export class Waiting<N> {
   readonly trails: Trail<N>[] = [];
   readonly nodes = new Set<N>();
@@ -73,7 +84,10 @@ export class Waiting<N> {
   }
 }
 
-/** What an operation or choice needs first. It, and those between, join `waiting`. */
+/**
+ * The redex or choice that `start`, an operation or a choice, needs first. Each node that is consulted on the way, from
+ * `start` on, is pushed on `waiting`.
+ */
 export function needOf<N>(symbols: Symbols, view: View<N>, start: Trail<N>, waiting = new Waiting<N>()): Need<N> {
   for (let at = start; ; ) {
     waiting.push(at);
@@ -89,12 +103,15 @@ export function selfDependent(): Inconclusive {
   return new Inconclusive("an expression needs its own value, so its evaluation never ends");
 }
 
-/** The leftmost operation or choice below the constructors at the root; or that there is none, or a failure. */
+/**
+ * The leftmost operation or choice that has only constructors above it. The result is "value" if there is none, and
+ * "failure" if `failed` comes first.
+ */
 export function firstUnevaluated<N>(symbols: Symbols, view: View<N>, root: N): Trail<N> | "value" | "failure" {
   return nextUnevaluated(symbols, view, trailOfRoot(root), new Set());
 }
 
-/** The same walk, from `from` on. `seen` holds the constructors that it has entered. */
+/** Resumes the walk of `firstUnevaluated` at `from`. `seen` holds the constructors that the walk has entered. */
 export function nextUnevaluated<N>(
   symbols: Symbols,
   view: View<N>,

@@ -15,7 +15,7 @@ function refusal(cause: string): InputError {
   return new InputError(`${FLOATS} are not supported, and "/" gives one: ${cause}; div divides integers`);
 }
 
-/** For every use of a value but comparing it with a number. */
+/** Throws if `label` is a quotient. Call it wherever a value is used, except where it is compared with a number. */
 export function refuseQuotient(label: string): void {
   if (isQuotient(label)) throw refusal(`${label} can only be compared with another number`);
 }
@@ -24,7 +24,7 @@ export function quotientLabel(x: bigint, y: bigint): string {
   return `${floatOfInt(x)}/${floatOfInt(y)}`;
 }
 
-/** The Float that a quotient is, or that an integer beside one stands for. */
+/** The floating-point value of a quotient, or of an integer that is compared with one. */
 export function floatOf(label: string): number | undefined {
   if (isIntLabel(label)) return floatOfInt(BigInt(label));
   if (!isQuotient(label)) return undefined;

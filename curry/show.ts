@@ -18,9 +18,7 @@ export function showValue<N>(symbols: Symbols, view: View<N>, root: N): string {
     const label = view.label(n);
     refuseQuotient(label);
     const args: Term[] = [];
-    siblings.push(
-      isFree(label) ? word("_") : { label: (symbols.calleeOf(label)?.label ?? label).replace(/ \(\d+\)$/, ""), args },
-    );
+    siblings.push(isFree(label) ? word("_") : { label: symbols.nameOf(label), args });
     for (let i = 0; i < view.arity(n); i++) queue.push({ n: view.arg(n, i), siblings: args });
   }
   return phraseOf(top[0]).text;

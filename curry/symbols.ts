@@ -3,12 +3,12 @@ import { CHOICE } from "../model/graph.js";
 import { isTupleLabel } from "../model/notation/syntax.js";
 import type { FlatRule } from "../model/rule.js";
 
-/** Argument indices from an operation's node. */
+/** A path of argument indices from an operation's node. In `f x (y : ys)`, `ys` is at [1, 1], and `f` itself at []. */
 export type Position = readonly number[];
 
 /**
- * A definitional tree. Subtrees are made when they are asked for, which lets arithmetic be a tree too: one with a
- * branch for every integer.
+ * A definitional tree says which arguments an operation needs, in which order, and which rule then applies. Subtrees
+ * are made when they are asked for, which lets arithmetic be a tree too: one with a branch for every integer.
  */
 export type DefinitionalTree =
   /** The argument at `position` is needed. `next` is asked once that is neither an operation nor a choice. */
@@ -53,7 +53,7 @@ export class Symbols {
     return operation?.tree;
   }
 
-  /** `wanted`, with a number added if it is taken. */
+  /** `wanted`, with a number added if it is taken: the second `map` is labelled `map (2)`. */
   freshLabel(wanted: string): string {
     const uses = (this.labelUses.get(wanted) ?? 0) + 1;
     this.labelUses.set(wanted, uses);
@@ -84,14 +84,23 @@ export class Symbols {
     return this.constructors.get(label);
   }
 
-  /** The label of `callee` with `given` arguments. Short of its arity it is a value, labelled as in `map/1`. */
+  /**
+   * The label of `callee` with `given` arguments. With fewer than its arity, it is a partial application, as in
+   * `map/1`.
+   */
   labelOfCall(callee: Callable, given: number): string {
     if (given === callee.arity) return callee.label;
     this.partials.set(`${callee.label}/${given}`, callee);
     return `${callee.label}/${given}`;
   }
 
+  /** Undefined unless the label is that of a partial application. */
   calleeOf(partialLabel: string): Callable | undefined {
     return this.partials.get(partialLabel);
+  }
+
+  /** The name to print for a label. It is `map` for both `map/1` and `map (2)`. */
+  nameOf(label: string): string {
+    return (this.calleeOf(label)?.label ?? label).replace(/ \(\d+\)$/, "");
   }
 }

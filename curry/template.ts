@@ -1,8 +1,15 @@
-/** Rules under construction: what a tree has matched so far, and a right side over it. */
+/**
+ * Rules under construction. A definitional tree records the symbols that it has found in a `Matched`, which becomes the
+ * left side. The right side is a `Template`, which refers to the left by position. For `head (x : _) = x`, the tree has
+ * found `:` at [0], and the template is `at(0, 0)`.
+ */
 import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../model/rule.js";
 import { type Callable, type DefinitionalTree, FAILED, type Position } from "./symbols.js";
 
-/** A node of a right side: a symbol, what the left side has at a position, or another node under a `let` name. */
+/**
+ * A node of a right side: a symbol, what the left side has at a position, or a variable of a `let`. The `alias` of such
+ * a variable is set after it is made, so that its value can refer to it.
+ */
 export type Template = { label: string; args: Template[] } | { position: Position } | { alias: Template | undefined };
 
 export function node(label: string, ...args: Template[]): Template {
@@ -26,7 +33,10 @@ export class Matched {
     return new Matched(this.operation, new Map(this.symbols).set(position.join(), { label, arity }));
   }
 
-  /** A branch on `position` that passes a failure on. Unless it has endless cases, it keeps the subtrees it makes. */
+  /**
+   * A branch on `position`. If the argument there has failed, so does the operation, and otherwise `next` makes the
+   * subtree. Subtrees are cached, but only the first few if the branch `hasEndlessCases`, as one on an integer has.
+   */
   branch(
     position: Position,
     next: (matched: Matched, head: Callable) => DefinitionalTree,
@@ -112,7 +122,7 @@ function childrenOf(position: Position, arity: number): Position[] {
 
 type Resolved = Exclude<Template, { alias: unknown }>;
 
-/** Names that stand only for one another, as in `let x = x`, have no value. */
+/** Follows aliases to a node. Variables that stand only for one another, as in `let x = x`, have no value. */
 function resolve(template: Template): Resolved {
   const failed: Resolved = { label: FAILED, args: [] };
   const seen = new Set<Template>();

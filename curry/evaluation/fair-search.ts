@@ -18,7 +18,9 @@ import type { MutableState } from "./strategy.js";
 import { CHOICE_RULES, type SourcedStep, Strategy } from "./strategy.js";
 
 export type Event =
-  /** These two are answered with the engine's state, or with undefined to give up that alternative. */
+  /**
+   * The caller answers a `load` or a `step` with the engine's new state, or with undefined to give up the alternative.
+   */
   | { is: "load"; graph: FlatGraph }
   | ({ is: "step" } & SourcedStep)
   | { is: "value"; value: string }
@@ -27,20 +29,24 @@ export type Event =
 
 interface Turn {
   state: FlatGraph;
-  /** The alternative to take first, if the root is a choice. */
+  /** The root of `state` is a choice, and the turn begins by taking this side of it. */
   side?: Side;
+  /** Whether needed choices bubble at once. An alternative gets impatient when it has used up a whole turn. */
   impatient: boolean;
 }
 
 export type State = FlatGraph | MutableState;
 
-/** A turn has this many steps, or one for each node of its first state, so that it pays for the copy that ends it. */
+/**
+ * A turn has this many steps, or one for each node of its first state if that is more. The state is copied when the
+ * turn ends, and so the copying costs little for each step.
+ */
 const TURN_STEPS = 200;
 
 const sizeOf = (state: State): number => (state instanceof FlatGraph ? state.size : state.live);
 const copyOf = (state: State): FlatGraph => (state instanceof FlatGraph ? livePart(state).graph : state.snapshot());
 
-/** With `eager`, every needed choice bubbles at once. */
+/** With `eager`, every turn is impatient from its start, so every needed choice bubbles at once. */
 export function* evaluate({ symbols, start }: Program, eager = false): Generator<Event, void, State | undefined> {
   const queue: Turn[] = [{ state: start, impatient: eager }];
   for (let turn = queue.shift(); turn; turn = queue.shift()) {
@@ -63,7 +69,9 @@ export function* evaluate({ symbols, start }: Program, eager = false): Generator
         if (next === "value") yield { is: "value", value: showValue(symbols, state, state.root) };
         if (next === "value" || next === "failure") break;
         if (next === "choice") {
+          // This turn goes on with the left alternative, and the right one waits.
           if (side === undefined) queue.push({ state: copyOf(state), side: 1, impatient: eager });
+          // An alternative that is the choice itself, as in `x = x ? 1`, adds no value.
           if (state.arg(state.root, side ?? 0) === state.root) break;
           next = { step: rewriteAt(trailOfRoot(state.root), CHOICE_RULES[side ?? 0]), source: "a choice at the root" };
           [side, impatient] = [undefined, eager];

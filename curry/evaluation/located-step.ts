@@ -1,4 +1,7 @@
-/** A step with its node. Its position is as long as the graph is deep, so it is worked out only for whoever asks. */
+/**
+ * A step that also knows its node. The step's position, `at`, is as long as the graph is deep, so it is computed only
+ * when it is read.
+ */
 
 import type { NodeId } from "../../model/graph.js";
 import type { FlatRule } from "../../model/rule.js";

@@ -1,6 +1,6 @@
 /**
- * Needed rewriting with bubbling. A needed choice is first evaluated where it stands, since an alternative that fails
- * takes the choice with it and nothing is cloned. Once an alternative has a head, the choice bubbles.
+ * Needed rewriting with bubbling. A needed choice is first evaluated where it stands: if an alternative fails, the
+ * choice goes away and nothing has been cloned. Once an alternative is evaluated to a head, the choice bubbles.
  */
 import type { GraphView } from "../../model/graph.js";
 import { CHOICE, FlatGraph, type NodeId } from "../../model/graph.js";
@@ -45,14 +45,21 @@ export interface MutableState extends GraphView {
   snapshot(): FlatGraph;
 }
 
-/** The steps are those of a walk from the root. While the state is changed in place, that walk goes on where it was. */
+/**
+ * Picks each next step, as a walk from the root would. To walk from the root each time would cost the depth of the
+ * graph at every step. So if the state is changed in place, the walk resumes just above the node that was replaced.
+ */
 export class Strategy {
-  /** The leftmost unevaluated node below the constructors at the root, and the constructors that lead to it or lie before it. */
+  /** The leftmost operation or choice that has only constructors above it. */
   private cursor: Trail<NodeId>;
+  /** The constructors above the cursor and to its left. */
   private readonly seen = new Set<NodeId>();
-  /** The operations from the cursor down, as far as the first choice. What lies below a choice is looked at afresh. */
+  /**
+   * The operations that wait for an argument, from the cursor down to the first choice. Those below a choice are not
+   * kept from one step to the next.
+   */
   private readonly waiting = new Waiting<NodeId>();
-  /** The cursor's position after the last step, unless the walk must start again. */
+  /** Where the cursor will be after the last step given. It is undefined if the walk must start again from the root. */
   private resumesAt: Trail<NodeId> | undefined;
 
   constructor(
@@ -62,7 +69,10 @@ export class Strategy {
     this.cursor = trailOfRoot(state.root);
   }
 
-  /** When `impatient`, the outermost needed choice bubbles at once, so that a looping alternative cannot starve the other. */
+  /**
+   * The next step, or else what the state is: a value, a failure, or a choice at the root. When `impatient`, the
+   * outermost needed choice bubbles at once, so that a looping alternative cannot starve the other.
+   */
   next(impatient: boolean): SourcedStep | "value" | "failure" | "choice" {
     const { symbols, state, waiting } = this;
     let from = waiting.pop();
@@ -111,7 +121,10 @@ export class Strategy {
     }
   }
 
-  /** Backs out of the node that `step` replaces. */
+  /**
+   * Drops from `waiting` the node that the step replaces, and those below it, and sets `resumesAt`. A rewrite replaces
+   * its redex, and bubbling replaces the choice's dominator.
+   */
   private backOutOf(state: MutableState, { op, trail }: LocatedStep): void {
     const { waiting } = this;
     const node = op === "bubble" ? state.dominatorOf(trail.node) : trail.node;
@@ -122,7 +135,7 @@ export class Strategy {
       takesCursor ||= at === this.cursor;
       if (at.node === node) break;
     }
-    // On a cycle, the node may lie further up the trail too.
+    // On a cycle, the replaced node may also lie further up the trail, so the walk cannot resume.
     if (waiting.nodes.has(node) || (op === "bubble" && state.mayBeOnCycle(node))) return;
     this.resumesAt = takesCursor ? at : this.cursor;
   }

@@ -8,7 +8,7 @@ import {
   WILDCARD,
 } from "../../model/notation/syntax.js";
 
-/** No program can spell this name, so it hides none. */
+/** The variable for an item of a generator. No program can spell this name, so it hides none of the program's. */
 const ITEM = "an item";
 
 export function expandComprehension(result: Expression, qualifiers: readonly Qualifier[], at: Place): Expression {

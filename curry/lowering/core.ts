@@ -2,7 +2,7 @@
 import type { TypeName } from "../../model/notation/syntax.js";
 import type { Callable } from "../symbols.js";
 
-/** A variable is its own identity, so none can shadow another. */
+/** A variable. It has no name and is compared by identity, so none can shadow another. */
 export interface Local {
   /** The function whose clause binds it. */
   owner: Definition;
@@ -10,13 +10,13 @@ export interface Local {
 
 export type Core =
   | { is: "local"; local: Local }
-  /** With any number of arguments: fewer than the arity is a partial application. */
+  /** A call may have fewer arguments than the callee's arity, which is a partial application, or more. */
   | { is: "call"; callee: Callable | Definition; args: Core[] }
   | { is: "apply"; head: Core; args: Core[] }
   | { is: "list"; items: Core[] }
   | { is: "let"; bindings: [Local, Core][]; body: Core };
 
-/** Binds any number of variables, and may also ask for a symbol. */
+/** Binds any number of variables, and may also ask for a symbol. `_` does neither, and `xs@(_ : _)` does both. */
 export interface Pattern {
   binds: Local[];
   symbol?: Callable;
@@ -30,6 +30,7 @@ export interface Equation {
   source: string;
 }
 
+/** A place where a program names a type. */
 export interface Mention extends TypeName {
   file: string;
 }
@@ -59,7 +60,10 @@ export class Definition {
   }
 }
 
-/** A function also needs what the functions that it calls need, unless it binds that itself. */
+/**
+ * Completes each `captured`, for lambda lifting: a function also captures what its callees capture, unless it binds
+ * that variable itself.
+ */
 export function closeCaptures(definitions: readonly Definition[]): void {
   for (let changed = true; changed; ) {
     changed = false;

@@ -1,4 +1,7 @@
-/** From syntax to core.ts. Lambdas, cases and local functions become definitions, and guards become conditionals. */
+/**
+ * From syntax to core.ts. Lambdas, cases and local functions become definitions, and guards become conditionals.
+ * Throughout, `owner` is the definition whose right side is being read. It collects what that side uses.
+ */
 
 import { charOf, isIntLabel } from "../../model/notation/literals.js";
 import {
@@ -42,7 +45,10 @@ export class Desugarer {
     private readonly file: string,
   ) {}
 
-  /** Defines the functions of `declarations` in `scope`. At the top level, a name without patterns is one too. */
+  /**
+   * Puts the functions of `declarations` in `scope`, and leaves their clauses to `addClauses`. Local declarations have
+   * a `parent`. There `x = e` binds a shared variable, while at the top level it defines a function.
+   */
   declare(declarations: readonly Declaration[], scope: Scope, parent?: Definition): Pending[] {
     this.declareUnsupported(declarations, scope);
     const pending = new Map<string, Pending>();
@@ -103,7 +109,10 @@ export class Desugarer {
     return definition;
   }
 
-  /** A complaint is kept with `owner`, for the case that the goal can reach it. */
+  /**
+   * An error in the clause is not thrown but kept in `owner.refusal`, since it matters only if the goal can reach
+   * `owner`. `otherwise` gives the result when no guard holds.
+   */
   private addEquation(owner: Definition, clause: Clause, outer: Scope, otherwise: () => Core): void {
     const scope = new Scope(outer);
     const reader = new PatternReader(this.symbols, scope, owner);
@@ -165,7 +174,7 @@ export class Desugarer {
         left.is === "name" && left.name !== WILDCARD && !scope.isConstructor(left.name) ? left.name : undefined;
       const whole = bind(name, at, () => this.body(clause, scope, owner));
       if (name !== undefined) continue;
-      // A pattern binds each of its variables to a selector of the whole.
+      // `(a, b) = e` becomes `whole = e`, `a = selectA whole` and `b = selectB whole`.
       const reader = new PatternReader(this.symbols, new Scope(scope), owner);
       reader.read(left);
       for (const part of reader.variables.keys()) {
@@ -225,7 +234,10 @@ export class Desugarer {
     }
   }
 
-  /** A call of the function that a `case` is. When an alternative's guards all fail, those after it are tried. */
+  /**
+   * A `case` becomes a function of its subject, and this is the call of it. When all the guards of an alternative fail,
+   * those after it are tried. `tails` has a function for each index from which that may happen.
+   */
   private alternatives(
     clauses: readonly Clause[],
     subject: Local,
@@ -249,6 +261,7 @@ export class Desugarer {
     return call;
   }
 
+  /** What a name means, applied to `args`. It records in `owner` the callee, symbol or captured variable. */
   private applicationOf(meaning: Meaning, args: Core[], owner: Definition): Core {
     if (!("owner" in meaning)) {
       if (meaning instanceof Definition) owner.callees.add(meaning);

@@ -1,4 +1,10 @@
-/** A Curry program and a goal, lowered to a LOIS system and a start graph. */
+/**
+ * Lowers a Curry program and a goal to a start graph and a LOIS system: one that is inductively sequential, except that
+ * the two rules of `?` overlap.
+ *
+ * The text is parsed, and desugar.ts turns it into the definitions of core.ts. reach.ts refuses what is unsupported, if
+ * the goal can reach it. Then trees.ts gives each definition its definitional tree.
+ */
 import { readFileSync } from "node:fs";
 import { storeImmediate } from "../../model/dominance.js";
 import { CHOICE, type FlatGraph } from "../../model/graph.js";
@@ -28,7 +34,7 @@ export interface Program {
 
 let preludeDeclarations: Declaration[] | undefined;
 
-/** Complaints name `file`, a line and a column. Its extension says whether the text is literate. */
+/** Errors name `file`, a line and a column. The extension of `file` says whether the text is literate. */
 export function lowerProgram(text: string, file: string, goalText = "main"): Program {
   preludeDeclarations ??= parseProgram(readFileSync(packagePath("curry/lowering/Prelude.curry"), "utf8")).declarations;
   const { declarations, fixities } = located(file, () => parseModule(isLiterate(file) ? codeOfLiterate(text) : text));
@@ -69,7 +75,8 @@ export function lowerProgram(text: string, file: string, goalText = "main"): Pro
 
 function startGraph(context: Context, goal: Definition): FlatGraph {
   const { rhs } = new Matched(goal).ruleTo(templateOf(context, goal.equations[0].body, new Map()));
-  // A goal that only names an expression, as `main` does, stands for it, and so starts with its immediate dominators.
+  // A goal that only names an expression, as `main` does, is replaced by that expression. The expression then starts
+  // with its immediate dominators, and not with those that a rewrite would give it.
   const named = rhs.length === 1 ? context.symbols.treeOf(rhs[0].label) : undefined;
   const isName = named?.is === "rule" && named.rule.lhs.length === 1;
   return storeImmediate(graphOfSide(isName ? named.rule.rhs : rhs));

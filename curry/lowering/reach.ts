@@ -21,7 +21,7 @@ interface Source {
 /** A literal of such a type or class is a floating-point number, however it is written. */
 const FLOAT_TYPES = ["Float", "Fractional", "Floating", "RealFrac"];
 
-/** An instance of one of these changes what a literal means, with no method in sight. */
+/** An instance of one of these changes what a literal means, even if the goal names none of its methods. */
 const NUMERIC_CLASSES = ["Num", "Integral", "Fractional"];
 
 /** Throws the refusal of the first unsupported thing that `goal` can reach. */

@@ -11,7 +11,10 @@ const IO = new Set(
   "putStr putStrLn putChar print getLine getChar readFile writeFile return >> >>= mapM_ mapM".split(" "),
 );
 
-/** A complaint that names its file already. It stands in a scope for a name that cannot be used. */
+/**
+ * What a name means if its declaration is unsupported, as that of a record's field is. Looking the name up throws it.
+ * Unlike other errors of lowering, its message has the file's name already.
+ */
 export class Refusal extends InputError {
   constructor(
     message: string,
@@ -30,6 +33,7 @@ export class Scope {
     private readonly hidden?: ReadonlySet<string>,
   ) {}
 
+  /** With `at`, a second definition of the name in this scope is an error at that place. */
   define(name: string, meaning: Meaning | Refusal, at?: Place): void {
     if (at && this.names.has(name)) throw errorAt(at, `${quote(name)} is defined twice`);
     this.names.set(name, meaning);
@@ -58,7 +62,7 @@ export class Scope {
   }
 }
 
-/** Literals are symbols that need no declaration. */
+/** The constructor with this label, or else a literal, which needs no declaration. */
 export function symbolFor(symbols: Symbols, label: string): Callable {
   return symbols.constructorOf(label) ?? { label, arity: 0 };
 }

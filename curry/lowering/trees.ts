@@ -16,6 +16,7 @@ interface Row {
   equation: Equation;
   /** The symbols that it still asks for, left to right. */
   needs: { position: Position; pattern: Pattern }[];
+  /** The variables that it has bound so far. */
   bound: [Local, Template][];
 }
 
@@ -48,6 +49,8 @@ class TreeBuilder {
     if (needed) return this.branch(matched, rows, needed.position);
     if (firstMatch || rows.length === 1) return matched.rewriteTo(this.bodyOf(first), first.equation.source);
 
+    // The rules overlap. Each group is one alternative: a right side if it needs nothing more, and else a call of a new
+    // operation that has just the group's equations.
     const alternatives = groupsOf(rows).map((group) => {
       if (group[0].needs.length === 0) return this.bodyOf(group[0]);
       const label = this.context.symbols.freshLabel(matched.operation.label);
@@ -88,6 +91,7 @@ function needAt(row: Row, position: Position): Row["needs"][number] | undefined 
   return row.needs.find((need) => need.position.join() === position.join());
 }
 
+/** What `patterns` need and bind at their top level, when the one at index i stands at `positionOf(i)`. */
 function expand(patterns: readonly Pattern[], positionOf: (index: number) => Position): Omit<Row, "equation"> {
   return {
     needs: patterns.flatMap((pattern, i) => (pattern.symbol ? [{ position: positionOf(i), pattern }] : [])),
@@ -107,7 +111,9 @@ function specialise(row: Row, position: Position, label: string): Row[] {
   return [{ equation: row.equation, needs, bound: [...row.bound, ...below.bound] }];
 }
 
-/** Rows that do not all need one position, in groups that each do. A row that needs nothing is a group by itself. */
+/**
+ * Parts rows that need no position in common into groups that each do. A row that needs nothing is a group by itself.
+ */
 function groupsOf(rows: readonly Row[]): Row[][] {
   const groups: Row[][] = [];
   for (const row of rows) {

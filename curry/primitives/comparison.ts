@@ -4,7 +4,10 @@ import { type Callable, FAILED } from "../symbols.js";
 import { at, type Matched, node, type Template } from "../template.js";
 import { type Context, codeOf, illTyped, type Primitive, type Reduce, strict } from "./primitive.js";
 
-/** `name` on each pair of arguments of two equal heads, joined by `join`. */
+/**
+ * Calls `name` on the corresponding arguments of two equal heads, and joins the results with `join`. So `P a b == P c
+ * d` becomes `a == c && b == d`. Heads without arguments give `unit`.
+ */
 function pairwise({ call }: Context, arity: number, name: string, join: string, unit: string): Template {
   const pairs = Array.from({ length: arity }, (_, i) => call(name, at(0, i), at(1, i)));
   return arity === 0 ? call(unit) : pairs.reduceRight((rest, pair) => call(join, pair, rest));
@@ -21,7 +24,7 @@ function equality(name: string, different: (context: Context) => Template): Prim
   return strict(2, reduce, "to-equal");
 }
 
-/** Negative, zero or positive, by the heads alone. */
+/** -1, 0 or 1, as the first head comes before the second, equals it, or comes after it. Arguments are not looked at. */
 function orderOf(heads: Callable[], { symbols }: Context, matched: Matched): number {
   const areFloats = heads.some(({ label }) => isQuotient(label));
   const [a, b] = heads.map(({ label }) => {
@@ -41,7 +44,7 @@ const compare: Reduce = (heads, context, matched) => {
     : context.call(order < 0 ? "LT" : "GT");
 };
 
-/** The comparison that is true when `compare` gives, or does not give, `ordering`. */
+/** A comparison in terms of `compare`. For example, `x <= y` is `compare x y /= GT`. */
 function comparison(test: "==" | "/=", ordering: "LT" | "GT"): Primitive {
   const reduce: Reduce = (heads, context, matched) => {
     const order = orderOf(heads, context, matched);

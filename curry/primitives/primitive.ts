@@ -7,6 +7,7 @@ import { refuseQuotient } from "../quotient.js";
 import type { Callable, DefinitionalTree, Symbols } from "../symbols.js";
 import type { Matched, Template } from "../template.js";
 
+/** What building a right side needs of the lowered program. */
 export interface Context {
   symbols: Symbols;
   /** A call of the Prelude's function or constructor of that name. */
@@ -18,6 +19,7 @@ export interface Primitive {
   tree(matched: Matched, context: Context): DefinitionalTree;
 }
 
+/** The right side for a call whose arguments have these `heads`. */
 export type Reduce = (heads: Callable[], context: Context, matched: Matched) => Template;
 
 /** The Int that a literal is, or the code of the Char. */
@@ -40,14 +42,15 @@ function nextLiteral(free: string, isChar: boolean): string {
 }
 
 /**
- * Needs all its arguments. A free one is narrowed towards the other argument: to just its head if that settles the
- * matter, and else to each literal in turn.
+ * What a primitive narrows a free argument to.
+ * - "to-equal": the head of the other argument, or anything else. So `x == 3` has two cases, and ends.
+ * - "to-same-type": each value of the other argument's type in turn, as `x < 3` needs.
+ * - "to-int", "to-char": each Int or Char in turn.
  */
-export function strict(
-  arity: number,
-  reduce: Reduce,
-  narrows: "to-equal" | "to-same-type" | "to-int" | "to-char",
-): Primitive {
+type Narrows = "to-equal" | "to-same-type" | "to-int" | "to-char";
+
+/** A primitive that evaluates each argument to its head, from left to right, and narrows those that are free. */
+export function strict(arity: number, reduce: Reduce, narrows: Narrows): Primitive {
   const tree = (matched: Matched, context: Context, heads: Callable[]): DefinitionalTree => {
     if (heads.length < arity)
       return matched.branch([heads.length], (next, head) => tree(next, context, [...heads, head]), true);
@@ -69,9 +72,10 @@ export function strict(
   return { arity, tree: (matched, context) => tree(matched, context, []) };
 }
 
+/** A strict primitive on Ints or Chars. `compute` gets the code of each argument. */
 export function onCodes(
   arity: number,
-  compute: (codes: bigint[], heads: Callable[]) => Template,
+  compute: (codes: bigint[]) => Template,
   narrows: "to-int" | "to-char",
 ): Primitive {
   const reduce: Reduce = (heads, _, matched) => {
@@ -81,7 +85,7 @@ export function onCodes(
       if (code === undefined) throw illTyped(matched, label);
       return code;
     });
-    return compute(codes, heads);
+    return compute(codes);
   };
   return strict(arity, reduce, narrows);
 }

@@ -1,6 +1,7 @@
 /**
- * The values of a program by backtracking: decide each needed choice in place, and undo it from a trail. It shares the
- * lowered rules with the bubbling evaluator, and nothing else: no dominators, no engine, no steps at positions.
+ * The values of a program by backtracking: a needed choice is overwritten with its left alternative, and later all
+ * changes since then are undone and it gets its right one. This shares the lowered rules with the bubbling evaluator,
+ * but uses no dominators, no engine and no steps at positions.
  */
 import { CHOICE } from "../../model/graph.js";
 import { ProgramError } from "../error.js";
@@ -13,8 +14,9 @@ import { type Cell, Cells } from "./cells.js";
 /** What is still to be evaluated, as a list that choice points can share. */
 interface Demand {
   cell: Cell;
-  /** To a normal form, and not just to its head. */
+  /** Whether the cell's arguments must be evaluated too, and not just its head. */
   toNormalForm: boolean;
+  /** The length of the chain of demands that led to this one. */
   depth: number;
   next: Demand | undefined;
 }
@@ -25,7 +27,7 @@ export class Backtracking {
   /** Whether some path was given up for want of fuel. */
   ranOutOfFuel = false;
 
-  /** With `pastErrors`, a call of `error` ends only its own path, as suits a search for one given value. */
+  /** With `skipsErrors`, a run-time error ends only its own path, as suits a search for one given value. */
   constructor(
     private readonly program: Program,
     private readonly skipsErrors = false,
@@ -48,6 +50,7 @@ export class Backtracking {
 
     for (let fuelLeft = fuel; ; yield undefined) {
       const cell: Cell | undefined = demand && cells.resolve(demand.cell);
+      // This path has ended, in a value, in a failure or for want of fuel. Go back to the last choice.
       if (!demand || !cell || cell.label === FAILED || fuelLeft <= 0) {
         if (!demand) yield showValue(symbols, cells, cells.resolve(root));
         else if (fuelLeft <= 0) this.ranOutOfFuel = true;
@@ -71,7 +74,8 @@ export class Backtracking {
         else if (need.is !== "rewrite") demand = { cell: need.at.node, toNormalForm: false, depth, next: demand };
         else {
           forward(need.at.node, cells.contract(need.at.node, need.rule));
-          // Going on from the redex, and not from where the goal began, keeps a long loop linear.
+          // The demand moves on to the current cell. Otherwise each step of a long loop would follow all the earlier
+          // `forward` links again.
           demand = { ...demand, cell };
           fuelLeft--;
         }
@@ -85,7 +89,7 @@ export class Backtracking {
     }
   }
 
-  /** Undefined for a call of `error` that is passed over. */
+  /** Undefined for a run-time error that is skipped. */
   private needOf(cell: Cell, tree: DefinitionalTree): Consultation<Cell> | undefined {
     try {
       return consult(this.program.symbols, this.cells, trailOfRoot(cell), tree);

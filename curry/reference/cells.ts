@@ -8,11 +8,12 @@ export interface Cell {
   args: Cell[];
   /** What this cell was rewritten to. */
   forward: Cell | undefined;
-  /** Copies of one choice have the same identity. */
+  /** The copies that pull-tabbing makes of one choice have the same identity. */
   identity: number;
 }
 
 export class Cells implements View<Cell> {
+  /** How many cells have been made. */
   made = 0;
 
   resolve(cell: Cell): Cell {

@@ -5,8 +5,10 @@ import type { Program } from "../lowering/program.js";
 import { Backtracking } from "./backtracking.js";
 
 /**
- * The values by backtracking, in at most `budget` steps, at each of which it yields. A search for just one of `wanted`
- * may be infinite, so it deepens little by little, and ends when it has met one.
+ * The values by backtracking, in at most `budget` steps. It yields after each step, so that the caller can pause.
+ *
+ * `wanted` is for a run that stopped at its first value. The program may then have endless paths, so the search deepens
+ * iteratively, and returns just the first of `wanted` that it meets.
  */
 export function* referenceValues(
   program: Program,
@@ -27,7 +29,10 @@ export function* referenceValues(
   }
 }
 
-/** With `isPartial`, the run stopped at its first value, so none counts as missing. */
+/**
+ * The wrong and missing values in words, or undefined if there are none. With `isPartial`, the run stopped at its first
+ * value, so none counts as missing.
+ */
 export function differenceOfValues(
   values: ReadonlySet<string>,
   reference: ReadonlySet<string>,
