@@ -1,4 +1,4 @@
-/** A goal that is being written: its equations so far, and the names that are still free. */
+/** A goal that is being written: its equations so far, and a supply of fresh names. */
 import type { RandomSource } from "../random/source.js";
 import { type Binding, type Equation, type Term, term, variableName } from "./goal.js";
 import type { Shape } from "./shapes.js";
@@ -8,7 +8,7 @@ export interface ShapedVariable {
   shape: Shape;
 }
 
-/** The equation that is being written. */
+/** The variables that the equation being written may use, and its `let` bindings so far. */
 export interface Scope {
   variables: ShapedVariable[];
   lets: Binding[];
@@ -30,7 +30,9 @@ export class Draft {
     return `${stem}${this.functions++}`;
   }
 
-  /** A variable for `value`, so that it can be shared. */
+  /**
+   * Binds `value` to a new variable with `let`, so that it can be shared. A variable of `scope` is returned as it is.
+   */
   bind(scope: Scope, value: Term, shape: Shape): Term {
     if (scope.variables.some((each) => each.term === value)) return value;
     const variable = this.variable();
@@ -45,7 +47,7 @@ export class Draft {
   }
 }
 
-/** An equation whose right side `body` writes, from the `variables` of its patterns. */
+/** Makes an equation. `body` writes its right side, in a scope that starts with the `variables` of the patterns. */
 export function equationOf(
   name: string,
   patterns: Term[],

@@ -1,6 +1,6 @@
 /**
  * A goal of a generated module: a small first-order Curry program whose function `goal` takes no argument. It has two
- * types. All finite data is of the one, and the other is that of the endless streams that make cycles.
+ * types: `T` for all finite data, and `Stream` for the endless lists that make cycles.
  */
 import { CHOICE } from "../../model/graph.js";
 
@@ -77,14 +77,17 @@ export function namesOnRight(equation: Equation): Set<string> {
   return new Set(rightTerms(equation).map(({ head }) => head));
 }
 
-/** An equation counts for more than a symbol, since a reader pays by the line. */
+/** The size that shrinking reduces. Each equation adds 4 to its symbols, since fewer lines are easier to read. */
 export function sizeOf(goal: Goal): number {
   const symbols = (equation: Equation): number =>
     rightTerms(equation).length + equation.patterns.flatMap(subterms).length + equation.lets.length;
   return goal.reduce((size, equation) => size + 4 + symbols(equation), 0);
 }
 
-/** Whether each call of a function by itself has a first argument that lies strictly inside its first pattern. */
+/**
+ * Whether all recursion is structural: the first argument of each recursive call is a variable from strictly inside the
+ * first pattern, as in `f (S n) = f n`.
+ */
 export function recursesOnParts(goal: Goal): boolean {
   return goal.every((equation) => {
     const parts = (equation.patterns[0]?.args ?? []).flatMap(subterms).filter(isVariable);

@@ -14,15 +14,15 @@ import {
   type Term,
 } from "./goal.js";
 
-/** `main` always has this value, since some systems take a `main` without one for an error. */
+/** `main` always has this value, since some systems report an error if `main` has no value at all. */
 const READY = "Ready";
 
-/** The constructor around the values of the goal at `index`. */
+/** A tag is the constructor around the values of one goal: `G1` for the goal at index 0. */
 function tagOf(index: number): string {
   return `G${index + 1}`;
 }
 
-/** The index of the goal that a constructor or a value belongs to, if it is one of a goal's. */
+/** The index of the goal whose tag `text` begins with: 2 for both `G3` and `G3 (P A B)`. */
 export function goalIndexOf(text: string): number | undefined {
   const [, number] = /^G([1-9]\d*)(?: |$)/.exec(text) ?? [];
   return number === undefined ? undefined : Number(number) - 1;
@@ -38,7 +38,7 @@ export function isTag(name: string, arity: number): boolean {
   return name === READY ? arity === 0 : arity === 1 && goalIndexOf(name) !== undefined;
 }
 
-/** It has no header, so that its file may have any name. */
+/** The module has no header, so that its file may have any name. */
 export function moduleOf(goals: readonly Goal[]): string {
   const heads = new Set(
     goals.flat().flatMap((each) => [...each.patterns.flatMap(subterms), ...rightTerms(each)].map(({ head }) => head)),
@@ -58,7 +58,7 @@ export function moduleOf(goals: readonly Goal[]): string {
 
 const FUNCTION_LETTERS = "fghkmnpqrst";
 
-/** The name of each function ends in the number of its goal. */
+/** The equations of one goal. Each function's name ends in the goal's `number`, so the goals of a module share none. */
 function linesOf(goal: Goal, number: number): string[] {
   const functions = [...new Set(goal.map(({ name }) => name))].map((name, i): [string, string] => {
     const letters = FUNCTION_LETTERS[i % FUNCTION_LETTERS.length].repeat(1 + i / FUNCTION_LETTERS.length);

@@ -25,7 +25,10 @@ export function randomGoal(random: RandomSource, cyclic: boolean): Goal {
 
 class GoalWriter extends Draft {
   private readonly signatures: Signature[] = [];
-  /** Each goal favours some forms and leaves out others, since one form may hide what another would show. */
+  /**
+   * How often `randomTerm` picks each form. Each goal favours some forms and leaves out others, since one form may hide
+   * a fault that another would show.
+   */
   private readonly weights: Record<
     "call" | "permute" | "collapse" | "survive" | "choose" | "share" | "repeat" | "stream",
     number
@@ -59,14 +62,17 @@ class GoalWriter extends Draft {
     return [...this.equations, last];
   }
 
-  /** A choice, or a function whose right side needs one. Where that call is shared, so is a destination of bubbling. */
+  /**
+   * A leaf for the goal to share: a choice, or a call `c` with `c = permute (A ? B)`. In the second case the choice
+   * bubbles to a node that is shared.
+   */
   private sharedLeaf(scope: Scope): Term {
     return this.random.chance(0.8)
       ? this.coin(scope)
       : this.constant((own) => term(this.permutation(), this.coin(own)));
   }
 
-  /** A call that needs a variable at hand, and may make choices of its own. */
+  /** A call that matches on a leaf, most often a variable in scope, and that may make choices of its own. */
   private dependentCall(scope: Scope): Term {
     const { random } = this;
     const argument = this.simpleTerm("leaf", scope);
@@ -99,6 +105,7 @@ class GoalWriter extends Draft {
     return term(name);
   }
 
+  /** A term of this shape, in a form that is drawn by `weights`. `depth` limits how far forms are nested. */
   private randomTerm(shape: Shape, scope: Scope, depth: number): Term {
     const { random, weights } = this;
     if (depth <= 0 || this.functions >= MAX_FUNCTIONS || random.chance(0.15)) return this.simpleTerm(shape, scope);
@@ -121,7 +128,7 @@ class GoalWriter extends Draft {
     return random.pick(forms.flatMap(([weight, form]) => Array<() => Term>(weight).fill(form)))();
   }
 
-  /** A variable wherever one fits, since every use of a variable is sharing. */
+  /** Nearly always a variable if one fits, since every use of a variable is sharing. Otherwise it is plain data. */
   private simpleTerm(shape: Shape, scope: Scope): Term {
     const { random } = this;
     const fitting = scope.variables.filter((each) => shape === "any" || isSameShape(each.shape, shape));
@@ -143,7 +150,7 @@ class GoalWriter extends Draft {
     return this.randomTerm(shape, scope, depth - 1);
   }
 
-  /** The alternatives may be one node, or be shared with the context. One of them may fail. */
+  /** A choice. Its alternatives may be one node, as in `x ? x`, or be shared with the context. One may be `failed`. */
   private choose(shape: Shape, scope: Scope, depth: number): Term {
     const { random } = this;
     const drawn = this.randomTerm(shape, scope, depth - 1);
@@ -152,7 +159,9 @@ class GoalWriter extends Draft {
     return random.chance(0.5) ? choice(first, second) : choice(second, first);
   }
 
-  /** A function that must see which leaf it has, and that maps different leaves to different ones. */
+  /**
+   * The name of a function that permutes the leaves. It needs its argument, and its result shows which leaf that was.
+   */
   private permutation(): string {
     const known = this.signatures.find(({ name }) => name.startsWith("permute"));
     if (known && this.random.chance(0.7)) return known.name;
@@ -163,11 +172,12 @@ class GoalWriter extends Draft {
     return name;
   }
 
-  /** A rule whose right side is a variable: an argument, or a part of one. */
+  /** A call of a collapsing rule, whose right side is an argument or a part of one, as in `f _ (P x _) = x`. */
   private collapse(shape: Shape, scope: Scope, depth: number): Term {
     const { random } = this;
     let [pattern, argument] = [this.variable(), this.randomTerm(shape, scope, depth - 1)];
     const result = pattern;
+    // Puts the pattern among `count` unused variables, and the argument at the same place among as many terms.
     const beside = (count: number): [Term[], Term[]] => {
       const at = random.between(0, count);
       const others = (make: () => Term): Term[] => Array.from({ length: count }, make);
@@ -186,7 +196,10 @@ class GoalWriter extends Draft {
     return term(name, ...args);
   }
 
-  /** A collapse inside a right side. Its target is shared with the caller, so the redex's dominator is not the target's. */
+  /**
+   * A collapse inside a right side, as in `f x = S (g x)` with `g y = y`. The node that it collapses to is shared with
+   * the caller, so that node and the redex have different dominators.
+   */
   private collapseBelow(scope: Scope): Term {
     const parameter: ShapedVariable = { term: this.variable(), shape: "leaf" };
     const name = this.functionName();
@@ -196,7 +209,7 @@ class GoalWriter extends Draft {
     return term(name, this.simpleTerm("leaf", scope));
   }
 
-  /** A constructor that is matched and lives on: `f s s`, with `f x (S y) = …`. */
+  /** A constructor that is matched by a pattern and survives the step: `f s s`, with `f x (S y) = …`. */
   private survivingPattern(result: Shape, scope: Scope, depth: number): Term {
     const shape = shapeAround(this.random, "leaf");
     const withCoin = (own: Scope): Term => {
@@ -210,7 +223,9 @@ class GoalWriter extends Draft {
     return term(name, shared, shared);
   }
 
-  /** A call of a function that there is already, or of a new one for arguments like the variables at hand. */
+  /**
+   * A call of an existing function, or of a new one whose parameters have shapes like those of the variables in scope.
+   */
   private call(result: Shape, scope: Scope, depth: number): Term {
     const { random } = this;
     const known = this.signatures.filter((each) => result === "any" || isSameShape(each.result, result));
@@ -232,7 +247,11 @@ class GoalWriter extends Draft {
     );
   }
 
-  /** Rules that take apart the parameters for which `isMatched` holds. They may tell one leaf's cases apart, miss one, or overlap. */
+  /**
+   * Writes a new function, and returns its name. Its rules take apart the parameters for which `isMatched` holds. If
+   * one of those is a leaf, there is a rule for each of A, B and C, though some may be left out. An extra rule may
+   * overlap the others.
+   */
   private define(
     parameters: readonly Shape[],
     result: Shape,
@@ -243,6 +262,7 @@ class GoalWriter extends Draft {
     const name = this.functionName();
     const matched = parameters.map((_, index) => isMatched(index));
     const hasCases = parameters.some((shape, i) => matched[i] && shape === "leaf");
+    // The leaf that each rule matches, or undefined for a rule that takes any.
     const cases: (string | undefined)[] = hasCases ? LEAVES.filter(() => random.chance(0.9)) : [];
     if (cases.length === 0) cases.push(undefined);
     if (random.chance(0.2)) cases.push(undefined);
@@ -280,7 +300,10 @@ class GoalWriter extends Draft {
     return { patterns, variables };
   }
 
-  /** A step applied several times over, by recursion on a numeral. Its pending calls make a large region. */
+  /**
+   * A function applied several times over, by recursion on a numeral. A choice below the pending calls has many nodes
+   * to clone when it bubbles.
+   */
   private repetition(shape: Shape, scope: Scope, depth: number): Term {
     const { random } = this;
     const carried = shape === "any" ? "leaf" : shape;

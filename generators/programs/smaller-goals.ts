@@ -1,4 +1,4 @@
-/** The ways to make a goal smaller. Each result is well typed and ends, but it may have other values, or none. */
+/** The ways to make a goal smaller. Each result is well typed and terminates, but it may have other values, or none. */
 import type { RandomSource } from "../random/source.js";
 import {
   CONSTRUCTORS,
@@ -32,7 +32,9 @@ export function smallerGoals(goal: Goal): Goal[] {
     .filter((smaller) => sizeOf(smaller) < size && recursesOnParts(smaller));
 }
 
-/** The goal after up to `edits` edits, drawn at random. When a run of the system is dear, one must try many at once. */
+/**
+ * The goal after up to `edits` random edits. Each run of a compiler is slow, so it pays to try several edits at once.
+ */
 export function muchSmallerGoal(goal: Goal, edits: number, random: RandomSource): Goal {
   const smaller = edits > 0 ? smallerGoals(goal) : [];
   return smaller.length > 0 ? muchSmallerGoal(random.pick(smaller), edits - 1, random) : goal;
@@ -70,7 +72,10 @@ function simplerEquations(equation: Equation, goal: Goal): Equation[] {
   ];
 }
 
-/** A stream keeps its constructors, since a cycle without one has no first item. */
+/**
+ * What may replace `whole`: a term inside it, a variable, a leaf, a smaller constructor, or the right sides of its
+ * rules. A stream keeps its constructors, since a cycle without one has no first item.
+ */
 function simplerTerms(whole: Term, variables: readonly Term[], goal: Goal): Term[] {
   if (whole.head === NEXT) return [];
   const parts = subterms(whole).filter((each) => each !== whole && !!each.isStream === !!whole.isStream);
@@ -80,7 +85,7 @@ function simplerTerms(whole: Term, variables: readonly Term[], goal: Goal): Term
   return [...parts, ...variables, term("A"), term("B"), ...withOneArgumentFewer(whole), ...inlined];
 }
 
-/** The next smaller constructor, with each choice of the arguments to keep. */
+/** `Q a b c` gives `P b c`, `P a c` and `P a b`. */
 function withOneArgumentFewer({ head, args }: Term): Term[] {
   if (!CONSTRUCTORS.has(head) || args.length < 2) return [];
   return args.map((_, i) => term(constructorOfArity(args.length - 1), ...args.toSpliced(i, 1)));

@@ -2,7 +2,7 @@
 import { type Draft, numeral, type Scope } from "./draft.js";
 import { choice, NEXT, type Term, term } from "./goal.js";
 
-/** What the rest of the goal lends to a stream. */
+/** How a stream gets its items from the generator of the goal. */
 export interface ItemSource {
   /** A leaf, which may be shared with the rest of the goal. */
   item(): Term;
@@ -12,7 +12,10 @@ export interface ItemSource {
 
 const stream = (head: string, ...args: Term[]): Term => ({ head, args, isStream: true });
 
-/** Every way round the cycle passes a constructor, so each item comes. */
+/**
+ * Binds a cyclic stream, such as `let s = N x (s ? N y s)`, and returns a call that takes its first 2 to 4 items. Every
+ * way round the cycle passes a constructor, so each item takes finitely many steps.
+ */
 export function streamPrefix(draft: Draft, scope: Scope, items: ItemSource): Term {
   const self = streamVariable(draft);
   let rest = self;

@@ -29,12 +29,15 @@ export interface Execution {
   values: Set<string>;
   /** All else that it printed, on stdout and stderr. */
   otherOutput: string;
-  /** Unless it exited with code 0 in time. */
+  /** It is absent if the command exited with code 0 in time. */
   breakdown?: { kind: "crash" | "hang"; message: string };
   seconds: number;
 }
 
-/** Runs `command` on the module for at most `seconds`, and lends `use` the result while the trace's file is there. */
+/**
+ * Runs `command` on the module for at most `seconds`. `use` gets the result and the path of the trace, which is deleted
+ * once `use` has returned.
+ */
 export async function withExecution<T>(
   command: string,
   module: string,
@@ -90,7 +93,8 @@ async function execute(line: string, seconds: number, signal: AbortSignal): Prom
 /** What `promise` gives, or undefined if it takes longer. It throws if `signal` stops it. */
 async function withTimeout<T>(milliseconds: number, promise: Promise<T>, signal: AbortSignal): Promise<T | undefined> {
   const done = new AbortController();
-  // If this thread was the busy one, what the child has done is read before setImmediate fires.
+  // The timer may fire only because this process was busy. Waiting for setImmediate lets an exit of the child that has
+  // already happened be seen first.
   const late = sleep(Math.min(milliseconds, 2 ** 31 - 1), undefined, done).then(
     () => setImmediate(undefined),
     () => undefined,

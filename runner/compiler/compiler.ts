@@ -1,4 +1,4 @@
-/** A Curry system under test. It is given modules, and what it makes of each is held against the reference. */
+/** A Curry system under test. It runs modules, and its values and trace for each are checked. */
 import { GOAL, type Goal, type Term, term } from "../../generators/programs/goal.js";
 import { goalIndicesOf, moduleOf } from "../../generators/programs/module.js";
 import type { Oracle } from "../../model/dominance.js";
@@ -17,11 +17,11 @@ interface CompilerOptions {
 /** What came of one module. */
 export interface Trial {
   failures: Failure[];
-  /** How many values the module has. */
+  /** How many values the goals have. `Ready` is not counted. */
   valueCount: number;
   /** Whether the command exited with code 0 in time. */
   exitedCleanly: boolean;
-  /** The goals that lack a value, by their indices. */
+  /** The indices of the goals of which the command left out a value. */
   goalsLackingValues: number[];
   trace?: CheckedTrace;
   seconds: number;
@@ -36,19 +36,21 @@ const goalOf = (body: Term): Goal => [{ name: GOAL, patterns: [], lets: [], body
 export const TRIVIAL_GOALS = [goalOf(term("A")), goalOf(term("P", term("A"), term("B")))];
 const TRIVIAL = moduleOf(TRIVIAL_GOALS);
 
-/** The first module may have to wait for libraries to be compiled, so it gets this many times the wait for a reply. */
+/** The first module may have to wait for libraries to be compiled, so its time limit is this many reply timeouts. */
 const START_TIMEOUTS = 24;
 
 export class Compiler {
   /** The seconds that the trivial module took. */
   private startUpSeconds = 0;
-  /** The most seconds that a goal has added to that, in any module that ended. */
+  /** The most seconds per goal, beyond the start-up, that any module has taken that ended cleanly. */
   private slowestGoalSeconds = 0;
   private isSlow = false;
 
   constructor(
     private readonly options: CompilerOptions,
-    /** Stops a run. It may be changed, so that what has been found can still be settled. */
+    /**
+     * Stops a run. The search replaces it with a later one, to leave time for repeating and shrinking what was found.
+     */
     public signal: AbortSignal,
   ) {}
 
@@ -72,7 +74,7 @@ export class Compiler {
     return failures;
   }
 
-  /** From now on, waits as if every goal were several times slower than the slowest so far. */
+  /** From now on, the time limit allows each goal several times as long as the slowest has taken. */
   assumeSlow(): void {
     this.isSlow = true;
   }
@@ -104,7 +106,8 @@ export class Compiler {
       const missing = [...expected].filter((value) => !values.has(value));
       const extra = [...values].filter((value) => !expected.has(value));
       const faults = trace?.failures ?? [];
-      // A command that checks itself exits with an error at a wrong dominator. Its trace then says more than its code.
+      // A command that checks itself exits with an error at a wrong dominator. The fault in its trace is then reported,
+      // and the crash is not.
       const isExplained = breakdown && faults.length > 0 && extra.length === 0;
       const failures = [...faults, ...(isExplained ? [] : failuresOf(execution, missing, extra))];
       const program = { file: MODULE_FILE, text: module, goal: "main" };

@@ -1,4 +1,7 @@
-/** What bubblecheck itself makes of a generated module: its values, and the situations that evaluating it meets. */
+/**
+ * bubblecheck's own evaluation of a generated module. It gives the expected values, and counts the situations, such as
+ * "shared redex", that a report says the goals reach.
+ */
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { directValues } from "../../curry/reference/direct.js";
 import { differenceOfValues, referenceValues } from "../../curry/reference/values.js";
@@ -11,10 +14,10 @@ import { ProgramRun } from "../program-run.js";
 import type { Tally } from "../tally.js";
 import { MODULE_FILE } from "./command.js";
 
-/** Far more steps than any evaluator takes over a batch of such goals. */
+/** Far more steps than any evaluator takes over a batch of generated goals. */
 const BUDGET = 20_000_000;
 
-/** The values of `main`, on which two evaluators agree that share only their parser. */
+/** The values of `main`. Two evaluators that share only their parser must agree on them. */
 export function expectedValues(module: string): Set<string> {
   const search = referenceValues(lowerProgram(module, MODULE_FILE), BUDGET);
   let next = search.next();

@@ -12,7 +12,10 @@ export interface Failure {
   ending?: string;
 }
 
-/** A wrong value is wrong however the command ends. A missing one is, if it ended as it should. */
+/**
+ * The failure of a run, if it has one, apart from its trace. An extra value is a failure however the command ends.
+ * Otherwise a crash or a hang is the failure, and explains the values that are missing.
+ */
 export function failuresOf({ breakdown, otherOutput }: Execution, missing: string[], extra: string[]): Failure[] {
   if (!breakdown && missing.length + extra.length === 0) return [];
   const cause = extra.length === 0 ? breakdown : undefined;
@@ -21,11 +24,12 @@ export function failuresOf({ breakdown, otherOutput }: Execution, missing: strin
     kind,
     title: titleOf(kind),
     property: cause ? "protocol" : "values",
+    // Every counterexample has a graph and steps. This one's evidence is its module, so they are placeholders.
     graph: { root: 0, nodes: [{ id: 0, label: "main" }] },
     steps: [],
     values: { missing: missing.toSorted(), extra: extra.toSorted() },
     ...(cause ? { message: cause.message } : { confirmedBy: ["backtracking", "rules"] }),
-    // What it printed is of no interest beside a wrong value, and may well explain a missing one.
+    // The other output may explain a missing value, but is of no interest beside an extra one.
     ...(otherOutput && extra.length === 0 && { stderr: otherOutput }),
   };
   // Most systems take the goals in order, so a breakdown points to the first that lacks a value.

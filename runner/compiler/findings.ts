@@ -7,14 +7,16 @@ import { isBetter, Tally } from "../tally.js";
 import type { Trial } from "./compiler.js";
 import type { Failure } from "./failure.js";
 
-/** The ways to run a failure again. */
+/** A failure that can be run again: one of generated goals, or one of a saved module. */
 export interface Repeatable {
+  /** The failure of the smallest module so far. */
   readonly best: { failure: Failure };
   repeats(): Promise<boolean>;
-  /** Whether it is now as small as it gets. */
+  /** Shrinks the module, and returns whether it is now as small as it gets. */
   shrink(): Promise<boolean>;
 }
 
+/** A failure on its way to a counterexample: it is repeated, and then shrunk. */
 export class Finding {
   private hasRepeated: boolean | undefined;
   private isShrunk = false;
@@ -34,9 +36,12 @@ export class Finding {
     return this.failure.evidence.kind;
   }
 
-  /** A wrong answer is its own evidence, if there was no time to repeat it. A crash or a hang may be the machine's doing. */
+  /**
+   * A failure is flaky if it did not happen again. If it could not be run again, a wrong value or dominator still
+   * stands, but a crash or a hang is flaky, since the machine may have caused it.
+   */
   get isFlaky(): boolean {
-    return !(this.hasRepeated ?? this.failure.evidence.property !== "protocol");
+    return this.hasRepeated === undefined ? this.failure.evidence.property === "protocol" : !this.hasRepeated;
   }
 
   get counterexample(): Counterexample {
@@ -60,7 +65,7 @@ export class Finding {
   }
 }
 
-/** No generated program leads `repaired` into these. */
+/** No generated program leads `repaired` into these situations, so a report does not list them as not reached. */
 const UNREACHABLE_SITUATIONS = ["choice in a pattern", "loose dominator on the path"];
 
 export class Findings {
@@ -105,7 +110,10 @@ export class Findings {
     this.add({ failures: { [evidence.kind]: evidence.property === "values" ? Math.max(1, suspects.length) : 1 } });
   }
 
-  /** A command that checks itself fails wherever it prints a wrong value. Such exits are then no fault of their own. */
+  /**
+   * A command that checks its own values exits with an error whenever one is wrong. So if a crash ends in the same way
+   * as the run that printed a wrong value, it becomes a note, and not a second counterexample.
+   */
   dropCrashAtWrongValues(): void {
     const [wrong, crash] = ["values", "crash"].map((kind) => this.byKind.get(kind));
     if (!wrong?.failure.ending || wrong.failure.ending !== crash?.failure.evidence.message) return;
@@ -114,7 +122,7 @@ export class Findings {
     this.add({ notes: [`where the command printed a wrong value, and on other modules too, ${wrong.failure.ending}`] });
   }
 
-  /** Whether no failure of its kind had been found before. */
+  /** Keeps the finding if it has the lowest rank of its kind so far. It returns whether it is the first of its kind. */
   keep(finding: Finding): boolean {
     const holder = this.byKind.get(finding.kind);
     if (isBetter(finding.found, holder)) this.byKind.set(finding.kind, finding);

@@ -10,6 +10,7 @@ export const COMPILER_FLAG = "--compiler-command";
 /** docs/compilers.md has the time that this many goals take. */
 const DEFAULT_GOALS = 1000;
 
+/** The options of a search that apply to a compiler. Any other is refused. */
 const APPLICABLE = [
   "runs",
   "seed",
@@ -32,7 +33,7 @@ export type CompilerPlan = Pick<Plan, (typeof APPLICABLE)[number]> & { command: 
 export function compilerPlanOf(command: string, options: SearchOptions): CompilerPlan {
   if (!command.includes(FILE))
     throw new InputError(`${COMPILER_FLAG} must name ${FILE}, which stands for the path of the module to run`);
-  // The command line gives these two their defaults itself.
+  // The command line always passes `features` and `oracle`, so their default values do not count as given.
   const isGiven = ([option, value]: [string, unknown]): boolean =>
     value !== undefined && !(option === "features" && value === true) && !(option === "oracle" && value === "fast");
   const given = Object.fromEntries(Object.entries(options).filter(isGiven));

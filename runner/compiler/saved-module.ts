@@ -14,7 +14,9 @@ interface SavedModule {
   repeatable(failure: Failure): Repeatable;
 }
 
-/** The module; or why a pass of this case on this compiler would show nothing. */
+/**
+ * The case's module, ready to run. If running it on this compiler would check nothing, the result is the reason why.
+ */
 export function savedModuleOf(saved: SavedCase, compiler: Compiler): SavedModule | string {
   const text = moduleIn(saved);
   if (text === undefined) return "this case is made of steps, which only an engine takes";

@@ -1,4 +1,7 @@
-/** The search of a compiler: saved modules first, and then generated goals, in batches. */
+/**
+ * The search of a compiler. It runs a trivial module, then the saved modules, and then generated goals in batches. Of
+ * each kind of failure one is kept, which is then repeated, shrunk and confirmed.
+ */
 import { type Goal, sizeOf } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { oracleNamed } from "../../properties/oracles/oracle.js";
@@ -86,6 +89,7 @@ class CompilerSearch {
     }
   }
 
+  /** The numbers of the goals of each batch, among those that this shard owns. */
   private *batches(): Generator<number[]> {
     const { runs } = this.plan;
     for (let number = 0; number < runs; ) {
@@ -125,14 +129,15 @@ class CompilerSearch {
     this.findings.count(trial, goals.length);
     for (const failure of trial.failures) {
       const index = smallestSuspect({ goals, failure });
+      // The smallest goal ranks first. A failure that points to no goal ranks last.
       const rank = index === undefined ? [Number.MAX_SAFE_INTEGER, numbers[0]] : [sizeOf(goals[index]), numbers[index]];
       await this.keep(new Finding(foundBy("generated", rank), new Shrinker(this.compiler, { goals, failure })));
     }
   }
 
   /**
-   * A system that is silent on a whole batch may only be slow. It hangs if it is as silent on one of the goals alone, or
-   * on the batch again, when the parts that it does finish have shown how long it needs.
+   * A batch has run out of time, but the system may only be slow. If one goal of it runs out of time alone, that is a
+   * hang. Otherwise the batch is run again with a longer limit, based on the parts of it that did finish.
    */
   private async settleHang(numbers: readonly number[], first: Trial, shrinker: Shrinker): Promise<void> {
     const { compiler, findings } = this;
@@ -141,7 +146,7 @@ class CompilerSearch {
     if (shrinker.best.goals.length > 1 || goals.length === 1) {
       compiler.assumeSlow();
       const again = await compiler.run(moduleOf(goals), goals.length);
-      // A second run that is much quicker shows no slowness, so the first has hung.
+      // If the second run took less than half as long, slowness does not explain the first, which counts as a hang.
       const wasSlow = !hangIn(again) && again.seconds > first.seconds / 2;
       if (wasSlow) return this.record(numbers, goals, again);
     }

@@ -1,4 +1,7 @@
-/** From a module that fails to a small one that fails in the same way: first by fewer goals, then by a smaller goal. */
+/**
+ * Shrinks a module that fails to a small one with the same kind of failure: first to fewer goals, then to a smaller
+ * goal. Starting a compiler is slow, so many smaller candidates are sent as the goals of one module.
+ */
 import { type Goal, sizeOf } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller-goals.js";
@@ -13,10 +16,16 @@ export interface FailingModule {
   failure: Failure;
 }
 
-/** Cost is counted in goals, so that the result is the same on every machine. Starting a system costs as much as many. */
+/**
+ * Shrinking stops when its runs have cost `BUDGET`. Cost is counted in goals and not in seconds, so that the result is
+ * the same on every machine. A run costs its goals and `start`, and `hang` more if it hangs.
+ */
 const COST = { start: 50, hang: 600 };
 const BUDGET = 3000;
-/** A batch has this many goals that are one edit smaller, and this many that are several. */
+/**
+ * A batch of candidates has about this many goals that are one edit smaller, and this many that are several edits
+ * smaller.
+ */
 const SINGLE_EDITS = 60;
 const MULTIPLE_EDITS = 30;
 
@@ -34,12 +43,12 @@ export class Shrinker {
 
   /** Whether the failure happens again: on a goal that it points to, or else on the whole module. */
   async repeats(): Promise<boolean> {
-    // The machine may have got busier since the wait was set.
+    // The machine may have got busier since the time limit was set, so the start-up is measured again.
     if (this.best.failure.evidence.kind === "hang") await this.compiler.start();
     return (await this.failsOnSuspect()) || this.fails(this.best.goals);
   }
 
-  /** Looks for the failure in one goal that it points to, and else in one half of the goals after another. */
+  /** Halves the goals for as long as one half still fails. After each halving it tries the suspect goal alone. */
   async dropGoals(): Promise<void> {
     while (this.best.goals.length > 1 && !this.isSpent) {
       const { goals } = this.best;
@@ -49,7 +58,7 @@ export class Shrinker {
     }
   }
 
-  /** Whether it came to a module that no single edit makes smaller, and did not run out of budget. */
+  /** Returns whether it came to a single goal that fails, and from which no one edit gives a smaller one that does. */
   async shrink(): Promise<boolean> {
     await this.dropGoals();
     if (this.best.goals.length > 1) return false;
@@ -76,11 +85,15 @@ export class Shrinker {
     return this.cost >= BUDGET;
   }
 
-  /** One run of many candidates, which are in order of size. `settled` are those that need not be sent again. */
+  /**
+   * Runs the candidates, which are in order of size, as one module. `failing` is the smallest that is found to fail,
+   * and `settled` are those that need not be sent again.
+   */
   private async smallestFailing(candidates: readonly Goal[]): Promise<{ failing?: Goal; settled: readonly Goal[] }> {
     const trial = await this.run(candidates);
     const alike = this.sameKindIn(trial);
     const [first] = alike.flatMap(({ suspects }) => suspects).sort((a, b) => a - b);
+    // A wrong value names its goal, and so does a wrong dominator with one suspect. A crash or a hang does not.
     const isCertain =
       alike.length > 0 &&
       alike.every(
@@ -93,7 +106,7 @@ export class Shrinker {
     if (isCertain && candidates[first]) return { failing: candidates[first], settled };
     if (alike.length === 0) return { settled: settled.length > 0 ? settled : candidates };
 
-    // The failure does not say which candidate it is of, so the search goes on among them.
+    // The failure does not say which candidate caused it, so the candidates are halved to find out.
     const { best } = this;
     this.best = { goals: candidates, failure: alike[0] };
     if (!(await this.failsOnSuspect())) await this.dropGoals();

@@ -15,10 +15,10 @@ import type { Failure } from "./failure.js";
 
 export interface CheckedTrace {
   failures: Failure[];
-  /** Why the trace is no pass, apart from its faults. */
+  /** Why the trace could not be checked to its end: it is missing, empty or malformed. */
   problem?: string;
   tally: Tally;
-  /** The stored dominators that were checked. */
+  /** How many stored dominators were checked. */
   dominators: number;
 }
 
@@ -36,6 +36,7 @@ export async function checkTrace(file: string, oracle: Oracle, signal: AbortSign
       const line = isPastFault ? wholeGraphIn(value, place) : value;
       if (line === undefined) continue;
       checker ??= new TraceChecker({ checker: new Checker(oracle), signal, yieldTimer }, tally);
+      // `checked` counts live nodes. The root of each whole graph is taken off, since it stores no dominator.
       const before = checker.checked - checker.graphs;
       const faults = await checker.check(line, place);
       result.dominators += checker.checked - checker.graphs - before;
@@ -58,7 +59,7 @@ function wholeGraphIn(value: unknown, place: string): { graph: Graph } | undefin
   return "graph" in line ? { graph: line.graph } : undefined;
 }
 
-/** The goals whose constructors lie above the wrong node; failing that, any whose constructors are in the graph. */
+/** The goals whose tags, such as `G3`, lie above the wrong node. If there are none, all whose tags are in the graph. */
 function suspectsOf({ after, graph, node }: Failure["evidence"]): number[] {
   const { nodes } = after ?? graph;
   const parents = new Map<Id, Id[]>(nodes.map(({ id }) => [id, []]));
