@@ -92,7 +92,7 @@ export class Desugarer {
     return this.addClauses({ definition: this.newDefinition(name, clause.patterns.length), clauses: [clause] }, scope);
   }
 
-  /** The names that an unsupported declaration defines, such as the fields of a record, are refused where they are used. */
+  /** The names of an unsupported declaration, such as the fields of a record, are refused where they are used. */
   private declareUnsupported(declarations: readonly Declaration[], scope: Scope): void {
     for (const declaration of declarations) {
       if (declaration.is !== "unsupported") continue;

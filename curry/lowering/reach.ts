@@ -56,7 +56,10 @@ function refuseFloatTypes(types: ReadonlyMap<string, Mention>, { declarations }:
   }
 }
 
-/** An instance is refused if the goal reaches its type and a method of its class. For a numeric class the type is enough. */
+/**
+ * An instance is refused if the goal reaches its type and a method of its class. For a numeric class the type is
+ * enough.
+ */
 function refuseInstances(
   types: ReadonlyMap<string, Mention>,
   used: ReadonlySet<Meaning>,

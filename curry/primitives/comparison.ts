@@ -1,4 +1,4 @@
-/** Equality and order, as Curry derives them. One step compares two heads, and leaves their arguments to further calls. */
+/** Equality and order, as Curry derives them. A step compares two heads, and further calls their arguments. */
 import { floatOf, isQuotient } from "../quotient.js";
 import { type Callable, FAILED } from "../symbols.js";
 import { at, type Matched, node, type Template } from "../template.js";
