@@ -4,7 +4,7 @@ import type { NodeId } from "../../model/graph.js";
 import { CHOICE, FlatGraph } from "../../model/graph.js";
 import type { FlatStep, Op } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
-import { interned } from "../../support/text.js";
+import { withArity } from "../labels.js";
 import { type Attribute, attributes } from "../starts.js";
 import { type RuleBounds, rulesAt } from "./rules.js";
 import { type ShapeBounds, shapes } from "./shapes.js";
@@ -23,14 +23,11 @@ const BATCH = 4096;
  * asked about each in turn, before it is built.
  */
 export function* graphs(bounds: ShapeBounds & { nodes: number }, wants = (): boolean => true): Generator<FlatGraph> {
-  const labels = [..."ABCDEFGHIJKL"].map((letter) =>
-    Array.from({ length: bounds.arity + 1 }, (_, k) => interned(letter + k)),
-  );
   for (let size = 1; size <= bounds.nodes; size++) {
     for (const shape of shapes(size, bounds)) {
       if (!wants()) continue;
-      const shapeLabels = shape.map((args, n) => labels[n][args.length]);
-      yield FlatGraph.of(shapeLabels, shape);
+      const labels = shape.map((args, n) => withArity("ABCDEFGHIJKL"[n], args.length));
+      yield FlatGraph.of(labels, shape);
     }
   }
 }
@@ -83,7 +80,7 @@ function* rewrites(graph: FlatGraph, f: NodeId, starts: readonly Attribute[], bo
 }
 
 function asOperation(shape: FlatGraph, n: NodeId): FlatGraph {
-  return relabelled(shape, n, interned(`f${shape.arity(n)}`));
+  return relabelled(shape, n, withArity("f", shape.arity(n)));
 }
 
 export function setAttribute(graph: FlatGraph, attribute: Attribute): FlatGraph {

@@ -12,11 +12,11 @@ import { choiceRuleFamilies, families } from "./cases.js";
 import type { RuleBounds } from "./rules.js";
 import { type ShapeBounds, shapes } from "./shapes.js";
 
-export interface ExhaustiveBounds extends RuleBounds, ShapeBounds {
+interface ExhaustiveBounds extends RuleBounds, ShapeBounds {
   nodes: number;
 }
 
-export interface Pass {
+interface Pass {
   feature?: Feature;
   shapes: ShapeBounds & { nodes: number };
   families(shape: FlatGraph, starts: readonly Attribute[]): Iterable<Family>;

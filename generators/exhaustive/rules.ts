@@ -1,7 +1,7 @@
 /** Every rule that applies at a node. */
 import { type FlatGraph, NONE, type NodeId } from "../../model/graph.js";
 import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
-import { interned } from "../../support/text.js";
+import { withArity } from "../labels.js";
 import { shapes } from "./shapes.js";
 
 export interface RuleBounds {
@@ -94,7 +94,7 @@ function* everyRightSide(variables: number, { arity, rhs, cyclicRules = false }:
       const used = [...new Set(shape.flat().filter((target) => target < 0))];
       const partOf = (target: number): number => (target < 0 ? size + used.indexOf(target) : target);
       yield [
-        ...shape.map((args, n) => symbolPart(interned("ghkm"[n] + args.length), args.map(partOf))),
+        ...shape.map((args, n) => symbolPart(withArity("ghkm"[n], args.length), args.map(partOf))),
         ...used.map((target) => variablePart(-target - 1)),
       ];
     }

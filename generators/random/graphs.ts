@@ -21,7 +21,7 @@ export interface GraphOptions {
 export const DEFAULT_GRAPH_OPTIONS: GraphOptions = { maxNodes: 40, maxArity: 4, cyclic: false, start: "correct" };
 
 /** How likely a node is to be a choice, if it is binary, and otherwise an operation. The rest are constructors. */
-export interface Mix {
+interface Mix {
   choices: number;
   operations: number;
 }

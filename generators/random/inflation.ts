@@ -15,7 +15,7 @@ import type { StepOptions } from "./steps.js";
 import { opsAt, randomStep, randomStepAt } from "./steps.js";
 
 /** Enlarges the graph around the step that `outcome` took in it. */
-export type Inflation = (builder: GraphBuilder, outcome: Outcome, size: number, random: RandomSource) => void;
+type Inflation = (builder: GraphBuilder, outcome: Outcome, size: number, random: RandomSource) => void;
 
 const STEPS = 5;
 

@@ -5,7 +5,7 @@
 import type { RandomSource } from "./source.js";
 
 /** An operation's name begins with a small letter, after its last dot. A constructor's does not. */
-export type Role = "operation" | "constructor" | "constant";
+type Role = "operation" | "constructor" | "constant";
 
 /** Draws a name, which may be one that it gave before. `count` grows with each call. */
 export type Namer = (role: Role, count: number) => string;

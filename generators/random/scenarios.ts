@@ -30,12 +30,13 @@ export interface Scope {
   limits: EngineLimits;
 }
 
-export type RunSettings = GraphOptions & StepOptions;
-
 export const MAX_STEPS = 20;
 
 /** Each run uses some of the features, since a fault in one may be hidden by another. */
-export function randomSettings(random: RandomSource, { ops, start, cyclic, features, limits }: Scope): RunSettings {
+export function randomSettings(
+  random: RandomSource,
+  { ops, start, cyclic, features, limits }: Scope,
+): GraphOptions & StepOptions {
   const onCycles = features.includes("cycles");
   return {
     ops,
