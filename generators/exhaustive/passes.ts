@@ -22,44 +22,56 @@ interface Pass {
   families(shape: FlatGraph, starts: readonly Attribute[]): Iterable<Family>;
 }
 
-/** The most nodes that each kind of step goes to, and the most symbols in the sides of rules. */
-const MOST = { bubble: 4, rewrite: 3, cyclicRule: 2, choiceRule: 4, rhs: 1, patternOnCycles: 2 };
+/** The most nodes in the pass for cycles: for each kind of step, and for rules whose right side has a cycle. */
+const NODES_ON_CYCLES = { bubble: 4, rewrite: 3, cyclicRule: 2 };
+/** The most symbols in a left side, in the pass for cycles. */
+const PATTERN_ON_CYCLES = 2;
+/** The most nodes in the pass for rules that match a choice. */
+const NODES_WITH_CHOICE_RULES = 4;
+/** The most symbols in a right side, in the pass of either feature. */
+const RHS_WITH_FEATURES = 1;
 
 export function passesOf(bounds: ExhaustiveBounds, ops: readonly Op[], features: readonly Feature[]): Pass[] {
-  const { nodes, arity } = bounds;
   const onCycles = features.includes("cycles");
   const own = { ...bounds, onCycles };
-  const small = { ...own, rhs: Math.min(bounds.rhs, MOST.rhs) };
+  const small = { ...own, rhs: Math.min(bounds.rhs, RHS_WITH_FEATURES) };
   const passes: Pass[] = [{ shapes: bounds, families: (shape, starts) => families(shape, starts, ops, own) }];
-  if (onCycles) {
-    passes.push({
-      feature: "cycles",
-      shapes: { arity, cyclic: true, nodes: Math.min(nodes, Math.max(...ops.map((op) => MOST[op]), 0)) },
-      *families(shape, starts) {
-        const isNewShape = !bounds.cyclic && shape.cyclicNodes().size > 0;
-        const taken = ops.filter((op) => shape.size <= MOST[op]);
-        const rules = {
-          ...small,
-          pattern: Math.min(bounds.pattern, MOST.patternOnCycles),
-          cyclicRules: shape.size <= MOST.cyclicRule,
-        };
-        for (const family of families(shape, starts, taken, rules)) {
-          if (isNewShape || (family.step.op === "rewrite" && family.step.rule.cyclic)) {
-            // The largest graphs are many, so they start from the immediate dominators alone, which come first.
-            yield shape.size === MOST[family.step.op] ? { ...family, starts: starts.slice(0, 1) } : family;
-          }
-        }
-      },
-    });
-  }
-  if (features.includes("choice-rules") && ops.includes("rewrite")) {
-    passes.push({
-      feature: "choice-rules",
-      shapes: { arity, cyclic: false, nodes: Math.min(nodes, MOST.choiceRule) },
-      families: (shape, starts) => choiceRuleFamilies(shape, starts, small),
-    });
-  }
+  if (onCycles) passes.push(cyclesPass(small, ops));
+  if (features.includes("choice-rules") && ops.includes("rewrite")) passes.push(choiceRulesPass(small));
   return passes;
+}
+
+/** The cases that the first pass lacks because the graph, or the right side of the rule, has a cycle. */
+function cyclesPass(bounds: ExhaustiveBounds, ops: readonly Op[]): Pass {
+  const nodes = Math.min(bounds.nodes, Math.max(...ops.map((op) => NODES_ON_CYCLES[op]), 0));
+  return {
+    feature: "cycles",
+    shapes: { arity: bounds.arity, cyclic: true, nodes },
+    *families(shape, starts) {
+      const isNewShape = !bounds.cyclic && shape.cyclicNodes().size > 0;
+      const taken = ops.filter((op) => shape.size <= NODES_ON_CYCLES[op]);
+      const rules = {
+        ...bounds,
+        onCycles: true,
+        pattern: Math.min(bounds.pattern, PATTERN_ON_CYCLES),
+        cyclicRules: shape.size <= NODES_ON_CYCLES.cyclicRule,
+      };
+      for (const family of families(shape, starts, taken, rules)) {
+        if (isNewShape || (family.step.op === "rewrite" && family.step.rule.cyclic)) {
+          // The largest graphs are many, so they start from the immediate dominators alone, which come first.
+          yield shape.size === NODES_ON_CYCLES[family.step.op] ? { ...family, starts: starts.slice(0, 1) } : family;
+        }
+      }
+    },
+  };
+}
+
+function choiceRulesPass(bounds: ExhaustiveBounds): Pass {
+  return {
+    feature: "choice-rules",
+    shapes: { arity: bounds.arity, cyclic: false, nodes: Math.min(bounds.nodes, NODES_WITH_CHOICE_RULES) },
+    families: (shape, starts) => choiceRuleFamilies(shape, starts, bounds),
+  };
 }
 
 const MOST_COUNTED = 30_000;

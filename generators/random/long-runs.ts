@@ -91,10 +91,7 @@ class Steering {
       op === "rewrite" || settings.ops.includes(op) ? sitesOf(op, state, settings) : [],
     );
     let best: { step: FlatStep; cost: number } | undefined;
-    // The draws go on longer while the best would kill an old node, or none would leave a way on.
-    const drawsFor = (cost?: number): number =>
-      DRAWS * (cost === undefined ? 50 : cost > 20 * temperament.most ? 4 : 1);
-    for (let draw = 0; redexes.length > 0 && draw < drawsFor(best?.cost) && best?.cost !== 0; draw++) {
+    for (let draw = 0; redexes.length > 0 && draw < this.drawsFor(best?.cost); draw++) {
       const op = choices.length > 0 && random.chance(temperament.bubbling) ? "bubble" : "rewrite";
       const candidates = op === "bubble" ? choices : redexes;
       // Old nodes come back into play when their time is up, and meanwhile get young arguments.
@@ -107,6 +104,14 @@ class Steering {
       if (cost < (best?.cost ?? Number.POSITIVE_INFINITY)) best = { step, cost };
     }
     return best?.step;
+  }
+
+  /** How many steps to draw, given the lowest cost so far. There is no cost while every step drawn was ruled out. */
+  private drawsFor(cost: number | undefined): number {
+    if (cost === undefined) return 50 * DRAWS;
+    if (cost === 0) return 0;
+    // A cost this high means that the step would erase an old node, or many spared ones.
+    return cost > 20 * this.temperament.most ? 4 * DRAWS : DRAWS;
   }
 
   /** What a fault of age needs besides, such as a dead cycle or a wide node, must be about when its time comes. */

@@ -24,6 +24,13 @@ export interface Allowed {
   choicesInPatterns?: boolean;
 }
 
+interface LeftSide {
+  lhs: Part[];
+  variables: Part[];
+  /** For each variable, the name of the node that it matches. */
+  bound: Name[];
+}
+
 export class CaseInterpreter {
   readonly start: FlatGraph;
   /** The steps that were taken, each with the state that it was taken from. */
@@ -60,6 +67,17 @@ export class CaseInterpreter {
   }
 
   private rewriteAt(state: FlatGraph, site: NodeId, named: Rewrite): FlatStep | undefined {
+    const left = this.leftSide(state, site, named);
+    const right = this.rightSide(named.rhs, left);
+    if (!right) return undefined;
+    const rule = ruleOf(left.lhs, right.rhs);
+    if (isCollapsing(rule) && match(state, site, rule).bindings[right.rhs[0].variable] === site) return undefined;
+    this.partNames = right.partNames;
+    return { op: "rewrite", at: positionOf(state, site), rule };
+  }
+
+  /** Reads a left side off the state, with a symbol wherever the step's pattern still has one. */
+  private leftSide(state: FlatGraph, site: NodeId, named: Rewrite): LeftSide {
     const lhs: Part[] = [];
     const variables: Part[] = [];
     const bound: Name[] = [];
@@ -76,9 +94,14 @@ export class CaseInterpreter {
         lhs.push(variables[variables.length - 1]);
       }
     }
+    return { lhs, variables, bound };
+  }
 
-    // A variable whose node is no longer matched is left out of the right side.
-    const { root, nodes } = named.rhs;
+  /** A variable whose node is no longer matched is left out. If that variable was the whole side, there is none. */
+  private rightSide(
+    { root, nodes }: NamedGraph,
+    { variables, bound }: LeftSide,
+  ): { rhs: Part[]; partNames: Name[] } | undefined {
     const exists = (name: Name): boolean => nodes.has(name) || closest(bound, name) >= 0;
     if (!exists(root)) return undefined;
     const partNames = [root];
@@ -92,10 +115,7 @@ export class CaseInterpreter {
       const args = node?.args.filter(exists).map(partOf) ?? [];
       rhs.push(node ? symbolPart(this.labelFor(node.label, args.length), args) : variables[closest(bound, name)]);
     }
-    const rule = ruleOf(lhs, rhs);
-    if (isCollapsing(rule) && match(state, site, rule).bindings[rhs[0].variable] === site) return undefined;
-    this.partNames = partNames;
-    return { op: "rewrite", at: positionOf(state, site), rule };
+    return { rhs, partNames };
   }
 
   /** An edit may have changed a node's arity, and then it needs another label. */

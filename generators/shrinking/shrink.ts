@@ -30,10 +30,6 @@ export interface Shrinking<Result> {
 const HALVED_ABOVE = { steps: 20, nodes: 60 };
 const EDITED_UP_TO = 1000;
 
-function isLarge(steps: number, nodes: number): boolean {
-  return steps > HALVED_ABOVE.steps || nodes > HALVED_ABOVE.nodes;
-}
-
 /** More real labels than this are not tried one by one. */
 const MOST_LABELS = 24;
 
@@ -55,10 +51,12 @@ export async function shrink<Result>(
   return { result: shrinker.best.result, labels: realLabelsOf(shrinker.best.editable) };
 }
 
+/** Sizes are compared lexicographically. `looseness` is how far the stored dominators are above the immediate ones. */
+type Size = [steps: number, nodes: number, edges: number, rules: number, looseness: number];
+
 interface Failing<Result> {
   editable: EditableCase;
-  /** As `sizeOf` gives it. */
-  size: number[];
+  size: Size;
   taken: CaseInterpreter["taken"];
   result: Result;
 }
@@ -67,6 +65,14 @@ class Shrinker<Result> {
   best!: Failing<Result>;
 
   constructor(private readonly shrinking: Shrinking<Result>) {}
+
+  private get steps(): number {
+    return this.best.size[0];
+  }
+
+  private get nodes(): number {
+    return this.best.size[1];
+  }
 
   /** Runs a candidate. If it fails, it becomes the best, without the steps that were not taken. */
   async adopts(candidate: EditableCase): Promise<boolean> {
@@ -80,9 +86,10 @@ class Shrinker<Result> {
   }
 
   async halve(): Promise<void> {
-    const goesOn = (): boolean => isLarge(this.best.size[0], this.best.size[1]) && !this.shrinking.isSpent();
+    const goesOn = (): boolean =>
+      (this.steps > HALVED_ABOVE.steps || this.nodes > HALVED_ABOVE.nodes) && !this.shrinking.isSpent();
     if (goesOn()) await this.improveBy(this.laterStarts((back) => 2 * back));
-    for (let parts = 2, resumeAt = 0; goesOn() && parts < 2 * Math.max(this.best.size[0], this.best.size[1]); ) {
+    for (let parts = 2, resumeAt = 0; goesOn() && parts < 2 * Math.max(this.steps, this.nodes); ) {
       resumeAt = await this.improveBy(halvings(this.best.editable, parts, this.shrinking.start), resumeAt);
       if (resumeAt === NONE) [parts, resumeAt] = [2 * parts, 0];
     }
@@ -90,11 +97,11 @@ class Shrinker<Result> {
 
   async edit(): Promise<void> {
     // A pass resumes where the last edit succeeded, and only a whole pass without success ends the loop.
-    for (let resumeAt = 0; this.best.size[1] <= EDITED_UP_TO && !this.shrinking.isSpent(); ) {
-      const [steps] = this.best.size;
+    for (let resumeAt = 0; this.nodes <= EDITED_UP_TO && !this.shrinking.isSpent(); ) {
+      const { steps } = this;
       const index = await this.improveBy(this.smallEdits(), resumeAt);
       if (index === NONE && resumeAt === 0) return;
-      resumeAt = index === NONE || this.best.size[0] < steps ? 0 : index;
+      resumeAt = index === NONE || this.steps < steps ? 0 : index;
     }
   }
 
@@ -110,7 +117,7 @@ class Shrinker<Result> {
     let index = 0;
     for (const candidate of candidates) {
       if (this.shrinking.isSpent()) break;
-      await this.shrinking.consider?.(this.best.size[0] + this.best.size[1]);
+      await this.shrinking.consider?.(this.steps + this.nodes);
       if (index >= first && isBefore(sizeOf(candidate), this.best.size) && (await this.adopts(candidate))) return index;
       index++;
     }
@@ -132,12 +139,12 @@ class Shrinker<Result> {
   }
 }
 
-/** Steps, nodes, edges, the size of the rules, and the distance of the dominators from the immediate ones. */
-function sizeOf({ graph: named, steps }: EditableCase): number[] {
+function sizeOf({ graph: named, steps }: EditableCase): Size {
   const { graph } = graphOf(named);
   const { immediate } = new DominatorTree(graph);
   const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
   const symbols = (pattern: Pattern): number => (pattern.children ? 1 + sum(pattern.children.map(symbols)) : 0);
+  // In a right side, a symbol and an edge each weigh 1, and a variable weighs a half.
   const weight = (rhs: NamedGraph): number =>
     sum(reachable(rhs).map((name) => 1 + (rhs.nodes.get(name)?.args.length ?? -0.5)));
   const rules = steps.map((step) => (step.op === "rewrite" ? sum(step.children.map(symbols)) + weight(step.rhs) : 0));
