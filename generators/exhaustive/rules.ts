@@ -71,19 +71,19 @@ function leftSide(graph: FlatGraph, matches: readonly Match[], bound: readonly N
   });
 }
 
-const KEPT_AT_MOST = 5000;
-const kept = new Map<string, Part[][]>();
+const MOST_CACHED = 5000;
+const cache = new Map<string, Part[][]>();
 
 /** The same few lists are asked for millions of times, so those that are short enough are kept. */
 function rightSides(variables: number, bounds: RuleBounds): Iterable<Part[]> {
   const key = `${variables},${bounds.arity},${bounds.rhs},${bounds.cyclicRules}`;
-  const known = kept.get(key);
+  const known = cache.get(key);
   if (known) return known;
   const list: Part[][] = [];
   for (const rhs of everyRightSide(variables, bounds)) {
-    if (list.push(rhs) > KEPT_AT_MOST) return everyRightSide(variables, bounds);
+    if (list.push(rhs) > MOST_CACHED) return everyRightSide(variables, bounds);
   }
-  kept.set(key, list);
+  cache.set(key, list);
   return list;
 }
 

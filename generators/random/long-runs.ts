@@ -18,7 +18,7 @@ import type { RandomSource } from "./source.js";
 import type { StepOptions } from "./steps.js";
 import { canTake, randomSite, randomStepAt, sitesOf } from "./steps.js";
 
-export interface Temperament {
+export interface LongRunOptions {
   /** The band of sizes, apart from the ballast. */
   least: number;
   most: number;
@@ -32,24 +32,24 @@ export interface Temperament {
   /** Nodes that live through the whole run, and take no part in it. */
   ballast?: number;
   /** The size to start from, apart from the ballast. By default it is `least`. */
-  first?: number;
+  startSize?: number;
 }
 
 const DRAWS = 8;
 /** The kind of right side changes after this many steps. */
-const SEASON = 25;
+const STEPS_PER_PHASE = 25;
 /** What lies above every operation can never be erased, so it must stay small. */
 const MOST_AT_TOP = 7;
 
-export function longRun(random: RandomSource, scope: Scope, temperament: Temperament, steps: number): Run {
-  const { ballast = 0, rhsSymbols } = temperament;
+export function longRun(random: RandomSource, scope: Scope, options: LongRunOptions, steps: number): Run {
+  const { ballast = 0, rhsSymbols } = options;
   const choiceRules = scope.features.includes("choice-rules");
   const settings = { ...randomSettings(random, scope), rhsSymbols, choiceRules, crowded: Number.POSITIVE_INFINITY };
-  const most = Math.min(temperament.most, Math.floor(((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - ballast) / 2));
-  const least = Math.min(temperament.least, most / 2);
+  const most = Math.min(options.most, Math.floor(((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - ballast) / 2));
+  const least = Math.min(options.least, most / 2);
   const builder = new GraphBuilder(
     random,
-    randomGraph(random, settings, Math.max(1, Math.floor(Math.min(least, temperament.first ?? least)))),
+    randomGraph(random, settings, Math.max(1, Math.floor(Math.min(least, options.startSize ?? least)))),
     settings,
   );
   const anchor = builder.add("A0");
@@ -58,7 +58,7 @@ export function longRun(random: RandomSource, scope: Scope, temperament: Tempera
   const { graph, renamed } = builder.finish();
 
   const steering = new Steering(random, settings, scope.limits, {
-    ...temperament,
+    ...options,
     least: least + ballast,
     most: most + ballast,
   });
@@ -75,7 +75,7 @@ class Steering {
     private readonly random: RandomSource,
     private settings: StepOptions,
     private readonly limits: EngineLimits,
-    private readonly temperament: Temperament,
+    private readonly options: LongRunOptions,
   ) {}
 
   spare(n: NodeId, steps: number): void {
@@ -84,18 +84,18 @@ class Steering {
   }
 
   next(state: FlatGraph, last?: Outcome): FlatStep | undefined {
-    if (this.clock % SEASON === 0) this.settings = this.nextSeason();
-    const { random, settings, temperament } = this;
-    const awoken = this.age(state, last);
+    if (this.clock % STEPS_PER_PHASE === 0) this.settings = this.nextPhase();
+    const { random, settings, options } = this;
+    const released = this.updateSpared(state, last);
     const [redexes, choices] = OPS.map((op) =>
       op === "rewrite" || settings.ops.includes(op) ? sitesOf(op, state, settings) : [],
     );
     let best: { step: FlatStep; cost: number } | undefined;
     for (let draw = 0; redexes.length > 0 && draw < this.drawsFor(best?.cost); draw++) {
-      const op = choices.length > 0 && random.chance(temperament.bubbling) ? "bubble" : "rewrite";
+      const op = choices.length > 0 && random.chance(options.bubbling) ? "bubble" : "rewrite";
       const candidates = op === "bubble" ? choices : redexes;
       // Old nodes come back into play when their time is up, and meanwhile get young arguments.
-      const preferred = draw < 2 && awoken.size > 0 ? candidates.filter((n) => awoken.has(n)) : [];
+      const preferred = draw < 2 && released.size > 0 ? candidates.filter((n) => released.has(n)) : [];
       const unspared = draw % (2 * DRAWS) < DRAWS ? candidates.filter((n) => !this.spared.has(n)) : [];
       const pool = [preferred, unspared].find((some) => some.length > 0) ?? candidates;
       const site = randomSite(random, pool, draw === 0 ? last : undefined);
@@ -111,11 +111,11 @@ class Steering {
     if (cost === undefined) return 50 * DRAWS;
     if (cost === 0) return 0;
     // A cost this high means that the step would erase an old node, or many spared ones.
-    return cost > 20 * this.temperament.most ? 4 * DRAWS : DRAWS;
+    return cost > 20 * this.options.most ? 4 * DRAWS : DRAWS;
   }
 
   /** What a fault of age needs besides, such as a dead cycle or a wide node, must be about when its time comes. */
-  private nextSeason(): StepOptions {
+  private nextPhase(): StepOptions {
     const { random, settings, limits } = this;
     const isWide = random.chance(0.2);
     const maxArity = Math.max(
@@ -126,9 +126,9 @@ class Steering {
   }
 
   /** Follows the spared nodes through the last step, and takes on another. Gives those that it lets go, with their arguments. */
-  private age(state: FlatGraph, last?: Outcome): Set<NodeId> {
-    const { random, temperament } = this;
-    const band = temperament.most - (temperament.ballast ?? 0);
+  private updateSpared(state: FlatGraph, last?: Outcome): Set<NodeId> {
+    const { random, options } = this;
+    const band = options.most - (options.ballast ?? 0);
     this.clock++;
     const [kept, released]: [Steering["spared"], Set<NodeId>] = [new Map(), new Set()];
     for (const [old, time] of this.spared) {
@@ -138,24 +138,24 @@ class Steering {
     }
     this.spared = kept;
     const n = random.between(0, state.size - 1);
-    if (this.spared.size < band * temperament.spared && n !== state.root) this.spare(n, 2 ** random.between(3, 12) + 1);
+    if (this.spared.size < band * options.spared && n !== state.root) this.spare(n, 2 ** random.between(3, 12) + 1);
     for (const each of [...released]) for (const arg of state.args(each)) released.add(arg);
     return released;
   }
 
   private costOf(outcome: Outcome): number {
     const { before, graph } = outcome;
-    const { least, most, ballast = 0 } = this.temperament;
+    const { least, most, ballast = 0 } = this.options;
     const top = this.topOf(graph);
     if (!fits(graph, this.limits) || top.length > MOST_AT_TOP || !top.some((n) => this.isRedex(graph, n)))
       return Number.POSITIVE_INFINITY;
     const distance = (size: number): number => Math.max(0, least - size, size - most);
     // Outside the band, even a step that changes nothing costs something, so that a better one is looked for.
     const drift = distance(graph.size) > 0 ? Math.max(0, distance(graph.size) - distance(before.size) + 1) : 0;
-    const isCrowded = before.size > 2 * most - ballast;
-    const weight = this.temperament.favoursOld ? 1 / most : 0;
+    const isFarTooLarge = before.size > 2 * most - ballast;
+    const weight = this.options.favoursOld ? 1 / most : 0;
     let cost = drift;
-    for (const [n, { since }] of isCrowded ? [] : this.spared)
+    for (const [n, { since }] of isFarTooLarge ? [] : this.spared)
       if (outcome.survivorOf(n) === NONE) cost = cost + most + weight * (this.clock - since) ** 2;
     return cost;
   }

@@ -20,7 +20,7 @@ import {
   manyEdges,
   participants,
 } from "./inflation.js";
-import type { Temperament } from "./long-runs.js";
+import type { LongRunOptions } from "./long-runs.js";
 import { longRun } from "./long-runs.js";
 import type { Style } from "./names.js";
 import type { Run, Scope } from "./scenarios.js";
@@ -66,18 +66,18 @@ export interface Profile {
 }
 
 /** Buffers and counters end at powers of two, so each size is one past one. */
-function doubling(bound: number): number[] {
+function pastPowersOfTwo(bound: number): number[] {
   const sizes: number[] = [];
   for (let size = 5; size < bound; size = 2 * size - 1) sizes.push(size);
   return [...sizes, bound];
 }
 
-/** Where one run is costly, the sizes end at the bound by doubling. */
-function halving(bound: number): number[] {
-  return bound < 16 ? [bound] : [...halving(Math.ceil(bound / 2)), bound];
+/** Where one run is costly, the sizes end at the bound by pastPowersOfTwo. */
+function halvesOf(bound: number): number[] {
+  return bound < 16 ? [bound] : [...halvesOf(Math.ceil(bound / 2)), bound];
 }
 
-const most = (numbers: readonly number[]): number => numbers.reduce((a, b) => Math.max(a, b), 0);
+const maxOf = (numbers: readonly number[]): number => numbers.reduce((a, b) => Math.max(a, b), 0);
 
 /** The most often that one of `nodes` occurs among the first `length` of `entries`. */
 function mostOften(nodes: readonly NodeId[], entries: readonly NodeId[], length: number): number {
@@ -86,16 +86,16 @@ function mostOften(nodes: readonly NodeId[], entries: readonly NodeId[], length:
     const count = counts.get(entries[i]);
     if (count !== undefined) counts.set(entries[i], count + 1);
   }
-  return most([...counts.values()]);
+  return maxOf([...counts.values()]);
 }
 
 function depthOf({ lhs }: FlatRule): number {
   const depths = filled(lhs.length, 1);
   for (const [i, { args }] of lhs.entries()) for (const arg of args) depths[arg] = depths[i] + 1;
-  return most(depths.filter((_, i) => lhs[i].variable === NONE));
+  return maxOf(depths.filter((_, i) => lhs[i].variable === NONE));
 }
 
-function age(name: string, share: number, labels: Profile["labels"], temperament: Temperament): Profile {
+function longRunProfile(name: string, share: number, labels: Profile["labels"], options: LongRunOptions): Profile {
   return {
     dimension: "runSteps",
     name,
@@ -104,37 +104,43 @@ function age(name: string, share: number, labels: Profile["labels"], temperament
     sizes: (bound) => [Math.ceil(share * bound)],
     runs: 1,
     within: (nodes) => (nodes >= 8 ? Number.POSITIVE_INFINITY : 0),
-    run: (random, scope, size) => longRun(random, scope, temperament, size),
+    run: (random, scope, size) => longRun(random, scope, options, size),
     measure: (_, count) => count,
   };
 }
 
-function list(name: string, needs: Op, run: Profile["run"], nodesPerCell: number): Profile {
+function listProfile(name: string, needs: Op, run: Profile["run"], nodesPerCell: number): Profile {
   const within = (nodes: number): number => Math.floor((nodes - 10) / nodesPerCell);
   const measure: Profile["measure"] = (_, __, size) => size;
-  return { dimension: "listDepth", name, needs, labels: "own", sizes: halving, runs: 1, within, run, measure };
+  return { dimension: "listDepth", name, needs, labels: "own", sizes: halvesOf, runs: 1, within, run, measure };
 }
 
 /** Neighbours cost about the same, since they go to different workers. */
 export const PROFILES: readonly Profile[] = [
-  list("a deep list that is bubbled over", "bubble", bubbledList, 2.5),
-  list("a deep list that is erased", "rewrite", erasedList, 1.5),
-  age("a long run on a small heap", 1, "joining", { least: 8, most: 24, bubbling: 0.35, rhsSymbols: 5, spared: 0.2 }),
-  age("a long run of large right sides", 0.5, "counting", {
+  listProfile("a deep list that is bubbled over", "bubble", bubbledList, 2.5),
+  listProfile("a deep list that is erased", "rewrite", erasedList, 1.5),
+  longRunProfile("a long run on a small heap", 1, "joining", {
+    least: 8,
+    most: 24,
+    bubbling: 0.35,
+    rhsSymbols: 5,
+    spared: 0.2,
+  }),
+  longRunProfile("a long run of large right sides", 0.5, "counting", {
     least: 30,
     most: 80,
     bubbling: 0.15,
     rhsSymbols: 30,
     spared: 0.1,
   }),
-  age("a long run of mostly bubbling", 0.5, "numeric", {
+  longRunProfile("a long run of mostly bubbling", 0.5, "numeric", {
     least: 20,
     most: 60,
     bubbling: 0.8,
     rhsSymbols: 8,
     spared: 0.1,
   }),
-  age("a long run with many old nodes", 0.5, "own", {
+  longRunProfile("a long run with many old nodes", 0.5, "own", {
     least: 50,
     most: 90,
     bubbling: 0.1,
@@ -146,7 +152,7 @@ export const PROFILES: readonly Profile[] = [
     dimension: "agedNodes",
     name: "a long run on a large heap",
     needs: "rewrite",
-    sizes: halving,
+    sizes: halvesOf,
     runs: 1,
     within: (nodes) => nodes - 100,
     run: (random, scope, size) =>
@@ -161,7 +167,7 @@ export const PROFILES: readonly Profile[] = [
   {
     dimension: "graphNodes",
     name: "a large graph",
-    sizes: doubling,
+    sizes: pastPowersOfTwo,
     runs: 4,
     within: (nodes) => Math.floor(0.9 * nodes),
     run(random, scope, size) {
@@ -176,7 +182,7 @@ export const PROFILES: readonly Profile[] = [
     dimension: "graphNodes",
     name: "a heap that grows to a size",
     needs: "rewrite",
-    sizes: (bound) => doubling(bound).filter((size) => size > 100),
+    sizes: (bound) => pastPowersOfTwo(bound).filter((size) => size > 100),
     runs: 4,
     within: (nodes) => nodes - 150,
     run(random, scope, size) {
@@ -184,7 +190,7 @@ export const PROFILES: readonly Profile[] = [
       return longRun(
         random,
         scope,
-        { first: 8, least: 70, most: 140, bubbling: 0.2, rhsSymbols: 12, spared: 0, ballast },
+        { startSize: 8, least: 70, most: 140, bubbling: 0.2, rhsSymbols: 12, spared: 0, ballast },
         36,
       );
     },
@@ -194,7 +200,7 @@ export const PROFILES: readonly Profile[] = [
     dimension: "region",
     name: "a large region",
     needs: "bubble",
-    sizes: doubling,
+    sizes: pastPowersOfTwo,
     runs: 8,
     within: (nodes) => Math.floor((nodes - 20) / 2.5),
     run: (random, scope, size) => inflatedRun(random, scope, size, largeRegion, { first: "bubble" }),
@@ -203,7 +209,7 @@ export const PROFILES: readonly Profile[] = [
   {
     dimension: "fanIn",
     name: "many edges into a node",
-    sizes: doubling,
+    sizes: pastPowersOfTwo,
     runs: 32,
     within: (nodes) => nodes - 20,
     run: (random, scope, size) => inflatedRun(random, scope, size - Number(random.chance(0.25)), manyEdges),
@@ -212,7 +218,7 @@ export const PROFILES: readonly Profile[] = [
   {
     dimension: "dominated",
     name: "many nodes under one dominator",
-    sizes: doubling,
+    sizes: pastPowersOfTwo,
     runs: 8,
     within: (nodes) => Math.floor((nodes - 20) / 3),
     run: (random, scope, size) => inflatedRun(random, scope, size, manyDominated),
@@ -221,20 +227,20 @@ export const PROFILES: readonly Profile[] = [
   {
     dimension: "maxArity",
     name: "many arguments",
-    sizes: doubling,
+    sizes: pastPowersOfTwo,
     runs: 48,
     within: (nodes) => Math.floor(nodes / 3),
     run: (random, scope, size) =>
       inflatedRun(random, scope, size, manyArguments, {
         tune: { maxArity: Math.max(2, size), isWide: random.chance(0.3), patternPlaces: 4 * size },
       }),
-    measure: ({ before, region }) => most(region.map((n) => before.arity(n))),
+    measure: ({ before, region }) => maxOf(region.map((n) => before.arity(n))),
   },
   {
     dimension: "patternDepth",
     name: "a deep pattern",
     needs: "rewrite",
-    sizes: doubling,
+    sizes: pastPowersOfTwo,
     runs: 24,
     within: (nodes) => Math.floor((nodes - 12) / 1.5),
     run(random, scope, size) {
@@ -245,13 +251,19 @@ export const PROFILES: readonly Profile[] = [
   },
   {
     // Small rules come again and again, with labels that look alike in each other's places.
-    ...age("runs of look-alike rules", 0.01, "any", { least: 5, most: 12, bubbling: 0.1, rhsSymbols: 3, spared: 0 }),
+    ...longRunProfile("runs of look-alike rules", 0.01, "any", {
+      least: 5,
+      most: 12,
+      bubbling: 0.1,
+      rhsSymbols: 3,
+      spared: 0,
+    }),
     runs: 28,
   },
   {
     dimension: "patternDepth",
     name: "a deep context",
-    sizes: (bound) => doubling(2 * bound).filter((size) => size > 16),
+    sizes: (bound) => pastPowersOfTwo(2 * bound).filter((size) => size > 16),
     runs: 24,
     within: (nodes) => Math.floor((nodes - 20) / 8),
     run: (random, scope, size) => inflatedRun(random, scope, size, deepContext),

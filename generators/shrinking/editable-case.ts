@@ -44,7 +44,7 @@ export interface EditableCase {
   steps: readonly NamedStep[];
 }
 
-export function firstName(name: Name): Name {
+export function originalName(name: Name): Name {
   return name.split("/", 1)[0];
 }
 

@@ -32,14 +32,16 @@ export function* smallerEdits(editable: EditableCase, start: Start): Generator<E
   // Most of a large graph is context, so first try to keep only what lies below a dominator of the first step.
   const above = (name?: Name): Name | undefined => (name === undefined ? undefined : graph.nodes.get(name)?.dom);
   for (let root = above(steps[0]?.node); root !== undefined && root !== graph.root; root = above(root)) {
-    yield { graph: refit({ ...graph, root }, graph, start), steps };
+    yield { graph: refitDominators({ ...graph, root }, graph, start), steps };
   }
 
   const acyclic = isAcyclic(graph);
   for (const { named, moved } of smallerGraphs(graph)) {
     if (acyclic && !isAcyclic(named)) continue;
-    const followed = moved ? steps.map((step) => follow(step, (name) => (name === moved[0] ? moved[1] : name))) : steps;
-    yield { graph: refit(named, graph, start), steps: followed };
+    const followed = moved
+      ? steps.map((step) => followMoves(step, (name) => (name === moved[0] ? moved[1] : name)))
+      : steps;
+    yield { graph: refitDominators(named, graph, start), steps: followed };
   }
   for (const [i, step] of steps.entries()) {
     if (step.op === "rewrite") for (const simpler of simplerRules(step)) yield { graph, steps: steps.with(i, simpler) };
@@ -83,7 +85,7 @@ function renamed(named: NamedGraph, moved: (name: Name) => Name): NamedGraph {
 }
 
 /** A variable that matched a node follows it to its replacement. */
-export function follow(step: NamedStep, moved: (name: Name) => Name): NamedStep {
+export function followMoves(step: NamedStep, moved: (name: Name) => Name): NamedStep {
   if (step.op === "bubble") return step;
   const followed = (pattern: Pattern): Pattern =>
     pattern.children
@@ -134,7 +136,7 @@ function* tighterDominators(named: NamedGraph, start: Start): Generator<NamedGra
 }
 
 /** Makes the dominators correct again after an edit, keeping each as near to what it was as can be. */
-export function refit(edited: NamedGraph, original: NamedGraph, start: Start): NamedGraph {
+export function refitDominators(edited: NamedGraph, original: NamedGraph, start: Start): NamedGraph {
   const { graph, names } = graphOf(edited);
   const tree = new DominatorTree(graph);
   const numbers = new Map(names.map((name, n) => [name, n]));

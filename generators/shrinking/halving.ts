@@ -2,7 +2,7 @@
 import type { Start } from "../../model/dominance.js";
 import { CHOICE } from "../../model/graph.js";
 import type { EditableCase, Name, NamedGraph, NamedNode } from "./editable-case.js";
-import { follow, refit } from "./edits.js";
+import { followMoves, refitDominators } from "./edits.js";
 
 /** `items` in `parts` runs of nearly equal length. */
 export function chunksOf<T>(items: readonly T[], parts: number): T[][] {
@@ -22,7 +22,7 @@ export function* halvings({ graph, steps }: EditableCase, parts: number, start: 
   const order = postorder(graph).filter((name) => name !== graph.root && !sites.has(name));
   for (const chunk of parts < 2 * order.length ? chunksOf(order, parts) : []) {
     const { smaller, moved } = without(graph, chunk);
-    yield { graph: refit(smaller, graph, start), steps: steps.map((step) => follow(step, moved)) };
+    yield { graph: refitDominators(smaller, graph, start), steps: steps.map((step) => followMoves(step, moved)) };
   }
 }
 

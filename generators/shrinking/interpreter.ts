@@ -7,13 +7,13 @@ import type { FlatStep, Outcome } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import {
   type EditableCase,
-  firstName,
   graphOf,
   type Name,
   type NamedGraph,
   type NamedStep,
   namedGraphOf,
   namesAfter,
+  originalName,
   type Pattern,
   type Rewrite,
 } from "./editable-case.js";
@@ -55,7 +55,7 @@ export class CaseInterpreter {
   next(state: FlatGraph, last?: Outcome): FlatStep | undefined {
     if (last) this.names = namesAfter(last, this.names, this.taken[this.taken.length - 1].named.id, this.partNames);
     for (let named = this.waiting.pop(); named; named = this.waiting.pop()) {
-      const site = closest(this.names, named.node);
+      const site = indexOfCopy(this.names, named.node);
       if (site < 0 || (!this.allowed.onCycles && state.cyclicNodes().has(site))) continue;
       const step = named.op === "bubble" ? bubbleAt(state, site) : this.rewriteAt(state, site, named);
       if (!step) continue;
@@ -102,18 +102,18 @@ export class CaseInterpreter {
     { root, nodes }: NamedGraph,
     { variables, bound }: LeftSide,
   ): { rhs: Part[]; partNames: Name[] } | undefined {
-    const exists = (name: Name): boolean => nodes.has(name) || closest(bound, name) >= 0;
+    const exists = (name: Name): boolean => nodes.has(name) || indexOfCopy(bound, name) >= 0;
     if (!exists(root)) return undefined;
     const partNames = [root];
     const partOf = (name: Name): number => {
-      const canonical = nodes.has(name) ? name : bound[closest(bound, name)];
+      const canonical = nodes.has(name) ? name : bound[indexOfCopy(bound, name)];
       return partNames.includes(canonical) ? partNames.indexOf(canonical) : partNames.push(canonical) - 1;
     };
     const rhs: Part[] = [];
     for (const name of partNames) {
       const node = nodes.get(name);
       const args = node?.args.filter(exists).map(partOf) ?? [];
-      rhs.push(node ? symbolPart(this.labelFor(node.label, args.length), args) : variables[closest(bound, name)]);
+      rhs.push(node ? symbolPart(this.labelFor(node.label, args.length), args) : variables[indexOfCopy(bound, name)]);
     }
     return { rhs, partNames };
   }
@@ -132,17 +132,17 @@ function bubbleAt(state: FlatGraph, c: NodeId): FlatStep | undefined {
 }
 
 /** The index of `name`, or else of another copy of the same node, or else -1. */
-function closest(names: readonly Name[], name: Name): number {
+function indexOfCopy(names: readonly Name[], name: Name): number {
   const exact = names.indexOf(name);
   if (exact >= 0) return exact;
-  const first = firstName(name);
-  return names.findIndex((other) => other.startsWith(first) && firstName(other) === first);
+  const original = originalName(name);
+  return names.findIndex((other) => other.startsWith(original) && originalName(other) === original);
 }
 
 /** The pattern for an argument. If the node that one matched was bypassed, its children named up. */
 function patternFor(patterns: readonly Pattern[], name: Name, index: number): Pattern | undefined {
   if (patterns.length === 0) return undefined;
-  const same = patterns.filter((pattern) => firstName(pattern.node) === firstName(name));
+  const same = patterns.filter((pattern) => originalName(pattern.node) === originalName(name));
   const deeper = patterns.flatMap((pattern) => pattern.children ?? []);
   return same.find((pattern) => pattern.index >= index) ?? same.at(-1) ?? patternFor(deeper, name, index);
 }

@@ -3,21 +3,21 @@ import { CHOICE } from "../../model/graph.js";
 import { namesOutside } from "../../model/notation/print.js";
 import {
   type EditableCase,
-  firstName,
   type Name,
   type NamedGraph,
   type NamedNode,
+  originalName,
   type Pattern,
   reachable,
 } from "./editable-case.js";
 
 /** A choice that never bubbles becomes an ordinary symbol, unless the fault may need it: `keepChoices`. */
 export function withReadableNames({ graph, steps }: EditableCase, keepChoices = true): EditableCase {
-  const sites = new Set(steps.flatMap((step) => (step.op === "bubble" ? [firstName(step.node)] : [])));
+  const sites = new Set(steps.flatMap((step) => (step.op === "bubble" ? [originalName(step.node)] : [])));
   const rewrites = steps.filter((step) => step.op === "rewrite");
   const symbolsOf = ({ node, children }: Pattern): Name[] => (children ? [node, ...children.flatMap(symbolsOf)] : []);
-  const redexes = new Set(rewrites.map((step) => firstName(step.node)));
-  const matched = new Set(rewrites.flatMap((step) => step.children.flatMap(symbolsOf)).map(firstName));
+  const redexes = new Set(rewrites.map((step) => originalName(step.node)));
+  const matched = new Set(rewrites.flatMap((step) => step.children.flatMap(symbolsOf)).map(originalName));
   const [operation, matchedSymbol, leaf, context, made] = ["fg", "CDE", "ABGHJK", "pqshtr", "kmn"].map((letters) =>
     namesOutside(new Set(), letters),
   );
@@ -27,11 +27,11 @@ export function withReadableNames({ graph, steps }: EditableCase, keepChoices = 
     for (const name of reachable(named)) {
       const node = named.nodes.get(name);
       if (!node) continue;
-      const first = firstName(name);
+      const original = originalName(name);
       const isLeaf = node.args.length === 0;
-      const forInner = matched.has(first) ? matchedSymbol : other;
-      const next = redexes.has(first) ? operation : isLeaf ? leaf : forInner;
-      const isChoice = node.label === CHOICE && node.args.length === 2 && (keepChoices || sites.has(first));
+      const forInner = matched.has(original) ? matchedSymbol : other;
+      const next = redexes.has(original) ? operation : isLeaf ? leaf : forInner;
+      const isChoice = node.label === CHOICE && node.args.length === 2 && (keepChoices || sites.has(original));
       nodes.set(name, { ...node, label: isChoice ? CHOICE : next() });
     }
     return { root: named.root, nodes };

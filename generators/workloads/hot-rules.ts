@@ -14,7 +14,7 @@ import { randomGraph } from "../random/graphs.js";
 import type { Scope } from "../random/scenarios.js";
 import type { RandomSource } from "../random/source.js";
 import { Vocabulary } from "../random/vocabulary.js";
-import { heapOf, type Loop, Stall } from "./loop.js";
+import { Compartment, heapOf, type Loop } from "./loop.js";
 
 /** The kinds of rule that programs spend their time in. The first two get the most uses. */
 const RULES = [
@@ -40,31 +40,33 @@ export const BATCH = 8;
 export const NODES_PER_RULE = 80;
 
 export class HotRule {
-  /** The stall of its dull uses, and then those where it meets sharing. */
-  readonly stalls: Stall[];
+  /** The compartment of its dull uses, and then those where it meets sharing. */
+  readonly compartments: Compartment[];
   private readonly rule: FlatRule;
   private readonly setUp: FlatRule;
   private readonly sites: number[][];
 
-  constructor(text: string, meetings: number, random: RandomSource, scope: Scope, words: Vocabulary) {
+  constructor(text: string, sharedUses: number, random: RandomSource, scope: Scope, vocabulary: Vocabulary) {
     const rule = toFlatRule(parseRule(text));
-    const contexts = Array.from({ length: meetings }, () => sharedRedex(rule, random, scope));
-    this.stalls = [FlatGraph.of(["h1", "A0"], [[1], []]), ...contexts.map(({ graph }) => graph)].map(
-      (graph) => new Stall(graph),
+    const contexts = Array.from({ length: sharedUses }, () => sharedRedex(rule, random, scope));
+    this.compartments = [FlatGraph.of(["h1", "A0"], [[1], []]), ...contexts.map(({ graph }) => graph)].map(
+      (graph) => new Compartment(graph),
     );
     this.sites = contexts.map(({ at }) => at);
-    this.rule = words.rule(rule);
-    this.setUp = words.rule(settingUp(rule));
+    this.rule = vocabulary.rule(rule);
+    this.setUp = vocabulary.rule(setUpRule(rule));
   }
 
   /** A step that erases the last batch and makes the next, and then the uses. These steps can be sent again and again. */
   batch(): FlatStep[] {
     const uses = Array.from({ length: BATCH }, (_, i) => this.useAt([0, ...Array<number>(i).fill(1), 0]));
-    return [{ op: "rewrite" as const, at: [], rule: this.setUp }, ...uses].map((step) => this.stalls[0].placed(step));
+    return [{ op: "rewrite" as const, at: [], rule: this.setUp }, ...uses].map((step) =>
+      this.compartments[0].placed(step),
+    );
   }
 
-  meetings(): FlatStep[] {
-    return this.sites.map((at, i) => this.stalls[i + 1].placed(this.useAt(at)));
+  sharedUses(): FlatStep[] {
+    return this.sites.map((at, i) => this.compartments[i + 1].placed(this.useAt(at)));
   }
 
   private useAt(at: number[]): FlatStep {
@@ -73,7 +75,7 @@ export class HotRule {
 }
 
 /** The rule `h x = h [redex, …]`, in which each variable of a redex is a constant of its own. Its parts are breadth first. */
-function settingUp({ lhs }: FlatRule): FlatRule {
+function setUpRule({ lhs }: FlatRule): FlatRule {
   type Term = { label: string; args: Term[] };
   const constant: Term = { label: "A0", args: [] };
   const redex = ({ label, args, variable }: Part): Term =>
@@ -111,17 +113,22 @@ export function* hotRuleLoops(random: RandomSource, scope: Scope, uses: number):
   const texts = [...RULES, ...(scope.features.includes("choice-rules") ? [CHOICE_RULE] : [])];
   const room = Math.floor((scope.limits.nodes ?? Number.POSITIVE_INFINITY) / (3 * NODES_PER_RULE));
   for (const share of [1, 0.11, 0.11, 0.03, 0.03, 0.03]) {
-    const words = new Vocabulary(random, share > 0.2 ? "joining" : undefined);
+    const vocabulary = new Vocabulary(random, share > 0.2 ? "joining" : undefined);
     const own = texts.splice(0, 2).slice(0, Math.max(1, room));
-    const rules = own.map((text) => new HotRule(text, room > 0 ? 6 : 1, random, scope, words));
-    const stalls = rules.flatMap((rule) => rule.stalls);
+    const rules = own.map((text) => new HotRule(text, room > 0 ? 6 : 1, random, scope, vocabulary));
+    const compartments = rules.flatMap((rule) => rule.compartments);
     const size = Math.ceil(share * uses);
-    yield { graph: heapOf(stalls, random, scope, words), steps: () => inTurn(rules, size), size, isSteady: true };
+    yield {
+      graph: heapOf(compartments, random, scope, vocabulary),
+      steps: () => inTurn(rules, size),
+      size,
+      isSteady: true,
+    };
   }
 }
 
 function* inTurn(rules: readonly HotRule[], uses: number): Generator<FlatStep> {
   const batches = rules.flatMap((rule) => rule.batch());
   for (let used = 0; used < uses; used += BATCH) yield* batches;
-  yield* rules.flatMap((rule) => rule.meetings());
+  yield* rules.flatMap((rule) => rule.sharedUses());
 }

@@ -1,7 +1,7 @@
 /**
  * An engine often marks a node with the number of the step, in a few bits, so that it need not clear its marks. When the
  * number wraps, an old mark looks new. That shows only if a node is touched, left alone for just one round of the
- * counter, and touched again. So beside a busy loop stand sleepers: stalls that take a random step at just those times.
+ * counter, and touched again. So beside a busy loop stand sleepers: compartments that take a random step at just those times.
  */
 
 import type { GraphView } from "../../model/graph.js";
@@ -12,7 +12,7 @@ import type { RandomSource } from "../random/source.js";
 import { Vocabulary } from "../random/vocabulary.js";
 import { BATCH, HotRule, NODES_PER_RULE } from "./hot-rules.js";
 import { heapOf, type Loop } from "./loop.js";
-import { bubblingRun, endlessRun, RANDOM_STALL_NODES, RandomStall } from "./random-stall.js";
+import { bubblingRun, endlessRun, RANDOM_COMPARTMENT_NODES, RandomCompartment } from "./random-compartment.js";
 
 /** What the engine's counter may count. Each sleeper goes by one of these. */
 const CLOCKS: readonly (readonly Op[])[] = [["rewrite", "bubble"], ["bubble"], ["rewrite"]];
@@ -21,34 +21,35 @@ const CLOCKS: readonly (readonly Op[])[] = [["rewrite", "bubble"], ["bubble"], [
 const BITS = [8, 8, 10, 12, 12, 14, 15, 16, 18, 20];
 
 /** A loop of over 2¹⁶ steps has many, since a sleep that long fits into it only once or twice. */
-const SLEEPERS = { few: 12, many: 150, light: 9 };
+const SLEEPERS = { few: 12, many: 150, short: 9 };
 
 /** Each use makes a choice, which then bubbles. The second has a larger region, for the moments when a counter may wrap. */
 const BUSY_RULES = ["g1 x = f1 (x ? B0)", "g1 x = f2 c (C1 c) where c = x ? B0"];
 
 export function loopBesideIdleNodes(random: RandomSource, scope: Scope, size: number): Loop {
   // Longer names would make the loop slower, and show nothing that shorter runs do not.
-  const words = new Vocabulary(random, "reserved");
-  const room = ((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - 3 * NODES_PER_RULE) / (RANDOM_STALL_NODES + 2);
+  const vocabulary = new Vocabulary(random, "reserved");
+  const room = ((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - 3 * NODES_PER_RULE) / (RANDOM_COMPARTMENT_NODES + 2);
   const count = Math.min(room, size > 2 ** 16 ? SLEEPERS.many : SLEEPERS.few);
   const clocks = CLOCKS.filter((ops) => ops.every((op) => scope.ops.includes(op))).map((ops) => new Clock(ops));
   const sleepers = Array.from(
     { length: count },
-    (_, i) => new Sleeper(random, scope, words, clocks[i % clocks.length], i >= Math.max(SLEEPERS.light, count / 5)),
+    (_, i) =>
+      new Sleeper(random, scope, vocabulary, clocks[i % clocks.length], i >= Math.max(SLEEPERS.short, count / 5)),
   );
-  const busy = BUSY_RULES.map((text, i) => new HotRule(text, i === 0 && room > 0 ? 6 : 0, random, scope, words));
-  const stalls = [...busy.flatMap((rule) => rule.stalls), ...sleepers.map(({ home }) => home.stall)];
-  const graph = heapOf(stalls, random, scope, words);
+  const busy = BUSY_RULES.map((text, i) => new HotRule(text, i === 0 && room > 0 ? 6 : 0, random, scope, vocabulary));
+  const compartments = [...busy.flatMap((rule) => rule.compartments), ...sleepers.map(({ home }) => home.compartment)];
+  const graph = heapOf(compartments, random, scope, vocabulary);
 
   function* steps(heap: () => GraphView): Generator<FlatStep> {
-    const meetings = busy[0].meetings().slice(0, size);
+    const sharedUses = busy[0].sharedUses().slice(0, size);
     const dull = dullSteps(
       busy,
       heap,
       clocks.find(({ ops }) => !ops.includes("rewrite")),
     );
     for (const [i, sleeper] of sleepers.entries()) sleeper.clock.wakeAfter(1 + 7 * i, sleeper);
-    for (let taken = 0; taken < size - meetings.length; taken++) {
+    for (let taken = 0; taken < size - sharedUses.length; taken++) {
       const sleeper = clocks.find((clock) => clock.isDue)?.wake();
       const own = sleeper?.home.step(heap());
       const step = own ?? (dull.next().value as FlatStep);
@@ -56,14 +57,14 @@ export function loopBesideIdleNodes(random: RandomSource, scope: Scope, size: nu
       if (own) sleeper?.sleep(step.op, size - taken);
       yield step;
     }
-    yield* meetings;
+    yield* sharedUses;
   }
   return { graph, steps, size, isSteady: true };
 }
 
 /**
  * `bubbles` counts the bubbling steps, if the engine takes any. A choice bubbles only if it stores the root of its rule's
- * right side. From further up it would clone other stalls' nodes.
+ * right side. From further up it would clone other compartments' nodes.
  */
 function* dullSteps(busy: readonly HotRule[], heap: () => GraphView, bubbles?: Clock): Generator<FlatStep> {
   const batches = busy.map((rule) => {
@@ -109,22 +110,22 @@ class Clock {
 }
 
 class Sleeper {
-  readonly home: RandomStall;
+  readonly home: RandomCompartment;
   private misses = 0;
 
   constructor(
     private readonly random: RandomSource,
     scope: Scope,
-    words: Vocabulary,
+    vocabulary: Vocabulary,
     readonly clock: Clock,
     /** Whether it always sleeps as long as the run allows, or half as long, as a counter that ticks twice a step needs. */
-    private readonly isDeep: boolean,
+    private readonly sleepsLong: boolean,
   ) {
     const bubbling = clock.ops.length > 1 ? 0.4 : clock.ops[0] === "bubble" ? 0.9 : 0.05;
-    const mayGrow = isDeep && scope.limits.nodes === undefined;
-    this.home = new RandomStall(
+    const mayGrow = sleepsLong && scope.limits.nodes === undefined;
+    this.home = new RandomCompartment(
       mayGrow && bubbling > 0.5 ? bubblingRun(random, scope) : endlessRun(random, scope, bubbling),
-      words,
+      vocabulary,
     );
   }
 
@@ -137,6 +138,6 @@ class Sleeper {
     const longest = [...rounds.slice(-2), ...rounds.slice(-1)];
     if (this.misses % 6 > 0) clock.wakeAfter(1, this);
     else if (rounds.length > 0)
-      clock.wakeAfter(random.pick(this.isDeep ? longest : rounds) - Number(random.chance(0.5)), this);
+      clock.wakeAfter(random.pick(this.sleepsLong ? longest : rounds) - Number(random.chance(0.5)), this);
   }
 }

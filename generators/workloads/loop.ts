@@ -1,6 +1,6 @@
 /**
- * A loop is a run of very many steps on one heap, each chosen in constant time. Its heap is a row of stalls, which share
- * no node and which no step moves. So the steps in a stall can be given by position, and leave all the others alone.
+ * A loop is a run of very many steps on one heap, each chosen in constant time. Its heap is a row of compartments, which share
+ * no node and which no step moves. So the steps in a compartment can be given by position, and leave all the others alone.
  */
 import { FlatGraph, type GraphView, NONE, type NodeId } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
@@ -20,19 +20,19 @@ export interface Loop {
   isSteady: boolean;
 }
 
-export class Stall {
+export class Compartment {
   /** Known once the heap is built. */
   position: readonly number[] = [];
 
   constructor(readonly start: FlatGraph) {}
 
-  /** A step of the stall as one of the heap. */
+  /** A step of the compartment as one of the heap. */
   placed(step: FlatStep): FlatStep {
     const at = [...this.position, ...step.at];
     return step.op === "bubble" ? { op: step.op, at } : { op: step.op, at, rule: step.rule };
   }
 
-  /** What the stall holds now, numbered canonically. A dominator outside it is NONE. */
+  /** What the compartment holds now, numbered canonically. A dominator outside it is NONE. */
   stateIn(heap: GraphView): FlatGraph {
     const state = new FlatGraph();
     const places = new Map<NodeId, NodeId>([[nodeAt(heap, this.position), 0]]);
@@ -50,20 +50,21 @@ export class Stall {
 }
 
 /**
- * Each stall stands under a constructor of its own, so that a step in it changes nothing that another's does. `above` are
+ * Each compartment stands under a constructor of its own, so that a step in it changes nothing that another's does. `above` are
  * the labels of a row of nodes over them all, the lowest first.
  */
 export function heapOf(
-  stalls: readonly Stall[],
+  compartments: readonly Compartment[],
   random: RandomSource,
   scope: Scope,
-  words: Vocabulary,
+  vocabulary: Vocabulary,
   above: readonly string[] = [],
 ): FlatGraph {
   const builder = new GraphBuilder(random, new FlatGraph(), { maxArity: 2, start: scope.start });
-  const holders = stalls.map(({ start }) => builder.node(builder.graft(start)[start.root]));
+  const holders = compartments.map(({ start }) => builder.node(builder.graft(start)[start.root]));
   builder.root = above.reduce((below, label) => builder.add(label, below), builder.tree(holders));
   const { graph, renamed } = builder.finish();
-  for (const [i, stall] of stalls.entries()) stall.position = [...positionOf(graph, renamed[holders[i]]), 0];
-  return words.graph(graph);
+  for (const [i, compartment] of compartments.entries())
+    compartment.position = [...positionOf(graph, renamed[holders[i]]), 0];
+  return vocabulary.graph(graph);
 }

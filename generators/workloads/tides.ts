@@ -12,8 +12,8 @@ import { nodeAt } from "../../model/walk.js";
 import type { Scope } from "../random/scenarios.js";
 import type { RandomSource } from "../random/source.js";
 import { Vocabulary } from "../random/vocabulary.js";
-import { heapOf, type Loop, Stall } from "./loop.js";
-import { endlessRun, RandomStall } from "./random-stall.js";
+import { Compartment, heapOf, type Loop } from "./loop.js";
+import { endlessRun, RandomCompartment } from "./random-compartment.js";
 
 /** The cells that one step adds to the list. Each has an edge to one shared node, and every fourth has it through an item. */
 const CHUNK = { cells: 100, nodes: 125 };
@@ -21,15 +21,20 @@ const CHUNK = { cells: 100, nodes: 125 };
 /** Each tide is this many times as high as the one before. */
 const GROWTH = 3;
 
-const RANDOM_STALLS = 8;
+const RANDOM_COMPARTMENTS = 8;
 
 export function tides(random: RandomSource, scope: Scope, size: number): Loop {
-  const words = new Vocabulary(random, "colliding");
-  const list = new List(words, random);
-  const others = Array.from({ length: RANDOM_STALLS }, () => new RandomStall(endlessRun(random, scope, 0.3), words));
-  const graph = heapOf([list.stall, ...others.map(({ stall }) => stall)], random, scope, words, ["r1"]);
+  const vocabulary = new Vocabulary(random, "colliding");
+  const list = new List(vocabulary, random);
+  const others = Array.from(
+    { length: RANDOM_COMPARTMENTS },
+    () => new RandomCompartment(endlessRun(random, scope, 0.3), vocabulary),
+  );
+  const graph = heapOf([list.compartment, ...others.map(({ compartment }) => compartment)], random, scope, vocabulary, [
+    "r1",
+  ]);
   // These two leave every position as it was, but the root is then a young node.
-  const atRoot = ["r1 x = r1 (r1 x)", "r1 x = x"].map((text) => rewriteAt([], text, words));
+  const atRoot = ["r1 x = r1 (r1 x)", "r1 x = x"].map((text) => rewriteAt([], text, vocabulary));
 
   function* randomSteps(heap: () => GraphView, count: number): Generator<FlatStep> {
     for (let i = 0; i < count; i++) {
@@ -48,7 +53,7 @@ export function tides(random: RandomSource, scope: Scope, size: number): Loop {
       yield* list.uses(heap);
       yield* atRoot;
       yield* randomSteps(heap, 30);
-      yield list.fall;
+      yield list.drop;
       yield* randomSteps(heap, 30);
     }
   }
@@ -59,22 +64,22 @@ function heightsUpTo(size: number): number[] {
   return size < GROWTH * CHUNK.nodes ? [size] : [...heightsUpTo(size / GROWTH), size];
 }
 
-function rewriteAt(at: readonly number[], text: string, words: Vocabulary): FlatStep & { rule: FlatRule } {
-  return { op: "rewrite", at, rule: words.rule(toFlatRule(parseRule(text))) };
+function rewriteAt(at: readonly number[], text: string, vocabulary: Vocabulary): FlatStep & { rule: FlatRule } {
+  return { op: "rewrite", at, rule: vocabulary.rule(toFlatRule(parseRule(text))) };
 }
 
-/** The stall `h shared list`. The list grows at its head, in two steps, so that its cells do not all store `h`. */
+/** The compartment `h shared list`. The list grows at its head, in two steps, so that its cells do not all store `h`. */
 class List {
-  readonly stall = new Stall(FlatGraph.of(["h2", "f1", "A0", "B0"], [[1, 2], [3], [], []]));
+  readonly compartment = new Compartment(FlatGraph.of(["h2", "f1", "A0", "B0"], [[1, 2], [3], [], []]));
   private readonly steps = new Map<string, FlatStep>();
 
   constructor(
-    private readonly words: Vocabulary,
+    private readonly vocabulary: Vocabulary,
     private readonly random: RandomSource,
   ) {}
 
   /** The shared node lives on. */
-  get fall(): FlatStep {
+  get drop(): FlatStep {
     return this.step([], "h2 y x = h2 (f1 y) A0");
   }
 
@@ -95,11 +100,11 @@ class List {
 
   /** For each item that is left, a function that gives its position. */
   private itemsIn(heap: GraphView): (() => number[])[] {
-    const top = nodeAt(heap, this.stall.position);
+    const top = nodeAt(heap, this.compartment.position);
     const shared = heap.arg(top, 0);
     const [way, items]: [number[], (() => number[])[]] = [[1], []];
     for (let n = heap.arg(top, 1); heap.arity(n) > 0; n = heap.arg(n, way[way.length - 1])) {
-      const [side, depth] = [heap.label(n) === this.words.label("L2", 2) ? 0 : 1, way.length];
+      const [side, depth] = [heap.label(n) === this.vocabulary.label("L2", 2) ? 0 : 1, way.length];
       const item = heap.arg(n, side);
       if (item !== shared && heap.label(item) === heap.label(shared)) items.push(() => [...way.slice(0, depth), side]);
       way.push(1 - side);
@@ -109,7 +114,7 @@ class List {
 
   private step(at: number[], text: string): FlatStep {
     const key = `${at} ${text}`;
-    const step = this.steps.get(key) ?? this.stall.placed(rewriteAt(at, text, this.words));
+    const step = this.steps.get(key) ?? this.compartment.placed(rewriteAt(at, text, this.vocabulary));
     this.steps.set(key, step);
     return step;
   }

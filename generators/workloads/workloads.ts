@@ -13,7 +13,7 @@ import type { Loop } from "./loop.js";
 import { listPrograms, STEPS_PER_ITEM } from "./programs.js";
 import { tides } from "./tides.js";
 
-interface Common {
+interface WorkloadBase {
   dimension: Dimension;
   /** What it is called in a report. */
   name: string;
@@ -27,12 +27,12 @@ interface Common {
   weight?: number;
 }
 
-export interface LoopWorkload extends Common {
+export interface LoopWorkload extends WorkloadBase {
   loops(random: RandomSource, scope: Scope, size: number): Iterable<Loop>;
 }
 
 /** Its programs are run in turn, until they have taken `size` steps. */
-export interface ProgramWorkload extends Common {
+export interface ProgramWorkload extends WorkloadBase {
   programs(scope: Scope, size: number, goal: (number: number, cyclic: boolean) => Goal): Iterable<string>;
 }
 

@@ -6,16 +6,16 @@ import { type Run, randomSettings, type Scope } from "../random/scenarios.js";
 import type { RandomSource } from "../random/source.js";
 import { randomStep, sitesOf } from "../random/steps.js";
 import type { Vocabulary } from "../random/vocabulary.js";
-import { Stall } from "./loop.js";
+import { Compartment } from "./loop.js";
 
-/** A stall that goes on for ever never holds more nodes than this. */
-export const RANDOM_STALL_NODES = 20;
+/** A compartment that goes on for ever never holds more nodes than this. */
+export const RANDOM_COMPARTMENT_NODES = 20;
 
 /** Random steps for ever. `bubbling` is how often a bubbling step is preferred. */
 export function endlessRun(random: RandomSource, scope: Scope, bubbling: number): Run {
   return longRun(
     random,
-    { ...scope, limits: { ...scope.limits, nodes: RANDOM_STALL_NODES } },
+    { ...scope, limits: { ...scope.limits, nodes: RANDOM_COMPARTMENT_NODES } },
     { least: 5, most: 9, bubbling, rhsSymbols: 5, spared: 0 },
     Number.POSITIVE_INFINITY,
   );
@@ -30,23 +30,23 @@ export function bubblingRun(random: RandomSource, scope: Scope): Run {
   return { graph, choose: (state, last) => randomStep(random, state, settings, last) };
 }
 
-/** A stall with a small random graph, which takes the next step of its run whenever it is asked to. */
-export class RandomStall {
-  readonly stall: Stall;
+/** A compartment with a small random graph, which takes the next step of its run whenever it is asked to. */
+export class RandomCompartment {
+  readonly compartment: Compartment;
   private last: Outcome | undefined;
 
   constructor(
     private readonly run: Run,
-    private readonly words: Vocabulary,
+    private readonly vocabulary: Vocabulary,
   ) {
-    this.stall = new Stall(run.graph);
+    this.compartment = new Compartment(run.graph);
   }
 
   /** Undefined if its graph has come to allow none. */
   step(heap: GraphView): FlatStep | undefined {
-    const state = this.stall.stateIn(heap);
+    const state = this.compartment.stateIn(heap);
     const step = this.run.choose(state, this.last);
     this.last = step && applyStep(state, step);
-    return step && this.words.step(this.stall.placed(step));
+    return step && this.vocabulary.step(this.compartment.placed(step));
   }
 }
