@@ -1,4 +1,7 @@
-/** The dominator attributes that a case may start from. */
+/**
+ * The dominator attributes that a case may start from. An attribute is `correct` if each node stores one of its
+ * dominators, `nested` if it also satisfies `isNested`, and `immediate` if each node stores its immediate dominator.
+ */
 import type { Start } from "../model/dominance.js";
 import { DominatorTree } from "../model/dominance.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
@@ -35,7 +38,7 @@ function isAncestorOrSelf(doms: Attribute, ancestor: NodeId, n: NodeId): boolean
   return above === ancestor;
 }
 
-/** Loosens a correct attribute until it is nested. */
+/** Moves the stored dominators of a correct attribute towards the root until the attribute is nested. */
 export function makeNested(graph: FlatGraph): void {
   const { doms } = graph;
   while (!isNested(graph, doms)) {

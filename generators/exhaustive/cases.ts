@@ -1,4 +1,7 @@
-/** Every case of one step on a small graph: each shape, each step that it allows, each start attribute. */
+/**
+ * Every case of one step on a small graph. A case has three parts, which are enumerated in turn: a shape (`graphs`), a
+ * step that the shape allows (`families`), and the dominators that its nodes store at the start (`startBatches`).
+ */
 import type { Start } from "../../model/dominance.js";
 import type { NodeId } from "../../model/graph.js";
 import { CHOICE, FlatGraph } from "../../model/graph.js";
@@ -9,7 +12,10 @@ import { type Attribute, attributes } from "../starts.js";
 import { type RuleBounds, rulesAt } from "./rules.js";
 import { type ShapeBounds, shapes } from "./shapes.js";
 
-/** One step on one graph, to be tried from each of many start attributes. `graph.doms` is the caller's to fill. */
+/**
+ * One step on one graph, to be tried from each of many start attributes. The graph stores no dominators until the
+ * caller gives it one of `starts` with `setAttribute`.
+ */
 export interface Family {
   graph: FlatGraph;
   step: FlatStep;
@@ -19,8 +25,8 @@ export interface Family {
 const BATCH = 4096;
 
 /**
- * Each graph once, smallest first. Its nodes are distinct constructors, named by a letter and their arity. `wants` is
- * asked about each in turn, before it is built.
+ * Each graph once, smallest first. Its nodes are distinct constructors: `A2`, `B0` and so on. `wants` is called once
+ * for each graph, and if it says no, that graph is skipped without being built.
  */
 export function* graphs(bounds: ShapeBounds & { nodes: number }, wants = (): boolean => true): Generator<FlatGraph> {
   for (let size = 1; size <= bounds.nodes; size++) {
@@ -43,7 +49,10 @@ export function* startBatches(graph: FlatGraph, start: Start): Generator<Attribu
   if (batch.length > 0) yield batch;
 }
 
-/** Each node is relabelled in turn: as a choice, if it can be one, and as an operation. */
+/**
+ * Every step on a shape. Each node in turn is made a choice and bubbled, if it can be, and is made an operation and
+ * rewritten by every rule.
+ */
 export function* families(
   shape: FlatGraph,
   starts: readonly Attribute[],
@@ -59,7 +68,10 @@ export function* families(
   }
 }
 
-/** Each binary node is a choice in turn, under each rule whose pattern holds it, at its root or further down. */
+/**
+ * Every rewrite whose left side matches a choice, at its root (`x ? y = x`) or further down (`f1 (x ? y) = x`). Each
+ * binary node of the shape is that choice in turn.
+ */
 export function* choiceRuleFamilies(
   shape: FlatGraph,
   starts: readonly Attribute[],

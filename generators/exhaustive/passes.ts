@@ -76,7 +76,7 @@ function choiceRulesPass(bounds: ExhaustiveBounds): Pass {
 
 const MOST_COUNTED = 30_000;
 
-/** The graphs of all the passes; or undefined if there are so many that counting them would take a while. */
+/** The number of graphs in all the passes, or undefined if there are so many that counting them would take a while. */
 export function countGraphs(passes: readonly Pass[]): number | undefined {
   let count = 0;
   for (const pass of passes) {

@@ -15,8 +15,9 @@ export interface RuleBounds {
 }
 
 /**
- * Two rules that match the same nodes and build the same nodes over the same arguments make the same rewrite, even
- * if they get there through different variables. Only the first of them is given.
+ * Two rules that match the same nodes and build the same nodes over the same arguments make the same rewrite, even if
+ * they get there through different variables. Only the first of them is given. For example, if both arguments of f are
+ * one node, `f x y = x` is given and `f x y = y` is not.
  */
 export function* rulesAt(graph: FlatGraph, f: NodeId, bounds: RuleBounds): Generator<FlatRule> {
   const seen = new Set<string>();
@@ -36,13 +37,19 @@ export function* rulesAt(graph: FlatGraph, f: NodeId, bounds: RuleBounds): Gener
   }
 }
 
-/** A place in a pattern, and the node that it matches. A pattern is a list of them, breadth first. */
+/**
+ * A place in a pattern: the node that it matches, and whether the pattern has a symbol there or a variable. A pattern
+ * is a list of places, breadth first.
+ */
 interface Match {
   node: NodeId;
   symbol: boolean;
 }
 
-/** Completes a pattern whose first `decided` places are settled, with at most `spare` more symbols. */
+/**
+ * Every way to complete a pattern with at most `spare` more symbols. Its first `decided` places are settled, and each
+ * later one is a variable so far.
+ */
 function* patterns(graph: FlatGraph, settled: Match[], decided: number, spare: number): Generator<Match[]> {
   const last = settled[decided - 1];
   const matches = last.symbol
@@ -57,7 +64,10 @@ function* patterns(graph: FlatGraph, settled: Match[], decided: number, spare: n
   if (spare > 0) yield* patterns(graph, matches.with(decided, { node, symbol: true }), decided + 1, spare - 1);
 }
 
-/** The first variable to match each node of `bound` gets that node's index. Right sides use only those. */
+/**
+ * `bound` lists the nodes that variables match. The first variable to match `bound[i]` gets the number i. Any further
+ * one gets a number past the end of `bound`, which no right side uses.
+ */
 function leftSide(graph: FlatGraph, matches: readonly Match[], bound: readonly NodeId[]): Part[] {
   let nextPart = 1;
   let nextSpare = bound.length;
@@ -74,7 +84,7 @@ function leftSide(graph: FlatGraph, matches: readonly Match[], bound: readonly N
 const MOST_CACHED = 5000;
 const cache = new Map<string, Part[][]>();
 
-/** The same few lists are asked for millions of times, so those that are short enough are kept. */
+/** The same few lists of right sides are asked for millions of times, so those that are short enough are cached. */
 function rightSides(variables: number, bounds: RuleBounds): Iterable<Part[]> {
   const key = `${variables},${bounds.arity},${bounds.rhs},${bounds.cyclicRules}`;
   const known = cache.get(key);

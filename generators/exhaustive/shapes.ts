@@ -9,8 +9,9 @@ export interface ShapeBounds {
 }
 
 /**
- * Each result lists the arguments of each node, and is overwritten by the next. With `variables`, an argument may
- * also be one of that many outside leaves, written -1, -2 and so on.
+ * Each result lists the arguments of each node: `[[1, 1], []]` is a root with two edges to one leaf. The next result
+ * overwrites it. For the right side of a rule, an argument may also be one of `variables` variables, which are written
+ * -1, -2 and so on.
  */
 export function* shapes(size: number, { arity, cyclic }: ShapeBounds, variables = 0): Generator<readonly number[][]> {
   const args: number[][] = [[]];
