@@ -1,4 +1,4 @@
-/** The random generators as fast-check arbitraries, with the shrinking of edits.ts. */
+/** The random generators as fast-check arbitraries, for users of the library. They shrink by shrinking/edits.ts. */
 import { Arbitrary, type Random, Stream, Value } from "fast-check";
 import type { Case, Graph, Step } from "../../model/formats/data.js";
 import { toData, toFlat } from "../../model/formats/graphs.js";

@@ -8,10 +8,16 @@ import { makeNested } from "../starts.js";
 import type { GraphOptions } from "./graphs.js";
 import type { RandomSource } from "./source.js";
 
-/** A random state that is being enlarged. All that is added is made of constructors, at which no step is taken. */
+/**
+ * Enlarges a state. The nodes that `node`, `list`, `tree` and `hang` add are constructors, at which no step is taken.
+ * Dominators are worked out only at the end, by `finish`.
+ */
 export class GraphBuilder {
   root: NodeId;
-  /** The dominator that each node is to store, if it turns out to be one. */
+  /**
+   * For each node, the node that it should store. If that does not dominate it in the end, it stores its immediate
+   * dominator.
+   */
   readonly wanted: NodeId[];
   readonly args: NodeId[][];
   private readonly labels: string[];
@@ -33,7 +39,7 @@ export class GraphBuilder {
     return this.args.push(args) - 1;
   }
 
-  /** Adds a copy of a whole state, and gives what each of its nodes is called here. */
+  /** Adds a copy of a whole state, and gives the number that each of its nodes has here. */
   graft(graph: FlatGraph): NodeId[] {
     const places = graph.nodes().map((n) => this.args.length + n);
     for (const n of graph.nodes()) {
@@ -43,6 +49,7 @@ export class GraphBuilder {
     return places;
   }
 
+  /** Adds a constructor. */
   node(...args: NodeId[]): NodeId {
     return this.add(withArity("C", args.length), ...args);
   }
@@ -57,7 +64,10 @@ export class GraphBuilder {
     this.args[n] = args;
   }
 
-  /** `length` cells above `end`. Half have an item, on either side, since code may loop on one and recur on the other. */
+  /**
+   * Adds a list of `length` cells that ends in `end`, and gives its head. Every other cell has an item, on the left and
+   * on the right in turn, since an engine may loop on one argument and recurse on the other.
+   */
   list(length: number, end: NodeId, item: () => NodeId = () => this.node()): NodeId {
     let top = end;
     for (let i = 0; i < length; i++) {
@@ -97,7 +107,7 @@ export class GraphBuilder {
     return reached;
   }
 
-  /** The state, numbered canonically, and what each node is called in it. */
+  /** The state, numbered canonically, and the number that each node of the builder has in it. */
   finish(): Pick<LivePart, "graph" | "renamed"> {
     const { graph, original, renamed } = livePart(
       Object.assign(FlatGraph.of(this.labels, this.args), { root: this.root }),

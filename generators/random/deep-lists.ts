@@ -1,4 +1,4 @@
-/** Lists deep enough to overflow the stack of code that recurs on them: to find a position, to clone, or to free. */
+/** Lists deep enough to overflow an engine's stack if it recurses on them to find a position, to clone, or to free. */
 
 import { toFlatRule } from "../../model/formats/steps.js";
 import type { NodeId } from "../../model/graph.js";
@@ -15,7 +15,8 @@ import type { RandomSource } from "./source.js";
 export function bubbledList(random: RandomSource, scope: Scope, depth: number): Run {
   const builder = emptyBuilder(random, scope);
   const choice = builder.add(CHOICE, builder.node(), builder.add("A0"));
-  // The head's own edge to the choice makes it the immediate dominator. The step is still asked for by the long way.
+  // The head has a second edge straight to the choice, so it is the choice's immediate dominator and the whole list is
+  // cloned. The step's position still goes down the list.
   const head = builder.node(builder.list(depth, choice), choice);
   builder.root = builder.add("f1", head);
   const at = [0, 0, ...wayDown(builder, builder.args[head][0], choice)];
@@ -34,7 +35,7 @@ export function erasedList(random: RandomSource, scope: Scope, depth: number): R
   return run;
 }
 
-/** Gives each constructor a label of its own, which on the longest list makes more than 16 bits can number. */
+/** Gives each constructor a label of its own. The longest list then has more labels than 16 bits can number. */
 function labelApart({ size, labels }: FlatGraph): void {
   for (let n = 0; n < size; n++) if (!isOperation(labels[n])) labels[n] = `K${n}`;
 }
@@ -43,6 +44,7 @@ function emptyBuilder(random: RandomSource, { start }: Scope): GraphBuilder {
   return new GraphBuilder(random, new FlatGraph(), { maxArity: 2, start });
 }
 
+/** The position of `end` in the list that begins at `head`. */
 function wayDown({ args }: GraphBuilder, head: NodeId, end: NodeId): number[] {
   const position: number[] = [];
   for (let n = head; n !== end; n = args[n][position[position.length - 1]]) {
@@ -55,12 +57,15 @@ function rewriteAt(at: number[], rule: string): FlatStep {
   return { op: "rewrite", at, rule: toFlatRule(parseRule(rule)) };
 }
 
-/** The second step allocates from whatever the first one freed. */
+/** Two rewrites at the root. The first erases the list, and the second makes nodes, which may reuse its memory. */
 function erasing(): FlatStep[] {
   return [rewriteAt([], "f1 x = f1 A0"), rewriteAt([], "f1 x = C2 x (C1 x)")];
 }
 
-/** An engine that stores the root everywhere bubbles past `f1`, which then stands below the new choice. */
+/**
+ * Takes those steps of `script` that the engine supports. If bubbling has put a choice at the root, as it does in an
+ * engine that stores the root everywhere, a step meant for the root is taken at the left alternative.
+ */
 function scripted(builder: GraphBuilder, { ops, limits }: Scope, script: readonly FlatStep[]): Run {
   const steps = script.filter(({ op }) => ops.includes(op));
   const choose: Chooser = (state) => {

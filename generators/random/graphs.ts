@@ -14,13 +14,15 @@ export interface GraphOptions {
   maxArity: number;
   cyclic: boolean;
   start: Start;
-  /** With `cyclic`: how many of the further edges lead back. */
+  /**
+   * With `cyclic`: the probability that an edge outside the spanning tree leads backwards, and so may close a cycle.
+   */
   backEdges?: number;
 }
 
 export const DEFAULT_GRAPH_OPTIONS: GraphOptions = { maxNodes: 40, maxArity: 4, cyclic: false, start: "correct" };
 
-/** How likely a node is to be a choice, if it is binary, and otherwise an operation. The rest are constructors. */
+/** The probability that a binary node is a choice, and that a node which is no choice is an operation. */
 interface Mix {
   choices: number;
   operations: number;
@@ -42,7 +44,7 @@ export function randomGraph(random: RandomSource, options: GraphOptions, size?: 
   return graph;
 }
 
-/** A label ends in its arity, so that all cases share one signature. There are few, so labels often repeat. */
+/** A label ends in its arity, so it has the same arity in every case. There are few letters, so labels often repeat. */
 export function randomLabel(random: RandomSource, arity: number, mix: Mix): string {
   if (arity === 2 && random.chance(mix.choices)) return CHOICE;
   return withArity(random.pick(random.chance(mix.operations) ? OPERATIONS : CONSTRUCTORS), arity);

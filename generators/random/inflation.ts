@@ -1,6 +1,8 @@
 /**
- * Large cases, made from small ones. A small random case has all the variety of sharing and looseness. One dimension of
- * it is then inflated at a node that takes part in its first step, and a few more steps follow nearby.
+ * Large cases, made from small ones. Small random cases already have every kind of sharing, and of dominators that are
+ * not immediate. So a large case starts as a small one with one step, and is then inflated in one respect at a node
+ * that takes part in that step: for example, the node gets 5,000 incoming edges. The run takes a step at the same
+ * place, and a few more.
  */
 
 import type { NodeId } from "../../model/graph.js";
@@ -19,7 +21,7 @@ type Inflation = (builder: GraphBuilder, outcome: Outcome, size: number, random:
 
 const STEPS = 5;
 
-/** `tune` adjusts the steps to the size. */
+/** `first` fixes the kind of the first step. `tune` overrides the options of the steps, as a deep pattern needs. */
 export function inflatedRun(
   random: RandomSource,
   scope: Scope,
@@ -44,12 +46,17 @@ export function inflatedRun(
   return { graph, choose: limited(STEPS, scope.limits, draw) };
 }
 
-/** The nodes of the pattern or the region, and their arguments. Those that the step replaces come more often. */
+/**
+ * The nodes that take part in a step: its pattern or region, and their arguments. The site, its arguments and the
+ * replaced node are listed more than once, so a random pick favours them.
+ */
 export function participants({ before, site, replaced, region }: Outcome): NodeId[] {
   return [site, replaced, ...before.args(site), ...region, ...region.flatMap((n) => before.args(n))];
 }
 
-/** Exactly `size` edges into one node, from two places, either of which a later step may erase. */
+/**
+ * Brings the edges into one node up to `size`. The new ones come from one or two trees, which a later step may erase.
+ */
 export const manyEdges: Inflation = (builder, outcome, size, random) => {
   const hub = random.pick(participants(outcome));
   builder.root = builder.add("f1", builder.root);
@@ -63,7 +70,10 @@ export const manyEdges: Inflation = (builder, outcome, size, random) => {
   }
 };
 
-/** `size` nodes that store one node of the pattern or the region. Two trees share them, so it may be their immediate one. */
+/**
+ * Adds `size` leaves that store one node of the pattern or the region. Two trees below that node share the leaves, so
+ * it can be their immediate dominator too.
+ */
 export const manyDominated: Inflation = (builder, { site, replaced, region }, size, random) => {
   const hub = random.pick([site, replaced, ...region]);
   const items = Array.from({ length: size }, () => builder.node());
@@ -72,12 +82,12 @@ export const manyDominated: Inflation = (builder, { site, replaced, region }, si
   builder.hang(hub, builder.tree(items.toReversed()));
 };
 
-/** `size` more nodes on the way to the choice: in a row, side by side, or both. Other nodes hang off them. */
+/** Adds about `size` nodes to the region of a bubbling step: as a list, as parallel paths, or half of each. */
 export const largeRegion: Inflation = (builder, { site, region, replaced, before }, size, random) => {
   const edges = region.slice(1).flatMap((from) => before.args(from).map((to) => [from, to]));
   let [upper, lower] = random.pick(edges.filter(([, to]) => to !== replaced && region.includes(to)));
   if (builder.options.onCycles && random.chance(0.25)) {
-    // The way goes from an alternative back to the choice.
+    // The new nodes lie on a cycle, from one of the alternatives back to the choice.
     const side = random.between(0, 1);
     [upper, lower] = [site, builder.node(builder.args[site][side], site)];
     builder.args[site][side] = lower;
@@ -95,7 +105,7 @@ export const largeRegion: Inflation = (builder, { site, region, replaced, before
   }
 };
 
-/** The nodes around the step get `size` arguments. The ones that they had often come last. */
+/** Gives `size` arguments to nodes around the step. Half of the time the original arguments of a node come last. */
 export const manyArguments: Inflation = (builder, outcome, size, random) => {
   const parents = outcome.before.nodes().filter((n) => outcome.before.args(n).includes(outcome.replaced));
   for (const n of new Set([outcome.replaced, ...parents, ...participants(outcome)])) {
@@ -115,7 +125,7 @@ export const manyArguments: Inflation = (builder, outcome, size, random) => {
   }
 };
 
-/** A row of `size` constructors below the redex's root. One of them may be shared with the context, and so survive. */
+/** Puts a list of `size` cells below the redex's root. One cell may be shared with the context, and so survive. */
 export const deepPattern: Inflation = (builder, { site }, size, random) => {
   const args = builder.args[site];
   const index = random.between(0, Math.max(0, args.length - 1));
@@ -126,7 +136,10 @@ export const deepPattern: Inflation = (builder, { site }, size, random) => {
   if (random.chance(0.5)) builder.root = builder.node(builder.root, middle);
 };
 
-/** A row of `size` constructors on an edge above the step. What the context shares with the step then has a far dominator. */
+/**
+ * Puts a list of `size` cells on an edge above the step. A new root also points to a node that takes part in the step,
+ * so the dominator of that node is far away.
+ */
 export const deepContext: Inflation = (builder, outcome, size, random) => {
   const { site, replaced } = outcome;
   builder.root = builder.node(builder.root, random.pick(participants(outcome).filter((n) => n !== site)) ?? site);

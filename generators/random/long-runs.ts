@@ -1,7 +1,9 @@
 /**
- * Runs that go on for thousands of steps on one heap. Left alone, a random run soon dies out or explodes. Here each
- * step is the best of a few that are drawn: it keeps the size within a band, spares a few old nodes, each for a random
- * time, and leaves an operation at the top, from which all below can still be erased.
+ * Runs that go on for thousands of steps on one heap. Left alone, a random run soon dies out or explodes. So several
+ * steps are drawn each time, and the one that best meets three aims is taken:
+ * - The size of the graph stays within a band.
+ * - A few nodes are "spared": they are kept alive for a random time, so that they grow old.
+ * - An operation stays near the root, so that a rewrite can still erase all that is below it.
  */
 
 import type { EngineLimits } from "../../model/formats/capabilities.js";
@@ -22,23 +24,24 @@ export interface LongRunOptions {
   /** The band of sizes, apart from the ballast. */
   least: number;
   most: number;
-  /** How often a bubbling step is preferred. */
+  /** The probability that a step which is drawn is a bubbling step, if the state allows one. */
   bubbling: number;
   rhsSymbols: number;
-  /** The part of the band that is kept alive, each node for up to thousands of steps. */
+  /** The most nodes that are spared at one time, as a fraction of `most`. */
   spared: number;
-  /** Whether, when some spared nodes must go, the young go first. Otherwise more old nodes are erased, and sooner. */
+  /** Whether, if a step must erase spared nodes, it should erase the youngest. Otherwise their age does not count. */
   favoursOld?: boolean;
-  /** Nodes that live through the whole run, and take no part in it. */
+  /** The number of further nodes, in one list, that are spared for the whole run and at which no step is taken. */
   ballast?: number;
   /** The size to start from, apart from the ballast. By default it is `least`. */
   startSize?: number;
 }
 
+/** How many steps are usually drawn to choose one. */
 const DRAWS = 8;
-/** The kind of right side changes after this many steps. */
+/** After each phase of this many steps, it is drawn again whether right sides are wide and whether they are cyclic. */
 const STEPS_PER_PHASE = 25;
-/** What lies above every operation can never be erased, so it must stay small. */
+/** The nodes above every operation can never be erased, so a step may leave no more of them than this. */
 const MOST_AT_TOP = 7;
 
 export function longRun(random: RandomSource, scope: Scope, options: LongRunOptions, steps: number): Run {
@@ -66,8 +69,9 @@ export function longRun(random: RandomSource, scope: Scope, options: LongRunOpti
   return { graph, choose: limited(steps, {}, (state, last) => steering.next(state, last)) };
 }
 
+/** Chooses the steps of one long run. */
 class Steering {
-  /** The nodes to spare, each with the steps from which and until which. */
+  /** The spared nodes, each with the times at which its sparing began and will end. `clock` counts the steps. */
   private spared = new Map<NodeId, { since: number; until: number }>();
   private clock = 0;
 
@@ -94,7 +98,8 @@ class Steering {
     for (let draw = 0; redexes.length > 0 && draw < this.drawsFor(best?.cost); draw++) {
       const op = choices.length > 0 && random.chance(options.bubbling) ? "bubble" : "rewrite";
       const candidates = op === "bubble" ? choices : redexes;
-      // Old nodes come back into play when their time is up, and meanwhile get young arguments.
+      // The first draws prefer old nodes that were just released. Half of all draws avoid the spared nodes. The
+      // others may take a step at or below one, which gives an old node young arguments.
       const preferred = draw < 2 && released.size > 0 ? candidates.filter((n) => released.has(n)) : [];
       const unspared = draw % (2 * DRAWS) < DRAWS ? candidates.filter((n) => !this.spared.has(n)) : [];
       const pool = [preferred, unspared].find((some) => some.length > 0) ?? candidates;
@@ -114,7 +119,9 @@ class Steering {
     return cost > 20 * this.options.most ? 4 * DRAWS : DRAWS;
   }
 
-  /** What a fault of age needs besides, such as a dead cycle or a wide node, must be about when its time comes. */
+  /**
+   * A fault that shows only late in a run may also need a dead cycle or a wide node, so phases with these keep coming.
+   */
   private nextPhase(): StepOptions {
     const { random, settings, limits } = this;
     const isWide = random.chance(0.2);
@@ -125,7 +132,10 @@ class Steering {
     return { ...settings, isWide, maxArity, cyclic: settings.onCycles === true && random.chance(0.6) };
   }
 
-  /** Follows the spared nodes through the last step, and takes on another. Gives those that it lets go, with their arguments. */
+  /**
+   * Follows the spared nodes through the last step, and spares one more if there is room. Gives the nodes whose time is
+   * up, and their arguments.
+   */
   private updateSpared(state: FlatGraph, last?: Outcome): Set<NodeId> {
     const { random, options } = this;
     const band = options.most - (options.ballast ?? 0);
@@ -143,6 +153,7 @@ class Steering {
     return released;
   }
 
+  /** How far a step is from the aims of the run: 0 if it meets them all, and infinite if it must not be taken. */
   private costOf(outcome: Outcome): number {
     const { before, graph } = outcome;
     const { least, most, ballast = 0 } = this.options;

@@ -1,6 +1,6 @@
 /**
- * Names as real programs have them, in styles. Each style is hard on one way in which an engine may store a label, or
- * make a key of a rule. None needs an escape in JSON.
+ * Labels like those of real programs, in several styles. Each style aims at one way in which an engine may go wrong
+ * when it stores a label or makes a key for a rule. No label needs an escape in JSON.
  */
 import type { RandomSource } from "./source.js";
 
@@ -28,7 +28,7 @@ function qualified(random: RandomSource): Namer {
   ]);
 }
 
-/** Names that join to make others, as `concat` and `MapMap` give what `concatMap` and `Map` do. */
+/** Names that collide if an engine joins them into a key: `concat` + `MapMap` equals `concatMap` + `Map`. */
 function joining(random: RandomSource): Namer {
   const [stem, joint] = [random.pick(["Map", "T", "T1"]), random.pick(["", "", "", "", "_", ".", ",", " ", "/", ":"])];
   const counts = { operation: 0, constructor: 0 };
@@ -64,7 +64,7 @@ function foreign(random: RandomSource): Namer {
   return (role) => (role !== "operation" && random.chance(0.3) ? "Ω" : cased(role, `n${prefix}`)) + ending();
 }
 
-/** The blocks of each pair are alike to a common hash: times 31, times 33, and a sum. */
+/** The two blocks of each pair have the same value under a common string hash: 31h + c, 33h + c, and h + c in turn. */
 const COLLIDING = [
   ["Aa", "BB"],
   ["Ab", "BA"],
@@ -77,7 +77,7 @@ function colliding(random: RandomSource): Namer {
     cased(role, "h") + [...count.toString(2).padStart(5, "0")].map((bit) => blocks[+bit]).join("");
 }
 
-/** Names that an engine might take for its own, for a variable, or for the choice. */
+/** Names that an engine might mistake for a built-in symbol of its own, for a variable, or for the choice. */
 const RESERVED = {
   operation: ["x", "y", "failed", "apply", "free", "choice", "ind", "constructor", "toString", "length", "main"],
   constructor: [":", "(,)", "++", "??", "?!", "<?>", "Prelude.?", "=:=", "$!", "Choice", "Fwd", "Ind", "__proto__"],

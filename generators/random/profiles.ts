@@ -1,6 +1,7 @@
 /**
- * Swarm testing: each profile pushes one dimension far, and leaves the others small. It is asked for runs of a given
- * size, so that the search can grow them step by step.
+ * Long and large runs, in the manner of swarm testing. A profile is a kind of run that pushes one dimension far, such
+ * as the edges into one node, and leaves the others small. The search asks a profile for runs of growing size, up to
+ * the bound of its dimension.
  */
 
 import type { NodeId } from "../../model/graph.js";
@@ -28,7 +29,10 @@ import { limited, randomSettings } from "./scenarios.js";
 import type { RandomSource } from "./source.js";
 import { randomStep } from "./steps.js";
 
-/** Each dimension is an option of the search. These are the default bounds, each a little past a power of two. */
+/**
+ * The default bound of each dimension. Each is an option of the search (`fanIn` is `--fan-in`), and docs/gate.md says
+ * what it measures. The last three belong to workloads/.
+ */
 export const DIMENSIONS = {
   runSteps: 12_000,
   agedNodes: 1200,
@@ -52,34 +56,37 @@ export interface Profile {
   name: string;
   /** The kind of step without which it has no run. */
   needs?: Op;
-  /** The style of its labels, or `own` to keep those that `run` gives. By default half of its smaller runs get real ones. */
+  /**
+   * The style of its labels: a given one, `any` for a random one, or `own` to keep those that `run` gives. By default
+   * half of its smaller runs get a random style.
+   */
   labels?: Style | "any" | "own";
   /** The sizes to try, up to a bound. */
   sizes(bound: number): number[];
   /** How many runs there are of each size up to about 1,000. Of larger ones there are fewer. */
   runs: number;
-  /** The largest size whose states fit within so many nodes. */
+  /** The largest size to ask for if the engine can hold only so many nodes. */
   within(nodes: number): number;
   run(random: RandomSource, scope: Scope, size: number): Run;
-  /** How far a step went in the dimension. It is the `count`th of its run, which was asked to have `size`. */
+  /** How far a step went in the dimension. It is step number `count` of a run that was asked to have `size`. */
   measure(outcome: Outcome, count: number, size: number): number;
 }
 
-/** Buffers and counters end at powers of two, so each size is one past one. */
+/** 5, 9, 17, 33, … and then the bound. Buffers and counters overflow just past a power of two. */
 function pastPowersOfTwo(bound: number): number[] {
   const sizes: number[] = [];
   for (let size = 5; size < bound; size = 2 * size - 1) sizes.push(size);
   return [...sizes, bound];
 }
 
-/** Where one run is costly, the sizes end at the bound by pastPowersOfTwo. */
+/** …, a quarter of the bound, a half, and the bound. For costly runs, since no two of these sizes are close. */
 function halvesOf(bound: number): number[] {
   return bound < 16 ? [bound] : [...halvesOf(Math.ceil(bound / 2)), bound];
 }
 
 const maxOf = (numbers: readonly number[]): number => numbers.reduce((a, b) => Math.max(a, b), 0);
 
-/** The most often that one of `nodes` occurs among the first `length` of `entries`. */
+/** The most times that any one of `nodes` occurs among the first `length` of `entries`. */
 function mostOften(nodes: readonly NodeId[], entries: readonly NodeId[], length: number): number {
   const counts = new Map(nodes.map((n) => [n, 0]));
   for (let i = 0; i < length; i++) {
@@ -95,6 +102,7 @@ function depthOf({ lhs }: FlatRule): number {
   return maxOf(depths.filter((_, i) => lhs[i].variable === NONE));
 }
 
+/** A profile of one long run, whose steps are `share` times the bound. */
 function longRunProfile(name: string, share: number, labels: Profile["labels"], options: LongRunOptions): Profile {
   return {
     dimension: "runSteps",
@@ -115,7 +123,10 @@ function listProfile(name: string, needs: Op, run: Profile["run"], nodesPerCell:
   return { dimension: "listDepth", name, needs, labels: "own", sizes: halvesOf, runs: 1, within, run, measure };
 }
 
-/** Neighbours cost about the same, since they go to different workers. */
+/**
+ * Profiles are dealt to the workers in turn, so those that cost about the same stand next to each other. The index of a
+ * profile is also part of the seed of its runs.
+ */
 export const PROFILES: readonly Profile[] = [
   listProfile("a deep list that is bubbled over", "bubble", bubbledList, 2.5),
   listProfile("a deep list that is erased", "rewrite", erasedList, 1.5),
@@ -250,7 +261,7 @@ export const PROFILES: readonly Profile[] = [
     measure: ({ step }) => (step.op === "rewrite" ? depthOf(step.rule) : 0),
   },
   {
-    // Small rules come again and again, with labels that look alike in each other's places.
+    // The same small rules recur with similar labels, which an engine that caches rules by a key may confuse.
     ...longRunProfile("runs of look-alike rules", 0.01, "any", {
       least: 5,
       most: 12,

@@ -14,10 +14,11 @@ export interface RuleOptions {
   choiceRules?: boolean;
   /** The most symbols in a right side. */
   rhsSymbols?: number;
-  /** Whether a symbol of each right side gets many arguments. */
+  /** Whether the root of each right side gets extra arguments, up to `maxArity`. */
   isWide?: boolean;
-  /** A pattern goes on to further symbols until it has this many places. With `isDeep`, it always does if it can. */
+  /** Once a left side has this many places, for symbols and variables, it gets no more symbols. */
   patternPlaces?: number;
+  /** Whether a left side takes in every inner node that it can, rather than each by chance. */
   isDeep?: boolean;
 }
 
@@ -44,7 +45,10 @@ export function randomRule(random: RandomSource, graph: FlatGraph, f: NodeId, op
   return ruleOf(lhs, collapses ? [random.pick(targets)] : breadthFirst(randomRightSide(random, variables, options)));
 }
 
-/** The order that a rule has when it is read from a file, so that a saved case sends the very same request. */
+/**
+ * Puts the parts in the order that they have when a rule is read from a file, so that replaying a saved case sends the
+ * very same request.
+ */
 function breadthFirst(parts: readonly Part[]): Part[] {
   const order = [0];
   const places = filled(parts.length, NONE);

@@ -1,4 +1,7 @@
-/** Random runs. A step depends on the dominators that the engine chose before, so each is drawn when its state is known. */
+/**
+ * Random runs. A run is a start graph and a way to choose each next step. The steps cannot be listed in advance,
+ * because what bubbling does depends on the dominators that the engine stored at the steps before.
+ */
 import type { Start } from "../../model/dominance.js";
 import { storeImmediate } from "../../model/dominance.js";
 import type { EngineLimits, Feature } from "../../model/formats/capabilities.js";
@@ -20,11 +23,13 @@ export interface Run {
   choose: Chooser;
 }
 
-/** What the engine takes, and the user asked for. */
+/** Which cases may be generated: those that the engine accepts and the user asked for. */
 export interface Scope {
   ops: readonly Op[];
   start: Start;
-  /** Whether graphs have cycles, even though the engine does not declare them. */
+  /**
+   * Whether the user asked for cyclic graphs. Unless `features` has "cycles", no step is taken at a node on a cycle.
+   */
   cyclic: boolean;
   features: readonly Feature[];
   limits: EngineLimits;
@@ -32,7 +37,7 @@ export interface Scope {
 
 export const MAX_STEPS = 20;
 
-/** Each run uses some of the features, since a fault in one may be hidden by another. */
+/** The options of one run. It uses a random subset of the engine's features, since one may hide a fault in another. */
 export function randomSettings(
   random: RandomSource,
   { ops, start, cyclic, features, limits }: Scope,
@@ -54,7 +59,8 @@ export function randomSettings(
 export function shortRun(random: RandomSource, scope: Scope): Run {
   const settings = randomSettings(random, scope);
   const graph = graphWithStep(random, settings);
-  // A label has one arity only within a case. This one has another in the next, which a table that outlives `load` misses.
+  // A label need keep its arity only within one case. `K` changes its arity from run to run, to catch an engine whose
+  // table of labels outlives `load`.
   const relabelled = `C${random.between(0, settings.maxArity)}`;
   for (const n of graph.nodes()) if (graph.labels[n] === relabelled) graph.labels[n] = "K";
   return {
@@ -65,7 +71,10 @@ export function shortRun(random: RandomSource, scope: Scope): Run {
   };
 }
 
-/** At most `count` of the steps that `draw` gives. One that would pass the limits is drawn again, a few times. */
+/**
+ * At most `count` of the steps that `draw` gives. A step that would exceed the engine's limits is drawn again, and
+ * after eight such draws the run ends.
+ */
 export function limited(count: number, limits: EngineLimits, draw: Chooser): Chooser {
   let left = count;
   return (state, last) => {

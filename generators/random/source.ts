@@ -9,7 +9,10 @@ export class RandomSource {
     return new RandomSource(new Random(xoroshiro128plus(scramble(seed))));
   }
 
-  /** The randomness of one unit of work, which depends on the seed and on `path` alone. */
+  /**
+   * The stream of one unit of work, which the numbers in `path` identify. It depends on nothing but these and the seed,
+   * so it is the same on whichever worker runs the unit.
+   */
   static at(seed: number, ...path: number[]): RandomSource {
     return RandomSource.seeded(
       path.reduce((mixed, number) => scramble(mixed) + number, seed ^ scramble(seed / 2 ** 32)),

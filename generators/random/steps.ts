@@ -12,7 +12,7 @@ export interface StepOptions extends RuleOptions {
   ops: readonly Op[];
   /** Whether steps are taken at nodes on cycles. */
   onCycles?: boolean;
-  /** Bubbling can double a graph, so past this size only rewrites are taken. */
+  /** Bubbling can double a graph, so on a state of more nodes than this only rewrites are taken. */
   crowded?: number;
 }
 
@@ -27,14 +27,17 @@ export function randomStep(
   return sites.length > 0 ? randomStepAt(random, state, randomSite(random, sites, last), options) : undefined;
 }
 
-/** What one step leaves stale shows only when a later step comes by, so half of all steps stay close to the last. */
+/**
+ * Picks the node of the next step. What one step leaves stale shows only when a later step touches it, so half of the
+ * time the pick is among the sites near the last step.
+ */
 export function randomSite(random: RandomSource, sites: readonly NodeId[], last?: Outcome): NodeId {
   const near = last && random.chance(0.5) ? neighbourhood(last) : undefined;
   const nearSites = near ? sites.filter((n) => near[n] === 1) : [];
   return random.pick(nearSites.length > 0 ? nearSites : sites);
 }
 
-/** Whether this kind of step may be taken at a node, if it is asked for at all. */
+/** Whether this kind of step is valid at a node under the options. It does not look at `options.ops`. */
 export function canTake(
   op: Op,
   state: FlatGraph,
@@ -68,7 +71,7 @@ export function opsAt(state: FlatGraph, n: NodeId, options: StepOptions): Op[] {
   return options.ops.filter((op) => canTake(op, state, n, options));
 }
 
-/** `ops` are kinds of step that are possible at `site`. There must be one. */
+/** A step at `site`, of one of the kinds in `ops`. There must be at least one, and each must be possible there. */
 export function randomStepAt(
   random: RandomSource,
   state: FlatGraph,
@@ -81,7 +84,10 @@ export function randomStepAt(
   return bubbles ? { op: "bubble", at } : { op: "rewrite", at, rule: randomRule(random, state, site, options) };
 }
 
-/** Marks with 1 the nodes that the step made, and those within two edges below what it touched. */
+/**
+ * Marks with 1 the nodes that the step made, the surviving arguments of its pattern or region, and the arguments of
+ * both.
+ */
 function neighbourhood(outcome: Outcome): number[] {
   const { before, graph } = outcome;
   const marks = filled(graph.size, 0);

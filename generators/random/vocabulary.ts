@@ -1,4 +1,7 @@
-/** The generators use a few short labels. A vocabulary puts real ones in their place, and leaves the shapes as they are. */
+/**
+ * The generators use a few short labels, such as `f2`. A vocabulary puts realistic ones in their place, such as
+ * `Data.List.foldr`, and leaves the shapes as they are.
+ */
 import { CHOICE, type FlatGraph, NONE } from "../../model/graph.js";
 import type { FlatRule, Part } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
@@ -7,7 +10,7 @@ import { type Namer, STYLES, type Style } from "./names.js";
 import type { Run } from "./scenarios.js";
 import type { RandomSource } from "./source.js";
 
-/** `counting` is left out, since it is meant for long runs. */
+/** The styles to pick from, the first three twice as often. `counting` is left out, since it is meant for long runs. */
 const USUAL_STYLES: readonly Style[] = [
   ...(["qualified", "joining", "numeric"] as const).flatMap((style) => [style, style]),
   "foreign",
@@ -46,7 +49,9 @@ export class Vocabulary {
     return { lhs: this.side(lhs), rhs: this.side(rhs), cyclic };
   }
 
-  /** The left side of a random step is read off the state, so it has real labels already. */
+  /**
+   * Relabels only the right side. The left side of a random step is read off the state, which is relabelled already.
+   */
   step(step: FlatStep): FlatStep {
     if (step.op === "bubble") return step;
     const { lhs, rhs, cyclic } = step.rule;
