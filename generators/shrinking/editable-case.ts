@@ -6,7 +6,11 @@ import { FlatGraph, NONE, type NodeId } from "../../model/graph.js";
 import type { FlatRule } from "../../model/rule.js";
 import type { Outcome } from "../../model/step.js";
 
-/** A node's first name, then one "/…" for each bubbling step that copied it. */
+/**
+ * A node of the start graph is named by its number, such as "3". The node that step 2 makes from part 1 of its right
+ * side is "2.1". Bubbling adds a suffix: if step 4 clones "3", the clones are "3/4.0" and "3/4.1", and if it bubbles
+ * the choice "5", the new choice is "5/4".
+ */
 export type Name = string;
 
 export interface NamedNode {
@@ -21,13 +25,17 @@ export interface NamedGraph {
   nodes: ReadonlyMap<Name, NamedNode>;
 }
 
-/** What a left side matches at one node, and as which argument of its parent. A variable has no `children`. */
+/**
+ * One place in a left side: the node that it matched, and which argument of its parent that node was. A symbol has
+ * `children`, and a variable has none.
+ */
 export interface Pattern {
   node: Name;
   index: number;
   children?: readonly Pattern[];
 }
 
+/** `id` is the step's index in the case before any edit, and `node` is where it is taken. */
 export type NamedStep = { op: "bubble"; id: number; node: Name } | Rewrite;
 
 export interface Rewrite {
@@ -44,6 +52,7 @@ export interface EditableCase {
   steps: readonly NamedStep[];
 }
 
+/** A name without the suffixes that bubbling added, so it is the same for all the copies of a node. */
 export function originalName(name: Name): Name {
   return name.split("/", 1)[0];
 }
@@ -88,6 +97,7 @@ function describeRule(
   return { children, rhs: { root: nameOf(0), nodes: new Map(symbols) } };
 }
 
+/** The names of the nodes after step `id`. `partNames` names the parts of its right side, if it is a rewrite. */
 export function namesAfter(outcome: Outcome, names: readonly Name[], id: number, partNames: readonly Name[]): Name[] {
   return outcome.graph.nodes().map((n) => {
     const origin = outcome.originOf(n);

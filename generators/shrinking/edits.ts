@@ -22,7 +22,7 @@ interface Edit {
   moved?: readonly [from: Name, to: Name];
 }
 
-/** Merging tries every pair of nodes, so it waits until the graph is small. */
+/** Merging one node into another tries every pair of nodes, so it is done only in graphs of fewer nodes than this. */
 const MERGE_BELOW = 16;
 
 export function* smallerEdits(editable: EditableCase, start: Start): Generator<EditableCase> {
@@ -49,6 +49,7 @@ export function* smallerEdits(editable: EditableCase, start: Start): Generator<E
   for (const tighter of tighterDominators(graph, start)) yield { graph: tighter, steps };
 }
 
+/** In turn: a node loses all its arguments, is replaced by one of them, loses one, or is merged into another node. */
 function* smallerGraphs(named: NamedGraph): Generator<Edit> {
   const names = reachable(named);
   const inner = names.flatMap((name) => {
@@ -84,7 +85,7 @@ function renamed(named: NamedGraph, moved: (name: Name) => Name): NamedGraph {
   return { root: moved(named.root), nodes: new Map(nodes) };
 }
 
-/** A variable that matched a node follows it to its replacement. */
+/** Updates a step after nodes were replaced: a variable that matched a node now matches its replacement. */
 export function followMoves(step: NamedStep, moved: (name: Name) => Name): NamedStep {
   if (step.op === "bubble") return step;
   const followed = (pattern: Pattern): Pattern =>
@@ -122,6 +123,7 @@ function leavesOf(pattern: Pattern): Name[] {
   return pattern.children ? pattern.children.flatMap(leavesOf) : [pattern.node];
 }
 
+/** Each way to move the stored dominator of one node closer to that node. */
 function* tighterDominators(named: NamedGraph, start: Start): Generator<NamedGraph> {
   const { graph, names } = graphOf(named);
   const tree = new DominatorTree(graph);
@@ -135,7 +137,10 @@ function* tighterDominators(named: NamedGraph, start: Start): Generator<NamedGra
   }
 }
 
-/** Makes the dominators correct again after an edit, keeping each as near to what it was as can be. */
+/**
+ * Makes the dominators correct again after an edit. Each node climbs its old chain of stored dominators to the first
+ * that still dominates it. If the result is not of the kind `start`, all nodes get their immediate dominators.
+ */
 export function refitDominators(edited: NamedGraph, original: NamedGraph, start: Start): NamedGraph {
   const { graph, names } = graphOf(edited);
   const tree = new DominatorTree(graph);

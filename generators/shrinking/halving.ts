@@ -4,7 +4,7 @@ import { CHOICE } from "../../model/graph.js";
 import type { EditableCase, Name, NamedGraph, NamedNode } from "./editable-case.js";
 import { followMoves, refitDominators } from "./edits.js";
 
-/** `items` in `parts` runs of nearly equal length. */
+/** Cuts `items` into at most `parts` consecutive chunks, all of one length but for the last. */
 export function chunksOf<T>(items: readonly T[], parts: number): T[][] {
   const length = Math.ceil(items.length / parts);
   return Array.from({ length: Math.ceil(items.length / length) || 0 }, (_, i) =>
@@ -12,7 +12,7 @@ export function chunksOf<T>(items: readonly T[], parts: number): T[][] {
   );
 }
 
-/** Each case that lacks one of `parts` parts of the steps before the last, or of the nodes. */
+/** Cuts the steps before the last into `parts` chunks, and the nodes likewise. Gives each case that lacks one chunk. */
 export function* halvings({ graph, steps }: EditableCase, parts: number, start: Start): Generator<EditableCase> {
   for (const chunk of parts < 2 * steps.length ? chunksOf(steps.slice(0, -1), parts) : []) {
     const dropped = new Set(chunk);
@@ -26,7 +26,7 @@ export function* halvings({ graph, steps }: EditableCase, parts: number, start: 
   }
 }
 
-/** Arguments before their nodes, so that a run of them is a few whole subgraphs, or a stretch of a list. */
+/** The nodes, each after its arguments, so that a chunk of them is a few whole subgraphs or a stretch of a list. */
 function postorder({ root, nodes }: NamedGraph): Name[] {
   const order: Name[] = [];
   const seen = new Set([root]);
@@ -45,8 +45,8 @@ function postorder({ root, nodes }: NamedGraph): Name[] {
 }
 
 /**
- * Takes out those of `chunk`, which is in postorder, that nothing else depends on. One that leads nowhere goes with the
- * edges into it, and one that leads to just one node is bypassed. One that leads to several stays.
+ * Removes nodes of `chunk`, which is in postorder. A node with no argument left is deleted, with the edges into it. A
+ * node whose remaining arguments are all one node is replaced by that node. Any other node stays.
  */
 function without(graph: NamedGraph, chunk: readonly Name[]): { smaller: NamedGraph; moved(name: Name): Name } {
   const replacements = new Map<Name, Name | undefined>();

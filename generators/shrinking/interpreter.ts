@@ -18,7 +18,7 @@ import {
   type Rewrite,
 } from "./editable-case.js";
 
-/** Kinds of step that an edit must not bring about, unless the case had them to begin with. */
+/** An edit must not bring about these kinds of step unless the case had them already: the engine may not take them. */
 export interface Allowed {
   onCycles?: boolean;
   choicesInPatterns?: boolean;
@@ -139,7 +139,10 @@ function indexOfCopy(names: readonly Name[], name: Name): number {
   return names.findIndex((other) => other.startsWith(original) && originalName(other) === original);
 }
 
-/** The pattern for an argument. If the node that one matched was bypassed, its children named up. */
+/**
+ * The pattern for the argument `name`, which is argument number `index` of its parent. An edit may have replaced a node
+ * by one of its arguments, so if no pattern at this level matched `name`, the deeper ones are searched.
+ */
 function patternFor(patterns: readonly Pattern[], name: Name, index: number): Pattern | undefined {
   if (patterns.length === 0) return undefined;
   const same = patterns.filter((pattern) => originalName(pattern.node) === originalName(name));

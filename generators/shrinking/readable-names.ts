@@ -11,7 +11,11 @@ import {
   reachable,
 } from "./editable-case.js";
 
-/** A choice that never bubbles becomes an ordinary symbol, unless the fault may need it: `keepChoices`. */
+/**
+ * Labels each node by its role: a redex gets `f`, a matched constructor `C`, a leaf `A`, any other node of the graph
+ * `p`, and any other node of a right side `k`, and so on through each list of letters. If `keepChoices` is false, a
+ * choice that never bubbles is relabelled like any other node.
+ */
 export function withReadableNames({ graph, steps }: EditableCase, keepChoices = true): EditableCase {
   const sites = new Set(steps.flatMap((step) => (step.op === "bubble" ? [originalName(step.node)] : [])));
   const rewrites = steps.filter((step) => step.op === "rewrite");

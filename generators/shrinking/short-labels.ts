@@ -1,4 +1,4 @@
-/** Turns the real labels of a case back into short ones, which are easier to read, wherever the fault allows. */
+/** Turns the realistic labels of a case, such as `Data.List.foldr`, back into short ones, which are easier to read. */
 import { namesOutside } from "../../model/notation/print.js";
 import { isOperation } from "../labels.js";
 import { type EditableCase, type NamedGraph, reachable } from "./editable-case.js";
@@ -15,7 +15,7 @@ export function realLabelsOf(editable: EditableCase): string[] {
   return labelsOf(editable).filter((label) => !SHORT.test(label));
 }
 
-/** Each of `labels` gets a short one of its own, so nodes that had equal labels still do, and no others. */
+/** Each of `labels` gets a new short label of its own, so two nodes have equal labels just if they did before. */
 export function withShortLabels(editable: EditableCase, labels: readonly string[]): EditableCase {
   const taken = new Set(labelsOf(editable));
   const [operation, other] = ["fghk", "ABCDE"].map((letters) => namesOutside(taken, letters));

@@ -21,19 +21,27 @@ export interface Shrinking<Result> {
   allowed: Allowed;
   /** Runs a candidate, and gives a result only if it fails with the same kind of fault. */
   attempt(interpreter: CaseInterpreter): Promise<Result | undefined>;
+  /** Whether the budget for shrinking has run out. */
   isSpent(): boolean;
-  /** Called with about the size of each candidate, even one that is not run. It throws if the work must stop. */
+  /**
+   * Called before each candidate, even one that is not run, with about its steps plus its nodes. It throws if the work
+   * must stop.
+   */
   consider?(size: number): Promise<void> | undefined;
 }
 
-/** Halving goes on while a case has more steps or nodes than this. Small edits wait until it has few enough nodes. */
+/** Halving goes on while a case has more steps or more nodes than this. */
 const HALVED_ABOVE = { steps: 20, nodes: 60 };
+/** Small edits are tried only on a case of at most this many nodes. */
 const EDITED_UP_TO = 1000;
 
-/** More real labels than this are not tried one by one. */
+/** Realistic labels are shortened one by one only if there are at most this many. */
 const MOST_LABELS = 24;
 
-/** Undefined if no form of the case fails. `labels` are those that the fault was seen to need. */
+/**
+ * Gives the result of the smallest case that fails, and the realistic labels that are left in it because shortening
+ * them was not seen to keep the fault. Undefined if the case does not fail at all.
+ */
 export async function shrink<Result>(
   editable: EditableCase,
   shrinking: Shrinking<Result>,
@@ -112,7 +120,7 @@ class Shrinker<Result> {
       if (!this.shrinking.isSpent()) await this.adopts(withShortLabels(this.best.editable, [label]));
   }
 
-  /** Adopts the first candidate from `first` on that is smaller and fails, and gives its index; or NONE. */
+  /** Adopts the first candidate, from index `first` on, that is smaller and fails. Gives its index, or NONE. */
   private async improveBy(candidates: Iterable<EditableCase>, first = 0): Promise<number> {
     let index = 0;
     for (const candidate of candidates) {
@@ -129,7 +137,10 @@ class Shrinker<Result> {
     yield* smallerEdits(this.best.editable, this.shrinking.start);
   }
 
-  /** The case from a later state on, the last good one first. Only a fault that needs its earlier steps keeps them. */
+  /**
+   * Each case that starts at a state which the run passed through, and keeps only the steps after it. The first keeps
+   * one step, and `further` says how many the next keeps.
+   */
   private *laterStarts(further: (back: number) => number): Generator<EditableCase> {
     const { taken, editable } = this.best;
     for (let back = 1; back < taken.length; back = further(back)) {
