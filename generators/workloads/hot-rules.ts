@@ -1,6 +1,7 @@
 /**
- * A real program uses a few rules over and over, and an engine may specialise a rule to the uses that it has seen. Here a
- * rule is first used thousands of times where nothing is shared. Only then does it meet sharing, in old parts of the heap.
+ * A real program uses a few "hot" rules over and over, and an engine may specialise a rule to the uses that it has
+ * seen. So here a rule first gets thousands of dull uses, in which no node of the redex is shared. Only then does it
+ * get a few shared uses, on redexes that have been in the heap from the start.
  */
 
 import { toFlatRule } from "../../model/formats/steps.js";
@@ -33,14 +34,14 @@ const RULES = [
 
 const CHOICE_RULE = "x ? y = x";
 
-/** The redexes that one step sets up. */
+/** Dull uses come in batches: one step makes this many redexes, and then each of them is rewritten. */
 export const BATCH = 8;
 
-/** A hot rule takes at most this many nodes for its dull uses, and as many for each three that meet sharing. */
+/** A hot rule needs at most this many nodes for its dull uses, and as many again for every three shared uses. */
 export const NODES_PER_RULE = 80;
 
 export class HotRule {
-  /** The compartment of its dull uses, and then those where it meets sharing. */
+  /** One compartment for all its dull uses, and then one for each shared use. */
   readonly compartments: Compartment[];
   private readonly rule: FlatRule;
   private readonly setUp: FlatRule;
@@ -57,7 +58,7 @@ export class HotRule {
     this.setUp = vocabulary.rule(setUpRule(rule));
   }
 
-  /** A step that erases the last batch and makes the next, and then the uses. These steps can be sent again and again. */
+  /** A step that erases the last batch and makes the next, and then the uses. They can be sent again and again. */
   batch(): FlatStep[] {
     const uses = Array.from({ length: BATCH }, (_, i) => this.useAt([0, ...Array<number>(i).fill(1), 0]));
     return [{ op: "rewrite" as const, at: [], rule: this.setUp }, ...uses].map((step) =>
@@ -65,6 +66,7 @@ export class HotRule {
     );
   }
 
+  /** One step for each shared use. Unlike a batch, these can be sent only once. */
   sharedUses(): FlatStep[] {
     return this.sites.map((at, i) => this.compartments[i + 1].placed(this.useAt(at)));
   }
@@ -74,7 +76,10 @@ export class HotRule {
   }
 }
 
-/** The rule `h x = h [redex, …]`, in which each variable of a redex is a constant of its own. Its parts are breadth first. */
+/**
+ * The rule `h x = h [redex, …]`, which makes a batch of redexes of the given rule. In each, every variable is replaced
+ * by a constant of its own, so nothing is shared. The parts of the right side are in breadth-first order.
+ */
 function setUpRule({ lhs }: FlatRule): FlatRule {
   type Term = { label: string; args: Term[] };
   const constant: Term = { label: "A0", args: [] };
@@ -108,7 +113,7 @@ function sharedRedex({ lhs }: FlatRule, random: RandomSource, { start }: Scope):
   return { graph, at: positionOf(graph, renamed[redex]) };
 }
 
-/** Loops of two rules each. The first uses each of its rules `uses` times, and the later ones less often. */
+/** Loops of two rules each. The first loop gives each of its rules `uses` dull uses, and the later loops give fewer. */
 export function* hotRuleLoops(random: RandomSource, scope: Scope, uses: number): Generator<Loop> {
   const texts = [...RULES, ...(scope.features.includes("choice-rules") ? [CHOICE_RULE] : [])];
   const room = Math.floor((scope.limits.nodes ?? Number.POSITIVE_INFINITY) / (3 * NODES_PER_RULE));

@@ -1,7 +1,11 @@
 /**
- * An engine often marks a node with the number of the step, in a few bits, so that it need not clear its marks. When the
- * number wraps, an old mark looks new. That shows only if a node is touched, left alone for just one round of the
- * counter, and touched again. So beside a busy loop stand sleepers: compartments that take a random step at just those times.
+ * An engine often marks a node with the number of the step, in a few bits, so that it need not clear its marks. When
+ * the number wraps, an old mark looks new. That shows only if a node is touched, left alone for exactly one round of
+ * the counter (256 steps, if it has 8 bits), and touched again.
+ *
+ * So this loop keeps the counter going with dull uses of a rule (see hot-rules.ts), and beside them it has sleepers. A
+ * sleeper is a compartment that takes a random step, sleeps for one round of a counter of some width, and takes the
+ * next.
  */
 
 import type { GraphView } from "../../model/graph.js";
@@ -14,21 +18,28 @@ import { BATCH, HotRule, NODES_PER_RULE } from "./hot-rules.js";
 import { heapOf, type Loop } from "./loop.js";
 import { bubblingRun, endlessRun, RANDOM_COMPARTMENT_NODES, RandomCompartment } from "./random-compartment.js";
 
-/** What the engine's counter may count. Each sleeper goes by one of these. */
+/** The kinds of step that the engine's counter may count. Each sleeper times its sleep by one of these clocks. */
 const CLOCKS: readonly (readonly Op[])[] = [["rewrite", "bubble"], ["bubble"], ["rewrite"]];
 
-/** The widths of the counter. The likelier ones stand twice. */
+/** The widths that the counter may have. The likelier ones are listed twice. */
 const BITS = [8, 8, 10, 12, 12, 14, 15, 16, 18, 20];
 
-/** A loop of over 2¹⁶ steps has many, since a sleep that long fits into it only once or twice. */
+/**
+ * How many sleepers there are. A loop of over 2¹⁶ steps has `many`, since a sleep that long fits into it only once or
+ * twice. The first fifth of them, and at least `short`, take sleeps of every length. The rest take only the longest.
+ */
 const SLEEPERS = { few: 12, many: 150, short: 9 };
 
-/** Each use makes a choice, which then bubbles. The second has a larger region, for the moments when a counter may wrap. */
+/**
+ * The rules of the dull steps. Each use makes a choice, which then bubbles. The second gives a larger region, and is
+ * used when the count of bubbling steps is near a multiple of 256, where a counter may wrap.
+ */
 const BUSY_RULES = ["g1 x = f1 (x ? B0)", "g1 x = f2 c (C1 c) where c = x ? B0"];
 
 export function loopBesideIdleNodes(random: RandomSource, scope: Scope, size: number): Loop {
   // Longer names would make the loop slower, and show nothing that shorter runs do not.
   const vocabulary = new Vocabulary(random, "reserved");
+  // How many sleepers fit beside the busy rules. With a limit of under 262 nodes there are none.
   const room = ((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - 3 * NODES_PER_RULE) / (RANDOM_COMPARTMENT_NODES + 2);
   const count = Math.min(room, size > 2 ** 16 ? SLEEPERS.many : SLEEPERS.few);
   const clocks = CLOCKS.filter((ops) => ops.every((op) => scope.ops.includes(op))).map((ops) => new Clock(ops));
@@ -63,8 +74,9 @@ export function loopBesideIdleNodes(random: RandomSource, scope: Scope, size: nu
 }
 
 /**
- * `bubbles` counts the bubbling steps, if the engine takes any. A choice bubbles only if it stores the root of its rule's
- * right side. From further up it would clone other compartments' nodes.
+ * The endless steps between those of the sleepers. `bubbles` is the clock of the bubbling steps, if the engine takes
+ * any. A choice is bubbled only if its stored dominator is the root of the right side that made it. With a higher one,
+ * bubbling could clone the nodes of other compartments.
  */
 function* dullSteps(busy: readonly HotRule[], heap: () => GraphView, bubbles?: Clock): Generator<FlatStep> {
   const batches = busy.map((rule) => {
@@ -83,14 +95,15 @@ function* dullSteps(busy: readonly HotRule[], heap: () => GraphView, bubbles?: C
   }
 }
 
+/** Counts the steps of some kinds, and wakes each sleeper at the count that it asked for. */
 class Clock {
   ticks = 0;
-  /** The earliest first. */
+  /** The sleepers that wait, the earliest first. */
   private readonly alarms: { time: number; sleeper: Sleeper }[] = [];
 
   constructor(readonly ops: readonly Op[]) {}
 
-  /** Whether a sleeper waits for the next tick, or has missed its own. */
+  /** Whether a sleeper should take the next step: its time is the next tick, or has passed. */
   get isDue(): boolean {
     return this.alarms.length > 0 && this.alarms[0].time <= this.ticks + 1;
   }
@@ -111,6 +124,7 @@ class Clock {
 
 class Sleeper {
   readonly home: RandomCompartment;
+  /** How many of its steps in a row the clock has not counted. */
   private misses = 0;
 
   constructor(
@@ -118,7 +132,10 @@ class Sleeper {
     scope: Scope,
     vocabulary: Vocabulary,
     readonly clock: Clock,
-    /** Whether it always sleeps as long as the run allows, or half as long, as a counter that ticks twice a step needs. */
+    /**
+     * Whether it takes only the longest round that fits into the run, or the second longest. Half a round is what a
+     * counter needs if it ticks twice in a step.
+     */
     private readonly sleepsLong: boolean,
   ) {
     const bubbling = clock.ops.length > 1 ? 0.4 : clock.ops[0] === "bubble" ? 0.9 : 0.05;
@@ -129,7 +146,11 @@ class Sleeper {
     );
   }
 
-  /** A sleep begins with a step that the clock counts, if a few tries give one. A counter that skips 0 is one short. */
+  /**
+   * Sets the next alarm, after the sleeper took a step of kind `op`. A sleep should begin with a step that the clock
+   * counts, so after any other the sleeper wakes again at once, up to five times. Half of all sleeps are one tick short
+   * of a power of two, for a counter that skips 0.
+   */
   sleep(op: Op, stepsLeft: number): void {
     const { clock, random } = this;
     this.misses = clock.ops.includes(op) ? 0 : this.misses + 1;

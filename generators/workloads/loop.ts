@@ -1,6 +1,7 @@
 /**
- * A loop is a run of very many steps on one heap, each chosen in constant time. Its heap is a row of compartments, which share
- * no node and which no step moves. So the steps in a compartment can be given by position, and leave all the others alone.
+ * A loop is a run of very many steps on one heap, each chosen in constant time. The heap is divided into compartments:
+ * subgraphs that share no node, each at a position that never changes. So a step in one compartment can be chosen by
+ * looking at that compartment alone, and it leaves all the others as they are.
  */
 import { FlatGraph, type GraphView, NONE, type NodeId } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
@@ -21,12 +22,12 @@ export interface Loop {
 }
 
 export class Compartment {
-  /** Known once the heap is built. */
+  /** The position of its root in the heap, which `heapOf` sets. */
   position: readonly number[] = [];
 
   constructor(readonly start: FlatGraph) {}
 
-  /** A step of the compartment as one of the heap. */
+  /** Turns a step whose position starts at the compartment's root into one whose position starts at the heap's. */
   placed(step: FlatStep): FlatStep {
     const at = [...this.position, ...step.at];
     return step.op === "bubble" ? { op: step.op, at } : { op: step.op, at, rule: step.rule };
@@ -50,8 +51,9 @@ export class Compartment {
 }
 
 /**
- * Each compartment stands under a constructor of its own, so that a step in it changes nothing that another's does. `above` are
- * the labels of a row of nodes over them all, the lowest first.
+ * Joins compartments into one heap, and tells each its position. Each hangs under a constructor of its own, so a step
+ * that replaces its root changes no node that another compartment hangs from. `above` lists the labels of unary nodes
+ * to put on top of the heap, the lowest first.
  */
 export function heapOf(
   compartments: readonly Compartment[],

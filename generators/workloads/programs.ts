@@ -1,9 +1,9 @@
 /**
- * Programs that do to a heap what random steps do not. They grow it by steps, far below the root; they pile edges on one
- * node; they collapse one place again and again; and they let go of a long list a cell at a time.
+ * Programs that do to a heap what random steps do not. They grow it by steps, far below the root; they pile edges on
+ * one node; they collapse one place again and again; and they let go of a long list a cell at a time.
  */
 
-/** The texts, for lists of `length` items. They take about `STEPS_PER_ITEM` steps for each in all. */
+/** The Curry programs, for lists of `length` items. Together they take about `STEPS_PER_ITEM * length` steps. */
 export function listPrograms(length: number, mayBeCyclic: boolean): string[] {
   return [
     `doubling n = n : doubling (2 * n)\nmain = take ${Math.min(length, 70)} (doubling (0 - 1))`,

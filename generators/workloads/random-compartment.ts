@@ -8,10 +8,10 @@ import { randomStep, sitesOf } from "../random/steps.js";
 import type { Vocabulary } from "../random/vocabulary.js";
 import { Compartment } from "./loop.js";
 
-/** A compartment that goes on for ever never holds more nodes than this. */
+/** The most nodes in a state of `endlessRun`. */
 export const RANDOM_COMPARTMENT_NODES = 20;
 
-/** Random steps for ever. `bubbling` is how often a bubbling step is preferred. */
+/** Random steps without end. `bubbling` is the probability of drawing a bubbling step. */
 export function endlessRun(random: RandomSource, scope: Scope, bubbling: number): Run {
   return longRun(
     random,
@@ -42,7 +42,7 @@ export class RandomCompartment {
     this.compartment = new Compartment(run.graph);
   }
 
-  /** Undefined if its graph has come to allow none. */
+  /** The next step, with its position in the heap. Undefined if the compartment allows no more steps. */
   step(heap: GraphView): FlatStep | undefined {
     const state = this.compartment.stateIn(heap);
     const step = this.run.choose(state, this.last);

@@ -1,6 +1,7 @@
 /**
- * A program's heap swells as it builds a structure, and shrinks when it drops it. That is when a runtime collects, grows
- * its tables and compacts. Here a long list rises and falls, each time higher, while random steps go on beside it.
+ * A program's heap swells as it builds a structure, and shrinks when it drops it. That is when a runtime collects,
+ * grows its tables and compacts. Here a long list is built and dropped several times, while random steps go on beside
+ * it. Each such round is a tide, and its height is the number of nodes that the list reaches.
  */
 
 import { toFlatRule } from "../../model/formats/steps.js";
@@ -15,7 +16,9 @@ import { Vocabulary } from "../random/vocabulary.js";
 import { Compartment, heapOf, type Loop } from "./loop.js";
 import { endlessRun, RandomCompartment } from "./random-compartment.js";
 
-/** The cells that one step adds to the list. Each has an edge to one shared node, and every fourth has it through an item. */
+/**
+ * One step adds a chunk of cells to the list. The item of each cell is one shared node y, or in every fourth `f1 y`.
+ */
 const CHUNK = { cells: 100, nodes: 125 };
 
 /** Each tide is this many times as high as the one before. */
@@ -33,7 +36,7 @@ export function tides(random: RandomSource, scope: Scope, size: number): Loop {
   const graph = heapOf([list.compartment, ...others.map(({ compartment }) => compartment)], random, scope, vocabulary, [
     "r1",
   ]);
-  // These two leave every position as it was, but the root is then a young node.
+  // Together these two steps leave every position as it was, but make the root a young node.
   const atRoot = ["r1 x = r1 (r1 x)", "r1 x = x"].map((text) => rewriteAt([], text, vocabulary));
 
   function* randomSteps(heap: () => GraphView, count: number): Generator<FlatStep> {
@@ -68,7 +71,7 @@ function rewriteAt(at: readonly number[], text: string, vocabulary: Vocabulary):
   return { op: "rewrite", at, rule: vocabulary.rule(toFlatRule(parseRule(text))) };
 }
 
-/** The compartment `h shared list`. The list grows at its head, in two steps, so that its cells do not all store `h`. */
+/** The compartment `h shared list`. The list grows at its head, in two steps, so that not all its cells store `h`. */
 class List {
   readonly compartment = new Compartment(FlatGraph.of(["h2", "f1", "A0", "B0"], [[1, 2], [3], [], []]));
   private readonly steps = new Map<string, FlatStep>();
@@ -78,17 +81,17 @@ class List {
     private readonly random: RandomSource,
   ) {}
 
-  /** The shared node lives on. */
+  /** Erases the list, but not the shared node. */
   get drop(): FlatStep {
     return this.step([], "h2 y x = h2 (f1 y) A0");
   }
 
-  /** A cyclic chunk is garbage that reference counts do not free. */
+  /** The two steps that add a chunk. Once dropped, a cyclic chunk is garbage that reference counts do not free. */
   growth(isCyclic: boolean): FlatStep[] {
     return [this.step([], "h2 y x = h2 y (g2 y x)"), this.step([1], isCyclic ? CYCLIC_CHUNK_RULE : CHUNK_RULE)];
   }
 
-  /** Steps at the newest item and at a few older ones, and then at the shared node, which moves every edge into it. */
+  /** Rewrites the newest `f1 y` item and a few older ones, and then the shared node, which moves every edge into it. */
   *uses(heap: () => GraphView): Generator<FlatStep> {
     for (const share of [0, 0.01, 0.1, 0.5, 0.95]) {
       const items = this.itemsIn(heap());
@@ -98,7 +101,7 @@ class List {
     yield this.step([0], "f1 x = x");
   }
 
-  /** For each item that is left, a function that gives its position. */
+  /** For each `f1 y` item that is left, a function that gives its position. Positions are long, so few are made. */
   private itemsIn(heap: GraphView): (() => number[])[] {
     const top = nodeAt(heap, this.compartment.position);
     const shared = heap.arg(top, 0);
@@ -120,7 +123,10 @@ class List {
   }
 }
 
-/** An `L2` has the rest of the list on its right and an `R2` on its left, since code may loop on one and recur on the other. */
+/**
+ * The text of a chunk. An `L2` has the rest of the list on its right and an `R2` on its left, since an engine may loop
+ * on one argument and recurse on the other.
+ */
 function cells(lastItem: string): string {
   let text = `L2 (${lastItem}) x`;
   for (let i = 1; i < CHUNK.cells; i++) {

@@ -19,11 +19,11 @@ interface WorkloadBase {
   name: string;
   ops: readonly Op[];
   feature?: Feature;
-  /** Its size, as a share of the dimension's bound. */
+  /** Its size, as a fraction of the dimension's bound. */
   share: number;
-  /** The share of that size which an engine gets if it sends whole graphs. */
+  /** The fraction of that size for an engine that replies with whole graphs, and not just with its changes. */
   shortShare: number;
-  /** How many times the work of a usual step its steps are. */
+  /** How many times as long as a usual step one of its steps may take. The default is 1. */
   weight?: number;
 }
 
@@ -40,7 +40,7 @@ export type Workload = LoopWorkload | ProgramWorkload;
 
 const GOALS_PER_MODULE = 5;
 
-/** The first costs about as much as the others together, so it has a worker to itself if there are two. */
+/** The first costs about as much as the others together, so it has a worker to itself if there are two or more. */
 export const WORKLOADS: readonly Workload[] = [
   {
     dimension: "loopSteps",
