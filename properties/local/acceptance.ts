@@ -11,61 +11,61 @@ import type { Mirror } from "./mirror.js";
 
 export class Acceptance {
   /** The live cells that were reported, each with its `reported`. */
-  private readonly cells: Cell[] = [];
+  private readonly paired: Cell[] = [];
   /** The reports whose id is that of no old cell that lives: those of made nodes, and any of dead ones. */
-  private others = new Map<Id, GraphNode>();
+  private unpaired = new Map<Id, GraphNode>();
   /** The dominators to store once all are found correct. */
   private readonly writes: [cell: Cell, dominator: Cell][] = [];
 
   /** If the report is accepted, the mirror takes its ids and dominators. If not, neither that nor this is of further use. */
   accepts(step: LocalStep, truth: LocalDominance, { root, nodes }: Changes): boolean {
-    this.others = new Map();
-    const { cells, writes } = this;
-    if (!this.sort(step.mirror, nodes) || !this.hasStructure(step, root) || !this.hasDominators(step, truth))
+    this.unpaired = new Map();
+    const { paired, writes } = this;
+    if (!this.pairById(step.mirror, nodes) || !this.hasStructure(step, root) || !this.hasDominators(step, truth))
       return false;
     if (step.isInPlace) step.replacement.takeDominatedOf(step.replaced);
     for (let write = writes.pop(); write; write = writes.pop()) write[0].store(write[1]);
     step.mirror.rootCell.store(undefined);
-    for (let cell = cells.pop(); cell; cell = cells.pop()) cell.reported = undefined;
+    for (let cell = paired.pop(); cell; cell = paired.pop()) cell.reported = undefined;
     return true;
   }
 
   /** False if an id stands twice. */
-  private sort({ byId }: Mirror, nodes: readonly GraphNode[]): boolean {
+  private pairById({ byId }: Mirror, nodes: readonly GraphNode[]): boolean {
     for (const node of nodes) {
       const cell = byId.get(node.id);
-      if (cell ? cell.reported : this.others.get(node.id)) return false;
+      if (cell ? cell.reported : this.unpaired.get(node.id)) return false;
       if (cell) this.pair(cell, node);
-      else this.others.set(node.id, node);
+      else this.unpaired.set(node.id, node);
     }
     return true;
   }
 
   private pair(cell: Cell, node: GraphNode): void {
     cell.reported = node;
-    this.cells.push(cell);
+    this.paired.push(cell);
   }
 
   /** Whether the reported cells are right, and the others needed no report. */
   private hasStructure(step: LocalStep, root: Id): boolean {
     const { mirror, replaced, replacement } = step;
-    if (!this.isCalled(mirror, mirror.rootCell, root)) return false;
+    if (!this.matchId(mirror, mirror.rootCell, root)) return false;
     // An engine that overwrites in place does not change the parents.
-    if (step.hasUnreportedParent() && !this.isCalled(mirror, replacement, replaced.id as Id)) return false;
-    for (const cell of this.cells) {
+    if (step.hasUnreportedParent() && !this.matchId(mirror, replacement, replaced.id as Id)) return false;
+    for (const cell of this.paired) {
       const { edges } = cell;
       const reported = cell.reported as GraphNode;
       const args = reported.args ?? [];
       if (reported.label !== cell.label || args.length !== edges.length) return false;
-      for (let i = 0; i < edges.length; i++) if (!this.isCalled(mirror, edges[i].target, args[i])) return false;
+      for (let i = 0; i < edges.length; i++) if (!this.matchId(mirror, edges[i].target, args[i])) return false;
     }
     return true;
   }
 
   /** A made cell takes the first id that stands in its place, if that was reported and no other cell has it. */
-  private isCalled(mirror: Mirror, cell: Cell, id: Id): boolean {
+  private matchId(mirror: Mirror, cell: Cell, id: Id): boolean {
     if (cell.id !== undefined) return cell.id === id;
-    const node = this.others.get(id);
+    const node = this.unpaired.get(id);
     if (!node || mirror.byId.has(id)) return false;
     mirror.name(cell, id);
     this.pair(cell, node);
@@ -74,18 +74,23 @@ export class Acceptance {
 
   /** Checks the cells that were reported, and those that stored a cell of the region. Any other keeps a correct dominator. */
   private hasDominators(step: LocalStep, truth: LocalDominance): boolean {
-    for (const cell of this.cells)
-      if (!this.mayStore(step.mirror, truth, cell, (cell.reported as GraphNode).dom)) return false;
+    for (const cell of this.paired)
+      if (!this.admitDominator(step.mirror, truth, cell, (cell.reported as GraphNode).dom)) return false;
     for (const { id, firstDominated } of step.region) {
       // Those that stored the replaced cell now store the replacement, which dominates all that the replaced cell did.
       if (id === step.replaced.id && step.isInPlace) continue;
       for (let cell = firstDominated; cell; cell = cell.nextDominated)
-        if (!cell.reported && !this.mayStore(step.mirror, truth, cell, id)) return false;
+        if (!cell.reported && !this.admitDominator(step.mirror, truth, cell, id)) return false;
     }
     return true;
   }
 
-  private mayStore({ rootCell, byId }: Mirror, truth: LocalDominance, cell: Cell, id: Id | null | undefined): boolean {
+  private admitDominator(
+    { rootCell, byId }: Mirror,
+    truth: LocalDominance,
+    cell: Cell,
+    id: Id | null | undefined,
+  ): boolean {
     if (cell === rootCell) return true;
     // No cell is found under a missing id.
     const dominator = byId.get(id as Id);

@@ -5,27 +5,27 @@
 import type { Cell } from "./cell.js";
 
 /** The edges that a short search follows. Each step pays for twice as many. */
-const SHORT = 8;
+const SHORT_SEARCH = 8;
 /** The edges that are paid for at the start, so that a short run is counted exactly. */
-const ADVANCE = 100_000;
+const FIRST_CREDIT = 100_000;
 
 export class CycleSearch {
-  constructor(private credit: number = ADVANCE) {}
+  constructor(private credit: number = FIRST_CREDIT) {}
 
   /** It is asked once for each step. A true answer is always right. */
-  finds(site: Cell): boolean {
-    this.credit += 2 * SHORT;
-    const floor = this.credit > 0 ? Number.NEGATIVE_INFINITY : this.credit - SHORT;
+  findsCycleThrough(site: Cell): boolean {
+    this.credit += 2 * SHORT_SEARCH;
+    const floor = this.credit > 0 ? Number.NEGATIVE_INFINITY : this.credit - SHORT_SEARCH;
     return site.mayBeOnCycle && this.reachesItself(site, floor);
   }
 
   private reachesItself(site: Cell, floor: number): boolean {
-    const holders = new Set([site]);
-    for (const holder of holders) {
-      for (let edge = holder.firstIn; edge; edge = edge.next) {
+    const ancestors = new Set([site]);
+    for (const ancestor of ancestors) {
+      for (let edge = ancestor.firstIn; edge; edge = edge.next) {
         if (this.credit-- === floor) return false;
         if (edge.source === site) return true;
-        if (edge.source.mayBeOnCycle) holders.add(edge.source);
+        if (edge.source.mayBeOnCycle) ancestors.add(edge.source);
       }
     }
     return false;

@@ -12,17 +12,17 @@ export class DeadCycles {
   constructor(private readonly graph: { readonly rootCell: Cell }) {}
 
   /** `cell` and all that reach it, if no anchor does. Otherwise none. */
-  around(cell: Cell): Iterable<Cell> {
+  garbageAround(cell: Cell): Iterable<Cell> {
     if (this.isAnchored(cell)) return [];
     /** For each cell that reaches `cell`, the next cell on its way there. */
     const next = new Map<Cell, Cell | undefined>().set(cell, undefined);
-    for (const held of next.keys()) {
-      for (let edge = held.firstIn; edge; edge = edge.next) {
+    for (const reached of next.keys()) {
+      for (let edge = reached.firstIn; edge; edge = edge.next) {
         const { source } = edge;
         if (next.has(source)) continue;
-        next.set(source, held);
+        next.set(source, reached);
         if (!this.isAnchored(source)) continue;
-        for (let from = source, to = next.get(from); to; from = to, to = next.get(from)) this.prefer(from, to);
+        for (let from = source, to = next.get(from); to; from = to, to = next.get(from)) this.rememberEdge(from, to);
         return [];
       }
     }
@@ -30,7 +30,7 @@ export class DeadCycles {
   }
 
   /** Keeps this edge as the way to `target`, if a known path from an anchor to `source` avoids `target`. */
-  prefer(source: Cell, target: Cell): void {
+  rememberEdge(source: Cell, target: Cell): void {
     if (this.isAnchor(target)) return;
     const node = treeNodeOf(target);
     const former = node.parent;
@@ -43,7 +43,7 @@ export class DeadCycles {
     const source = from.treeNode?.parent?.value ?? from.firstIn?.source;
     from.treeNode?.hang(undefined);
     if (to === this.graph.rootCell) to.treeNode?.hang(undefined);
-    else this.prefer(source as Cell, to);
+    else this.rememberEdge(source as Cell, to);
   }
 
   /** No edge leads from `source` to `target` any more. */

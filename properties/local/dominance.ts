@@ -26,7 +26,7 @@ export class LocalDominance {
    */
   dominates(d: Cell, n: Cell): boolean {
     if (d === n) return false;
-    if (this.isKnown(d, n) || ((n.firstIn as Edge).source === d && !n.isShared)) return true;
+    if (this.isSettled(d, n) || ((n.firstIn as Edge).source === d && !n.isShared)) return true;
     this.searched ??= new Map();
     const { searched } = this;
     const stack = [n];
@@ -35,7 +35,7 @@ export class LocalDominance {
       for (let edge = cell.firstIn; edge; edge = edge.next) {
         const { source } = edge;
         this.followed++;
-        if (source === d || searched.get(source) === d || this.isKnown(d, source)) continue;
+        if (source === d || searched.get(source) === d || this.isSettled(d, source)) continue;
         searched.set(source, d);
         stack.push(source);
       }
@@ -43,7 +43,7 @@ export class LocalDominance {
     return true;
   }
 
-  private isKnown(d: Cell, n: Cell): boolean {
+  private isSettled(d: Cell, n: Cell): boolean {
     const { step } = this;
     if (d === step.mirror.rootCell || this.earlier.proves(d, n)) return true;
     const { replaced, replacement } = step;

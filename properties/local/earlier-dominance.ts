@@ -16,7 +16,7 @@ const EDGES_PER_CELL = 4;
 
 export class EarlierDominance {
   private tree: DominatorTree | undefined = undefined;
-  private searched = 0;
+  private charged = 0;
 
   constructor(private readonly mirror: Mirror) {}
 
@@ -35,8 +35,8 @@ export class EarlierDominance {
 
   /** Counts the edges that the searches of an accepted step followed in excess of its size. */
   charge(edges: number): void {
-    this.searched += edges;
-    if (this.searched > EDGES_PER_CELL * this.mirror.live) this.renew();
+    this.charged += edges;
+    if (this.charged > EDGES_PER_CELL * this.mirror.live) this.renew();
   }
 
   /** Makes the present state the earlier one. No step may be under way. */
@@ -44,6 +44,6 @@ export class EarlierDominance {
     const { mirror } = this;
     this.tree = new DominatorTree(mirror.snapshot());
     for (const cell of mirror.byId.values()) cell.asDominator = cell.asDominated = cell.place;
-    this.searched = 0;
+    this.charged = 0;
   }
 }

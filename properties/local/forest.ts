@@ -8,15 +8,15 @@ export class TreeNode<T> {
   /** Its parent in the splay tree. The root of a splay tree has the parent of its path here. */
   private up: TreeNode<T> | undefined = undefined;
   /** Its children in the splay tree. */
-  private above: TreeNode<T> | undefined = undefined;
-  private below: TreeNode<T> | undefined = undefined;
+  private left: TreeNode<T> | undefined = undefined;
+  private right: TreeNode<T> | undefined = undefined;
 
   constructor(readonly value: T) {}
 
   top(): TreeNode<T> {
     this.expose();
     let top: TreeNode<T> = this;
-    while (top.above) top = top.above;
+    while (top.left) top = top.left;
     top.splay();
     return top;
   }
@@ -24,8 +24,8 @@ export class TreeNode<T> {
   /** Moves the node, with all that hangs from it, under `parent`, which must not be among those. Without one, it becomes a top. */
   hang(parent: TreeNode<T> | undefined): void {
     this.expose();
-    if (this.above) this.above.up = undefined;
-    this.above = undefined;
+    if (this.left) this.left.up = undefined;
+    this.left = undefined;
     parent?.expose();
     this.up = this.parent = parent;
   }
@@ -35,40 +35,40 @@ export class TreeNode<T> {
     this.splay();
     for (let { up } = this; up; { up } = this) {
       up.splay();
-      up.below = this;
+      up.right = this;
       this.rotate();
     }
   }
 
   private get splayParent(): TreeNode<T> | undefined {
     const { up } = this;
-    return up?.above === this || up?.below === this ? up : undefined;
+    return up?.left === this || up?.right === this ? up : undefined;
   }
 
   private splay(): void {
     for (let up = this.splayParent; up; up = this.splayParent) {
-      const second = up.splayParent;
-      if (second) ((second.above === up) === (up.above === this) ? up : this).rotate();
+      const grandparent = up.splayParent;
+      if (grandparent) ((grandparent.left === up) === (up.left === this) ? up : this).rotate();
       this.rotate();
     }
   }
 
   private rotate(): void {
     const up = this.up as TreeNode<T>;
-    const second = up.up;
-    const isAbove = up.above === this;
-    const inner = isAbove ? this.below : this.above;
-    if (isAbove) {
-      up.above = inner;
-      this.below = up;
+    const grandparent = up.up;
+    const isLeft = up.left === this;
+    const inner = isLeft ? this.right : this.left;
+    if (isLeft) {
+      up.left = inner;
+      this.right = up;
     } else {
-      up.below = inner;
-      this.above = up;
+      up.right = inner;
+      this.left = up;
     }
     if (inner) inner.up = up;
-    if (second?.above === up) second.above = this;
-    if (second?.below === up) second.below = this;
-    this.up = second;
+    if (grandparent?.left === up) grandparent.left = this;
+    if (grandparent?.right === up) grandparent.right = this;
+    this.up = grandparent;
     up.up = this;
   }
 }

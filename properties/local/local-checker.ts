@@ -26,9 +26,9 @@ import { Mirror } from "./mirror.js";
  * A full check is due when the steps since the last have handled this many cells for each live one, and some more. It is
  * also due when the state has doubled, since a structure may be dropped before that much work is done beside it.
  */
-const PAID = { perCell: 16, least: 4000 };
+const FULL_CHECK = { workPerCell: 16, slack: 4000 };
 /** The searches for dominators may follow this many edges for each cell that a step handles, and still count as near. */
-const NEAR = 4;
+const FREE_EDGES_PER_CELL = 4;
 
 export class LocalChecker {
   readonly mirror: Mirror;
@@ -50,7 +50,8 @@ export class LocalChecker {
 
   get isFullCheckDue(): boolean {
     const { live } = this.mirror;
-    return this.work > PAID.perCell * live + PAID.least || live > 2 * this.whole.size + PAID.least;
+    const { workPerCell, slack } = FULL_CHECK;
+    return this.work > workPerCell * live + slack || live > 2 * this.whole.size + slack;
   }
 
   /** The steps that were accepted since the last whole state. */
@@ -77,7 +78,7 @@ export class LocalChecker {
     this.reports.push(changes);
     const handled = step.region.length + changes.nodes.length;
     this.work += handled;
-    this.earlier.charge(Math.max(0, truth.followed - NEAR * handled));
+    this.earlier.charge(Math.max(0, truth.followed - FREE_EDGES_PER_CELL * handled));
     return true;
   }
 

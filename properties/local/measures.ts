@@ -13,7 +13,7 @@ import type { LocalStep } from "./local-step.js";
 export function situationsBefore(step: LocalStep, cycles: CycleSearch): Situations {
   const { action, site, replaced, region, mirror } = step;
   const isAtRoot = replaced === mirror.rootCell;
-  let found = cycles.finds(site) ? MET.cycle | MET.onCycle : 0;
+  let found = cycles.findsCycleThrough(site) ? MET.cycle | MET.onCycle : 0;
   for (const cell of region) found |= situationsAt(action.op, cell.label, cell.edges.length, cell === site);
   if (action.op === "rewrite") {
     found |= situationsOfRule(action.rule) | (region.length > 1 ? MET.nested : 0);

@@ -82,7 +82,7 @@ export class Mirror implements GraphView {
     // A step that moves along a cycle leaves it held by a new edge, which a search would go all the way round to find.
     for (const cell of made) {
       // Stryker disable next-line ConditionalExpression: a made cell dies only on a cycle, where no anchor then reaches it
-      if (!cell.isErased) for (const { target } of cell.edges) this.deadCycles.prefer(cell, target);
+      if (!cell.isErased) for (const { target } of cell.edges) this.deadCycles.rememberEdge(cell, target);
     }
     this.collect([replaced]);
   }
@@ -114,7 +114,7 @@ export class Mirror implements GraphView {
     for (let cell = suspects.pop(); cell; cell = suspects.pop()) {
       if (cell.isErased || cell === this.rootCell) continue;
       if (!cell.firstIn) this.erase(cell, suspects);
-      else for (const dead of this.deadCycles.around(cell)) this.erase(dead, suspects);
+      else for (const dead of this.deadCycles.garbageAround(cell)) this.erase(dead, suspects);
     }
   }
 

@@ -5,7 +5,7 @@ import { graphOf } from "./runs.js";
 
 const onCycleOf = (length) =>
   new Mirror(graphOf(...Array.from({ length }, (_, n) => ["S", [(n + 1) % length], 0]))).rootCell;
-const answers = (search, site, length) => Array.from({ length }, () => Number(search.finds(site))).join("");
+const answers = (search, site, length) => Array.from({ length }, () => Number(search.findsCycleThrough(site))).join("");
 
 test("a cycle of 8 edges is always found, and a longer one when the steps have paid for it", () => {
   expect(answers(new CycleSearch(-1000), onCycleOf(8), 3)).toBe("111");
@@ -16,5 +16,5 @@ test("a cycle of 8 edges is always found, and a longer one when the steps have p
 
 test("the search spends nothing on what is known to be on no cycle", () => {
   const rows = Array.from({ length: 17 }, (_, n) => ["S", [n === 16 ? 10 : n + 1], 0]);
-  expect(new CycleSearch(-1000).finds(new Mirror(graphOf(...rows)).byId.get(10))).toBe(true);
+  expect(new CycleSearch(-1000).findsCycleThrough(new Mirror(graphOf(...rows)).byId.get(10))).toBe(true);
 });

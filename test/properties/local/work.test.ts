@@ -37,7 +37,7 @@ function callsOf(members, run) {
 function perStep(members, { rows, rule, changed, site }) {
   const local = new LocalChecker(graphOf(...rows), noPrecision());
   // The search that only counts steps on cycles has its own test.
-  local.cycles.finds = () => false;
+  local.cycles.findsCycleThrough = () => false;
   const action = rewriting(rule);
   let accepted = 0;
   const calls = callsOf(members, () => {
