@@ -1,6 +1,6 @@
 /**
- * Holds an engine's report of changes against a step that the mirror has taken. It accepts only if the full check would.
- * It gives no reason when it does not, since the full check then decides, and explains.
+ * Compares an engine's report of changes with the step that the mirror has taken. It accepts a report only if the full
+ * check would. It gives no reason for declining one, since the full check then decides and explains.
  */
 import type { Changes, GraphNode } from "../../model/formats/data.js";
 import type { Id } from "../../model/graph.js";
@@ -10,14 +10,17 @@ import type { LocalStep } from "./local-step.js";
 import type { Mirror } from "./mirror.js";
 
 export class Acceptance {
-  /** The live cells that were reported, each with its `reported`. */
+  /** The live cells that have been paired with a node of the report, which is their `reported`. */
   private readonly paired: Cell[] = [];
-  /** The reports whose id is that of no old cell that lives: those of made nodes, and any of dead ones. */
+  /** The reported nodes whose id belongs to no live old cell. They are the made nodes, and any garbage. */
   private unpaired = new Map<Id, GraphNode>();
   /** The dominators to store once all are found correct. */
   private readonly writes: [cell: Cell, dominator: Cell][] = [];
 
-  /** If the report is accepted, the mirror takes its ids and dominators. If not, neither that nor this is of further use. */
+  /**
+   * If the report is accepted, the mirror takes its ids and dominators. If it is declined, both the mirror and this
+   * object are left half updated, and must not be used again.
+   */
   accepts(step: LocalStep, truth: LocalDominance, { root, nodes }: Changes): boolean {
     this.unpaired = new Map();
     const { paired, writes } = this;
@@ -30,7 +33,9 @@ export class Acceptance {
     return true;
   }
 
-  /** False if an id stands twice. */
+  /**
+   * Pairs each reported node with the old cell of its id, if there is one. Returns false if an id is reported twice.
+   */
   private pairById({ byId }: Mirror, nodes: readonly GraphNode[]): boolean {
     for (const node of nodes) {
       const cell = byId.get(node.id);
@@ -46,11 +51,11 @@ export class Acceptance {
     this.paired.push(cell);
   }
 
-  /** Whether the reported cells are right, and the others needed no report. */
+  /** Whether each reported cell has the right label and arguments, and no other cell needed to be reported. */
   private hasStructure(step: LocalStep, root: Id): boolean {
     const { mirror, replaced, replacement } = step;
     if (!this.matchId(mirror, mirror.rootCell, root)) return false;
-    // An engine that overwrites in place does not change the parents.
+    // A parent may go unreported only if the engine overwrote the replaced node in place, so that it kept its id.
     if (step.hasUnreportedParent() && !this.matchId(mirror, replacement, replaced.id as Id)) return false;
     for (const cell of this.paired) {
       const { edges } = cell;
@@ -62,7 +67,10 @@ export class Acceptance {
     return true;
   }
 
-  /** A made cell takes the first id that stands in its place, if that was reported and no other cell has it. */
+  /**
+   * Whether `id` can be the id of `cell`. A made cell has none yet, and takes `id` if the report has a node with that
+   * id and no other cell has taken it. The cell then joins `paired`, so that its own arguments are checked in turn.
+   */
   private matchId(mirror: Mirror, cell: Cell, id: Id): boolean {
     if (cell.id !== undefined) return cell.id === id;
     const node = this.unpaired.get(id);
@@ -72,7 +80,10 @@ export class Acceptance {
     return true;
   }
 
-  /** Checks the cells that were reported, and those that stored a cell of the region. Any other keeps a correct dominator. */
+  /**
+   * Checks the dominators of the reported cells, and of the cells that stored a cell of the region. Any other cell
+   * keeps a correct one, by the lemmas that dominance.ts states.
+   */
   private hasDominators(step: LocalStep, truth: LocalDominance): boolean {
     for (const cell of this.paired)
       if (!this.admitDominator(step.mirror, truth, cell, (cell.reported as GraphNode).dom)) return false;
@@ -85,6 +96,7 @@ export class Acceptance {
     return true;
   }
 
+  /** Whether the cell called `id` properly dominates `cell`. If so, the pair is added to `writes`. */
   private admitDominator(
     { rootCell, byId }: Mirror,
     truth: LocalDominance,
@@ -92,7 +104,7 @@ export class Acceptance {
     id: Id | null | undefined,
   ): boolean {
     if (cell === rootCell) return true;
-    // No cell is found under a missing id.
+    // If the engine stored no dominator, `id` is null or undefined, and no cell is found.
     const dominator = byId.get(id as Id);
     if (!dominator || !truth.dominates(dominator, cell)) return false;
     this.writes.push([cell, dominator]);

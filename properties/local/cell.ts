@@ -1,4 +1,7 @@
-/** A node of the checker's own graph. Edges and dominators can be followed both ways, and changed in constant time. */
+/**
+ * A *cell* is a node of the mirror. Its edges and its stored dominator lie in doubly linked lists, so both can be
+ * followed backwards, and changed in constant time.
+ */
 import type { GraphNode } from "../../model/formats/data.js";
 import type { Id } from "../../model/graph.js";
 import { NONE, type NodeId } from "../../model/graph.js";
@@ -27,7 +30,7 @@ export class Edge {
     return this.list.owner;
   }
 
-  /** Takes the edge out of its target's list. It still names that target. */
+  /** Takes the edge out of its target's list. `target` can still be read afterwards. */
   detach(): void {
     if (this.next) this.next.previous = this.previous;
     if (this.previous) this.previous.next = this.next;
@@ -54,14 +57,14 @@ export class Cell {
   id: Id | undefined = undefined;
   readonly edges: Edge[];
   private edgesIn = new List<Edge>(this);
-  /** The cells that store this one. The list goes on through `nextDominated`. */
+  /** The cells that store this one as their dominator. The list goes on through `nextDominated`. */
   private dominated: List<Cell> | undefined = undefined;
-  /** The `dominated` of its dominator. */
+  /** The list that this cell is in: the `dominated` of its stored dominator. */
   private storedIn: List<Cell> | undefined = undefined;
   nextDominated: Cell | undefined = undefined;
   private previousDominated: Cell | undefined = undefined;
   isErased = false;
-  /** Its place on the known paths that show cells on cycles to be live. */
+  /** Its node in the forest of paths that dead-cycles.ts remembers. */
   treeNode: TreeNode<Cell> | undefined = undefined;
   /** The nodes of an earlier state that it stands for, as earlier-dominance.ts explains. */
   asDominator: NodeId = NONE;
@@ -72,10 +75,11 @@ export class Cell {
   place = 0;
 
   constructor(
+    /** Its number in the mirror. */
     readonly n: NodeId,
     readonly label: string,
     arity: number,
-    /** If not, counting its edges tells when it is garbage. */
+    /** If this is false, the cell is on no cycle, and is garbage only once no edge leads to it. */
     readonly mayBeOnCycle: boolean,
   ) {
     // Stryker disable next-line ArrayDeclaration: an array of the right length only saves memory
@@ -102,12 +106,15 @@ export class Cell {
     this.edges[index] = new Edge(this, target.edgesIn);
   }
 
-  /** Leads each edge into this cell to `other`, in the time of those edges. */
+  /** Redirects the edges into this cell to `other`, one by one. */
   giveEdgesTo(other: Cell): void {
     for (let edge = this.firstIn; edge; edge = this.firstIn) edge.moveTo(other.edgesIn);
   }
 
-  /** Leads each edge into `other` to this cell, in the time of the edges that this cell had. */
+  /**
+   * Redirects the edges into `other` to this cell, by swapping their lists. It takes time only for the edges that led
+   * to this cell before.
+   */
   takeEdgesOf(other: Cell): void {
     this.giveEdgesTo(other);
     const emptied = this.edgesIn;
@@ -117,8 +124,9 @@ export class Cell {
     emptied.owner = other;
   }
 
-  /** All that store the erased cell `other` now store this one, which none stored before. */
-  takeDominatedOf({ dominated }: Cell): void {
+  /** The cells that stored the erased cell `other` now store this one. No cell may have stored this one before. */
+  takeDominatedOf(other: Cell): void {
+    const { dominated } = other;
     this.dominated = dominated;
     if (dominated) dominated.owner = this;
   }
@@ -135,7 +143,7 @@ export class Cell {
     this.storedIn.first = this;
   }
 
-  /** Takes the cell out of its dominator's list. It still names that dominator. */
+  /** Takes the cell out of its dominator's list. `dominator` can still be read afterwards. */
   leaveDominator(): void {
     if (!this.storedIn) return;
     if (this.nextDominated) this.nextDominated.previousDominated = this.previousDominated;

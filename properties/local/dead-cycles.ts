@@ -1,9 +1,12 @@
 /**
- * Finds the garbage that counting edges misses. An *anchor* is the root, or a cell that is on no cycle, and a cell is
- * garbage if no anchor reaches it. The paths from anchors that searches have found are kept as trees, so that a later
- * search ends where it meets one. Each edge of such a tree is an edge of the mirror.
+ * Finds the garbage that reference counting misses: cycles that the root no longer reaches.
  *
- * Stored dominators cannot settle this: a cell that stores the root may die while the root lives.
+ * An *anchor* is the root, or a cell that is on no cycle. Counting references finds such a cell when it dies, so until
+ * then it is taken to be live, with all that it reaches. A cell is garbage if a search backwards from it meets no
+ * anchor. The paths that searches find are remembered in a forest, so that a later search can end where it meets one.
+ * Each edge of that forest is an edge of the mirror.
+ *
+ * Stored dominators cannot tell what is garbage: a cell that stores the root may die while the root lives.
  */
 import type { Cell } from "./cell.js";
 import { TreeNode } from "./forest.js";
@@ -11,7 +14,9 @@ import { TreeNode } from "./forest.js";
 export class DeadCycles {
   constructor(private readonly graph: { readonly rootCell: Cell }) {}
 
-  /** `cell` and all that reach it, if no anchor does. Otherwise none. */
+  /**
+   * If no anchor reaches `cell`, returns it and all the cells that reach it, which are garbage. Otherwise returns none.
+   */
   garbageAround(cell: Cell): Iterable<Cell> {
     if (this.isAnchored(cell)) return [];
     /** For each cell that reaches `cell`, the next cell on its way there. */
@@ -29,7 +34,7 @@ export class DeadCycles {
     return next.keys();
   }
 
-  /** Keeps this edge as the way to `target`, if a known path from an anchor to `source` avoids `target`. */
+  /** Remembers this edge as the way to `target`, if a remembered path from an anchor to `source` avoids `target`. */
   rememberEdge(source: Cell, target: Cell): void {
     if (this.isAnchor(target)) return;
     const node = treeNodeOf(target);
@@ -38,7 +43,10 @@ export class DeadCycles {
     node.hang(this.isAnchored(source) ? treeNodeOf(source) : former);
   }
 
-  /** The edges into `from` are about to lead to `to`, which is the root already if `from` was. */
+  /**
+   * Must be called before the edges into `from` are redirected to `to`. If `from` was the root, `to` must already have
+   * taken its place.
+   */
   redirect(from: Cell, to: Cell): void {
     const source = from.treeNode?.parent?.value ?? from.firstIn?.source;
     from.treeNode?.hang(undefined);
@@ -46,8 +54,9 @@ export class DeadCycles {
     else this.rememberEdge(source as Cell, to);
   }
 
-  /** No edge leads from `source` to `target` any more. */
-  unlinked(source: Cell, { treeNode }: Cell): void {
+  /** Must be called when no edge leads from `source` to `target` any more. */
+  unlinked(source: Cell, target: Cell): void {
+    const { treeNode } = target;
     if (treeNode?.parent?.value === source) treeNode.hang(undefined);
   }
 
@@ -55,6 +64,7 @@ export class DeadCycles {
     return !cell.mayBeOnCycle || cell === this.graph.rootCell;
   }
 
+  /** Whether the cell is an anchor, or a remembered path leads to it from one. */
   private isAnchored(cell: Cell): boolean {
     return this.isAnchor(cell.treeNode?.top().value ?? cell);
   }

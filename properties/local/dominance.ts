@@ -1,18 +1,24 @@
 /**
- * Dominance after a step, decided near the step. A search goes up from a node, and ends wherever the correct attribute
- * from before the step, or the truth about an earlier state, settles the question. That rests on two lemmas of
- * docs/proof.md: an old node outside the region dominates all that it did, and the made nodes too if it dominated the
- * replaced one; and the replacement dominates the made nodes, and all that the replaced one did.
+ * Decides dominance after a step, without looking at the whole graph. To show that d dominates n, a search follows
+ * edges backwards from n, and must meet d on every branch before it meets the root. A branch also ends at a cell that d
+ * is already known to dominate, from the dominators stored before the step or from earlier-dominance.ts.
+ *
+ * That knowledge carries over the step by two lemmas of docs/proof.md:
+ * - The replacement dominates the made nodes, and all that the replaced node dominated.
+ * - An old node outside the region dominates all that it did, and the made nodes too if it dominated the replaced one.
  */
 import type { Cell, Edge } from "./cell.js";
 import type { EarlierDominance } from "./earlier-dominance.js";
 import type { LocalStep } from "./local-step.js";
 
-/** It must be asked before any cell stores a new dominator. */
+/**
+ * An instance serves one step. It reads the dominators stored before that step, so none may be updated while it is in
+ * use.
+ */
 export class LocalDominance {
   /** The edges that the searches have followed. */
   followed = 0;
-  /** For a cell that was searched from, the dominator that was looked for. */
+  /** For each cell that a search has visited, the dominator that the search was looking for. */
   private searched: Map<Cell, Cell> | undefined = undefined;
 
   constructor(
@@ -21,8 +27,8 @@ export class LocalDominance {
   ) {}
 
   /**
-   * Whether `d` properly dominates `n`. Both must be live, and `n` must not be the root. After one false answer, no other
-   * can be relied on.
+   * Whether `d` properly dominates `n`. Both must be live, and `n` must not be the root. A search takes the cells that
+   * earlier ones visited to be dominated, so after one false answer no later answer can be trusted.
    */
   dominates(d: Cell, n: Cell): boolean {
     if (d === n) return false;
@@ -43,6 +49,10 @@ export class LocalDominance {
     return true;
   }
 
+  /**
+   * Whether the lemmas show, with no search, that `d` dominates `n`. This climbs the old stored dominators from `n`
+   * until it is outside the region. A false answer says nothing.
+   */
   private isSettled(d: Cell, n: Cell): boolean {
     const { step } = this;
     if (d === step.mirror.rootCell || this.earlier.proves(d, n)) return true;

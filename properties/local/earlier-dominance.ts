@@ -1,9 +1,11 @@
 /**
- * What the true dominators of an earlier state still prove. It answers at once for a dominator that is far away, where a
- * search would go up all the way. It is worked out again whenever searches have cost as much as that does.
+ * The true dominator tree of an earlier state, and what it still proves. When a cell stores a dominator far above it, a
+ * search would climb all the way there, but the tree answers at once. The tree is first built, and later rebuilt, when
+ * long searches have cost as much as building it does.
  *
- * A cell stands for a node of that state in two ways. If the `asDominator` of d properly dominated the `asDominated` of n,
- * then d properly dominates n now. Each step keeps this true, by the two lemmas that dominance.ts names.
+ * Each cell names two nodes of that earlier state, `asDominator` and `asDominated`. The invariant is: if
+ * `d.asDominator` properly dominated `n.asDominated` then, d properly dominates n now. `follow` keeps it through each
+ * step, by the two lemmas that dominance.ts states.
  */
 import { DominatorTree } from "../../model/dominance.js";
 import { NONE } from "../../model/graph.js";
@@ -25,7 +27,10 @@ export class EarlierDominance {
     return d.asDominator !== NONE && (this.tree as DominatorTree).dominates(d.asDominator, n.asDominated);
   }
 
-  /** It must be told of each step, once that is taken. */
+  /**
+   * Must be called after each step. The made cells inherit from the replaced one, and a cell of the region, which may
+   * no longer dominate what it did, stops standing for a dominator.
+   */
   follow(step: LocalStep): void {
     const { replaced, replacement, region, made } = step;
     if (step.isMade(replacement)) replacement.asDominator = replaced.asDominator;
@@ -33,7 +38,7 @@ export class EarlierDominance {
     for (const cell of region) cell.asDominator = NONE;
   }
 
-  /** Counts the edges that the searches of an accepted step followed in excess of its size. */
+  /** Counts edges that long searches have followed, and rebuilds the tree once they have paid for that. */
   charge(edges: number): void {
     this.charged += edges;
     if (this.charged > EDGES_PER_CELL * this.mirror.live) this.renew();

@@ -1,13 +1,16 @@
 /**
- * Trees that can be joined, split and asked for their tops in logarithmic time, amortised: Sleator and Tarjan's link-cut
- * trees. A tree is divided into paths, and each path is a splay tree whose order runs from the top down. The engines'
- * heap has a forest of its own, so that no one fault can be in both an engine and its check.
+ * Sleator and Tarjan's link-cut trees. They can be joined, split, and asked for their *top*, in amortised logarithmic
+ * time. (The top is the root of a tree. "Root" is kept for graphs and splay trees.) A tree is divided into paths, and
+ * each path is held in a splay tree. The engines' heap has a forest of its own, so that one bug cannot be in both an
+ * engine and its check.
  */
 export class TreeNode<T> {
   parent: TreeNode<T> | undefined = undefined;
-  /** Its parent in the splay tree. The root of a splay tree has the parent of its path here. */
+  /**
+   * Its parent in the splay tree. At the root of a splay tree, it is instead the `parent` of the path's highest node.
+   */
   private up: TreeNode<T> | undefined = undefined;
-  /** Its children in the splay tree. */
+  /** Its children in the splay tree. Nodes to the left are nearer the top. */
   private left: TreeNode<T> | undefined = undefined;
   private right: TreeNode<T> | undefined = undefined;
 
@@ -21,7 +24,10 @@ export class TreeNode<T> {
     return top;
   }
 
-  /** Moves the node, with all that hangs from it, under `parent`, which must not be among those. Without one, it becomes a top. */
+  /**
+   * Moves the node and its subtree under `parent`, which must be outside that subtree. With no parent, the node becomes
+   * a top.
+   */
   hang(parent: TreeNode<T> | undefined): void {
     this.expose();
     if (this.left) this.left.up = undefined;

@@ -1,6 +1,14 @@
 /**
- * Follows an engine that reports changes, and checks each step in the time of the step. It keeps the last whole state and
- * the reports since, from which the full check can be given any step that is not accepted here.
+ * The local check. The full check (../checker.ts) reads the whole graph after every step, which is too slow for a long
+ * run on a large graph. For an engine that reports only the nodes that it changed, this check takes time in proportion
+ * to the step:
+ *
+ * 1. `take` makes the step in place on the *mirror*, the checker's own copy of the state (mirror.ts, local-step.ts).
+ * 2. `accepts` compares the engine's report with the mirror (acceptance.ts), and decides near the step whether each
+ * dominator that may have changed is correct (dominance.ts).
+ *
+ * It never refutes an engine. It keeps the last whole state and the reports since, so that a step which it does not
+ * accept can be given to the full check.
  */
 
 import { DominatorTree } from "../../model/dominance.js";
@@ -23,11 +31,15 @@ import { countClones, situationsAfter, situationsBefore } from "./measures.js";
 import { Mirror } from "./mirror.js";
 
 /**
- * A full check is due when the steps since the last have handled this many cells for each live one, and some more. It is
- * also due when the state has doubled, since a structure may be dropped before that much work is done beside it.
+ * A full check is due once the steps since the last one have handled `workPerCell` cells for each live cell, plus
+ * `slack`. So full checks add only a constant factor to a run. One is also due once the state has doubled, plus
+ * `slack`: a large structure might otherwise be built and dropped again between two full checks.
  */
 const FULL_CHECK = { workPerCell: 16, slack: 4000 };
-/** The searches for dominators may follow this many edges for each cell that a step handles, and still count as near. */
+/**
+ * For each cell that a step handles, its searches for dominators may follow this many edges. Any more are charged to
+ * `EarlierDominance`.
+ */
 const FREE_EDGES_PER_CELL = 4;
 
 export class LocalChecker {
@@ -36,6 +48,7 @@ export class LocalChecker {
   private readonly cycles = new CycleSearch();
   private readonly earlier: EarlierDominance;
   private reports: Changes[] = [];
+  /** The cells that the steps since the last whole state have handled: those of their regions and their reports. */
   private work = 0;
   private taken: LocalStep | undefined = undefined;
 
@@ -59,7 +72,9 @@ export class LocalChecker {
     return this.reports.length;
   }
 
-  /** Takes a step on the mirror, and gives what it exercises. An `InputError` means that it is not valid. */
+  /**
+   * Takes a step on the mirror, and returns the situations that it meets. An `InputError` means that it is not valid.
+   */
   take(site: Cell, action: Action): Situations {
     const step = new LocalStep(this.mirror, site, action);
     const before = situationsBefore(step, this.cycles);
@@ -70,7 +85,10 @@ export class LocalChecker {
     return before | situationsAfter(step);
   }
 
-  /** Whether these are the changes of the step just taken. If not, `recorded` is all that this checker is still good for. */
+  /**
+   * Whether `changes` is a correct report of the step just taken. If it is not, the mirror is spoilt, and only
+   * `recorded` may still be called.
+   */
   accepts(changes: Changes): boolean {
     const step = this.taken as LocalStep;
     const truth = new LocalDominance(step, this.earlier);
@@ -82,13 +100,18 @@ export class LocalChecker {
     return true;
   }
 
-  /** The state after the accepted steps, or `back` of them earlier. It owes nothing to the mirror. */
+  /**
+   * The state after the accepted steps, or `back` steps earlier. It is built from the engine's reports, not the mirror.
+   */
   recorded(back = 0): FlatGraph {
     const reports = this.reports.slice(0, this.reports.length - back);
     return reports.length > 0 ? withChanges(this.whole, reports) : this.whole;
   }
 
-  /** The full check of `state`, which is the mirror's. It also samples the precision. */
+  /**
+   * Checks every dominator of `state`, which must be the mirror's graph, and makes it the last whole state. A wrong one
+   * is a bug in the local check. The state is also counted in `precision`.
+   */
   checkInFull(state: FlatGraph): void {
     const truth = new DominatorTree(state);
     for (let n = 1; n < state.size; n++) {
@@ -100,7 +123,10 @@ export class LocalChecker {
   }
 }
 
-/** Whoever names another oracle means it to be used, and a verdict on precision must not rest on a sample. */
+/**
+ * Whether the options rule out the local check. It asks no oracle, so it would ignore `--oracle`. And it measures
+ * precision only at full checks, which is too little for a verdict under `--min-immediate`.
+ */
 export function needsFullChecks(options: { oracle: OracleName; minImmediate?: number; everyState?: boolean }): boolean {
   return options.everyState === true || options.oracle !== "fast" || options.minImmediate !== undefined;
 }

@@ -11,13 +11,13 @@ import type { Cell } from "./cell.js";
 import type { Mirror } from "./mirror.js";
 
 export class LocalStep {
-  /** f or d. */
+  /** The root of the redex, or the destination of the choice: the paper's f or d. */
   readonly replaced: Cell;
   /** The redex pattern, or the cells on the paths from d to c. The site is first. */
   readonly region: Cell[] = [];
-  /** e or r. */
+  /** The root of the contractum, or the new choice: the paper's e or r. `take` sets it. */
   replacement!: Cell;
-  /** Some may be garbage at once. */
+  /** The cells that the step makes. Some may be garbage as soon as it is taken. */
   readonly made: Cell[] = [];
   /** After a collapse, the source of each edge that led to `replaced`. */
   readonly redirected: Cell[] = [];
@@ -25,7 +25,7 @@ export class LocalStep {
   /** What the variables of a rewrite matched. */
   private bindings!: readonly NodeId[];
 
-  /** Finds the step's place, and changes nothing yet. An `InputError` means that the step is not valid. */
+  /** Finds the step's region, and does not change the graph yet. An `InputError` means that the step is not valid. */
   constructor(
     readonly mirror: Mirror,
     readonly site: Cell,
@@ -52,7 +52,10 @@ export class LocalStep {
     mirror.replace(replaced, replacement, this.made);
   }
 
-  /** Whether an old cell that had an edge to `replaced` lives, and was not reported. It takes the time of the report. */
+  /**
+   * Whether a live old cell had an edge to `replaced`, and was not reported. After a step that made its replacement,
+   * the walk stops at the first such parent, and so is no longer than the report.
+   */
   hasUnreportedParent(): boolean {
     const { replacement, redirected } = this;
     if (!this.isMade(replacement)) return redirected.some((parent) => !parent.isErased && !parent.reported);

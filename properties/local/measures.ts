@@ -1,4 +1,4 @@
-/** What a step on the mirror exercises, and what it clones. */
+/** For a step on the mirror, the counts that ../situations.ts and ../precision.ts make for a step on a whole graph. */
 import { DominatorTree } from "../../model/dominance.js";
 import { FlatGraph } from "../../model/graph.js";
 import { nodesBetween } from "../../model/step.js";
@@ -27,7 +27,10 @@ export function situationsBefore(step: LocalStep, cycles: CycleSearch): Situatio
   return region.length >= WIDE_REGION ? found | MET.wide : found;
 }
 
-/** A bubbling step has none of these: it makes cells, and its whole region dies. */
+/**
+ * The situations that show only after a rewrite is taken. A bubbling step gets none, since it makes cells and its whole
+ * region dies.
+ */
 export function situationsAfter({ region, replacement, redirected, made }: LocalStep): Situations {
   const found = region.some((cell) => !cell.isErased) ? MET.survivor : 0;
   if (made.length > 0) return found;
@@ -37,7 +40,10 @@ export function situationsAfter({ region, replacement, redirected, made }: Local
   return edge ? found | MET.collapseOntoShared : found;
 }
 
-/** Counts the clones of a bubbling step that is yet to be taken. The choice's immediate dominator lies in its region. */
+/**
+ * Counts the clones of a bubbling step that is yet to be taken. The choice's immediate dominator lies in the region, so
+ * it can be found in the graph of the region alone, where the choice is node 0.
+ */
 export function countClones(precision: Precision, step: LocalStep): void {
   const { site, replaced, region } = step;
   precision.clones += 2 * (region.length - 1);

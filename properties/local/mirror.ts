@@ -10,7 +10,7 @@ export class Mirror implements GraphView {
   /** The number of live cells. */
   live = 0;
   readonly byId = new SteadyMap<Id, Cell>();
-  /** By number. A number is never used again. */
+  /** The cells by their numbers. An erased cell leaves a hole, and its number is never used again. */
   private readonly cells: (Cell | undefined)[] = [];
   private readonly deadCycles = new DeadCycles(this);
 
@@ -75,11 +75,13 @@ export class Mirror implements GraphView {
   replace(replaced: Cell, replacement: Cell, made: readonly Cell[]): void {
     if (this.rootCell === replaced) this.rootCell = replacement;
     this.deadCycles.redirect(replaced, replacement);
-    // An engine reports the parents of a collapsed cell, but need not report those of one that it overwrites.
+    // After a collapse the replacement is an old cell, and the engine reports each parent, so there is time to move each
+    // edge. A made replacement may overwrite the old node in place. No parent is then reported, so all move at once.
     if (replacement.id !== undefined) replaced.giveEdgesTo(replacement);
     else replacement.takeEdgesOf(replaced);
     this.collect(made.slice());
-    // A step that moves along a cycle leaves it held by a new edge, which a search would go all the way round to find.
+    // Remember the made edges before looking for garbage. When `f (S x) = f x` walks along a cycle, only the new edge
+    // keeps the cycle live, and a search would go all the way round to find it.
     for (const cell of made) {
       // Stryker disable next-line ConditionalExpression: a made cell dies only on a cycle, where no anchor then reaches it
       if (!cell.isErased) for (const { target } of cell.edges) this.deadCycles.rememberEdge(cell, target);
@@ -87,7 +89,7 @@ export class Mirror implements GraphView {
     this.collect([replaced]);
   }
 
-  /** The state as a whole graph, numbered canonically. */
+  /** The state as a whole graph, numbered canonically. Each cell's `place` becomes its number there. */
   snapshot(): FlatGraph {
     const graph = new FlatGraph();
     const order = [this.rootCell];
@@ -104,7 +106,7 @@ export class Mirror implements GraphView {
     return graph;
   }
 
-  /** Whether `graph`, which has the numbers of the last snapshot, calls each node what the mirror does. */
+  /** Whether `graph` gives each node the same id as the mirror does. It must be numbered like the last snapshot. */
   hasIdsOf(graph: FlatGraph): boolean {
     return graph.nodes().every((n) => this.byId.get(graph.idOf(n))?.place === n);
   }

@@ -1,7 +1,7 @@
 /**
- * A map in which one key can be deleted and set again any number of times, each in constant time. In V8's `Map` each
- * deletion lengthens that key's chain until the whole table is rebuilt, so a node that is overwritten in place would take
- * time in proportion to the heap.
+ * A map in which one key can be deleted and set again any number of times, each in constant time. In V8's `Map`, each
+ * deletion lengthens that key's hash chain until the whole table is rebuilt. An engine that overwrites a node in place
+ * reuses its id at every step, so with a `Map` each step would take time in proportion to the heap.
  */
 export class SteadyMap<Key, Value extends object> {
   size = 0;
