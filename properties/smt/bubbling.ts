@@ -1,8 +1,7 @@
 /** A bubbling step, by Definition 3, with the choice's stored dominator as its destination. */
 import type { Fact, Logic, Predicate } from "./logic.js";
-import { exists } from "./logic.js";
+import { exists, induction } from "./logic.js";
 import type { Paths } from "./paths.js";
-import { induction } from "./paths.js";
 import type { Meanings } from "./step.js";
 import { EncodedStep } from "./step.js";
 import type { Term } from "./terms.js";

@@ -20,11 +20,7 @@ export function decode(op: Op, nodes: number, truths: readonly string[]): { grap
   labels[site] = op === "bubble" ? CHOICE : "f";
   if (op === "bubble") {
     args[site] = [...where("left"), ...where("right")];
-    // The formula does not count parallel edges, except to say whether a node has just one.
-    for (const n of args.keys()) {
-      const [parent, other] = [...args.keys()].filter((each) => args[each].includes(n));
-      if (parent !== site && other === undefined && !where("one-edge-in").includes(n)) args[parent]?.push(n);
-    }
+    addParallelEdges(args, site, where("one-edge-in"));
   }
   const rule = op === "rewrite" && decodeRule(where, labels, args);
 
@@ -32,6 +28,17 @@ export function decode(op: Op, nodes: number, truths: readonly string[]): { grap
   for (let n = 1; n < graph.size; n++) graph.doms[n] = where("D", n)[0];
   const at = positionOf(graph, site);
   return { graph, step: rule ? { op: "rewrite", at, rule } : { op: "bubble", at } };
+}
+
+/**
+ * The formula sees edges as a relation, and counts them only through `one-edge-in`. Where that is false of a node with
+ * one parent, the parent gets a second edge to it. The choice keeps its two arguments.
+ */
+function addParallelEdges(args: number[][], choice: NodeId, withOneEdgeIn: readonly NodeId[]): void {
+  for (const n of args.keys()) {
+    const [parent, other] = [...args.keys()].filter((each) => args[each].includes(n));
+    if (parent !== choice && other === undefined && !withOneEdgeIn.includes(n)) args[parent]?.push(n);
+  }
 }
 
 /** May add to `args`: a pattern node that a variable binds too needs a second edge, and the formula counts none. */

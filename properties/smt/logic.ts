@@ -5,7 +5,7 @@
  * over an uninterpreted sort (uninterpreted.ts) for the proof. `N` is a node in one reading or the other.
  */
 import type { Term } from "./terms.js";
-import { not } from "./terms.js";
+import { and, implies, not } from "./terms.js";
 
 export type Predicate<N> = (...nodes: N[]) => Term;
 
@@ -37,4 +37,20 @@ export interface Fact {
   about?: string;
   meaning: string;
   formula: Term;
+}
+
+/** Induction over a set that is built from `first` by `step`s. */
+export function induction<N>(
+  logic: Logic<N>,
+  name: string,
+  over: string,
+  member: Predicate<N>,
+  first: N,
+  step: Predicate<N>,
+  holds: Predicate<N>,
+): Fact {
+  const base = implies(member(first), holds(first));
+  const inherited = logic.forall("u v", (u, v) => implies(and(member(u), holds(u), step(u, v), member(v)), holds(v)));
+  const always = logic.forall("v", (v) => implies(member(v), holds(v)));
+  return { name: `induction-${name}`, meaning: `induction ${over}`, formula: implies(and(base, inherited), always) };
 }

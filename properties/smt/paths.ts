@@ -3,7 +3,7 @@
  * relation `avoids`, and through induction.
  */
 import type { Fact, Logic, Predicate } from "./logic.js";
-import { differ } from "./logic.js";
+import { differ, induction } from "./logic.js";
 import type { Term } from "./terms.js";
 import { and, implies, not } from "./terms.js";
 
@@ -93,20 +93,4 @@ export class Paths<N> {
       holds,
     );
   }
-}
-
-/** Induction over a set that is built from `first` by `step`s. */
-export function induction<N>(
-  logic: Logic<N>,
-  name: string,
-  over: string,
-  member: Predicate<N>,
-  first: N,
-  step: Predicate<N>,
-  holds: Predicate<N>,
-): Fact {
-  const base = implies(member(first), holds(first));
-  const inherited = logic.forall("u v", (u, v) => implies(and(member(u), holds(u), step(u, v), member(v)), holds(v)));
-  const always = logic.forall("v", (v) => implies(member(v), holds(v)));
-  return { name: `induction-${name}`, meaning: `induction ${over}`, formula: implies(and(base, inherited), always) };
 }

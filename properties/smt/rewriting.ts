@@ -3,9 +3,8 @@
  * connected from f, and the edges of the right side, which lead to its own nodes or to arguments of pattern nodes.
  */
 import type { Fact, Logic, Predicate } from "./logic.js";
-import { exists } from "./logic.js";
+import { exists, induction } from "./logic.js";
 import type { Paths } from "./paths.js";
-import { induction } from "./paths.js";
 import type { Meanings } from "./step.js";
 import { EncodedStep } from "./step.js";
 import type { Term } from "./terms.js";

@@ -1,8 +1,8 @@
 /** What both kinds of step have in common: a graph with a correct attribute, and a new one in which a node is replaced. */
 import type { Word } from "../../model/policies/policy.js";
 import type { Fact, Logic, Predicate } from "./logic.js";
-import { differ, exists } from "./logic.js";
-import { induction, Paths } from "./paths.js";
+import { differ, exists, induction } from "./logic.js";
+import { Paths } from "./paths.js";
 import type { Term } from "./terms.js";
 import { and, iff, implies, ite, not, or } from "./terms.js";
 

@@ -41,3 +41,8 @@ export function ite(condition: Term, then: Term, otherwise: Term): Term {
     return otherwise === TRUE ? implies(condition, then) : and(condition, then);
   return `(ite ${condition} ${then} ${otherwise})`;
 }
+
+/** The symbols and keywords of a piece of SMT-LIB, without those in its comments. */
+export function wordsOf(text: string): string[] {
+  return text.replace(/;.*/g, "").split(/[\s()]+/);
+}

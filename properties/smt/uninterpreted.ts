@@ -1,6 +1,6 @@
 /** Formulas over a sort about which nothing is assumed, so what is proved of it holds for graphs of every size. */
 import type { Logic, Predicate } from "./logic.js";
-import { FALSE, ite, type Term, TRUE } from "./terms.js";
+import { FALSE, ite, type Term, TRUE, wordsOf } from "./terms.js";
 
 export class UninterpretedLogic implements Logic<Term> {
   private readonly symbols: { name: string; text: string }[] = [];
@@ -8,7 +8,6 @@ export class UninterpretedLogic implements Logic<Term> {
 
   /** The declarations and definitions that `text` needs, each under a comment. */
   preamble(text: string): string[] {
-    const wordsOf = (source: string): string[] => source.replace(/;.*/g, "").split(/[\s()]+/);
     const used = new Set(wordsOf(text));
     const needed = this.symbols.toReversed().filter((symbol) => {
       if (used.has(symbol.name)) for (const word of wordsOf(symbol.text)) used.add(word);
@@ -33,7 +32,7 @@ export class UninterpretedLogic implements Logic<Term> {
   forall(names: string, body: Predicate<Term>, trigger?: Predicate<Term>): Term {
     return this.within(names, (...variables) => {
       const formula = body(...variables);
-      const used = variables.filter((variable) => formula.split(/[\s()]+/).includes(variable));
+      const used = variables.filter((variable) => wordsOf(formula).includes(variable));
       if (used.length === 0) return formula;
       return `(forall (${sorted(used)}) ${trigger ? `(! ${formula} :pattern (${trigger(...variables)}))` : formula})`;
     });

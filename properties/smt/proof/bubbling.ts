@@ -2,8 +2,9 @@
 import type { Bubbling, Copy } from "../bubbling.js";
 import type { Term } from "../terms.js";
 import { and, implies, ite, not, or, TRUE } from "../terms.js";
+import { livenessLemmas, orderLemmas } from "./common.js";
 import type { Lemma } from "./lemma.js";
-import { certificate, livenessLemmas, orderLemmas } from "./lemma.js";
+import { certificate } from "./lemma.js";
 
 export function bubblingLemmas<N>(step: Bubbling<N>): Lemma<N>[] {
   const { logic, old, c, d, r, made, region, original } = step;

@@ -2,8 +2,9 @@
 
 import type { PolicyClause } from "../../../model/policies/policy.js";
 import type { Op } from "../../../model/step.js";
+import type { Fact } from "../logic.js";
 import type { Term } from "../terms.js";
-import { implies, not, TRUE } from "../terms.js";
+import { implies, not, TRUE, wordsOf } from "../terms.js";
 import { UninterpretedLogic } from "../uninterpreted.js";
 import { layOut } from "./layout.js";
 import type { Lemma } from "./lemma.js";
@@ -18,43 +19,19 @@ export interface Obligation {
 export function obligationsOf(op: Op, policy: readonly PolicyClause[]): Record<"general" | "clauses", Obligation[]> {
   const logic = new UninterpretedLogic();
   const { facts, general, clauses } = proofOf(op, logic, policy);
-  const assertion = (comment: string, formula: Term): string[] =>
-    formula === TRUE ? [] : [`; ${comment}\n(assert ${formula})`];
-
-  // Both steps have some lemmas, each from its own axioms.
+  // The lemmas of common.ts are proved once for each kind of step, from that step's axioms, so they need two names.
   const nameOf = ({ name }: Lemma<Term>): string => (name.startsWith(op) ? name : `${op}-${name}`);
+
   const obligationOf = (lemma: Lemma<Term>, earlier: readonly Lemma<Term>[]): Obligation => {
-    const { statement, variables, given, shows, by, uses = [] } = lemma;
+    const { statement, uses = [] } = lemma;
     const name = nameOf(lemma);
     const unproved = uses.find((used) => !earlier.includes(used));
     if (unproved) throw new Error(`the lemma ${name} uses ${unproved.name}, which does not come before it`);
-    const assumed = uses.flatMap((used) => {
-      const formula = logic.forall(used.variables, (...nodes) => implies(used.given(...nodes), used.shows(...nodes)));
-      return assertion(`Lemma ${nameOf(used)}: ${used.statement}`, formula);
-    });
-    const goal = logic.within(variables, (...nodes) => {
-      const induction = by?.(...nodes);
-      return [
-        ...nodes.map((node) => `(declare-const ${node} Node)`),
-        ...(induction
-          ? assertion(`Schema ${induction.name}: an instance of ${induction.meaning}.`, induction.formula)
-          : []),
-        ...assertion("The hypothesis.", given(...nodes)),
-        `; The conclusion, denied.\n(assert ${not(shows(...nodes))})`,
-      ];
-    });
-    const words = new Set(
-      [...assumed, ...goal]
-        .join("\n")
-        .replace(/;.*/g, "")
-        .split(/[\s()]+/),
+    const assumed = uses.flatMap((used) =>
+      assertion(`Lemma ${nameOf(used)}: ${used.statement}`, formulaOf(logic, used)),
     );
-    const axioms = facts.filter(({ about }) => about === undefined || words.has(about));
-    const body = [
-      ...axioms.flatMap((fact) => assertion(`Axiom ${fact.name}: ${fact.meaning}.`, fact.formula)),
-      ...assumed,
-      ...goal,
-    ];
+    const question = [...assumed, ...denialOf(logic, lemma)];
+    const body = [...axiomsFor(question, facts), ...question];
     // The statement of a clause holds the user's text, which must stay a comment.
     const head = `; Lemma ${name}\n; ${statement.replace(/[\p{C}\s]/gu, " ")}\n; It holds for graphs of every size if this script is unsat.\n(set-logic UF)`;
     const commands = [head, ...logic.preamble(body.join("\n")), ...body, "(check-sat)"];
@@ -64,4 +41,35 @@ export function obligationsOf(op: Op, policy: readonly PolicyClause[]): Record<"
     general: general.map((lemma, index) => obligationOf(lemma, general.slice(0, index))),
     clauses: clauses.map((lemma) => obligationOf(lemma, general)),
   };
+}
+
+function formulaOf(logic: UninterpretedLogic, { variables, given, shows }: Lemma<Term>): Term {
+  return logic.forall(variables, (...nodes) => implies(given(...nodes), shows(...nodes)));
+}
+
+/** The commands that declare a counterexample to the lemma, and assume its instance of induction if it has one. */
+function denialOf(logic: UninterpretedLogic, { variables, given, shows, by }: Lemma<Term>): string[] {
+  return logic.within(variables, (...nodes) => {
+    const induction = by?.(...nodes);
+    return [
+      ...nodes.map((node) => `(declare-const ${node} Node)`),
+      ...(induction
+        ? assertion(`Schema ${induction.name}: an instance of ${induction.meaning}.`, induction.formula)
+        : []),
+      ...assertion("The hypothesis.", given(...nodes)),
+      `; The conclusion, denied.\n(assert ${not(shows(...nodes))})`,
+    ];
+  });
+}
+
+/** Asserts the facts, except those that only define a symbol which `commands` do not use. */
+function axiomsFor(commands: readonly string[], facts: readonly Fact[]): string[] {
+  const words = new Set(wordsOf(commands.join("\n")));
+  return facts
+    .filter(({ about }) => about === undefined || words.has(about))
+    .flatMap(({ name, meaning, formula }) => assertion(`Axiom ${name}: ${meaning}.`, formula));
+}
+
+function assertion(comment: string, formula: Term): string[] {
+  return formula === TRUE ? [] : [`; ${comment}\n(assert ${formula})`];
 }

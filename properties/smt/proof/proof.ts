@@ -13,8 +13,8 @@ import { Rewriting } from "../rewriting.js";
 import type { Term } from "../terms.js";
 import { and, FALSE, not } from "../terms.js";
 import { bubblingLemmas } from "./bubbling.js";
+import { orderLemmas, parentLemmas } from "./common.js";
 import type { Lemma } from "./lemma.js";
-import { orderLemmas, parentLemmas } from "./lemma.js";
 import { rewritingLemmas } from "./rewriting.js";
 
 export interface Proof<N> {

@@ -2,8 +2,9 @@
 import type { Rewriting } from "../rewriting.js";
 import type { Term } from "../terms.js";
 import { and, implies, not, or } from "../terms.js";
+import { livenessLemmas, orderLemmas } from "./common.js";
 import type { Lemma } from "./lemma.js";
-import { certificate, livenessLemmas, orderLemmas } from "./lemma.js";
+import { certificate } from "./lemma.js";
 
 export function rewritingLemmas<N>(step: Rewriting<N>): Lemma<N>[] {
   const { logic, old, f, e, made, climb, region: pattern } = step;
