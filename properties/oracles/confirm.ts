@@ -12,7 +12,7 @@ import type { Solver } from "../smt/solver.js";
 import { pathDominance } from "./paths.js";
 import { z3Dominance } from "./z3.js";
 
-export interface Accusation {
+interface Accusation {
   after: Graph;
   node: Id;
   path?: Id[];

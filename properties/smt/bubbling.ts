@@ -10,7 +10,7 @@ import { and, iff, implies, ite, not, or } from "./terms.js";
 const SIDE_NAMES = ["left", "right"] as const;
 
 /** One of the two copies of the region. */
-export interface Copy<N> {
+export interface EncodedSide<N> {
   name: (typeof SIDE_NAMES)[number];
   alternative: N;
   cloneOf(n: N): N;
@@ -22,7 +22,7 @@ export class Bubbling<N> extends EncodedStep<N> {
   readonly d: N;
   readonly r: N;
   readonly region: Predicate<N>;
-  readonly sides: readonly Copy<N>[];
+  readonly sides: readonly EncodedSide<N>[];
   readonly original: (n: N) => N;
   readonly hadOneEdgeIn: Predicate<N>;
   readonly after: Paths<N>;
@@ -47,7 +47,7 @@ export class Bubbling<N> extends EncodedStep<N> {
   }
 
   /** r leads to the clone of d. A clone's edges stay on its side, and those into c lead to that side's alternative. */
-  private edgeOn({ alternative, cloneOf, has }: Copy<N>, u: N, v: N): Term {
+  private edgeOn({ alternative, cloneOf, has }: EncodedSide<N>, u: N, v: N): Term {
     const { logic, old, c, original } = this;
     const leadsTo = (target: N): Term =>
       or(
@@ -64,14 +64,14 @@ export class Bubbling<N> extends EncodedStep<N> {
     const { logic, old, c, r, region, sides, original, hadOneEdgeIn, nothing } = this;
     const [left, right] = sides;
     const isClone = (v: N): Term => or(left.has(v), right.has(v));
-    const hasParent = (v: N, u: N): Term => logic.forall("w", (w) => iff(old.edge(w, v), logic.equal(w, u)));
+    const hasOnlyParent = (v: N, u: N): Term => logic.forall("w", (w) => iff(old.edge(w, v), logic.equal(w, u)));
     return [
       ...super.facts(),
       {
         name: "choice-arguments",
         meaning: "c is not the root, and its arguments are its two alternatives, neither of which is c",
         formula: and(
-          old.isInner(c),
+          old.isLiveNonRoot(c),
           not(old.edge(c, c)),
           logic.forall("v", (v) =>
             iff(old.edge(c, v), or(...sides.map(({ alternative }) => logic.equal(v, alternative)))),
@@ -132,14 +132,14 @@ export class Bubbling<N> extends EncodedStep<N> {
             (v) =>
               implies(
                 hadOneEdgeIn(v),
-                exists(logic, "u", (u) => hasParent(v, u)),
+                exists(logic, "u", (u) => hasOnlyParent(v, u)),
               ),
             hadOneEdgeIn,
           ),
           ...sides.map(({ alternative }) =>
             iff(
               hadOneEdgeIn(alternative),
-              and(this.differ(left.alternative, right.alternative), hasParent(alternative, c)),
+              and(this.differ(left.alternative, right.alternative), hasOnlyParent(alternative, c)),
             ),
           ),
         ),

@@ -45,8 +45,8 @@ function addParallelEdges(args: number[][], choice: NodeId, withOneEdgeIn: reado
 function decodeRule(where: Lookup, labels: readonly string[], args: number[][]): FlatRule {
   const [pattern, made] = [where("pattern"), where("made")];
   const targets = made.length > 0 ? made.flatMap((n) => where("made-edge", n)) : where("e");
-  const used = [...new Set(targets.filter((n) => !made.includes(n)))];
-  for (const n of used.filter((other) => pattern.includes(other))) {
+  const bound = [...new Set(targets.filter((n) => !made.includes(n)))];
+  for (const n of bound.filter((other) => pattern.includes(other))) {
     args[pattern.find((parent) => args[parent].includes(n)) ?? n].push(n);
   }
 
@@ -63,9 +63,9 @@ function decodeRule(where: Lookup, labels: readonly string[], args: number[][]):
       lhs.push(variable);
     }
   }
-  const partsOf = (n: NodeId): number[] => where("made-edge", n).map((child) => [...made, ...used].indexOf(child));
+  const partsOf = (n: NodeId): number[] => where("made-edge", n).map((child) => [...made, ...bound].indexOf(child));
   return ruleOf(lhs, [
     ...made.map((n) => symbolPart(`k${n}`, partsOf(n))),
-    ...used.flatMap((n) => variables.get(n) ?? []),
+    ...bound.flatMap((n) => variables.get(n) ?? []),
   ]);
 }

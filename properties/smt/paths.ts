@@ -32,7 +32,7 @@ export class Paths<N> {
   }
 
   /** A live node other than the root. */
-  isInner(n: N): Term {
+  isLiveNonRoot(n: N): Term {
     return and(this.live(n), differ(this.logic, n, this.root));
   }
 

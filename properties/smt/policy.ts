@@ -9,7 +9,7 @@ export class EncodedPolicy<N> {
 
   constructor(
     private readonly step: EncodedStep<N>,
-    readonly clauses: readonly PolicyClause[],
+    private readonly clauses: readonly PolicyClause[],
   ) {
     this.meanings = step.meanings();
   }

@@ -17,7 +17,7 @@ export interface Query {
   effort?: number;
 }
 
-export interface SolverOptions {
+interface SolverOptions {
   signal?: AbortSignal;
   /** The deadline of each query. */
   seconds?: number;

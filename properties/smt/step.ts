@@ -66,7 +66,7 @@ export abstract class EncodedStep<N> {
           "n",
           (n) =>
             ite(
-              old.isInner(n),
+              old.isLiveNonRoot(n),
               and(node(D(n)), this.differ(D(n), n), old.dominates(D(n), n)),
               logic.equal(D(n), nothing),
             ),
@@ -90,7 +90,7 @@ export abstract class EncodedStep<N> {
             implies(
               this.differ(parent(v), nothing),
               and(
-                after.isInner(v),
+                after.isLiveNonRoot(v),
                 isParent(parent(v), v),
                 logic.forall("u", (u) => implies(isParent(u, v), logic.equal(u, parent(v)))),
               ),
@@ -106,7 +106,7 @@ export abstract class EncodedStep<N> {
           "v",
           (v) =>
             implies(
-              and(after.isInner(v), logic.equal(parent(v), nothing)),
+              and(after.isLiveNonRoot(v), logic.equal(parent(v), nothing)),
               exists(logic, "u w", (u, w) => and(this.differ(u, w), isParent(u, v), isParent(w, v))),
             ),
           parent,

@@ -31,7 +31,7 @@ export interface SymbolicBounds {
   cyclic?: boolean;
 }
 
-export interface SymbolicSearch {
+interface SymbolicSearch {
   logic: FiniteLogic;
   /** True of exactly the valid steps. */
   valid: Term;
@@ -55,9 +55,9 @@ export function symbolicSearch(
 
   const n = logic.constant("wrong");
   const stored = new EncodedPolicy(step, clauses).stored(n);
-  const fails = and(after.isInner(n), or(reach.afterStep(after, stored)(n), logic.equal(stored, n)));
+  const fails = and(after.isLiveNonRoot(n), or(reach.afterStep(after, stored)(n), logic.equal(stored, n)));
 
-  const { exact, roles } = step instanceof Rewriting ? ofRewriting(step, reach, n) : ofBubbling(step, reach, n);
+  const { minimal, roles } = step instanceof Rewriting ? ofRewriting(step, reach, n) : ofBubbling(step, reach, n);
   const isLive = reach.afterStep(after, step.nothing);
   const valid = and(
     ...[...step.facts(), ...(mentions(clauses, "parent") ? step.parentFacts() : [])].map((fact) => fact.formula),
@@ -65,7 +65,7 @@ export function symbolicSearch(
     ...olds.map((a) => reach.grounded((v) => old.avoids(a, v), old.root, old.edge)),
     logic.forall("v", (v) => iff(after.live(v), isLive(v))),
     startsAs(step, olds, start),
-    exact,
+    minimal,
   );
   const firstRole = roles.map(([kind, condition], i): [Kind, Term] => [
     kind,
@@ -89,7 +89,7 @@ function startsAs(step: EncodedStep<Node>, olds: readonly Node[], start: Start):
   if (start === "correct") return TRUE;
   if (start === "immediate") {
     const isClosest = (a: Node, n: Node): Term =>
-      implies(and(old.isInner(n), step.differ(a, n), old.dominates(a, n)), old.dominates(a, D(n)));
+      implies(and(old.isLiveNonRoot(n), step.differ(a, n), old.dominates(a, n)), old.dominates(a, D(n)));
     return and(...olds.flatMap((a) => olds.map((n) => isClosest(a, n))));
   }
   const isNested = (u: Node): Term => {
@@ -99,18 +99,18 @@ function startsAs(step: EncodedStep<Node>, olds: readonly Node[], start: Start):
   return and(...olds.map(isNested));
 }
 
-interface Particulars {
-  exact: Term;
+interface StepFormulas {
+  minimal: Term;
   /** The first whose condition holds is the role. */
   roles: [Kind, Term][];
 }
 
-function ofRewriting(step: Rewriting<Node>, reach: Reach, n: Node): Particulars {
+function ofRewriting(step: Rewriting<Node>, reach: Reach, n: Node): StepFormulas {
   const { logic, old, after, made, region: pattern } = step;
   const dominator = step.D(n);
   const isE = logic.equal(n, step.e);
   return {
-    exact: and(reach.grounded(pattern, step.f, old.edge), reach.numbered(reach.mades, made, step.madeEdge)),
+    minimal: and(reach.grounded(pattern, step.f, old.edge), reach.numbered(reach.mades, made, step.madeEdge)),
     roles: [
       ["contractum-root", and(made(n), isE)],
       ["contractum-node", made(n)],
@@ -129,11 +129,11 @@ function ofRewriting(step: Rewriting<Node>, reach: Reach, n: Node): Particulars 
   };
 }
 
-function ofBubbling(step: Bubbling<Node>, reach: Reach, n: Node): Particulars {
+function ofBubbling(step: Bubbling<Node>, reach: Reach, n: Node): StepFormulas {
   const { logic, region, made, original } = step;
   const isAlternative = or(...step.sides.map(({ alternative }) => logic.equal(n, alternative)));
   return {
-    exact: reach.grounded(region, step.c, (v, u) => step.leadsUp(v, u)),
+    minimal: reach.grounded(region, step.c, (v, u) => step.leadsUp(v, u)),
     roles: [
       ["new-choice", logic.equal(n, step.r)],
       ["destination-clone", logic.equal(original(n), step.d)],

@@ -34,7 +34,7 @@ export class UninterpretedLogic implements Logic<Term> {
       const formula = body(...variables);
       const used = variables.filter((variable) => wordsOf(formula).includes(variable));
       if (used.length === 0) return formula;
-      return `(forall (${sorted(used)}) ${trigger ? `(! ${formula} :pattern (${trigger(...variables)}))` : formula})`;
+      return `(forall (${binders(used)}) ${trigger ? `(! ${formula} :pattern (${trigger(...variables)}))` : formula})`;
     });
   }
 
@@ -62,7 +62,7 @@ export class UninterpretedLogic implements Logic<Term> {
     return this.within(names, (...variables) => {
       const formula = body(...variables);
       if (formula === TRUE || formula === FALSE) return () => formula;
-      return this.add(name, meaning, `(define-fun ${name} (${sorted(variables)}) Bool ${formula})`);
+      return this.add(name, meaning, `(define-fun ${name} (${binders(variables)}) Bool ${formula})`);
     });
   }
 
@@ -72,6 +72,6 @@ export class UninterpretedLogic implements Logic<Term> {
   }
 }
 
-function sorted(variables: readonly string[]): string {
+function binders(variables: readonly string[]): string {
   return variables.map((variable) => `(${variable} Node)`).join(" ");
 }

@@ -1,5 +1,5 @@
 /** What is true of every bubbling step, whatever the policy, with or without cycles. docs/proof.md tells it in prose. */
-import type { Bubbling, Copy } from "../bubbling.js";
+import type { Bubbling, EncodedSide } from "../bubbling.js";
 import type { Term } from "../terms.js";
 import { and, implies, ite, not, or, TRUE } from "../terms.js";
 import { livenessLemmas, orderLemmas } from "./common.js";
@@ -8,7 +8,7 @@ import { certificate } from "./lemma.js";
 
 export function bubblingLemmas<N>(step: Bubbling<N>): Lemma<N>[] {
   const { logic, old, c, d, r, made, region, original } = step;
-  const order = orderLemmas(old);
+  const [transitive, antisymmetric] = orderLemmas(old);
 
   const dominated: Lemma<N> = {
     name: "bubble-region-dominated",
@@ -36,19 +36,19 @@ export function bubblingLemmas<N>(step: Bubbling<N>): Lemma<N>[] {
     by: (a) => old.alongPaths((v) => implies(region(v), old.avoids(a, v))),
     uses: [dominated],
   };
-  const liveness = livenessLemmas(step, "bubble", d, (v) => not(region(v)), [dominated, holdsD]);
+  const [liveNodes, contextSurvives] = livenessLemmas(step, "bubble", d, (v) => not(region(v)), [dominated, holdsD]);
 
-  const withoutClone = ({ name, alternative, cloneOf, has }: Copy<N>): Lemma<N> =>
+  const withoutClone = ({ name, alternative, cloneOf, has }: EncodedSide<N>): Lemma<N> =>
     certificate(
       step,
       {
         name: `bubble-without-${name}-clone`,
         statement: `Without the ${name} clone of a, a path reaches no ${name} clone of a node that a dominated; nor, if a dominated c, a ${name} alternative that had one incoming edge.`,
-        uses: [order[1], dominated, holdsD, liveness[0]],
+        uses: [antisymmetric, dominated, holdsD, liveNodes],
       },
       {
         given: (a) => step.isCloned(a),
-        of: cloneOf,
+        without: cloneOf,
         holds: (a, v) =>
           and(
             implies(has(v), old.avoids(a, original(v))),
@@ -58,18 +58,20 @@ export function bubblingLemmas<N>(step: Bubbling<N>): Lemma<N>[] {
     );
 
   return [
-    ...order,
+    transitive,
+    antisymmetric,
     dominated,
     holdsD,
     reached,
-    ...liveness,
+    liveNodes,
+    contextSurvives,
     certificate(
       step,
       {
         name: "bubble-without-r",
         statement: "Without r, a path reaches only old nodes that could be reached without d.",
       },
-      { of: () => r, holds: (_, v) => old.avoids(d, v) },
+      { without: () => r, holds: (_, v) => old.avoids(d, v) },
     ),
     certificate(
       step,
@@ -81,7 +83,7 @@ export function bubblingLemmas<N>(step: Bubbling<N>): Lemma<N>[] {
       },
       {
         given: (a) => and(old.live(a), not(region(a))),
-        of: (a) => a,
+        without: (a) => a,
         holds: (a, v) => or(old.avoids(a, v), and(made(v), old.avoids(a, d))),
       },
     ),

@@ -8,7 +8,7 @@ import { and, or } from "../terms.js";
 import type { Lemma } from "./lemma.js";
 
 /** Dominance is a partial order on the live nodes. */
-export function orderLemmas<N>(paths: Paths<N>): Lemma<N>[] {
+export function orderLemmas<N>(paths: Paths<N>): [transitive: Lemma<N>, antisymmetric: Lemma<N>] {
   const { logic, prefix, live, avoids } = paths;
   return [
     {
@@ -59,7 +59,7 @@ export function livenessLemmas<N>(
   replaced: N,
   mayLive: Predicate<N>,
   uses: Lemma<N>[],
-): Lemma<N>[] {
+): [liveNodes: Lemma<N>, contextSurvives: Lemma<N>] {
   const { old, after, made } = step;
   const isKnown = (v: N): Term => or(made(v), and(old.live(v), mayLive(v)));
   return [

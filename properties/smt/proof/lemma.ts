@@ -21,13 +21,13 @@ export interface Lemma<N> {
 export function certificate<N>(
   { after }: EncodedStep<N>,
   head: Pick<Lemma<N>, "name" | "statement" | "uses">,
-  { given, of, holds }: { given?(a: N): Term; of(a: N): N; holds(a: N, v: N): Term },
+  { given, without, holds }: { given?(a: N): Term; without(a: N): N; holds(a: N, v: N): Term },
 ): Lemma<N> {
   return {
     ...head,
     variables: "a v",
-    given: (a, v) => and(given?.(a) ?? TRUE, after.avoids(of(a), v)),
+    given: (a, v) => and(given?.(a) ?? TRUE, after.avoids(without(a), v)),
     shows: holds,
-    by: (a) => after.alongPathsAvoiding(of(a), (v) => holds(a, v)),
+    by: (a) => after.alongPathsAvoiding(without(a), (v) => holds(a, v)),
   };
 }

@@ -17,7 +17,7 @@ import { orderLemmas, parentLemmas } from "./common.js";
 import type { Lemma } from "./lemma.js";
 import { rewritingLemmas } from "./rewriting.js";
 
-export interface Proof<N> {
+interface Proof<N> {
   facts: Fact[];
   /** In order: each uses only those before it. */
   general: Lemma<N>[];
@@ -35,7 +35,7 @@ export function proofOf<N>(op: Op, logic: Logic<N>, clauses: readonly PolicyClau
     name: `${op}-untouched`,
     statement: "A node that the step does not touch keeps a proper dominator.",
     variables: "n",
-    given: (n) => and(after.isInner(n), not(step.isTouched(n))),
+    given: (n) => and(after.isLiveNonRoot(n), not(step.isTouched(n))),
     shows: (n) => isRight(step.D(n), n),
     uses: own,
   };
@@ -43,7 +43,7 @@ export function proofOf<N>(op: Op, logic: Logic<N>, clauses: readonly PolicyClau
   const policy = new EncodedPolicy(step, clauses);
   const decided = (index: number): Pick<Lemma<N>, "variables" | "given" | "uses"> => ({
     variables: "n",
-    given: (n) => and(after.isInner(n), step.isTouched(n), policy.decides(index, n)),
+    given: (n) => and(after.isLiveNonRoot(n), step.isTouched(n), policy.decides(index, n)),
     uses: [...own, ...ofOrder, ...(mentions(clauses, "parent") ? ofParent : [])],
   });
   const ofClauses = clauses.map(

@@ -8,7 +8,7 @@ import { certificate } from "./lemma.js";
 
 export function rewritingLemmas<N>(step: Rewriting<N>): Lemma<N>[] {
   const { logic, old, f, e, made, climb, region: pattern } = step;
-  const order = orderLemmas(old);
+  const [transitive, antisymmetric] = orderLemmas(old);
 
   const patternReached: Lemma<N> = {
     name: "rewrite-pattern-reached",
@@ -26,7 +26,8 @@ export function rewritingLemmas<N>(step: Rewriting<N>): Lemma<N>[] {
     );
 
   return [
-    ...order,
+    transitive,
+    antisymmetric,
     patternReached,
     {
       name: "rewrite-climb-dominates",
@@ -35,7 +36,7 @@ export function rewritingLemmas<N>(step: Rewriting<N>): Lemma<N>[] {
       given: old.live,
       shows: climbEnds,
       by: () => step.downTheAttribute(climbEnds),
-      uses: [order[0]],
+      uses: [transitive],
     },
     ...livenessLemmas(step, "rewrite", f, (v) => step.differ(v, f), []),
     certificate(
@@ -45,7 +46,7 @@ export function rewritingLemmas<N>(step: Rewriting<N>): Lemma<N>[] {
         statement:
           "Without e, a path reaches only old nodes that could be reached without f, and without e if that is old.",
       },
-      { of: () => e, holds: (_, v) => and(old.avoids(f, v), or(made(e), old.avoids(e, v))) },
+      { without: () => e, holds: (_, v) => and(old.avoids(f, v), or(made(e), old.avoids(e, v))) },
     ),
     certificate(
       step,
@@ -57,7 +58,7 @@ export function rewritingLemmas<N>(step: Rewriting<N>): Lemma<N>[] {
       },
       {
         given: (a) => and(old.live(a), step.differ(a, f), or(not(pattern(a)), old.dominates(a, f))),
-        of: (a) => a,
+        without: (a) => a,
         holds: (a, v) => or(old.avoids(a, v), and(made(v), old.avoids(a, f))),
       },
     ),
@@ -70,7 +71,7 @@ export function rewritingLemmas<N>(step: Rewriting<N>): Lemma<N>[] {
       },
       {
         given: (a) => and(not(made(e)), step.differ(a, f), implies(old.avoids(a, f), old.avoids(a, e))),
-        of: (a) => a,
+        without: (a) => a,
         holds: (a, v) => old.avoids(a, v),
       },
     ),
