@@ -9,11 +9,12 @@ import { and, iff, implies, ite, not, or } from "./terms.js";
 
 const SIDE_NAMES = ["left", "right"] as const;
 
-/** One of the two copies of the region. */
+/** The left or the right side of the new choice: one alternative of c, and one copy of the region. */
 export interface EncodedSide<N> {
   name: (typeof SIDE_NAMES)[number];
   alternative: N;
   cloneOf(n: N): N;
+  /** Whether a node is a clone on this side. */
   has: Predicate<N>;
 }
 
@@ -46,7 +47,11 @@ export class Bubbling<N> extends EncodedStep<N> {
     );
   }
 
-  /** r leads to the clone of d. A clone's edges stay on its side, and those into c lead to that side's alternative. */
+  /**
+   * Whether the step makes an edge from u to v on this side. r leads to the clone of d. A clone has the edges of its
+   * original, except that an edge to c leads to this side's alternative, and a target in the region is replaced by its
+   * clone on this side.
+   */
   private edgeOn({ alternative, cloneOf, has }: EncodedSide<N>, u: N, v: N): Term {
     const { logic, old, c, original } = this;
     const leadsTo = (target: N): Term =>
@@ -166,12 +171,12 @@ export class Bubbling<N> extends EncodedStep<N> {
     return and(this.region(v), this.differ(v, this.c));
   }
 
-  /** One step of the walk up from c, which stops at d. */
+  /** Whether the walk that collects the region goes from v to its parent u. That walk starts at c, and stops at d. */
   leadsUp(v: N, u: N): Term {
     return and(this.differ(v, this.d), this.old.edge(u, v));
   }
 
-  /** Sound because the region is what that walk reaches. */
+  /** Induction from c up the region. It is sound because the region is exactly what `leadsUp` reaches from c. */
   upTheRegion(holds: Predicate<N>): Fact {
     return induction(
       this.logic,

@@ -1,4 +1,4 @@
-/** A model of the symbolic search as an ordinary case. */
+/** Turns Z3's model of the symbolic search into a graph and a step that an engine can be run on. */
 
 import { CHOICE, FlatGraph, type NodeId } from "../../model/graph.js";
 import { type FlatRule, type Part, ruleOf, symbolPart, variablePart } from "../../model/rule.js";
@@ -7,7 +7,9 @@ import { positionOf } from "../../model/walk.js";
 import { atomName } from "./finite.js";
 import { Universe } from "./universe.js";
 
-/** The nodes that make a symbol true when they follow `indices`. */
+/**
+ * The nodes n for which the model makes `name(...indices, n)` true. So `where("old-edge", 2)` gives the arguments of 2.
+ */
 type Lookup = (name: string, ...indices: number[]) => NodeId[];
 
 export function decode(op: Op, nodes: number, truths: readonly string[]): { graph: FlatGraph; step: FlatStep } {
@@ -41,7 +43,10 @@ function addParallelEdges(args: number[][], choice: NodeId, withOneEdgeIn: reado
   }
 }
 
-/** May add to `args`: a pattern node that a variable binds too needs a second edge, and the formula counts none. */
+/**
+ * The rule whose left side matches the pattern, and whose right side builds the made nodes. If the right side uses a
+ * node of the pattern, a variable must match that node too, so this adds a second edge to it in `args`.
+ */
 function decodeRule(where: Lookup, labels: readonly string[], args: number[][]): FlatRule {
   const [pattern, made] = [where("pattern"), where("made")];
   const targets = made.length > 0 ? made.flatMap((n) => where("made-edge", n)) : where("e");
@@ -50,6 +55,8 @@ function decodeRule(where: Lookup, labels: readonly string[], args: number[][]):
     args[pattern.find((parent) => args[parent].includes(n)) ?? n].push(n);
   }
 
+  // The left side unfolds the pattern breadth first. A pattern node is a symbol where it is first met, and all else is
+  // a variable. Part i matches the node `matched[i]`.
   const matched = where("f");
   const lhs: Part[] = [];
   const variables = new Map<NodeId, Part>();

@@ -1,11 +1,19 @@
-/** Formulas over the nodes 0 … size - 1, as propositional logic. If every unknown is fixed, they fold to a constant. */
+/**
+ * Formulas over the nodes 0 … size - 1, expanded into propositional logic. A quantifier becomes a conjunction, and a
+ * symbol at given nodes becomes an *atom*: `old-edge_0_2` says that there is an edge from 0 to 2, and `D_3_1` that D(3)
+ * is 1. If every atom is fixed, a formula folds to `true` or `false`, which is how the tests evaluate formulas on real
+ * steps.
+ */
 import type { Logic, Predicate } from "./logic.js";
 import { and, FALSE, not, or, type Term, TRUE } from "./terms.js";
 
 /** The numbers that a node may have, each with the condition under which it does. */
 export type Candidates = readonly (readonly [index: number, condition: Term])[];
 
-/** The value of a symbol at these nodes, if it is known. A constant or function has its result as the last node. */
+/**
+ * The value of an atom, or undefined to leave it to the solver. For a constant or a function, the last index is the
+ * result.
+ */
 export type Fixed = (name: string, indices: readonly number[]) => boolean | undefined;
 
 export function atomName(name: string, ...indices: readonly number[]): string {
@@ -29,7 +37,7 @@ export class FiniteLogic implements Logic<Candidates> {
     return [...this.lines, ...assertions.map((assertion) => `(assert ${assertion})`)].join("\n");
   }
 
-  /** A name for `term`, so that using it again costs nothing. */
+  /** Gives a long `term` a name, so that the script spells it out only once. */
   share(term: Term): Term {
     if (term.length < 24 || term[0] !== "(") return term;
     let name = this.shared.get(term);
@@ -110,7 +118,7 @@ export class FiniteLogic implements Logic<Candidates> {
     return atom;
   }
 
-  /** A node that has exactly one of the numbers. */
+  /** A node that the solver chooses. This asserts that it has exactly one of its possible numbers. */
   private unknownNode(name: string, indices: readonly number[]): Candidates {
     const node = this.nodeWhere((index) => this.atom(name, [...indices, index]));
     const conditions = node.map(([, condition]) => condition);

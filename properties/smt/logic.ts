@@ -1,8 +1,10 @@
 /**
- * The language in which steps are encoded: first-order formulas over one sort, which holds the old nodes, the new ones
- * and `nothing`. Each
- * formula is written once and read in two ways, over a few numbered nodes (finite.ts) for the symbolic search, and
- * over an uninterpreted sort (uninterpreted.ts) for the proof. `N` is a node in one reading or the other.
+ * The language in which steps are encoded: first-order formulas over one sort. The sort holds the *old* nodes, which
+ * the graph has before the step; the *made* nodes, which the step adds; and `nothing`.
+ *
+ * A step (step.ts, rewriting.ts, bubbling.ts) and a policy (policy.ts) are encoded once, against `Logic`, which has two
+ * implementations. finite.ts expands formulas over a few numbered nodes, for the search in symbolic.ts.
+ * uninterpreted.ts keeps their quantifiers, for the proof in proof/. `N` is the type of a node in one or the other.
  */
 import type { Term } from "./terms.js";
 import { and, implies, not } from "./terms.js";
@@ -10,15 +12,18 @@ import { and, implies, not } from "./terms.js";
 export type Predicate<N> = (...nodes: N[]) => Term;
 
 export interface Logic<N> {
-  /** `names` lists the variables or parameters, as in "u v". A solver need try the body only where `trigger` occurs. */
+  /**
+   * `names` lists the variables, as in "u v". `trigger` gives the SMT-LIB `:pattern`: the solver need instantiate the
+   * body only for terms of that form.
+   */
   forall(names: string, body: Predicate<N>, trigger?: (...nodes: N[]) => N | Term): Term;
   equal(a: N, b: N): Term;
   choose(condition: Term, then: N, otherwise: N): N;
-  /** Unknowns. */
+  /** This and the next two declare an unknown. `meaning` becomes its comment in the script. */
   constant(name: string, meaning: string): N;
   function(name: string, meaning: string): (node: N) => N;
   predicate(name: string, arity: number, meaning: string): Predicate<N>;
-  /** An abbreviation. */
+  /** Gives a formula a name, as `define-fun` does. `names` lists its parameters. */
   define(name: string, names: string, meaning: string, body: Predicate<N>): Predicate<N>;
 }
 
@@ -30,16 +35,21 @@ export function differ<N>(logic: Logic<N>, a: N, b: N): Term {
   return not(logic.equal(a, b));
 }
 
-/** Something true of every step. The test suite evaluates each on real steps. */
+/**
+ * An axiom, or an instance of induction: a formula that is true of every step. The tests evaluate each on real steps.
+ */
 export interface Fact {
   name: string;
-  /** The one symbol that it defines, if that is all it does. A question without that symbol need not assume it. */
+  /** If the fact only defines one symbol, that symbol. A script that does not use the symbol leaves the fact out. */
   about?: string;
   meaning: string;
   formula: Term;
 }
 
-/** Induction over a set that is built from `first` by `step`s. */
+/**
+ * An instance of induction over the set `member`, each of whose members must be reached from `first` by `step`s within
+ * the set. If `holds` is true of `first`, and each such step keeps it true, then it is true of every member.
+ */
 export function induction<N>(
   logic: Logic<N>,
   name: string,

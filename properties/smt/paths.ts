@@ -1,6 +1,7 @@
 /**
- * The paths from the root of a graph, before a step or after it. Dominance is not first-order, so it enters through the
- * relation `avoids`, and through induction.
+ * The paths from the root of a graph, before a step or after it. Reachability cannot be defined in first-order logic.
+ * So `avoids(a, v)`, "some path from the root to v does not contain a", is an unknown relation. The facts below say
+ * that it is closed under edges, and instances of induction say that it holds of nothing more.
  */
 import type { Fact, Logic, Predicate } from "./logic.js";
 import { differ, induction } from "./logic.js";
@@ -26,12 +27,11 @@ export class Paths<N> {
     );
   }
 
-  /** Not properly: each node dominates itself. */
+  /** Unlike `Dominance.dominates` in model/, this is reflexive: each node dominates itself. */
   dominates(a: N, n: N): Term {
     return not(this.avoids(a, n));
   }
 
-  /** A live node other than the root. */
   isLiveNonRoot(n: N): Term {
     return and(this.live(n), differ(this.logic, n, this.root));
   }
@@ -70,15 +70,15 @@ export class Paths<N> {
     ];
   }
 
-  /** Sound because every live node is at the end of a path. */
+  /** Induction along the paths from the root. It is sound because every live node is at the end of one. */
   alongPaths(holds: Predicate<N>): Fact {
     const { logic, prefix, live, root, edge } = this;
     return induction(logic, `${prefix}-paths`, `along the ${prefix} paths from the root`, live, root, edge, holds);
   }
 
   /**
-   * In the new graph this is the certificate principle: if a set holds the root, and is closed under the edges that do
-   * not enter a, then a dominates every live node outside it.
+   * Induction along the paths that avoid `a`. In the new graph this is the certificate principle of docs/proof.md: if a
+   * set holds the root, and is closed under the edges that do not enter a, then a dominates every live node outside it.
    */
   alongPathsAvoiding(a: N, holds: Predicate<N>): Fact {
     const { logic, prefix, root, edge } = this;

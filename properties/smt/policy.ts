@@ -20,6 +20,7 @@ export class EncodedPolicy<N> {
     return and(...guards.map((guard, i) => (i === index ? guard : not(guard))));
   }
 
+  /** The answer of the clause at `index`. Past the last clause it is `nothing`. */
   answer(index: number, n: N): N {
     return index < this.clauses.length ? this.node(this.clauses[index].answer, n) : this.step.nothing;
   }

@@ -25,7 +25,10 @@ export class Reach {
     this.mades = logic.nodes.slice(universe.firstMade, universe.nothing);
   }
 
-  /** The members take the first of `numbers`, in the order that universe.ts describes. So the first reaches them all. */
+  /**
+   * Says that the members have the lowest of `numbers`, without gaps, in the order that universe.ts describes. It
+   * follows that the first member reaches all the others.
+   */
   numbered(numbers: readonly Node[], member: Predicate<Node>, edge: Predicate<Node>): Term {
     const hasParentBelow = (v: Node, limit: number): Term => or(...numbers.slice(0, limit).map((u) => edge(u, v)));
     const follows = (v: Node, previous: Node, index: number): Term => {
@@ -37,7 +40,7 @@ export class Reach {
     return and(...numbers.slice(1).map((v, i) => implies(member(v), follows(v, numbers[i], i + 1))));
   }
 
-  /** Every member of a set of old nodes is reached from `first` by `step`s within the set. */
+  /** Says that every member of a set of old nodes is reached from `first` by `step`s within the set. */
   grounded(member: Predicate<Node>, first: Node, step: Predicate<Node>): Term {
     const { logic, olds } = this;
     if (!this.universe.cyclic) {

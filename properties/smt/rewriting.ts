@@ -87,7 +87,7 @@ export class Rewriting<N> extends EncodedStep<N> {
     return { ...super.meanings(), f: () => f, e: () => e, climb, inPattern: pattern, isShared };
   }
 
-  /** Sound because the left side is a tree that matches at f. */
+  /** Induction from f along the edges of the pattern. It is sound because the left side is a tree that matches at f. */
   overThePattern(holds: Predicate<N>): Fact {
     return induction(this.logic, "pattern", "over the pattern, from f", this.region, this.f, this.old.edge, holds);
   }

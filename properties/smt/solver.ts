@@ -8,7 +8,9 @@ export type Answer =
   | { status: "unsat" }
   /** `truths` are the Boolean constants that the model makes true. */
   | { status: "sat"; truths: string[] }
-  /** With `isWell`, Z3 gave up by itself, and can take another query. With `isLate`, the query's deadline passed. */
+  /**
+   * With `isWell`, Z3 gave up by itself, and its process can take another query. With `isLate`, the deadline passed.
+   */
   | { status: "unknown"; reason: string; isWell?: boolean; isLate?: boolean };
 
 export interface Query {
@@ -25,6 +27,7 @@ interface SolverOptions {
   script?: string;
 }
 
+/** The child never frees most of its memory (see z3-process.ts), so it is replaced after this many queries. */
 const QUERIES_PER_PROCESS = 500;
 
 export class Solver {

@@ -1,4 +1,7 @@
-/** What both kinds of step have in common: a graph with a correct attribute, and a new one in which a node is replaced. */
+/**
+ * What both kinds of step have in common: an old graph whose *attribute* D, the stored dominators, is correct; and a
+ * new graph in which one node is replaced.
+ */
 import type { Word } from "../../model/policies/policy.js";
 import type { Fact, Logic, Predicate } from "./logic.js";
 import { differ, exists, induction } from "./logic.js";
@@ -76,6 +79,7 @@ export abstract class EncodedStep<N> {
     ];
   }
 
+  /** The definition of the policies' word `parent`. */
   parentFacts(): Fact[] {
     const { logic, after, parent, nothing } = this;
     const isParent = (u: N, v: N): Term => and(after.live(u), after.edge(u, v));
@@ -131,7 +135,10 @@ export abstract class EncodedStep<N> {
     return and(this.old.live(n), not(this.after.live(n)));
   }
 
-  /** Whether a policy is asked about a live node other than the root. */
+  /**
+   * Whether the step *touches* `n`, a live node other than the root: it is made, it stored a node of the region, or its
+   * set of parents changed. A policy is asked only about such nodes.
+   */
   isTouched(n: N): Term {
     const { logic, old, after } = this;
     const changes = (u: N): Term => not(iff(old.edge(u, n), and(after.live(u), after.edge(u, n))));
@@ -142,7 +149,10 @@ export abstract class EncodedStep<N> {
     return differ(this.logic, a, b);
   }
 
-  /** Sound because proper dominance is a strict order on finitely many nodes, so D leads from each to the root. */
+  /**
+   * Induction from the root down the tree D. It is sound because proper dominance is a strict order on finitely many
+   * nodes, so D leads from each node to the root.
+   */
   downTheAttribute(holds: Predicate<N>): Fact {
     const { logic, old } = this;
     return induction(

@@ -1,8 +1,10 @@
 /**
- * The symbolic search: one propositional formula that is satisfiable exactly when some step on a graph of up to N
- * nodes leaves a wrong dominator. Graph, attribute, redex or choice, and rule are all unknowns.
+ * The symbolic search: one propositional formula that is satisfiable exactly when some step on a graph of up to N nodes
+ * leaves a wrong dominator. Graph, attribute, redex or choice, and rule are all unknowns.
  *
- * The facts, which the proof uses too, say that the inductive sets are closed. reach.ts adds that they hold no more.
+ * The step's facts, which the proof uses too, say only that sets such as the live nodes are closed under edges. That
+ * would let a model add nodes that nothing reaches. The formulas of reach.ts rule those out, so that every model is a
+ * real step.
  */
 import type { Start } from "../../model/dominance.js";
 import type { PolicyClause } from "../../model/policies/policy.js";
@@ -35,12 +37,13 @@ interface SymbolicSearch {
   logic: FiniteLogic;
   /** True of exactly the valid steps. */
   valid: Term;
-  /** The unknown node `wrong` stores no dominator. */
+  /** True if the unknown node `wrong` is live, is not the root, and stores no proper dominator after the step. */
   fails: Term;
-  /** The role of that node, as in kinds.ts. Exactly one holds. */
+  /** For each kind of fault in kinds.ts, the condition that a fault at that node is of that kind. Exactly one holds. */
   roles: ReadonlyMap<Kind, Term>;
 }
 
+/** The tests pass `fixed`, to evaluate the formulas on one real step. */
 export function symbolicSearch(
   clauses: readonly PolicyClause[],
   { op, nodes, start, cyclic }: SymbolicBounds,
@@ -84,6 +87,7 @@ export function roleName(kind: Kind): string {
   return `role-${kind}`;
 }
 
+/** The formula for `startsAs` of generators/starts.ts: that the old attribute is of the kind `start`. */
 function startsAs(step: EncodedStep<Node>, olds: readonly Node[], start: Start): Term {
   const { logic, old, D } = step;
   if (start === "correct") return TRUE;
@@ -99,7 +103,9 @@ function startsAs(step: EncodedStep<Node>, olds: readonly Node[], start: Start):
   return and(...olds.map(isNested));
 }
 
+/** The parts of the search that differ between rewriting and bubbling. */
 interface StepFormulas {
+  /** Says that the pattern and the right side, or the region, hold no node that they should not. */
   minimal: Term;
   /** The first whose condition holds is the role. */
   roles: [Kind, Term][];

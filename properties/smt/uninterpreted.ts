@@ -16,7 +16,9 @@ export class UninterpretedLogic implements Logic<Term> {
     return ["(declare-sort Node 0)", ...needed.reverse().map((symbol) => symbol.text)];
   }
 
-  /** Calls `body` with the variables in scope, renamed where they would capture another. */
+  /**
+   * Calls `body` with variables of these `names`. A name that is already taken gets an underscore, so none is captured.
+   */
   within<T>(names: string, body: (...variables: Term[]) => T): T {
     const isTaken = (name: string): boolean => this.scope.includes(name) || this.symbols.some((s) => s.name === name);
     const variables = names.split(" ").filter(Boolean);

@@ -1,9 +1,13 @@
 /**
- * How the symbolic search numbers its nodes. With N old ones, those come first. Then come the N that a right side may
- * make; or r, and the N clones of each side. Last is `nothing`.
+ * How the symbolic search numbers its nodes, for graphs of up to N nodes:
  *
- * Without cycles, every edge among the old nodes, or within a right side, leads to a higher number. With cycles they are
- * numbered breadth first. Either way a node has a parent with a lower number, and so its dominators have lower ones too.
+ *             old         made                                                nothing
+ *   rewrite   0 … N - 1   the right side: N … 2N - 1                          2N
+ *   bubble    0 … N - 1   r: N; left clones: up to 2N; right ones: up to 3N   3N + 1
+ *
+ * Without cycles, every edge among the old nodes, or within a right side, leads to a higher number. With cycles, both
+ * are numbered breadth first. Either way each node but the first has a parent with a lower number, and so its
+ * dominators have lower numbers too.
  */
 
 import { NONE } from "../../model/graph.js";
@@ -23,7 +27,7 @@ export class Universe {
     this.size = this.nothing + 1;
   }
 
-  /** e if it is made, or r. */
+  /** The number of r, or of e unless the rule collapses. */
   get firstMade(): number {
     return this.nodes;
   }
@@ -32,15 +36,17 @@ export class Universe {
     return (side + 1) * this.nodes + 1 + old;
   }
 
-  /** What the numbering alone settles. */
+  /**
+   * The atoms that the numbering alone decides, such as that the old root is node 0. Z3 is left to choose the others.
+   */
   readonly fixed: Fixed = (name, [u, v]) => {
     const { nodes, nothing, firstMade, cyclic } = this;
     const isOld = (n: number): boolean => n < nodes;
     const isMade = (n: number): boolean => n >= nodes && n < nothing;
     const sideOf = (n: number): number => (isMade(n) && n !== firstMade ? Math.floor((n - 1) / nodes) - 1 : NONE);
-    const only = (isPossible: boolean): false | undefined => (isPossible ? undefined : false);
+    const falseUnless = (isPossible: boolean): false | undefined => (isPossible ? undefined : false);
     const orNothing = (result: number): boolean | undefined =>
-      result === NONE ? v === nothing : only(v === result || v === nothing);
+      result === NONE ? v === nothing : falseUnless(v === result || v === nothing);
     switch (name) {
       case "nothing":
         return u === nothing;
@@ -49,31 +55,31 @@ export class Universe {
       case "r":
         return u === firstMade;
       case "e":
-        return only(u <= firstMade);
+        return falseUnless(u <= firstMade);
       case "made":
-        return only(isMade(u));
+        return falseUnless(isMade(u));
       case "live":
-        return only(u !== nothing);
+        return falseUnless(u !== nothing);
       case "old-edge":
-        return only(isOld(u) && isOld(v) && (cyclic || u < v));
+        return falseUnless(isOld(u) && isOld(v) && (cyclic || u < v));
       case "made-edge":
-        return only(isMade(u) && (isOld(v) || (isMade(v) && (cyclic || u < v))));
+        return falseUnless(isMade(u) && (isOld(v) || (isMade(v) && (cyclic || u < v))));
       case "old-avoids":
-        return only(isOld(v));
+        return falseUnless(isOld(v));
       case "D":
-        return u > 0 && isOld(u) ? only(v < u || v === nothing) : v === nothing;
+        return u > 0 && isOld(u) ? falseUnless(v < u || v === nothing) : v === nothing;
       case "climb":
-        return isOld(u) ? only(v <= u || v === nothing) : v === nothing;
+        return isOld(u) ? falseUnless(v <= u || v === nothing) : v === nothing;
       case "left-clone":
       case "right-clone":
         return orNothing(isOld(u) ? this.cloneOf(u, Number(name === "right-clone")) : NONE);
       case "is-left-clone":
       case "is-right-clone":
-        return only(sideOf(u) === Number(name === "is-right-clone"));
+        return falseUnless(sideOf(u) === Number(name === "is-right-clone"));
       case "original":
         return orNothing(this.op === "bubble" && sideOf(u) !== NONE ? (u - 1) % nodes : NONE);
       default:
-        return OF_OLD_NODES.has(name) ? only(isOld(u)) : undefined;
+        return OF_OLD_NODES.has(name) ? falseUnless(isOld(u)) : undefined;
     }
   };
 }

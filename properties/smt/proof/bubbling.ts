@@ -100,7 +100,10 @@ export function bubblingLemmas<N>(step: Bubbling<N>): Lemma<N>[] {
   ];
 }
 
-/** Each old path has a copy. It goes through the clones of both sides until it has passed c, and then through those of one. */
+/**
+ * The induction copies each old path into the new graph. Within the region, the copy runs through the clones of both
+ * sides until the path has passed c, and after that through the clones of at least one.
+ */
 function outsideSurvives<N>(step: Bubbling<N>, uses: Lemma<N>[]): Lemma<N> {
   const { logic, old, after, c, region, sides } = step;
   const clonesLive = (v: N): Term[] => sides.map(({ cloneOf }) => after.live(cloneOf(v)));

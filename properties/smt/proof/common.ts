@@ -52,7 +52,9 @@ export function parentLemmas<N>(step: EncodedStep<N>): Lemma<N>[] {
   ];
 }
 
-/** The lemmas of both steps on which nodes are live. `replaced` is f or d, and `mayLive` holds the old nodes that may be. */
+/**
+ * Which nodes are live after the step. `replaced` is f or d, and `mayLive` is true of the old nodes that can survive.
+ */
 export function livenessLemmas<N>(
   step: EncodedStep<N>,
   op: Op,

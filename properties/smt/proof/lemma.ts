@@ -1,4 +1,4 @@
-/** The pieces of a proof. Each lemma becomes one question to the solver. */
+/** A lemma, as data. obligations.ts turns each into one question to the solver. */
 import type { Fact, Predicate } from "../logic.js";
 import type { EncodedStep } from "../step.js";
 import type { Term } from "../terms.js";
@@ -7,7 +7,9 @@ import { and, TRUE } from "../terms.js";
 /** For all values of the variables, `given` implies `shows`. */
 export interface Lemma<N> {
   name: string;
+  /** The lemma in words, for its script and for the report. */
   statement: string;
+  /** Their names, as in "a n". `given`, `shows` and `by` take them in this order. */
   variables: string;
   given: Predicate<N>;
   shows: Predicate<N>;
@@ -17,7 +19,11 @@ export interface Lemma<N> {
   uses?: Lemma<N>[];
 }
 
-/** The lemmas that say which paths the new graph can have: each bounds the nodes that can be reached without passing one. */
+/**
+ * A *certificate*, as in docs/proof.md: a lemma that bounds what the new graph reaches without one node. It says that
+ * for each a that satisfies `given`, if a path to v avoids the node `without(a)`, then `holds(a, v)`. So that node
+ * dominates every live v of which `holds` is false.
+ */
 export function certificate<N>(
   { after }: EncodedStep<N>,
   head: Pick<Lemma<N>, "name" | "statement" | "uses">,

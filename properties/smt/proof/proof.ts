@@ -21,7 +21,7 @@ interface Proof<N> {
   facts: Fact[];
   /** In order: each uses only those before it. */
   general: Lemma<N>[];
-  /** One for each clause; and one that some clause decides, unless the last has no guard. */
+  /** One lemma for each clause. Unless the last clause has no guard, one more says that some guard always holds. */
   clauses: Lemma<N>[];
 }
 

@@ -10,7 +10,7 @@ import { obligationsOf } from "./obligations.js";
 /** Z3's units of work for the first try at a clause. That is a second or two, and most clauses that follow need far less. */
 const CLAUSE_EFFORT = 1_500_000;
 
-/** A second try may be in vain however long it lasts, so it gets a share of a long deadline, and all of a short one. */
+/** A second try may fail however long it lasts. So it gets only a share of a long deadline, but all of a short one. */
 const RETRY = { share: 0.1, leastSeconds: 30 };
 
 export function retrySeconds(deadline: number): number {
@@ -22,9 +22,9 @@ export class Prover {
   readonly clauses: readonly Obligation[];
   /** Z3's latest answer to each obligation that it was asked. */
   readonly answers = new Map<Obligation, Answer>();
-  /** What cut the proof short. Z3's giving up on a clause does not. */
+  /** What cut the proof short, such as a crash or a deadline. It is not set when Z3 merely gives up on a clause. */
   problem: string | undefined;
-  /** The clauses on which Z3 gave up, each with how far it had got. */
+  /** The clauses on which Z3 gave up, each with the words that say when, such as "after 30 s". */
   private readonly givenUp = new Map<Obligation, string>();
 
   constructor(
@@ -44,7 +44,7 @@ export class Prover {
     return this.obligations.every((obligation) => this.answers.get(obligation)?.status === "unsat");
   }
 
-  /** Those that were asked, and not proved. */
+  /** The obligations that Z3 was asked about, and did not prove. */
   private get open(): Obligation[] {
     return [...this.answers].flatMap(([obligation, { status }]) => (status === "unsat" ? [] : [obligation]));
   }
@@ -61,7 +61,10 @@ export class Prover {
     }
   }
 
-  /** Asks again about the clauses on which Z3 gave up, for as long as they are all that stands in the way of a proof. */
+  /**
+   * Asks again, with no limit on effort, about the clauses on which Z3 gave up. It stops as soon as some obligation is
+   * sure to stay open, since there can then be no proof.
+   */
   async tryHarder(): Promise<void> {
     if (this.problem || this.open.some((obligation) => !this.givenUp.has(obligation))) return;
     const seconds = retrySeconds(this.solver.seconds);
