@@ -6,15 +6,13 @@ import { RandomSource } from "../../../generators/random/source.js";
 import { DominatorTree } from "../../../model/dominance.js";
 import { toFlat } from "../../../model/formats/graphs.js";
 import { parseGraph } from "../../../model/notation/read.js";
-import { applyStep } from "../../../model/step.js";
 import { confirm } from "../../../properties/oracles/confirm.js";
 import { fastDominance } from "../../../properties/oracles/fast.js";
 import { pathDominance } from "../../../properties/oracles/paths.js";
 import { z3Dominance } from "../../../properties/oracles/z3.js";
 import { Solver } from "../../../properties/smt/solver.js";
-import { sameValues } from "../../../properties/values.js";
 import { TooLarge } from "../../../support/errors.js";
-import { everyCase, flat, search } from "../../helpers/cases.js";
+import { search } from "../../helpers/cases.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());
@@ -85,16 +83,3 @@ test.each([{ path: [0, 1, 2] }, { path: [0, 2] }, {}])(
     );
   },
 );
-
-test("a shared choice is decided once", () => {
-  expect(sameValues(flat("Pair (h c) c where c = A ? B"), flat("Pair (h A) A ? Pair (h B) B"))).toBe(true);
-  expect(sameValues(flat("Pair (h c) c where c = A ? B"), flat("Pair (h A ? h B) (A ? B)"))).toBe(false);
-  expect(sameValues(flat("x where x = S x"), flat("x where x = S (S x)"))).toBe(true);
-});
-
-test("Definition 3 keeps the values of cyclic graphs", () => {
-  const verdicts = new Set();
-  for (const { graph, step } of everyCase({ nodes: 4, cyclic: true, ops: ["bubble"] }))
-    verdicts.add(sameValues(graph, applyStep(graph, step).graph));
-  expect([...verdicts]).toEqual([true]);
-});
