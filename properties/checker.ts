@@ -1,4 +1,8 @@
-/** Follows an engine from a `load` through its steps, and checks each answer against the one before. */
+/**
+ * The full check. An engine answers each `load` and each step with a whole graph. That answer must be the graph that
+ * the specification gives, up to renaming, and each of its nodes but the root must store a proper dominator, as an
+ * oracle judges. local/ has a faster check for engines that report only their changes.
+ */
 
 import type { Dominance, Oracle } from "../model/dominance.js";
 import type { Graph } from "../model/formats/data.js";
@@ -18,7 +22,7 @@ export interface Fault {
   property: (typeof PROPERTIES)[number];
   after?: Graph;
   node?: Id;
-  /** From the root to `node`, around its stored dominator. */
+  /** A path from the root to `node` that avoids its stored dominator. */
   path?: Id[];
   expected?: Graph;
   /** Where `after` first differs from `expected`. */

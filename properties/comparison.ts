@@ -1,17 +1,23 @@
-/** The *structure* and *dominators* properties: an engine's answer, held against the graph that the step must give. */
+/**
+ * Compares an engine's answer with the graph that the step must give. `difference` checks the *structure* property, and
+ * finds the renaming between the two graphs. `nextWrong` then uses that renaming to check the *dominators* property.
+ */
 import type { Dominance } from "../model/dominance.js";
 import { type FlatGraph, type GraphView, NONE, type NodeId } from "../model/graph.js";
 import { plural, quote } from "../support/text.js";
 
-/** One object serves for any number of answers, and remembers how the last one lines up with what was expected. */
+/** One object serves for any number of answers, and keeps the renaming that it found for the last one. */
 export class Comparison {
-  // Stryker disable ArrayDeclaration: these always hold leftovers, which no answer depends on
+  // Stryker disable ArrayDeclaration: these always hold stale entries, which no result depends on
   /** For each node of the expected graph, the node of the answer; and the other way round. */
   readonly image: NodeId[] = [];
   private readonly preimage: NodeId[] = [];
   // Stryker restore ArrayDeclaration
+  /** How many nodes that renaming covers: all of the expected graph, or 0 after a difference. */
   private matched = 0;
-  /** After a comparison with a difference: the node of the expected graph at which it lies, and which argument, if one. */
+  /**
+   * After a difference: the node of the expected graph at which it lies, and the index of the wrong argument, if any.
+   */
   differsAt: { node: NodeId; index?: number } | undefined;
 
   /**
@@ -36,7 +42,7 @@ export class Comparison {
     return true;
   }
 
-  /** Finds the renaming, or says where there can be none. */
+  /** Finds the renaming, or describes the first difference that rules one out. */
   private lineUp(expected: FlatGraph, answer: GraphView): string | undefined {
     const { image, preimage } = this;
     this.matched = 0;
@@ -58,6 +64,7 @@ export class Comparison {
         const wanted = targets[first + i];
         const given = answer.arg(a, i);
         const isMet = wanted < matched;
+        // A node met before must have the same image again. A new one must have an image that no other node has.
         if (isMet ? image[wanted] !== given : preimage[given] < matched && image[preimage[given]] === given) {
           this.differsAt = { node: n, index: i };
           return wrongArgument(expected, n, i, answer.label(given), isMet);
@@ -87,6 +94,10 @@ export class Comparison {
     return NONE;
   }
 
+  /**
+   * The preimage of `a`, or NONE if it has none. `preimage` is never cleared, so an entry counts only if `image`
+   * agrees.
+   */
   private expectedNode(a: NodeId): NodeId {
     const n = this.preimage[a];
     return n < this.matched && this.image[n] === a ? n : NONE;

@@ -21,18 +21,22 @@ export function noPrecision(): Precision {
   return { stored: 0, immediate: 0, clones: 0, leastClones: 0 };
 }
 
-/** Counts a correct state without garbage. Gives a node that does not store its immediate dominator, or NONE. */
-export function measureState(precision: Precision, state: FlatGraph, { immediate } = new DominatorTree(state)): NodeId {
-  let loose = NONE;
+/**
+ * Adds a correct state without garbage to the counts. Returns the first node that does not store its immediate
+ * dominator, or NONE.
+ */
+export function measureState(precision: Precision, state: FlatGraph, tree = new DominatorTree(state)): NodeId {
+  const { immediate } = tree;
+  let imprecise = NONE;
   for (let n = state.size - 1; n > 0; n--) {
     if (state.doms[n] === immediate[n]) precision.immediate++;
-    else loose = n;
+    else imprecise = n;
   }
   precision.stored += state.size - 1;
-  return loose;
+  return imprecise;
 }
 
-/** Counts the clones of a correct step, and the state after it. */
+/** Adds the clones of a correct step to the counts, and then does `measureState` on the graph after it. */
 export function measureStep(
   precision: Precision,
   { before, step, site, region, graph }: Outcome,
@@ -46,8 +50,8 @@ export function measureStep(
   return measureState(precision, graph, tree);
 }
 
-export function lostPrecision(state: FlatGraph, loose: NodeId): Fault {
-  return { kind: "lost-precision", property: "precision", after: toData(state), node: state.idOf(loose) };
+export function lostPrecision(state: FlatGraph, imprecise: NodeId): Fault {
+  return { kind: "lost-precision", property: "precision", after: toData(state), node: state.idOf(imprecise) };
 }
 
 export function isImmediate(state: FlatGraph): boolean {

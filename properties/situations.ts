@@ -1,4 +1,7 @@
-/** What a step exercised. A search counts these, so that one that never met the hard cases can be seen to be hollow. */
+/**
+ * A *situation* is something that makes a step hard to get right, such as a shared redex. A search counts the steps
+ * that met each, so that its report shows when it never tried a hard case.
+ */
 
 import { CHOICE, NONE } from "../model/graph.js";
 import { type FlatRule, isCollapsing } from "../model/rule.js";
@@ -8,6 +11,7 @@ import { hasOtherWayIn } from "./kinds.js";
 
 interface Situation {
   name: string;
+  /** The only kind of step that can meet it, if there is just one. */
   op?: Op;
 }
 
@@ -22,7 +26,7 @@ function situation(name: string, op?: Op): Situations {
   return 1 << (SITUATIONS.push({ name, op }) - 1);
 }
 
-/** The bit of each. */
+/** The bit of each situation. Building this fills `SITUATIONS`. */
 export const MET = {
   collapsing: situation("collapsing rule", "rewrite"),
   collapseOntoShared: situation("collapse onto a shared node", "rewrite"),
@@ -67,7 +71,7 @@ export function allSituationsOf(outcome: Outcome, isLater: boolean): Situations 
   return situationsOf(outcome) | attributeSituations(outcome) | (isLater ? MET.laterStep : 0);
 }
 
-/** The situations that depend on the structure of the step alone. */
+/** The situations that the graph and the step decide, whatever dominators are stored. */
 export function situationsOf(outcome: Outcome): Situations {
   const { before, region, step } = outcome;
   let found = step.op === "rewrite" ? inRewrite(outcome, step.rule) : inBubble(outcome);
@@ -81,14 +85,14 @@ export function situationsOf(outcome: Outcome): Situations {
 export function attributeSituations(outcome: Outcome): Situations {
   const { step, before, region, replaced } = outcome;
   if (step.op !== "bubble") return 0;
-  // The first is the choice, whose dominator is the destination.
+  // A loose dominator is one outside the region. region[0] is the choice, which stores the destination, and so has none.
   for (let i = 1; i < region.length; i++) {
     if (region[i] !== replaced && !outcome.inRegion(before.doms[region[i]])) return MET.loose;
   }
   return 0;
 }
 
-/** Those that one node of the pattern or the region gives. */
+/** The situations that one node of the pattern or the region gives rise to. */
 export function situationsAt(op: Op, label: string, arity: number, isSite: boolean): Situations {
   if (label !== CHOICE) return arity >= 3 ? MET.thirdArgument : 0;
   if (op === "bubble") return isSite ? 0 : MET.choiceOnPath;
@@ -96,14 +100,15 @@ export function situationsAt(op: Op, label: string, arity: number, isSite: boole
 }
 
 export function situationsOfRule(rule: FlatRule): Situations {
-  let [found, unused, edges] = [0, 0, 0];
-  for (const part of rule.lhs) if (part.variable !== NONE || part.boundTo) unused++;
+  let [found, unusedVariables, edges] = [0, 0, 0];
+  for (const part of rule.lhs) if (part.variable !== NONE || part.boundTo) unusedVariables++;
   for (const part of rule.rhs) {
-    if (part.variable !== NONE) unused--;
+    if (part.variable !== NONE) unusedVariables--;
     edges += part.args.length;
   }
   if (isCollapsing(rule)) found |= MET.collapsing;
-  if (unused > 0) found |= MET.erasing;
+  if (unusedVariables > 0) found |= MET.erasing;
+  // A tree has one edge fewer than it has parts, so with any more some part is shared.
   if (edges >= rule.rhs.length) found |= MET.sharing;
   return rule.cyclic ? found | MET.cyclicRule : found;
 }

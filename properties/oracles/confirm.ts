@@ -1,4 +1,4 @@
-/** A wrong dominator is reported only after checks that owe nothing to the search that found it. */
+/** Before a wrong dominator is reported, it is confirmed by checks that share nothing with the search that found it. */
 
 import type { Dominance } from "../../model/dominance.js";
 import type { Graph } from "../../model/formats/data.js";
@@ -12,13 +12,17 @@ import type { Solver } from "../smt/solver.js";
 import { pathDominance } from "./paths.js";
 import { z3Dominance } from "./z3.js";
 
+/** That `node` stores a wrong dominator in `after`. `path` leads to it from the root, and avoids that dominator. */
 interface Accusation {
   after: Graph;
   node: Id;
   path?: Id[];
 }
 
-/** The names of the checks that agreed. One that disagrees is a bug in bubblecheck, and throws. */
+/**
+ * Returns the names of the checks that agreed. A check that cannot answer, as on too large a graph, is left out. One
+ * that disagrees shows a bug in bubblecheck, and this then throws.
+ */
 export async function confirm(accusation: Accusation, solver: Solver): Promise<string[]> {
   const graph = toFlat(accusation.after);
   const n = graph.nodes().findIndex((each) => graph.idOf(each) === accusation.node);

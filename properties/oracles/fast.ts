@@ -1,4 +1,7 @@
-/** The `fast` oracle: bit sets where one word holds a bit for every node, and Lengauer–Tarjan beyond that. */
+/**
+ * The `fast` oracle: bit sets for a graph whose nodes fit in the bits of one integer, and Lengauer–Tarjan for any
+ * larger.
+ */
 import { type Dominance, DominatorTree } from "../../model/dominance.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { filled } from "../../support/arrays.js";

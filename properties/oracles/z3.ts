@@ -12,7 +12,7 @@ import { plural } from "../../support/text.js";
 import type { Solver } from "../smt/solver.js";
 import { and, implies, not, or } from "../smt/terms.js";
 
-/** The result knows only of the dominators in `candidates`. */
+/** The result may be asked whether d dominates a node only for a d among `candidates`. */
 export async function z3Dominance(solver: Solver, graph: FlatGraph, candidates = graph.nodes()): Promise<Dominance> {
   if (graph.size > INPUT_LIMITS.z3Nodes) {
     const limit = plural(INPUT_LIMITS.z3Nodes, "node");
