@@ -17,7 +17,7 @@ export class CaseRun extends CheckedRun {
     this.record = new StepRecord(start);
   }
 
-  protected override get isSavedWhole(): boolean {
+  protected override get savesEveryStep(): boolean {
     return true;
   }
 
@@ -34,7 +34,7 @@ export class CaseRun extends CheckedRun {
       this.record.add(last);
       await this.step(step, nodeAt(this.view, step.at), last);
     }
-    await this.finish();
+    await this.checkWholeState();
     return this;
   }
 

@@ -1,21 +1,26 @@
 /**
- * A load and then steps, with every answer checked, up to the first that fails. Cases, programs and traces all go
- * through this. They differ only in where the steps and the answers come from.
+ * A run is one `load` and then steps. Every answer is checked, and the caller stops at the first fault. Cases, loops,
+ * programs and traces all go through this class, and differ only in where the steps and the answers come from.
  *
- * A step that is answered with changes is checked locally, in the time of the step. The local check can only accept: a
- * step that it declines is put to the full check, which decides. The whole state is held against the reported changes
- * whenever the steps have paid for it, and at the end.
+ * A step is checked in one of two ways:
+ *
+ * - The full check applies the specification (model/step.ts) to a copy of the state, and has the `Checker` compare the
+ *   result with the engine's whole graph. Its cost grows with the graph.
+ * - The local check is for an engine that replies with only the nodes that it changed. It takes the step on a mirror of
+ *   the engine's graph, and its cost grows with the step. It can only accept: a step that it declines goes to the full
+ *   check, which decides.
+ *
+ * The local check cannot see a change that the engine leaves out of its reply. So `checkWholeState` asks for the whole
+ * graph from time to time, and the caller must call it once more after the last step.
  */
 
 import { DominatorTree } from "../model/dominance.js";
-import { fits, pastLimits } from "../model/formats/capabilities.js";
+import { type EngineLimits, fits, pastLimits } from "../model/formats/capabilities.js";
 import { unreportedChange } from "../model/formats/changes.js";
 import { toData } from "../model/formats/graphs.js";
-import { IdIndex } from "../model/formats/ids.js";
 import type { RecordedCase } from "../model/formats/recorded-case.js";
 import { toStepData } from "../model/formats/steps.js";
-import type { Id } from "../model/graph.js";
-import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import { type FlatGraph, type Id, NONE, type NodeId } from "../model/graph.js";
 import { type Action, applyStep, type FlatStep, type Outcome } from "../model/step.js";
 import { positionOf } from "../model/walk.js";
 import type { Checker, Fault } from "../properties/checker.js";
@@ -23,7 +28,7 @@ import { type Moment, titleOf } from "../properties/kinds.js";
 import { LocalChecker } from "../properties/local/local-checker.js";
 import type { Mirror } from "../properties/local/mirror.js";
 import { lostPrecision, measureState, measureStep, noPrecision, type Precision } from "../properties/precision.js";
-import { allSituationsOf, MET, StepCounts } from "../properties/situations.js";
+import { allSituationsOf, MET, type Situations, StepCounts } from "../properties/situations.js";
 import type { Counterexample } from "../reports/report.js";
 import { InputError } from "../support/errors.js";
 import {
@@ -38,6 +43,7 @@ import {
 import { answerByChanges } from "./drivers/replies.js";
 import type { YieldTimer } from "./jobs/yield-timer.js";
 import { LARGE, ReplyTimes } from "./reply-times.js";
+import { RunState } from "./run-state.js";
 
 /** What it takes to check a run: the source of its answers, a checker, and the signal to stop. */
 export interface Harness {
@@ -45,50 +51,54 @@ export interface Harness {
   checker: Checker;
   signal: AbortSignal;
   yieldTimer?: YieldTimer;
-  /** Whether every step gets the whole state and the full check. */
+  /** Whether every step gets the full check, even if the engine reports its changes. */
   inFull?: boolean;
 }
 
 export interface RunOptions {
-  /** Whether to count the dominators that are immediate, or to take any other for a fault. */
+  /** "measured" counts the stored dominators that are immediate. "demanded" also makes it a fault to store any other. */
   precision?: "measured" | "demanded";
-  /** The seconds that the engine took over half as large a case. */
+  /** The seconds of the engine's slowest reply on a case of half the size. `ReplyTimes` tells a hang by it. */
   usualReply?: number;
-  /** How many steps from the start get the whole state and the full check, even if they are answered with changes. */
+  /** So many steps from the start get the full check, even if the engine reports its changes. */
   stepsInFull?: number;
 }
 
-/** Repeating a run as a case costs its steps times its nodes. Past this, only its program or its loop is run again. */
-const MOST_TO_REPEAT = 4_000_000;
+/**
+ * Sending a run again as a case costs the sum of the sizes of its states. If that is more nodes than this, a
+ * counterexample gets no history, and can be repeated only alone or from its program or its loop.
+ */
+const MOST_NODES_TO_REPEAT = 4_000_000;
 
-/** A step whose position may be left out. Positions are as long as the graph is deep, so few are worked out. */
-export type RunStep = FlatStep | Action;
+/** A step whose position may be left out. A position is as long as the graph is deep, so it is worked out only on need. */
+type RunStep = FlatStep | Action;
 
 export class CheckedRun {
   /** The faults of the latest answer. */
   faults: Fault[] = [];
   steps = 0;
-  /** The nodes of the states before all the steps. */
+  /** The sum, over the steps, of the nodes in the state before each. */
   nodes = 0;
   readonly situations = new StepCounts();
   readonly precision: Precision = noPrecision();
-  /** Under `precision`: a node of the latest state that does not store its immediate dominator, if the full check saw one. */
-  loose: NodeId | undefined;
-  /** The first step that left such a node. */
-  loss: { saved(): RecordedCase; fault: Fault } | undefined;
-  /** The steps that were accepted on their changes alone, and the whole states that were asked for after some. */
+  /**
+   * A node of the present state that does not store its immediate dominator. It is NONE if there is no such node, and
+   * undefined if the precision of this state was not measured.
+   */
+  looseNode: NodeId | undefined;
+  /** The first step that was seen to leave such a node. */
+  precisionLoss: { saved(): RecordedCase; fault: Fault } | undefined;
+  /** How many steps the local check accepted, and how many whole states `checkWholeState` asked for. */
   readonly reported = { steps: 0, states: 0 };
   readonly seconds: ReplyTimes;
-  /** The latest step that got the full check. */
-  protected outcome: Outcome | undefined;
+  /** The present state. It is correct for as long as there are no `faults`. */
+  readonly current: RunState;
 
-  /** The latest whole state, numbered canonically; and the same as the engine gave it, with its ids. */
-  private whole: FlatGraph;
-  private answer: FlatGraph;
-  private ids: IdIndex | undefined;
-  /** While changes are being accepted, this has the state instead. */
-  private local: LocalChecker | undefined;
-  private lastLocal: { step: RunStep; node: Id } | undefined;
+  /** The latest step that got the full check. */
+  private outcome: Outcome | undefined;
+  /** The latest step that got the local check, and the engine's id for its site. */
+  private lastLocal: { step: RunStep; id: Id } | undefined;
+  /** A driver begins a new list when it restarts, so this one outlasts a breakdown. */
   private readonly history: readonly SentCase[];
 
   constructor(
@@ -96,103 +106,92 @@ export class CheckedRun {
     readonly start: FlatGraph,
     private readonly options: RunOptions = {},
   ) {
-    this.whole = this.answer = start;
+    this.current = new RunState(start);
     this.history = harness.driver.history;
     this.seconds = new ReplyTimes(options.usualReply);
   }
 
-  /** The latest correct state. It costs nothing to ask for, and the next step may change it in place. */
+  /** The present state, without a copy being made. The next step may change it in place. */
   get view(): FlatGraph | Mirror {
-    return this.local?.mirror ?? this.whole;
+    return this.current.view;
   }
 
-  /** The latest correct state, numbered canonically. */
+  /** The present state, numbered canonically. After a local check, this costs a copy of the graph. */
   get state(): FlatGraph {
-    return this.local?.mirror.snapshot() ?? this.whole;
-  }
-
-  /** The latest correct state, under the engine's ids. */
-  get named(): FlatGraph {
-    return this.local?.recorded() ?? this.answer;
+    return this.current.canonical;
   }
 
   get breakdown(): Fault | undefined {
     return this.faults.find((fault) => fault.property === "protocol");
   }
 
-  /** Whether steps were taken on an engine's word. The heap of a built-in one notes each write, and leaves nothing out. */
+  /**
+   * Whether the engine could have made a change, left it out of its reply, and undone it between two whole states. A
+   * built-in engine cannot, since its heap records every write. A trace has no state but what is written in it.
+   */
   get hasUnseenStates(): boolean {
     const { state, direct } = this.harness.driver;
     return this.reported.steps > 0 && state !== undefined && !direct;
   }
 
-  /** What the engine was sent before the saved case. Requests sent ahead may have caused a breakdown, so then those too. */
-  get preceding(): SentCase[] {
-    if (!this.isSavedWhole && this.nodes > MOST_TO_REPEAT) return [];
-    const own = this.history.findLastIndex(({ graph }) => graph === this.start);
-    const isOwnNeeded = !this.isSavedWhole || (this.breakdown && own < this.history.length - 1);
-    return this.history.slice(0, own < 0 || isOwnNeeded ? undefined : own);
-  }
-
-  /** Whether the next step is checked locally. */
-  private get isLocal(): boolean {
-    const { driver, inFull } = this.harness;
-    return driver.declared.changes && !inFull && this.steps >= (this.options.stepsInFull ?? 0);
-  }
-
-  protected get isSavedWhole(): boolean {
-    return this.steps <= 1;
-  }
-
-  /** The node of `view` that the engine calls `id`, or NONE. */
-  nodeNamed(id: Id): NodeId {
-    if (this.local) return this.local.mirror.byId.get(id)?.n ?? NONE;
-    this.ids ??= new IdIndex(this.answer.ids ?? this.answer.nodes());
-    return this.ids.placeOf(id);
-  }
-
-  /** The moment is "graph" if the start is no request, but a graph that stands alone. */
+  /** Sends the start and checks the answer. The moment is "graph" if no engine was asked, as for a graph in a trace. */
   async load(moment: "load" | "graph" = "load"): Promise<this> {
     const { start, harness } = this;
     const { driver, checker } = harness;
-    this.refuseUnless(fits(start, driver.declared.limits));
-    this.seconds.ask();
-    const answer = this.heard(moment, start.size, await driver.load(start, start.size > LARGE));
-    if (!answer) return this;
+    this.requireWithinLimits(fits(start, driver.declared.limits));
+    this.seconds.start();
+    const answer = await driver.load(start, start.size > LARGE);
+    if (answer instanceof Breakdown) {
+      this.recordBreakdown(answer, moment, start.size);
+      return this;
+    }
+    this.seconds.stop();
     if (start.size > LARGE) await this.pause();
-    const { state, faults } = await checker.load(start, this.shown(answer), moment);
-    this.adopt(state, answer, faults);
-    // Where steps are checked locally, precision is sampled, and each load is a sample.
-    if (moment === "graph" || this.isLocal) this.measure();
+    const { state, faults } = await checker.load(start, this.withoutAddresses(answer), moment);
+    this.current.setWhole(state, answer);
+    this.faults = faults;
+    // The local check does not measure the state after each step. It samples whole states, and this is the first.
+    if (moment === "graph" || this.isNextStepLocal) this.measurePrecision();
     return this;
   }
 
   /**
-   * Takes a step at `site`, which is a node of `view`. An `InputError` means that it is not valid. An engine in this
-   * thread answers at once, and waiting for nothing would take as long as the step, so there may be no promise.
+   * Takes a step at `site`, which is a node of `view`, and throws an `InputError` if the step is not valid. A caller that
+   * has applied the specification already passes its `outcome`.
+   *
+   * There is no promise if the step is done at once, as it is on a built-in engine under the local check. An `await`
+   * would take as long as such a step.
    */
   step(step: RunStep, site: NodeId, outcome?: Outcome): Promise<void> | undefined {
-    return this.isLocal ? this.stepLocally(step, site) : this.stepInFull(step, site, outcome);
+    return this.isNextStepLocal ? this.stepLocally(step, site) : this.stepInFull(step, site, outcome);
   }
 
-  /** Makes the full check that is owed after accepted changes. */
-  async finish(): Promise<void> {
-    const { local, lastLocal } = this;
+  /**
+   * Confirms the steps that were accepted locally since the last whole state, if there are any. The engine's whole state
+   * must be what its reported changes add up to, and all the dominators in it are checked again.
+   */
+  async checkWholeState(): Promise<void> {
+    const { lastLocal } = this;
+    const { local } = this.current;
     if (!local || !lastLocal || local.stepsSinceWhole === 0 || this.faults.length > 0) return;
     const { driver } = this.harness;
+    // A trace cannot be asked for its state.
     if (!driver.state) return local.checkInFull(local.recorded());
     const expected = local.mirror.snapshot();
-    this.seconds.ask();
+    this.seconds.start();
     const actual = await driver.state(expected.size > LARGE);
     this.reported.states++;
     if (actual instanceof Breakdown || unreportedChange(expected, actual) !== undefined) {
+      // The engine is blamed only if its state also differs from the sum of its replies, which owes nothing to the mirror.
       const answer = reconciled(local.recorded(), actual);
       if (!(answer instanceof Breakdown)) throw new Error("the local check accepted changes that give another state");
-      return this.judge(outcomeAt(local.recorded(1), lastLocal.node, lastLocal.step), answer);
+      // Any step since the last whole state may be the wrong one. The fault is reported at the latest.
+      return this.judgeInFull(outcomeAt(local.recorded(1), lastLocal.id, lastLocal.step), answer);
     }
-    this.seconds.hear();
+    this.seconds.stop();
     local.checkInFull(actual);
-    if (!local.mirror.hasIdsOf(actual)) this.local = this.localCheckerOf(actual);
+    // An engine may renumber its nodes in any whole graph.
+    if (!local.mirror.hasIdsOf(actual)) this.current.local = this.localCheckerOf(actual);
   }
 
   /** One counterexample for each fault. */
@@ -201,148 +200,178 @@ export class CheckedRun {
     return this.faults.map((fault) => this.counterexampleOf(fault, saved, found));
   }
 
-  lossOfPrecision(found: Counterexample["found"]): Counterexample | undefined {
-    return this.loss && this.counterexampleOf(this.loss.fault, this.loss.saved(), found);
+  /** `precisionLoss`, as a counterexample. */
+  precisionCounterexample(found: Counterexample["found"]): Counterexample | undefined {
+    const loss = this.precisionLoss;
+    return loss && this.counterexampleOf(loss.fault, loss.saved(), found);
   }
 
-  /** The case that ends in the step of `outcome`, which was the `_steps`th. Here that is the step alone. */
+  /**
+   * A case that ends in the step of `outcome`, which was the last of `_steps` steps. This class keeps no earlier steps, so
+   * its case is that one step and the state before it. `CaseRun` saves them all.
+   */
   saved(outcome: Outcome | undefined = this.outcome, _steps: number = this.steps): RecordedCase {
     return { graph: toData(outcome?.before ?? this.start), steps: outcome ? [toStepData(outcome.step)] : [] };
   }
 
-  private async stepInFull(step: RunStep, site: NodeId, known?: Outcome): Promise<void> {
-    const { driver } = this.harness;
-    const node = this.local ? (this.local.mirror.cell(site).id as Id) : this.answer.idOf(site);
-    if (this.local) await this.leaveLocal();
-    const before = this.answer;
-    const outcome = known ?? applyStep(this.whole, positioned(step, before, node));
-    const size = Math.max(before.size, outcome.graph.size);
-    this.refuseUnless(fits(outcome.graph, driver.declared.limits));
-    // On a large graph each stage of a step takes long enough to keep a stop waiting.
-    if (size > LARGE) await this.pause();
-    this.count(step, allSituationsOf(outcome, false), before.size);
-    this.seconds.ask();
-    const pending = driver.step(outcome.step, node, size > LARGE);
-    const state = driver.pipelined ? driver.state?.(size > LARGE) : undefined;
-    await this.judge(outcome, await this.wholeAnswer(before, await pending, state));
+  /**
+   * The cases to send before `saved()` if the fault does not show on a fresh engine: all that this engine was sent before
+   * this run. The run itself and what followed it are included if `saved()` has only its last step, or if the engine
+   * broke down when later requests had been sent ahead, since one of those may be the cause.
+   */
+  get preceding(): SentCase[] {
+    const { history, savesEveryStep } = this;
+    if (!savesEveryStep && this.nodes > MOST_NODES_TO_REPEAT) return [];
+    const own = history.findLastIndex(({ graph }) => graph === this.start);
+    const isOwnNeeded = !savesEveryStep || (this.breakdown && own < history.length - 1);
+    return history.slice(0, own < 0 || isOwnNeeded ? undefined : own);
   }
 
-  private stepLocally(step: RunStep, site: NodeId): Promise<void> | undefined {
+  protected get savesEveryStep(): boolean {
+    return this.steps <= 1;
+  }
+
+  private get isNextStepLocal(): boolean {
+    const { driver, inFull } = this.harness;
+    return driver.declared.changes && !inFull && this.steps >= (this.options.stepsInFull ?? 0);
+  }
+
+  // The full check
+
+  private async stepInFull(step: RunStep, site: NodeId, known?: Outcome): Promise<void> {
+    const { current } = this;
     const { driver } = this.harness;
-    this.local ??= this.localCheckerOf(this.answer);
-    const { local } = this;
+    const id = current.idOf(site);
+    if (current.local) await this.leaveLocal();
+    const before = current.withEngineIds;
+    const outcome = known ?? applyStep(current.canonical, positioned(step, before, id));
+    const isLarge = Math.max(before.size, outcome.graph.size) > LARGE;
+    this.requireWithinLimits(fits(outcome.graph, driver.declared.limits));
+    // On a large graph each stage of a step is slow, so a signal to stop is let in between the stages.
+    if (isLarge) await this.pause();
+    this.countStep(step, allSituationsOf(outcome, false), before.size);
+    this.seconds.start();
+    const reply = driver.step(outcome.step, id, isLarge);
+    const askedState = driver.pipelined ? driver.state?.(isLarge) : undefined;
+    await this.judgeInFull(outcome, await this.wholeAnswer(before, await reply, askedState));
+  }
+
+  /**
+   * The engine's whole state after `reply`. Reported changes are applied to `before`, and the result must agree with the
+   * state that the engine gives when asked. `askedState` is that state, if the request for it went along with the step.
+   */
+  private async wholeAnswer(before: FlatGraph, reply: Reply, askedState?: Promise<Answer>): Promise<Answer> {
+    if (reply instanceof Breakdown) return reply;
+    if (!isChanges(reply)) return askedState ? reconciled(reply, await askedState) : reply;
+    const isLarge = Math.max(before.size, reply.nodes.length) > LARGE;
+    return answerByChanges(before, reply, await (askedState ?? this.harness.driver.state?.(isLarge)));
+  }
+
+  private async judgeInFull(outcome: Outcome, answer: Answer): Promise<void> {
+    const size = Math.max(outcome.before.size, outcome.graph.size);
+    this.outcome = outcome;
+    if (answer instanceof Breakdown) return this.recordBreakdown(answer, outcome.step.op, size);
+    this.seconds.stop();
+    if (size > LARGE) await this.pause();
+    this.faults = await this.harness.checker.step(outcome, this.withoutAddresses(answer));
+    // The checker has copied the engine's dominators into `outcome.graph`.
+    this.current.setWhole(outcome.graph, answer);
+    this.measurePrecision(outcome);
+  }
+
+  /** Measures the state of the latest full check, and the step that led to it if there was one. */
+  private measurePrecision(outcome?: Outcome): void {
+    const { precision, state, steps, options } = this;
+    if (!options.precision || this.faults.length > 0) return;
+    const { truth } = this.harness.checker;
+    const tree = truth instanceof DominatorTree ? truth : undefined;
+    this.looseNode = outcome ? measureStep(precision, outcome, tree) : measureState(precision, state, tree);
+    if (this.looseNode === NONE || !outcome) return;
+    this.precisionLoss ??= { saved: () => this.saved(outcome, steps), fault: lostPrecision(state, this.looseNode) };
+    if (options.precision === "demanded") this.faults = [this.precisionLoss.fault];
+  }
+
+  /** The ids of a built-in engine are heap addresses, which would mean nothing in a report. A copy has no ids. */
+  private withoutAddresses(answer: FlatGraph): FlatGraph {
+    return this.harness.driver.direct ? answer.copy() : answer;
+  }
+
+  // The local check
+
+  private stepLocally(step: RunStep, site: NodeId): Promise<void> | undefined {
+    const { current } = this;
+    const { driver } = this.harness;
+    current.local ??= this.localCheckerOf(current.withEngineIds);
+    const { local } = current;
     const cell = local.mirror.cell(site);
-    const node = cell.id as Id;
-    const size = local.mirror.live;
-    let situations: number;
+    const id = cell.id as Id;
+    const sizeBefore = local.mirror.live;
+    let situations: Situations;
     try {
       situations = local.take(cell, step);
     } catch (error) {
-      // The full check says why the step is not valid.
+      // The specification says why the step is not valid.
       if (error instanceof InputError) return this.stepInFull(step, site);
       throw error;
     }
-    const { live } = local.mirror;
-    const { nodes = live, arity } = driver.declared.limits;
-    const isTooWide =
-      arity !== undefined && step.op === "rewrite" && step.rule.rhs.some(({ args }) => args.length > arity);
-    this.refuseUnless(live <= nodes && !isTooWide);
-    this.count(step, situations, size);
-    this.lastLocal = { step, node };
-    this.seconds.ask();
-    const reply = driver.step(step as FlatStep, node, Math.max(size, live) > LARGE);
-    if (!(reply instanceof Promise)) return this.judgeLocally(local, step, node, reply);
-    return reply.then((given) => this.judgeLocally(local, step, node, given));
+    const sizeAfter = local.mirror.live;
+    this.requireWithinLimits(stepFits(step, sizeAfter, driver.declared.limits));
+    this.countStep(step, situations, sizeBefore);
+    this.lastLocal = { step, id };
+    this.seconds.start();
+    // Only the step of a trace may lack its position, and a trace does not read it.
+    const reply = driver.step(step as FlatStep, id, Math.max(sizeBefore, sizeAfter) > LARGE);
+    if (!(reply instanceof Promise)) return this.judgeLocally(local, step, id, reply);
+    return reply.then((given) => this.judgeLocally(local, step, id, given));
   }
 
-  private judgeLocally(local: LocalChecker, step: RunStep, node: Id, reply: Reply): Promise<void> | undefined {
-    if (!isChanges(reply) || !local.accepts(reply)) return this.judgeDeclined(local.recorded(), step, node, reply);
-    this.seconds.hear();
-    this.loose = undefined;
+  private judgeLocally(local: LocalChecker, step: RunStep, id: Id, reply: Reply): Promise<void> | undefined {
+    if (!isChanges(reply) || !local.accepts(reply)) return this.judgeDeclined(local.recorded(), step, id, reply);
+    this.seconds.stop();
+    this.looseNode = undefined;
     this.reported.steps++;
-    return local.isFullCheckDue ? this.finish() : undefined;
+    return local.isFullCheckDue ? this.checkWholeState() : undefined;
   }
 
-  private async judgeDeclined(before: FlatGraph, step: RunStep, node: Id, reply: Reply): Promise<void> {
-    // The local check has counted the clones of this step.
+  /** Puts a step that the local check did not accept to the full check. */
+  private async judgeDeclined(before: FlatGraph, step: RunStep, id: Id, reply: Reply): Promise<void> {
+    // The local check has counted the clones of this step, and the full check would count them again.
     const { clones, leastClones } = this.precision;
-    await this.judge(outcomeAt(before, node, step), await this.wholeAnswer(before, reply));
+    await this.judgeInFull(outcomeAt(before, id, step), await this.wholeAnswer(before, reply));
     Object.assign(this.precision, { clones, leastClones });
-  }
-
-  /** The state after a reply. If the engine can be asked for its whole state, changes are held against that. */
-  private async wholeAnswer(before: FlatGraph, reply: Reply, asked?: Promise<Answer>): Promise<Answer> {
-    if (!isChanges(reply)) return asked && !(reply instanceof Breakdown) ? reconciled(reply, await asked) : reply;
-    const isLarge = Math.max(before.size, reply.nodes.length) > LARGE;
-    return answerByChanges(before, reply, await (asked ?? this.harness.driver.state?.(isLarge)));
-  }
-
-  /** The full check of a step. */
-  private async judge(outcome: Outcome, given: Answer): Promise<void> {
-    const size = Math.max(outcome.before.size, outcome.graph.size);
-    this.outcome = outcome;
-    const answer = this.heard(outcome.step.op, size, given);
-    if (!answer) return;
-    if (size > LARGE) await this.pause();
-    this.adopt(outcome.graph, answer, await this.harness.checker.step(outcome, this.shown(answer)));
-    this.measure(outcome);
-  }
-
-  /** The graph of an answer. A breakdown becomes the fault, and gives nothing. */
-  private heard(moment: Moment, size: number, answer: Answer): FlatGraph | undefined {
-    if (!(answer instanceof Breakdown)) {
-      this.seconds.hear();
-      return answer;
-    }
-    // An engine that was stopped from here has not failed.
-    this.harness.signal.throwIfAborted();
-    this.seconds.excuse(answer, size, this.steps);
-    const { cause, message, stderr } = answer;
-    const kind = cause === "unreported-change" ? cause : (`${moment}-${cause}` as const);
-    this.faults = [{ kind, property: "protocol", message, ...(stderr ? { stderr } : {}) }];
-    return undefined;
-  }
-
-  private adopt(state: FlatGraph, answer: FlatGraph, faults: Fault[]): void {
-    this.whole = state;
-    this.answer = answer;
-    this.faults = faults;
-    this.ids = this.local = undefined;
-  }
-
-  private async leaveLocal(): Promise<void> {
-    await this.finish();
-    const { named } = this;
-    this.adopt(named.copy(), named, this.faults);
   }
 
   private localCheckerOf(answer: FlatGraph): LocalChecker {
     return new LocalChecker(answer, this.options.precision ? this.precision : noPrecision());
   }
 
-  private measure(outcome?: Outcome): void {
-    const { precision, whole, steps, options } = this;
-    if (!options.precision || this.faults.length > 0) return;
-    const { truth } = this.harness.checker;
-    const tree = truth instanceof DominatorTree ? truth : undefined;
-    this.loose = outcome ? measureStep(precision, outcome, tree) : measureState(precision, whole, tree);
-    if (this.loose === NONE || !outcome) return;
-    this.loss ??= { saved: () => this.saved(outcome, steps), fault: lostPrecision(whole, this.loose) };
-    if (options.precision === "demanded") this.faults = [this.loss.fault];
+  /** Turns the state back into a whole graph, as the full check needs it. */
+  private async leaveLocal(): Promise<void> {
+    await this.checkWholeState();
+    const answer = this.current.withEngineIds;
+    this.current.setWhole(answer.copy(), answer);
   }
 
-  private count({ op }: RunStep, situations: number, size: number): void {
-    this.situations.add(op, this.steps++ > 0 ? situations | MET.laterStep : situations);
-    this.nodes += size;
+  // Both checks
+
+  /** Makes a breakdown the fault of the run, or throws if the engine may not be to blame for it. */
+  private recordBreakdown(breakdown: Breakdown, moment: Moment, size: number): void {
+    // A signal to stop ends the engine's process, which then looks as if it had crashed.
+    this.harness.signal.throwIfAborted();
+    this.seconds.throwIfOutgrown(breakdown, size, this.steps);
+    const { cause, message, stderr } = breakdown;
+    const kind = cause === "unreported-change" ? cause : (`${moment}-${cause}` as const);
+    this.faults = [{ kind, property: "protocol", message, ...(stderr ? { stderr } : {}) }];
   }
 
-  /** The ids of a built-in engine are addresses, which would mean nothing in a report. */
-  private shown(answer: FlatGraph): FlatGraph {
-    return this.harness.driver.direct ? answer.copy() : answer;
+  private countStep({ op }: RunStep, situations: Situations, sizeBefore: number): void {
+    this.situations.add(op, this.steps > 0 ? situations | MET.laterStep : situations);
+    this.steps++;
+    this.nodes += sizeBefore;
   }
 
-  private refuseUnless(isWithinLimits: boolean): void {
-    if (!isWithinLimits) throw pastLimits(this.harness.driver.declared.limits);
+  private requireWithinLimits(isWithin: boolean): void {
+    if (!isWithin) throw pastLimits(this.harness.driver.declared.limits);
   }
 
   private pause(): Promise<void> | undefined {
@@ -368,11 +397,19 @@ export class CheckedRun {
   }
 }
 
-/** `step` with its position, which is worked out if it has none. `named` calls its node `node`. */
-function positioned(step: RunStep, named: FlatGraph, node: Id): FlatStep {
-  return "at" in step ? step : { ...step, at: positionOf(named, named.ids?.indexOf(node) ?? Number(node)) };
+/** As `fits`, for the state after a step from one that did fit. Only a rule's right side can bring a greater arity. */
+function stepFits(step: RunStep, sizeAfter: number, { nodes = sizeAfter, arity }: EngineLimits): boolean {
+  const isTooWide =
+    arity !== undefined && step.op === "rewrite" && step.rule.rhs.some(({ args }) => args.length > arity);
+  return sizeAfter <= nodes && !isTooWide;
 }
 
-function outcomeAt(named: FlatGraph, node: Id, step: RunStep): Outcome {
-  return applyStep(named.copy(), positioned(step, named, node));
+/** `step` with a position. If it has none, it gets that of the node of `graph` that the engine calls `id`. */
+function positioned(step: RunStep, graph: FlatGraph, id: Id): FlatStep {
+  return "at" in step ? step : { ...step, at: positionOf(graph, graph.ids?.indexOf(id) ?? Number(id)) };
+}
+
+/** What the specification makes of `step` at the node of `graph` that the engine calls `id`. */
+function outcomeAt(graph: FlatGraph, id: Id, step: RunStep): Outcome {
+  return applyStep(graph.copy(), positioned(step, graph, id));
 }

@@ -34,7 +34,7 @@ export class LoopRun extends CheckedRun {
       if (pending) await pending;
       if (this.faults.length > 0) break;
     }
-    await this.finish();
+    await this.checkWholeState();
     return !isCut && this.faults.length === 0;
   }
 

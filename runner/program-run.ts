@@ -123,7 +123,7 @@ export class ProgramRun {
   }
 
   private async endTurn(): Promise<void> {
-    await this.turn?.finish();
+    await this.turn?.checkWholeState();
     this.countTurn();
   }
 

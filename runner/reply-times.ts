@@ -1,4 +1,7 @@
-/** How long an engine takes over the replies of one run, and so whether its silence is a hang. */
+/**
+ * Times an engine's replies in one run, to tell a hang from slowness. On a small state, no reply within the time-out is a
+ * hang. On a large one the engine may be correct and slow, so it must also have been silent far longer than it usually is.
+ */
 import { Outgrown } from "../support/errors.js";
 import { plural } from "../support/text.js";
 import type { Breakdown } from "./drivers/driver.js";
@@ -6,7 +9,7 @@ import type { Breakdown } from "./drivers/driver.js";
 /** Past this many nodes or steps, a correct engine may be slow. */
 export const LARGE = 250;
 
-/** Twice the size costs a cubic engine 8 times as long. A silence must last this many usual replies to be a hang. */
+/** A hang lasts this many times the usual reply. That leaves room for a cubic engine, which needs 8 at twice the size. */
 const SLOWDOWN = 20;
 
 export class ReplyTimes {
@@ -15,21 +18,24 @@ export class ReplyTimes {
   slowest = 0;
   private began = 0;
 
-  /** `usual` is the seconds that the engine took over half as large a case. Without it, silence on a large one proves nothing. */
+  /**
+   * `usual` is the seconds of the engine's slowest reply on a case of half the size. If it is 0, only the replies of this
+   * run count. If it is undefined, silence on a large state is never taken for a hang.
+   */
   constructor(public usual?: number) {}
 
-  ask(): void {
+  start(): void {
     this.began = performance.now();
   }
 
-  hear(): void {
+  stop(): void {
     const { waited } = this;
     this.total += waited;
     this.slowest = Math.max(this.slowest, waited);
   }
 
-  /** Throws if a breakdown may come of the size of the case, and not of a fault. */
-  excuse({ cause, isTooLong }: Breakdown, nodes: number, steps: number): void {
+  /** Throws if the size of the case may explain the breakdown, which is then no counterexample. */
+  throwIfOutgrown({ cause, isTooLong }: Breakdown, nodes: number, steps: number): void {
     const { waited, usual = waited, slowest } = this;
     const state = `a state of ${plural(nodes, "node")}`;
     if (cause === "hang" && nodes > LARGE && waited < SLOWDOWN * Math.max(usual, slowest))

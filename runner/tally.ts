@@ -72,7 +72,8 @@ export class Tally {
   /** Counts the steps, the precision and the faults of a run. */
   countRun(run: CheckedRun, found: Counterexample["found"], whole?: WholeRun): void {
     this.countChecks(run);
-    if (run.loss && isBetter(found, this.precisionLoss)) this.precisionLoss = run.lossOfPrecision(found);
+    if (run.precisionLoss && isBetter(found, this.precisionLoss))
+      this.precisionLoss = run.precisionCounterexample(found);
     this.countFaults(run, found, whole);
   }
 

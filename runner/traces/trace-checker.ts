@@ -71,7 +71,7 @@ export class TraceChecker {
     try {
       const line = toTraceLine(refuseNewer(value));
       const { step } = line;
-      const wasPrecise = this.run?.loose === NONE;
+      const wasPrecise = this.run?.looseNode === NONE;
       const isFollowed = step && step.op !== "other";
       const faults = await (isFollowed
         ? this.follow(line, step)
@@ -91,7 +91,7 @@ export class TraceChecker {
   async finish(): Promise<void> {
     const { run } = this;
     this.run = undefined;
-    await run?.finish();
+    await run?.checkWholeState();
     if (run) this.tally.countChecks(run);
   }
 
@@ -101,7 +101,7 @@ export class TraceChecker {
     const graph =
       "graph" in line
         ? toFlat(line.graph)
-        : within("changed", () => withChanges((previous as CheckedRun).named, [line.changed]));
+        : within("changed", () => withChanges((previous as CheckedRun).current.withEngineIds, [line.changed]));
     this.signature = new Signature().addGraph(graph);
     if (otherStep !== undefined) this.otherSteps++;
     if (previous) this.tally.countUncheckedStep(otherStep ?? NO_STEP);
@@ -121,7 +121,7 @@ export class TraceChecker {
   private async follow(line: Line, step: Step | NodeStep): Promise<Fault[]> {
     const run = this.runSoFar();
     const reply = "graph" in line ? toFlat(line.graph) : line.changed;
-    const site = "at" in step ? nodeAt(run.view, step.at) : run.nodeNamed(step.node);
+    const site = "at" in step ? nodeAt(run.view, step.at) : run.current.nodeWithId(step.node);
     if (site === NONE)
       throw new InputError(`the step is at the node ${quote((step as NodeStep).node)}, but no live node has that id`);
     const action = toAction(step);
@@ -133,7 +133,7 @@ export class TraceChecker {
     this.steps++;
     this.tally.counts.replayed.steps++;
     const { nodes } = "graph" in line ? line.graph : line.changed;
-    const live = isChanges(reply) ? nodes.filter(({ id }) => run.nodeNamed(id) !== NONE) : liveNodes(reply);
+    const live = isChanges(reply) ? nodes.filter(({ id }) => run.current.nodeWithId(id) !== NONE) : liveNodes(reply);
     this.count(line, live.length, nodes.length);
     return run.faults.length > 0 ? run.counterexamples(foundBy("trace")).map(({ found, ...fault }) => fault) : [];
   }
@@ -162,10 +162,10 @@ export class TraceChecker {
   /** Of the lines that are not precise, the best to show is the smallest step from a state that was. */
   private keepLoss(place: string, isFromPrecise: boolean): void {
     const { run, tally } = this;
-    if (run?.loose === undefined || run.loose === NONE) return;
+    if (run?.looseNode === undefined || run.looseNode === NONE) return;
     const found = foundBy("trace", [Number(!isFromPrecise), run.state.size], place);
     if (!isBetter(found, tally.precisionLoss)) return;
-    const fault = lostPrecision(run.state, run.loose);
+    const fault = lostPrecision(run.state, run.looseNode);
     const saved = run.steps > 0 ? run.saved() : { graph: fault.after as Graph, steps: [] };
     tally.precisionLoss = { ...fault, title: titleOf(fault.kind), ...saved, found };
   }
