@@ -1,33 +1,39 @@
-/** Runs a program on an engine, checking every step, and holds its values against those of backtracking. */
-import type { State } from "../curry/evaluation/fair-search.js";
-import { type Event, evaluate } from "../curry/evaluation/fair-search.js";
+/**
+ * Runs a program on an engine, checks every step, and compares the values with those that backtracking finds.
+ *
+ * An engine holds one state, so the alternatives of a choice at the root take turns on it. A turn is one `load` and the
+ * steps up to the next, and each turn is a `CheckedRun`.
+ */
+import { type Event, evaluate, type State } from "../curry/evaluation/fair-search.js";
 import type { SourcedStep } from "../curry/evaluation/strategy.js";
 import type { Program } from "../curry/lowering/program.js";
 import { differenceOfValues, referenceValues } from "../curry/reference/values.js";
 import { toFlat } from "../model/formats/graphs.js";
-import { type FlatGraph, NONE } from "../model/graph.js";
-import { livePart, nodeAt, pathTo } from "../model/walk.js";
+import type { FlatGraph } from "../model/graph.js";
+import { livePart } from "../model/walk.js";
 import type { Counterexample, SavedProgram } from "../reports/report.js";
 import { Inconclusive } from "../support/errors.js";
 import { plural } from "../support/text.js";
 import { CheckedRun, type Harness } from "./checked-run.js";
 import type { Declaration } from "./drivers/declaration.js";
-import { type Answer, Breakdown, isChanges } from "./drivers/driver.js";
 import type { YieldTimer } from "./jobs/yield-timer.js";
 import type { Tally } from "./tally.js";
+import { UncheckedRun } from "./unchecked-run.js";
 
 export interface EvaluationOptions {
+  /** Whether to stop at the first value. */
   first?: boolean;
+  /** Whether to go on, unchecked, after a fault. */
   keepGoing?: boolean;
   maxSteps: number;
-  /** The run is also cut short when this says no. */
+  /** This is asked before each step, and false cuts the run short as `maxSteps` does. */
   goesOn?(): boolean;
-  /** The gate's own programs do not count among the user's, nor towards the precision that `--min-immediate` judges. */
+  /** A generated program is left out of the report's count of programs, and of the precision that `--min-immediate` judges. */
   isGenerated?: boolean;
 }
 
 /** Where a program comes from, and how a fault in it ranks. */
-export interface Origin extends Omit<SavedProgram, "steps"> {
+interface Origin extends Omit<SavedProgram, "steps"> {
   found(place: string): Counterexample["found"];
 }
 
@@ -36,20 +42,21 @@ export class OutOfSteps extends Inconclusive {}
 
 export const DEFAULT_MAX_STEPS = 1_000_000;
 
+/** Backtracking may take this many steps for each that the run is allowed. */
+const REFERENCE_STEPS = 20;
+
 export class ProgramRun {
   readonly values = new Set<string>();
-  /** Why the values may not be all, apart from a fault. */
+  /** The reasons, other than a fault, why some values may be missing. */
   readonly problems: string[] = [];
   steps = 0;
   /** The turn in which a check failed. Past it there is no correct state to check from. */
   failed: CheckedRun | undefined;
   /** Whether the search came to its end, or to the first value if only that was asked for. */
   finished = false;
-  /** The time on the engine from one `load` to the next. */
   private turn: CheckedRun | undefined;
-  /** Past a fault: the latest answer, with the engine's ids. */
-  private named: Answer | undefined;
-  /** The rule behind the last request, which is to blame for a fault. */
+  private unchecked: UncheckedRun | undefined;
+  /** Where in the program the latest request comes from. A fault is reported at that place. */
   private source = "a load";
 
   constructor(
@@ -67,8 +74,9 @@ export class ProgramRun {
     }
   }
 
+  /** Answers each event of the search with the state that the engine then has. */
   private async evaluate(): Promise<void> {
-    const { first, maxSteps, goesOn, isGenerated } = this.options;
+    const { maxSteps, goesOn, isGenerated } = this.options;
     const { yieldTimer, tally } = this.harness;
     const events = evaluate(this.program);
     if (!isGenerated) tally.counts.programs.runs++;
@@ -81,24 +89,24 @@ export class ProgramRun {
       else if (event.is === "step" && (this.steps >= maxSteps || goesOn?.() === false)) {
         await this.endTurn();
         throw new OutOfSteps(`the run was cut short at ${plural(this.steps, "step")}`);
-      } else if (this.failed) state = await this.unchecked(event, state as FlatGraph | undefined);
+      } else if (this.failed) state = await this.takeUnchecked(event, state as FlatGraph | undefined);
       else {
         const pending = event.is === "load" ? this.beginTurn(event.graph) : this.takeStep(event);
         if (pending) await pending;
         state = this.stateOfTurn();
       }
-      if (this.hasEnded) return;
-      if (first && this.values.size > 0) break;
+      if (this.isEndedByFault) return;
+      if (this.stopsAtFirstValue) break;
     }
     await this.endTurn();
-    if (this.hasEnded) return;
-    this.finished = this.problems.length === 0 || (first === true && this.values.size > 0);
+    if (this.isEndedByFault) return;
+    this.finished = this.problems.length === 0 || this.stopsAtFirstValue;
   }
 
   private async beginTurn(graph: FlatGraph): Promise<void> {
     await this.endTurn();
     if (this.failed) return;
-    // To go on past a fault, the run must know the step at which it happens.
+    // The local check may notice a fault some steps late, and a run can go on only from the very step that failed.
     const stepsInFull = this.options.keepGoing ? Number.POSITIVE_INFINITY : 0;
     const precision = this.options.isGenerated ? undefined : "measured";
     this.turn = new CheckedRun(this.harness, graph, { precision, stepsInFull });
@@ -114,7 +122,7 @@ export class ProgramRun {
     return this.turn?.step(step, step.trail.node);
   }
 
-  /** After a fault, this is the engine's wrong answer, if it gave one. */
+  /** The state to evaluate from. A fault ends the turn, and the state is then the engine's wrong answer, if it gave one. */
   private stateOfTurn(): State | undefined {
     if (this.turn?.faults.length === 0) return this.turn.view;
     this.countTurn();
@@ -127,55 +135,35 @@ export class ProgramRun {
     this.countTurn();
   }
 
+  /** Closes the present turn, if there is one, and counts its steps and faults in the tally. */
   private countTurn(): void {
     const { turn, source } = this;
     const { file, text, goal, found } = this.origin;
     this.turn = undefined;
     if (!turn) return;
     this.failed = turn.faults.length > 0 ? turn : undefined;
-    const place = !this.failed ? `a run of ${file}` : source.includes(file) ? source : `${source}, in a run of ${file}`;
+    const placeOfFault = source.includes(file) ? source : `${source}, in a run of ${file}`;
+    const place = this.failed ? placeOfFault : `a run of ${file}`;
     const { tally } = this.harness;
     tally.countRun(turn, found(place), { program: { file, text, goal, steps: this.steps } });
     if (!this.options.isGenerated) tally.counts.programs.steps += turn.steps;
   }
 
-  /** A wrong dominator is used as it is. One that a step cannot use at all, being dead or no ancestor, becomes the root. */
-  private async unchecked(event: Extract<Event, { is: "load" | "step" }>, state?: FlatGraph): Promise<FlatGraph> {
-    const { driver, tally } = this.harness;
-    const load = (graph: FlatGraph): Promise<FlatGraph> => {
-      for (let n = 1; n < graph.size; n++) if (graph.doms[n] === NONE) graph.doms[n] = graph.root;
-      return driver.load(graph).then((answer) => this.stateAfter(answer));
-    };
-    if (event.is === "load") return load(event.graph);
-    if (state && event.step.op === "bubble") {
-      const c = nodeAt(state, event.step.at);
-      const below = Object.assign(state.copy(), { root: state.doms[c] });
-      if (below.root === NONE || below.root === c || !pathTo(below, c)) {
-        state.doms[c] = state.root;
-        await load(state);
-        tally.note("past the fault, a choice had no usable dominator, and bubbled to the root");
-      }
-    }
+  private takeUnchecked(event: Extract<Event, { is: "load" | "step" }>, state?: FlatGraph): Promise<FlatGraph> {
+    this.unchecked ??= new UncheckedRun(this.harness);
+    if (event.is === "load") return this.unchecked.load(event.graph);
     this.steps++;
-    this.named ??= await driver.state?.();
-    const { named } = this;
-    if (named instanceof Breakdown) return this.stateAfter(named);
-    const reply = await driver.step(event.step, named?.idOf(nodeAt(named, event.step.at)) ?? NONE);
-    return this.stateAfter(isChanges(reply) ? ((await driver.state?.()) as Answer) : reply);
-  }
-
-  private stateAfter(answer: Answer): FlatGraph {
-    this.named = answer;
-    this.harness.signal.throwIfAborted();
-    if (answer instanceof Breakdown)
-      throw new Inconclusive(`past the fault, the engine could not go on: ${answer.message}`);
-    return livePart(answer).graph;
+    return this.unchecked.step(event.step, state);
   }
 
   /** The values that the run should have found. */
   async reference(): Promise<Set<string>> {
     const { yieldTimer } = this.harness;
-    const search = referenceValues(this.program, 20 * this.options.maxSteps, this.isPartial ? this.values : undefined);
+    const search = referenceValues(
+      this.program,
+      REFERENCE_STEPS * this.options.maxSteps,
+      this.stopsAtFirstValue ? this.values : undefined,
+    );
     for (let next = search.next(); ; next = search.next()) {
       if (next.done) return next.value;
       if (yieldTimer.due) await yieldTimer.pause();
@@ -184,18 +172,19 @@ export class ProgramRun {
 
   /** How the values differ from the reference, if they do. */
   difference(reference: ReadonlySet<string>): string | undefined {
-    const difference = differenceOfValues(this.values, reference, this.isPartial);
+    const difference = differenceOfValues(this.values, reference, this.stopsAtFirstValue);
     // Correct steps keep the values, so without a fault it is one of the two evaluators that is wrong.
     if (difference && !this.failed)
       throw new Error(`every step was correct, yet the evaluators disagree; ${difference}`);
     return difference;
   }
 
-  private get hasEnded(): boolean {
+  private get isEndedByFault(): boolean {
     return this.failed !== undefined && (!this.options.keepGoing || this.failed.breakdown !== undefined);
   }
 
-  private get isPartial(): boolean {
+  /** Whether only the first value was asked for, and it has been found. */
+  private get stopsAtFirstValue(): boolean {
     return this.options.first === true && this.values.size > 0;
   }
 }
