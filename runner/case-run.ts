@@ -1,4 +1,4 @@
-/** A run whose steps come from a generator or a file. It records them, so that it can be saved whole. */
+/** A run whose steps come from a generator or a file. It records them, so that its counterexample has them all. */
 import { type Chooser, MAX_STEPS } from "../generators/random/scenarios.js";
 import type { RecordedCase } from "../model/formats/recorded-case.js";
 import type { FlatGraph } from "../model/graph.js";
@@ -9,9 +9,9 @@ import { CheckedRun, type Harness, type RunOptions } from "./checked-run.js";
 import { StepRecord } from "./step-record.js";
 
 export class CaseRun extends CheckedRun {
-  readonly record: StepRecord;
+  private readonly record: StepRecord;
 
-  /** A short case is held against the whole state after each step, and so is the beginning of a long one. */
+  /** The first `MAX_STEPS` steps, which are all of a short case, get the full check. To measure precision, every step does. */
   constructor(harness: Harness, start: FlatGraph, options: RunOptions = {}) {
     super(harness, start, { ...options, stepsInFull: options.precision ? Number.POSITIVE_INFINITY : MAX_STEPS });
     this.record = new StepRecord(start);
@@ -52,6 +52,7 @@ export function inOrder(steps: readonly FlatStep[]): Chooser {
   return () => steps[next++];
 }
 
+/** Where a counterexample was found. Of two of the same kind, the one of lower rank is kept: by source, then by `rank`. */
 export function foundBy(
   source: Counterexample["found"]["source"],
   rank: number[] = [],

@@ -8,7 +8,7 @@ import type { Op } from "../model/step.js";
 import type { Counterexample, Counts } from "../reports/report.js";
 import type { Driver } from "./drivers/driver.js";
 
-/** Each clause of the given steps, and whether it has fired; or nothing, if the engine is no policy's. */
+/** Each clause for the given kinds of step, and whether it has fired. Undefined if the engine does not run a policy. */
 export function clausesOf({ direct }: Driver, ops: readonly Op[]): Counts["clauses"] {
   const engine = direct?.algorithm;
   if (!(engine instanceof PolicyEngine)) return undefined;
@@ -18,7 +18,7 @@ export function clausesOf({ direct }: Driver, ops: readonly Op[]): Counts["claus
   );
 }
 
-/** Takes the last step of a counterexample again, to see which clause answered for the wrong node. */
+/** Adds to a counterexample the clause that gave the wrong dominator. It takes the last step again to find that out. */
 export function withClause({ direct }: Driver, counterexample: Counterexample): Counterexample {
   const { graph, states, recent, steps, node } = counterexample;
   const [engine, step] = [direct?.algorithm, steps.at(-1)];

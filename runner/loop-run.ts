@@ -1,4 +1,7 @@
-/** A checked run of very many steps. It never copies the state, and keeps only what it takes to make the steps again. */
+/**
+ * A checked run of very many steps, which repeat a few moves on one heap. It records no states, only what it takes to make
+ * the steps again.
+ */
 import { toData } from "../model/formats/graphs.js";
 import { toStepData } from "../model/formats/steps.js";
 import type { FlatGraph } from "../model/graph.js";
@@ -12,13 +15,13 @@ export class LoopRun extends CheckedRun {
   private readonly destinations: number[] = [];
   private readonly isSteady: boolean;
 
-  /** Only on a heap that keeps its size do the earlier replies show that a silence is a hang. */
+  /** A steady loop keeps the size of its heap. Its earlier replies then show how long one should take, and so what a hang is. */
   constructor(harness: Harness, start: FlatGraph, { isSteady }: { isSteady: boolean }) {
     super(harness, start);
     this.isSteady = isSteady;
   }
 
-  /** Loads the heap, and takes the steps for as long as `goesOn`. It gives whether they came to their end. */
+  /** Loads the heap, and takes the steps while `goesOn` allows. The result is whether all were taken without a fault. */
   async follow(steps: Iterable<FlatStep>, goesOn = (): boolean => true): Promise<boolean> {
     const { yieldTimer } = this.harness;
     await this.load();
@@ -38,7 +41,10 @@ export class LoopRun extends CheckedRun {
     return !isCut && this.faults.length === 0;
   }
 
-  /** A dominator lies on every way to its node, so it is known by how much of the step's position leads to it. */
+  /**
+   * Where a bubbling step goes, as the length of a prefix of its position. A dominator lies on every path to its node, so
+   * there is such a prefix: if the choice at [0,1,1] stores the node at [0], this is 1.
+   */
   destinationOf({ at }: FlatStep): number {
     const { view } = this;
     const destination = view.dominatorOf(nodeAt(view, at));

@@ -1,4 +1,4 @@
-/** The goals that are sent: random ones that have a few values, and are little work. */
+/** The goals of generated programs: random ones, kept only if they have a few values and take little work to evaluate. */
 import { directValues } from "../curry/reference/direct.js";
 import type { Goal } from "../generators/programs/goal.js";
 import { moduleOf } from "../generators/programs/module.js";
@@ -6,13 +6,14 @@ import { randomGoal } from "../generators/programs/random-goal.js";
 import { RandomSource } from "../generators/random/source.js";
 import { Inconclusive } from "../support/errors.js";
 
-/** A goal that is sent has no more values than this, and the direct evaluator finds them in this many steps. */
+/** A goal that is kept has no more values than this, and the direct evaluator finds them in this many steps. */
 const MOST_VALUES = 24;
 const MOST_STEPS = 2000;
 
-/** How many values a goal has; or undefined if it has too many, or is too much work for a simple system. */
+/** How many values a goal has; or undefined if it has too many, or is too much work. */
 export function valueCountOf(goal: Goal): number | undefined {
   try {
+    // The `main` of a module has one value of its own, beside those of its goals.
     const count = new Set(directValues(moduleOf([goal]), MOST_STEPS)).size - 1;
     return count <= MOST_VALUES ? count : undefined;
   } catch (error) {

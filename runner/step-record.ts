@@ -6,7 +6,7 @@ import type { FlatGraph, NodeId } from "../model/graph.js";
 import type { FlatStep, Outcome } from "../model/step.js";
 import { livePart } from "../model/walk.js";
 
-/** All the states are kept while they have no more nodes than this in all. */
+/** Every state is kept until their nodes add up to more than this. From then on, only the `RECENT` last ones are. */
 const KEPT_NODES = 20_000;
 const RECENT = 3;
 
@@ -14,6 +14,7 @@ export class StepRecord {
   readonly steps: FlatStep[] = [];
   /** The nodes of all the states before the steps. */
   private nodes = 0;
+  /** For each bubbling step, the node that the choice bubbled to. */
   private readonly destinations: NodeId[] = [];
   private states: FlatGraph[] = [];
 
@@ -38,6 +39,7 @@ export class StepRecord {
       const destinations = this.destinations.slice(0, taken.filter(({ op }) => op === "bubble").length);
       return { ...saved, destinations, recent: states };
     }
+    // One step needs no recorded state, unless the engine chose other dominators on `load`.
     const isAsLoaded = JSON.stringify(states[0]) === JSON.stringify(toData(livePart(this.start).graph));
     return length === 0 || (length === 1 && isAsLoaded) ? saved : { ...saved, states };
   }

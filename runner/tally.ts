@@ -1,4 +1,4 @@
-/** The running record of one search: what it reached, and the best failure of each kind so far. */
+/** The running record of one search: what it reached, and of each kind of fault the failure of lowest rank so far. */
 
 import type { Case } from "../model/formats/data.js";
 import { toData } from "../model/formats/graphs.js";
@@ -13,15 +13,20 @@ import { isBefore } from "../support/order.js";
 import type { CheckedRun } from "./checked-run.js";
 import type { SentCase } from "./drivers/driver.js";
 
-/** What a replay runs, when a fault is saved with its last step alone. */
+/** The program or the loop that a fault was met in. Its counterexample has only the last step, so a replay runs this. */
 type WholeRun = Pick<Counterexample, "program" | "loop">;
+
+/** The cases that `shortenHistories` leaves. */
+const SHORT_HISTORY = 16;
 
 export class Tally {
   readonly counts: Counts = noCounts();
-  /** The smallest step so far that lost precision. */
+  /** Of the steps so far that lost precision, the one of lowest rank. */
   precisionLoss: Counterexample | undefined;
   private readonly kept = new Map<string, { finding: Counterexample; preceding: SentCase[] }>();
+  /** The steps of a trace that are neither rewrites nor bubbling steps, by name. */
   private readonly uncheckedSteps = new Map<string, number>();
+  /** For each set of situations, the steps that met just that set. */
   private readonly reached = new Map<Situations, number>();
 
   /** `onFailure` is told of the first failure of each kind. */
@@ -31,7 +36,7 @@ export class Tally {
     return this.counts.checked.rewrite + this.counts.checked.bubble;
   }
 
-  /** The best failure of each kind, with all that its engine had been sent before as its `history`. */
+  /** The failure that is kept of each kind. Its `history` is all that its engine had been sent before. */
   get findings(): Counterexample[] {
     const saved = new Map<SentCase, Case>();
     const save = (sent: SentCase): Case => {
@@ -46,7 +51,7 @@ export class Tally {
 
   /** Keeps only the last few cases of each history. Saving a long one takes seconds, and so does running it again. */
   shortenHistories(): void {
-    for (const entry of this.kept.values()) entry.preceding = entry.preceding.slice(-16);
+    for (const entry of this.kept.values()) entry.preceding = entry.preceding.slice(-SHORT_HISTORY);
   }
 
   countSteps(op: Op, situations: Situations, steps: number): void {
@@ -77,6 +82,7 @@ export class Tally {
     this.countFaults(run, found, whole);
   }
 
+  /** Counts the steps and the precision of a run, and not its faults. */
   countChecks({ situations, precision, reported, hasUnseenStates }: CheckedRun): void {
     situations.forEach((op, set, steps) => {
       this.countSteps(op, set, steps);
@@ -100,6 +106,7 @@ export class Tally {
     this.keep(run, found, whole);
   }
 
+  /** Keeps each fault of a run that ranks before the one kept of its kind. It counts nothing. */
   keep(run: CheckedRun, found: Counterexample["found"], whole?: WholeRun): void {
     const isWanted = ({ kind }: { kind: string }): boolean => isBetter(found, this.kept.get(kind)?.finding);
     if (!run.faults.some(isWanted)) return;
@@ -118,6 +125,7 @@ export class Tally {
   }
 }
 
+/** Whether what was `found` ranks before `holder`, which is the best so far. */
 export function isBetter(found: Counterexample["found"], holder?: Pick<Counterexample, "found">): boolean {
   return !holder || isBefore(found.rank, holder.found.rank);
 }

@@ -1,4 +1,4 @@
-/** Does `work` on each item, at most `width` at a time. After an error it begins no more, and throws when all have ended. */
+/** Does `work` on each item, at most `width` at a time. After an error no item is begun, and it throws once the begun ones end. */
 export async function inParallel<T>(
   items: Iterable<T>,
   width: number,

@@ -1,5 +1,8 @@
 import { setImmediate } from "node:timers/promises";
 
+/** How long a loop may run between two pauses. */
+const BUSY_MS = 50;
+
 /** A busy loop hears of a stop only if it lets the event loop run. `if (yieldTimer.due) await yieldTimer.pause()` does that. */
 export class YieldTimer {
   private next = performance.now();
@@ -14,13 +17,13 @@ export class YieldTimer {
     return performance.now() >= this.next;
   }
 
-  /** Throws if it is time to stop. */
+  /** Lets the event loop run, and throws if the signal has been aborted. */
   async pause(): Promise<void> {
     this.onPause?.();
-    // Timers and signals are dealt with before the second of these, in whichever phase of the loop the first is asked for.
+    // One `setImmediate` may fire before timers and signals are looked at. Between two, the event loop makes a whole round.
     await setImmediate();
     await setImmediate();
     this.signal.throwIfAborted();
-    this.next = performance.now() + 50;
+    this.next = performance.now() + BUSY_MS;
   }
 }
