@@ -1,6 +1,6 @@
 /**
- * What an engine says of itself. Engines may already use the optional fields for something else, so one that cannot be
- * read is left out, with a remark, and is no error.
+ * What an engine says of itself. An engine may have a field such as `limits` for a purpose of its own, so an optional
+ * field that cannot be read is no error. It is ignored, and for features and limits the report has a remark.
  */
 import { z } from "zod";
 import type { EngineLimits, Feature } from "../../model/formats/capabilities.js";
@@ -13,17 +13,17 @@ export interface Declaration {
   version?: string;
   steps: readonly Op[];
   features: readonly Feature[];
-  /** Whether it takes steps at nodes, and can answer with what they changed. */
+  /** Whether a step is sent with the id of its node, and may be answered with only the nodes that changed. */
   changes: boolean;
   limits: EngineLimits;
-  /** On what could not be read. */
+  /** Notes for the report, such as on a field that could not be read. */
   remarks: readonly string[];
 }
 
 const limitsSchema = z.object({ nodes: z.int().positive().nullish(), arity: z.int().nonnegative().nullish() });
 
 /** The optional fields of `hello`, or of an `Engine`. */
-export interface Optional {
+interface OptionalFields {
   version?: unknown;
   features?: unknown;
   limits?: unknown;
@@ -32,7 +32,7 @@ export interface Optional {
 export function declarationOf(
   name: string,
   steps: readonly Op[],
-  { version, features, limits }: Optional,
+  { version, features, limits }: OptionalFields,
 ): Declaration {
   const listed: unknown[] = [features ?? []].flat();
   const { data, success } = limitsSchema.safeParse(limits ?? {});

@@ -1,10 +1,10 @@
 import { writeSync } from "node:fs";
 import type { Writable } from "node:stream";
 
-/** A longer text would seldom fit the pipe, and the stream's own work is little beside it. */
+/** A text of more characters goes through the stream, whose overhead is then small beside the write itself. */
 const SHORT = 4096;
 
-/** Writes to a pipe. A short text goes straight to its descriptor, since the stream costs as much again as the system call. */
+/** Writes to a pipe. A short text goes straight to its descriptor, since the stream would double the cost of the write. */
 export function writeAtOnce(pipe: Writable, text: string): void {
   const descriptor: number = Object(pipe)._handle?.fd ?? -1;
   let written = 0;

@@ -1,3 +1,8 @@
+/**
+ * A driver hides where an engine runs: built in (`HeapDriver`), as an object in this thread (`ObjectDriver`), or in a
+ * process of its own (`ProcessDriver`). What it gives back for a request is a `Reply`: a whole graph, the changes that a
+ * step made, or a `Breakdown`. An `Answer` is a reply that is not changes.
+ */
 import type { HeapEngine } from "../../model/engines/engine.js";
 import { unreportedChange } from "../../model/formats/changes.js";
 import type { Changes } from "../../model/formats/data.js";
@@ -10,21 +15,23 @@ import type { Declaration } from "./declaration.js";
 /** The version of the protocol that outside engines speak. */
 export const PROTOCOL = 1;
 
-/** The file descriptor on which the host of a module speaks it. */
+/** The file descriptor on which module-host.ts speaks the protocol. */
 export const CHANNEL = 3;
 
-/** The engine gave no graph. */
+/** The engine broke the protocol: it crashed, hung, gave an error or a malformed reply, or left a change unreported. */
 export class Breakdown {
   constructor(
     readonly cause: BreakdownCause,
     readonly message: string,
     readonly stderr = "",
-    /** Whether the reply was only too long to be read. */
+    /** Whether the reply was past our limit on length, and so may have been correct. */
     readonly isTooLong = false,
   ) {}
 }
 
 export type Answer = FlatGraph | Breakdown;
+
+export type Reply = Changes | Answer;
 
 /** Since the engine last started, it has had no request, or has answered each, or has broken down. */
 export type Condition = "fresh" | "used" | "broken";
@@ -35,13 +42,11 @@ export interface SentCase {
   steps: FlatStep[];
 }
 
-export type Reply = Changes | Answer;
-
 export function isChanges(reply: Reply): reply is Changes {
   return !(reply instanceof FlatGraph || reply instanceof Breakdown);
 }
 
-/** The answer that reported changes add up to, unless the engine's whole state is another. */
+/** The engine's `actual` whole state if it is the one that its replies `reported`, and otherwise a breakdown. */
 export function reconciled(reported: Answer, actual: Answer): Answer {
   if (reported instanceof Breakdown) return reported;
   if (actual instanceof Breakdown) return actual;
@@ -61,12 +66,13 @@ export interface Source {
   readonly pipelined?: boolean;
   /** The engine itself, if it can be called from this thread without a promise. */
   readonly direct?: HeapEngine;
-  /** What the engine has been sent since it started. Each start has a list of its own. */
+  /** What the engine has been sent since it started. A restart begins a new list, and leaves this one as it is. */
   readonly history: readonly SentCase[];
+  /** With `isLarge`, here and below, the engine gets longer to reply. See `waitFor`. */
   load(graph: FlatGraph, isLarge?: boolean): Promise<Answer>;
-  /** An engine that declares `changes` is sent `node`, and `step.at` is then only read for the record. */
+  /** `node` is the id of the site. An engine that declares `changes` is sent that, and any other the position `step.at`. */
   step(step: FlatStep, node: Id, isLarge?: boolean): Reply | Promise<Reply>;
-  /** Only an engine that declares `changes` can be asked this. */
+  /** Asks for the whole state. Only an engine that declares `changes` has this. */
   readonly state?: (isLarge?: boolean) => Promise<Answer>;
 }
 

@@ -1,4 +1,4 @@
-/** One life of an engine's process: requests go in, and each gets a reply or the reason that it never will. */
+/** An engine's process, from its start to its end. Each request gets a line in reply, or the `Breakdown` that prevents one. */
 import { type ChildProcess, spawn } from "node:child_process";
 import type { Duplex, Readable, Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -10,11 +10,11 @@ import { Log } from "./log.js";
 import { endingOf, killGroup, OWN_GROUP } from "./process-group.js";
 import { strayOutput } from "./replies.js";
 
-/** A command line for the shell, which speaks on stdin and stdout; or a program and its arguments, on `CHANNEL`. */
+/** A string is run by the shell, and speaks on stdin and stdout. A list is a program and its arguments, and speaks on `CHANNEL`. */
 export type Command = string | readonly [string, ...string[]];
 
-/** Milliseconds for a process to finish its last words. */
-const LAST_WORDS = 200;
+/** How long a process that is ending gets to close its pipes, so that its last output is read. */
+const CLOSING_MS = 200;
 
 const OPEN_BRACE = "{".charCodeAt(0);
 
@@ -23,18 +23,20 @@ export class EngineProcess {
   private readonly requests: Writable;
   private readonly closed: Promise<unknown>;
   private readonly lines = new ByteLineSplitter(INPUT_LIMITS.replyBytes);
+  /** The requests that have no reply yet, oldest first. */
   private readonly waiting: ((line: Buffer | Breakdown) => void)[] = [];
   private unsent = "";
-  /** What it wrote since it last had nothing to answer, and the last thing that it wrote before. */
+  /** What the engine has logged since a request last found it idle. */
   private stderr = new Log();
+  /** The log before that, which is shown if the present one is empty. */
   private earlierStderr = "";
   private broken: Breakdown | undefined;
   private stopped: Promise<string> | undefined;
   private timer: NodeJS.Timeout | undefined;
-  /** When the awaited reply is late, and when the timer looks at that next. */
+  /** The time at which the awaited reply is late. */
   private deadline = 0;
+  /** The time for which `timer` is set. The deadline may have moved on since. */
   private timerEnds = Number.POSITIVE_INFINITY;
-  private replies = 0;
   private replyTimeout = 0;
 
   constructor(command: Command) {
@@ -53,21 +55,21 @@ export class EngineProcess {
     }
     child.on("error", (error) => this.fail(new Breakdown("crash", error.message)));
     child.on("exit", async (code, signal) => {
-      await this.lastWords();
+      await this.waitForClose();
       this.fail(new Breakdown("crash", endingOf(code, signal)));
     });
   }
 
-  /** Sends a line, and gives that of the reply. `replyTimeout` is the seconds that may pass without a reply. */
+  /** Sends a line, and gives the line of its reply. `replyTimeout` is the seconds that may pass without a reply. */
   send(request: string, replyTimeout: number): Promise<Buffer | Breakdown> {
     if (this.broken) return Promise.resolve(this.broken);
-    // Requests made in one go are written in one go.
+    // Requests that are made before the next `await` share one write.
     if (this.unsent === "") Promise.resolve().then(() => this.flush());
     this.unsent += request;
     this.replyTimeout = replyTimeout;
     if (this.waiting.length === 0) {
-      this.watch();
-      this.turnLog();
+      this.restartDeadline();
+      this.restartLog();
     }
     return new Promise((resolve) => this.waiting.push(resolve));
   }
@@ -77,23 +79,23 @@ export class EngineProcess {
     this.stopped ??= (async () => {
       this.fail(new Breakdown("crash", "the engine was stopped"));
       this.requests.end();
-      await this.lastWords();
+      await this.waitForClose();
       killGroup(this.child);
-      await this.lastWords();
+      await this.waitForClose();
       for (const stream of this.child.stdio) stream?.destroy();
       return this.stderr.text || this.earlierStderr;
     })();
     return this.stopped;
   }
 
-  private async lastWords(): Promise<void> {
+  private async waitForClose(): Promise<void> {
     const done = new AbortController();
-    await Promise.race([this.closed, sleep(LAST_WORDS, undefined, done).catch(() => undefined)]);
+    await Promise.race([this.closed, sleep(CLOSING_MS, undefined, done).catch(() => undefined)]);
     done.abort();
   }
 
-  /** Starts the log afresh, so that its head is the engine's first word on the coming request. */
-  private turnLog(): void {
+  /** A log keeps only its two ends. A fresh one begins with what the engine says about the coming request. */
+  private restartLog(): void {
     const { text } = this.stderr;
     if (text !== "") [this.earlierStderr, this.stderr] = [text, new Log()];
   }
@@ -105,23 +107,23 @@ export class EngineProcess {
 
   private receive(chunk: Buffer): void {
     if (this.broken) return;
-    const before = this.replies;
+    const unanswered = this.waiting.length;
     for (const line of this.lines.push(chunk)) {
+      // Blank lines are skipped. The test of the first byte saves decoding a reply.
       if (line[0] !== OPEN_BRACE && line.toString().trim() === "") continue;
       const resolve = this.waiting.shift();
       if (resolve) resolve(line);
       else this.fail(strayOutput(line.toString()));
-      this.replies++;
     }
     if (this.lines.overflowing) {
       const limit = `the limit of ${INPUT_LIMITS.replyBytes / 2 ** 20} MiB`;
       this.fail(new Breakdown("malformed-reply", `it printed a line on stdout that is longer than ${limit}`, "", true));
     }
-    if (this.waiting.length > 0 && this.replies > before) this.watch();
+    if (this.waiting.length > 0 && this.waiting.length < unanswered) this.restartDeadline();
   }
 
-  /** Starts the wait for a reply. Setting a timer for each would be slow, so one timer looks at the time. */
-  private watch(): void {
+  /** Starts the wait for a reply. A timer for each would be slow, so one timer is kept, and set again if it fires early. */
+  private restartDeadline(): void {
     this.deadline = performance.now() + 1000 * this.replyTimeout;
     if (this.deadline < this.timerEnds) this.setTimer();
   }

@@ -16,9 +16,9 @@ export interface Engine {
   name?: string;
   /** Such as a commit. Shards are merged only if theirs are equal. */
   version?: string | number;
-  /** The further kinds of case that the engine takes, "cycles" and "choice-rules"; and "changes". */
+  /** "cycles" and "choice-rules" add kinds of case. "changes" lets the engine answer a step with only what it changed. */
   features?: readonly string[];
-  /** No generated state is larger. */
+  /** No generated state has more nodes, or a node of more arguments. */
   limits?: EngineLimits;
   load(graph: Graph): Graph | Promise<Graph>;
   rewrite?(at: number[], rule: Rule): Graph | Promise<Graph>;
@@ -29,11 +29,12 @@ export interface Engine {
   wholeState?(): Graph | Promise<Graph>;
 }
 
-export type StepReply = { changed: Changes } | { graph: Graph };
+type StepReply = { changed: Changes } | { graph: Graph };
 
 /** An engine, or a function that makes one. With a function, a fresh engine is made after each failure. */
 export type EngineOrFactory = Engine | (() => Engine | Promise<Engine>);
 
+/** The engine that `source` is or makes. It may be an engine, a class, or a function that returns an engine. */
 export async function instantiate(source: unknown): Promise<Engine> {
   const isClass = typeof source === "function" && typeof source.prototype?.load === "function";
   const engine = typeof source !== "function" ? source : isClass ? Reflect.construct(source, []) : await source();
@@ -54,7 +55,7 @@ export function stepsOf(engine: Engine): Op[] {
   return OPS.filter((op) => typeof engine[declaresChanges(engine) ? (`${op}Node` as const) : op] === "function");
 }
 
-/** The reply, as the protocol has it. */
+/** Calls the engine's method for a request, and gives the result in the form of a reply of the protocol. */
 export async function perform(engine: Engine, request: StateRequest): Promise<object> {
   if (!("node" in request)) return { graph: (await graphFor(engine, request)) ?? null };
   const reply =

@@ -11,15 +11,16 @@ import type { Declaration } from "./declaration.js";
 import { declarationOf } from "./declaration.js";
 import { type Answer, Breakdown, type Driver, type Reply } from "./driver.js";
 
-/** A built-in engine, or that of a policy. */
+/** Drives a built-in engine, or that of a policy, in this thread. A node's id is its address in the heap. */
 export class HeapDriver implements Driver {
   readonly declared: Declaration;
   readonly isProcess = false;
   readonly condition = "fresh";
-  /** There is none that matters: `load` resets the whole heap. */
+  /** No history is kept, since `load` resets the whole heap and earlier cases cannot matter. */
   readonly history = [];
   replyTimeout = Number.POSITIVE_INFINITY;
   private readonly heap = new ReportingHeap();
+  /** The algorithm of `direct`, on a heap that records its writes, so that a step can be answered with its changes. */
   private readonly reporting: HeapEngine;
 
   constructor(

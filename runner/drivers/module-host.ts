@@ -31,12 +31,12 @@ async function importTypeScript(): Promise<unknown> {
 async function loadEngine(): Promise<Engine> {
   const module = Object(/\.[cm]?tsx?$/.test(file) ? await importTypeScript() : await import(pathToFileURL(file).href));
   const exported = module.default ?? module;
-  // The default export of a CommonJS module is all its exports, among which a compiler puts the real one.
+  // Node gives all the exports of a CommonJS module as its default. If it was compiled from ESM, the engine is in `default` there.
   return instantiate(exported.load ? exported : (exported.default ?? exported));
 }
 
-/** A field that the module uses for something else may be no JSON at all. */
-function plain(value: unknown): unknown {
+/** `value` as JSON data, or undefined. A module may use a field such as `limits` for something that JSON cannot hold. */
+function asJson(value: unknown): unknown {
   try {
     return JSON.parse(JSON.stringify(value));
   } catch {
@@ -51,7 +51,7 @@ async function answer(request: Request): Promise<string> {
     engine ??= await loadEngine();
     if (request.op !== "hello") return JSON.stringify(await perform(engine, request));
     const { name, version, features, limits } = engine;
-    const optional = { version: plain(version), features: plain(features), limits: plain(limits) };
+    const optional = { version: asJson(version), features: asJson(features), limits: asJson(limits) };
     return JSON.stringify({ protocol: PROTOCOL, name: name ?? basename(file), steps: stepsOf(engine), ...optional });
   } catch (error) {
     if (engine && error instanceof Error) process.stderr.write(`${error.stack}\n`);

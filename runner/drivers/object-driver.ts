@@ -9,7 +9,10 @@ import { OutsideDriver } from "./outside-driver.js";
 import { answerOf, changesOrAnswerOf } from "./replies.js";
 import { dataOf, type FlatRequest } from "./requests.js";
 
-/** A user's engine in this thread. `restart` starts it. A promise that never settles is a hang; a busy loop is fatal. */
+/**
+ * Drives a user's engine in this thread. `restart` starts it. A promise that never settles is reported as a hang, but
+ * nothing can interrupt an engine that loops without yielding.
+ */
 export class ObjectDriver extends OutsideDriver {
   readonly isProcess = false;
   private engine: Engine | undefined;
@@ -46,18 +49,18 @@ export class ObjectDriver extends OutsideDriver {
       };
       perform(engine, request)
         .then(
-          "node" in request ? (reply) => kept(changesOrAnswerOf(reply)) : answerOf,
+          "node" in request ? (reply) => copied(changesOrAnswerOf(reply)) : answerOf,
           (error) => new Breakdown("error", messageOf(error), error?.stack),
         )
         .then(resolve, reject);
     })
       .finally(() => cleanUp())
-      .then((reply) => this.heard(reply));
+      .then((reply) => this.received(reply));
   }
 }
 
-/** Changes are read again later, when the engine may have used their objects for something else. */
-function kept(reply: Reply): Reply {
+/** The local check reads changes again later, by when the engine may have reused their objects. */
+function copied(reply: Reply): Reply {
   if (!isChanges(reply)) return reply;
   return {
     root: reply.root,

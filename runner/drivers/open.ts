@@ -20,7 +20,6 @@ export type EngineSpec =
   | { command: string }
   | { module: string }
   | { policy: PolicySource }
-  /** These two cannot be handed to another thread. */
   | { object: EngineOrFactory }
   | { algorithm: Algorithm; name: string };
 
@@ -28,10 +27,12 @@ export type EngineInfo = NonNullable<Report["engine"]>;
 
 export const DEFAULT_REPLY_TIMEOUT = 5;
 
+/** Whether the engine is the user's own code, and not a built-in one or a policy. */
 export function isOutside(spec: EngineSpec): boolean {
   return !("builtin" in spec || "policy" in spec || "algorithm" in spec);
 }
 
+/** Whether `spec` is plain data, which can be handed to a worker thread. */
 export function isPortable(spec: EngineSpec): boolean {
   return !("object" in spec || "algorithm" in spec);
 }
@@ -62,7 +63,7 @@ function flagsOf(spec: EngineSpec): string[] {
   return ["--engine", spec.builtin, ...(readings.length > 0 ? ["--reading", readings.join(",")] : [])];
 }
 
-/** Lends `use` a started engine, and leaves no process behind however it ends. */
+/** Starts the engine and calls `use` with it. However that ends, no process is left behind. */
 export async function withDriver<T>(
   spec: EngineSpec,
   { signal, replyTimeout = DEFAULT_REPLY_TIMEOUT }: { signal: AbortSignal; replyTimeout?: number },

@@ -5,9 +5,10 @@ import { type Answer, Breakdown, type Condition, type Driver, type Reply, type S
 import { NarrowForm } from "./narrow-form.js";
 import type { FlatRequest } from "./requests.js";
 
-/** The older half of a history is forgotten when it holds this many nodes and steps. A default search has a third of that. */
+/** The older half of a history is forgotten when it holds this many nodes and steps. A default search sends a third of that. */
 const HISTORY_LIMIT = 4_000_000;
 
+/** What the drivers of a user's engine share: they keep its history and its condition, and put requests in the narrow form. */
 export abstract class OutsideDriver implements Driver {
   abstract readonly isProcess: boolean;
   declared: Declaration = declarationOf("", [], {});
@@ -15,7 +16,7 @@ export abstract class OutsideDriver implements Driver {
   history: SentCase[] = [];
   private historySize = 0;
   private readonly narrow = new NarrowForm();
-  /** Only a step at a node is ever read as answered with changes. */
+  /** The reply to `state`, as to `load`, is never read as changes, and so is an `Answer`. */
   private readonly askState = (isLarge = false): Promise<Answer> =>
     this.send({ op: "state" }, isLarge) as Promise<Answer>;
 
@@ -33,7 +34,7 @@ export abstract class OutsideDriver implements Driver {
   }
 
   load(graph: FlatGraph, isLarge = false): Promise<Answer> {
-    if (this.historySize > HISTORY_LIMIT) this.keepOf(this.history.slice(Math.ceil(this.history.length / 2)));
+    if (this.historySize > HISTORY_LIMIT) this.setHistory(this.history.slice(Math.ceil(this.history.length / 2)));
     this.history.push({ graph, steps: [] });
     this.historySize += graph.size;
     return this.send({ op: "load", graph }, isLarge) as Promise<Answer>;
@@ -46,7 +47,7 @@ export abstract class OutsideDriver implements Driver {
   }
 
   async restart(): Promise<void> {
-    this.keepOf([]);
+    this.setHistory([]);
     this.declared = await this.start();
     this.condition = "fresh";
   }
@@ -56,10 +57,10 @@ export abstract class OutsideDriver implements Driver {
   /** Ends the engine if it is running, and starts it. */
   protected abstract start(): Promise<Declaration>;
 
-  /** Each reply must go through `heard`. */
+  /** Sends a request and waits so many `seconds` for its reply, which it must pass through `received`. */
   protected abstract ask(request: FlatRequest, seconds: number): Promise<Reply>;
 
-  protected heard(reply: Reply): Reply {
+  protected received(reply: Reply): Reply {
     if (this.condition !== "broken") this.condition = reply instanceof Breakdown ? "broken" : "used";
     return this.narrow.restored(reply);
   }
@@ -68,7 +69,7 @@ export abstract class OutsideDriver implements Driver {
     return this.ask(this.narrow.of(request), waitFor(this.replyTimeout, isLarge));
   }
 
-  private keepOf(history: SentCase[]): void {
+  private setHistory(history: SentCase[]): void {
     this.history = history;
     this.historySize = history.reduce((size, { graph, steps }) => size + graph.size + steps.length, 0);
   }

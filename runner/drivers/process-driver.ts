@@ -1,11 +1,8 @@
 import { Inconclusive } from "../../support/errors.js";
 import { whenAborted } from "../jobs/signals.js";
-import type { Declaration } from "./declaration.js";
-import { declarationOf } from "./declaration.js";
-import type { Reply } from "./driver.js";
-import { Breakdown, PROTOCOL } from "./driver.js";
-import type { Command } from "./engine-process.js";
-import { EngineProcess } from "./engine-process.js";
+import { type Declaration, declarationOf } from "./declaration.js";
+import { Breakdown, PROTOCOL, type Reply } from "./driver.js";
+import { type Command, EngineProcess } from "./engine-process.js";
 import { OutsideDriver } from "./outside-driver.js";
 import { readAnswer, readChangesOrAnswer, readGreeting } from "./replies.js";
 import { type FlatRequest, lineOf } from "./requests.js";
@@ -57,10 +54,11 @@ export class ProcessDriver extends OutsideDriver {
     const read = request.op === "step" && request.node !== undefined ? readChangesOrAnswer : readAnswer;
     return process.send(lineOf(request), seconds).then((line) => {
       const reply = line instanceof Breakdown ? line : read(line);
-      if (!(reply instanceof Breakdown)) return this.heard(reply);
+      if (!(reply instanceof Breakdown)) return this.received(reply);
+      // The process is stopped first, so that the breakdown has all that it wrote to stderr.
       return process
         .stop()
-        .then((stderr) => this.heard(new Breakdown(reply.cause, reply.message, stderr, reply.isTooLong)));
+        .then((stderr) => this.received(new Breakdown(reply.cause, reply.message, stderr, reply.isTooLong)));
     });
   }
 }

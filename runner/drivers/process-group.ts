@@ -1,4 +1,7 @@
-/** A child has a process group of its own, so that Ctrl-C does not look like its crash, and all it starts can be ended. */
+/**
+ * A child gets a process group of its own. Ctrl-C then does not reach it, which would look like a crash, and whatever it
+ * starts can be ended with it.
+ */
 import { type ChildProcess, spawn } from "node:child_process";
 
 export const OWN_GROUP = { detached: process.platform !== "win32" };

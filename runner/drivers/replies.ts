@@ -12,6 +12,9 @@ import { type Answer, Breakdown, type Reply, reconciled } from "./driver.js";
 import { changesReplySchema, graphReplySchema, greetingSchema } from "./protocol.js";
 import { scanReply } from "./reply-scanner.js";
 
+/** The characters of an engine's error message that are kept. */
+const LONGEST_ERROR = 2000;
+
 export function strayOutput(line: string): Breakdown {
   const advice = "stdout is for replies alone, one JSON object a line, so write logs to stderr";
   return new Breakdown("malformed-reply", `it printed ${quote(line.trim())} on stdout; ${advice}`);
@@ -43,8 +46,9 @@ function readReply<T>(line: string, fields: readonly string[], read: (reply: unk
   }
   const { error } = reply;
   const isAnswer = fields.some((field) => field in reply);
+  // Some JSON writers give every field of a struct, and so put a null or an empty `error` beside a good answer.
   if (error !== undefined && error !== null && !(error === "" && isAnswer)) {
-    return new Breakdown("error", (typeof error === "string" ? error : JSON.stringify(error)).slice(0, 2000));
+    return new Breakdown("error", (typeof error === "string" ? error : JSON.stringify(error)).slice(0, LONGEST_ERROR));
   }
   return isAnswer ? wellFormed(() => read(reply)) : strayOutput(line);
 }
@@ -56,11 +60,12 @@ export function answerOf(reply: unknown): Answer {
 
 export function changesOrAnswerOf(reply: unknown): Changes | Answer {
   const { graph, changed } = Object(reply);
+  // A whole graph comes first. A reply with neither field is refused for its lack of one.
   if (graph ?? !changed) return answerOf(reply);
   return isPlainGraph(changed) ? changed : wellFormed(() => conform(changesReplySchema, reply).changed);
 }
 
-/** The state that `changes` make of `before`, unless they are malformed or the engine's whole state is another. */
+/** The state that `changes` make of `before`. It is a breakdown if they are malformed, or if the `actual` state differs. */
 export function answerByChanges(before: FlatGraph, changes: Changes, actual?: Answer): Answer {
   if (actual && !(actual instanceof Breakdown) && addsUpTo(before, changes, actual)) return actual;
   const reported = wellFormed(() => withChanges(before, [changes]));

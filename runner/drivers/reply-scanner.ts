@@ -1,11 +1,12 @@
 /**
- * Reads the usual reply from its bytes, twice as fast as decoding and `JSON.parse`, which were the largest cost
- * of a gate. The scanner can only say yes: at anything unusual it gives up, and the ordinary reader decides.
+ * Reads the usual reply, `{"graph":…}` or `{"changed":…}` with no other field, straight from its bytes. That is twice as
+ * fast as decoding and `JSON.parse`, which would be the largest cost of checking an outside engine. The scanner refuses
+ * nothing: at anything unusual it gives up, and the ordinary reader in replies.ts decides.
  */
 import type { Graph, GraphNode } from "../../model/formats/data.js";
 import type { Id } from "../../model/graph.js";
 
-export interface PlainReply {
+interface PlainReply {
   field: "graph" | "changed";
   graph: Graph;
 }
@@ -27,7 +28,7 @@ const [GRAPH, CHANGED, ROOT, NODES, ID, LABEL, ARGS, DOM, NULL] = [
 /** A number of up to this many digits is a safe integer. */
 const MOST_DIGITS = 15;
 
-/** The strings that were read lately, each at the hash of its bytes. */
+/** A cache of decoded strings, by the hash of their bytes. The same few labels come again and again. */
 const recent = Array.from({ length: 4096 }, () => ({ bytes: bytesOf('""'), text: "" }));
 
 class Scanner {
@@ -38,10 +39,10 @@ class Scanner {
 
   reply(): PlainReply | undefined {
     this.expect(OPEN);
-    const field = this.hasKey(GRAPH) ? "graph" : this.hasKey(CHANGED) ? "changed" : undefined;
+    const field = this.takeKey(GRAPH) ? "graph" : this.takeKey(CHANGED) ? "changed" : undefined;
     const graph = field && this.graph();
     this.expect(CLOSE);
-    this.has(RETURN);
+    this.take(RETURN);
     return field && graph && !this.hasGivenUp && this.at === this.line.length - 1 ? { field, graph } : undefined;
   }
 
@@ -50,10 +51,10 @@ class Scanner {
     let nodes: GraphNode[] | undefined;
     this.expect(OPEN);
     do {
-      if (this.hasKey(ROOT)) root = this.id();
-      else if (this.hasKey(NODES)) nodes = this.nodes();
+      if (this.takeKey(ROOT)) root = this.id();
+      else if (this.takeKey(NODES)) nodes = this.nodes();
       else this.giveUp();
-    } while (this.has(COMMA));
+    } while (this.take(COMMA));
     this.expect(CLOSE);
     return root === undefined || nodes === undefined ? undefined : { root, nodes };
   }
@@ -61,9 +62,9 @@ class Scanner {
   private nodes(): GraphNode[] {
     const nodes: GraphNode[] = [];
     this.expect(OPEN_LIST);
-    if (this.has(CLOSE_LIST)) return nodes;
+    if (this.take(CLOSE_LIST)) return nodes;
     do nodes.push(this.node());
-    while (this.has(COMMA));
+    while (this.take(COMMA));
     this.expect(CLOSE_LIST);
     return nodes;
   }
@@ -75,12 +76,12 @@ class Scanner {
     let dom: Id | null | undefined;
     this.expect(OPEN);
     do {
-      if (this.hasKey(ID)) id = this.id();
-      else if (this.hasKey(LABEL)) label = this.string();
-      else if (this.hasKey(ARGS)) args = this.ids();
-      else if (this.hasKey(DOM)) dom = this.hasWord(NULL) ? null : this.id();
+      if (this.takeKey(ID)) id = this.id();
+      else if (this.takeKey(LABEL)) label = this.string();
+      else if (this.takeKey(ARGS)) args = this.ids();
+      else if (this.takeKey(DOM)) dom = this.takeWord(NULL) ? null : this.id();
       else this.giveUp();
-    } while (this.has(COMMA));
+    } while (this.take(COMMA));
     this.expect(CLOSE);
     if (id === undefined || label === undefined) this.giveUp();
     return { id: id ?? 0, label: label ?? "", args, dom };
@@ -88,16 +89,16 @@ class Scanner {
 
   private ids(): Id[] {
     this.expect(OPEN_LIST);
-    if (this.has(CLOSE_LIST)) return [];
+    if (this.take(CLOSE_LIST)) return [];
     const ids = [this.id()];
-    while (this.has(COMMA)) ids.push(this.id());
+    while (this.take(COMMA)) ids.push(this.id());
     this.expect(CLOSE_LIST);
     return ids;
   }
 
   private id(): Id {
     const { line } = this;
-    const first = this.next();
+    const first = this.peek();
     if (first === QUOTE) return this.string();
     let { at } = this;
     let value = 0;
@@ -110,12 +111,12 @@ class Scanner {
 
   private string(): string {
     const { line } = this;
-    if (this.next() !== QUOTE) return this.giveUp();
+    if (this.peek() !== QUOTE) return this.giveUp();
     let end = this.at + 1;
     let hash = 0;
     for (; end < line.length && line[end] !== QUOTE; end += line[end] === BACKSLASH ? 2 : 1)
       hash = (31 * hash + line[end]) & (recent.length - 1);
-    if (this.hasWord(recent[hash].bytes)) return recent[hash].text;
+    if (this.takeWord(recent[hash].bytes)) return recent[hash].text;
     try {
       recent[hash].text = JSON.parse(line.toString("utf8", this.at, end + 1));
     } catch {
@@ -127,15 +128,15 @@ class Scanner {
     return recent[hash].text;
   }
 
-  private hasKey(key: readonly number[]): boolean {
-    if (!this.hasWord(key)) return false;
+  private takeKey(key: readonly number[]): boolean {
+    if (!this.takeWord(key)) return false;
     this.expect(COLON);
     return true;
   }
 
-  /** No word holds a newline, so this stops at the end of the line. */
-  private hasWord(word: readonly number[]): boolean {
-    this.next();
+  /** Takes `word` if it comes next. No word holds a newline, so the comparison stops at the end of the line. */
+  private takeWord(word: readonly number[]): boolean {
+    this.peek();
     const { line, at } = this;
     for (let i = 0; i < word.length; i++) if (line[at + i] !== word[i]) return false;
     this.at += word.length;
@@ -143,22 +144,23 @@ class Scanner {
   }
 
   /** Takes `byte` if it comes next. */
-  private has(byte: number): boolean {
-    if (this.next() !== byte) return false;
+  private take(byte: number): boolean {
+    if (this.peek() !== byte) return false;
     this.at++;
     return true;
   }
 
   private expect(byte: number): void {
-    if (!this.has(byte)) this.giveUp();
+    if (!this.take(byte)) this.giveUp();
   }
 
-  private next(): number {
+  /** Skips spaces, and gives the next byte without taking it. */
+  private peek(): number {
     while (this.line[this.at] === SPACE) this.at++;
     return this.line[this.at];
   }
 
-  /** Goes to the newline, where every loop ends. */
+  /** Jumps to the newline, where nothing more can be taken, so that every loop ends. */
   private giveUp(): "" {
     this.hasGivenUp = true;
     this.at = this.line.length - 1;

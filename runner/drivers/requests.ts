@@ -19,7 +19,7 @@ export function dataOf(request: FlatRequest): StateRequest {
   return step.op === "bubble" ? { op: step.op, node } : { op: step.op, node, rule: toRuleData(step.rule) };
 }
 
-/** The JSON of `dataOf(request)`, and a newline. It is written directly, since making that data takes as long again. */
+/** The JSON of `dataOf(request)`, and a newline. It is written directly, since building that data first would double the time. */
 export function lineOf(request: FlatRequest): string {
   if (request.op === "state") return '{"op":"state"}\n';
   if (request.op === "load") return `{"op":"load","graph":${graphText(request.graph)}}\n`;
@@ -43,7 +43,7 @@ function graphText(graph: FlatGraph): string {
   return `{"root":${textOf(graph.idOf(graph.root))},"nodes":[${nodes.join()}]}`;
 }
 
-/** A rule is often sent many times in a row. */
+/** The text of the latest rule, since a rule is often sent many times in a row. */
 const last: { rule?: FlatRule; text: string } = { text: "" };
 
 function ruleText(rule: FlatRule): string {
@@ -68,7 +68,7 @@ function textOf(value: string | number): string {
   return /["\\]|[^ -~]/.test(value) ? oneLine(JSON.stringify(value)) : `"${value}"`;
 }
 
-/** An engine's own ids may hold anything, and some line readers also end a line at these three characters. */
+/** Escapes three characters that JSON allows, but at which some readers end a line. An engine's own ids may hold them. */
 function oneLine(json: string): string {
   return json.replace(
     /[\u0085\u2028\u2029]/g,
