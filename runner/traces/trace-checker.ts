@@ -1,4 +1,8 @@
-/** Checks the lines of one trace in order. A line without a step that can be followed begins a new run. */
+/**
+ * Checks the lines of one trace in order. A line with a rewrite or a bubbling step is a step of a `CheckedRun`, and the
+ * graph or the changes on it stand for the engine's reply. Any other line begins a new run, and only its dominators are
+ * checked: one with no step, or with a step of the runtime's own, such as `{"op":"other","name":"pull-tab"}`.
+ */
 import { withChanges } from "../../model/formats/changes.js";
 import type { Graph, NodeStep, Step } from "../../model/formats/data.js";
 import { toData, toFlat } from "../../model/formats/graphs.js";
@@ -19,14 +23,15 @@ import { refuseNewer } from "../files/text.js";
 import { type ChangesLine, toTraceLine, type WholeLine } from "../files/traces.js";
 import { isBetter, type Tally } from "../tally.js";
 
-/** The name under which a graph is counted that follows another without a step. */
+/** When one graph follows another with no step between, the report counts an unchecked step of this name. */
 const NO_STEP = "(no step)";
 
 type Line = WholeLine | ChangesLine;
 
-type Fault = Omit<Counterexample, "found">;
+/** A counterexample, to which the caller adds where it was found. */
+type Evidence = Omit<Counterexample, "found">;
 
-/** Gives a run the answer that stands on the present line. */
+/** Stands in for the engine. It answers any request with what is on the present line. */
 class Recording implements Source {
   readonly declared = { changes: false, limits: {} };
   readonly history = [];
@@ -47,11 +52,14 @@ class Recording implements Source {
 }
 
 export class TraceChecker {
+  /** The lines that hold a whole graph. */
   graphs = 0;
+  /** The rewrites and bubbling steps. */
   steps = 0;
   otherSteps = 0;
-  /** Nodes over all the lines: those that the root reaches, and the rest. */
+  /** The nodes, over all the lines, that the root reaches. */
   checked = 0;
+  /** The nodes that it does not reach. */
   ignored = 0;
   private readonly recording = new Recording();
   private readonly harness: Harness;
@@ -67,18 +75,17 @@ export class TraceChecker {
   }
 
   /** The faults on one line. After any, the trace cannot go on. */
-  async check(value: unknown, place: string): Promise<Fault[]> {
+  async check(value: unknown, place: string): Promise<Evidence[]> {
     try {
       const line = toTraceLine(refuseNewer(value));
       const { step } = line;
       const wasPrecise = this.run?.looseNode === NONE;
-      const isFollowed = step && step.op !== "other";
-      const faults = await (isFollowed
-        ? this.follow(line, step)
-        : this.begin(line, step?.op === "other" ? step.name : undefined));
+      const isFollowed = !!step && step.op !== "other";
+      const otherStep = step?.op === "other" ? step.name : undefined;
+      const faults = await (isFollowed ? this.follow(line, step) : this.begin(line, otherStep));
       for (const { kind } of faults) this.tally.countFailure(kind);
       if (faults.length > 0) await this.finish();
-      else this.keepLoss(place, wasPrecise && !!isFollowed);
+      else this.keepPrecisionLoss(place, wasPrecise && isFollowed);
       return faults;
     } catch (error) {
       return within(place, () => {
@@ -87,7 +94,7 @@ export class TraceChecker {
     }
   }
 
-  /** Makes the full check that is owed after lines of changes, and counts the steps. */
+  /** Ends the present run, and counts its steps. If its last lines were changes, the state that they give is checked whole. */
   async finish(): Promise<void> {
     const { run } = this;
     this.run = undefined;
@@ -95,7 +102,8 @@ export class TraceChecker {
     if (run) this.tally.countChecks(run);
   }
 
-  private async begin(line: Line, otherStep?: string): Promise<Fault[]> {
+  /** Begins a run at the state on a line. `otherStep` is the name of the runtime's own step, if one led there. */
+  private async begin(line: Line, otherStep?: string): Promise<Evidence[]> {
     const previous = line.step ? this.runSoFar() : this.run;
     await this.finish();
     const graph =
@@ -118,14 +126,15 @@ export class TraceChecker {
     return [{ ...fault, kind, title: titleOf(kind), graph: toData(previous.state), steps: [], otherStep }];
   }
 
-  private async follow(line: Line, step: Step | NodeStep): Promise<Fault[]> {
+  /** Checks the step on a line, as the next of the present run. */
+  private async follow(line: Line, step: Step | NodeStep): Promise<Evidence[]> {
     const run = this.runSoFar();
     const reply = "graph" in line ? toFlat(line.graph) : line.changed;
     const site = "at" in step ? nodeAt(run.view, step.at) : run.current.nodeWithId(step.node);
     if (site === NONE)
       throw new InputError(`the step is at the node ${quote((step as NodeStep).node)}, but no live node has that id`);
     const action = toAction(step);
-    this.admit(action, run);
+    this.checkArities(action, run);
     this.recording.play(reply);
     await run.step("at" in step ? { ...action, at: step.at } : action, site);
     if (run.breakdown) throw new InputError(`changed: ${run.breakdown.message}`);
@@ -143,8 +152,11 @@ export class TraceChecker {
     return this.run;
   }
 
-  /** A label has one arity. A clash may be with a node that has died, so only one with the present state counts. */
-  private admit(action: Action, run: CheckedRun): void {
+  /**
+   * Throws if a rule gives a label another arity than the state does. `signature` also remembers nodes that have died, so
+   * after a clash it is made afresh from the present state, and only a clash with that counts.
+   */
+  private checkArities(action: Action, run: CheckedRun): void {
     try {
       this.signature.addStep(action);
     } catch {
@@ -159,8 +171,8 @@ export class TraceChecker {
     this.tally.counts.replayed.cases++;
   }
 
-  /** Of the lines that are not precise, the best to show is the smallest step from a state that was. */
-  private keepLoss(place: string, isFromPrecise: boolean): void {
+  /** Keeps the best line to show a dominator that is not immediate: a step from a state that had none, and then the smallest. */
+  private keepPrecisionLoss(place: string, isFromPrecise: boolean): void {
     const { run, tally } = this;
     if (run?.looseNode === undefined || run.looseNode === NONE) return;
     const found = foundBy("trace", [Number(!isFromPrecise), run.state.size], place);
@@ -171,7 +183,7 @@ export class TraceChecker {
   }
 }
 
-/** A counterexample starts from a correct state. For a graph that stands alone, that is the one that stores the root. */
+/** The graph with the root as every dominator. A counterexample must start from a correct state, and this one always is. */
 function storingRoot({ root, nodes }: Graph): Graph {
   return { root, nodes: nodes.map((node) => (node.id === root ? node : { ...node, dom: root })) };
 }

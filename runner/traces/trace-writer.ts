@@ -13,14 +13,14 @@ const BUFFER = 2 ** 16;
 export class TraceWriter {
   private readonly descriptor: number;
   private unwritten = "";
-  /** The latest line. If the whole state is asked for next, that takes the place of its changes. */
+  /** The latest line is held back: if the whole state is asked for next, it is written in place of the changes. */
   private latest: { step?: Step | NodeStep; graph?: Graph; changed?: Changes } | undefined;
 
   constructor(private readonly file: string) {
     this.descriptor = onFile(file, () => openSync(file, "w"));
   }
 
-  /** `driver`, with a line written for each of its answers. */
+  /** A source that passes each request on to `driver`, and writes a line for each answer. */
   follow(driver: Driver): Source & { declared: Declaration } {
     const { declared, direct, state } = driver;
     return {
@@ -49,7 +49,7 @@ export class TraceWriter {
     const reply: Reply = given;
     this.endLine();
     if (!(reply instanceof Breakdown))
-      this.latest = isChanges(reply) ? { step, changed: tidied(reply) } : { step, graph: toData(reply) };
+      this.latest = isChanges(reply) ? { step, changed: withoutRootDominator(reply) } : { step, graph: toData(reply) };
     return given;
   }
 
@@ -72,6 +72,6 @@ export class TraceWriter {
 }
 
 /** The root stores no dominator, whatever an engine keeps in that field. */
-function tidied({ root, nodes }: Changes): Changes {
+function withoutRootDominator({ root, nodes }: Changes): Changes {
   return { root, nodes: nodes.map((node) => (node.id === root ? { ...node, dom: undefined } : node)) };
 }
