@@ -11,7 +11,10 @@ import { StepRecord } from "./step-record.js";
 export class CaseRun extends CheckedRun {
   private readonly record: StepRecord;
 
-  /** The first `MAX_STEPS` steps, which are all of a short case, get the full check. To measure precision, every step does. */
+  /**
+   * The first `MAX_STEPS` steps, which are all of a short case, get the full check. To measure precision, every step
+   * does.
+   */
   constructor(harness: Harness, start: FlatGraph, options: RunOptions = {}) {
     super(harness, start, { ...options, stepsInFull: options.precision ? Number.POSITIVE_INFINITY : MAX_STEPS });
     this.record = new StepRecord(start);
@@ -52,7 +55,9 @@ export function inOrder(steps: readonly FlatStep[]): Chooser {
   return () => steps[next++];
 }
 
-/** Where a counterexample was found. Of two of the same kind, the one of lower rank is kept: by source, then by `rank`. */
+/**
+ * Where a counterexample was found. Of two of the same kind, the one of lower rank is kept: by source, then by `rank`.
+ */
 export function foundBy(
   source: Counterexample["found"]["source"],
   rank: number[] = [],

@@ -56,7 +56,9 @@ export interface Harness {
 }
 
 export interface RunOptions {
-  /** "measured" counts the stored dominators that are immediate. "demanded" also makes it a fault to store any other. */
+  /**
+   * "measured" counts the stored dominators that are immediate. "demanded" also makes it a fault to store any other.
+   */
   precision?: "measured" | "demanded";
   /** The seconds of the engine's slowest reply on a case of half the size. `ReplyTimes` tells a hang by it. */
   usualReply?: number;
@@ -70,7 +72,9 @@ export interface RunOptions {
  */
 const MOST_NODES_TO_REPEAT = 4_000_000;
 
-/** A step whose position may be left out. A position is as long as the graph is deep, so it is worked out only on need. */
+/**
+ * A step whose position may be left out. A position is as long as the graph is deep, so it is worked out only on need.
+ */
 type RunStep = FlatStep | Action;
 
 export class CheckedRun {
@@ -156,8 +160,8 @@ export class CheckedRun {
   }
 
   /**
-   * Takes a step at `site`, which is a node of `view`, and throws an `InputError` if the step is not valid. A caller that
-   * has applied the specification already passes its `outcome`.
+   * Takes a step at `site`, which is a node of `view`, and throws an `InputError` if the step is not valid. A caller
+   * that has applied the specification already passes its `outcome`.
    *
    * There is no promise if the step is done at once, as it is on a built-in engine under the local check. An `await`
    * would take as long as such a step.
@@ -167,8 +171,8 @@ export class CheckedRun {
   }
 
   /**
-   * Confirms the steps that were accepted locally since the last whole state, if there are any. The engine's whole state
-   * must be what its reported changes add up to, and all the dominators in it are checked again.
+   * Confirms the steps that were accepted locally since the last whole state, if there are any. The engine's whole
+   * state must be what its reported changes add up to, and all the dominators in it are checked again.
    */
   async checkWholeState(): Promise<void> {
     const { lastLocal } = this;
@@ -182,7 +186,8 @@ export class CheckedRun {
     const actual = await driver.state(expected.size > LARGE);
     this.reported.states++;
     if (actual instanceof Breakdown || unreportedChange(expected, actual) !== undefined) {
-      // The engine is blamed only if its state also differs from the sum of its replies, which owes nothing to the mirror.
+      // The engine is blamed only if its state also differs from the sum of its replies, which owes nothing to the
+      // mirror.
       const answer = reconciled(local.recorded(), actual);
       if (!(answer instanceof Breakdown)) throw new Error("the local check accepted changes that give another state");
       // Any step since the last whole state may be the wrong one. The fault is reported at the latest.
@@ -207,17 +212,17 @@ export class CheckedRun {
   }
 
   /**
-   * A case that ends in the step of `outcome`, which was the last of `_steps` steps. This class keeps no earlier steps, so
-   * its case is that one step and the state before it. `CaseRun` saves them all.
+   * A case that ends in the step of `outcome`, which was the last of `_steps` steps. This class keeps no earlier steps,
+   * so its case is that one step and the state before it. `CaseRun` saves them all.
    */
   saved(outcome: Outcome | undefined = this.outcome, _steps: number = this.steps): RecordedCase {
     return { graph: toData(outcome?.before ?? this.start), steps: outcome ? [toStepData(outcome.step)] : [] };
   }
 
   /**
-   * The cases to send before `saved()` if the fault does not show on a fresh engine: all that this engine was sent before
-   * this run. The run itself and what followed it are included if `saved()` has only its last step, or if the engine
-   * broke down when later requests had been sent ahead, since one of those may be the cause.
+   * The cases to send before `saved()` if the fault does not show on a fresh engine: all that this engine was sent
+   * before this run. The run itself and what followed it are included if `saved()` has only its last step, or if the
+   * engine broke down when later requests had been sent ahead, since one of those may be the cause.
    */
   get preceding(): SentCase[] {
     const { history, savesEveryStep } = this;
@@ -257,8 +262,9 @@ export class CheckedRun {
   }
 
   /**
-   * The engine's whole state after `reply`. Reported changes are applied to `before`, and the result must agree with the
-   * state that the engine gives when asked. `askedState` is that state, if the request for it went along with the step.
+   * The engine's whole state after `reply`. Reported changes are applied to `before`, and the result must agree with
+   * the state that the engine gives when asked. `askedState` is that state, if the request for it went along with the
+   * step.
    */
   private async wholeAnswer(before: FlatGraph, reply: Reply, askedState?: Promise<Answer>): Promise<Answer> {
     if (reply instanceof Breakdown) return reply;

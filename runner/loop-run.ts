@@ -1,6 +1,6 @@
 /**
- * A checked run of very many steps, which repeat a few moves on one heap. It records no states, only what it takes to make
- * the steps again.
+ * A checked run of very many steps, which repeat a few moves on one heap. It records no states, only what it takes to
+ * make the steps again.
  */
 import { toData } from "../model/formats/graphs.js";
 import { toStepData } from "../model/formats/steps.js";
@@ -15,13 +15,18 @@ export class LoopRun extends CheckedRun {
   private readonly destinations: number[] = [];
   private readonly isSteady: boolean;
 
-  /** A steady loop keeps the size of its heap. Its earlier replies then show how long one should take, and so what a hang is. */
+  /**
+   * A steady loop keeps the size of its heap. Its earlier replies then show how long one should take, and so what a
+   * hang is.
+   */
   constructor(harness: Harness, start: FlatGraph, { isSteady }: { isSteady: boolean }) {
     super(harness, start);
     this.isSteady = isSteady;
   }
 
-  /** Loads the heap, and takes the steps while `goesOn` allows. The result is whether all were taken without a fault. */
+  /**
+   * Loads the heap, and takes the steps while `goesOn` allows. The result is whether all were taken without a fault.
+   */
   async follow(steps: Iterable<FlatStep>, goesOn = (): boolean => true): Promise<boolean> {
     const { yieldTimer } = this.harness;
     await this.load();
@@ -42,8 +47,8 @@ export class LoopRun extends CheckedRun {
   }
 
   /**
-   * Where a bubbling step goes, as the length of a prefix of its position. A dominator lies on every path to its node, so
-   * there is such a prefix: if the choice at [0,1,1] stores the node at [0], this is 1.
+   * Where a bubbling step goes, as the length of a prefix of its position. A dominator lies on every path to its node,
+   * so there is such a prefix: if the choice at [0,1,1] stores the node at [0], this is 1.
    */
   destinationOf({ at }: FlatStep): number {
     const { view } = this;

@@ -1,4 +1,6 @@
-/** The goals of generated programs: random ones, kept only if they have a few values and take little work to evaluate. */
+/**
+ * The goals of generated programs: random ones, kept only if they have a few values and take little work to evaluate.
+ */
 import { directValues } from "../curry/reference/direct.js";
 import type { Goal } from "../generators/programs/goal.js";
 import { moduleOf } from "../generators/programs/module.js";

@@ -28,7 +28,10 @@ export interface EvaluationOptions {
   maxSteps: number;
   /** This is asked before each step, and false cuts the run short as `maxSteps` does. */
   goesOn?(): boolean;
-  /** A generated program is left out of the report's count of programs, and of the precision that `--min-immediate` judges. */
+  /**
+   * A generated program is left out of the report's count of programs, and of the precision that `--min-immediate`
+   * judges.
+   */
   isGenerated?: boolean;
 }
 
@@ -122,7 +125,9 @@ export class ProgramRun {
     return this.turn?.step(step, step.trail.node);
   }
 
-  /** The state to evaluate from. A fault ends the turn, and the state is then the engine's wrong answer, if it gave one. */
+  /**
+   * The state to evaluate from. A fault ends the turn, and the state is then the engine's wrong answer, if it gave one.
+   */
   private stateOfTurn(): State | undefined {
     if (this.turn?.faults.length === 0) return this.turn.view;
     this.countTurn();

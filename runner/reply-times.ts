@@ -1,6 +1,7 @@
 /**
- * Times an engine's replies in one run, to tell a hang from slowness. On a small state, no reply within the time-out is a
- * hang. On a large one the engine may be correct and slow, so it must also have been silent far longer than it usually is.
+ * Times an engine's replies in one run, to tell a hang from slowness. On a small state, no reply within the time-out is
+ * a hang. On a large one the engine may be correct and slow, so it must also have been silent far longer than it
+ * usually is.
  */
 import { Outgrown } from "../support/errors.js";
 import { plural } from "../support/text.js";
@@ -9,7 +10,9 @@ import type { Breakdown } from "./drivers/driver.js";
 /** Past this many nodes or steps, a correct engine may be slow. */
 export const LARGE = 250;
 
-/** A hang lasts this many times the usual reply. That leaves room for a cubic engine, which needs 8 at twice the size. */
+/**
+ * A hang lasts this many times the usual reply. That leaves room for a cubic engine, which needs 8 at twice the size.
+ */
 const SLOWDOWN = 20;
 
 export class ReplyTimes {
@@ -19,8 +22,8 @@ export class ReplyTimes {
   private began = 0;
 
   /**
-   * `usual` is the seconds of the engine's slowest reply on a case of half the size. If it is 0, only the replies of this
-   * run count. If it is undefined, silence on a large state is never taken for a hang.
+   * `usual` is the seconds of the engine's slowest reply on a case of half the size. If it is 0, only the replies of
+   * this run count. If it is undefined, silence on a large state is never taken for a hang.
    */
   constructor(public usual?: number) {}
 

@@ -2,8 +2,8 @@
  * The present state of a checked run. It is kept in one of two forms: as a whole graph after a full check, or in the
  * mirror of a `LocalChecker` while steps are being checked locally.
  *
- * A node has a number, which is ours, and an id, which is the engine's. A graph is numbered canonically if its nodes are
- * numbered breadth first from the root, so that graphs that are equal up to renaming have the same numbers.
+ * A node has a number, which is ours, and an id, which is the engine's. A graph is numbered canonically if its nodes
+ * are numbered breadth first from the root, so that graphs that are equal up to renaming have the same numbers.
  */
 import { IdIndex } from "../model/formats/ids.js";
 import { type FlatGraph, type Id, NONE, type NodeId } from "../model/graph.js";

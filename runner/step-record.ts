@@ -29,7 +29,9 @@ export class StepRecord {
     if (this.nodes > KEPT_NODES && this.states.length > RECENT) this.states = this.states.slice(-RECENT);
   }
 
-  /** The case up to its `length`th step. The graph has the ids that the engine was sent, which a fault may depend on. */
+  /**
+   * The case up to its `length`th step. The graph has the ids that the engine was sent, which a fault may depend on.
+   */
   saved(length: number = this.steps.length): RecordedCase {
     const taken = this.steps.slice(0, length);
     const saved = { graph: toData(this.start), steps: taken.map(toStepData) };

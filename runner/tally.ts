@@ -13,7 +13,9 @@ import { isBefore } from "../support/order.js";
 import type { CheckedRun } from "./checked-run.js";
 import type { SentCase } from "./drivers/driver.js";
 
-/** The program or the loop that a fault was met in. Its counterexample has only the last step, so a replay runs this. */
+/**
+ * The program or the loop that a fault was met in. Its counterexample has only the last step, so a replay runs this.
+ */
 type WholeRun = Pick<Counterexample, "program" | "loop">;
 
 /** The cases that `shortenHistories` leaves. */

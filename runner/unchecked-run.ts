@@ -1,7 +1,7 @@
 /**
- * Goes on with a program after a fault, for `--keep-going`, to show what the fault does to the values. There is no correct
- * state to check from, so the engine's answers are taken as they are, wrong dominators and all. Only a dominator that a
- * step cannot use at all, because it is dead or is no ancestor of its node, is replaced by the root.
+ * Goes on with a program after a fault, for `--keep-going`, to show what the fault does to the values. There is no
+ * correct state to check from, so the engine's answers are taken as they are, wrong dominators and all. Only a
+ * dominator that a step cannot use at all, because it is dead or is no ancestor of its node, is replaced by the root.
  */
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import type { FlatStep } from "../model/step.js";
@@ -32,7 +32,9 @@ export class UncheckedRun {
     return this.stateOf(isChanges(reply) ? ((await driver.state?.()) as Answer) : reply);
   }
 
-  /** If `choice` cannot bubble to the dominator that it stores, this loads the state again with the root in its place. */
+  /**
+   * If `choice` cannot bubble to the dominator that it stores, this loads the state again with the root in its place.
+   */
   private async ensureDestination(state: FlatGraph, choice: NodeId): Promise<void> {
     const root = state.doms[choice];
     if (root !== NONE && root !== choice && pathTo(Object.assign(state.copy(), { root }), choice)) return;

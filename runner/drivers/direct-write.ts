@@ -4,7 +4,7 @@ import type { Writable } from "node:stream";
 /** A text of more characters goes through the stream, whose overhead is then small beside the write itself. */
 const SHORT = 4096;
 
-/** Writes to a pipe. A short text goes straight to its descriptor, since the stream would double the cost of the write. */
+/** Writes to a pipe. A short text goes straight to its descriptor, since the stream would double the cost. */
 export function writeAtOnce(pipe: Writable, text: string): void {
   const descriptor: number = Object(pipe)._handle?.fd ?? -1;
   let written = 0;

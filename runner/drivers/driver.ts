@@ -1,7 +1,7 @@
 /**
  * A driver hides where an engine runs: built in (`HeapDriver`), as an object in this thread (`ObjectDriver`), or in a
- * process of its own (`ProcessDriver`). What it gives back for a request is a `Reply`: a whole graph, the changes that a
- * step made, or a `Breakdown`. An `Answer` is a reply that is not changes.
+ * process of its own (`ProcessDriver`). What it gives back for a request is a `Reply`: a whole graph, the changes that
+ * a step made, or a `Breakdown`. An `Answer` is a reply that is not changes.
  */
 import type { HeapEngine } from "../../model/engines/engine.js";
 import { unreportedChange } from "../../model/formats/changes.js";
@@ -70,7 +70,7 @@ export interface Source {
   readonly history: readonly SentCase[];
   /** With `isLarge`, here and below, the engine gets longer to reply. See `waitFor`. */
   load(graph: FlatGraph, isLarge?: boolean): Promise<Answer>;
-  /** `node` is the id of the site. An engine that declares `changes` is sent that, and any other the position `step.at`. */
+  /** An engine that declares `changes` is sent `node`, the id of the site. Any other is sent `step.at`. */
   step(step: FlatStep, node: Id, isLarge?: boolean): Reply | Promise<Reply>;
   /** Asks for the whole state. Only an engine that declares `changes` has this. */
   readonly state?: (isLarge?: boolean) => Promise<Answer>;

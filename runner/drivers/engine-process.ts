@@ -1,4 +1,4 @@
-/** An engine's process, from its start to its end. Each request gets a line in reply, or the `Breakdown` that prevents one. */
+/** One process of an engine. Each request gets a line in reply, or the `Breakdown` that prevents one. */
 import { type ChildProcess, spawn } from "node:child_process";
 import type { Duplex, Readable, Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -10,7 +10,7 @@ import { Log } from "./log.js";
 import { endingOf, killGroup, OWN_GROUP } from "./process-group.js";
 import { strayOutput } from "./replies.js";
 
-/** A string is run by the shell, and speaks on stdin and stdout. A list is a program and its arguments, and speaks on `CHANNEL`. */
+/** A shell command speaks on stdin and stdout. A program with a list of arguments speaks on `CHANNEL`. */
 export type Command = string | readonly [string, ...string[]];
 
 /** How long a process that is ending gets to close its pipes, so that its last output is read. */
@@ -122,7 +122,7 @@ export class EngineProcess {
     if (this.waiting.length > 0 && this.waiting.length < unanswered) this.restartDeadline();
   }
 
-  /** Starts the wait for a reply. A timer for each would be slow, so one timer is kept, and set again if it fires early. */
+  /** A timer for each reply would be slow, so one timer is kept, and is set again if it fires early. */
   private restartDeadline(): void {
     this.deadline = performance.now() + 1000 * this.replyTimeout;
     if (this.deadline < this.timerEnds) this.setTimer();

@@ -16,7 +16,7 @@ export interface Engine {
   name?: string;
   /** Such as a commit. Shards are merged only if theirs are equal. */
   version?: string | number;
-  /** "cycles" and "choice-rules" add kinds of case. "changes" lets the engine answer a step with only what it changed. */
+  /** "cycles" and "choice-rules" add kinds of case. With "changes", a step may be answered with what it changed. */
   features?: readonly string[];
   /** No generated state has more nodes, or a node of more arguments. */
   limits?: EngineLimits;

@@ -1,7 +1,7 @@
 /** Characters kept at each end. */
 const KEPT = 2000;
 
-/** What a process has written, without the middle if it is long. The head is kept since an error often precedes a long backtrace. */
+/** What a process has written. If it is long, only its ends are kept: an error often precedes a long backtrace. */
 export class Log {
   private head = "";
   private tail = "";

@@ -31,11 +31,12 @@ async function importTypeScript(): Promise<unknown> {
 async function loadEngine(): Promise<Engine> {
   const module = Object(/\.[cm]?tsx?$/.test(file) ? await importTypeScript() : await import(pathToFileURL(file).href));
   const exported = module.default ?? module;
-  // Node gives all the exports of a CommonJS module as its default. If it was compiled from ESM, the engine is in `default` there.
+  // Node gives all the exports of a CommonJS module as its default. If it was compiled from ESM, the engine is in
+  // `default` there.
   return instantiate(exported.load ? exported : (exported.default ?? exported));
 }
 
-/** `value` as JSON data, or undefined. A module may use a field such as `limits` for something that JSON cannot hold. */
+/** `value` as JSON data, or undefined. A module may use a field such as `limits` for what JSON cannot hold. */
 function asJson(value: unknown): unknown {
   try {
     return JSON.parse(JSON.stringify(value));

@@ -1,7 +1,7 @@
 /**
- * The protocol promises requests in a narrow form, so that an engine's JSON reader can be a simple one: the ids of a graph
- * count from 0, every node is reachable, and no label holds a control character. Generated cases are in that form already.
- * A saved case or a program may have any ids and labels, and is put into it here.
+ * The protocol promises requests in a narrow form, so that an engine's JSON reader can be a simple one: the ids of a
+ * graph count from 0, every node is reachable, and no label holds a control character. Generated cases are in that form
+ * already. A saved case or a program may have any ids and labels, and is put into it here.
  */
 import { FlatGraph } from "../../model/graph.js";
 import type { Part } from "../../model/rule.js";

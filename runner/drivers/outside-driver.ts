@@ -5,10 +5,10 @@ import { type Answer, Breakdown, type Condition, type Driver, type Reply, type S
 import { NarrowForm } from "./narrow-form.js";
 import type { FlatRequest } from "./requests.js";
 
-/** The older half of a history is forgotten when it holds this many nodes and steps. A default search sends a third of that. */
+/** A history of this many nodes and steps loses its older half. A default search sends a third as many. */
 const HISTORY_LIMIT = 4_000_000;
 
-/** What the drivers of a user's engine share: they keep its history and its condition, and put requests in the narrow form. */
+/** What the drivers of a user's engine share: its history, its condition, and the narrow form of requests. */
 export abstract class OutsideDriver implements Driver {
   abstract readonly isProcess: boolean;
   declared: Declaration = declarationOf("", [], {});

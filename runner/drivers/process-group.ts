@@ -1,6 +1,6 @@
 /**
- * A child gets a process group of its own. Ctrl-C then does not reach it, which would look like a crash, and whatever it
- * starts can be ended with it.
+ * A child gets a process group of its own. Ctrl-C then does not reach it, which would look like a crash, and whatever
+ * it starts can be ended with it.
  */
 import { type ChildProcess, spawn } from "node:child_process";
 

@@ -65,7 +65,7 @@ export function changesOrAnswerOf(reply: unknown): Changes | Answer {
   return isPlainGraph(changed) ? changed : wellFormed(() => conform(changesReplySchema, reply).changed);
 }
 
-/** The state that `changes` make of `before`. It is a breakdown if they are malformed, or if the `actual` state differs. */
+/** The state that `changes` make of `before`; or a breakdown, if they are malformed or `actual` differs. */
 export function answerByChanges(before: FlatGraph, changes: Changes, actual?: Answer): Answer {
   if (actual && !(actual instanceof Breakdown) && addsUpTo(before, changes, actual)) return actual;
   const reported = wellFormed(() => withChanges(before, [changes]));

@@ -1,7 +1,7 @@
 /**
- * Reads the usual reply, `{"graph":…}` or `{"changed":…}` with no other field, straight from its bytes. That is twice as
- * fast as decoding and `JSON.parse`, which would be the largest cost of checking an outside engine. The scanner refuses
- * nothing: at anything unusual it gives up, and the ordinary reader in replies.ts decides.
+ * Reads the usual reply, `{"graph":…}` or `{"changed":…}` with no other field, straight from its bytes. That is twice
+ * as fast as decoding and `JSON.parse`, which would be the largest cost of checking an outside engine. The scanner
+ * refuses nothing: at anything unusual it gives up, and the ordinary reader in replies.ts decides.
  */
 import type { Graph, GraphNode } from "../../model/formats/data.js";
 import type { Id } from "../../model/graph.js";

@@ -19,7 +19,10 @@ export function dataOf(request: FlatRequest): StateRequest {
   return step.op === "bubble" ? { op: step.op, node } : { op: step.op, node, rule: toRuleData(step.rule) };
 }
 
-/** The JSON of `dataOf(request)`, and a newline. It is written directly, since building that data first would double the time. */
+/**
+ * The JSON of `dataOf(request)`, and a newline. It is written directly, since building that data first would double the
+ * time.
+ */
 export function lineOf(request: FlatRequest): string {
   if (request.op === "state") return '{"op":"state"}\n';
   if (request.op === "load") return `{"op":"load","graph":${graphText(request.graph)}}\n`;
@@ -68,7 +71,9 @@ function textOf(value: string | number): string {
   return /["\\]|[^ -~]/.test(value) ? oneLine(JSON.stringify(value)) : `"${value}"`;
 }
 
-/** Escapes three characters that JSON allows, but at which some readers end a line. An engine's own ids may hold them. */
+/**
+ * Escapes three characters that JSON allows, but at which some readers end a line. An engine's own ids may hold them.
+ */
 function oneLine(json: string): string {
   return json.replace(
     /[\u0085\u2028\u2029]/g,

@@ -1,4 +1,7 @@
-/** Does `work` on each item, at most `width` at a time. After an error no item is begun, and it throws once the begun ones end. */
+/**
+ * Does `work` on each item, at most `width` at a time. After an error no item is begun, and it throws once the begun
+ * ones end.
+ */
 export async function inParallel<T>(
   items: Iterable<T>,
   width: number,

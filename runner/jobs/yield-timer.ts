@@ -3,7 +3,10 @@ import { setImmediate } from "node:timers/promises";
 /** How long a loop may run between two pauses. */
 const BUSY_MS = 50;
 
-/** A busy loop hears of a stop only if it lets the event loop run. `if (yieldTimer.due) await yieldTimer.pause()` does that. */
+/**
+ * A busy loop hears of a stop only if it lets the event loop run. `if (yieldTimer.due) await yieldTimer.pause()` does
+ * that.
+ */
 export class YieldTimer {
   private next = performance.now();
 
@@ -20,7 +23,8 @@ export class YieldTimer {
   /** Lets the event loop run, and throws if the signal has been aborted. */
   async pause(): Promise<void> {
     this.onPause?.();
-    // One `setImmediate` may fire before timers and signals are looked at. Between two, the event loop makes a whole round.
+    // One `setImmediate` may fire before timers and signals are looked at. Between two, the event loop makes a whole
+    // round.
     await setImmediate();
     await setImmediate();
     this.signal.throwIfAborted();

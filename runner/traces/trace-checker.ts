@@ -94,7 +94,10 @@ export class TraceChecker {
     }
   }
 
-  /** Ends the present run, and counts its steps. If its last lines were changes, the state that they give is checked whole. */
+  /**
+   * Ends the present run, and counts its steps. If its last lines were changes, the state that they give is checked
+   * whole.
+   */
   async finish(): Promise<void> {
     const { run } = this;
     this.run = undefined;
@@ -153,8 +156,8 @@ export class TraceChecker {
   }
 
   /**
-   * Throws if a rule gives a label another arity than the state does. `signature` also remembers nodes that have died, so
-   * after a clash it is made afresh from the present state, and only a clash with that counts.
+   * Throws if a rule gives a label another arity than the state does. `signature` also remembers nodes that have died,
+   * so after a clash it is made afresh from the present state, and only a clash with that counts.
    */
   private checkArities(action: Action, run: CheckedRun): void {
     try {
@@ -171,7 +174,10 @@ export class TraceChecker {
     this.tally.counts.replayed.cases++;
   }
 
-  /** Keeps the best line to show a dominator that is not immediate: a step from a state that had none, and then the smallest. */
+  /**
+   * Keeps the best line to show a dominator that is not immediate: a step from a state that had none, and then the
+   * smallest.
+   */
   private keepPrecisionLoss(place: string, isFromPrecise: boolean): void {
     const { run, tally } = this;
     if (run?.looseNode === undefined || run.looseNode === NONE) return;
@@ -183,7 +189,9 @@ export class TraceChecker {
   }
 }
 
-/** The graph with the root as every dominator. A counterexample must start from a correct state, and this one always is. */
+/**
+ * The graph with the root as every dominator. A counterexample must start from a correct state, and this one always is.
+ */
 function storingRoot({ root, nodes }: Graph): Graph {
   return { root, nodes: nodes.map((node) => (node.id === root ? node : { ...node, dom: root })) };
 }
