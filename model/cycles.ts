@@ -10,6 +10,7 @@ interface Adjacency {
 export function nodesOnCycles(graph: Adjacency): Set<number> {
   const cyclic = new Set<number>();
   if (leadsOnlyForward(graph)) return cyclic;
+  // `order` counts from 1. A node whose component is complete gets FINISHED as its `low`, and so lowers no other.
   const [UNSEEN, FINISHED] = [0, graph.size + 1];
   const nextEdge = graph.firstEdge.slice(0, graph.size);
   const order = nextEdge.slice().fill(UNSEEN);
@@ -27,6 +28,7 @@ export function nodesOnCycles(graph: Adjacency): Set<number> {
     if (nextEdge[n] < graph.firstEdge[n + 1]) {
       const target = graph.targets[nextEdge[n]];
       if (order[target] === UNSEEN) {
+        // The edge is looked at again when the search comes back from its target.
         path.push(target);
         continue;
       }
@@ -37,6 +39,7 @@ export function nodesOnCycles(graph: Adjacency): Set<number> {
     }
     path.pop();
     if (low[n] < order[n]) continue;
+    // The component of n is n and all that lies above it in `unassigned`.
     if (unassigned[unassigned.length - 1] !== n) cyclic.add(n);
     for (let member = unassigned.pop() as number; member !== n; member = unassigned.pop() as number) {
       low[member] = FINISHED;
@@ -47,7 +50,7 @@ export function nodesOnCycles(graph: Adjacency): Set<number> {
   return cyclic;
 }
 
-/** Most right sides and trees are numbered so, and then there is no cycle to look for. */
+/** Whether every edge leads to a higher number, which rules out a cycle. Most trees and right sides are numbered so. */
 function leadsOnlyForward({ size, firstEdge, targets }: Adjacency): boolean {
   for (let n = 0; n < size; n++)
     for (let edge = firstEdge[n]; edge < firstEdge[n + 1]; edge++) if (targets[edge] <= n) return false;

@@ -1,17 +1,26 @@
 /**
- * True dominators, by Lengauer and Tarjan's algorithm with path compression: O(m log n), and no recursion.
- * It is the `fast` oracle on large graphs, and gives generators their start attributes. No engine uses it.
+ * True dominators, by Lengauer and Tarjan's algorithm with path compression: O(m log n), and no recursion. It is the
+ * `fast` oracle on large graphs, and tells generators which dominators a start state may store. No engine uses it.
  */
 
 import { countTo, filled } from "../support/arrays.js";
 import { type FlatGraph, NONE, type NodeId } from "./graph.js";
 
 export interface Dominance {
-  /** Whether `d` is not `n`, and lies on every path from the root to `n`. Both must be reachable. */
+  /**
+   * Proper dominance: `d` is not `n`, and lies on every path from the root to `n`. Both must be reachable. Unlike
+   * `dominates` in proof/Spec.v, it is not reflexive.
+   */
   dominates(d: NodeId, n: NodeId): boolean;
 }
 
-/** Which dominator attributes a case may start from. Each is a special case of the one before. */
+/**
+ * What the stored dominators of a start state must satisfy. Each is a special case of the one before, and proof/Spec.v
+ * defines each under the same name.
+ * - correct: each node but the root stores some proper dominator.
+ * - nested: also, for each edge u → v, the stored dominators lead up from u to the one that v stores, or that is u.
+ * - immediate: each stores its closest proper dominator.
+ */
 export const STARTS = ["correct", "nested", "immediate"] as const;
 
 export type Start = (typeof STARTS)[number];
@@ -22,7 +31,7 @@ export type Oracle = (graph: FlatGraph) => Dominance | Promise<Dominance>;
 export class DominatorTree implements Dominance {
   /** The immediate dominator of each node; NONE for the root and for garbage. */
   readonly immediate: NodeId[];
-  /** A node's subtree occupies the interval from `enter` up to `leave`. */
+  /** In a preorder of this tree, the subtree of n has the numbers from `enter[n]` up to, but without, `leave[n]`. */
   private readonly enter: number[];
   private readonly leave: number[];
 
@@ -30,9 +39,9 @@ export class DominatorTree implements Dominance {
     const search = depthFirst(graph);
     const { order } = search;
     const idom = immediateDominators(search);
-    const weight = filled(order.length, 1);
-    // Stryker disable next-line ArithmeticOperator,EqualityOperator: a turn past either end changes no node's weight
-    for (let v = order.length - 1; v > 0; v--) weight[idom[v]] += weight[v];
+    const subtreeSize = filled(order.length, 1);
+    // Stryker disable next-line ArithmeticOperator,EqualityOperator: a turn past either end changes no subtree's size
+    for (let v = order.length - 1; v > 0; v--) subtreeSize[idom[v]] += subtreeSize[v];
 
     this.immediate = filled(graph.size, NONE);
     this.enter = filled(graph.size, NONE);
@@ -46,7 +55,7 @@ export class DominatorTree implements Dominance {
       this.immediate[n] = parent;
       this.enter[n] = this.leave[parent];
       this.leave[n] = this.enter[n] + 1;
-      this.leave[parent] += weight[v];
+      this.leave[parent] += subtreeSize[v];
     }
   }
 
@@ -70,22 +79,28 @@ export function storeImmediate(graph: FlatGraph): FlatGraph {
 }
 
 /** A depth-first search. Apart from `order`, which lists the nodes, it speaks of nodes by their preorder numbers. */
-interface Search {
+interface DepthFirstTree {
   order: NodeId[];
   parent: number[];
-  /** The edges into each node, as linked lists. */
+  /**
+   * The edges into v are `firstIn[v]`, `nextIn` of that, and so on up to NONE. `source` gives where each comes from.
+   */
   firstIn: number[];
   nextIn: number[];
   source: number[];
 }
 
-function depthFirst({ root, size, edgeCount, firstEdge, targets }: FlatGraph): Search {
-  const [order, parent, firstIn, number, nextEdge] = [root, NONE, NONE, NONE, firstEdge[root]].map((value) =>
-    filled(size, value),
-  );
-  const [nextIn, source] = [filled(edgeCount, 0), filled(edgeCount, 0)];
+function depthFirst({ root, size, edgeCount, firstEdge, targets }: FlatGraph): DepthFirstTree {
+  // Place 0 of each array is the root's. The other places of `order` and `nextEdge` are set as nodes are reached.
+  const order = filled(size, root);
+  const nextEdge = filled(size, firstEdge[root]);
+  const parent = filled(size, NONE);
+  const firstIn = filled(size, NONE);
+  const nextIn = filled(edgeCount, 0);
+  const source = filled(edgeCount, 0);
+  const preorder = filled(size, NONE);
   let reached = 1;
-  number[root] = 0;
+  preorder[root] = 0;
   for (let v = 0; v !== NONE; ) {
     if (nextEdge[v] === firstEdge[order[v] + 1]) {
       v = parent[v];
@@ -94,20 +109,24 @@ function depthFirst({ root, size, edgeCount, firstEdge, targets }: FlatGraph): S
     const edge = nextEdge[v]++;
     const target = targets[edge];
     source[edge] = v;
-    if (number[target] === NONE) {
+    if (preorder[target] === NONE) {
       parent[reached] = v;
       order[reached] = target;
       nextEdge[reached] = firstEdge[target];
-      v = number[target] = reached++;
+      v = preorder[target] = reached++;
     }
-    nextIn[edge] = firstIn[number[target]];
-    firstIn[number[target]] = edge;
+    nextIn[edge] = firstIn[preorder[target]];
+    firstIn[preorder[target]] = edge;
   }
   order.length = parent.length = reached;
   return { order, parent, firstIn, nextIn, source };
 }
 
-function immediateDominators({ parent, firstIn, nextIn, source }: Search): number[] {
+/**
+ * The immediate dominator of each node, in preorder numbers. The names are Lengauer and Tarjan's, but for `best`, which
+ * is their `label`. Each bucket is a linked list.
+ */
+function immediateDominators({ parent, firstIn, nextIn, source }: DepthFirstTree): number[] {
   const count = parent.length;
   const semi = countTo(count);
   const best = semi.slice();

@@ -1,6 +1,7 @@
 /**
- * The term graph that all the code works on. Nodes are the integers from 0 and their attributes lie in a few flat
- * arrays, so a graph is cheap to build and to copy.
+ * The term graph that all the code works on: `graph` in proof/Spec.v, with that file's `D` as `doms`. Nodes are the
+ * integers from 0, and their labels, edges and dominators lie in a few flat arrays, so a graph is cheap to build and to
+ * copy. For example, `f x x where x = A` has the `labels` ["f", "A"], `firstEdge` [0, 2, 2] and `targets` [1, 1].
  */
 import { blanks, countTo, filled } from "../support/arrays.js";
 import { nodesOnCycles } from "./cycles.js";
@@ -15,14 +16,18 @@ export const NONE = -1;
 
 export const CHOICE = "?";
 
-/** What it takes to read a state, whether it is a `FlatGraph` or an engine's heap. */
+/**
+ * Read access to a state, which is a graph with its stored dominators. A `FlatGraph` gives it, and so does an engine's
+ * heap.
+ */
 export interface GraphView {
   readonly root: NodeId;
-  /** Above every node's number. */
+  /** Every node's number is less than this. */
   readonly size: number;
   label(n: NodeId): string;
   arity(n: NodeId): number;
   arg(n: NodeId, index: number): NodeId;
+  /** The stored dominator, right or wrong. */
   dominatorOf(n: NodeId): NodeId;
 }
 
@@ -55,7 +60,7 @@ export class FlatGraph implements GraphView {
     return graph;
   }
 
-  /** An empty graph that need not grow before it has so many nodes and edges. `trim` must follow the last `add`. */
+  /** An empty graph with space allocated for so many nodes and edges. Call `trim` after the last `add`. */
   static withRoom(nodes: number, edges: number): FlatGraph {
     return new FlatGraph(blanks(nodes), filled(nodes, 0), filled(nodes + 1, 0), filled(edges, 0));
   }
@@ -120,7 +125,7 @@ export class FlatGraph implements GraphView {
     this.cycles = undefined;
   }
 
-  /** The same nodes and attributes, without `ids`. */
+  /** A copy with the same numbering and stored dominators, but without `ids`. */
   copy(): FlatGraph {
     const copy = new FlatGraph(this.labels.slice(), this.doms.slice(), this.firstEdge.slice(), this.targets.slice());
     copy.size = this.size;
@@ -129,6 +134,7 @@ export class FlatGraph implements GraphView {
     return copy;
   }
 
+  /** The reachable nodes that lie on a cycle. The answer is cached until an edge changes. */
   cyclicNodes(): ReadonlySet<NodeId> {
     this.cycles ??= nodesOnCycles(this);
     return this.cycles;

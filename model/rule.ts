@@ -11,7 +11,9 @@ export interface Part {
   readonly args: readonly number[];
   /** The variable's number, or NONE for a symbol. */
   readonly variable: number;
-  /** For a symbol of a left side, as `S y` in `f x@(S y)`: the variable that is bound to its node. */
+  /**
+   * For a symbol under an as-pattern, the variable that names its node: in `f x@(S y)`, the part `S` is bound to `x`.
+   */
   readonly boundTo?: Part;
 }
 
@@ -41,11 +43,12 @@ export function variablePart(variable: number, name: string = "xyzuvw"[variable]
   return { label: name, args: [], variable };
 }
 
+/** Whether the right side is just a variable, as in `id x = x`. */
 export function isCollapsing(rule: FlatRule): boolean {
   return rule.rhs[0].variable !== NONE;
 }
 
-/** Whether the rule binds a variable to a node of its own pattern. Only traces hold such rules. */
+/** Whether the left side has an as-pattern, such as `f x@(S y)`. Only traces hold such rules. */
 export function namesPatternNode({ lhs }: FlatRule): boolean {
   return lhs.some((part) => part.boundTo !== undefined);
 }
@@ -59,6 +62,7 @@ export function graphOfSide(parts: readonly Part[]): FlatGraph {
 }
 
 export function ruleOf(lhs: readonly Part[], rhs: readonly Part[]): FlatRule {
+  // Every cycle has an edge back to a part that has arguments. Most rules have none, and are spared the search.
   const leadsBack = rhs.some(({ args }, part) => args.some((arg) => arg <= part && rhs[arg].args.length > 0));
   return { lhs, rhs, cyclic: leadsBack && graphOfSide(rhs).cyclicNodes().size > 0 };
 }

@@ -1,6 +1,10 @@
 /**
- * What a step does to the structure of a graph. This is the specification that engines are held to, so it is
- * written for plainness: copy the graph, make the change, keep what is reachable. It sets no dominators.
+ * What a step does to the structure of a graph. This is the specification that engines are held to, so it is written
+ * for plainness: copy the graph, make the change, keep what is reachable. It sets no dominators.
+ *
+ * It reads beside proof/Spec.v, where `rewrite` is `rewritten`, `bubble` is `bubbled`, and `nodesBetween` is `region`.
+ * The errors thrown here answer to `can_rewrite` and `can_bubble`. The letters are the paper's: a rewrite replaces the
+ * root f of a redex by the contractum e, and bubbling a choice c replaces its stored dominator d by a new choice r.
  */
 
 import { filled } from "../support/arrays.js";
@@ -17,8 +21,10 @@ export type Op = Action["op"];
 
 export const OPS: readonly Op[] = ["rewrite", "bubble"];
 
+/** `at` is a position: the argument indices that lead from the root to f or c. */
 export type FlatStep = Action & { readonly at: readonly number[] };
 
+/** The left or the right alternative of a choice. */
 export type Side = 0 | 1;
 
 export const SIDES: readonly Side[] = [0, 1];
@@ -30,7 +36,7 @@ export type Origin =
   | { from: "clone"; node: NodeId; side: Side }
   | { from: "choice" };
 
-/** The result of a step, and the part that each node played in it. */
+/** The result of a step, with how its nodes correspond to those of the graph before it. */
 export class Outcome {
   /** The new graph, numbered canonically. */
   readonly graph: FlatGraph;
@@ -62,6 +68,7 @@ export class Outcome {
     return this.regionMarks[old] === 1;
   }
 
+  /** Whether a node of the new graph was made by the step. */
   isMade(n: NodeId): boolean {
     return this.live.original[n] >= this.before.size;
   }
@@ -84,9 +91,12 @@ function marked(size: number, nodes: readonly NodeId[]): number[] {
   return marks;
 }
 
-/** A copy of the old graph with the step's nodes added and its garbage still in it. */
+/**
+ * The graph while a step is being made: a copy of the old one with the new nodes added, and the garbage still in it.
+ */
 class Draft {
   readonly graph: FlatGraph;
+  /** The origin of each new node, in the order of their numbers. */
   readonly made: Origin[] = [];
   replacement: NodeId = NONE;
 
@@ -101,7 +111,7 @@ class Draft {
     return this.graph.add(label, arity);
   }
 
-  /** The paper's g[old ← replacement]. */
+  /** The paper's g[old ← replacement], and `replace` in Spec.v: the root and every edge into `old` are redirected. */
   replace(old: NodeId, replacement: NodeId): void {
     const { graph } = this;
     this.replacement = replacement;
@@ -133,7 +143,10 @@ function rewrite(before: FlatGraph, step: FlatStep, f: NodeId, rule: FlatRule): 
   return new Outcome(before, step, f, f, pattern, draft);
 }
 
-/** Definition 3, with the choice's stored dominator as the destination: g[d ← gx ? gy]. */
+/**
+ * Definition 3, with the choice's stored dominator as the destination: g[d ← gx ? gy]. Here gx and gy are clones of the
+ * region, in which c gives way to its left and its right alternative: `f (A ? B)` becomes `f A ? f B`.
+ */
 function bubble(before: FlatGraph, step: FlatStep, c: NodeId): Outcome {
   if (before.labels[c] !== CHOICE || before.arity(c) !== 2) {
     throw new InputError(`only a choice can bubble, but position [${step.at}] holds ${quote(before.labels[c])}`);
@@ -144,12 +157,12 @@ function bubble(before: FlatGraph, step: FlatStep, c: NodeId): Outcome {
 
   const d = before.doms[c];
   const region = nodesBetween(before, d, c);
+  const cloned = region.slice(1); // All but c.
   const draft = new Draft(before);
   const r = draft.make(CHOICE, 2, { from: "choice" });
   for (const side of SIDES) {
     // Definition 2's partial renaming: fresh names for the region, and every other node as it is.
     const renaming = before.nodes();
-    const cloned = region.slice(1);
     for (const node of cloned) {
       renaming[node] = draft.make(before.labels[node], before.arity(node), { from: "clone", node, side });
     }

@@ -80,7 +80,7 @@ export function pathTo(graph: FlatGraph, goal: NodeId, avoid: NodeId = NONE): No
   return path.reverse();
 }
 
-/** A shortest position of a reachable node. */
+/** A shortest position of a reachable node: the argument indices that lead to it from the root. */
 export function positionOf(graph: FlatGraph, n: NodeId): number[] {
   const path = pathTo(graph, n);
   if (!path) throw new Error(`node ${n} is not reachable`);
@@ -101,7 +101,7 @@ function missingPosition(graph: GraphView, position: readonly number[], last: No
   return new InputError(`position [${position}] does not exist: ${cause}`);
 }
 
-/** For each node, the source of each edge into it. Parallel edges repeat their source. */
+/** `parentsOf` for every node at once. */
 export function predecessorsOf(graph: FlatGraph): NodeId[][] {
   const predecessors = graph.nodes().map((): NodeId[] => []);
   for (let n = 0; n < graph.size; n++) {
@@ -110,7 +110,7 @@ export function predecessorsOf(graph: FlatGraph): NodeId[][] {
   return predecessors;
 }
 
-/** The source of each edge into `n`. */
+/** The source of each edge into `n`. Unlike `parents` in proof/Spec.v, it repeats the source of parallel edges. */
 export function parentsOf({ size, firstEdge, targets }: FlatGraph, n: NodeId): NodeId[] {
   const parents: NodeId[] = [];
   for (let source = 0; source < size; source++)
@@ -119,7 +119,10 @@ export function parentsOf({ size, firstEdge, targets }: FlatGraph, n: NodeId): N
   return parents;
 }
 
-/** The edges into each node in ascending order, as linked lists that end in NONE, and the source of each edge. */
+/**
+ * The edges into node n are `first[n]`, `next` of that, and so on up to NONE, in ascending order. `source` gives the
+ * node that each edge comes from.
+ */
 export function edgesInto({
   size,
   edgeCount,
