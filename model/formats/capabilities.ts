@@ -2,14 +2,13 @@
 import { Outgrown } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
 import type { FlatGraph } from "../graph.js";
-import type { FlatStep } from "../step.js";
-import { applyStep } from "../step.js";
+import { applyStep, type FlatStep } from "../step.js";
 
 export const FEATURES = ["cycles", "choice-rules"] as const;
 
 export type Feature = (typeof FEATURES)[number];
 
-/** This one adds no cases. It is a way of answering. */
+/** An engine that declares this answers a step with just the nodes that changed. Unlike a feature, it adds no cases. */
 export const CHANGES = "changes";
 
 export const DECLARABLE = [...FEATURES, CHANGES] as const;

@@ -1,9 +1,11 @@
-/** The state that an engine's reports of changes add up to. */
+/**
+ * An engine may answer a step with just the nodes that changed. This applies such reports to a state, and compares the
+ * result with the engine's whole state.
+ */
 
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
-import type { FlatGraph, Id, NodeId } from "../graph.js";
-import { NONE } from "../graph.js";
+import { type FlatGraph, type Id, NONE, type NodeId } from "../graph.js";
 import { liveNodes } from "../walk.js";
 import type { Changes, GraphNode } from "./data.js";
 import { toData, toFlat } from "./graphs.js";
@@ -22,8 +24,8 @@ export function withChanges(graph: FlatGraph, reports: readonly Changes[]): Flat
 }
 
 /**
- * Whether `after` is `before` with these changes, under the very same ids. It is a quick way to say yes: an engine that
- * renumbers its nodes gets a no, and then `unreportedChange` decides.
+ * Whether `after` is `before` with these changes, under the very same ids. This is a fast path, and only `true` is
+ * final: an engine that renumbers its nodes gets `false`, and then `unreportedChange` decides.
  */
 export function addsUpTo(before: FlatGraph, { root, nodes }: Changes, after: FlatGraph): boolean {
   const changed = new IdIndex(nodes.map(({ id }) => id));

@@ -5,10 +5,11 @@ import { quote } from "../../support/text.js";
 import type { Id } from "../graph.js";
 import type { Graph, GraphNode } from "./data.js";
 
-export type GraphlibGraph = Graphlib<{ root: Id }, { label: string; id?: Id; dom?: Id | null }>;
+type GraphlibGraph = Graphlib<{ root: Id }, { label: string; id?: Id; dom?: Id | null }>;
 
 export function toGraphlib(graph: Graph): GraphlibGraph {
-  // graphlib's node names are keys of plain objects, where 1 is "1", and "constructor" is taken.
+  // graphlib keeps nodes as the keys of a plain object, where the ids 1 and "1" collide, and "constructor" is taken.
+  // If any id has that trouble, every name is its id written as JSON.
   const names = graph.nodes.map(({ id }) => String(id));
   const clash = new Set(names).size < names.length || names.some((name) => name in {});
   const nameOf = (id: Id): string => (clash ? JSON.stringify(id) : String(id));

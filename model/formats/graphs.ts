@@ -3,8 +3,7 @@
 import { filled } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
-import type { Id } from "../graph.js";
-import { FlatGraph, NONE } from "../graph.js";
+import { FlatGraph, type Id, NONE } from "../graph.js";
 import { liveNodes } from "../walk.js";
 import type { Graph, GraphNode } from "./data.js";
 import { IdIndex } from "./ids.js";
@@ -15,8 +14,8 @@ const DEAD = "(dead)";
 const NO_ARGUMENTS: readonly Id[] = [];
 
 /**
- * The reachable part of `data`, numbered breadth first. A stored dominator that names anything else is the
- * engine's fault and not the file's, so it is kept, as an unreachable node at the end.
+ * The reachable part of `data`, numbered breadth first. A stored dominator that is not a reachable node is the engine's
+ * fault, and no error in the file. So that the check can report it, it is kept as an unreachable node at the end.
  */
 export function toFlat(data: Graph): FlatGraph {
   const places = new IdIndex(data.nodes.map((node) => node.id));

@@ -1,12 +1,12 @@
 import { filled } from "../../support/arrays.js";
-import type { Id } from "../graph.js";
-import { NONE } from "../graph.js";
+import { type Id, NONE } from "../graph.js";
 
 /** Where each id stands in a list. Integers that lie close together, the usual ids, are looked up in an array. */
 export class IdIndex {
   /** An id that stands twice, if one does. */
   readonly repeated: Id | undefined;
   private readonly least: number;
+  /** The place of the id `least + i` is `near[i]`. Strings, and integers past its end, are in `others`. */
   private readonly near: number[];
   private others: Map<Id, number> | undefined;
 

@@ -1,7 +1,7 @@
 /**
- * Files may hold fields of their own, which are passed over. But so would `Args` be, or `children`, and with it the
- * part of the graph that it leads to. This finds such a key: it resembles a field that is absent, and holds the sort
- * of value that belongs there.
+ * A file may hold fields of its own, which are ignored. But a node that has `Args` or `children` in place of `args`
+ * would then be read as a leaf, and all below it would go unchecked. This finds such a key: it resembles a field that
+ * is absent, and holds the sort of value that belongs there.
  */
 import { z } from "zod";
 
@@ -13,7 +13,7 @@ interface Layout {
   fields: Map<string, Layout>;
 }
 
-export interface Misspelling {
+interface Misspelling {
   /** The way to the object that has the key. */
   path: (string | number)[];
   key: string;
@@ -53,17 +53,18 @@ function meaningOf(key: string, object: Record<string, unknown>, { fields }: Lay
   return undefined;
 }
 
-/** Undefined for a value that is empty, since nothing is lost with it. */
+/** Undefined for null and for an empty list or object, since ignoring one of those loses nothing. */
 function sortOf(value: unknown): Sort | undefined {
   if (typeof value !== "object") return value === undefined ? undefined : "scalar";
   if (value === null || Object.keys(value).length === 0) return undefined;
   return Array.isArray(value) ? "list" : "object";
 }
 
+/** Whether `key` may be meant as `known`: it differs in case or separators, or by one slip, or is a synonym. */
 export function resembles(key: string, known: string): boolean {
   const [plain, wanted] = [key, known].map((text) => text.toLowerCase().replace(/[\s_-]/g, ""));
   if (plain === wanted || SYNONYMS[known]?.split(" ").includes(plain)) return true;
-  // One slip away from a very short word lie too many other words.
+  // A short name such as `dom` is one slip away from too many unrelated words.
   return wanted.length > 3 && isOneSlipApart(plain, wanted);
 }
 
@@ -78,12 +79,12 @@ function isOneSlipApart(a: string, b: string): boolean {
 const layouts = new WeakMap<z.core.$ZodType, Layout>();
 
 function layoutOf(schema: z.core.$ZodType): Layout {
-  const layout = layouts.get(schema) ?? describe(schema);
+  const layout = layouts.get(schema) ?? buildLayout(schema);
   layouts.set(schema, layout);
   return layout;
 }
 
-function describe(schema: z.core.$ZodType): Layout {
+function buildLayout(schema: z.core.$ZodType): Layout {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodNullable) return layoutOf(schema.unwrap());
   if (schema instanceof z.ZodPipe) return layoutOf(schema.in);
   if (schema instanceof z.ZodArray) return { ...layoutOf(schema.element), sort: "list" };

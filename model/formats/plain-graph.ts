@@ -1,4 +1,7 @@
-/** A quick yes for the usual graph. Checking a schema costs more than checking dominators, so it is kept for the rest. */
+/**
+ * A fast path past `graphSchema`, which costs more than checking the dominators does. It accepts a graph that has only
+ * the known keys. Anything else goes to the schema, which decides and words the complaint.
+ */
 import type { Graph } from "./data.js";
 
 function isId(value: unknown): boolean {

@@ -1,11 +1,13 @@
-/** A case with a record of what its engine made of it. The structure of each state follows from the steps and that. */
+/**
+ * A case, with a record of the dominators that its engine stored. The steps alone do not fix the graphs of a run,
+ * because a choice bubbles to its stored dominator, its destination. A short case records each state, and a long one
+ * only the destinations.
+ */
 
 import { InputError, within } from "../../support/errors.js";
 import { DominatorTree } from "../dominance.js";
-import type { FlatGraph, NodeId } from "../graph.js";
-import { NONE } from "../graph.js";
-import type { Outcome } from "../step.js";
-import { applyStep } from "../step.js";
+import { type FlatGraph, NONE, type NodeId } from "../graph.js";
+import { applyStep, type Outcome } from "../step.js";
 import { livePart, nodeAt, pathTo } from "../walk.js";
 import type { Case, Graph } from "./data.js";
 import { toFlatStep } from "./steps.js";
@@ -21,8 +23,8 @@ export interface RecordedCase extends Case {
 }
 
 /**
- * The steps as the engine took them, each checked to be valid. A dominator that the record does not give is NONE, unless
- * a bubbling step needs it. They end early at a bubbling step whose destination is not known.
+ * The outcome of each step as the engine took it. It throws at a step that is not valid, and ends early at a bubbling
+ * step whose destination was not recorded. In the states, a dominator that the record does not give is NONE.
  */
 export function* recordedOutcomes({ graph, steps, states, destinations }: RecordedCase): Generator<Outcome> {
   let state = livePart(within("graph", () => toState(graph))).graph;
@@ -32,7 +34,7 @@ export function* recordedOutcomes({ graph, steps, states, destinations }: Record
     if (recorded) state = livePart(within(`states[${i}]`, () => toState(recorded))).graph;
     const destination = data.op === "bubble" ? destinations?.[bubbles++] : undefined;
     const isKnown = data.op === "rewrite" || i === 0 || recorded !== undefined || destination !== undefined;
-    // Any destination shows whether there is a choice at the position.
+    // The step is still tried, with the root as its destination, to check that there is a choice at its position.
     if (!isKnown) state.doms.fill(state.root, 1);
     const outcome = within(`steps[${i}]`, () => {
       if (destination !== undefined) aim(state, nodeAt(state, data.at), destination);
@@ -44,7 +46,7 @@ export function* recordedOutcomes({ graph, steps, states, destinations }: Record
   }
 }
 
-/** Makes the choice c store a recorded destination. */
+/** Stores `destination` as the dominator of the choice c, so that c bubbles there. It must properly dominate c. */
 export function aim(state: FlatGraph, c: NodeId, destination: NodeId): void {
   if (destination >= state.size || destination === c || pathTo(state, c, destination))
     throw new InputError("its recorded destination does not dominate the choice");

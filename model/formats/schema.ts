@@ -39,6 +39,8 @@ const ruleSchema: z.ZodType<Rule> = z
 
 const positionSchema = z.array(z.int().nonnegative());
 
+const NO_STEP = { error: 'expected a step whose "op" is "rewrite" or "bubble"' };
+
 export const stepSchema: z.ZodType<Step> = z
   .discriminatedUnion(
     "op",
@@ -46,7 +48,7 @@ export const stepSchema: z.ZodType<Step> = z
       z.object({ op: z.literal("bubble"), at: positionSchema }),
       z.object({ op: z.literal("rewrite"), at: positionSchema, rule: ruleSchema }),
     ],
-    { error: 'expected a step whose "op" is "rewrite" or "bubble"' },
+    NO_STEP,
   )
   .meta({ id: "step" });
 
@@ -57,7 +59,7 @@ export const nodeStepSchema: z.ZodType<NodeStep> = z
       z.object({ op: z.literal("bubble"), node: idSchema }),
       z.object({ op: z.literal("rewrite"), node: idSchema, rule: ruleSchema }),
     ],
-    { error: 'expected a step whose "op" is "rewrite" or "bubble"' },
+    NO_STEP,
   )
   .meta({ id: "nodeStep" });
 
@@ -70,7 +72,7 @@ export function conform<T>(schema: z.ZodType<T>, value: unknown): T {
   throw complaint(path, cause);
 }
 
-/** As `conform`, for a value of which no part may go unread: it also refuses a key that stands for a known one. */
+/** As `conform`, but it also refuses a misspelt key, such as `Args`, whose content would otherwise go unchecked. */
 export function conformWhole<T>(schema: z.ZodType<T>, value: unknown): T {
   const slip = misspellingIn(schema, value);
   if (!slip) return conform(schema, value);

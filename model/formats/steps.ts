@@ -22,35 +22,40 @@ export function toStepData(step: FlatStep): Step {
 
 export function toFlatRule({ lhs, rhs }: Rule): FlatRule {
   const variables = new Map<string, number>();
-  const repeated = (name: string): InputError =>
-    new InputError(`the rule is not left-linear: the variable ${quote(name)} occurs twice`);
-
-  const left = within("rule.lhs", () => {
-    const parts = partsOf(lhs, "left", (name) => {
-      if (variables.has(name)) throw repeated(name);
-      return variables.set(name, variables.size).size - 1;
-    });
-    if (parts[0].variable !== NONE) throw new InputError("the left side must start with a symbol, not a variable");
-    if (parts[0].boundTo) throw new InputError("the root of the left side is replaced, so no variable can name it");
-    const seen = new Set([0]);
-    for (const index of parts.flatMap((part) => part.args)) {
-      const { label, variable } = parts[index];
-      if (seen.has(index) && variable !== NONE) throw repeated(label);
-      if (seen.has(index)) throw new InputError(`the left side must be a tree, but ${quote(label)} is shared`);
-      seen.add(index);
-    }
-    return parts;
-  });
-  const right = within("rule.rhs", () =>
-    partsOf(rhs, "right", (name) => {
-      const variable = variables.get(name);
-      if (variable === undefined) throw new InputError(`the variable ${quote(name)} is not on the left side`);
-      return variable;
-    }),
-  );
+  const left = within("rule.lhs", () => leftSideOf(lhs, variables));
+  const right = within("rule.rhs", () => rightSideOf(rhs, variables));
   return ruleOf(left, right);
 }
 
+/** It numbers the variables as it meets them, and enters them in `variables`. */
+function leftSideOf(lhs: RuleSide, variables: Map<string, number>): Part[] {
+  const repeated = (name: string): InputError =>
+    new InputError(`the rule is not left-linear: the variable ${quote(name)} occurs twice`);
+  const parts = partsOf(lhs, "left", (name) => {
+    if (variables.has(name)) throw repeated(name);
+    return variables.set(name, variables.size).size - 1;
+  });
+  if (parts[0].variable !== NONE) throw new InputError("the left side must start with a symbol, not a variable");
+  if (parts[0].boundTo) throw new InputError("the root of the left side is replaced, so no variable can name it");
+  const seen = new Set([0]);
+  for (const index of parts.flatMap((part) => part.args)) {
+    const { label, variable } = parts[index];
+    if (seen.has(index) && variable !== NONE) throw repeated(label);
+    if (seen.has(index)) throw new InputError(`the left side must be a tree, but ${quote(label)} is shared`);
+    seen.add(index);
+  }
+  return parts;
+}
+
+function rightSideOf(rhs: RuleSide, variables: ReadonlyMap<string, number>): Part[] {
+  return partsOf(rhs, "right", (name) => {
+    const variable = variables.get(name);
+    if (variable === undefined) throw new InputError(`the variable ${quote(name)} is not on the left side`);
+    return variable;
+  });
+}
+
+/** The nodes of a side, breadth first from its root. On the left, one with both `label` and `var` is an as-pattern. */
 function partsOf(side: RuleSide, which: "left" | "right", numberOf: (variable: string) => number): Part[] {
   const fields: { id: Id; label?: string | null; var?: string | null; args?: Id[] }[] = side.nodes;
   const byId = new Map(fields.map((node) => [node.id, node]));

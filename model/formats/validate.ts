@@ -1,4 +1,4 @@
-/** Definition 1, checked of graphs that users give. */
+/** Checks that a graph which a user gives is a state, by the paper's Definition 1. */
 
 import { InputError } from "../../support/errors.js";
 import { plural, quote } from "../../support/text.js";
@@ -30,7 +30,7 @@ export class Signature {
     return this;
   }
 
-  /** Whether `label` has this arity. A new label takes it. */
+  /** Whether `label` may have this arity. The first use of a label fixes its arity. */
   admits(label: string, arity: number): boolean {
     const known = this.arities.get(label);
     if (known === undefined) this.arities.set(label, arity);
@@ -43,7 +43,10 @@ export class Signature {
   }
 }
 
-/** A state by Definition 1: unique ids, one arity a symbol, every node reachable, every dominator correct. */
+/**
+ * The flat form of `data`. It throws unless the ids are unique, each symbol has one arity, every node is reachable, and
+ * every stored dominator is correct.
+ */
 export function toState(data: Graph): FlatGraph {
   const graph = toFlat(data);
   const tree = new DominatorTree(graph);
