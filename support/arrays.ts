@@ -1,6 +1,7 @@
 /**
- * V8 reads an array fastest if it was never empty in places, and recompiles a function for each kind of array that it
- * meets. So arrays are cut from these, which grow to the longest that was needed.
+ * Arrays of a given length that V8 keeps fast. `new Array(length)` has holes, which makes it slower to read even after
+ * it is filled, and a function that meets both kinds of array is compiled again. A slice of an array without holes has
+ * none. So new arrays are sliced from these, each of which is doubled whenever it is too short.
  */
 const stock = { zeros: [0], minusOnes: [-1], blanks: [""] };
 

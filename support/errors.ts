@@ -3,7 +3,7 @@ export class InputError extends Error {
   override name = "InputError";
 }
 
-/** A graph is past the limit of the method that was asked for. Another method may do. */
+/** A graph is too large for the method that was asked for, such as the `paths` oracle. Another method may do. */
 export class TooLarge extends InputError {}
 
 /** No verdict can be given, for a reason that is nobody's bug: time ran out, or the engine would not start. */
@@ -11,7 +11,10 @@ export class Inconclusive extends Error {
   override name = "Inconclusive";
 }
 
-/** A case has grown past what the engine declares, or can answer in time. That is no fault of the engine's. */
+/**
+ * A case has grown past the engine's declared limits, or past what it can answer in time. That is no fault of the
+ * engine's.
+ */
 export class Outgrown extends Inconclusive {}
 
 /** Runs `read`, and puts `place` (a file, a line, a field) in front of any complaint about the input. */

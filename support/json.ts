@@ -1,7 +1,7 @@
 import { InputError, messageOf } from "./errors.js";
 import { quote } from "./text.js";
 
-/** Finding a stray character means parsing about twenty times, which is worth it only below this length. */
+/** Locating a stray character parses the text about twenty times, so it is done only up to this length. */
 const SEARCHED_UP_TO = 4_000_000;
 
 /** `JSON.parse`, with a complaint of one line that gives the place. */
@@ -20,7 +20,10 @@ export function parseJson(text: string): unknown {
   }
 }
 
-/** V8 gives the position of some errors. For the rest it is the end of the shortest prefix that cannot be completed. */
+/**
+ * V8's message has the position of some errors. For the rest, bisection finds the shortest prefix of the text that no
+ * ending could make valid. Its last character is the stray one.
+ */
 function diagnose(text: string, message: string): { offset?: number; cause: string } {
   const located = /^(.*?)(?: in JSON)? at position (\d+)/.exec(message);
   if (located) return { offset: Number(located[2]), cause: located[1] };
@@ -35,6 +38,7 @@ function diagnose(text: string, message: string): { offset?: number; cause: stri
   return { offset: good, cause: `unexpected ${quote(text[good])}` };
 }
 
+/** V8 words its message in this way for an unexpected character, and not for a text that merely ends too soon. */
 function hasStrayCharacter(prefix: string): boolean {
   try {
     JSON.parse(prefix);

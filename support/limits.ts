@@ -6,11 +6,13 @@ export const INPUT_LIMITS = {
   patternSymbols: 6,
   rhsSymbols: 4,
   workers: 64,
-  /** Options of the long and large runs: their steps; the sizes of their graphs, and of their rules; a list's depth. */
+  /** Options of the long and large runs. Steps, for `--run-steps` and `--program-steps`. */
   runSteps: 1_000_000,
   loopSteps: 2_000_000,
   heapNodes: 300_000,
+  /** For the options that size a graph, such as `--graph-nodes` and `--fan-in`. */
   profileSize: 100_000,
+  /** For the options that size a rule: `--max-arity` and `--pattern-depth`. */
   profileRule: 1000,
   listDepth: 1_000_000,
   /** Nodes in the symbolic search. */
@@ -19,7 +21,7 @@ export const INPUT_LIMITS = {
   jsonBytes: 256 * 2 ** 20,
   /** Bytes in one reply of an engine. */
   replyBytes: 32 * 2 ** 20,
-  /** Bytes in a Curry program. */
+  /** Bytes in a Curry program or a policy. */
   programBytes: 2 ** 20,
   /** Depth of an expression or pattern in Curry's notation. */
   nesting: 250,

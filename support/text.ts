@@ -10,7 +10,10 @@ export function plural(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** The same text, as the one copy of it that V8 keeps for property names. Such strings compare by address. */
+/**
+ * The same text, as the one copy that V8 keeps of it for property names. Two such strings are compared by address,
+ * which is quicker than by content.
+ */
 export function interned(label: string): string {
   return Object.keys({ [label]: true })[0];
 }
