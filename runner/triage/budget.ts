@@ -1,16 +1,17 @@
 /**
- * What may be spent on repeating and shrinking failures. Work is counted, and not timed, so that the result is the same
- * on most machines. The clock only ends what a slow engine or a busy machine would drag out.
+ * What may be spent on shrinking failures. Work is counted in units, and not timed, so that the result is the same on
+ * most machines. There is also a deadline, which matters only with a slow engine or on a busy machine.
  */
 
-/** A unit is about a millisecond with a quick engine. */
+/** The units charged for each case, step, node and so on. A unit is about a millisecond with a quick engine. */
 export const COST = { case: 0.3, step: 0.1, node: 1 / 300, restart: 40, hang: 600, largeHang: 3000 };
 
 export class Budget {
   constructor(
     private left: number,
-    /** As `performance.now` gives it. */
+    /** A time on the clock of `performance.now`. */
     private readonly deadline: number = Number.POSITIVE_INFINITY,
+    /** The budget that this is a part of. What is spent here is spent there too. */
     private readonly whole?: Budget,
   ) {}
 
@@ -27,7 +28,10 @@ export class Budget {
     this.whole?.spend(units);
   }
 
-  /** A share of what is left, but at least `least` units. It ends early enough to leave `reserve` seconds. */
+  /**
+   * A budget with `share` of the units that are left, but at least `least`; and with that share of the time that is
+   * left once `reserve` seconds are set aside.
+   */
   part(share: number, { least = 0, reserve = 0 } = {}): Budget {
     const now = performance.now();
     return new Budget(Math.max(least, share * this.left), now + share * (this.deadline - 1000 * reserve - now), this);

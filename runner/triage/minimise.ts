@@ -1,10 +1,10 @@
 /** From a failure that repeats to a small one that does. */
 import { editableCaseOf } from "../../generators/shrinking/editable-case.js";
+import type { Allowed } from "../../generators/shrinking/interpreter.js";
 import { shrink } from "../../generators/shrinking/shrink.js";
 import type { Start } from "../../model/dominance.js";
 import { toFlat } from "../../model/formats/graphs.js";
-import type { RecordedCase } from "../../model/formats/recorded-case.js";
-import { recordedOutcomes } from "../../model/formats/recorded-case.js";
+import { type RecordedCase, recordedOutcomes } from "../../model/formats/recorded-case.js";
 import { CHOICE } from "../../model/graph.js";
 import type { Outcome } from "../../model/step.js";
 import { livePart } from "../../model/walk.js";
@@ -14,79 +14,108 @@ import { COST } from "./budget.js";
 import { shortenHistory } from "./history.js";
 import type { Attempted, Reproducer } from "./reproducer.js";
 
-/** Seconds after which a candidate is taken to hang. The final case is held to the full wait. */
+/** While a hang is shrunk, a candidate is taken to hang after so many seconds. The result is held to the full wait. */
 const SHRINKING_TIMEOUT = 0.3;
 /** The cases of a history are shrunk too, if it has no more than this many. */
 const SHORT_HISTORY = 3;
 
-/** It spends the reproducer's budget, and marks the result if that runs out. */
+/** It spends the reproducer's budget, and marks the result `partlyShrunk` if that runs out. */
 export async function minimise(reproducer: Reproducer, start: Start): Promise<Counterexample> {
-  const { driver, finding, budget } = reproducer;
-  const isSpent = (): boolean => reproducer.budget.isSpent;
-  let isCutShort = false;
-  const labels = new Set<string>();
-
-  /** Shrinks one case of a counterexample's sequence: that of the history at `index`, or the last. */
-  const shrinkCase = async (
-    whole: Counterexample,
-    index: number,
-    afresh: boolean,
-  ): Promise<Counterexample | undefined> => {
-    const cases: RecordedCase[] = [...(whole.history ?? []), whole];
-    const outcomes = [...recordedOutcomes(cases[index])];
-    const matchesChoice = ({ step }: Outcome): boolean =>
-      step.op === "rewrite" && step.rule.lhs.slice(1).some(({ label, args }) => label === CHOICE && args.length > 0);
-    const allowed = {
-      onCycles: outcomes.some(({ before, site }) => before.cyclicNodes().has(site)),
-      choicesInPatterns: outcomes.some(matchesChoice),
-    };
-    const editable = editableCaseOf(livePart(toFlat(cases[index].graph)).graph, outcomes);
-    const attempt = (candidate: Attempted): Promise<Counterexample | undefined> =>
-      reproducer.attempt((cases as Attempted[]).with(index, candidate), afresh);
-    const consider = (size: number): Promise<void> | undefined => {
-      reproducer.budget.spend(COST.node * size);
-      return reproducer.pause();
-    };
-    const shrunk = await shrink(editable, { start, allowed, attempt, isSpent, consider });
-    for (const label of shrunk?.labels ?? []) labels.add(label);
-    return shrunk?.result;
-  };
-
-  const shrinkAll = async (afresh: boolean): Promise<Counterexample> => {
-    labels.clear();
-    // A long history is what most keeps a case from being read, so it gets most of the budget.
-    reproducer.budget = budget.part(0.75);
-    let best = await shortenHistory(reproducer, finding);
-    isCutShort = best.history !== undefined && isSpent();
-    reproducer.budget = budget;
-    const length = best.history?.length ?? 0;
-    for (let index = length; index >= (length > SHORT_HISTORY ? length : 0) && !isSpent(); index--) {
-      const { history = [] } = best;
-      // Edits keep the last step of a case, but an earlier case may be needed only for its load.
-      if (history[index]?.steps.length > 0)
-        best =
-          (await reproducer.attempt([...history.with(index, { ...history[index], steps: [] }), best], true)) ?? best;
-      if (index <= (best.history?.length ?? 0)) best = (await shrinkCase(best, index, afresh)) ?? best;
-    }
-    isCutShort ||= isSpent();
-    return best;
-  };
-
-  // A fresh engine for each candidate is slow. It is needed only if the engine turns out to remember the earlier ones.
+  const { driver, finding } = reproducer;
+  // Restarting the engine for each candidate is slow. So that is done only if the failure has a history, or if the case
+  // that was shrunk without restarts does not fail on a fresh engine.
   for (const afresh of finding.history ? [true] : [false, true]) {
-    if (isSpent()) break;
+    if (reproducer.budget.isSpent) break;
     const { replyTimeout } = driver;
     if (isHang(finding.kind)) driver.replyTimeout = Math.min(replyTimeout, SHRINKING_TIMEOUT);
-    const small = await shrinkAll(afresh).finally(() => {
+    const pass = new ShrinkingPass(reproducer, start, afresh);
+    const small = await pass.run().finally(() => {
       driver.replyTimeout = replyTimeout;
     });
     const repeated = small === finding ? finding : await reproducer.repeated(small);
     if (repeated)
       return {
         ...repeated,
-        ...(labels.size > 0 && { labels: [...labels] }),
-        ...(isCutShort ? { partlyShrunk: true } : {}),
+        ...(pass.labels.size > 0 && { labels: [...pass.labels] }),
+        ...(pass.isCutShort && { partlyShrunk: true }),
       };
   }
   return { ...finding, partlyShrunk: true };
+}
+
+/** Shortens the history of the finding, shrinks the failing case, and then shrinks the cases of a short history. */
+class ShrinkingPass {
+  /** The labels that could not be made short without losing the failure. */
+  readonly labels = new Set<string>();
+  /** Whether a budget ran out. */
+  isCutShort = false;
+
+  constructor(
+    private readonly reproducer: Reproducer,
+    private readonly start: Start,
+    /** Whether each candidate gets a fresh engine. */
+    private readonly afresh: boolean,
+  ) {}
+
+  async run(): Promise<Counterexample> {
+    const { budget } = this.reproducer;
+    let best = await this.withShorterHistory();
+    const last = best.history?.length ?? 0;
+    const first = last > SHORT_HISTORY ? last : 0;
+    for (let index = last; index >= first && !budget.isSpent; index--) {
+      best = (await this.withoutSteps(best, index)) ?? best;
+      // An earlier case may have failed first, and then the sequence has become shorter.
+      if (index <= (best.history?.length ?? 0)) best = (await this.shrinkCase(best, index)) ?? best;
+    }
+    this.isCutShort ||= budget.isSpent;
+    return best;
+  }
+
+  /** Nothing makes a counterexample harder to read than a long history, so this may spend most of the budget. */
+  private async withShorterHistory(): Promise<Counterexample> {
+    const { reproducer } = this;
+    const { budget, finding } = reproducer;
+    reproducer.budget = budget.part(0.75);
+    const shorter = await shortenHistory(reproducer, finding);
+    this.isCutShort = shorter.history !== undefined && reproducer.budget.isSpent;
+    reproducer.budget = budget;
+    return shorter;
+  }
+
+  /** A case of the history may be needed only for its load. `shrink` would not see that, since it keeps the last step. */
+  private async withoutSteps(whole: Counterexample, index: number): Promise<Counterexample | undefined> {
+    const { history = [] } = whole;
+    if (!history[index]?.steps.length) return undefined;
+    return this.reproducer.attempt([...history.with(index, { ...history[index], steps: [] }), whole], { afresh: true });
+  }
+
+  /** Shrinks the case at `index` in the sequence that is the history and then the failing case. */
+  private async shrinkCase(whole: Counterexample, index: number): Promise<Counterexample | undefined> {
+    const { reproducer, start, afresh } = this;
+    const cases: RecordedCase[] = [...(whole.history ?? []), whole];
+    const outcomes = [...recordedOutcomes(cases[index])];
+    const editable = editableCaseOf(livePart(toFlat(cases[index].graph)).graph, outcomes);
+    const shrunk = await shrink(editable, {
+      start,
+      allowed: allowedBy(outcomes),
+      attempt: (candidate) => reproducer.attempt((cases as Attempted[]).with(index, candidate), { afresh }),
+      isSpent: () => reproducer.budget.isSpent,
+      consider(size) {
+        reproducer.budget.spend(COST.node * size);
+        return reproducer.pause();
+      },
+    });
+    for (const label of shrunk?.labels ?? []) this.labels.add(label);
+    return shrunk?.result;
+  }
+}
+
+/** A candidate may step on a cycle, or match a choice, only if the case did. The engine may not take such steps. */
+function allowedBy(outcomes: readonly Outcome[]): Allowed {
+  const matchesChoice = ({ step }: Outcome): boolean =>
+    step.op === "rewrite" && step.rule.lhs.slice(1).some(({ label, args }) => label === CHOICE && args.length > 0);
+  return {
+    onCycles: outcomes.some(({ before, site }) => before.cyclicNodes().has(site)),
+    choicesInPatterns: outcomes.some(matchesChoice),
+  };
 }

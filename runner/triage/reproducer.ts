@@ -1,4 +1,4 @@
-/** Runs forms of one failure again, each alone or after other cases, and counts what that costs. */
+/** Runs cases to see whether they fail as one finding did, and charges the work to a budget. */
 import type { Chooser } from "../../generators/random/scenarios.js";
 import { CaseInterpreter } from "../../generators/shrinking/interpreter.js";
 import type { Case } from "../../model/formats/data.js";
@@ -43,6 +43,7 @@ export class Reproducer {
     this.harness = { driver, signal, checker: new Checker(fastDominance), yieldTimer: new YieldTimer(signal) };
   }
 
+  /** Lets the event loop run, if it is time to, so that a request to stop is heard. */
   pause(): Promise<void> | undefined {
     const { yieldTimer } = this.harness;
     return yieldTimer?.due ? yieldTimer.pause() : undefined;
@@ -51,18 +52,19 @@ export class Reproducer {
   /** The counterexample as a fresh engine gives it, after its history if it has one; or undefined if it does not. */
   async repeated(counterexample: Counterexample): Promise<Counterexample | undefined> {
     const began = performance.now();
-    const again = await this.attempt([...(counterexample.history ?? []), counterexample], true);
+    const again = await this.attempt([...(counterexample.history ?? []), counterexample], { afresh: true });
     this.seconds = (performance.now() - began) / 1000;
     return again;
   }
 
   /**
-   * The finding alone, with the whole state after each step. A long run asks for that only now and then, so it may have
-   * met just the consequence of a change that was not reported, and this finds the step itself.
+   * As `repeated`, but the engine is asked for its whole state after each step. A long run asks only now and then, so
+   * its failure may be a late consequence of a change that the engine did not report. This finds the step that made the
+   * change.
    */
-  async repeatedInFull(alone: Counterexample): Promise<Counterexample | undefined> {
+  async repeatedInFull(counterexample: Counterexample): Promise<Counterexample | undefined> {
     this.harness.inFull = true;
-    return this.repeated(alone).finally(() => {
+    return this.repeated(counterexample).finally(() => {
       this.harness.inFull = false;
     });
   }
@@ -79,13 +81,17 @@ export class Reproducer {
     return again && { ...again, history: undefined };
   }
 
-  /** Runs cases in turn, up to one that fails as the finding did. Those before it are its history. */
-  async attempt(cases: readonly Attempted[], afresh: boolean): Promise<Counterexample | undefined> {
+  /**
+   * Runs cases in turn, up to one that fails as the finding did, and gives that with those before it as its history.
+   * With `afresh`, an engine that has been used is restarted first.
+   */
+  async attempt(cases: readonly Attempted[], { afresh }: { afresh: boolean }): Promise<Counterexample | undefined> {
     const { driver, finding } = this;
     if (driver.condition === "broken" || (afresh && driver.condition === "used")) {
       this.budget.spend(driver.isProcess ? COST.restart : 0);
       await driver.restart();
     }
+    // A failure in a long run may be a consequence of an earlier unreported change, which then counts as the same.
     const mayBeConsequence = (finding.program ?? finding.loop) !== undefined || this.harness.inFull === true;
     const isSame = ({ kind }: { kind: string }): boolean =>
       kind === finding.kind || (kind === "unreported-change" && mayBeConsequence);
@@ -98,7 +104,7 @@ export class Reproducer {
         return history.length > 0 ? { ...again, history } : again;
       }
       if (!run || run.breakdown) return undefined;
-      earlier.push(each instanceof CaseInterpreter ? () => bare(run.saved()) : () => each);
+      earlier.push(each instanceof CaseInterpreter ? () => withoutRecord(run.saved()) : () => each);
     }
     return undefined;
   }
@@ -115,14 +121,18 @@ export class Reproducer {
       if (error instanceof Outgrown) return undefined;
       throw error;
     } finally {
-      const { steps, nodes } = run;
-      const hang = !isHang(run.breakdown?.kind ?? "") ? 0 : run.view.size > LARGE ? COST.largeHang : COST.hang;
-      this.budget.spend(COST.case + COST.node * (start.size + nodes) + COST.step * steps + hang);
+      this.budget.spend(costOf(run));
     }
   }
 }
 
-function bare({ graph, steps }: Case): Case {
+function costOf({ start, steps, nodes, breakdown, view }: CaseRun): number {
+  const work = COST.case + COST.node * (start.size + nodes) + COST.step * steps;
+  if (!isHang(breakdown?.kind ?? "")) return work;
+  return work + (view.size > LARGE ? COST.largeHang : COST.hang);
+}
+
+function withoutRecord({ graph, steps }: Case): Case {
   return { graph, steps };
 }
 

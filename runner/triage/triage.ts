@@ -1,4 +1,9 @@
-/** From a failure as it was found to one fit to report: repeated on a fresh engine, shrunk, and confirmed. */
+/**
+ * Triage turns a finding, which is a failure as the search met it, into a counterexample that is fit to report.
+ * 1. Each finding is repeated on a fresh engine. One that does not fail again is flaky, and refutes nothing.
+ * 2. Each that did is shrunk, within a budget.
+ * 3. Each wrong dominator is confirmed by independent oracles.
+ */
 import { MAX_STEPS } from "../../generators/random/scenarios.js";
 import type { Start } from "../../model/dominance.js";
 import { isHang } from "../../properties/kinds.js";
@@ -17,19 +22,22 @@ import { repeatWithHistory } from "./history.js";
 import { minimise } from "./minimise.js";
 import { Reproducer } from "./reproducer.js";
 
-/** The units that shrinking may spend on all the failures together, and that each gets however many there are. */
+/**
+ * The units of `Budget` for shrinking: for all the failures together, for all under `--fail-fast`, and the least for
+ * each.
+ */
 const UNITS = { all: 24_000, failingFast: 4000, each: 1000 };
 
 export interface TriageOptions {
   engine: EngineSpec;
   signal: AbortSignal;
   replyTimeout?: number;
-  /** Shrinking keeps the start attribute of this kind. */
+  /** What the stored dominators of the start state must still satisfy after shrinking. */
   start?: Start;
   shrink?: boolean;
   /** Only the first failure that repeats is wanted. */
   failFast?: boolean;
-  /** After this long nothing more is shrunk, and no more is repeated than a verdict needs. */
+  /** After this long nothing more is shrunk. Once one finding has repeated, costly attempts at the others end too. */
   seconds?: number;
   solver: Solver;
 }
@@ -58,12 +66,12 @@ export async function triage(findings: readonly Counterexample[], options: Triag
 }
 
 class Triaging {
-  /** What has become of each finding. */
+  /** From each finding to the form in which it is reported. */
   readonly repeated = new Map<Counterexample, Counterexample>();
   readonly flaky = new Map<Counterexample, Counterexample>();
   private readonly untried: Counterexample[];
   private readonly budget: Budget;
-  /** The seconds that each took to repeat. Confirming its shrunk form may take as long. */
+  /** The seconds that each finding took to repeat. As long is set aside for repeating its shrunk form. */
   private readonly seconds = new Map<Counterexample, number>();
 
   constructor(
@@ -84,11 +92,14 @@ class Triaging {
     for (const [finding, again] of repeated) repeated.set(finding, withClause(driver, again));
   }
 
-  /** A wrong answer is its own evidence. A crash or a silence may have been the machine's doing. */
+  /**
+   * Settles the findings that could not be tried. A wrong graph is its own evidence, and so counts as repeated. A crash
+   * or a hang may have been the machine's doing, and so counts as flaky.
+   */
   giveUp(reason: string): void {
     for (const finding of this.untried.splice(0)) {
-      if (finding.after) this.repeated.set(finding, alone(finding));
-      else this.flaky.set(finding, { ...alone(finding), untried: reason });
+      if (finding.after) this.repeated.set(finding, withoutHistory(finding));
+      else this.flaky.set(finding, { ...withoutHistory(finding), untried: reason });
     }
   }
 
@@ -98,28 +109,39 @@ class Triaging {
     if (this.options.failFast && repeated.size > 0) return;
     const wait = secondsOfSilence(finding, driver.replyTimeout);
     let isOutOfTime = false;
+    // The deadline applies only once some finding has repeated, since the verdict depends on the first.
     const goesOn = (): boolean => {
       isOutOfTime ||= repeated.size > 0 && !budget.hasSeconds(wait);
       return !isOutOfTime;
     };
+    // Repeating is not charged to the budget for shrinking.
     const reproducer = new Reproducer(driver, finding, this.signal, new Budget(0));
-    const isLong =
+    // After `MAX_STEPS`, the steps of an engine that reports its changes were checked on those reports alone.
+    const hasUnseenStates =
       driver.declared.changes && finding.steps.length > MAX_STEPS && finding.property !== "precision" && wait === 0;
     const again =
-      (isLong && goesOn() ? await reproducer.repeatedInFull(alone(finding)) : undefined) ??
-      (wait === 0 || goesOn() ? await reproducer.repeated(alone(finding)) : undefined) ??
+      (hasUnseenStates && goesOn() ? await reproducer.repeatedInFull(withoutHistory(finding)) : undefined) ??
+      (wait === 0 || goesOn() ? await reproducer.repeated(withoutHistory(finding)) : undefined) ??
       (await repeatWithHistory(reproducer, goesOn)) ??
       (goesOn() ? await reproducer.repeatedInWholeRun() : undefined);
     this.seconds.set(finding, reproducer.seconds);
     if (again) repeated.set(finding, again);
-    else flaky.set(finding, { ...alone(finding), ...(isOutOfTime ? { untried: "no time was left for it" } : {}) });
+    else
+      flaky.set(finding, {
+        ...withoutHistory(finding),
+        ...(isOutOfTime ? { untried: "no time was left for it" } : {}),
+      });
   }
 
-  /** The smallest goes first, and each may spend half of what is left. A failure that needs its whole run stays as it is. */
+  /**
+   * The smallest goes first. Each may spend half of the budget that is left, and the last all of it. A failure that
+   * needs its whole program or loop is not shrunk.
+   */
   private async shrinkAll(driver: Driver): Promise<void> {
     const { repeated, options } = this;
     const origins = new Map([...repeated].map(([finding, again]) => [again, finding]));
     const waiting = smallestFirst([...origins.keys()].filter(({ program, loop }) => !program && !loop));
+    // If triage is stopped, those whose turn has not come keep this mark.
     for (const again of waiting) repeated.set(origins.get(again) as Counterexample, { ...again, partlyShrunk: true });
     for (const again of waiting) {
       const finding = origins.get(again) as Counterexample;
@@ -133,13 +155,13 @@ class Triaging {
   }
 }
 
-/** How long it takes to see a failure, if it is a hang. */
+/** The seconds that must be waited to see this failure: the time-out of a reply for a hang, and otherwise 0. */
 export function secondsOfSilence({ kind, graph, recent }: Counterexample, replyTimeout: number): number {
   const size = Math.max(graph.nodes.length, recent?.at(-1)?.nodes.length ?? 0);
   return isHang(kind) ? waitFor(replyTimeout, size > LARGE) : 0;
 }
 
-function alone({ history, ...finding }: Counterexample): Counterexample {
+function withoutHistory({ history, ...finding }: Counterexample): Counterexample {
   return finding;
 }
 
@@ -159,7 +181,10 @@ export async function confirmAll(findings: readonly Counterexample[], solver: So
   return { counterexamples, problems };
 }
 
-/** The smallest form of a step that loses precision. It only illustrates a count, so it stands even if it does not repeat. */
+/**
+ * Shrinks a step that loses precision, which is to say that it stores a dominator that is correct but not immediate.
+ * The step only illustrates a count, so it is kept even if it does not repeat.
+ */
 export async function triageLoss(
   loss: Counterexample | undefined,
   options: TriageOptions,
