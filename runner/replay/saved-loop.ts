@@ -1,4 +1,4 @@
-/** Runs a saved loop again. */
+/** Runs a saved loop again. A loop is a run of very many steps, of which few are different: see `loopSchema`. */
 
 import { storeImmediate } from "../../model/dominance.js";
 import { toFlat } from "../../model/formats/graphs.js";
@@ -14,12 +14,14 @@ import type { Harness } from "../checked-run.js";
 import { LoopRun } from "../loop-run.js";
 import type { Tally } from "../tally.js";
 
-/** Each costs as much as the heap is large. */
+/** A replay gives up after loading so many states, since each load takes time in proportion to the heap. */
 const MOST_LOADS = 3000;
 
 /**
- * An engine that stores other dominators would bubble to another place, and lose the thread. It is then sent the state that
- * the recorded step led to, and a new run begins. The steps are counted in `tally`. It gives the run that failed, if one did.
+ * Gives the run that failed, if one did, and counts the steps in `tally`.
+ *
+ * This engine may store another dominator on a choice than the recorded engine did. It would then bubble to another
+ * place, and the later steps would not apply. So that step is not sent: a new run loads the state that it led to.
  */
 export async function replayLoop(
   harness: Harness,
@@ -29,6 +31,7 @@ export async function replayLoop(
 ): Promise<LoopRun | undefined> {
   const moves = loop.moves.map(toFlatStep);
   let [next, bubbles] = [0, 0];
+  /** The state that the next run loads. Setting it ends the current run. */
   let start: FlatGraph | undefined;
 
   function* stepsOf(run: LoopRun): Generator<FlatStep> {
@@ -57,6 +60,7 @@ export async function replayLoop(
   return undefined;
 }
 
+/** The state after bubbling to the node that the first `depth` indices of the step's position lead to. */
 function bubbled(state: FlatGraph, step: FlatStep, depth: number): FlatGraph {
   aim(state, nodeAt(state, step.at), nodeAt(state, step.at.slice(0, depth)));
   return storeImmediate(applyStep(state, step).graph);

@@ -8,7 +8,7 @@ import { YieldTimer } from "../jobs/yield-timer.js";
 import { DEFAULT_MAX_STEPS, OutOfSteps, ProgramRun } from "../program-run.js";
 import type { Tally } from "../tally.js";
 
-/** The step that failed, if one did. The steps and any fault are counted in `tally`. */
+/** Gives the run that failed, if one did. The steps and any fault are counted in `tally`. */
 export async function replayProgram(
   { driver, checker, signal, yieldTimer = new YieldTimer(signal), inFull }: Harness & { driver: Driver },
   { steps = DEFAULT_MAX_STEPS, ...source }: SavedProgram,

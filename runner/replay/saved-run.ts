@@ -5,16 +5,14 @@ import { recordedOutcomes, stateBefore } from "../../model/formats/recorded-case
 import { toFlatStep } from "../../model/formats/steps.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { namesPatternNode } from "../../model/rule.js";
-import type { FlatStep, Outcome } from "../../model/step.js";
-import { applyStep, OPS, type Op } from "../../model/step.js";
+import { applyStep, type FlatStep, OPS, type Op, type Outcome } from "../../model/step.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
 import { InputError, Outgrown } from "../../support/errors.js";
 import { runCase } from "../case-run.js";
 import type { CheckedRun, Harness, RunOptions } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
-import type { SavedCase } from "../files/saved-cases.js";
-import { opsIn } from "../files/saved-cases.js";
+import { opsIn, type SavedCase } from "../files/saved-cases.js";
 import type { Tally } from "../tally.js";
 import { replayLoop } from "./saved-loop.js";
 import { replayProgram } from "./saved-program.js";
@@ -24,13 +22,8 @@ export function whyNotReplayable(saved: SavedCase, ops: readonly Op[]): string |
   const missing = (saved.program ? OPS : opsIn(saved)).find((op) => !ops.includes(op));
   if (missing) return `${saved.file}: the engine does not take ${missing} steps`;
   if (saved.program) return undefined;
-  if (
-    [...(saved.history ?? []), saved]
-      .flatMap(({ steps }) => steps)
-      .concat(saved.loop?.moves ?? [])
-      .map(toFlatStep)
-      .some((step) => step.op === "rewrite" && namesPatternNode(step.rule))
-  )
+  const steps = [...(saved.history ?? []), saved].flatMap((each) => each.steps).concat(saved.loop?.moves ?? []);
+  if (steps.map(toFlatStep).some((step) => step.op === "rewrite" && namesPatternNode(step.rule)))
     return `${saved.file}: a rule here names a node of its pattern, which a trace may do, but no request to an engine`;
   if (saved.steps.length > 0 || momentOf(saved.kind ?? "") === "load") return undefined;
   const advice = saved.kind ? "; it is a state that verify found wrong, so record it anew and verify that" : "";
@@ -38,8 +31,8 @@ export function whyNotReplayable(saved: SavedCase, ops: readonly Op[]): string |
 }
 
 /**
- * Runs a saved case, and counts it in `tally`. It gives the last run, which is the one to have failed if any did. The
- * case is `unfinished` if a pass of what could be run says nothing of the fault.
+ * Runs a saved case, and counts it in `tally`. `last` is the last run, which is the one that failed if any did. If the
+ * replay does not show whether the fault is gone, as when a step could not be taken, `unfinished` says why.
  */
 export async function replayCase(
   harness: Harness & { driver: Driver },
@@ -54,16 +47,17 @@ export async function replayCase(
   try {
     if (saved.program) last = await replayProgram(harness, saved.program, tally, found);
     else if (saved.loop) last = await replayLoop(harness, { loop: saved.loop, kind: saved.kind }, tally, found);
-    else obstacle = await replayInto(runs, harness, saved);
+    else obstacle = await replaySteps(runs, harness, saved);
   } catch (error) {
     if (!(error instanceof Outgrown || (saved.loop && error instanceof InputError))) throw error;
     obstacle = error.message;
   }
   replayed.cases++;
-  for (last of runs) {
-    replayed.steps += last.steps;
-    tally.countRun(last, found);
+  for (const run of runs) {
+    replayed.steps += run.steps;
+    tally.countRun(run, found);
   }
+  last ??= runs.at(-1);
   if (saved.found?.isLastStepOnly && !saved.program && !last?.faults.length) obstacle ??= LAST_STEP_ONLY;
   return { last, unfinished: obstacle && `${saved.file}: ${obstacle}` };
 }
@@ -73,10 +67,12 @@ const LAST_STEP_ONLY =
   "run the program again, which now saves a case that can be replayed";
 
 /**
- * An engine that stores other dominators bubbles to other places, and a later step may then not apply. The case goes
- * on from the recorded state before that step, so there may be several runs. It cannot if no state was recorded.
+ * Runs the history and then the steps, and adds each run to `runs`. It gives the reason if it could not take them all.
+ *
+ * An engine that stores other dominators than the recorded one bubbles to other places, and a later step may then not
+ * apply. A new run then goes on from the recorded state before that step, if the case has such a record.
  */
-async function replayInto(
+async function replaySteps(
   runs: CheckedRun[],
   harness: Harness & { driver: Driver },
   saved: SavedCase,
@@ -90,6 +86,7 @@ async function replayInto(
 
   const steps = saved.steps.map(toFlatStep);
   const recorded = recordedOutcomes(saved);
+  // The index of the next step to take, and of the next outcome that `recorded` gives.
   let [next, read] = [0, 0];
   let obstacle: string | undefined;
   const choose = (state: FlatGraph): FlatStep | undefined => {
@@ -117,6 +114,7 @@ export function whileTheyApply(steps: readonly FlatStep[]): Chooser {
   return (state) => (next < steps.length && obstacleTo(state, steps[next]) === undefined ? steps[next++] : undefined);
 }
 
+/** Why the step cannot be taken in this state, if it cannot. */
 function obstacleTo(state: FlatGraph, step: FlatStep): string | undefined {
   try {
     applyStep(state, step);
