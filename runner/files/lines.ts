@@ -31,7 +31,7 @@ export class LineSplitter {
 
 const NEWLINE = "\n".charCodeAt(0);
 
-/** The same for a stream of bytes. Each line keeps its newline. */
+/** As `LineSplitter`, for a stream of bytes. Each line keeps its newline. */
 export class ByteLineSplitter {
   private pieces: Buffer[] = [];
   private length = 0;

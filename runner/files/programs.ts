@@ -14,7 +14,7 @@ export function readProgram(file: string): ProgramFile {
   return { file, text: readText(file, INPUT_LIMITS.programBytes) };
 }
 
-/** Each is lowered here too, so that a bad one is refused before any search begins. */
+/** The programs in a directory. Each is lowered once here, so that a bad one is refused before any search begins. */
 export function readPrograms(directory: string): ProgramFile[] {
   // Curry systems keep their caches in a directory named ".curry".
   const files = filesIn(directory, "").filter((file) => /\.l?curry$/i.test(file) && basename(file) !== ".curry");

@@ -1,9 +1,11 @@
-/** Reads saved counterexamples, alone, in reports and in a corpus. */
+/**
+ * Reads saved cases: from the file of one counterexample, from a report, or from a corpus, which is a directory of
+ * those.
+ */
 import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
 import { lowerProgram } from "../../curry/lowering/program.js";
-import type { RecordedCase } from "../../model/formats/recorded-case.js";
-import { recordedOutcomes } from "../../model/formats/recorded-case.js";
+import { type RecordedCase, recordedOutcomes } from "../../model/formats/recorded-case.js";
 import { conform, conformWhole, graphSchema, stepSchema } from "../../model/formats/schema.js";
 import { toFlatStep } from "../../model/formats/steps.js";
 import { Signature, toState } from "../../model/formats/validate.js";
@@ -20,6 +22,7 @@ import { InputError, within } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
 import { filesIn, readJson } from "./text.js";
 
+/** A field that may be left out, or be null with the same meaning. */
 function optional<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
   return schema
     .nullable()
@@ -38,7 +41,9 @@ const caseSchema = z.object({
   engine: z.string().nullish(),
 });
 
-/** These may be missing, or be a file's own fields that mean something else. */
+/**
+ * Where a case came from. A file may use these keys for something of its own, so a value that does not fit is ignored.
+ */
 const provenanceSchema = z.object({
   kind: z.string().optional().catch(undefined),
   reading: z.string().optional().catch(undefined),
@@ -61,6 +66,7 @@ export function readCases(file: string): SavedCase[] {
   return readSaved([file]).cases;
 }
 
+/** As `readCases`, for several files, and with notes on what they hold that will not be replayed. */
 export function readSaved(files: readonly string[]): SavedCases {
   const notes: string[] = [];
   const cases = files.flatMap((file) =>
@@ -79,14 +85,8 @@ export function readSaved(files: readonly string[]): SavedCases {
   return { cases, notes };
 }
 
+/** The cases in the JSON of a report, or the one in that of a counterexample. */
 export function casesIn(value: unknown): Omit<SavedCase, "file">[] {
-  const caseIn = (each: unknown): Omit<SavedCase, "file"> => {
-    const saved = conformWhole(caseSchema, each);
-    validate(saved);
-    for (const [i, earlier] of (saved.history ?? []).entries()) within(`history[${i}]`, () => validate(earlier));
-    const whole = { ...within("program", () => programIn(each)), ...within("loop", () => loopIn(each)) };
-    return { ...saved, ...conform(provenanceSchema, each), ...whole };
-  };
   const { counterexamples, engine } = Object(value);
   if (!Array.isArray(counterexamples)) return [caseIn(value)];
   return counterexamples.map((each, i) =>
@@ -94,7 +94,18 @@ export function casesIn(value: unknown): Omit<SavedCase, "file">[] {
   );
 }
 
-/** A file may use `program` for something of its own, such as a name. Only one that has a `text` is ours. */
+function caseIn(value: unknown): Omit<SavedCase, "file"> {
+  const saved = conformWhole(caseSchema, value);
+  validate(saved);
+  for (const [i, earlier] of (saved.history ?? []).entries()) within(`history[${i}]`, () => validate(earlier));
+  const wholeRun = { ...within("program", () => programIn(value)), ...within("loop", () => loopIn(value)) };
+  return { ...saved, ...conform(provenanceSchema, value), ...wholeRun };
+}
+
+/**
+ * A file may use `program` for something of its own, such as a name. It is read as a saved program only if it has a
+ * `text`.
+ */
 function programIn(saved: unknown): { program?: SavedProgram } {
   const given = Object(saved).program;
   if (Object(given).text === undefined) return {};
@@ -103,7 +114,10 @@ function programIn(saved: unknown): { program?: SavedProgram } {
   return { program };
 }
 
-/** Likewise, only a `loop` that has `moves` or an `order` is ours. Whether each step applies is seen when it is run. */
+/**
+ * A `loop` is read as a saved loop only if it has `moves` or an `order`. Whether each step applies is seen when it is
+ * run.
+ */
 function loopIn(saved: unknown): { loop?: SavedLoop } {
   const given = Object(saved).loop;
   if ((Object(given).moves ?? Object(given).order) === undefined) return {};
@@ -124,7 +138,10 @@ export function caseKey(saved: Pick<SavedCase, "graph" | "steps" | "history" | "
   return JSON.stringify([saved.graph, saved.steps, saved.history, saved.program, saved.loop]);
 }
 
-/** Every case in a directory, once: a report there repeats the files beside it. It gives none if `signal` stops it. */
+/**
+ * The cases in a directory, each once: `--out` writes a case both to its own file and to report.json, and the former is
+ * kept. It gives none if `signal` stops it.
+ */
 export async function readCorpus(directory: string, only: Op | undefined, signal: AbortSignal): Promise<SavedCases> {
   const distinct = new Map<string, SavedCase>();
   for (const file of filesIn(directory, ".json")) {
@@ -146,7 +163,9 @@ export async function readCorpus(directory: string, only: Op | undefined, signal
   return { cases, notes };
 }
 
-/** Checks all that does not depend on an engine. */
+/**
+ * Checks what can be checked without an engine: the start state, that each step applies, and one arity for each symbol.
+ */
 function validate(saved: RecordedCase): void {
   const signature = new Signature().addGraph(within("graph", () => toState(saved.graph)));
   const outcomes = recordedOutcomes(saved);

@@ -1,4 +1,4 @@
-/** The one place that reads users' files, however their editor saved them. */
+/** The one place that reads users' files. They may be UTF-8 or UTF-16, with or without a byte-order mark. */
 import { createReadStream, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { FORMAT } from "../../reports/report.js";
@@ -72,6 +72,7 @@ export function readJson<T>(file: string, read: (value: unknown) => T): T {
   return within(file, () => read(refuseNewer(parseJson(text))));
 }
 
+/** Gives `value` back, unless its `format` is that of a later release. */
 export function refuseNewer(value: unknown): unknown {
   const { format } = Object(value);
   if (typeof format !== "number" || format <= FORMAT) return value;

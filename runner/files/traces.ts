@@ -1,4 +1,9 @@
-/** Reads traces, and says what a line of one may hold. */
+/**
+ * Reads traces. A trace is an engine's log, with one JSON value a line, each in one of three forms:
+ * - whole: `{ step, graph }`, where `graph` is the state after the step, and the step may be left out;
+ * - changes: `{ step, changed }`, with only the nodes that the step changed;
+ * - bare: `{ root, nodes }`, where the line itself is the graph, and may have a `step` too.
+ */
 import { z } from "zod";
 import type { Changes, Graph, NodeStep, Step } from "../../model/formats/data.js";
 import { isPlainGraph } from "../../model/formats/plain-graph.js";
@@ -13,9 +18,7 @@ import { readLines } from "./text.js";
 /** A step of the runtime's own, such as a pull-tab. Nothing is known of what it must do to the structure. */
 const otherStepSchema = z.object({ op: z.literal("other"), name: z.string() });
 
-export type OtherStep = z.infer<typeof otherStepSchema>;
-
-type LoggedStep = Step | NodeStep | OtherStep;
+type LoggedStep = Step | NodeStep | z.infer<typeof otherStepSchema>;
 
 const loggedStepSchema = z.union([stepSchema, nodeStepSchema, otherStepSchema]);
 
@@ -34,7 +37,7 @@ export interface ChangesLine {
   changed: Changes;
 }
 
-/** A union would not say which field is wrong, so each kind of step has schemas of its own. */
+/** A union's complaint would not say which field is wrong, so each kind of step has its own schemas for a line. */
 const [AT_POSITION, AT_NODE, OTHER] = [stepSchema, nodeStepSchema, otherStepSchema].map(
   (step: z.ZodType<LoggedStep>) => ({
     whole: z.object({ step: step.nullish(), graph: graphSchema }),
@@ -43,7 +46,9 @@ const [AT_POSITION, AT_NODE, OTHER] = [stepSchema, nodeStepSchema, otherStepSche
   }),
 );
 
-function schemasFor(step: unknown): typeof OTHER {
+type LineSchemas = typeof OTHER;
+
+function schemasFor(step: unknown): LineSchemas {
   const { op, at, node } = Object(step);
   if (op === "other") return OTHER;
   if (typeof op === "string" && !OPS.includes(op as Op)) {
@@ -61,30 +66,26 @@ export function toTraceLine(value: unknown): WholeLine | ChangesLine {
   const schemas = schemasFor(fields.step);
   const plain = plainLine(fields, schemas);
   if (plain) return plain;
-  const isBare = !isGraphLike(fields.graph) && Object.keys(fields).some((key) => /^(root|nodes)$/i.test(key));
-  if (!isBare && !fields.graph && Object.keys(fields).some((key) => /^change[ds]$/i.test(key)))
-    return conformWhole(schemas.changes, value);
-  if (!isBare && isGraphLike(fields))
-    throw new InputError('there are two graphs here: one in "graph", and one beside it');
-  const line = isBare
-    ? {
-        ...conformWhole(schemas.besideGraph, besideGraph(fields)),
-        graph: conformWhole(graphSchema, value),
-      }
-    : conformWhole(schemas.whole, value);
+  const hasKey = (pattern: RegExp): boolean => Object.keys(fields).some((key) => pattern.test(key));
+  if (!isGraphLike(fields.graph) && hasKey(/^(root|nodes)$/i)) {
+    const beside = conformWhole(schemas.besideGraph, withoutStepLabel(fields));
+    return refuseMisplacedStep({ ...beside, graph: conformWhole(graphSchema, value) }, [fields]);
+  }
+  if (!fields.graph && hasKey(/^change[ds]$/i)) return conformWhole(schemas.changes, value);
+  if (isGraphLike(fields)) throw new InputError('there are two graphs here: one in "graph", and one beside it');
+  return refuseMisplacedStep(conformWhole(schemas.whole, value), [fields, Object(fields.graph)]);
+}
 
-  // Other fields are the engine's own business, but a misplaced step must not go unchecked.
-  const others = line.step ? [] : [fields, isBare ? {} : Object(fields.graph)].flatMap(Object.entries);
-  const misplaced = others.find(([key, field]) => key !== "nodes" && holdsStep(key, field));
+/** Unknown fields are ignored. But if the line has no step, and a field of `objects` holds one, it would go unchecked. */
+function refuseMisplacedStep(line: WholeLine, objects: readonly object[]): WholeLine {
+  if (line.step) return line;
+  const misplaced = objects.flatMap(Object.entries).find(([key, field]) => key !== "nodes" && holdsStep(key, field));
   if (misplaced) throw new InputError(`a step belongs in the field "step" of its line, not in ${quote(misplaced[0])}`);
   return line;
 }
 
-/** The line, if it has nothing but a plain graph and perhaps a step. */
-function plainLine(
-  fields: Record<string, unknown>,
-  { besideGraph }: typeof OTHER,
-): WholeLine | ChangesLine | undefined {
+/** A fast path for the usual line, which has nothing but a plain graph and perhaps a step. Undefined for any other. */
+function plainLine(fields: Record<string, unknown>, { besideGraph }: LineSchemas): WholeLine | ChangesLine | undefined {
   if (isPlainGraph(fields)) return { graph: fields };
   const { step: given, graph, changed } = fields;
   if (Object.keys(fields).length !== (given ? 2 : 1)) return undefined;
@@ -97,11 +98,14 @@ function isGraphLike(value: unknown): boolean {
   return Array.isArray(Object(value).nodes);
 }
 
-/** Beside a bare graph, a `step` that is just a number or a name counts the graphs. */
-function besideGraph(fields: Record<string, unknown>): Record<string, unknown> {
+/**
+ * Beside a bare graph, a `step` that is just a number or a name, as in `"step": 7`, labels the graph and is ignored.
+ */
+function withoutStepLabel(fields: Record<string, unknown>): Record<string, unknown> {
   return typeof fields.step === "object" ? fields : { ...fields, step: undefined };
 }
 
+/** Whether a field looks like a step or a piece of one, as `"op": "bubble"` and `"event": { "op": "bubble" }` do. */
 function holdsStep(key: string, field: unknown): boolean {
   if (typeof field !== "object" || field === null) return /^op$/i.test(key);
   const keys = [field].flat().flatMap((each) => Object.keys(Object(each)));
@@ -124,7 +128,9 @@ export async function* entriesOf(file: string, signal: AbortSignal): AsyncGenera
       try {
         value = within(place, () => parseJson(text));
       } catch (error) {
+        // A first line that looks like a whole line of a trace is a bad line, and not the start of a longer value.
         if (count > 0 || /^\s*\{\s*"(graph|step|changed)".*\}\s*$/s.test(text)) throw error;
+        // The blank lines before it are put back, so that a complaint has the right line number.
         document = ["\n".repeat(number - 1) + text];
         continue;
       }
