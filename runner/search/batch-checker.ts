@@ -1,6 +1,7 @@
 /**
- * The inner loop for engines in this thread. It checks as `Checker` does, with the same `Comparison`, but works out
- * the expected graph and its true dominators once for all the start attributes that share them.
+ * The inner loop of the exhaustive search, for built-in engines. One step on one graph is tried from many start
+ * attributes, each of which is a choice of stored dominators. This checks as `Checker` does, with the same
+ * `Comparison`, but works out the expected graph and its true dominators once for all the starts that share them.
  */
 import { type Family, setAttribute } from "../../generators/exhaustive/cases.js";
 import type { Attribute } from "../../generators/starts.js";
@@ -32,10 +33,12 @@ class Expectation {
 const NO_FAULTS: readonly Kind[] = [];
 
 export class BatchChecker {
-  /** One for each destination, since answers with the same expected graph tend to line up with it in the same way. */
+  /**
+   * One for each destination. A `Comparison` is quickest when an answer's nodes pair off as those of the last one did.
+   */
   private readonly comparisons: Comparison[] = [];
   private readonly kindsSeen = new Set<Kind>();
-  /** All the rules at one node come with the same graph. */
+  /** The latest graph, laid out for the engine's heap. The families of all the rules at one node share it. */
   private loaded: { graph: FlatGraph; image: Image } | undefined;
 
   constructor(
@@ -50,11 +53,12 @@ export class BatchChecker {
     if (this.loaded?.graph !== graph) this.loaded = { graph, image: new Image(graph) };
     const { image } = this.loaded;
     while (comparisons.length < graph.size) comparisons.push(new Comparison());
-    const news: Attribute[] = [];
+    const newlyFailing: Attribute[] = [];
     // Only one dominator bears on the expected graph: the choice's, which is the destination.
     const expectations: Expectation[] = [];
+    // Starts in a row that meet the same situations are counted in one call.
     let situations = 0;
-    let unrecorded = 0;
+    let uncounted = 0;
 
     for (const start of starts) {
       setAttribute(graph, start);
@@ -64,19 +68,19 @@ export class BatchChecker {
       const faults = this.faultsOf(image, start, expectation);
       for (let i = 0; i < faults.length; i++) {
         tally.countFailure(faults[i]);
-        if (!kindsSeen.has(faults[i])) news.push(start);
+        if (!kindsSeen.has(faults[i])) newlyFailing.push(start);
         kindsSeen.add(faults[i]);
       }
       const reached = expectation.situations | attributeSituations(expectation.outcome);
       if (reached !== situations) {
-        tally.countSteps(step.op, situations, unrecorded);
+        tally.countSteps(step.op, situations, uncounted);
         situations = reached;
-        unrecorded = 0;
+        uncounted = 0;
       }
-      unrecorded++;
+      uncounted++;
     }
-    tally.countSteps(step.op, situations, unrecorded);
-    return news;
+    tally.countSteps(step.op, situations, uncounted);
+    return newlyFailing;
   }
 
   private faultsOf(image: Image, start: Attribute, { outcome, truth, comparison }: Expectation): readonly Kind[] {

@@ -1,4 +1,4 @@
-/** Saved cases as a source of cases. A unit of work is one of them. */
+/** Replays the saved cases of `--corpus`. A unit of work is one case. */
 import { foundBy } from "../case-run.js";
 import type { SavedCase } from "../files/saved-cases.js";
 import { replayCase, whyNotReplayable } from "../replay/saved-run.js";
@@ -12,9 +12,9 @@ export async function replayCorpus(search: Search, corpus: readonly SavedCase[])
     if (search.yieldTimer.due) await search.yieldTimer.pause();
     const obstacle = whyNotReplayable(saved, search.driver.declared.steps);
     if (obstacle) counts.problems.push(obstacle);
-    // If the search has given up on a kind of step, it has said so.
+    // This also skips a case whose kind of step the search has given up on, which is among the problems already.
     if (whyNotReplayable(saved, search.ops)) continue;
-    // A loss of precision is no fault in itself. The gate judges the share.
+    // One step that loses precision is no fault here: `--min-immediate` judges the share over the whole search.
     const kind = saved.kind === "lost-precision" ? undefined : saved.kind;
     const found = foundBy("corpus", [unit], saved.file);
     const { last, unfinished } = await replayCase(search, { ...saved, kind }, search.tally, found);

@@ -1,4 +1,4 @@
-/** The exhaustive search. */
+/** The exhaustive search: every step on every small graph, from every start attribute. */
 import { graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
 import { countGraphs, passesOf } from "../../generators/exhaustive/passes.js";
 import type { Attribute } from "../../generators/starts.js";
@@ -8,10 +8,13 @@ import { BatchChecker } from "./batch-checker.js";
 import type { Search } from "./search.js";
 import { runTrial, runTrials, type Trial } from "./trials.js";
 
-/** A unit of work is one graph. The first few differ too much to share out evenly, so there it is one step. */
+/**
+ * A unit of work is one graph. But the first so many graphs differ too much in cost to be shared out evenly, so every
+ * worker visits each of those, and there a unit is one step.
+ */
 const SPLIT_BY_STEP = 1000;
 
-/** Trials sent ahead to an engine that takes them. */
+/** How many trials are gathered before they are run, so that their requests can be sent ahead of the replies. */
 const WINDOW = 256;
 
 export async function searchExhaustively(search: Search): Promise<void> {
@@ -32,18 +35,19 @@ export async function searchExhaustively(search: Search): Promise<void> {
       search.stage = { phase: "small cases", left: total && total - graphNumber };
       if (!fits(shape, limits)) continue;
       const row = rows[shape.size - 1];
-      const counted = Number(!feature && search.owns(graphNumber));
+      const isSplit = graphNumber < SPLIT_BY_STEP;
+      // A graph is counted once: by its owner, and not again in the pass for a feature.
+      const isCounted = !feature && search.owns(graphNumber);
       const count = (steps: number): void => {
         if (!feature) row.steps += steps;
         else counts.featureSteps = { ...counts.featureSteps, [feature]: (counts.featureSteps?.[feature] ?? 0) + steps };
       };
-      row.graphs += counted;
+      if (isCounted) row.graphs++;
       for (const starts of startBatches(shape, plan.start)) {
-        row.states += counted * starts.length;
+        if (isCounted) row.states += starts.length;
         if (yieldTimer.due) await yieldTimer.pause();
         for (const family of families(shape, starts)) {
           if (yieldTimer.due) await yieldTimer.pause();
-          const isSplit = graphNumber < SPLIT_BY_STEP;
           if ((isSplit && !search.owns(++stepNumber)) || !search.ops.includes(family.step.op)) continue;
           const trialOf = (start: Attribute): Trial => {
             const found = foundBy("exhaustive", [graphNumber, isSplit ? stepNumber : 0]);
@@ -51,7 +55,7 @@ export async function searchExhaustively(search: Search): Promise<void> {
           };
           if (batches) {
             count(family.starts.length);
-            // A batch is only counted. A failure of a new kind is run again, for its evidence.
+            // A batch keeps no evidence, so a start that fails in a new way is run again as a trial.
             for (const trial of batches.check(family).map(trialOf))
               tally.keep(await runTrial(search, trial), trial.found);
           } else {

@@ -1,4 +1,7 @@
-/** One worker's partition of a search, from starting its engine to stopping it. */
+/**
+ * One worker's partition of a search, from starting its engine to stopping it. Every worker goes through the same
+ * phases, and in each does only the units of work that it owns: see `partitionOf`.
+ */
 
 import type { Oracle } from "../../model/dominance.js";
 import { OPS } from "../../model/step.js";
@@ -77,12 +80,16 @@ export async function searchPartition(
   } catch (error) {
     tally.counts.problems.push(reasonOf(signal.aborted ? signal.reason : error));
   }
+  // After a time-out or an interrupt there is no time to save and repeat a long history.
   if (signal.aborted && reasonOf(signal.reason) !== STOPPED_EARLY) tally.shortenHistories();
   const { findings, precisionLoss } = tally;
   return { engine, counts: tally.total(opsOf(plan, engine.steps)), findings, precisionLoss };
 }
 
-/** A generated graph may outgrow a slow oracle. That is no fault of the user's, so the search goes on and says so. */
+/**
+ * `oracle`, with the fast one for graphs that are too large for it. The user did not choose those, so they only get a
+ * note.
+ */
 function orFast(oracle: Oracle, name: string, tally: Tally): Oracle {
   if (name === "fast") return oracle;
   return async (graph) => {

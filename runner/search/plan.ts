@@ -1,8 +1,7 @@
 /** The options of a search, checked, with their defaults filled in. */
 import { availableParallelism } from "node:os";
 import { z } from "zod";
-import type { Dimension } from "../../generators/random/profiles.js";
-import { DIMENSIONS } from "../../generators/random/profiles.js";
+import { DIMENSIONS, type Dimension } from "../../generators/random/profiles.js";
 import { scramble } from "../../generators/random/source.js";
 import { WORKLOADS } from "../../generators/workloads/workloads.js";
 import { STARTS } from "../../model/dominance.js";
@@ -20,7 +19,7 @@ function oneOf<const T extends readonly [string, ...string[]]>(values: T): z.Zod
   return z.enum(values, { error: `must be one of ${values.join(", ")}` });
 }
 
-const truth = z.boolean({ error: "must be true or false" });
+const trueOrFalse = z.boolean({ error: "must be true or false" });
 
 const percentage = { error: "must be a percentage, from 0 to 100" };
 
@@ -28,7 +27,7 @@ const percentage = { error: "must be a percentage, from 0 to 100" };
 export const boundsSchema = z.object({
   nodes: whole(0, INPUT_LIMITS.nodes),
   arity: whole(0, INPUT_LIMITS.arity).default(2),
-  cyclic: truth.default(false),
+  cyclic: trueOrFalse.default(false),
   pattern: whole(1, INPUT_LIMITS.patternSymbols).default(3),
   rhs: whole(0, INPUT_LIMITS.rhsSymbols).default(2),
   runs: whole(0, 1e9),
@@ -36,7 +35,7 @@ export const boundsSchema = z.object({
   only: oneOf(["rewrite", "bubble"]).optional(),
   start: oneOf(STARTS).default("correct"),
   oracle: oneOf(ORACLES).default("fast"),
-  features: truth.optional(),
+  features: trueOrFalse.optional(),
   runSteps: whole(0, INPUT_LIMITS.runSteps).optional(),
   agedNodes: whole(0, INPUT_LIMITS.profileSize).optional(),
   graphNodes: whole(0, INPUT_LIMITS.profileSize).optional(),
@@ -50,9 +49,9 @@ export const boundsSchema = z.object({
   heapNodes: whole(0, INPUT_LIMITS.heapNodes).optional(),
   programSteps: whole(0, INPUT_LIMITS.runSteps).optional(),
   minImmediate: z.number(percentage).min(0, percentage).max(100, percentage).optional(),
-  strict: truth.optional(),
-  everyState: truth.optional(),
-  /** The names of the bounds that the user gave, with commas between. Each must be reached. */
+  strict: trueOrFalse.optional(),
+  everyState: trueOrFalse.optional(),
+  /** The bounds that the user set, as in "nodes,fanIn". A search that falls short of one of these is inconclusive. */
   given: z.string().optional(),
 });
 
@@ -61,7 +60,7 @@ const seconds = { error: "must be a number of seconds, above 0 and at most a day
 const planSchema = z.strictObject({
   ...boundsSchema.omit({ given: true }).shape,
   workers: whole(1, INPUT_LIMITS.workers),
-  failFast: truth.optional(),
+  failFast: trueOrFalse.optional(),
   replyTimeout: z.number(seconds).positive(seconds).max(86_400, seconds).default(DEFAULT_REPLY_TIMEOUT),
   shard: z
     .object({ index: z.int(), count: z.int() })
@@ -75,20 +74,21 @@ export type Bounds = z.infer<typeof boundsSchema>;
 export type SearchOptions = Partial<z.input<typeof planSchema>>;
 export type Plan = z.infer<typeof planSchema> & Pick<Bounds, "given"> & { engine: EngineSpec };
 
-/** docs/performance.md has the time that this takes. */
-const BUDGETS = { builtin: { nodes: 5, runs: 1000 }, outside: { nodes: 4, runs: 3000 } };
+/** The default size of a search. docs/performance.md has the time that it takes. */
+const DEFAULT_SIZES = { builtin: { nodes: 5, runs: 1000 }, outside: { nodes: 4, runs: 3000 } };
 
 export function planOf(engine: EngineSpec, options: SearchOptions): Plan {
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  const budget = { ...BUDGETS[isOutside(engine) ? "outside" : "builtin"], ...given };
-  const isSmall = budget.nodes < (isOutside(engine) ? 4 : 5) && budget.runs <= 500;
+  const defaults = DEFAULT_SIZES[isOutside(engine) ? "outside" : "builtin"];
+  const sized = { ...defaults, ...given };
+  const isSmall = sized.nodes < defaults.nodes && sized.runs <= 500;
   const workers = isSmall ? 1 : Math.min(availableParallelism(), 4);
-  const bounds = ["nodes", "arity", ...Object.keys(DIMENSIONS)].filter((bound) => given[bound]);
-  const result = planSchema.safeParse({ workers, features: true, ...profileBounds(budget.runs), ...budget });
+  const givenBounds = ["nodes", "arity", ...Object.keys(DIMENSIONS)].filter((bound) => given[bound]);
+  const result = planSchema.safeParse({ workers, features: true, ...profileBounds(sized.runs), ...sized });
   if (!result.success) throw complaintAbout(result.error);
   return {
     ...result.data,
-    ...(bounds.length > 0 && { given: bounds.join() }),
+    ...(givenBounds.length > 0 && { given: givenBounds.join() }),
     engine,
     workers: isPortable(engine) ? result.data.workers : 1,
   };
@@ -108,13 +108,16 @@ export function isGiven({ given = "" }: Pick<Bounds, "given">, bound: string): b
   return given.split(",").includes(bound);
 }
 
-/** How many times the usual seconds an engine may spend on the runs of a dimension. */
+/** The factor on the time that an engine may spend on a dimension. There is no limit if its bound must be reached. */
 export function patienceFor(plan: Plan, dimension: Dimension): number {
   if (plan.strict || isGiven(plan, dimension)) return Number.POSITIVE_INFINITY;
   return Math.max(1, plan.replyTimeout / DEFAULT_REPLY_TIMEOUT);
 }
 
-/** A search of fewer than 1,000 runs is meant to be quick, so its profiles go less far, in proportion, and it has no workload. */
+/**
+ * The default bound of each dimension. A search of fewer than 1,000 runs is meant to be quick, so its bounds shrink in
+ * proportion, and it has no workloads. A bound of 0 turns a dimension off.
+ */
 export function profileBounds(runs: number): Record<Dimension, number> {
   const bounds = Object.entries(DIMENSIONS).map(([dimension, full]) => {
     const bound = Math.round(full * Math.min(1, runs / 1000));
@@ -125,8 +128,8 @@ export function profileBounds(runs: number): Record<Dimension, number> {
 }
 
 /**
- * The part of the work that one worker of one shard does. Units of work are numbered, and assigned round-robin: first
- * among the shards, then each shard's among its workers.
+ * Whether a unit of work falls to this worker of this shard. Units are numbered, and dealt out in turn: first among the
+ * shards, then each shard's among its workers.
  */
 export function partitionOf(
   { shard = { index: 1, count: 1 }, workers }: Pick<Plan, "shard" | "workers">,
@@ -136,7 +139,10 @@ export function partitionOf(
     ownerOf(unit, shard.count) === shard.index - 1 && ownerOf(Math.floor(unit / shard.count), workers) === worker;
 }
 
-/** Each round begins at another owner, because heavy and light graphs come in regular patterns. */
+/**
+ * Each round of dealing begins at a pseudo-random owner. Costly graphs come at regular intervals, so plain round-robin
+ * would give one owner too many of them.
+ */
 function ownerOf(unit: number, owners: number): number {
   return (unit + (scramble(Math.floor(unit / owners)) >>> 1)) % owners;
 }

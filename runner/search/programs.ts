@@ -1,3 +1,4 @@
+/** Runs the Curry programs of `--programs` on the engine. A unit of work is one program. */
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { OPS } from "../../model/step.js";
 import { reasonOf } from "../../support/errors.js";

@@ -11,8 +11,9 @@ export async function searchRandomly(search: Search): Promise<void> {
     if (!search.owns(unit)) continue;
     search.stage = { phase: "random runs", left: plan.runs - unit };
     if (yieldTimer.due) await yieldTimer.pause();
-    const { graph, choose } = search.worded(shortRun(search.randomFor(unit), search.scope), [unit]);
+    const { graph, choose } = search.withRealLabels(shortRun(search.randomFor(unit), search.scope), [unit]);
     if (!fits(graph, search.scope.limits)) continue;
+    // Precision is measured only from immediate dominators, so that any loss is the engine's doing.
     const run = await runCase(search, graph, choose, isImmediate(graph) ? { precision: "measured" } : {});
     tally.counts.random.runs++;
     tally.counts.random.steps += run.steps;

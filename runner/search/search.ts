@@ -1,4 +1,4 @@
-/** What the sources of cases have in common within one worker: the engine, the checker, the tally and the bounds. */
+/** What the phases of a search share within one worker: the engine, the checker, the tally and the plan. */
 import type { Style } from "../../generators/random/names.js";
 import type { Run, Scope } from "../../generators/random/scenarios.js";
 import { RandomSource } from "../../generators/random/source.js";
@@ -15,10 +15,13 @@ import { LARGE } from "../reply-times.js";
 import type { Tally } from "../tally.js";
 import type { Plan } from "./plan.js";
 
-/** An engine is restarted this often for one kind of step, and then gets no more of them. One hang uses all that up. */
+/**
+ * After so many restarts for one kind of step, the engine is sent no more steps of that kind. One hang counts for all
+ * of them.
+ */
 const RESTARTS = 20;
 
-/** The phases of a search, in order, each with what it counts. */
+/** The phases of a search, in order, each with the noun for its unit of work. */
 export const PHASES = {
   "saved cases": "case",
   "small cases": "graph",
@@ -28,9 +31,12 @@ export const PHASES = {
   programs: "program",
 };
 
+/** These keep the random streams apart. They are negative because the short runs have the numbers from 0. */
+export const STREAM = { profiles: -1, labels: -2, workloads: -3 };
+
 export interface Stage {
   phase: keyof typeof PHASES;
-  /** Undefined if there are too many to count. */
+  /** The units of work that are left in the phase. Undefined if there are too many to count. */
   left: number | undefined;
 }
 
@@ -65,41 +71,57 @@ export class Search implements Harness {
     return { ops, start: plan.start, cyclic: plan.cyclic, features: plan.features ? features : [], limits };
   }
 
+  /**
+   * The random stream that the seed and `path` determine. A path starts with the number of a short run, or with a
+   * `STREAM`.
+   */
   randomFor(...path: number[]): RandomSource {
     return RandomSource.at(this.plan.seed, ...path);
   }
 
-  /** Half of all runs get real labels. These have randomness of their own, so the shapes of a run do not depend on them. */
-  worded(run: Run, path: readonly number[], style?: Style | "any"): Run {
-    const random = this.randomFor(-2, ...path);
+  /**
+   * The run with labels like a real program's, such as long qualified names. Without a `style`, half of all runs are
+   * left as they are. Labels have a random stream of their own, so the graphs and steps do not depend on them.
+   */
+  withRealLabels(run: Run, path: readonly number[], style?: Style | "any"): Run {
+    const random = this.randomFor(STREAM.labels, ...path);
     if (style === undefined && random.chance(0.5)) return run;
     return new Vocabulary(random, style === "any" ? undefined : style).run(run);
   }
 
-  /** Records a case, and gets the engine back on its feet if the case broke it. */
+  /**
+   * Counts a run in the tally, and restarts the engine if it broke down. There is a promise only if there may be work
+   * to wait for.
+   */
   record(run: CheckedRun, found: Counterexample["found"]): Promise<void> | undefined {
     this.tally.countRun(run, found);
     return run.faults.length > 0 || this.driver.condition === "broken" ? this.recover(run) : undefined;
   }
 
+  /** Restarts the engine if it broke down, in `run` or otherwise. */
   async recover(run?: CheckedRun): Promise<void> {
-    const breakdown = run?.breakdown;
-    if (!run || !breakdown) return this.driver.condition === "broken" ? this.driver.restart() : undefined;
-    const hung = isHang(breakdown.kind);
-    const moment = momentOf(breakdown.kind);
-    // The wait on a large state is long, so it is not risked again for the other kind of step.
-    const blamesAll = moment === "load" || (hung && run.view.size > LARGE);
+    if (run?.breakdown) this.countBreakdown(run.breakdown.kind, run.view.size);
+    if (run?.breakdown || this.driver.condition === "broken") await this.driver.restart();
+  }
+
+  /** Gives up on a kind of step that has cost too many restarts. `nodes` is the size of the state at the breakdown. */
+  private countBreakdown(kind: string, nodes: number): void {
+    const hung = isHang(kind);
     // Restarting an engine in this thread costs nothing, unless it hung.
-    for (const op of hung || this.driver.isProcess ? this.ops : []) {
+    if (!hung && !this.driver.isProcess) return;
+    const moment = momentOf(kind);
+    // The wait on a large state is long, so it is not risked again for the other kind of step.
+    const blamesAll = moment === "load" || (hung && nodes > LARGE);
+    for (const op of this.ops) {
       if (moment === op || blamesAll) this.restarts[op] += hung ? RESTARTS : 1;
       if (this.restarts[op] < RESTARTS) continue;
       this.ops = this.ops.filter((other) => other !== op);
       this.tally.counts.problems.push(`the engine broke down so often that the search gave up on ${op} steps`);
     }
-    await this.driver.restart();
   }
 }
 
+/** The kinds of step that the engine takes and `--only` allows. */
 export function opsOf({ only }: Pick<Plan, "only">, supported: readonly Op[]): Op[] {
   return OPS.filter((op) => supported.includes(op) && (only ?? op) === op);
 }

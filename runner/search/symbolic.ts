@@ -1,4 +1,7 @@
-/** The search by Z3. Each model is run on the real engine, its kind is blocked, and Z3 is asked again. */
+/**
+ * The bounded search by Z3, which is asked for a step on a small graph that leaves a wrong dominator. Each model is run
+ * on the real engine. Then its kind of fault is ruled out and Z3 is asked again, until it finds no more.
+ */
 
 import type { PolicyClause } from "../../model/policies/policy.js";
 import { Checker } from "../../properties/checker.js";
@@ -6,13 +9,11 @@ import type { Kind } from "../../properties/kinds.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import { decode } from "../../properties/smt/decode.js";
 import type { Solver } from "../../properties/smt/solver.js";
-import type { SymbolicBounds } from "../../properties/smt/symbolic.js";
-import { queryOf, roleName, symbolicSearch } from "../../properties/smt/symbolic.js";
+import { queryOf, roleName, type SymbolicBounds, symbolicSearch } from "../../properties/smt/symbolic.js";
 import type { Counterexample } from "../../reports/report.js";
 import { reasonOf } from "../../support/errors.js";
 import { foundBy, inOrder, runCase } from "../case-run.js";
-import type { EngineSpec } from "../drivers/open.js";
-import { withDriver } from "../drivers/open.js";
+import { type EngineSpec, withDriver } from "../drivers/open.js";
 import type { Job } from "../jobs/job.js";
 
 /** An SMT-LIB script that was given to Z3, under the path that `--out` gives it. */
@@ -21,7 +22,7 @@ export interface Script {
   text: string;
 }
 
-export interface SymbolicResult {
+interface SymbolicResult {
   findings: Counterexample[];
   /** What kept the search from finishing. */
   problems: string[];
@@ -43,15 +44,9 @@ export async function searchSymbolically(
   try {
     const search = symbolicSearch(clauses, bounds);
     for (const blocked: Kind[] = []; ; ) {
-      const round = blocked.length > 0 ? `-round-${blocked.length + 1}` : "";
-      const name = `${op}-up-to-${nodes}-nodes${cyclic ? "-with-cycles" : ""}${round}`;
+      const name = queryName(bounds, blocked);
       const query = queryOf(search, blocked);
-      const comment = `; Is there a ${op} step on up to ${nodes} nodes, ${cyclic ? "with or " : ""}without cycles, that leaves a wrong dominator? unsat means no.`;
-      const except = blocked.map((kind) => `; Left aside: ${kind}\n`).join("");
-      result.scripts.push({
-        path: `bounded-${name}.smt2`,
-        text: `${comment}\n${except}(set-logic QF_UF)\n${query}\n(check-sat)\n`,
-      });
+      result.scripts.push(scriptOf(query, bounds, blocked));
       const answer = await solver.check(query);
       if (answer.status === "unknown") result.problems.push(`query ${name}: ${answer.reason}`);
       if (answer.status !== "sat") return result;
@@ -69,4 +64,21 @@ export async function searchSymbolically(
   } catch (error) {
     return { ...result, problems: [reasonOf(error)] };
   }
+}
+
+/** As in "bubble-up-to-5-nodes-round-2". */
+function queryName({ op, nodes, cyclic }: SymbolicBounds, blocked: readonly Kind[]): string {
+  const round = blocked.length > 0 ? `-round-${blocked.length + 1}` : "";
+  return `${op}-up-to-${nodes}-nodes${cyclic ? "-with-cycles" : ""}${round}`;
+}
+
+/** The query as a file that any solver can run, with its question in a comment. */
+function scriptOf(query: string, bounds: SymbolicBounds, blocked: readonly Kind[]): Script {
+  const { op, nodes, cyclic } = bounds;
+  const question = `; Is there a ${op} step on up to ${nodes} nodes, ${cyclic ? "with or " : ""}without cycles, that leaves a wrong dominator? unsat means no.`;
+  const except = blocked.map((kind) => `; Left aside: ${kind}\n`).join("");
+  return {
+    path: `bounded-${queryName(bounds, blocked)}.smt2`,
+    text: `${question}\n${except}(set-logic QF_UF)\n${query}\n(check-sat)\n`,
+  };
 }

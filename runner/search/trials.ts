@@ -1,6 +1,8 @@
-/** Cases of one step, run in bulk. An engine that allows it is sent each request as soon as that can be written. */
-import type { Id } from "../../model/graph.js";
-import { type FlatGraph, NONE } from "../../model/graph.js";
+/**
+ * A trial is a case of one step. Trials are run in bulk: an engine that allows it is sent the requests of later trials
+ * before it has answered the earlier ones, which saves a round trip for each.
+ */
+import { type FlatGraph, type Id, NONE } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import { isHang } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
@@ -21,51 +23,73 @@ export function runTrial(harness: Harness, { graph, step }: Trial): Promise<Case
   return runCase(harness, graph, inOrder([step]));
 }
 
-export async function runTrials(search: Search, trials: readonly Trial[]): Promise<void> {
-  const { driver, checker, signal, tally, yieldTimer } = search;
-  const isWanted = (trial: Trial): boolean => search.ops.includes(trial.step.op);
-  const record = (trial: Trial, run: CaseRun): Promise<void> | undefined => {
-    trial.count(run.steps);
-    return search.record(run, trial.found);
-  };
+/** A trial whose run ended in a breakdown while other requests had been sent ahead. One of those may be the cause. */
+interface Suspect {
+  trial: Trial;
+  run: CaseRun;
+}
 
-  const wanted = trials.filter(isWanted);
-  let done = 0;
-  let unexplained: { run: CaseRun; trial: Trial } | undefined;
-  const ahead = driver.pipelined ? new SentAhead(driver, wanted) : undefined;
-  for (; ahead && done < wanted.length; done++) {
-    const trial = wanted[done];
+export async function runTrials(search: Search, trials: readonly Trial[]): Promise<void> {
+  const wanted = trials.filter((trial) => isWanted(search, trial));
+  const { done, suspect } = search.driver.pipelined ? await runSentAhead(search, wanted) : { done: 0 };
+  await runOneByOne(search, wanted.slice(done), suspect);
+}
+
+/** Runs trials until the engine breaks down, and gives how many were done before that. */
+async function runSentAhead(search: Search, trials: readonly Trial[]): Promise<{ done: number; suspect?: Suspect }> {
+  const { driver, checker, signal } = search;
+  const ahead = new SentAhead(driver, trials);
+  for (let done = 0; done < trials.length; done++) {
+    const trial = trials[done];
     const run = await runTrial({ driver: ahead, checker, signal }, trial);
     if (run.breakdown || (run.steps === 0 && (await ahead.hasBrokenDown()))) {
-      unexplained = run.breakdown && { run, trial };
       await driver.restart();
-      break;
+      return { done, suspect: run.breakdown && { trial, run } };
     }
-    await record(trial, run);
+    await record(search, trial, run);
   }
-
-  // An engine that dies or hangs may take unsent replies with it, so the blame is laid one trial at a time. A hang has
-  // had its whole wait already, and gets it again when it is confirmed.
-  const { replyTimeout } = driver;
-  if (isHang(unexplained?.run.breakdown?.kind ?? ""))
-    driver.replyTimeout = Math.max(replyTimeout / 5, Math.min(1, replyTimeout));
-  for (const trial of wanted.slice(done)) {
-    if (yieldTimer.due) await yieldTimer.pause();
-    if (!isWanted(trial)) continue;
-    const run = await runTrial(search, trial);
-    if (run.breakdown) unexplained = undefined;
-    await record(trial, run);
-  }
-  driver.replyTimeout = replyTimeout;
-  if (!unexplained) return;
-  // It did not happen again, but it did happen.
-  tally.countFaults(unexplained.run, unexplained.trial.found);
-  await search.recover(unexplained.run);
+  return { done: trials.length };
 }
 
 /**
- * The answers to trials, which must be run in order. A step at a position needs no earlier reply, so all the requests
- * go at once. A step at a node needs the reply to its load, and goes with its `state` and the next load.
+ * An engine that dies or hangs may lose replies that it had not yet written, so the suspect may be the wrong trial.
+ * Running them one by one finds the right one. If none breaks down this time, the suspect is recorded after all.
+ */
+async function runOneByOne(search: Search, trials: readonly Trial[], suspect?: Suspect): Promise<void> {
+  const { driver, tally, yieldTimer } = search;
+  const { replyTimeout } = driver;
+  // A hang has had the full wait once, and gets it again in triage, so a shorter one is enough to locate it.
+  if (isHang(suspect?.run.breakdown?.kind ?? ""))
+    driver.replyTimeout = Math.max(replyTimeout / 5, Math.min(1, replyTimeout));
+  let hasRecurred = false;
+  for (const trial of trials) {
+    if (yieldTimer.due) await yieldTimer.pause();
+    if (!isWanted(search, trial)) continue;
+    const run = await runTrial(search, trial);
+    if (run.breakdown) hasRecurred = true;
+    await record(search, trial, run);
+  }
+  driver.replyTimeout = replyTimeout;
+  if (!suspect || hasRecurred) return;
+  tally.countFaults(suspect.run, suspect.trial.found);
+  await search.recover(suspect.run);
+}
+
+/** The search may have given up on a kind of step since the trial was made. */
+function isWanted({ ops }: Search, { step }: Trial): boolean {
+  return ops.includes(step.op);
+}
+
+function record(search: Search, trial: Trial, run: CaseRun): Promise<void> | undefined {
+  trial.count(run.steps);
+  return search.record(run, trial.found);
+}
+
+/**
+ * Stands in for the driver while the trials are run in order, and hands out the answers to requests that it sent ahead.
+ * A step that is given by its position needs no earlier reply, so all the requests go at once. An engine that declares
+ * `changes` is given the step's node by its id, which comes from the reply to `load`. For that engine, only the next
+ * trial's `load` is sent ahead, along with this trial's `state` request.
  */
 class SentAhead implements Source {
   readonly pipelined = true;
@@ -81,7 +105,8 @@ class SentAhead implements Source {
     private readonly trials: readonly Trial[],
   ) {
     const { state } = driver;
-    ({ declared: this.declared, history: this.history } = driver);
+    this.declared = driver.declared;
+    this.history = driver.history;
     for (const [i, { step }] of state ? [] : trials.entries()) {
       this.sendLoad(i);
       this.steps[i] = driver.step(step, NONE);
@@ -104,7 +129,7 @@ class SentAhead implements Source {
     return this.steps[this.current] ?? this.driver.step(step, node);
   }
 
-  /** After a fault on load the answer to the step is not judged, but it may still have been the end of the engine. */
+  /** Whether the engine broke down on the current step. After a fault on `load`, the run never reads that answer. */
   async hasBrokenDown(): Promise<boolean> {
     return (await this.steps[this.current]) instanceof Breakdown;
   }

@@ -19,17 +19,17 @@ export function searchPartitions(task: Task, job: Job): Promise<PartitionResult[
   const { workers, failFast } = task.plan;
   const stop = new AbortController();
   const forget = whenAborted(job.signal, () => stop.abort(job.signal.reason));
-  const done: Progress[] = [];
+  const latest: Progress[] = [];
   const announced = new Set<string>();
   const partitions = Array.from({ length: workers }, (_, worker) => {
     const onProgress = (own: Progress): void => {
-      done[worker] = own;
+      latest[worker] = own;
       for (const kind of own.failures) {
         if (!announced.has(kind)) job.announce(titleOf(kind));
         announced.add(kind);
       }
       if (failFast && announced.size > 0) stop.abort(new Inconclusive(STOPPED_EARLY));
-      job.progress("searching", progressText(done.filter(Boolean)));
+      job.progress("searching", progressText(latest.filter(Boolean)));
     };
     // A thread takes a while to start, so a search with one worker does without.
     return (workers === 1 ? searchPartition : searchInThread)(task, worker, stop.signal, onProgress);
@@ -48,8 +48,8 @@ function progressText(workers: readonly Progress[]): string {
 }
 
 /**
- * A thread with a roomy heap. With Node's usual sizes a large graph is copied by two collections of the young generation,
- * and the history of an engine is traced again each time that it has grown a little.
+ * A thread with a larger JavaScript heap than Node's default. With the default, the garbage collector copies each large
+ * graph twice before it is promoted, and marks the record of all that an engine was sent whenever that grows a little.
  */
 function newThread(): Worker {
   setFlagsFromString("--min-semi-space-size=64 --initial-old-space-size=400");
@@ -59,7 +59,10 @@ function newThread(): Worker {
   });
 }
 
-/** Threads between searches. An audit makes many searches, and a new thread would compile the hot loop again for each. */
+/**
+ * Threads that are kept for the next search. An audit makes many, and a new thread would compile the hot loop again for
+ * each.
+ */
 const idle: Worker[] = [];
 
 async function searchInThread(

@@ -1,6 +1,7 @@
 /**
- * Loops and generated programs. Only an engine that reports its changes can afford their full size, and any other gets a
- * short form. As in a profile, a slow engine ends one, unless the bound is strict.
+ * Workloads, which are loops and generated programs that do what a running program does. Only an engine that reports
+ * its changes can afford their full size. Any other gets a short form, unless the user gave the bound. As with a
+ * profile, a workload ends early if the engine is slow, unless the user gave its bound or `--strict`.
  */
 import { lowerProgram } from "../../curry/lowering/program.js";
 import {
@@ -20,7 +21,7 @@ import { LoopRun } from "../loop-run.js";
 import { goalNumbered } from "../numbered-goals.js";
 import { OutOfSteps, ProgramRun } from "../program-run.js";
 import { isGiven, patienceFor } from "./plan.js";
-import type { Search } from "./search.js";
+import { type Search, STREAM } from "./search.js";
 
 /** The seconds that a workload may take: this much, and more for each step of its short form, or of its long one. */
 const BUDGET = { start: 3, shortStep: 2e-3, longStep: 400e-6 };
@@ -34,6 +35,7 @@ export async function searchWorkloads(search: Search): Promise<void> {
     const { scope } = search;
     const full = Math.round(share * (plan[dimension] ?? 0));
     const isTaken = ops.every((op) => scope.ops.includes(op)) && (!feature || scope.features.includes(feature));
+    // The first workload costs as much as the others together, so it is one unit of work and they are another.
     if (full === 0 || !isTaken || !search.owns(Math.min(unit, 1))) continue;
     search.stage = { phase: "loops and generated programs", left: WORKLOADS.length - unit };
     const short = Math.ceil(shortShare * full);
@@ -42,21 +44,27 @@ export async function searchWorkloads(search: Search): Promise<void> {
     tally.counts.reach = [...(tally.counts.reach ?? []), reach];
     const attempt = async (size: number): Promise<Stop> => {
       await freshen(driver);
-      return new Attempt(search, workload, unit, reach, size === short ? BUDGET.shortStep : BUDGET.longStep).of(size);
+      return new WorkloadRun(search, workload, unit, reach, size === short ? BUDGET.shortStep : BUDGET.longStep).upTo(
+        size,
+      );
     };
     reach.stopped = await attempt(bound);
-    // The short form is what a slow engine can still take, and it shows a fault in a smaller case.
+    // If the full size was cut short, a slow engine may still manage the short form, and a fault shows in a smaller case.
     if (reach.stopped && bound > short && search.ops.includes("rewrite")) await attempt(short);
     await freshen(driver);
   }
 }
 
-/** A failure in a workload is repeated from the start of its own run, and no later one should need all its steps first. */
+/**
+ * Each workload has a fresh engine, and leaves one. So its failures need no history, and it is in the history of no
+ * other.
+ */
 async function freshen(driver: Driver): Promise<void> {
   if (driver.condition !== "fresh") await driver.restart();
 }
 
-class Attempt {
+/** One workload at one size. */
+class WorkloadRun {
   private readonly harness: Pick<Search, "driver" | "signal" | "yieldTimer" | "tally" | "checker" | "inFull">;
   private readonly began = performance.now();
   private readonly patience: number;
@@ -76,7 +84,7 @@ class Attempt {
   }
 
   /** Gives the reason for stopping short, if there is one. */
-  async of(size: number): Promise<Stop> {
+  async upTo(size: number): Promise<Stop> {
     const { workload, search } = this;
     try {
       return await ("loops" in workload ? this.loops(workload, size) : this.programs(workload, size));
@@ -92,7 +100,7 @@ class Attempt {
 
   private async loops({ loops }: LoopWorkload, size: number): Promise<Stop> {
     const { search, reach } = this;
-    for (const loop of loops(search.randomFor(-3, this.unit, size), search.scope, size)) {
+    for (const loop of loops(search.randomFor(STREAM.workloads, this.unit, size), search.scope, size)) {
       const run = new LoopRun(this.harness, loop.graph, { isSteady: loop.isSteady });
       const isDone = await run
         .follow(
@@ -141,7 +149,7 @@ class Attempt {
     return performance.now() - this.began < 1000 * allowed * this.patience;
   }
 
-  /** These rank after the runs of every profile. */
+  /** A failure in a workload ranks after those of every profile. */
   private found(size: number): Counterexample["found"] {
     return foundBy("random", [1e9 + size, this.unit], `the workload of ${this.workload.name}`);
   }
