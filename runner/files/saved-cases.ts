@@ -9,7 +9,7 @@ import { type RecordedCase, recordedOutcomes } from "../../model/formats/recorde
 import { conform, conformWhole, graphSchema, stepSchema } from "../../model/formats/schema.js";
 import { toFlatStep } from "../../model/formats/steps.js";
 import { Signature, toState } from "../../model/formats/validate.js";
-import type { Op } from "../../model/step.js";
+import { OPS, type Op } from "../../model/step.js";
 import {
   counterexampleSchema,
   FORMAT,
@@ -175,6 +175,9 @@ function validate(saved: RecordedCase): void {
   }
 }
 
-export function opsIn({ steps, loop }: Pick<SavedCase, "steps" | "loop">): Op[] {
-  return [...new Set((loop?.moves ?? steps).map((step) => step.op))];
+/** The kinds of step that replaying a case may send to an engine. A program may take either kind. */
+export function opsIn({ steps, history = [], loop, program }: SavedCase): readonly Op[] {
+  if (program) return OPS;
+  const sent = loop?.moves ?? [...steps, ...history.flatMap((earlier) => earlier.steps)];
+  return [...new Set(sent.map((step) => step.op))];
 }

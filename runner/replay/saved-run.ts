@@ -5,7 +5,7 @@ import { recordedOutcomes, stateBefore } from "../../model/formats/recorded-case
 import { toFlatStep } from "../../model/formats/steps.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { namesPatternNode } from "../../model/rule.js";
-import { applyStep, type FlatStep, OPS, type Op, type Outcome } from "../../model/step.js";
+import { applyStep, type FlatStep, type Op, type Outcome } from "../../model/step.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
 import { InputError, Outgrown } from "../../support/errors.js";
@@ -19,7 +19,7 @@ import { replayProgram } from "./saved-program.js";
 
 /** Why replaying a case on an engine that takes `ops` would show nothing, if it would. */
 export function whyNotReplayable(saved: SavedCase, ops: readonly Op[]): string | undefined {
-  const missing = (saved.program ? OPS : opsIn(saved)).find((op) => !ops.includes(op));
+  const missing = opsIn(saved).find((op) => !ops.includes(op));
   if (missing) return `${saved.file}: the engine does not take ${missing} steps`;
   if (saved.program) return undefined;
   const steps = [...(saved.history ?? []), saved].flatMap((each) => each.steps).concat(saved.loop?.moves ?? []);

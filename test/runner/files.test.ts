@@ -63,6 +63,27 @@ describe("replay", () => {
     expect(report).toMatchObject({ verdict: "holds", claims: [{ id: "proposition-1" }] });
   });
 
+  test("a history is not sent to an engine that does not take its steps", async () => {
+    const history = [{ graph: parseGraph("f (A ? B)"), steps: [{ op: "bubble", at: [0] }] }];
+    write("history/case.json", { ...COLLAPSE, history });
+    const rewriter = () => {
+      const engine = switchable();
+      return { load: (graph) => engine.load(graph), rewrite: (at, rule) => engine.rewrite(at, rule) };
+    };
+    expect(await check(rewriter, { nodes: 0, runs: 0, corpus: path("history") })).toMatchObject({
+      verdict: "inconclusive",
+      counterexamples: [],
+      problems: [expect.stringContaining("case.json: the engine does not take bubble steps")],
+    });
+  });
+
+  test("--only says that it leaves out a saved program", async () => {
+    write("only/case.json", COLLAPSE);
+    write("only/program.json", { ...COLLAPSE, program: { file: "a.curry", text: "main = 1 + 1", goal: "main" } });
+    const report = await check("repaired", { nodes: 0, runs: 0, only: "rewrite", corpus: path("only") });
+    expect(report.notes).toContain("--only rewrite leaves out 1 of the 2 saved cases");
+  });
+
   test("a step that no longer applies goes on from the recorded state, or is inconclusive without one", async () => {
     const graph = parseGraph("p (h (A ? B))");
     const steps = [
