@@ -1,5 +1,8 @@
 (** What is proved. This file is all that must be read to believe Theorems.v.
-    The paper is Antoy and Libby, "Making Bubbling Practical", arXiv:1808.07990. *)
+    The paper is Antoy and Libby, "Making Bubbling Practical", arXiv:1808.07990, and the letters are its own.
+
+    A state is a graph [g] and a function [D] that gives the dominator that each node stores. What a step does to the
+    graph is defined once. An algorithm says only what each node stores afterwards. *)
 Require Export Arith Bool List.
 Export ListNotations.
 
@@ -15,6 +18,7 @@ Inductive path (g : graph) : list nat -> nat -> Prop :=
 | path_edge p u v : path g p u -> In v (args g u) -> path g (v :: p) v.
 
 Definition live g n := exists p, path g p n.
+(** Every node dominates itself here. What the paper calls a dominator is a proper one. *)
 Definition dominates g a n := forall p, path g p n -> In a p.
 Definition finite g := forall n, live g n -> n < size g.
 
@@ -37,7 +41,7 @@ Definition acyclic g := forall n, live g n -> ~ on_cycle g n.
 
 Definition mem n l := existsb (Nat.eqb n) l.
 
-(** Adds what [next] leads to, one node at a time. [size g] turns reach all of it: see [close_spec]. *)
+(** Closes [seen] under [next], one node in each turn. In a finite graph [size g] turns are enough: see [close_spec]. *)
 Fixpoint close (next : nat -> list nat) turns seen :=
   match turns, find (fun v => negb (mem v seen)) (flat_map next seen) with
   | S rest, Some v => close next rest (v :: seen)
@@ -61,12 +65,14 @@ Definition replace g count (new_label : nat -> nat) (new_args : nat -> list nat)
 
 (** * A rewrite step *)
 
-(** Argument indices from the root of the redex, last first. *)
+(** Argument indices from the root of the redex, last first. In [f x (C y)], [C] is at [[1]] and [y] at [[0; 1]]. *)
 Definition position := list nat.
 
-(** A node of the right side is one of its own symbols, or a variable, which stands at a position on the left. *)
+(** A node of the right side is its [k]th symbol, or a variable, which is named by its position on the left. *)
 Inductive part := Symbol (k : nat) | Variable_at (p : position).
 
+(** [lhs] has the position and label of each symbol on the left. [rhs] has the label and arguments of each symbol on the
+    right, and [top] is the root of that side. A collapsing rule, such as [f x = x], has a variable for its [top]. *)
 Record rule := { lhs : list (position * nat); rhs : list (nat * list part); top : part }.
 
 Section Rewrite.
@@ -87,25 +93,28 @@ Section Rewrite.
   Definition is_argument p := match p with [] => false | i :: q => is_symbol q && (i <? length (args g (node_at q))) end.
   Definition is_part x := match x with Symbol k => k <? length (rhs R) | Variable_at p => is_argument p end.
 
-  (** The left side is a tree that matches at [f]. A collapsing rule makes nothing, and does not give [f] itself. *)
+  (** [f] is live, the left side is a tree that matches there, and each part of the right side exists. A collapsing rule
+      makes no node, and does not give [f] itself. *)
   Definition can_rewrite :=
     mem f (nodes g) && is_symbol []
     && forallb (fun '(p, l) => (label g (node_at p) =? l) && ((length p =? 0) || is_argument p)) (lhs R)
     && forallb is_part (top R :: flat_map snd (rhs R))
     && ((size g <=? e) || (length (rhs R) =? 0) && negb (e =? f)).
 
-  (** An "erased" node of the pattern is one that is garbage afterwards or, if [unshared], has no parent outside it. *)
+  (** The two readings of "erased". A node of the pattern is erased if it is garbage after the step. If [unshared] is set,
+      it is erased if it is [f] or has no parent outside the pattern. *)
   Definition erased (unshared : bool) x :=
     mem x pattern
     && if unshared then (x =? f) || forallb (fun u => mem u pattern) (parents g x) else negb (mem x (nodes rewritten)).
 
-  (** fix_dominator, as printed. *)
+  (** fix_dominator (Figure 5), as printed. The cases are its lines 3, 2, 1 and 4. *)
   Definition printed_rewrite unshared n :=
     if n =? e then D f
     else if size g <=? n then e
     else if erased unshared (D n) then e
     else D n.
 
+  (** Follows [D] from [n] to the first node outside the pattern, or to [f] or the root. *)
   Fixpoint climb turns n :=
     match turns with
     | S rest => if mem n pattern && negb (n =? f) && negb (n =? root g) then climb rest (D n) else n
@@ -120,6 +129,7 @@ End Rewrite.
 
 (** * A bubbling step (Definition 3), to the choice's stored dominator *)
 
+(** The label of a choice. *)
 Definition choice := 0.
 Inductive side := Left | Right.
 
@@ -127,7 +137,7 @@ Section Bubble.
   Variables (g : graph) (D : nat -> nat) (c : nat).
   Local Notation d := (D c).
 
-  (** The nodes on the paths from [d] to [c] that do not come back to [d]. *)
+  (** The nodes on the paths from [d] to [c], both included. On a cycle, a path that comes back to [d] does not count. *)
   Definition region := close (fun v => if v =? d then [] else parents g v) (size g) [c].
   Definition alternative s := nth (if s : side then 0 else 1) (args g c) 0.
 
@@ -146,13 +156,15 @@ Section Bubble.
       (fun n => if n =? r then [clone Left d; clone Right d] else map (renamed (side_of n)) (args g (original n)))
       d r.
 
+  (** [c] is a live choice of two alternatives. It is neither the root nor its own alternative. *)
   Definition can_bubble :=
     mem c (nodes g) && negb (c =? root g) && (label g c =? choice) && (length (args g c) =? 2) && negb (mem c (args g c)).
 
   Definition one_edge_in n := match parents g n with [u] => count_occ Nat.eq_dec (args g u) n =? 1 | _ => false end.
 
-  (** bubble and traverse, as printed. Where map[D(x)] is undefined, the answer is a number that no node has. If
-      [adjusted], a shared alternative does not take over the dominator of the choice's clone. *)
+  (** bubble and traverse (Figure 4), as printed. Where map[D(x)] is undefined, the answer is a number that no live node
+      has. If [adjusted] is set, a shared alternative does not take over the dominator of the choice's clone. The left
+      alternative comes after the test of the region, since the second traverse overwrites what it was given. *)
   Definition printed_bubble adjusted n :=
     let takes_over s := (n =? alternative s) && (negb adjusted || one_edge_in n) in
     if n =? r then D d
@@ -187,8 +199,8 @@ Definition paper := paper_read false false.
 
 Definition repaired := {| on_rewrite := repaired_rewrite; on_bubble := repaired_bubble |}.
 
-(** A node with one parent stores it, if the step touched the node: made it, or its dominator was [inside] the pattern or
-    the region, or its parents changed. *)
+(** A node with one parent stores that parent, if the step touched the node: it is new, or its parents changed, or its
+    dominator was in [inside], which is the pattern or the region. Any other node stores what [otherwise] gives. *)
 Definition or_sole_parent g (D : nat -> nat) inside g' (otherwise : nat -> nat) n :=
   match parents g' n with
   | [u] => let kept_parent := match parents g n with [w] => w =? u | _ => false end in
@@ -223,6 +235,7 @@ Inductive ancestor g (D : nat -> nat) a : nat -> Prop :=
 | ancestor_self : ancestor g D a a
 | ancestor_up n : n <> root g -> ancestor g D a (D n) -> ancestor g D a n.
 
+(** For each edge from [u] to [v], [v] stores [u] or an ancestor of [u] in the tree [D]. *)
 Definition nested g D := forall u v, live g u -> In v (args g u) -> v <> root g -> ancestor g D (D v) u.
 
 (** The fourth fault: traverse looks up map[D(x)], and D(x) is not mapped. *)
@@ -236,7 +249,9 @@ Inductive run_off_cycles A g D : graph -> (nat -> nat) -> Prop :=
 | off_bubble h E c : run_off_cycles A g D h E -> can_bubble h c = true ->
     run_off_cycles A g D (bubbled h E c) (on_bubble A h E c).
 
-(** * Precision *)
+(** * Precision
+
+    An algorithm is exact on a kind of step if, on acyclic graphs, it takes immediate dominators to immediate ones. *)
 
 Definition exact_on_rewrite A := forall g D f R, acyclic g -> correct g D -> immediate g D ->
   can_rewrite g f R = true -> immediate (rewritten g f R) (on_rewrite A g D f R).
@@ -249,6 +264,6 @@ Definition untouched g (D : nat -> nat) f R n :=
   live g n /\ live (rewritten g f R) n /\ ~ In n (pattern g f R) /\ ~ In (D n) (pattern g f R)
   /\ forall u, In u (parents (rewritten g f R) n) <-> In u (parents g n).
 
-(** The algorithm leaves untouched nodes alone. *)
+(** After a rewrite, each untouched node stores what it did before. *)
 Definition is_local A := forall g D f R n,
   correct g D -> can_rewrite g f R = true -> untouched g D f R n -> on_rewrite A g D f R n = D n.

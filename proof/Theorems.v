@@ -1,4 +1,5 @@
-(** The theorems. Spec.v says what their words mean. *)
+(** The theorems. Spec.v says what their words mean. The first six say that [repaired] and [tight] keep the stored
+    dominators correct, in each step and so in every run. *)
 Require Import Rewrite Bubble Faults Nesting NestedRewrite NestedBubble Runs ExactBubble Locality.
 
 Theorem repaired_proposition_1 : proposition_1 repaired.
@@ -19,7 +20,7 @@ Proof. exact (runs_by_steps _ repaired_proposition_1 repaired_proposition_2). Qe
 Theorem tight_runs : every_run_correct tight.
 Proof. exact (runs_by_steps _ tight_proposition_1 tight_proposition_2). Qed.
 
-(** * As printed, both propositions are false, however the paper is read *)
+(** * As printed, both propositions are false, under each of the readings of [paper_read] *)
 
 Theorem printed_proposition_1_fails unshared adjusted : ~ proposition_1 (paper_read unshared adjusted).
 Proof. intros claim. destruct (collapse_onto_shared unshared adjusted) as (? & ? & wrong). now apply wrong, claim. Qed.
@@ -31,7 +32,7 @@ Qed.
 
 (** * No run of [repaired] from immediate dominators meets the fourth fault, unless a redex lies on a cycle
 
-    Such a run never uses the fourth repair. The reason is that it keeps the attribute nested. *)
+    The reason is that such a run keeps the attribute nested. The four theorems after the first give that argument. *)
 
 Theorem runs_never_meet_loose g D h E c : correct g D -> immediate g D -> run_off_cycles repaired g D h E ->
   can_bubble h c = true -> ~ meets_loose_dominator h E c.
@@ -51,7 +52,7 @@ Proof. exact bubble_nested. Qed.
 Theorem nested_is_never_loose g D c : correct g D -> can_bubble g c = true -> nested g D -> ~ meets_loose_dominator g D c.
 Proof. exact nothing_is_loose. Qed.
 
-(** * On acyclic graphs precision is lost only in rewriting, and some loss is the price of locality *)
+(** * On acyclic graphs [repaired] is exact when it bubbles, and no local algorithm is exact when it rewrites *)
 
 Theorem bubble_keeps_immediate : exact_on_bubble repaired.
 Proof. intros g D c ? ? ? ?. now apply bubble_immediate. Qed.
@@ -64,7 +65,7 @@ Proof.
   apply moved, local; auto using before_correct, erasing_applies.
 Qed.
 
-(** One step that touches two nodes, [a] and [b], can force any number of others to move. *)
+(** One rewrite that touches only two nodes, [a] and [b], can change the immediate dominator of any number of others. *)
 Theorem one_rewrite_moves_many k : exists g D f R a b others,
   acyclic g /\ correct g D /\ immediate g D /\ can_rewrite g f R = true
   /\ (forall n, live (rewritten g f R) n -> n <> a -> n <> b -> untouched g D f R n)
@@ -76,6 +77,6 @@ Proof.
     seq_NoDup, seq_length, leaves_move.
 Qed.
 
-(** So neither of ours is exact. *)
+(** Both of our algorithms are local, so neither is exact on rewrites. *)
 Theorem repaired_and_tight_are_local : is_local repaired /\ is_local tight.
 Proof. exact (conj repaired_local tight_local). Qed.
