@@ -1,6 +1,6 @@
 # Copy to .github/workflows/bubblecheck.yml, and set ENGINE to the command that starts your engine.
-# It expects bubblecheck among the devDependencies of your package.json. Where it is missing, `npx --no` fails,
-# and does not fetch some other package of that name.
+# bubblecheck must be among the devDependencies of your package.json. If it is not, `npx --no` fails,
+# where a plain `npx` would fetch whatever package has that name.
 name: bubblecheck
 on: [pull_request]
 
@@ -23,7 +23,7 @@ jobs:
         with:
           node-version: 24
       - run: npm ci
-      # With --strict, a busy runner checks as much as an idle one.
+      # --strict cuts no run short for being slow, so a busy runner checks as much as an idle one.
       - run: npx --no -- bubblecheck check --engine-command "$ENGINE" --strict --runs 20000 --shard ${{ matrix.shard }}/4 --out shard
       - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
@@ -48,7 +48,7 @@ jobs:
         with:
           pattern: shard-*
           path: shards
-      # A lone artifact is unpacked straight into shards/, and each of several into a folder of its own.
+      # A lone artifact is unpacked straight into shards/, and each of several into a folder of its own, so use find.
       - run: npx --no -- bubblecheck merge $(find shards -name report.json) --out report
         id: merge
       - run: cat report/summary.md >> "$GITHUB_STEP_SUMMARY"

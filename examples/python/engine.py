@@ -1,6 +1,8 @@
 """A term-graph engine that speaks bubblecheck's protocol, with nothing but the standard library.
 
-It rebuilds its inverse relations at each step, which keeps it short. A real engine maintains them.
+To stay short, it scans the whole graph at each step. A real engine keeps, for each node, its predecessors and the
+nodes that store it as their dominator. The one-letter names are the paper's: a rewrite replaces f by e, and a bubbling
+step moves the choice c up to its dominator d, which it replaces by the new choice r.
 """
 
 import gc
@@ -30,6 +32,7 @@ class Engine:
 
     def rewrite(self, at, rule):
         old, f = self.nodes, self.node_at(at)
+        # The pattern is the nodes that the symbols of the left side match. A variable is bound to the node it matches.
         pattern, bound = set(), {}
         lhs = {part["id"]: part for part in rule["lhs"]["nodes"]}
         pairs = [(lhs[rule["lhs"]["root"]], f)]
@@ -40,6 +43,7 @@ class Engine:
                 pattern.add(node)
                 pairs += zip((lhs[arg] for arg in part.get("args", [])), node.args)
 
+        # Build the right side. Its fresh nodes store f for now, and get their dominators with the old nodes below.
         rhs = rule["rhs"]["nodes"]
         made = {part["id"]: bound[part["var"]] if "var" in part else Node(part["label"]) for part in rhs}
         e = made[rule["rhs"]["root"]]
@@ -50,7 +54,10 @@ class Engine:
                 made[part["id"]].dom = f
 
         def dominator(node):
-            """The contractum may bypass any pattern node, so climb out of the pattern. In f's place stands e."""
+            """The right side may bypass any node of the pattern, so follow stored dominators out of it, or up to f.
+
+            A node that arrives at f stores e, which replaces f. If that node is e itself, it takes f's dominator.
+            """
             dom = node.dom
             while dom in pattern and dom is not f and dom.dom:
                 dom = dom.dom
@@ -67,6 +74,7 @@ class Engine:
         for node in old:
             for arg in node.args:
                 parents[arg].append(node)
+        # The region is the nodes on the paths from d to c. `waiting` lists them too, with c first.
         region, waiting = {c}, [c]
         for node in waiting:
             for parent in parents[node] if node is not d else []:
@@ -75,6 +83,7 @@ class Engine:
                     waiting.append(parent)
 
         r = Node("?", d.dom)
+        # A node whose dominator was in the region may now be reached through both sides, so it stores r.
         for node in old:
             if node not in region and node.dom in region:
                 node.dom = r
@@ -84,6 +93,7 @@ class Engine:
             for node, clone in clones.items():
                 clone.args = [renaming.get(arg, arg) for arg in node.args]
                 clone.dom = r if node is d else clones.get(node.dom, clones[d])
+            # An alternative with no other edge into it is reached only through the clones of its own side.
             if len(parents[alternative]) == 1 and alternative not in region:
                 alternative.dom = clones[d]
             r.args.append(clones[d])

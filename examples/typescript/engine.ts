@@ -1,5 +1,7 @@
-// A short engine for bubblecheck to gate, which reports what each step changes. It works out its inverse relations and
-// its changes by looking at the whole graph; a real one keeps track of both.
+// An engine that answers each step with what it changed. To stay short, it scans the whole graph to find those changes,
+// a node's predecessors, and the nodes that store it as their dominator. A real engine keeps track of all three.
+// The one-letter names are the paper's: a rewrite replaces f by e, and a bubbling step moves the choice c up to its
+// dominator d, which it replaces by the new choice r.
 import type { Changes, Engine, Graph, GraphNode, Id, Rule } from "bubblecheck";
 
 interface Node {
@@ -9,7 +11,7 @@ interface Node {
   dom?: Node;
 }
 
-/** Looks up what must be there. */
+/** The value of a key that must be in the map. */
 function must<K, V>(map: ReadonlyMap<K, V>, key: K): V {
   const value = map.get(key);
   if (value === undefined) throw new Error(`nothing is known of ${String(key)}`);
@@ -25,7 +27,7 @@ export default class ExampleEngine implements Engine {
   readonly features = ["cycles", "choice-rules", "changes"];
   private nextId = 0;
   private root = this.make("");
-  /** What was last said of each live node. */
+  /** Each live node as it was last reported, in JSON. */
   private told = new Map<Id, string>();
 
   load(graph: Graph): Graph {
@@ -35,7 +37,7 @@ export default class ExampleEngine implements Engine {
       must(nodes, id).dom = dom === undefined || dom === null ? undefined : must(nodes, dom);
     }
     this.root = must(nodes, graph.root);
-    this.changes();
+    this.changes(); // Fills `told`, so that the first step reports only its own changes.
     return this.wholeState();
   }
 
@@ -46,6 +48,7 @@ export default class ExampleEngine implements Engine {
   rewriteNode(redex: Id, { lhs, rhs }: Rule): { changed: Changes } {
     const f = this.nodeWith(redex);
     const parts = new Map(lhs.nodes.map((part) => [part.id, part]));
+    // The pattern is the nodes that the symbols of the left side match. A variable is bound to the node it matches.
     const pattern = new Set<Node>();
     const bound = new Map<string, Node>();
     const match = (id: Id, node: Node): void => {
@@ -58,14 +61,15 @@ export default class ExampleEngine implements Engine {
     };
     match(lhs.root, f);
 
-    // Fresh nodes start out dominated by f, and are then treated like any other.
+    // Build the right side. Its fresh nodes store f for now, and get their dominators with the old nodes below.
     const made = new Map<Id, Node>();
     for (const part of rhs.nodes) made.set(part.id, "var" in part ? must(bound, part.var) : this.make(part.label, f));
     for (const part of rhs.nodes)
       if ("label" in part) must(made, part.id).args = (part.args ?? []).map((arg) => must(made, arg));
     const e = must(made, rhs.root);
 
-    // The contractum may bypass any pattern node, so climb out of the pattern. In f's place stands e.
+    // The right side may bypass any node of the pattern, so follow stored dominators out of it, or up to f.
+    // A node that arrives at f stores e, which replaces f. If that node is e itself, it takes f's dominator.
     const dominatorOf = (node: Node): Node | undefined => {
       let { dom } = node;
       while (dom?.dom && dom !== f && pattern.has(dom)) dom = dom.dom;
@@ -82,10 +86,12 @@ export default class ExampleEngine implements Engine {
     const d = c.dom as Node;
     const parents = new Map(nodes.map((node): [Node, Node[]] => [node, []]));
     for (const node of nodes) for (const arg of node.args) must(parents, arg).push(node);
+    // The region is the nodes on the paths from d to c, with c first.
     const region = new Set([c]);
     for (const node of region) if (node !== d) for (const parent of must(parents, node)) region.add(parent);
 
     const r = this.make("?", d.dom);
+    // A node whose dominator was in the region may now be reached through both sides, so it stores r.
     for (const node of nodes) if (!region.has(node) && node.dom && region.has(node.dom)) node.dom = r;
     r.args = c.args.map((alternative) => {
       const clones = new Map([...region].slice(1).map((node): [Node, Node] => [node, this.make(node.label)]));
@@ -94,6 +100,7 @@ export default class ExampleEngine implements Engine {
         clone.args = node.args.map(renamed);
         clone.dom = node === d ? r : (clones.get(node.dom ?? d) ?? must(clones, d));
       }
+      // An alternative with no other edge into it is reached only through the clones of its own side.
       if (must(parents, alternative).length === 1 && !region.has(alternative)) alternative.dom = must(clones, d);
       return must(clones, d);
     });
