@@ -121,7 +121,7 @@ test("of many counterexamples, the terminal tells the smallest three and names t
   const text = formatText(report);
   expect([report.counterexamples.length, text.match(/^ {4}before /gm).length]).toEqual([4, 3]);
   for (const { title } of report.counterexamples) expect(text).toContain(`refuted · ${title}`);
-  expect(text).toMatch(/refuted · [^\n]* · 5 nodes\n\nexhaustive/);
+  expect(text).toMatch(/refuted · [^\n]* · 5 nodes\n\nchecked /);
 });
 
 describe("an engine that reports changes", () => {
