@@ -153,7 +153,7 @@ export async function readCorpus(directory: string, only: Op | undefined, signal
     }
   }
   if (distinct.size === 0) throw new InputError(`${directory}: there is no saved case in a .json file here`);
-  const cases = [...distinct.values()].filter((saved) => opsIn(saved).every((op) => op === (only ?? op)));
+  const cases = [...distinct.values()].filter((saved) => opsUnderTest(saved).every((op) => op === (only ?? op)));
   if (cases.length === 0) throw new InputError(`${directory}: --only ${only} leaves out every saved case here`);
   const [leftOut, traces] = [distinct.size - cases.length, filesIn(directory, ".jsonl").length];
   const notes = [
@@ -175,9 +175,13 @@ function validate(saved: RecordedCase): void {
   }
 }
 
-/** The kinds of step that replaying a case may send to an engine. A program may take either kind. */
-export function opsIn({ steps, history = [], loop, program }: SavedCase): readonly Op[] {
-  if (program) return OPS;
-  const sent = loop?.moves ?? [...steps, ...history.flatMap((earlier) => earlier.steps)];
-  return [...new Set(sent.map((step) => step.op))];
+/** The kinds of step in which the case's own fault may lie. A program may take either kind. */
+export function opsUnderTest({ steps, loop, program }: SavedCase): readonly Op[] {
+  return program ? OPS : OPS.filter((op) => (loop?.moves ?? steps).some((step) => step.op === op));
+}
+
+/** The kinds of step that replaying a case may send to an engine, those of its history included. */
+export function opsIn(saved: SavedCase): readonly Op[] {
+  const earlier = (saved.history ?? []).flatMap(({ steps }) => steps.map(({ op }) => op));
+  return [...new Set([...opsUnderTest(saved), ...earlier])];
 }

@@ -1,6 +1,6 @@
 /** Replays the saved cases of `--corpus`. A unit of work is one case. */
 import { foundBy } from "../case-run.js";
-import type { SavedCase } from "../files/saved-cases.js";
+import { opsUnderTest, type SavedCase } from "../files/saved-cases.js";
 import { replayCase, whyNotReplayable } from "../replay/saved-run.js";
 import type { Search } from "./search.js";
 
@@ -12,8 +12,8 @@ export async function replayCorpus(search: Search, corpus: readonly SavedCase[])
     if (search.yieldTimer.due) await search.yieldTimer.pause();
     const obstacle = whyNotReplayable(saved, search.driver.declared.steps);
     if (obstacle) counts.problems.push(obstacle);
-    // This also skips a case whose kind of step the search has given up on, which is among the problems already.
-    if (whyNotReplayable(saved, search.ops)) continue;
+    // If the search has given up on a kind of step, that is among the problems already.
+    if (obstacle || opsUnderTest(saved).some((op) => !search.ops.includes(op))) continue;
     // One step that loses precision is no fault here: `--min-immediate` judges the share over the whole search.
     const kind = saved.kind === "lost-precision" ? undefined : saved.kind;
     const found = foundBy("corpus", [unit], saved.file);

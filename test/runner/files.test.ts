@@ -77,6 +77,13 @@ describe("replay", () => {
     });
   });
 
+  test("--only keeps a case of its own kind, whatever the history holds", async () => {
+    const history = [{ graph: parseGraph("f (A ? B)"), steps: [{ op: "bubble", at: [0] }] }];
+    write("kept/case.json", { ...COLLAPSE, history });
+    const report = await check("repaired", { nodes: 0, runs: 0, only: "rewrite", corpus: path("kept") });
+    expect(report).toMatchObject({ verdict: "holds", replayed: { cases: 1 }, notes: [] });
+  });
+
   test("--only says that it leaves out a saved program", async () => {
     write("only/case.json", COLLAPSE);
     write("only/program.json", { ...COLLAPSE, program: { file: "a.curry", text: "main = 1 + 1", goal: "main" } });
