@@ -3,7 +3,7 @@
 import { Graph } from "@dagrejs/graphlib";
 import { families, graphs, startBatches } from "../dist/generators/exhaustive/cases.js";
 import { HeapEngine } from "../dist/model/engines/engine.js";
-import { Image } from "../dist/model/engines/layout.js";
+import { HeapImage } from "../dist/model/engines/layout.js";
 import { Repaired } from "../dist/model/engines/repaired.js";
 
 function dominatorsHold(answer) {
@@ -31,7 +31,7 @@ export function baselineRate(op, nodes, stride) {
   for (const shape of graphs(bounds, () => index++ % stride === 0)) {
     for (const batch of startBatches(shape, "correct")) {
       for (const { graph, step, starts } of families(shape, batch, [op], bounds)) {
-        if (graph !== imaged) [imaged, image] = [graph, new Image(graph)];
+        if (graph !== imaged) [imaged, image] = [graph, new HeapImage(graph)];
         for (const start of starts) {
           engine.heap.load(image, start);
           engine.step(step);

@@ -12,7 +12,7 @@ import type { Op } from "../model/step.js";
 import type { OracleName } from "../properties/oracles/oracle.js";
 import { VERSION } from "../reports/report.js";
 import { readProgram } from "../runner/files/programs.js";
-import { readSaved } from "../runner/files/saved-cases.js";
+import { readCasesWithNotes } from "../runner/files/saved-cases.js";
 import { DEFAULT_MAX_STEPS } from "../runner/program-run.js";
 import { planOf, type SearchOptions } from "../runner/search/plan.js";
 import { InputError } from "../support/errors.js";
@@ -132,7 +132,7 @@ function addReplay(program: Command): void {
     flags: [flag.engine(), flag.compiler(), flag.reading(), flag.oracle(), flag.replyTimeout(), flag.common()],
     examples: ["replay report/shared-alternative.json --engine repaired"],
   }).action((files: string[], flags: Flags<object>) => {
-    const saved = readSaved(files);
+    const saved = readCasesWithNotes(files);
     const { reading, oracle, replyTimeout, compilerCommand } = flags;
     const engine = namesEngine(flags) || compilerCommand !== undefined ? engineOrCompilerOf(flags) : undefined;
     const options = { engine, reading, oracle, replyTimeout };

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { bundleOf, SUMMARY_FILES, summariesOf } from "../reports/formats/bundle.js";
-import { casesOf, type Saved } from "../reports/labels.js";
+import { casesOf, type SavedPaths } from "../reports/labels.js";
 import type { Counterexample, Report } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
 import { caseKey } from "../runner/files/saved-cases.js";
@@ -14,7 +14,7 @@ import { isOwn, refuseIfForeign, replaceOwn } from "./own-files.js";
 export interface Written {
   /** The report, with what the directory adds to it. */
   report: Report;
-  saved: Saved;
+  saved: SavedPaths;
   /** Why some files were not written. */
   failures: string[];
 }

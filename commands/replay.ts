@@ -14,7 +14,7 @@ import { type EngineInfo, type EngineSpec, infoOf, withDriver } from "../runner/
 import type { SavedCase, SavedCases } from "../runner/files/saved-cases.js";
 import { type Job, quietJob } from "../runner/jobs/job.js";
 import { YieldTimer } from "../runner/jobs/yield-timer.js";
-import { replayCase, whyNotReplayable } from "../runner/replay/saved-run.js";
+import { replayCase, whyNotReplayable } from "../runner/replay/saved-case.js";
 import { Tally } from "../runner/tally.js";
 import { triage } from "../runner/triage/triage.js";
 import { InputError, reasonOf } from "../support/errors.js";

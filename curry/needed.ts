@@ -18,32 +18,32 @@ export interface View<N> {
 }
 
 /** A node and the way to it from the root. */
-export interface Trail<N> {
+export interface Path<N> {
   node: N;
   /** Which argument of `parent` it is. */
   index: number;
-  parent: Trail<N> | undefined;
+  parent: Path<N> | undefined;
 }
 
 /** What evaluation must deal with next: a redex, or a choice. `source` names the rule for reports. */
-export type Need<N> = { is: "rewrite"; at: Trail<N>; rule: FlatRule; source: string } | { is: "choice"; at: Trail<N> };
+export type Need<N> = { is: "rewrite"; at: Path<N>; rule: FlatRule; source: string } | { is: "choice"; at: Path<N> };
 
 /** What one definitional tree says: it may also ask for an argument to be evaluated first. */
-export type Consultation<N> = Need<N> | { is: "argument"; at: Trail<N> };
+export type Consultation<N> = Need<N> | { is: "argument"; at: Path<N> };
 
-export function trailOfRoot<N>(root: N): Trail<N> {
+export function pathOfRoot<N>(root: N): Path<N> {
   return { node: root, index: 0, parent: undefined };
 }
 
-export function descend<N>(view: View<N>, from: Trail<N>, position: Position): Trail<N> {
-  let trail = from;
-  for (const index of position) trail = { node: view.arg(trail.node, index), index, parent: trail };
-  return trail;
+export function descend<N>(view: View<N>, from: Path<N>, position: Position): Path<N> {
+  let path = from;
+  for (const index of position) path = { node: view.arg(path.node, index), index, parent: path };
+  return path;
 }
 
-export function positionOfTrail<N>(trail: Trail<N>): number[] {
+export function positionOfPath<N>(path: Path<N>): number[] {
   const position: number[] = [];
-  for (let at = trail; at.parent; at = at.parent) position.push(at.index);
+  for (let at = path; at.parent; at = at.parent) position.push(at.index);
   return position.reverse();
 }
 
@@ -56,7 +56,7 @@ export function isHead(symbols: Symbols, label: string): boolean {
 }
 
 /** Follows an operation's tree to a rule, or to an argument that must be evaluated first. */
-export function consult<N>(symbols: Symbols, view: View<N>, at: Trail<N>, root: DefinitionalTree): Consultation<N> {
+export function consult<N>(symbols: Symbols, view: View<N>, at: Path<N>, root: DefinitionalTree): Consultation<N> {
   for (let tree = root; ; ) {
     const there = descend(view, at, tree.position);
     if (tree.is === "rule") return { is: "rewrite", at: there, rule: tree.rule, source: tree.source };
@@ -68,19 +68,19 @@ export function consult<N>(symbols: Symbols, view: View<N>, at: Trail<N>, root: 
 
 /** A stack of nodes, each of which needs the value of the next. A node that comes twice needs its own value. */
 export class Waiting<N> {
-  readonly trails: Trail<N>[] = [];
+  readonly paths: Path<N>[] = [];
   readonly nodes = new Set<N>();
 
-  push(trail: Trail<N>): void {
-    if (this.nodes.has(trail.node)) throw selfDependent();
-    this.nodes.add(trail.node);
-    this.trails.push(trail);
+  push(path: Path<N>): void {
+    if (this.nodes.has(path.node)) throw selfDependent();
+    this.nodes.add(path.node);
+    this.paths.push(path);
   }
 
-  pop(): Trail<N> | undefined {
-    const trail = this.trails.pop();
-    if (trail) this.nodes.delete(trail.node);
-    return trail;
+  pop(): Path<N> | undefined {
+    const path = this.paths.pop();
+    if (path) this.nodes.delete(path.node);
+    return path;
   }
 }
 
@@ -88,7 +88,7 @@ export class Waiting<N> {
  * The redex or choice that `start`, an operation or a choice, needs first. Each node that is consulted on the way, from
  * `start` on, is pushed on `waiting`.
  */
-export function needOf<N>(symbols: Symbols, view: View<N>, start: Trail<N>, waiting = new Waiting<N>()): Need<N> {
+export function needOf<N>(symbols: Symbols, view: View<N>, start: Path<N>, waiting = new Waiting<N>()): Need<N> {
   for (let at = start; ; ) {
     waiting.push(at);
     const tree = symbols.treeOf(view.label(at.node));
@@ -107,17 +107,17 @@ export function selfDependent(): Inconclusive {
  * The leftmost operation or choice that has only constructors above it. The result is "value" if there is none, and
  * "failure" if `failed` comes first.
  */
-export function firstUnevaluated<N>(symbols: Symbols, view: View<N>, root: N): Trail<N> | "value" | "failure" {
-  return nextUnevaluated(symbols, view, trailOfRoot(root), new Set());
+export function firstUnevaluated<N>(symbols: Symbols, view: View<N>, root: N): Path<N> | "value" | "failure" {
+  return nextUnevaluated(symbols, view, pathOfRoot(root), new Set());
 }
 
 /** Resumes the walk of `firstUnevaluated` at `from`. `seen` holds the constructors that the walk has entered. */
 export function nextUnevaluated<N>(
   symbols: Symbols,
   view: View<N>,
-  from: Trail<N>,
+  from: Path<N>,
   seen: Set<N>,
-): Trail<N> | "value" | "failure" {
+): Path<N> | "value" | "failure" {
   for (let at = from; ; ) {
     const label = view.label(at.node);
     if (label === FAILED) return "failure";

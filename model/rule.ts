@@ -49,7 +49,7 @@ export function isCollapsing(rule: FlatRule): boolean {
 }
 
 /** Whether the left side has an as-pattern, such as `f x@(S y)`. Only traces hold such rules. */
-export function namesPatternNode({ lhs }: FlatRule): boolean {
+export function hasAsPattern({ lhs }: FlatRule): boolean {
   return lhs.some((part) => part.boundTo !== undefined);
 }
 

@@ -67,12 +67,12 @@ export class StepCounts {
   }
 }
 
-export function allSituationsOf(outcome: Outcome, isLater: boolean): Situations {
-  return situationsOf(outcome) | attributeSituations(outcome) | (isLater ? MET.laterStep : 0);
+export function situationsOfStep(outcome: Outcome): Situations {
+  return situationsOfStructure(outcome) | situationsOfAttribute(outcome);
 }
 
 /** The situations that the graph and the step decide, whatever dominators are stored. */
-export function situationsOf(outcome: Outcome): Situations {
+export function situationsOfStructure(outcome: Outcome): Situations {
   const { before, region, step } = outcome;
   let found = step.op === "rewrite" ? inRewrite(outcome, step.rule) : inBubble(outcome);
   for (const n of region) found |= situationsAt(step.op, before.labels[n], before.arity(n), n === outcome.site);
@@ -82,7 +82,7 @@ export function situationsOf(outcome: Outcome): Situations {
 }
 
 /** The situations that depend on the stored dominators too. */
-export function attributeSituations(outcome: Outcome): Situations {
+export function situationsOfAttribute(outcome: Outcome): Situations {
   const { step, before, region, replaced } = outcome;
   if (step.op !== "bubble") return 0;
   // A loose dominator is one outside the region. region[0] is the choice, which stores the destination, and so has none.

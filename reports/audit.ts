@@ -1,6 +1,6 @@
 /** How the claims of an audit are arranged: the answer first, and then the grids of searches behind it. */
 import { titleOf } from "../properties/kinds.js";
-import { subjectOf } from "./labels.js";
+import { engineText } from "./labels.js";
 import type { Claim, Report, Verdict } from "./report.js";
 import { PROPOSITIONS } from "./verdict.js";
 
@@ -28,7 +28,9 @@ export function gridsOf(report: Report): { title: string; starts: string[]; rows
     report.command === "audit" ? report.claims.filter((claim) => claim.method === "search" && claim.start) : [];
   return [...new Set(searches.map((claim) => claim.title))].map((title) => {
     const own = searches.filter((claim) => claim.title === title);
-    const rows = [...new Set(own.map(subjectOf))].map((subject) => own.filter((claim) => subjectOf(claim) === subject));
+    const rows = [...new Set(own.map(engineText))].map((subject) =>
+      own.filter((claim) => engineText(claim) === subject),
+    );
     return { title, starts: rows[0].map((claim) => claim.start ?? ""), rows };
   });
 }

@@ -5,7 +5,7 @@ import { toFlat } from "../model/formats/graphs.js";
 import { toFlatRule } from "../model/formats/steps.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import type { Printed } from "../model/notation/print.js";
-import { joined, printRule } from "../model/notation/print.js";
+import { printRule, withWhere } from "../model/notation/print.js";
 import type { Outcome } from "../model/step.js";
 import { plural } from "../support/text.js";
 import { linesAround } from "./around.js";
@@ -53,7 +53,7 @@ export function historyRows(history: readonly Case[]): [string, string][] {
     const [step] = steps;
     const single = step?.op === "rewrite" ? printRule(toFlatRule(step.rule)) : "a bubbling step";
     const then = steps.length === 0 ? "" : `, then ${steps.length === 1 ? single : plural(steps.length, "step")}`;
-    return clipped(`load ${joined(printed(toFlat(graph)))}${then}`);
+    return clipped(`load ${withWhere(printed(toFlat(graph)))}${then}`);
   });
   const lines =
     history.length > told.length ? [`${plural(history.length - told.length, "case")}, and then`, ...told] : told;

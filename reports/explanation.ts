@@ -118,7 +118,7 @@ function wrongIn({ node, path = [], property }: Counterexample, graph: FlatGraph
 }
 
 /** The names of the two sides that bubbling clones a path for. */
-export const SIDES = ["left", "right"] as const;
+export const SIDE_NAMES = ["left", "right"] as const;
 
 export function sharesLabel({ labels }: FlatGraph, n: NodeId): boolean {
   return labels.indexOf(labels[n]) !== labels.lastIndexOf(labels[n]);
@@ -131,7 +131,7 @@ function namer(graph: FlatGraph, outcome?: Outcome): (n: NodeId) => string {
     const origin = outcome?.originOf(n);
     const detail =
       origin?.from === "clone"
-        ? SIDES[origin.side]
+        ? SIDE_NAMES[origin.side]
         : sharesLabel(graph, n) && `node ${spellLabel(String(graph.idOf(n)))}`;
     return detail ? `${spellLabel(label)} (${detail})` : spellLabel(label);
   };

@@ -5,7 +5,7 @@ import type { Claim, Counterexample, Report, Verdict } from "./report.js";
 export const MARKS: Record<Verdict, string> = { proved: "∎", holds: "✓", refuted: "✗", inconclusive: "?" };
 
 /** Where each counterexample was saved, if it was. */
-export type Saved = ReadonlyMap<Counterexample, string>;
+export type SavedPaths = ReadonlyMap<Counterexample, string>;
 
 /** A pass never stands without its reach. */
 export function verdictText({ verdict, nodes, shortfall }: Claim, bareHolds = "holds"): string {
@@ -21,7 +21,7 @@ export function overallText({ verdict, claims, command }: Report): string {
   return weakest && verdict === "holds" ? verdictText({ ...weakest, nodes: undefined }) : verdict;
 }
 
-export function subjectOf({ engine, reading }: Pick<Claim, "engine" | "reading">): string {
+export function engineText({ engine, reading }: Pick<Claim, "engine" | "reading">): string {
   return `${engine ?? ""}${reading ? `, reading "${reading}"` : ""}`;
 }
 
@@ -69,7 +69,7 @@ export function clauseText({ file, line, text }: NonNullable<Counterexample["cla
   return `${file}:${line}: ${text}`;
 }
 
-export function situationsOf({ situations }: Report): { reached: [string, number][]; missed: string[] } {
+export function splitSituations({ situations }: Report): { reached: [string, number][]; missed: string[] } {
   const entries = Object.entries(situations);
   return {
     reached: entries.filter(([, count]) => count > 0),
@@ -78,7 +78,7 @@ export function situationsOf({ situations }: Report): { reached: [string, number
 }
 
 /** A command that shows the fault again, if there is a file to name in it. */
-export function replayCommand(counterexample: Counterexample, saved: Saved): string | undefined {
+export function replayCommand(counterexample: Counterexample, saved: SavedPaths): string | undefined {
   const { found, engineFlags: flags = [] } = counterexample;
   if (found.source === "trace" && found.place) return command("verify", found.place.replace(/:\d+$/, ""));
   const file = saved.get(counterexample) ?? (found.source === "corpus" ? found.place : undefined);

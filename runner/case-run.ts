@@ -1,5 +1,5 @@
 /** A run whose steps come from a generator or a file. It records them, so that its counterexample has them all. */
-import { type Chooser, MAX_STEPS } from "../generators/random/scenarios.js";
+import { type Chooser, SHORT_RUN_STEPS } from "../generators/random/runs.js";
 import type { RecordedCase } from "../model/formats/recorded-case.js";
 import type { FlatGraph } from "../model/graph.js";
 import { applyStep, type FlatStep, type Outcome } from "../model/step.js";
@@ -12,11 +12,11 @@ export class CaseRun extends CheckedRun {
   private readonly record: StepRecord;
 
   /**
-   * The first `MAX_STEPS` steps, which are all of a short case, get the full check. To measure precision, every step
+   * The first `SHORT_RUN_STEPS` steps, which are all of a short case, get the full check. To measure precision, every step
    * does.
    */
   constructor(harness: Harness, start: FlatGraph, options: RunOptions = {}) {
-    super(harness, start, { ...options, stepsInFull: options.precision ? Number.POSITIVE_INFINITY : MAX_STEPS });
+    super(harness, start, { ...options, stepsInFull: options.precision ? Number.POSITIVE_INFINITY : SHORT_RUN_STEPS });
     this.record = new StepRecord(start);
   }
 

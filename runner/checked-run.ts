@@ -28,7 +28,7 @@ import { type Moment, titleOf } from "../properties/kinds.js";
 import { LocalChecker } from "../properties/local/local-checker.js";
 import type { Mirror } from "../properties/local/mirror.js";
 import { lostPrecision, measureState, measureStep, noPrecision, type Precision } from "../properties/precision.js";
-import { allSituationsOf, MET, type Situations, StepCounts } from "../properties/situations.js";
+import { MET, type Situations, StepCounts, situationsOfStep } from "../properties/situations.js";
 import type { Counterexample } from "../reports/report.js";
 import { InputError } from "../support/errors.js";
 import {
@@ -36,18 +36,18 @@ import {
   Breakdown,
   isChanges,
   type Reply,
+  type ReplySource,
   reconciled,
   type SentCase,
-  type Source,
 } from "./drivers/driver.js";
 import { answerByChanges } from "./drivers/replies.js";
 import type { YieldTimer } from "./jobs/yield-timer.js";
-import { LARGE, ReplyTimes } from "./reply-times.js";
+import { LARGE_CASE, ReplyTimes } from "./reply-times.js";
 import { RunState } from "./run-state.js";
 
 /** What it takes to check a run: the source of its answers, a checker, and the signal to stop. */
 export interface Harness {
-  driver: Source;
+  driver: ReplySource;
   checker: Checker;
   signal: AbortSignal;
   yieldTimer?: YieldTimer;
@@ -82,14 +82,14 @@ export class CheckedRun {
   faults: Fault[] = [];
   steps = 0;
   /** The sum, over the steps, of the nodes in the state before each. */
-  nodes = 0;
+  nodesSummed = 0;
   readonly situations = new StepCounts();
   readonly precision: Precision = noPrecision();
   /**
    * A node of the present state that does not store its immediate dominator. It is NONE if there is no such node, and
    * undefined if the precision of this state was not measured.
    */
-  looseNode: NodeId | undefined;
+  impreciseNode: NodeId | undefined;
   /** The first step that was seen to leave such a node. */
   precisionLoss: { saved(): RecordedCase; fault: Fault } | undefined;
   /** How many steps the local check accepted, and how many whole states `checkWholeState` asked for. */
@@ -144,13 +144,13 @@ export class CheckedRun {
     const { driver, checker } = harness;
     this.requireWithinLimits(fits(start, driver.declared.limits));
     this.seconds.start();
-    const answer = await driver.load(start, start.size > LARGE);
+    const answer = await driver.load(start, start.size > LARGE_CASE);
     if (answer instanceof Breakdown) {
       this.recordBreakdown(answer, moment, start.size);
       return this;
     }
     this.seconds.stop();
-    if (start.size > LARGE) await this.pause();
+    if (start.size > LARGE_CASE) await this.pause();
     const { state, faults } = await checker.load(start, this.withoutAddresses(answer), moment);
     this.current.setWhole(state, answer);
     this.faults = faults;
@@ -180,10 +180,10 @@ export class CheckedRun {
     if (!local || !lastLocal || local.stepsSinceWhole === 0 || this.faults.length > 0) return;
     const { driver } = this.harness;
     // A trace cannot be asked for its state.
-    if (!driver.state) return local.checkInFull(local.recorded());
+    if (!driver.state) return local.checkWholeState(local.recorded());
     const expected = local.mirror.snapshot();
     this.seconds.start();
-    const actual = await driver.state(expected.size > LARGE);
+    const actual = await driver.state(expected.size > LARGE_CASE);
     this.reported.states++;
     if (actual instanceof Breakdown || unreportedChange(expected, actual) !== undefined) {
       // The engine is blamed only if its state also differs from the sum of its replies, which owes nothing to the
@@ -194,7 +194,7 @@ export class CheckedRun {
       return this.judgeInFull(outcomeAt(local.recorded(1), lastLocal.id, lastLocal.step), answer);
     }
     this.seconds.stop();
-    local.checkInFull(actual);
+    local.checkWholeState(actual);
     // An engine may renumber its nodes in any whole graph.
     if (!local.mirror.hasIdsOf(actual)) this.current.local = this.localCheckerOf(actual);
   }
@@ -226,7 +226,7 @@ export class CheckedRun {
    */
   get preceding(): SentCase[] {
     const { history, savesEveryStep } = this;
-    if (!savesEveryStep && this.nodes > MOST_NODES_TO_REPEAT) return [];
+    if (!savesEveryStep && this.nodesSummed > MOST_NODES_TO_REPEAT) return [];
     const own = history.findLastIndex(({ graph }) => graph === this.start);
     const isOwnNeeded = !savesEveryStep || (this.breakdown && own < history.length - 1);
     return history.slice(0, own < 0 || isOwnNeeded ? undefined : own);
@@ -250,11 +250,11 @@ export class CheckedRun {
     if (current.local) await this.leaveLocal();
     const before = current.withEngineIds;
     const outcome = known ?? applyStep(current.canonical, positioned(step, before, id));
-    const isLarge = Math.max(before.size, outcome.graph.size) > LARGE;
+    const isLarge = Math.max(before.size, outcome.graph.size) > LARGE_CASE;
     this.requireWithinLimits(fits(outcome.graph, driver.declared.limits));
     // On a large graph each stage of a step is slow, so a signal to stop is let in between the stages.
     if (isLarge) await this.pause();
-    this.countStep(step, allSituationsOf(outcome, false), before.size);
+    this.countStep(step, situationsOfStep(outcome), before.size);
     this.seconds.start();
     const reply = driver.step(outcome.step, id, isLarge);
     const askedState = driver.pipelined ? driver.state?.(isLarge) : undefined;
@@ -269,7 +269,7 @@ export class CheckedRun {
   private async wholeAnswer(before: FlatGraph, reply: Reply, askedState?: Promise<Answer>): Promise<Answer> {
     if (reply instanceof Breakdown) return reply;
     if (!isChanges(reply)) return askedState ? reconciled(reply, await askedState) : reply;
-    const isLarge = Math.max(before.size, reply.nodes.length) > LARGE;
+    const isLarge = Math.max(before.size, reply.nodes.length) > LARGE_CASE;
     return answerByChanges(before, reply, await (askedState ?? this.harness.driver.state?.(isLarge)));
   }
 
@@ -278,7 +278,7 @@ export class CheckedRun {
     this.outcome = outcome;
     if (answer instanceof Breakdown) return this.recordBreakdown(answer, outcome.step.op, size);
     this.seconds.stop();
-    if (size > LARGE) await this.pause();
+    if (size > LARGE_CASE) await this.pause();
     this.faults = await this.harness.checker.step(outcome, this.withoutAddresses(answer));
     // The checker has copied the engine's dominators into `outcome.graph`.
     this.current.setWhole(outcome.graph, answer);
@@ -291,9 +291,9 @@ export class CheckedRun {
     if (!options.precision || this.faults.length > 0) return;
     const { truth } = this.harness.checker;
     const tree = truth instanceof DominatorTree ? truth : undefined;
-    this.looseNode = outcome ? measureStep(precision, outcome, tree) : measureState(precision, state, tree);
-    if (this.looseNode === NONE || !outcome) return;
-    this.precisionLoss ??= { saved: () => this.saved(outcome, steps), fault: lostPrecision(state, this.looseNode) };
+    this.impreciseNode = outcome ? measureStep(precision, outcome, tree) : measureState(precision, state, tree);
+    if (this.impreciseNode === NONE || !outcome) return;
+    this.precisionLoss ??= { saved: () => this.saved(outcome, steps), fault: lostPrecision(state, this.impreciseNode) };
     if (options.precision === "demanded") this.faults = [this.precisionLoss.fault];
   }
 
@@ -311,7 +311,7 @@ export class CheckedRun {
     const { local } = current;
     const cell = local.mirror.cell(site);
     const id = cell.id as Id;
-    const sizeBefore = local.mirror.live;
+    const sizeBefore = local.mirror.liveCount;
     let situations: Situations;
     try {
       situations = local.take(cell, step);
@@ -320,13 +320,13 @@ export class CheckedRun {
       if (error instanceof InputError) return this.stepInFull(step, site);
       throw error;
     }
-    const sizeAfter = local.mirror.live;
+    const sizeAfter = local.mirror.liveCount;
     this.requireWithinLimits(stepFits(step, sizeAfter, driver.declared.limits));
     this.countStep(step, situations, sizeBefore);
     this.lastLocal = { step, id };
     this.seconds.start();
     // Only the step of a trace may lack its position, and a trace does not read it.
-    const reply = driver.step(step as FlatStep, id, Math.max(sizeBefore, sizeAfter) > LARGE);
+    const reply = driver.step(step as FlatStep, id, Math.max(sizeBefore, sizeAfter) > LARGE_CASE);
     if (!(reply instanceof Promise)) return this.judgeLocally(local, step, id, reply);
     return reply.then((given) => this.judgeLocally(local, step, id, given));
   }
@@ -334,9 +334,9 @@ export class CheckedRun {
   private judgeLocally(local: LocalChecker, step: RunStep, id: Id, reply: Reply): Promise<void> | undefined {
     if (!isChanges(reply) || !local.accepts(reply)) return this.judgeDeclined(local.recorded(), step, id, reply);
     this.seconds.stop();
-    this.looseNode = undefined;
+    this.impreciseNode = undefined;
     this.reported.steps++;
-    return local.isFullCheckDue ? this.checkWholeState() : undefined;
+    return local.isWholeStateDue ? this.checkWholeState() : undefined;
   }
 
   /** Puts a step that the local check did not accept to the full check. */
@@ -373,7 +373,7 @@ export class CheckedRun {
   private countStep({ op }: RunStep, situations: Situations, sizeBefore: number): void {
     this.situations.add(op, this.steps > 0 ? situations | MET.laterStep : situations);
     this.steps++;
-    this.nodes += sizeBefore;
+    this.nodesSummed += sizeBefore;
   }
 
   private requireWithinLimits(isWithin: boolean): void {

@@ -1,6 +1,6 @@
 /** What the clauses of a policy did: which never fired, and which gave a wrong answer. */
 
-import { PolicyEngine } from "../model/engines/policy-engine.js";
+import { PolicyAlgorithm } from "../model/engines/policy-engine.js";
 import { toFlat } from "../model/formats/graphs.js";
 import { toFlatStep } from "../model/formats/steps.js";
 import { NONE } from "../model/graph.js";
@@ -11,7 +11,7 @@ import type { Driver } from "./drivers/driver.js";
 /** Each clause for the given kinds of step, and whether it has fired. Undefined if the engine does not run a policy. */
 export function clausesOf({ direct }: Driver, ops: readonly Op[]): Counts["clauses"] {
   const engine = direct?.algorithm;
-  if (!(engine instanceof PolicyEngine)) return undefined;
+  if (!(engine instanceof PolicyAlgorithm)) return undefined;
   const { file, clauses } = engine.policy;
   return ops.flatMap((op) =>
     (clauses[op] ?? []).map(({ line, text }, i) => ({ file, line, text, fired: engine.hasFired(op, i) })),
@@ -22,12 +22,12 @@ export function clausesOf({ direct }: Driver, ops: readonly Op[]): Counts["claus
 export function withClause({ direct }: Driver, counterexample: Counterexample): Counterexample {
   const { graph, states, recent, steps, node } = counterexample;
   const [engine, step] = [direct?.algorithm, steps.at(-1)];
-  if (!direct || !(engine instanceof PolicyEngine) || !step || node === undefined) return counterexample;
+  if (!direct || !(engine instanceof PolicyAlgorithm) || !step || node === undefined) return counterexample;
   direct
     .load(toFlat((recent ?? states)?.at(-1) ?? graph))
     .step(toFlatStep(step))
     .state();
-  const index = engine.asked.get(direct.addressOf(Number(node)));
+  const index = engine.answeringClause.get(direct.addressOf(Number(node)));
   const { file, clauses } = engine.policy;
   const own = clauses[step.op] ?? [];
   if (index === NONE) return counterexample;

@@ -36,7 +36,7 @@ export interface EvaluationOptions {
 }
 
 /** Where a program comes from, and how a fault in it ranks. */
-interface Origin extends Omit<SavedProgram, "steps"> {
+interface ProgramSource extends Omit<SavedProgram, "steps"> {
   found(place: string): Counterexample["found"];
 }
 
@@ -66,7 +66,7 @@ export class ProgramRun {
     private readonly harness: Harness & { driver: { declared: Declaration }; tally: Tally; yieldTimer: YieldTimer },
     private readonly program: Program,
     private readonly options: EvaluationOptions,
-    private readonly origin: Origin,
+    private readonly origin: ProgramSource,
   ) {}
 
   async run(): Promise<void> {
@@ -122,7 +122,7 @@ export class ProgramRun {
       throw new Inconclusive(`the engine does not take ${step.op} steps`);
     this.source = source;
     this.steps++;
-    return this.turn?.step(step, step.trail.node);
+    return this.turn?.step(step, step.path.node);
   }
 
   /**

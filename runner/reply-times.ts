@@ -8,7 +8,7 @@ import { plural } from "../support/text.js";
 import type { Breakdown } from "./drivers/driver.js";
 
 /** Past this many nodes or steps, a correct engine may be slow. */
-export const LARGE = 250;
+export const LARGE_CASE = 250;
 
 /**
  * A hang lasts this many times the usual reply. That leaves room for a cubic engine, which needs 8 at twice the size.
@@ -41,9 +41,9 @@ export class ReplyTimes {
   throwIfOutgrown({ cause, isTooLong }: Breakdown, nodes: number, steps: number): void {
     const { waited, usual = waited, slowest } = this;
     const state = `a state of ${plural(nodes, "node")}`;
-    if (cause === "hang" && nodes > LARGE && waited < SLOWDOWN * Math.max(usual, slowest))
+    if (cause === "hang" && nodes > LARGE_CASE && waited < SLOWDOWN * Math.max(usual, slowest))
       throw new Outgrown(`the engine gave no reply in time on ${state}; it may only be slow, so raise --reply-timeout`);
-    if (isTooLong && Math.max(nodes, steps) > LARGE)
+    if (isTooLong && Math.max(nodes, steps) > LARGE_CASE)
       throw new Outgrown(`the engine's reply on ${state} is too long to be read`);
   }
 

@@ -21,7 +21,7 @@ import { measureCosts } from "./costs.js";
 import { checkDefinitions } from "./definitions.js";
 import { replayExamples, runOrdinaryProgram, runPairProgram } from "./examples.js";
 import { measureLocality } from "./locality.js";
-import { type Searched, searchProposition } from "./propositions.js";
+import { type PropositionSearch, searchProposition } from "./propositions.js";
 
 const RUNS = 300;
 const DEFINITION_NODES = 5;
@@ -39,12 +39,12 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
   const stated = Object.entries(bounds).filter(([name]) => !(name in DIMENSIONS) && name !== "features");
   const ops = opsOf(bounds, OPS);
   const yieldTimer = new YieldTimer(job.signal);
-  const searches: Searched[] = [];
+  const searches: PropositionSearch[] = [];
   for (const op of ops) searches.push(await searchProposition(op, options, job, solver));
 
   let obligations: Report["obligations"];
   const proofs = BUILTINS.map(
-    (builtin): Part => ({
+    (builtin): AuditPart => ({
       id: "z3",
       title: `Z3 on ${builtin}`,
       async run(inner) {
@@ -66,7 +66,7 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
       ...each,
       goal: LONGER_GOALS[basename(each.file)],
     }));
-  const others: Part[] = [
+  const others: AuditPart[] = [
     { id: "definitions", title: "Definitions 3 and 4", run: () => checkDefinitions(DEFINITION_NODES, yieldTimer) },
     {
       id: "examples",
@@ -116,14 +116,14 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
   });
 }
 
-interface Part {
+interface AuditPart {
   id: string;
   title: string;
   run(job: Job): Promise<(Claim | Measurement)[]>;
 }
 
 /** A part that cannot finish leaves a claim that says so, and the audit goes on. */
-async function runInTurn(parts: readonly Part[], { signal, progress }: Job): Promise<(Claim | Measurement)[]> {
+async function runInTurn(parts: readonly AuditPart[], { signal, progress }: Job): Promise<(Claim | Measurement)[]> {
   const results: (Claim | Measurement)[] = [];
   for (const { id, title, run } of parts) {
     try {

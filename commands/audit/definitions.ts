@@ -1,7 +1,7 @@
 /** The paper's definitions of bubbling, checked of every small case without an engine between. */
 import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
 import { editableCaseOf, graphOf } from "../../generators/shrinking/editable-case.js";
-import { withReadableNames } from "../../generators/shrinking/readable-names.js";
+import { withReadableLabels } from "../../generators/shrinking/readable-labels.js";
 import { DominatorTree } from "../../model/dominance.js";
 import { definition4 } from "../../model/engines/definition4.js";
 import { HeapEngine } from "../../model/engines/engine.js";
@@ -38,7 +38,7 @@ function* withMoreChoices({ before, site, step }: Outcome): Generator<Outcome> {
   }
 }
 
-class Evidence {
+class Score {
   cases = 0;
   failures = 0;
   readonly reasons = new Set<string>();
@@ -48,7 +48,7 @@ class Evidence {
     this.cases++;
     if (reasons.length === 0) return;
     this.failures++;
-    this.smallest ||= printGraph(graphOf(withReadableNames(editableCaseOf(graph, [])).graph).graph);
+    this.smallest ||= printGraph(graphOf(withReadableLabels(editableCaseOf(graph, [])).graph).graph);
     for (const reason of reasons) this.reasons.add(reason);
   }
 
@@ -63,7 +63,7 @@ class Evidence {
 }
 
 export async function checkDefinitions(nodes: number, yieldTimer: YieldTimer): Promise<Claim[]> {
-  const [values, correctness, agreement] = [new Evidence(), new Evidence(), new Evidence()];
+  const [values, correctness, agreement] = [new Score(), new Score(), new Score()];
   const paper = new HeapEngine(new Paper());
   for (const outcome of everyBubbling(nodes)) {
     if (yieldTimer.due) await yieldTimer.pause();

@@ -39,7 +39,7 @@ class Scene {
   }
 }
 
-interface Family {
+interface Context {
   name: string;
   /** The step is a rewrite at f by this rule, or else the bubbling of the one choice. */
   rule?: string;
@@ -47,7 +47,7 @@ interface Family {
 }
 
 /** Every node stores its immediate dominator, so none of this is the price of a loose one. */
-const FAMILIES: Family[] = [
+const CONTEXTS: Context[] = [
   { name: "rewrite", rule: "f (C x) = k x x", build: (s) => s.chain(s.node("f", s.node("C", s.node("A")))) },
   { name: "bubble", build: (s) => s.chain(s.node("h", s.choice())) },
   { name: "many edges into d", build: (s) => s.chain(s.node("[]"), s.node("h", s.choice())) },
@@ -65,7 +65,7 @@ const FAMILIES: Family[] = [
 
 const SIZES = [10, 100, 1000, 10_000, 100_000];
 
-function touchedBy(engine: Builtin, { rule, build }: Family, size: number): number {
+function touchedBy(engine: Builtin, { rule, build }: Context, size: number): number {
   const scene = new Scene(size);
   build(scene);
   const graph = storeImmediate(scene.graph);
@@ -80,17 +80,17 @@ export async function measureLocality(yieldTimer: YieldTimer): Promise<Measureme
   const rows: number[][] = [];
   for (const size of SIZES) {
     await yieldTimer.pause();
-    rows.push([size, ...MEASURED.flatMap((engine) => FAMILIES.map((family) => touchedBy(engine, family, size)))]);
+    rows.push([size, ...MEASURED.flatMap((engine) => CONTEXTS.map((family) => touchedBy(engine, family, size)))]);
   }
   const [first, last] = [rows[0], rows[rows.length - 1]];
-  const columnsOf = (i: number): number[] => MEASURED.map((_, engine) => 1 + engine * FAMILIES.length + i);
+  const columnsOf = (i: number): number[] => MEASURED.map((_, engine) => 1 + engine * CONTEXTS.length + i);
   const grows = (i: number): boolean => columnsOf(i).some((column) => last[column] > first[column]);
-  const constant = FAMILIES.flatMap(({ name }, i) =>
+  const constant = CONTEXTS.flatMap(({ name }, i) =>
     grows(i)
       ? []
       : [`${[...new Set(columnsOf(i).map((column) => last[column]))].join(" or ")} nodes for a plain ${name}`],
   );
-  const growing = FAMILIES.filter((_, i) => grows(i)).map(({ name }) => name);
+  const growing = CONTEXTS.filter((_, i) => grows(i)).map(({ name }) => name);
   return {
     id: "locality",
     title: "Locality",
@@ -102,8 +102,8 @@ export async function measureLocality(yieldTimer: YieldTimer): Promise<Measureme
     method:
       "Distinct nodes that one step of repaired, or of tight, makes, links, unlinks or meets in a list, once its redex or choice has been found. " +
       "Every stored dominator is the immediate one.",
-    columns: ["context", ...FAMILIES.map(({ name }) => name), ...FAMILIES.map(({ name }) => `tight: ${name}`)],
+    columns: ["context", ...CONTEXTS.map(({ name }) => name), ...CONTEXTS.map(({ name }) => `tight: ${name}`)],
     rows,
-    plot: { style: "lines", series: FAMILIES.map((_, i) => i + 1), unit: "nodes touched" },
+    plot: { style: "lines", series: CONTEXTS.map((_, i) => i + 1), unit: "nodes touched" },
   };
 }

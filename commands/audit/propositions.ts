@@ -17,7 +17,7 @@ import { planOf, type SearchOptions } from "../../runner/search/plan.js";
 import { runCheck } from "../check.js";
 import { BLAME } from "./blame.js";
 
-export interface Searched {
+export interface PropositionSearch {
   claims: Claim[];
   counterexamples: Counterexample[];
   otherReadings: Counterexample[];
@@ -28,7 +28,12 @@ export interface Searched {
 /** The ambiguity that bears on each proposition. */
 const AMBIGUITY = { rewrite: "unshared", bubble: "adjusted" } as const;
 
-export async function searchProposition(op: Op, options: SearchOptions, job: Job, solver: Solver): Promise<Searched> {
+export async function searchProposition(
+  op: Op,
+  options: SearchOptions,
+  job: Job,
+  solver: Solver,
+): Promise<PropositionSearch> {
   const other = AMBIGUITY[op];
   const subjects: { engine: EngineSpec; name: string; reading?: string }[] = [
     { engine: { builtin: "paper" }, name: "paper" },

@@ -11,7 +11,7 @@ import { INPUT_LIMITS } from "../../support/limits.js";
 import { plural } from "../../support/text.js";
 import { ProgramError } from "../error.js";
 import type { Program } from "../lowering/program.js";
-import { trailOfRoot } from "../needed.js";
+import { pathOfRoot } from "../needed.js";
 import { showValue } from "../show.js";
 import { rewriteAt } from "./located-step.js";
 import type { MutableState } from "./strategy.js";
@@ -43,7 +43,7 @@ export type State = FlatGraph | MutableState;
  */
 const TURN_STEPS = 200;
 
-const sizeOf = (state: State): number => (state instanceof FlatGraph ? state.size : state.live);
+const sizeOf = (state: State): number => (state instanceof FlatGraph ? state.size : state.liveCount);
 const copyOf = (state: State): FlatGraph => (state instanceof FlatGraph ? livePart(state).graph : state.snapshot());
 
 /** With `eager`, every turn is impatient from its start, so every needed choice bubbles at once. */
@@ -73,7 +73,7 @@ export function* evaluate({ symbols, start }: Program, eager = false): Generator
           if (side === undefined) queue.push({ state: copyOf(state), side: 1, impatient: eager });
           // An alternative that is the choice itself, as in `x = x ? 1`, adds no value.
           if (state.arg(state.root, side ?? 0) === state.root) break;
-          next = { step: rewriteAt(trailOfRoot(state.root), CHOICE_RULES[side ?? 0]), source: "a choice at the root" };
+          next = { step: rewriteAt(pathOfRoot(state.root), CHOICE_RULES[side ?? 0]), source: "a choice at the root" };
           [side, impatient] = [undefined, eager];
         }
         state = yield { is: "step", ...next };

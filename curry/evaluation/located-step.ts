@@ -6,30 +6,30 @@
 import type { NodeId } from "../../model/graph.js";
 import type { FlatRule } from "../../model/rule.js";
 import type { FlatStep, Op } from "../../model/step.js";
-import type { Trail } from "../needed.js";
-import { positionOfTrail } from "../needed.js";
+import type { Path } from "../needed.js";
+import { positionOfPath } from "../needed.js";
 
-export type LocatedStep = FlatStep & { readonly trail: Trail<NodeId> };
+export type LocatedStep = FlatStep & { readonly path: Path<NodeId> };
 
 class Located {
   private position: number[] | undefined = undefined;
 
   constructor(
     readonly op: Op,
-    readonly trail: Trail<NodeId>,
+    readonly path: Path<NodeId>,
     readonly rule?: FlatRule,
   ) {}
 
   get at(): readonly number[] {
-    this.position ??= positionOfTrail(this.trail);
+    this.position ??= positionOfPath(this.path);
     return this.position;
   }
 }
 
-export function rewriteAt(trail: Trail<NodeId>, rule: FlatRule): LocatedStep {
-  return new Located("rewrite", trail, rule) as LocatedStep;
+export function rewriteAt(path: Path<NodeId>, rule: FlatRule): LocatedStep {
+  return new Located("rewrite", path, rule) as LocatedStep;
 }
 
-export function bubbleAt(trail: Trail<NodeId>): LocatedStep {
-  return new Located("bubble", trail) as LocatedStep;
+export function bubbleAt(path: Path<NodeId>): LocatedStep {
+  return new Located("bubble", path) as LocatedStep;
 }

@@ -7,16 +7,7 @@ import { CHOICE, FlatGraph, type NodeId } from "../../model/graph.js";
 import { isCollapsing, match } from "../../model/rule.js";
 import { SIDES } from "../../model/step.js";
 import type { Need } from "../needed.js";
-import {
-  descend,
-  isHead,
-  needOf,
-  nextUnevaluated,
-  selfDependent,
-  type Trail,
-  trailOfRoot,
-  Waiting,
-} from "../needed.js";
+import { descend, isHead, needOf, nextUnevaluated, type Path, pathOfRoot, selfDependent, Waiting } from "../needed.js";
 import { FAILED, type Symbols } from "../symbols.js";
 import { at, Matched } from "../template.js";
 import type { LocatedStep } from "./located-step.js";
@@ -39,7 +30,7 @@ const DROP_RULES = SIDES.map((side) => CHOOSING.with([side], FAILED, 0).ruleTo(a
 /** A state that its steps change in place. A node keeps its number, and no other node ever gets it. */
 export interface MutableState extends GraphView {
   /** The number of live nodes. */
-  readonly live: number;
+  readonly liveCount: number;
   mayBeOnCycle(n: NodeId): boolean;
   /** A copy without garbage, numbered canonically. */
   snapshot(): FlatGraph;
@@ -51,7 +42,7 @@ export interface MutableState extends GraphView {
  */
 export class Strategy {
   /** The leftmost operation or choice that has only constructors above it. */
-  private cursor: Trail<NodeId>;
+  private cursor: Path<NodeId>;
   /** The constructors above the cursor and to its left. */
   private readonly seen = new Set<NodeId>();
   /**
@@ -60,13 +51,13 @@ export class Strategy {
    */
   private readonly waiting = new Waiting<NodeId>();
   /** Where the cursor will be after the last step given. It is undefined if the walk must start again from the root. */
-  private resumesAt: Trail<NodeId> | undefined;
+  private resumesAt: Path<NodeId> | undefined;
 
   constructor(
     private readonly symbols: Symbols,
     readonly state: FlatGraph | MutableState,
   ) {
-    this.cursor = trailOfRoot(state.root);
+    this.cursor = pathOfRoot(state.root);
   }
 
   /**
@@ -83,9 +74,9 @@ export class Strategy {
       from = this.cursor = first;
     }
     const need = needOf(symbols, state, from, waiting);
-    const aboveChoice = waiting.trails.length - Number(need.is === "choice");
+    const aboveChoice = waiting.paths.length - Number(need.is === "choice");
     const next = this.stepFor(need, impatient);
-    while (waiting.trails.length > aboveChoice) waiting.pop();
+    while (waiting.paths.length > aboveChoice) waiting.pop();
     if (!(state instanceof FlatGraph)) this.backOutOf(state, next.step);
     return next;
   }
@@ -96,8 +87,8 @@ export class Strategy {
     this.resumesAt = undefined;
     if (state !== this.state || !resumesAt) return new Strategy(this.symbols, state);
     const { parent, index } = resumesAt;
-    if (this.waiting.trails.length === 0)
-      this.cursor = parent ? descend(state, parent, [index]) : trailOfRoot(state.root);
+    if (this.waiting.paths.length === 0)
+      this.cursor = parent ? descend(state, parent, [index]) : pathOfRoot(state.root);
     return this;
   }
 
@@ -125,17 +116,17 @@ export class Strategy {
    * Drops from `waiting` the node that the step replaces, and those below it, and sets `resumesAt`. A rewrite replaces
    * its redex, and bubbling replaces the choice's dominator.
    */
-  private backOutOf(state: MutableState, { op, trail }: LocatedStep): void {
+  private backOutOf(state: MutableState, { op, path }: LocatedStep): void {
     const { waiting } = this;
-    const node = op === "bubble" ? state.dominatorOf(trail.node) : trail.node;
-    let at: Trail<NodeId> | undefined = trail;
+    const node = op === "bubble" ? state.dominatorOf(path.node) : path.node;
+    let at: Path<NodeId> | undefined = path;
     let takesCursor = false;
     for (; at; at = at.parent) {
-      if (at === waiting.trails.at(-1)) waiting.pop();
+      if (at === waiting.paths.at(-1)) waiting.pop();
       takesCursor ||= at === this.cursor;
       if (at.node === node) break;
     }
-    // On a cycle, the replaced node may also lie further up the trail, so the walk cannot resume.
+    // On a cycle, the replaced node may also lie further up the path, so the walk cannot resume.
     if (waiting.nodes.has(node) || (op === "bubble" && state.mayBeOnCycle(node))) return;
     this.resumesAt = takesCursor ? at : this.cursor;
   }
@@ -145,25 +136,25 @@ export class Strategy {
  * A choice that bubbled past an enclosing one would copy that one's other alternative, which may have nothing to do
  * with it, and all of its values would be computed twice. So the enclosing choice goes first.
  */
-function firstToBubble(state: GraphView, choice: Trail<NodeId>): Trail<NodeId> {
+function firstToBubble(state: GraphView, choice: Path<NodeId>): Path<NodeId> {
   let first = choice;
-  for (let trail = choice.parent; trail; trail = trail.parent) {
-    if (state.label(trail.node) === CHOICE) first = trail;
-    if (trail.node === state.dominatorOf(first.node)) break;
+  for (let path = choice.parent; path; path = path.parent) {
+    if (state.label(path.node) === CHOICE) first = path;
+    if (path.node === state.dominatorOf(first.node)) break;
   }
   return first;
 }
 
 /** The alternatives of a choice, and of the choices among them, left to right. */
-function alternativesOf(state: GraphView, choice: Trail<NodeId>): Trail<NodeId>[] {
-  const alternatives: Trail<NodeId>[] = [];
+function alternativesOf(state: GraphView, choice: Path<NodeId>): Path<NodeId>[] {
+  const alternatives: Path<NodeId>[] = [];
   const seen = new Set<NodeId>();
   const stack = [choice];
-  for (let trail = stack.pop(); trail; trail = stack.pop()) {
-    if (state.label(trail.node) !== CHOICE) alternatives.push(trail);
-    else if (SIDES.some((side) => state.arg(trail.node, side) === trail.node)) throw selfDependent();
-    else if (!seen.has(trail.node)) stack.push(descend(state, trail, [1]), descend(state, trail, [0]));
-    seen.add(trail.node);
+  for (let path = stack.pop(); path; path = stack.pop()) {
+    if (state.label(path.node) !== CHOICE) alternatives.push(path);
+    else if (SIDES.some((side) => state.arg(path.node, side) === path.node)) throw selfDependent();
+    else if (!seen.has(path.node)) stack.push(descend(state, path, [1]), descend(state, path, [0]));
+    seen.add(path.node);
   }
   return alternatives;
 }

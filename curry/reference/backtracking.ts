@@ -6,7 +6,7 @@
 import { CHOICE } from "../../model/graph.js";
 import { ProgramError } from "../error.js";
 import type { Program } from "../lowering/program.js";
-import { type Consultation, consult, selfDependent, trailOfRoot } from "../needed.js";
+import { type Consultation, consult, pathOfRoot, selfDependent } from "../needed.js";
 import { showValue } from "../show.js";
 import { type DefinitionalTree, FAILED } from "../symbols.js";
 import { type Cell, Cells } from "./cells.js";
@@ -92,7 +92,7 @@ export class Backtracking {
   /** Undefined for a run-time error that is skipped. */
   private needOf(cell: Cell, tree: DefinitionalTree): Consultation<Cell> | undefined {
     try {
-      return consult(this.program.symbols, this.cells, trailOfRoot(cell), tree);
+      return consult(this.program.symbols, this.cells, pathOfRoot(cell), tree);
     } catch (error) {
       if (this.skipsErrors && error instanceof ProgramError) return undefined;
       throw error;

@@ -1,5 +1,5 @@
 /** Goals as the text of one Curry module. Its `main` is a choice among them, each under a constructor of its own. */
-import { phraseOf, type Term as Spelled, word } from "../../model/notation/phrase.js";
+import { atom, phraseOf, type Printable as Spelled } from "../../model/notation/phrase.js";
 import { namesOutside } from "../../model/notation/print.js";
 import {
   CONSTRUCTORS,
@@ -73,7 +73,7 @@ function lineOf(equation: Equation, names: Map<string, string>): string {
   const treeOf = (each: Term): Spelled => {
     if (!isVariable(each)) return { label: names.get(each.head) ?? each.head, args: each.args.map(treeOf) };
     if (!names.has(each.head)) names.set(each.head, used.has(each.head) ? nextVariable() : "_");
-    return word(names.get(each.head) as string);
+    return atom(names.get(each.head) as string);
   };
   const text = (each: Term): string => phraseOf(treeOf(each)).text;
   const left = text({ head: equation.name, args: equation.patterns });

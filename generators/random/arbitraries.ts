@@ -10,7 +10,7 @@ import { editableCaseOf } from "../shrinking/editable-case.js";
 import { smallerEdits } from "../shrinking/edits.js";
 import { CaseInterpreter } from "../shrinking/interpreter.js";
 import { DEFAULT_GRAPH_OPTIONS, type GraphOptions, randomGraph } from "./graphs.js";
-import { graphWithStep, MAX_STEPS } from "./scenarios.js";
+import { graphWithStep, SHORT_RUN_STEPS } from "./runs.js";
 import { RandomSource } from "./source.js";
 import { randomStep } from "./steps.js";
 
@@ -78,7 +78,7 @@ export function scenarioArbitrary(options: ArbitraryOptions = {}): Arbitrary<Sce
   return new Generated(
     (random) => ({
       graph: toData(graphWithStep(random, complete)),
-      seeds: Array.from({ length: random.between(1, MAX_STEPS) }, () => random.between(0, 2 ** 31 - 1)),
+      seeds: Array.from({ length: random.between(1, SHORT_RUN_STEPS) }, () => random.between(0, 2 ** 31 - 1)),
     }),
     function* ({ graph, seeds }) {
       for (let i = seeds.length - 1; i >= 0 && seeds.length > 1; i--) yield { graph, seeds: seeds.toSpliced(i, 1) };

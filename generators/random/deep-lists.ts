@@ -7,31 +7,31 @@ import { parseRule } from "../../model/notation/read.js";
 import type { FlatStep } from "../../model/step.js";
 import { isOperation } from "../labels.js";
 import { GraphBuilder } from "./builder.js";
-import type { Chooser, Run, Scope } from "./scenarios.js";
-import { limited } from "./scenarios.js";
+import type { CaseSpace, Chooser, Run } from "./runs.js";
+import { limited } from "./runs.js";
 import type { RandomSource } from "./source.js";
 
 /** A choice bubbles from the end of a list to its head, and then both copies are erased. */
-export function bubbledList(random: RandomSource, scope: Scope, depth: number): Run {
-  const builder = emptyBuilder(random, scope);
+export function bubbledList(random: RandomSource, space: CaseSpace, depth: number): Run {
+  const builder = emptyBuilder(random, space);
   const choice = builder.add(CHOICE, builder.node(), builder.add("A0"));
   // The head has a second edge straight to the choice, so it is the choice's immediate dominator and the whole list is
   // cloned. The step's position still goes down the list.
   const head = builder.node(builder.list(depth, choice), choice);
   builder.root = builder.add("f1", head);
   const at = [0, 0, ...wayDown(builder, builder.args[head][0], choice)];
-  return scripted(builder, scope, [{ op: "bubble", at }, ...erasing()]);
+  return scripted(builder, space, [{ op: "bubble", at }, ...erasing()]);
 }
 
 /** The node at the end of a list is rewritten, and then the list is erased. */
-export function erasedList(random: RandomSource, scope: Scope, depth: number): Run {
-  const builder = emptyBuilder(random, scope);
+export function erasedList(random: RandomSource, space: CaseSpace, depth: number): Run {
+  const builder = emptyBuilder(random, space);
   const end = builder.add("g0");
   const head = builder.list(depth, end);
   builder.root = builder.add("f1", head);
-  const run = scripted(builder, scope, [rewriteAt([0, ...wayDown(builder, head, end)], "g0 = A0"), ...erasing()]);
+  const run = scripted(builder, space, [rewriteAt([0, ...wayDown(builder, head, end)], "g0 = A0"), ...erasing()]);
   // An engine that has a fixed capacity for nodes may have one for labels too.
-  if (scope.limits.nodes === undefined) labelApart(run.graph);
+  if (space.limits.nodes === undefined) labelApart(run.graph);
   return run;
 }
 
@@ -40,7 +40,7 @@ function labelApart({ size, labels }: FlatGraph): void {
   for (let n = 0; n < size; n++) if (!isOperation(labels[n])) labels[n] = `K${n}`;
 }
 
-function emptyBuilder(random: RandomSource, { start }: Scope): GraphBuilder {
+function emptyBuilder(random: RandomSource, { start }: CaseSpace): GraphBuilder {
   return new GraphBuilder(random, new FlatGraph(), { maxArity: 2, start });
 }
 
@@ -66,7 +66,7 @@ function erasing(): FlatStep[] {
  * Takes those steps of `script` that the engine supports. If bubbling has put a choice at the root, as it does in an
  * engine that stores the root everywhere, a step meant for the root is taken at the left alternative.
  */
-function scripted(builder: GraphBuilder, { ops, limits }: Scope, script: readonly FlatStep[]): Run {
+function scripted(builder: GraphBuilder, { ops, limits }: CaseSpace, script: readonly FlatStep[]): Run {
   const steps = script.filter(({ op }) => ops.includes(op));
   const choose: Chooser = (state) => {
     const step = steps.shift();

@@ -10,8 +10,8 @@ import type { FlatStep, Op, Outcome } from "../../model/step.js";
 import { applyStep } from "../../model/step.js";
 import { filled } from "../../support/arrays.js";
 import { GraphBuilder } from "./builder.js";
-import type { Chooser, Run, Scope } from "./scenarios.js";
-import { graphWithStep, limited, randomSettings } from "./scenarios.js";
+import type { CaseSpace, Chooser, Run } from "./runs.js";
+import { graphWithStep, limited, randomSettings } from "./runs.js";
 import type { RandomSource } from "./source.js";
 import type { StepOptions } from "./steps.js";
 import { opsAt, randomStep, randomStepAt } from "./steps.js";
@@ -24,26 +24,26 @@ const STEPS = 5;
 /** `first` fixes the kind of the first step. `tune` overrides the options of the steps, as a deep pattern needs. */
 export function inflatedRun(
   random: RandomSource,
-  scope: Scope,
+  space: CaseSpace,
   size: number,
   inflate: Inflation,
   { first, tune }: { first?: Op; tune?: Partial<StepOptions> } = {},
 ): Run {
-  const drawn = randomSettings(random, scope);
-  const opening = { ...drawn, maxNodes: 10, ops: [first ?? random.pick(scope.ops)] };
+  const drawn = randomSettings(random, space);
+  const opening = { ...drawn, maxNodes: 10, ops: [first ?? random.pick(space.ops)] };
   const base = graphWithStep(random, opening);
   const outcome = applyStep(base, randomStep(random, base, opening) as FlatStep);
   const builder = new GraphBuilder(random, base, drawn);
   inflate(builder, outcome, size, random);
   const { graph, renamed } = builder.finish();
 
-  const settings = { ...drawn, ...tune, crowded: 2 * graph.size + 100 };
+  const settings = { ...drawn, ...tune, bubblesUpTo: 2 * graph.size + 100 };
   const [site, atSite] = [renamed[outcome.site], { ...settings, ops: opening.ops }];
   const draw: Chooser = (state, last) =>
     !last && opsAt(state, site, atSite).length > 0
       ? randomStepAt(random, state, site, atSite)
       : randomStep(random, state, settings, last);
-  return { graph, choose: limited(STEPS, scope.limits, draw) };
+  return { graph, choose: limited(STEPS, space.limits, draw) };
 }
 
 /**

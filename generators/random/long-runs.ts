@@ -14,8 +14,8 @@ import type { FlatStep, Outcome } from "../../model/step.js";
 import { applyStep, OPS } from "../../model/step.js";
 import { GraphBuilder } from "./builder.js";
 import { DEFAULT_GRAPH_OPTIONS, randomGraph } from "./graphs.js";
-import type { Run, Scope } from "./scenarios.js";
-import { limited, randomSettings } from "./scenarios.js";
+import type { CaseSpace, Run } from "./runs.js";
+import { limited, randomSettings } from "./runs.js";
 import type { RandomSource } from "./source.js";
 import type { StepOptions } from "./steps.js";
 import { canTake, randomSite, randomStepAt, sitesOf } from "./steps.js";
@@ -44,11 +44,11 @@ const STEPS_PER_PHASE = 25;
 /** The nodes above every operation can never be erased, so a step may leave no more of them than this. */
 const MOST_AT_TOP = 7;
 
-export function longRun(random: RandomSource, scope: Scope, options: LongRunOptions, steps: number): Run {
+export function longRun(random: RandomSource, space: CaseSpace, options: LongRunOptions, steps: number): Run {
   const { ballast = 0, rhsSymbols } = options;
-  const choiceRules = scope.features.includes("choice-rules");
-  const settings = { ...randomSettings(random, scope), rhsSymbols, choiceRules, crowded: Number.POSITIVE_INFINITY };
-  const most = Math.min(options.most, Math.floor(((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - ballast) / 2));
+  const choiceRules = space.features.includes("choice-rules");
+  const settings = { ...randomSettings(random, space), rhsSymbols, choiceRules, bubblesUpTo: Number.POSITIVE_INFINITY };
+  const most = Math.min(options.most, Math.floor(((space.limits.nodes ?? Number.POSITIVE_INFINITY) - ballast) / 2));
   const least = Math.min(options.least, most / 2);
   const builder = new GraphBuilder(
     random,
@@ -60,7 +60,7 @@ export function longRun(random: RandomSource, scope: Scope, options: LongRunOpti
   builder.root = builder.add("f2", old, builder.root);
   const { graph, renamed } = builder.finish();
 
-  const steering = new Steering(random, settings, scope.limits, {
+  const steering = new Steering(random, settings, space.limits, {
     ...options,
     least: least + ballast,
     most: most + ballast,

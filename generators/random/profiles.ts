@@ -21,11 +21,11 @@ import {
   manyEdges,
   participants,
 } from "./inflation.js";
+import type { Style } from "./label-styles.js";
 import type { LongRunOptions } from "./long-runs.js";
 import { longRun } from "./long-runs.js";
-import type { Style } from "./names.js";
-import type { Run, Scope } from "./scenarios.js";
-import { limited, randomSettings } from "./scenarios.js";
+import type { CaseSpace, Run } from "./runs.js";
+import { limited, randomSettings } from "./runs.js";
 import type { RandomSource } from "./source.js";
 import { randomStep } from "./steps.js";
 
@@ -66,8 +66,8 @@ export interface Profile {
   /** How many runs there are of each size up to about 1,000. Of larger ones there are fewer. */
   runs: number;
   /** The largest size to ask for if the engine can hold only so many nodes. */
-  within(nodes: number): number;
-  run(random: RandomSource, scope: Scope, size: number): Run;
+  largestSizeFor(nodes: number): number;
+  run(random: RandomSource, space: CaseSpace, size: number): Run;
   /** How far a step went in the dimension. It is step number `count` of a run that was asked to have `size`. */
   measure(outcome: Outcome, count: number, size: number): number;
 }
@@ -111,16 +111,16 @@ function longRunProfile(name: string, share: number, labels: Profile["labels"], 
     needs: "rewrite",
     sizes: (bound) => [Math.ceil(share * bound)],
     runs: 1,
-    within: (nodes) => (nodes >= 8 ? Number.POSITIVE_INFINITY : 0),
-    run: (random, scope, size) => longRun(random, scope, options, size),
+    largestSizeFor: (nodes) => (nodes >= 8 ? Number.POSITIVE_INFINITY : 0),
+    run: (random, space, size) => longRun(random, space, options, size),
     measure: (_, count) => count,
   };
 }
 
 function listProfile(name: string, needs: Op, run: Profile["run"], nodesPerCell: number): Profile {
-  const within = (nodes: number): number => Math.floor((nodes - 10) / nodesPerCell);
+  const largestSizeFor = (nodes: number): number => Math.floor((nodes - 10) / nodesPerCell);
   const measure: Profile["measure"] = (_, __, size) => size;
-  return { dimension: "listDepth", name, needs, labels: "own", sizes: halvesOf, runs: 1, within, run, measure };
+  return { dimension: "listDepth", name, needs, labels: "own", sizes: halvesOf, runs: 1, largestSizeFor, run, measure };
 }
 
 /**
@@ -165,11 +165,11 @@ export const PROFILES: readonly Profile[] = [
     needs: "rewrite",
     sizes: halvesOf,
     runs: 1,
-    within: (nodes) => nodes - 100,
-    run: (random, scope, size) =>
+    largestSizeFor: (nodes) => nodes - 100,
+    run: (random, space, size) =>
       longRun(
         random,
-        scope,
+        space,
         { least: 15, most: 40, bubbling: 0.3, rhsSymbols: 12, spared: 0.2, ballast: size },
         Math.ceil(size / 2),
       ),
@@ -180,11 +180,11 @@ export const PROFILES: readonly Profile[] = [
     name: "a large graph",
     sizes: pastPowersOfTwo,
     runs: 4,
-    within: (nodes) => Math.floor(0.9 * nodes),
-    run(random, scope, size) {
-      const settings = { ...randomSettings(random, scope), crowded: 1.2 * size + 10 };
+    largestSizeFor: (nodes) => Math.floor(0.9 * nodes),
+    run(random, space, size) {
+      const settings = { ...randomSettings(random, space), bubblesUpTo: 1.2 * size + 10 };
       const graph = randomGraph(random, settings, size);
-      return { graph, choose: limited(6, scope.limits, (state, last) => randomStep(random, state, settings, last)) };
+      return { graph, choose: limited(6, space.limits, (state, last) => randomStep(random, state, settings, last)) };
     },
     measure: ({ before }) => before.size,
   },
@@ -195,12 +195,12 @@ export const PROFILES: readonly Profile[] = [
     needs: "rewrite",
     sizes: (bound) => pastPowersOfTwo(bound).filter((size) => size > 100),
     runs: 4,
-    within: (nodes) => nodes - 150,
-    run(random, scope, size) {
+    largestSizeFor: (nodes) => nodes - 150,
+    run(random, space, size) {
       const ballast = Math.max(0, size - random.between(20, 50));
       return longRun(
         random,
-        scope,
+        space,
         { startSize: 8, least: 70, most: 140, bubbling: 0.2, rhsSymbols: 12, spared: 0, ballast },
         36,
       );
@@ -213,8 +213,8 @@ export const PROFILES: readonly Profile[] = [
     needs: "bubble",
     sizes: pastPowersOfTwo,
     runs: 8,
-    within: (nodes) => Math.floor((nodes - 20) / 2.5),
-    run: (random, scope, size) => inflatedRun(random, scope, size, largeRegion, { first: "bubble" }),
+    largestSizeFor: (nodes) => Math.floor((nodes - 20) / 2.5),
+    run: (random, space, size) => inflatedRun(random, space, size, largeRegion, { first: "bubble" }),
     measure: ({ step, region }) => (step.op === "bubble" ? region.length : 0),
   },
   {
@@ -222,8 +222,8 @@ export const PROFILES: readonly Profile[] = [
     name: "many edges into a node",
     sizes: pastPowersOfTwo,
     runs: 32,
-    within: (nodes) => nodes - 20,
-    run: (random, scope, size) => inflatedRun(random, scope, size - Number(random.chance(0.25)), manyEdges),
+    largestSizeFor: (nodes) => nodes - 20,
+    run: (random, space, size) => inflatedRun(random, space, size - Number(random.chance(0.25)), manyEdges),
     measure: (outcome) => mostOften(participants(outcome), outcome.before.targets, outcome.before.edgeCount),
   },
   {
@@ -231,8 +231,8 @@ export const PROFILES: readonly Profile[] = [
     name: "many nodes under one dominator",
     sizes: pastPowersOfTwo,
     runs: 8,
-    within: (nodes) => Math.floor((nodes - 20) / 3),
-    run: (random, scope, size) => inflatedRun(random, scope, size, manyDominated),
+    largestSizeFor: (nodes) => Math.floor((nodes - 20) / 3),
+    run: (random, space, size) => inflatedRun(random, space, size, manyDominated),
     measure: ({ before, region }) => mostOften(region, before.doms, before.size),
   },
   {
@@ -240,9 +240,9 @@ export const PROFILES: readonly Profile[] = [
     name: "many arguments",
     sizes: pastPowersOfTwo,
     runs: 48,
-    within: (nodes) => Math.floor(nodes / 3),
-    run: (random, scope, size) =>
-      inflatedRun(random, scope, size, manyArguments, {
+    largestSizeFor: (nodes) => Math.floor(nodes / 3),
+    run: (random, space, size) =>
+      inflatedRun(random, space, size, manyArguments, {
         tune: { maxArity: Math.max(2, size), isWide: random.chance(0.3), patternPlaces: 4 * size },
       }),
     measure: ({ before, region }) => maxOf(region.map((n) => before.arity(n))),
@@ -253,10 +253,10 @@ export const PROFILES: readonly Profile[] = [
     needs: "rewrite",
     sizes: pastPowersOfTwo,
     runs: 24,
-    within: (nodes) => Math.floor((nodes - 12) / 1.5),
-    run(random, scope, size) {
+    largestSizeFor: (nodes) => Math.floor((nodes - 12) / 1.5),
+    run(random, space, size) {
       const tune = { isDeep: true, patternPlaces: 2 * size + 16, rhsSymbols: 2 * size };
-      return inflatedRun(random, scope, size, deepPattern, { first: "rewrite", tune });
+      return inflatedRun(random, space, size, deepPattern, { first: "rewrite", tune });
     },
     measure: ({ step }) => (step.op === "rewrite" ? depthOf(step.rule) : 0),
   },
@@ -276,8 +276,8 @@ export const PROFILES: readonly Profile[] = [
     name: "a deep context",
     sizes: (bound) => pastPowersOfTwo(2 * bound).filter((size) => size > 16),
     runs: 24,
-    within: (nodes) => Math.floor((nodes - 20) / 8),
-    run: (random, scope, size) => inflatedRun(random, scope, size, deepContext),
+    largestSizeFor: (nodes) => Math.floor((nodes - 20) / 8),
+    run: (random, space, size) => inflatedRun(random, space, size, deepContext),
     measure: (_, __, size) => size,
   },
 ];

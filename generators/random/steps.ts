@@ -13,7 +13,7 @@ export interface StepOptions extends RuleOptions {
   /** Whether steps are taken at nodes on cycles. */
   onCycles?: boolean;
   /** Bubbling can double a graph, so on a state of more nodes than this only rewrites are taken. */
-  crowded?: number;
+  bubblesUpTo?: number;
 }
 
 /** Undefined when the state has no step of the wanted kinds. */
@@ -42,10 +42,10 @@ export function canTake(
   op: Op,
   state: FlatGraph,
   n: NodeId,
-  { onCycles, choiceRules, crowded = 100 }: StepOptions,
+  { onCycles, choiceRules, bubblesUpTo = 100 }: StepOptions,
 ): boolean {
   const isPossible =
-    op === "rewrite" ? canRewrite(state, n, choiceRules) : state.size <= crowded && canBubble(state, n);
+    op === "rewrite" ? canRewrite(state, n, choiceRules) : state.size <= bubblesUpTo && canBubble(state, n);
   return isPossible && (onCycles || !state.cyclicNodes().has(n));
 }
 

@@ -6,8 +6,8 @@ import { CHOICE, type FlatGraph, NONE } from "../../model/graph.js";
 import type { FlatRule, Part } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
 import { isOperation } from "../labels.js";
-import { type Namer, STYLES, type Style } from "./names.js";
-import type { Run } from "./scenarios.js";
+import { type Namer, STYLES, type Style } from "./label-styles.js";
+import type { Run } from "./runs.js";
 import type { RandomSource } from "./source.js";
 
 /** The styles to pick from, the first three twice as often. `counting` is left out, since it is meant for long runs. */

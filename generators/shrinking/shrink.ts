@@ -13,7 +13,7 @@ import { smallerEdits } from "./edits.js";
 import { halvings } from "./halving.js";
 import type { Allowed } from "./interpreter.js";
 import { CaseInterpreter } from "./interpreter.js";
-import { withReadableNames } from "./readable-names.js";
+import { withReadableLabels } from "./readable-labels.js";
 import { realLabelsOf, withShortLabels } from "./short-labels.js";
 
 export interface Shrinking<Result> {
@@ -54,7 +54,8 @@ export async function shrink<Result>(
   await shrinker.halve();
   await shrinker.edit();
   const { editable: smallest } = shrinker.best;
-  if (!(await shrinker.adopts(withReadableNames(smallest, false)))) await shrinker.adopts(withReadableNames(smallest));
+  if (!(await shrinker.adopts(withReadableLabels(smallest, false))))
+    await shrinker.adopts(withReadableLabels(smallest));
   await shrinker.shortenLabels();
   return { result: shrinker.best.result, labels: realLabelsOf(shrinker.best.editable) };
 }

@@ -12,7 +12,7 @@ import type { FlatStep } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import { GraphBuilder } from "../random/builder.js";
 import { randomGraph } from "../random/graphs.js";
-import type { Scope } from "../random/scenarios.js";
+import type { CaseSpace } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
 import { Vocabulary } from "../random/vocabulary.js";
 import { Compartment, heapOf, type Loop } from "./loop.js";
@@ -47,9 +47,9 @@ export class HotRule {
   private readonly setUp: FlatRule;
   private readonly sites: number[][];
 
-  constructor(text: string, sharedUses: number, random: RandomSource, scope: Scope, vocabulary: Vocabulary) {
+  constructor(text: string, sharedUses: number, random: RandomSource, space: CaseSpace, vocabulary: Vocabulary) {
     const rule = toFlatRule(parseRule(text));
-    const contexts = Array.from({ length: sharedUses }, () => sharedRedex(rule, random, scope));
+    const contexts = Array.from({ length: sharedUses }, () => sharedRedex(rule, random, space));
     this.compartments = [FlatGraph.of(["h1", "A0"], [[1], []]), ...contexts.map(({ graph }) => graph)].map(
       (graph) => new Compartment(graph),
     );
@@ -97,7 +97,11 @@ function setUpRule({ lhs }: FlatRule): FlatRule {
 }
 
 /** A redex of the rule in a random context, which may share the redex, its pattern, and what its variables match. */
-function sharedRedex({ lhs }: FlatRule, random: RandomSource, { start }: Scope): { graph: FlatGraph; at: number[] } {
+function sharedRedex(
+  { lhs }: FlatRule,
+  random: RandomSource,
+  { start }: CaseSpace,
+): { graph: FlatGraph; at: number[] } {
   const options = { maxNodes: 4, maxArity: 2, cyclic: false, start };
   const builder = new GraphBuilder(random, randomGraph(random, options, random.between(2, 4)), options);
   const below = builder.args.length;
@@ -114,17 +118,17 @@ function sharedRedex({ lhs }: FlatRule, random: RandomSource, { start }: Scope):
 }
 
 /** Loops of two rules each. The first loop gives each of its rules `uses` dull uses, and the later loops give fewer. */
-export function* hotRuleLoops(random: RandomSource, scope: Scope, uses: number): Generator<Loop> {
-  const texts = [...RULES, ...(scope.features.includes("choice-rules") ? [CHOICE_RULE] : [])];
-  const room = Math.floor((scope.limits.nodes ?? Number.POSITIVE_INFINITY) / (3 * NODES_PER_RULE));
+export function* hotRuleLoops(random: RandomSource, space: CaseSpace, uses: number): Generator<Loop> {
+  const texts = [...RULES, ...(space.features.includes("choice-rules") ? [CHOICE_RULE] : [])];
+  const room = Math.floor((space.limits.nodes ?? Number.POSITIVE_INFINITY) / (3 * NODES_PER_RULE));
   for (const share of [1, 0.11, 0.11, 0.03, 0.03, 0.03]) {
     const vocabulary = new Vocabulary(random, share > 0.2 ? "joining" : undefined);
     const own = texts.splice(0, 2).slice(0, Math.max(1, room));
-    const rules = own.map((text) => new HotRule(text, room > 0 ? 6 : 1, random, scope, vocabulary));
+    const rules = own.map((text) => new HotRule(text, room > 0 ? 6 : 1, random, space, vocabulary));
     const compartments = rules.flatMap((rule) => rule.compartments);
     const size = Math.ceil(share * uses);
     yield {
-      graph: heapOf(compartments, random, scope, vocabulary),
+      graph: heapOf(compartments, random, space, vocabulary),
       steps: () => inTurn(rules, size),
       size,
       isSteady: true,

@@ -11,7 +11,7 @@
 import type { GraphView } from "../../model/graph.js";
 import type { FlatStep, Op } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
-import type { Scope } from "../random/scenarios.js";
+import type { CaseSpace } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
 import { Vocabulary } from "../random/vocabulary.js";
 import { BATCH, HotRule, NODES_PER_RULE } from "./hot-rules.js";
@@ -36,21 +36,21 @@ const SLEEPERS = { few: 12, many: 150, short: 9 };
  */
 const BUSY_RULES = ["g1 x = f1 (x ? B0)", "g1 x = f2 c (C1 c) where c = x ? B0"];
 
-export function loopBesideIdleNodes(random: RandomSource, scope: Scope, size: number): Loop {
+export function loopBesideIdleNodes(random: RandomSource, space: CaseSpace, size: number): Loop {
   // Longer names would make the loop slower, and show nothing that shorter runs do not.
   const vocabulary = new Vocabulary(random, "reserved");
   // How many sleepers fit beside the busy rules. With a limit of under 262 nodes there are none.
-  const room = ((scope.limits.nodes ?? Number.POSITIVE_INFINITY) - 3 * NODES_PER_RULE) / (RANDOM_COMPARTMENT_NODES + 2);
+  const room = ((space.limits.nodes ?? Number.POSITIVE_INFINITY) - 3 * NODES_PER_RULE) / (RANDOM_COMPARTMENT_NODES + 2);
   const count = Math.min(room, size > 2 ** 16 ? SLEEPERS.many : SLEEPERS.few);
-  const clocks = CLOCKS.filter((ops) => ops.every((op) => scope.ops.includes(op))).map((ops) => new Clock(ops));
+  const clocks = CLOCKS.filter((ops) => ops.every((op) => space.ops.includes(op))).map((ops) => new Clock(ops));
   const sleepers = Array.from(
     { length: count },
     (_, i) =>
-      new Sleeper(random, scope, vocabulary, clocks[i % clocks.length], i >= Math.max(SLEEPERS.short, count / 5)),
+      new Sleeper(random, space, vocabulary, clocks[i % clocks.length], i >= Math.max(SLEEPERS.short, count / 5)),
   );
-  const busy = BUSY_RULES.map((text, i) => new HotRule(text, i === 0 && room > 0 ? 6 : 0, random, scope, vocabulary));
+  const busy = BUSY_RULES.map((text, i) => new HotRule(text, i === 0 && room > 0 ? 6 : 0, random, space, vocabulary));
   const compartments = [...busy.flatMap((rule) => rule.compartments), ...sleepers.map(({ home }) => home.compartment)];
-  const graph = heapOf(compartments, random, scope, vocabulary);
+  const graph = heapOf(compartments, random, space, vocabulary);
 
   function* steps(heap: () => GraphView): Generator<FlatStep> {
     const sharedUses = busy[0].sharedUses().slice(0, size);
@@ -129,7 +129,7 @@ class Sleeper {
 
   constructor(
     private readonly random: RandomSource,
-    scope: Scope,
+    space: CaseSpace,
     vocabulary: Vocabulary,
     readonly clock: Clock,
     /**
@@ -139,9 +139,9 @@ class Sleeper {
     private readonly sleepsLong: boolean,
   ) {
     const bubbling = clock.ops.length > 1 ? 0.4 : clock.ops[0] === "bubble" ? 0.9 : 0.05;
-    const mayGrow = sleepsLong && scope.limits.nodes === undefined;
+    const mayGrow = sleepsLong && space.limits.nodes === undefined;
     this.home = new RandomCompartment(
-      mayGrow && bubbling > 0.5 ? bubblingRun(random, scope) : endlessRun(random, scope, bubbling),
+      mayGrow && bubbling > 0.5 ? bubblingRun(random, space) : endlessRun(random, space, bubbling),
       vocabulary,
     );
   }

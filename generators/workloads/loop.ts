@@ -7,7 +7,7 @@ import { FlatGraph, type GraphView, NONE, type NodeId } from "../../model/graph.
 import type { FlatStep } from "../../model/step.js";
 import { nodeAt, positionOf } from "../../model/walk.js";
 import { GraphBuilder } from "../random/builder.js";
-import type { Scope } from "../random/scenarios.js";
+import type { CaseSpace } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
 import type { Vocabulary } from "../random/vocabulary.js";
 
@@ -58,11 +58,11 @@ export class Compartment {
 export function heapOf(
   compartments: readonly Compartment[],
   random: RandomSource,
-  scope: Scope,
+  space: CaseSpace,
   vocabulary: Vocabulary,
   above: readonly string[] = [],
 ): FlatGraph {
-  const builder = new GraphBuilder(random, new FlatGraph(), { maxArity: 2, start: scope.start });
+  const builder = new GraphBuilder(random, new FlatGraph(), { maxArity: 2, start: space.start });
   const holders = compartments.map(({ start }) => builder.node(builder.graft(start)[start.root]));
   builder.root = above.reduce((below, label) => builder.add(label, below), builder.tree(holders));
   const { graph, renamed } = builder.finish();

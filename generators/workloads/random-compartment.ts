@@ -2,7 +2,7 @@ import type { FlatGraph, GraphView } from "../../model/graph.js";
 import { applyStep, type FlatStep, type Outcome } from "../../model/step.js";
 import { randomGraph } from "../random/graphs.js";
 import { longRun } from "../random/long-runs.js";
-import { type Run, randomSettings, type Scope } from "../random/scenarios.js";
+import { type CaseSpace, type Run, randomSettings } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
 import { randomStep, sitesOf } from "../random/steps.js";
 import type { Vocabulary } from "../random/vocabulary.js";
@@ -12,18 +12,18 @@ import { Compartment } from "./loop.js";
 export const RANDOM_COMPARTMENT_NODES = 20;
 
 /** Random steps without end. `bubbling` is the probability of drawing a bubbling step. */
-export function endlessRun(random: RandomSource, scope: Scope, bubbling: number): Run {
+export function endlessRun(random: RandomSource, space: CaseSpace, bubbling: number): Run {
   return longRun(
     random,
-    { ...scope, limits: { ...scope.limits, nodes: RANDOM_COMPARTMENT_NODES } },
+    { ...space, limits: { ...space.limits, nodes: RANDOM_COMPARTMENT_NODES } },
     { least: 5, most: 9, bubbling, rhsSymbols: 5, spared: 0 },
     Number.POSITIVE_INFINITY,
   );
 }
 
 /** A few bubbling steps in a row. An endless run seldom takes two, since it must keep its size. */
-export function bubblingRun(random: RandomSource, scope: Scope): Run {
-  const settings = { ...randomSettings(random, scope), ops: ["bubble"] as const, maxArity: 2, crowded: 30 };
+export function bubblingRun(random: RandomSource, space: CaseSpace): Run {
+  const settings = { ...randomSettings(random, space), ops: ["bubble"] as const, maxArity: 2, bubblesUpTo: 30 };
   let graph: FlatGraph;
   do graph = randomGraph(random, settings, random.between(6, 8));
   while (sitesOf("bubble", graph, settings).length < 2);

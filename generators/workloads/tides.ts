@@ -10,7 +10,7 @@ import { parseRule } from "../../model/notation/read.js";
 import type { FlatRule } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
-import type { Scope } from "../random/scenarios.js";
+import type { CaseSpace } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
 import { Vocabulary } from "../random/vocabulary.js";
 import { Compartment, heapOf, type Loop } from "./loop.js";
@@ -26,14 +26,14 @@ const GROWTH = 3;
 
 const RANDOM_COMPARTMENTS = 8;
 
-export function tides(random: RandomSource, scope: Scope, size: number): Loop {
+export function tides(random: RandomSource, space: CaseSpace, size: number): Loop {
   const vocabulary = new Vocabulary(random, "colliding");
   const list = new List(vocabulary, random);
   const others = Array.from(
     { length: RANDOM_COMPARTMENTS },
-    () => new RandomCompartment(endlessRun(random, scope, 0.3), vocabulary),
+    () => new RandomCompartment(endlessRun(random, space, 0.3), vocabulary),
   );
-  const graph = heapOf([list.compartment, ...others.map(({ compartment }) => compartment)], random, scope, vocabulary, [
+  const graph = heapOf([list.compartment, ...others.map(({ compartment }) => compartment)], random, space, vocabulary, [
     "r1",
   ]);
   // Together these two steps leave every position as it was, but make the root a young node.
@@ -48,7 +48,7 @@ export function tides(random: RandomSource, scope: Scope, size: number): Loop {
 
   function* steps(heap: () => GraphView): Generator<FlatStep> {
     for (const height of heightsUpTo(size)) {
-      const mayBeCyclic = scope.features.includes("cycles") && height < size;
+      const mayBeCyclic = space.features.includes("cycles") && height < size;
       for (let nodes = 0; nodes < height; nodes += CHUNK.nodes) {
         yield* list.growth(mayBeCyclic && random.chance(0.2));
         yield* randomSteps(heap, 1);

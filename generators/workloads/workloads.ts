@@ -5,7 +5,7 @@ import type { Op } from "../../model/step.js";
 import type { Goal } from "../programs/goal.js";
 import { moduleOf } from "../programs/module.js";
 import type { Dimension } from "../random/profiles.js";
-import type { Scope } from "../random/scenarios.js";
+import type { CaseSpace } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
 import { hotRuleLoops } from "./hot-rules.js";
 import { loopBesideIdleNodes } from "./idle-nodes.js";
@@ -28,12 +28,12 @@ interface WorkloadBase {
 }
 
 export interface LoopWorkload extends WorkloadBase {
-  loops(random: RandomSource, scope: Scope, size: number): Iterable<Loop>;
+  loops(random: RandomSource, space: CaseSpace, size: number): Iterable<Loop>;
 }
 
 /** Its programs are run in turn, until they have taken `size` steps. */
 export interface ProgramWorkload extends WorkloadBase {
-  programs(scope: Scope, size: number, goal: (number: number, cyclic: boolean) => Goal): Iterable<string>;
+  programs(space: CaseSpace, size: number, goal: (number: number, cyclic: boolean) => Goal): Iterable<string>;
 }
 
 export type Workload = LoopWorkload | ProgramWorkload;
@@ -48,7 +48,7 @@ export const WORKLOADS: readonly Workload[] = [
     ops: ["rewrite"],
     share: 1,
     shortShare: 1 / 16,
-    loops: (random, scope, size) => [loopBesideIdleNodes(random, scope, size)],
+    loops: (random, space, size) => [loopBesideIdleNodes(random, space, size)],
   },
   {
     dimension: "loopSteps",
@@ -65,7 +65,7 @@ export const WORKLOADS: readonly Workload[] = [
     share: 1,
     shortShare: 1 / 60,
     weight: 20,
-    loops: (random, scope, size) => [tides(random, scope, size)],
+    loops: (random, space, size) => [tides(random, space, size)],
   },
   {
     dimension: "programSteps",

@@ -4,7 +4,7 @@ import type { Op } from "../step.js";
 import type { Algorithm } from "./engine.js";
 import type { Reading } from "./paper.js";
 import { DEFAULT_READING, Paper } from "./paper.js";
-import { PolicyEngine } from "./policy-engine.js";
+import { PolicyAlgorithm } from "./policy-engine.js";
 import { Repaired } from "./repaired.js";
 
 export const BUILTINS = ["paper", "repaired", "tight"] as const;
@@ -17,7 +17,7 @@ export function isBuiltin(name: unknown): name is Builtin {
 
 /** `paper` and `repaired` are written by hand, to follow the paper's figures. `tight` is compiled from its policy. */
 export function algorithmOf(name: Builtin, reading?: Reading): Algorithm {
-  if (name === "tight") return new PolicyEngine(shippedPolicy(name));
+  if (name === "tight") return new PolicyAlgorithm(shippedPolicy(name));
   return name === "paper" ? new Paper(reading) : new Repaired();
 }
 

@@ -4,7 +4,7 @@ import { type FlatRule, match, type Redex } from "../rule.js";
 import type { Action, FlatStep } from "../step.js";
 import { nodeAt } from "../walk.js";
 import { Heap } from "./heap.js";
-import { Image } from "./layout.js";
+import { HeapImage } from "./layout.js";
 import { NodeMap } from "./node-map.js";
 
 /** A way to take the two kinds of step on a heap while keeping its dominators. */
@@ -29,7 +29,7 @@ export class HeapEngine {
   ) {}
 
   load(graph: FlatGraph): this {
-    this.heap.load(new Image(graph), graph.doms);
+    this.heap.load(new HeapImage(graph), graph.doms);
     return this;
   }
 

@@ -14,7 +14,7 @@ import * as graph from "../graph.js";
 import * as arrays from "./cells.js";
 import { DeadCycles } from "./dead-cycles.js";
 import * as layout from "./layout.js";
-import { Edge, type Image, Node, State } from "./layout.js";
+import { Edge, type HeapImage, Node, State } from "./layout.js";
 import { NodeMap } from "./node-map.js";
 
 // V8 reads an imported name again at each use, but compiles a module's own constant into the code.
@@ -30,7 +30,7 @@ export class Heap implements GraphView {
   readonly map = new NodeMap();
   private cells: Int32Array = emptyCells();
   /** The image that was loaded last. Loading it again need not copy its labels. */
-  private image: Image | undefined = undefined;
+  private image: HeapImage | undefined = undefined;
   private labels: string[] = [];
   private labelCount = 0;
   /** Nodes from this address on were created by the step under way. */
@@ -49,7 +49,7 @@ export class Heap implements GraphView {
   private readonly deadCycles = new DeadCycles(this);
 
   /** `doms` holds the stored dominators, by the node numbers of the graph that the image was made from. */
-  load(image: Image, doms: readonly NodeId[]): void {
+  load(image: HeapImage, doms: readonly NodeId[]): void {
     const { addresses } = image;
     this.size = this.writeCount = this.suspectCount = this.erasedCount = 0;
     this.allocate(image.cells.length);

@@ -45,7 +45,7 @@ export const enum State {
 // biome-ignore-end lint/suspicious/noConstEnum: as above
 
 /** A graph's structure as the heap holds it, without dominators. Loading it is one copy. */
-export class Image {
+export class HeapImage {
   readonly cells: Int32Array;
   readonly labels: readonly string[];
   /** The address of each node of the graph. */

@@ -29,9 +29,9 @@ interface Compiled {
   fired: boolean[];
 }
 
-export class PolicyEngine implements Algorithm {
+export class PolicyAlgorithm implements Algorithm {
   /** After a step: the index of the clause that answered for each node, or the number of clauses if none did. */
-  readonly asked = new NodeMap();
+  readonly answeringClause = new NodeMap();
   private readonly words = new HeapWords();
   private readonly compiled: Record<Op, Compiled>;
 
@@ -67,7 +67,7 @@ export class PolicyEngine implements Algorithm {
     const contractum = contract(heap, redex, rule);
     words.f = f;
     words.e = contractum[0];
-    this.asked.clear();
+    this.answeringClause.clear();
     // Each node of the right side is new or has a new parent, except that a target's new parents may all be erased.
     if (target === NONE || newParents.some((parent) => !heap.isErased(parent)))
       for (const n of contractum) this.ask(compiled.rewrite, n);
@@ -103,7 +103,7 @@ export class PolicyEngine implements Algorithm {
     heap.redirect(d, r);
     heap.collect();
 
-    this.asked.clear();
+    this.answeringClause.clear();
     this.ask(compiled.bubble, r);
     for (let i = 0; i < words.originals.size; i++) this.ask(compiled.bubble, words.originals.keyAt(i));
     this.askDominatedByRegion(compiled.bubble);
@@ -156,11 +156,11 @@ export class PolicyEngine implements Algorithm {
   }
 
   private ask({ decide, fired }: Compiled, n: NodeId): void {
-    const { words, asked } = this;
-    if (n === words.root || words.heap.isErased(n) || asked.has(n)) return;
+    const { words, answeringClause } = this;
+    if (n === words.root || words.heap.isErased(n) || answeringClause.has(n)) return;
     const clause = decide(words, n);
     if (clause !== NONE) fired[clause] = true;
-    asked.set(n, clause === NONE ? fired.length : clause);
+    answeringClause.set(n, clause === NONE ? fired.length : clause);
   }
 }
 

@@ -6,7 +6,7 @@ import type { Heap } from "./heap.js";
 import { NodeMap } from "./node-map.js";
 
 /**
- * One member for each word in docs/policies.md. `PolicyEngine` sets the fields during a step, and only those of that
+ * One member for each word in docs/policies.md. `PolicyAlgorithm` sets the fields during a step, and only those of that
  * kind of step: `f` and `e` in a rewrite, and `c` to `right` in a bubbling step.
  */
 export class HeapWords implements Record<Word, unknown> {

@@ -2,7 +2,7 @@
 import type { Changes, GraphNode } from "../formats/data.js";
 import { NONE, type NodeId } from "../graph.js";
 import { Heap } from "./heap.js";
-import type { Image, State } from "./layout.js";
+import type { HeapImage, State } from "./layout.js";
 import { NodeMap } from "./node-map.js";
 
 export class ReportingHeap extends Heap {
@@ -23,7 +23,7 @@ export class ReportingHeap extends Heap {
     return { root: this.root, nodes };
   }
 
-  override load(image: Image, doms: readonly NodeId[]): void {
+  override load(image: HeapImage, doms: readonly NodeId[]): void {
     super.load(image, doms);
     this.changed.clear();
   }

@@ -5,7 +5,7 @@ import { type FlatGraph, NONE, type NodeId } from "../graph.js";
 import { type FlatRule, graphOfSide, type Part } from "../rule.js";
 import { livePart } from "../walk.js";
 import { isName } from "./lexer.js";
-import { phraseOf, quotedLabel, type Term, word } from "./phrase.js";
+import { atom, type Printable, phraseOf, quotedLabel } from "./phrase.js";
 import { isConstructorName } from "./syntax.js";
 
 /** A node this far below the last named one gets a name too, which keeps any graph within the parser's nesting limit. */
@@ -18,10 +18,10 @@ export interface Printed {
 }
 
 export function printGraph(graph: FlatGraph): string {
-  return joined(printParts(graph));
+  return withWhere(printParts(graph));
 }
 
-export function joined({ body, locals }: Printed): string {
+export function withWhere({ body, locals }: Printed): string {
   return locals.length > 0 ? `${body} where ${locals.join("; ")}` : body;
 }
 
@@ -42,21 +42,21 @@ export function printRule({ lhs, rhs }: FlatRule): string {
   const nameOf = ({ variable, label }: Part): string => names.get(variable) ?? label;
 
   const variablesOnRight = new Map(rhs.flatMap((part, n) => (part.variable === NONE ? [] : [[n, nameOf(part)]])));
-  return `${printLeftSide(lhs, nameOf)} = ${joined(print(graphOfSide(rhs), variablesOnRight, nextName))}`;
+  return `${printLeftSide(lhs, nameOf)} = ${withWhere(print(graphOfSide(rhs), variablesOnRight, nextName))}`;
 }
 
 /** A left side is a tree and can have no `where`, so it is written out however deep it is. */
 function printLeftSide(lhs: readonly Part[], nameOf: (variable: Part) => string): string {
-  const terms: Term[] = [];
+  const terms: Printable[] = [];
   // Each part comes after its parent, so going backwards meets the arguments first.
   for (const [n, part] of [...lhs.entries()].reverse()) {
     const { label, args, variable, boundTo } = part;
-    if (variable !== NONE) terms[n] = word(nameOf(part));
-    else if (n > 0 && args.length === 0 && mayReadAsVariable(label)) terms[n] = word(quotedLabel(label));
+    if (variable !== NONE) terms[n] = atom(nameOf(part));
+    else if (n > 0 && args.length === 0 && mayReadAsVariable(label)) terms[n] = atom(quotedLabel(label));
     else terms[n] = { label, args: args.map((arg) => terms[arg]) };
     if (boundTo) {
       const { text } = phraseOf(terms[n]);
-      terms[n] = word(`${nameOf(boundTo)}@${args.length > 0 ? `(${text})` : text}`);
+      terms[n] = atom(`${nameOf(boundTo)}@${args.length > 0 ? `(${text})` : text}`);
     }
   }
   return phraseOf(terms[0]).text;
@@ -74,14 +74,14 @@ function print(graph: FlatGraph, variables: ReadonlyMap<NodeId, string>, nextNam
   for (let edge = 0; edge < graph.edgeCount; edge++) references[graph.targets[edge]]++;
 
   const names = new Map<NodeId, string>();
-  const term = (n: NodeId, depth: number): Term => {
+  const term = (n: NodeId, depth: number): Printable => {
     const variable = variables.get(n);
-    if (variable !== undefined) return word(variable);
+    if (variable !== undefined) return atom(variable);
     if (references[n] === 1 && depth < NAMING_DEPTH) return expand(n, depth);
     if (!names.has(n)) names.set(n, nextName());
-    return word(names.get(n) ?? "");
+    return atom(names.get(n) ?? "");
   };
-  const expand = (n: NodeId, depth: number): Term => ({
+  const expand = (n: NodeId, depth: number): Printable => ({
     label: graph.labels[n],
     args: graph.args(n).map((child) => term(child, depth + 1)),
   });

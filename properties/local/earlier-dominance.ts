@@ -41,7 +41,7 @@ export class EarlierDominance {
   /** Counts edges that long searches have followed, and rebuilds the tree once they have paid for that. */
   charge(edges: number): void {
     this.charged += edges;
-    if (this.charged > EDGES_PER_CELL * this.mirror.live) this.renew();
+    if (this.charged > EDGES_PER_CELL * this.mirror.liveCount) this.renew();
   }
 
   /** Makes the present state the earlier one. No step may be under way. */

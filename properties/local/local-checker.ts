@@ -61,10 +61,10 @@ export class LocalChecker {
     this.earlier = new EarlierDominance(this.mirror);
   }
 
-  get isFullCheckDue(): boolean {
-    const { live } = this.mirror;
+  get isWholeStateDue(): boolean {
+    const { liveCount } = this.mirror;
     const { workPerCell, slack } = FULL_CHECK;
-    return this.work > workPerCell * live + slack || live > 2 * this.whole.size + slack;
+    return this.work > workPerCell * liveCount + slack || liveCount > 2 * this.whole.size + slack;
   }
 
   /** The steps that were accepted since the last whole state. */
@@ -112,7 +112,7 @@ export class LocalChecker {
    * Checks every dominator of `state`, which must be the mirror's graph, and makes it the last whole state. A wrong one
    * is a bug in the local check. The state is also counted in `precision`.
    */
-  checkInFull(state: FlatGraph): void {
+  checkWholeState(state: FlatGraph): void {
     const truth = new DominatorTree(state);
     for (let n = 1; n < state.size; n++) {
       if (!truth.dominates(state.doms[n], n))

@@ -8,7 +8,7 @@ import { SteadyMap } from "./steady-map.js";
 export class Mirror implements GraphView {
   rootCell: Cell;
   /** The number of live cells. */
-  live = 0;
+  liveCount = 0;
   readonly byId = new SteadyMap<Id, Cell>();
   /** The cells by their numbers. An erased cell leaves a hole, and its number is never used again. */
   private readonly cells: (Cell | undefined)[] = [];
@@ -62,7 +62,7 @@ export class Mirror implements GraphView {
   make(label: string, arity: number, mayBeOnCycle: boolean): Cell {
     const cell = new Cell(this.cells.length, label, arity, mayBeOnCycle);
     this.cells.push(cell);
-    this.live++;
+    this.liveCount++;
     return cell;
   }
 
@@ -124,7 +124,7 @@ export class Mirror implements GraphView {
     cell.isErased = true;
     cell.leaveDominator();
     this.cells[cell.n] = undefined;
-    this.live--;
+    this.liveCount--;
     this.byId.delete(cell.id as Id);
     for (const edge of cell.edges) {
       edge.detach();

@@ -12,7 +12,7 @@ import type { Universe } from "./universe.js";
 
 type Node = Candidates;
 
-export class Reach {
+export class Reachability {
   /** The numbers that an old node may have, and those that a made one may. */
   readonly olds: readonly Node[];
   readonly mades: readonly Node[];

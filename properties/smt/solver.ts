@@ -4,14 +4,14 @@ import { messageOf } from "../../support/errors.js";
 import { scriptPath } from "../../support/package.js";
 
 /** Three outcomes, never two: not knowing is not the same as there being no model. */
-export type Answer =
+export type SolverAnswer =
   | { status: "unsat" }
   /** `truths` are the Boolean constants that the model makes true. */
   | { status: "sat"; truths: string[] }
   /**
-   * With `isWell`, Z3 gave up by itself, and its process can take another query. With `isLate`, the deadline passed.
+   * With `gaveUp`, Z3 gave up by itself, and its process can take another query. With `timedOut`, the deadline passed.
    */
-  | { status: "unknown"; reason: string; isWell?: boolean; isLate?: boolean };
+  | { status: "unknown"; reason: string; gaveUp?: boolean; timedOut?: boolean };
 
 export interface Query {
   script: string;
@@ -43,12 +43,12 @@ export class Solver {
   }
 
   /** Checks the assertions of an SMT-LIB script. */
-  check(script: string, effort?: number): Promise<Answer> {
+  check(script: string, effort?: number): Promise<SolverAnswer> {
     return this.inTurn(() => this.ask({ script, effort }, this.seconds));
   }
 
   /** Checks a script in a new process, since what Z3 was asked before changes how it searches. */
-  checkAfresh(script: string, seconds: number): Promise<Answer> {
+  checkAfresh(script: string, seconds: number): Promise<SolverAnswer> {
     return this.inTurn(() => this.close().then(() => this.ask({ script }, seconds)));
   }
 
@@ -60,13 +60,13 @@ export class Solver {
     await new Promise((resolve) => child.once("exit", resolve).kill("SIGKILL"));
   }
 
-  private inTurn(ask: () => Promise<Answer>): Promise<Answer> {
+  private inTurn(ask: () => Promise<SolverAnswer>): Promise<SolverAnswer> {
     const answer = this.queue.then(ask);
     this.queue = answer;
     return answer;
   }
 
-  private async ask(query: Query, seconds: number): Promise<Answer> {
+  private async ask(query: Query, seconds: number): Promise<SolverAnswer> {
     const { signal } = this.options;
     if (++this.asked % QUERIES_PER_PROCESS === 0) await this.close();
     if (signal?.aborted) return { status: "unknown", reason: messageOf(signal.reason) };
@@ -78,8 +78,8 @@ export class Solver {
     }).on("error", () => undefined);
     const { child } = this;
 
-    const answer = await new Promise<Answer>((resolve) => {
-      const finish = (result: Answer): void => {
+    const answer = await new Promise<SolverAnswer>((resolve) => {
+      const finish = (result: SolverAnswer): void => {
         clearTimeout(timer);
         signal?.removeEventListener("abort", onAbort);
         child.off("message", finish).off("exit", onDeath).off("error", onDeath);
@@ -88,12 +88,12 @@ export class Solver {
       const giveUp = (reason: string): void => finish({ status: "unknown", reason });
       const onAbort = (): void => giveUp(messageOf(signal?.reason));
       const onDeath = (): void => giveUp("Z3 crashed");
-      const late: Answer = { status: "unknown", reason: `Z3 gave no answer in ${seconds} s`, isLate: true };
+      const late: SolverAnswer = { status: "unknown", reason: `Z3 gave no answer in ${seconds} s`, timedOut: true };
       const timer = setTimeout(finish, seconds * 1000, late);
       signal?.addEventListener("abort", onAbort);
       child.on("message", finish).on("exit", onDeath).on("error", onDeath).send(query);
     });
-    if (answer.status === "unknown" && !answer.isWell) await this.close();
+    if (answer.status === "unknown" && !answer.gaveUp) await this.close();
     return answer;
   }
 }

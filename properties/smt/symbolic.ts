@@ -16,7 +16,7 @@ import type { Candidates, Fixed } from "./finite.js";
 import { FiniteLogic } from "./finite.js";
 import { exists } from "./logic.js";
 import { EncodedPolicy } from "./policy.js";
-import { Reach } from "./reach.js";
+import { Reachability } from "./reach.js";
 import { Rewriting } from "./rewriting.js";
 import type { EncodedStep } from "./step.js";
 import type { Term } from "./terms.js";
@@ -53,7 +53,7 @@ export function symbolicSearch(
   const logic = new FiniteLogic(universe.size, fixed ?? universe.fixed);
   const step = op === "rewrite" ? new Rewriting(logic) : new Bubbling(logic);
   const { old, after } = step;
-  const reach = new Reach(logic, universe);
+  const reach = new Reachability(logic, universe);
   const { olds } = reach;
 
   const n = logic.constant("wrong");
@@ -111,7 +111,7 @@ interface StepFormulas {
   roles: [Kind, Term][];
 }
 
-function ofRewriting(step: Rewriting<Node>, reach: Reach, n: Node): StepFormulas {
+function ofRewriting(step: Rewriting<Node>, reach: Reachability, n: Node): StepFormulas {
   const { logic, old, after, made, region: pattern } = step;
   const dominator = step.D(n);
   const isE = logic.equal(n, step.e);
@@ -135,7 +135,7 @@ function ofRewriting(step: Rewriting<Node>, reach: Reach, n: Node): StepFormulas
   };
 }
 
-function ofBubbling(step: Bubbling<Node>, reach: Reach, n: Node): StepFormulas {
+function ofBubbling(step: Bubbling<Node>, reach: Reachability, n: Node): StepFormulas {
   const { logic, region, made, original } = step;
   const isAlternative = or(...step.sides.map(({ alternative }) => logic.equal(n, alternative)));
   return {

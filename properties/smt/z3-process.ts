@@ -1,6 +1,6 @@
 /** The child process in which Z3 runs, one query at a time. solver.ts is the other end. */
 import { messageOf } from "../../support/errors.js";
-import type { Answer, Query } from "./solver.js";
+import type { Query, SolverAnswer } from "./solver.js";
 
 // z3-solver frees its objects from finalisers, which can corrupt Z3's heap when they run during check(). Here they
 // never run: solvers are released by hand, and the parent replaces the whole process now and then.
@@ -8,7 +8,7 @@ Object.assign(FinalizationRegistry.prototype, { register: () => undefined });
 
 const ready = import("z3-solver").then(async ({ init }) => (await init()).Context("main"));
 
-async function solve({ script, effort }: Query): Promise<Answer> {
+async function solve({ script, effort }: Query): Promise<SolverAnswer> {
   const solver = new (await ready).Solver();
   try {
     if (effort !== undefined) solver.set("rlimit", effort);
@@ -16,7 +16,7 @@ async function solve({ script, effort }: Query): Promise<Answer> {
     const status = await solver.check();
     if (status === "unsat") return { status };
     if (status === "unknown")
-      return { status, reason: `Z3 answered unknown (${solver.reasonUnknown()})`, isWell: true };
+      return { status, reason: `Z3 answered unknown (${solver.reasonUnknown()})`, gaveUp: true };
     const truths = [
       ...solver
         .model()
@@ -31,7 +31,7 @@ async function solve({ script, effort }: Query): Promise<Answer> {
 
 process.on("message", (query: Query) => {
   solve(query)
-    .catch((error): Answer => ({ status: "unknown", reason: `Z3 failed: ${messageOf(error).trim()}` }))
+    .catch((error): SolverAnswer => ({ status: "unknown", reason: `Z3 failed: ${messageOf(error).trim()}` }))
     .then((answer) => process.send?.(answer));
 });
 

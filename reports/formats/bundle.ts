@@ -3,7 +3,7 @@ import { messageOf } from "../../support/errors.js";
 import { explanationOf } from "../explanation.js";
 import { type Exhibit, picturePath } from "../html/cases.js";
 import { formatPage } from "../html/page.js";
-import { casesOf, replayCommand, type Saved } from "../labels.js";
+import { casesOf, replayCommand, type SavedPaths } from "../labels.js";
 import { moduleFile, moduleFileName, moduleIn } from "../module.js";
 import { type Picture, picturesOf } from "../pictures/pictures.js";
 import type { Counterexample, Report } from "../report.js";
@@ -21,7 +21,7 @@ export const SUMMARY_FILES = ["report.json", "index.html", "junit.xml", "summary
 export async function bundleOf(
   result: Report,
   stems: ReadonlyMap<Counterexample, string>,
-  saved: Saved,
+  saved: SavedPaths,
 ): Promise<{ report: Report; files: Map<string, string> }> {
   const files = new Map<string, string>();
   const exhibits: Exhibit[] = [];
@@ -51,7 +51,7 @@ export async function bundleOf(
 export function summariesOf(
   report: Report,
   exhibits: readonly Exhibit[] = [],
-  saved: Saved = new Map(),
+  saved: SavedPaths = new Map(),
 ): Map<string, string> {
   return new Map([
     ["report.json", formatJson(report)],

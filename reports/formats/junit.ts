@@ -1,10 +1,10 @@
 /** A report as JUnit XML: one test for each claim. Inconclusive is an error, never a skip, so CI cannot take it for a pass. */
-import { casesOf, headlineOf, type Saved, subjectOf, verdictText } from "../labels.js";
+import { casesOf, engineText, headlineOf, type SavedPaths, verdictText } from "../labels.js";
 import { type Markup, markup } from "../markup.js";
 import type { Claim, Report } from "../report.js";
 import { caseText } from "./terminal.js";
 
-export function formatJunit(report: Report, saved: Saved): string {
+export function formatJunit(report: Report, saved: SavedPaths): string {
   const claims: Claim[] =
     report.claims.length > 0 ? report.claims : [{ id: "run", title: "run", verdict: report.verdict, bounds: "" }];
   const names = numbered(claims.map((claim) => nameOf(report, claim)));
@@ -22,7 +22,7 @@ ${claims.map((claim, i) => testCase(report, claim, names[i], saved))}  </testsui
 function nameOf({ command, shard }: Report, claim: Claim): string {
   const { title, start, method } = claim;
   const part = shard && `shard ${shard.index}/${shard.count}`;
-  return [title, subjectOf(claim), start && `${start} starts`, command === "audit" && method, part]
+  return [title, engineText(claim), start && `${start} starts`, command === "audit" && method, part]
     .filter(Boolean)
     .join(" · ");
 }
@@ -37,7 +37,7 @@ function numbered(names: readonly string[]): string[] {
   });
 }
 
-function testCase(report: Report, claim: Claim, name: string, saved: Saved): Markup {
+function testCase(report: Report, claim: Claim, name: string, saved: SavedPaths): Markup {
   const { verdict, bounds, detail, kinds } = claim;
   const cases = casesOf(report)
     .filter((each) => (verdict === "refuted" ? kinds?.includes(each.counterexample.kind) : each.verdict === "flaky"))

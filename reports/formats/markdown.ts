@@ -4,6 +4,7 @@ import { reachText } from "../coverage.js";
 import { explanationOf } from "../explanation.js";
 import {
   casesOf,
+  engineText,
   grouped,
   headlineOf,
   MARKS,
@@ -11,9 +12,8 @@ import {
   overallText,
   printable,
   replayCommand,
-  type Saved,
-  situationsOf,
-  subjectOf,
+  type SavedPaths,
+  splitSituations,
   verdictText,
 } from "../labels.js";
 import { precisionText } from "../precision.js";
@@ -39,11 +39,11 @@ function table(head: readonly string[], rows: readonly string[][]): string {
     .join("\n");
 }
 
-export function formatMarkdown(report: Report, saved: Saved): string {
-  const { reached, missed } = situationsOf(report);
+export function formatMarkdown(report: Report, saved: SavedPaths): string {
+  const { reached, missed } = splitSituations(report);
   const claims = report.claims.map((claim) => [
     claim.title,
-    subjectOf(claim),
+    engineText(claim),
     `${MARKS[claim.verdict]} ${verdictText(claim)}`,
     [claim.bounds, claim.detail].filter(Boolean).join("; "),
   ]);

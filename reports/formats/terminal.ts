@@ -9,15 +9,15 @@ import { explanationOf } from "../explanation.js";
 import {
   casesOf,
   doubtAbout,
+  engineText,
   headlineOf,
   MARKS,
   notesOf,
   printable,
   replayCommand,
-  type Saved,
-  situationsOf,
+  type SavedPaths,
+  splitSituations,
   standingOf,
-  subjectOf,
   verdictText,
 } from "../labels.js";
 import { wrapped } from "../lines.js";
@@ -26,7 +26,7 @@ import type { Claim, Counterexample, Report, Verdict } from "../report.js";
 import { PROPOSITIONS, shortProfiles } from "../verdict.js";
 
 export interface TextOptions {
-  saved?: Saved;
+  saved?: SavedPaths;
   colour?: boolean;
 }
 
@@ -54,7 +54,7 @@ function isSearch({ command }: Report): boolean {
   return command === "check" || command === "merge";
 }
 
-function plainSections(report: Report, saved: Saved): string[][] {
+function plainSections(report: Report, saved: SavedPaths): string[][] {
   return [
     report.values ?? [],
     report.claims.flatMap((claim) => claimLines(report, claim)),
@@ -63,7 +63,7 @@ function plainSections(report: Report, saved: Saved): string[][] {
 }
 
 /** One bug may show as many kinds of fault. So of a search, the smallest few are told, and the others named. */
-function caseSections(report: Report, saved: Saved): string[][] {
+function caseSections(report: Report, saved: SavedPaths): string[][] {
   const cases = casesOf(report);
   const told = [report.counterexamples, report.flaky].flatMap(smallestFirst).slice(0, TOLD_CASES);
   const named = cases.filter(({ counterexample }) => isSearch(report) && !told.includes(counterexample));
@@ -80,7 +80,7 @@ function caseSections(report: Report, saved: Saved): string[][] {
 }
 
 /** The answer, the faults and the costs. The rest is on the page, unless it could not be settled. */
-function auditSections(report: Report, saved: Saved): string[][] {
+function auditSections(report: Report, saved: SavedPaths): string[][] {
   const answers = answersOf(report);
   const width = Math.max(0, ...answers.map(({ title }) => title.length));
   const others = claimsOutsideGrids(report).filter(({ id }) => !id.startsWith("proposition"));
@@ -106,7 +106,7 @@ function auditSections(report: Report, saved: Saved): string[][] {
 }
 
 function claimLines(report: Report, claim: Claim): string[] {
-  const subject = !report.engine && claim.engine ? `, for ${subjectOf(claim)}` : "";
+  const subject = !report.engine && claim.engine ? `, for ${engineText(claim)}` : "";
   const kinds =
     claim.kinds && (claim.method === "symbolic" || claim.kinds.length > 1) ? claim.kinds.join(", ") : undefined;
   const detail = report.problems.includes(claim.detail ?? "") ? undefined : claim.detail;
@@ -128,7 +128,7 @@ export function caseText(
   report: Report,
   counterexample: Counterexample,
   verdict: "refuted" | "flaky",
-  saved: Saved,
+  saved: SavedPaths,
 ): string[] {
   const explanation = explanationOf(counterexample);
   const lines = caseLines(counterexample, explanation, replayCommand(counterexample, saved));
@@ -178,7 +178,7 @@ function shortfallText(report: Report): string {
 /** A line on the situations that a search missed, and one on precision, unless a claim has told that already. */
 function figuresOf(report: Report): string[] {
   const { precision, claims, verdict } = report;
-  const { reached, missed } = situationsOf(report);
+  const { reached, missed } = splitSituations(report);
   const hasMissed = isSearch(report) && verdict === "holds" && missed.length > 0;
   const situations = `${missed.length} of ${plural(reached.length + missed.length, "situation")}`;
   return [

@@ -1,6 +1,6 @@
 /** The parts of the page that only an audit has. The answer and the faults come first. */
 import { answersOf, claimsOutsideGrids, gridBounds, gridsOf, PROGRAM_CLAIMS } from "../audit.js";
-import { capitalised, subjectOf } from "../labels.js";
+import { capitalised, engineText } from "../labels.js";
 import type { Content, Markup } from "../markup.js";
 import { markup } from "../markup.js";
 import type { Claim, Report } from "../report.js";
@@ -64,7 +64,7 @@ function grids(report: Report): Markup[] {
   return gridsOf(report).map(
     ({ title, starts, rows }) => markup`<h3>${title}</h3>
 <table class="grid"><thead><tr><th scope="col">engine</th>${starts.map((start) => markup`<th scope="col">${start} starts</th>`)}</tr></thead>
-<tbody>${rows.map((row) => markup`<tr><th scope="row">${subjectOf(row[0])}</th>${row.map((claim) => markup`<td>${badge(claim)}</td>`)}</tr>\n`)}</tbody></table>
+<tbody>${rows.map((row) => markup`<tr><th scope="row">${engineText(row[0])}</th>${row.map((claim) => markup`<td>${badge(claim)}</td>`)}</tr>\n`)}</tbody></table>
 <small>Searched: ${gridBounds(rows)}.</small>\n`,
   );
 }

@@ -1,7 +1,7 @@
 /** The report as one page that needs no script and no network. */
 import { plural } from "../../support/text.js";
 import { STOPS } from "../coverage.js";
-import { headlineOf, overallText, situationsOf } from "../labels.js";
+import { headlineOf, overallText, splitSituations } from "../labels.js";
 import { type Content, Markup, markup } from "../markup.js";
 import { precisionText } from "../precision.js";
 import type { Report } from "../report.js";
@@ -53,7 +53,7 @@ function plainSections(report: Report, exhibits: readonly Exhibit[]): Section[] 
 
 function searchSection(report: Report): Content {
   const { exhaustive, featureSteps = {}, random, reach = [], replayed, programs, generated, precision } = report;
-  const { reached, missed } = situationsOf(report);
+  const { reached, missed } = splitSituations(report);
   if (reached.length === 0 && exhaustive.length === 0 && !precision) return false;
   const others = [
     ...Object.entries(featureSteps).map(([feature, steps]) => `${plural(steps, "more step")} for ${feature}.`),

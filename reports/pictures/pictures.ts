@@ -1,11 +1,11 @@
 /** The pictures of a counterexample, as DOT and as SVG. */
 import { toFlat } from "../../model/formats/graphs.js";
 import type { FlatGraph, NodeId } from "../../model/graph.js";
-import { joined } from "../../model/notation/print.js";
+import { withWhere } from "../../model/notation/print.js";
 import type { Outcome } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
 import { printed } from "../excerpt.js";
-import { type Explanation, SIDES } from "../explanation.js";
+import { type Explanation, SIDE_NAMES } from "../explanation.js";
 import type { Counterexample } from "../report.js";
 import { type Marks, toDot } from "./dot.js";
 
@@ -31,7 +31,7 @@ async function draw(name: string, caption: string, graph: FlatGraph, marks: Mark
   return {
     name,
     caption,
-    notation: joined(printed(graph, marks.wrong?.node ?? marks.focus)),
+    notation: withWhere(printed(graph, marks.wrong?.node ?? marks.focus)),
     cropped,
     dot,
     svg: `<!-- Drawn by bubblecheck. -->\n${bare}`,
@@ -42,7 +42,7 @@ function madeBy(outcome: Outcome): Map<NodeId, string> {
   const made = new Map<NodeId, string>();
   for (let n = 0; n < outcome.graph.size; n++) {
     const origin = outcome.originOf(n);
-    if (origin.from !== "old") made.set(n, origin.from === "clone" ? SIDES[origin.side] : "");
+    if (origin.from !== "old") made.set(n, origin.from === "clone" ? SIDE_NAMES[origin.side] : "");
   }
   return made;
 }

@@ -63,7 +63,7 @@ export async function withExecution<T>(
 async function execute(line: string, seconds: number, signal: AbortSignal): Promise<Execution> {
   const began = performance.now();
   const child = spawn(line, { ...OWN_GROUP, shell: true, stdio: ["ignore", "pipe", "pipe"] });
-  const printed = new Printed();
+  const printed = new CommandOutput();
   child.stdout.setEncoding("utf8").on("data", (chunk: string) => printed.addOutput(chunk));
   child.stderr.setEncoding("utf8").on("data", (chunk: string) => printed.log.add(chunk));
   const closed = new Promise((resolve) => child.on("close", resolve));
@@ -111,7 +111,7 @@ async function withTimeout<T>(milliseconds: number, promise: Promise<T>, signal:
 }
 
 /** What a command prints, parted into values and the rest. */
-class Printed {
+class CommandOutput {
   readonly values = new Set<string>();
   readonly log = new Log();
   private readonly lines = new LineSplitter(MAX_LINE_LENGTH);

@@ -15,7 +15,7 @@ interface CompilerOptions {
 }
 
 /** What came of one module. */
-export interface Trial {
+export interface ModuleRun {
   failures: Failure[];
   /** How many values the goals have. `Ready` is not counted. */
   valueCount: number;
@@ -27,7 +27,7 @@ export interface Trial {
   seconds: number;
 }
 
-export function hangIn({ failures }: Trial): Failure | undefined {
+export function hangIn({ failures }: ModuleRun): Failure | undefined {
   return failures.find(({ evidence }) => evidence.kind === "hang");
 }
 
@@ -89,14 +89,14 @@ export class Compiler {
     );
   }
 
-  async run(module: string, goals: number): Promise<Trial> {
+  async run(module: string, goals: number): Promise<ModuleRun> {
     const trial = await this.runWithin(module, this.timeLimitFor(goals));
     if (trial.exitedCleanly)
       this.slowestGoalSeconds = Math.max(this.slowestGoalSeconds, (trial.seconds - this.startUpSeconds) / goals);
     return trial;
   }
 
-  private runWithin(module: string, seconds: number): Promise<Trial> {
+  private runWithin(module: string, seconds: number): Promise<ModuleRun> {
     const { options, signal } = this;
     const expected = expectedValues(module);
     return withExecution(options.command, module, { seconds, signal }, async (execution, file) => {

@@ -4,7 +4,7 @@ import { noCounts, sumCounts } from "../../reports/counts.js";
 import type { Counterexample, Counts } from "../../reports/report.js";
 import { reasonOf } from "../../support/errors.js";
 import { isBetter, Tally } from "../tally.js";
-import type { Trial } from "./compiler.js";
+import type { ModuleRun } from "./compiler.js";
 import type { Failure } from "./failure.js";
 
 /** A failure that can be run again: one of generated goals, or one of a saved module. */
@@ -92,7 +92,7 @@ export class Findings {
   }
 
   /** Counts the run of a module that has this many generated `goals`, and its failures. */
-  count({ failures, exitedCleanly, goalsLackingValues, valueCount, trace }: Trial, goals: number): void {
+  count({ failures, exitedCleanly, goalsLackingValues, valueCount, trace }: ModuleRun, goals: number): void {
     const { checked, uncheckedSteps, replayed } = (trace?.tally ?? new Tally()).total([]);
     // A command that broke down may have left half a line.
     const problems = trace?.problem && exitedCleanly ? [trace.problem] : [];

@@ -3,14 +3,14 @@ import { goalIndicesOf } from "../../generators/programs/module.js";
 import { moduleIn } from "../../reports/module.js";
 import type { SavedCase } from "../files/saved-cases.js";
 import { TRACE } from "./command.js";
-import type { Compiler, Trial } from "./compiler.js";
+import type { Compiler, ModuleRun } from "./compiler.js";
 import { expectedValues } from "./expected.js";
 import type { Failure } from "./failure.js";
 import type { Repeatable } from "./findings.js";
 import { valueOn } from "./output.js";
 
 interface SavedModule {
-  run(): Promise<Trial>;
+  run(): Promise<ModuleRun>;
   repeatable(failure: Failure): Repeatable;
 }
 
@@ -26,7 +26,7 @@ export function savedModuleOf(saved: SavedCase, compiler: Compiler): SavedModule
   const unreadable = values.find((value) => valueOn(value) !== value);
   if (unreadable) return `its module has the value ${unreadable}, which no generated module has`;
   const goals = Math.max(1, goalIndicesOf(values).length);
-  const run = (): Promise<Trial> => compiler.run(text, goals);
+  const run = (): Promise<ModuleRun> => compiler.run(text, goals);
   return {
     run,
     repeatable: (failure) => ({

@@ -17,13 +17,13 @@ import { withGrace } from "../jobs/signals.js";
 import { goalNumbered } from "../numbered-goals.js";
 import { partitionOf } from "../search/plan.js";
 import { confirmAll } from "../triage/triage.js";
-import { Compiler, hangIn, TRIVIAL_GOALS, type Trial } from "./compiler.js";
+import { Compiler, hangIn, type ModuleRun, TRIVIAL_GOALS } from "./compiler.js";
 import { countSituations } from "./expected.js";
 import type { Failure } from "./failure.js";
 import { Finding, Findings } from "./findings.js";
 import type { CompilerPlan } from "./plan.js";
 import { savedModuleOf } from "./saved-module.js";
-import { Shrinker, smallestSuspect } from "./shrinker.js";
+import { ModuleShrinker, smallestSuspect } from "./shrinker.js";
 
 const GOALS_PER_BATCH = 100;
 
@@ -78,7 +78,7 @@ class CompilerSearch {
   private async keepFromTrivial(failure: Failure): Promise<void> {
     if (this.isOver || this.findings.all.some(({ kind }) => kind === failure.evidence.kind)) return;
     this.findings.countFailure(failure);
-    const shrinker = new Shrinker(this.compiler, { goals: TRIVIAL_GOALS, failure });
+    const shrinker = new ModuleShrinker(this.compiler, { goals: TRIVIAL_GOALS, failure });
     await this.keep(new Finding(foundBy("generated", [Number.MAX_SAFE_INTEGER, 0]), shrinker));
   }
 
@@ -121,17 +121,17 @@ class CompilerSearch {
       countSituations(module, findings.referenceTally, job.signal),
     ]);
     const hang = hangIn(first);
-    if (hang) return this.settleHang(numbers, first, new Shrinker(compiler, { goals, failure: hang }));
+    if (hang) return this.settleHang(numbers, first, new ModuleShrinker(compiler, { goals, failure: hang }));
     await this.record(numbers, goals, first);
   }
 
-  private async record(numbers: readonly number[], goals: readonly Goal[], trial: Trial): Promise<void> {
+  private async record(numbers: readonly number[], goals: readonly Goal[], trial: ModuleRun): Promise<void> {
     this.findings.count(trial, goals.length);
     for (const failure of trial.failures) {
       const index = smallestSuspect({ goals, failure });
       // The smallest goal ranks first. A failure that points to no goal ranks last.
       const rank = index === undefined ? [Number.MAX_SAFE_INTEGER, numbers[0]] : [sizeOf(goals[index]), numbers[index]];
-      await this.keep(new Finding(foundBy("generated", rank), new Shrinker(this.compiler, { goals, failure })));
+      await this.keep(new Finding(foundBy("generated", rank), new ModuleShrinker(this.compiler, { goals, failure })));
     }
   }
 
@@ -139,7 +139,7 @@ class CompilerSearch {
    * A batch has run out of time, but the system may only be slow. If one goal of it runs out of time alone, that is a
    * hang. Otherwise the batch is run again with a longer limit, based on the parts of it that did finish.
    */
-  private async settleHang(numbers: readonly number[], first: Trial, shrinker: Shrinker): Promise<void> {
+  private async settleHang(numbers: readonly number[], first: ModuleRun, shrinker: ModuleShrinker): Promise<void> {
     const { compiler, findings } = this;
     const { goals } = shrinker.best;
     if (!(await shrinker.failsOnSuspect())) await shrinker.dropGoals();

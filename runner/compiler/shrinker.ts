@@ -7,7 +7,7 @@ import { moduleOf } from "../../generators/programs/module.js";
 import { muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller-goals.js";
 import { RandomSource } from "../../generators/random/source.js";
 import { valueCountOf } from "../numbered-goals.js";
-import { type Compiler, hangIn, type Trial } from "./compiler.js";
+import { type Compiler, hangIn, type ModuleRun } from "./compiler.js";
 import type { Failure } from "./failure.js";
 
 /** A module's goals, and what went wrong in it. */
@@ -29,7 +29,7 @@ const BUDGET = 3000;
 const SINGLE_EDITS = 60;
 const MULTIPLE_EDITS = 30;
 
-export class Shrinker {
+export class ModuleShrinker {
   /** The smallest module that has been seen to fail. */
   best: FailingModule;
   private cost = 0;
@@ -129,11 +129,11 @@ export class Shrinker {
     return failure !== undefined;
   }
 
-  private sameKindIn({ failures }: Trial): Failure[] {
+  private sameKindIn({ failures }: ModuleRun): Failure[] {
     return failures.filter(({ evidence }) => evidence.kind === this.best.failure.evidence.kind);
   }
 
-  private async run(goals: readonly Goal[]): Promise<Trial> {
+  private async run(goals: readonly Goal[]): Promise<ModuleRun> {
     const trial = await this.compiler.run(moduleOf(goals), goals.length);
     this.cost += COST.start + goals.length + (hangIn(trial) ? COST.hang : 0);
     return trial;

@@ -55,12 +55,12 @@ export function reconciled(reported: Answer, actual: Answer): Answer {
 }
 
 /** The seconds to wait for a reply. A request about a large state gets several times the usual. */
-export function waitFor(replyTimeout: number, isLarge: boolean): number {
+export function secondsToWait(replyTimeout: number, isLarge: boolean): number {
   return isLarge ? Math.max(4 * replyTimeout, Math.min(10 * replyTimeout, 10)) : replyTimeout;
 }
 
 /** Where the answers of a run come from: an engine, or a trace. The graphs carry the ids that they came with. */
-export interface Source {
+export interface ReplySource {
   readonly declared: Pick<Declaration, "changes" | "limits"> & { name?: string };
   /** Whether requests may be sent before earlier answers have been read. */
   readonly pipelined?: boolean;
@@ -68,7 +68,7 @@ export interface Source {
   readonly direct?: HeapEngine;
   /** What the engine has been sent since it started. A restart begins a new list, and leaves this one as it is. */
   readonly history: readonly SentCase[];
-  /** With `isLarge`, here and below, the engine gets longer to reply. See `waitFor`. */
+  /** With `isLarge`, here and below, the engine gets longer to reply. See `secondsToWait`. */
   load(graph: FlatGraph, isLarge?: boolean): Promise<Answer>;
   /** An engine that declares `changes` is sent `node`, the id of the site. Any other is sent `step.at`. */
   step(step: FlatStep, node: Id, isLarge?: boolean): Reply | Promise<Reply>;
@@ -76,7 +76,7 @@ export interface Source {
   readonly state?: (isLarge?: boolean) => Promise<Answer>;
 }
 
-export interface Driver extends Source {
+export interface Driver extends ReplySource {
   readonly declared: Declaration;
   /** Whether the engine has a process of its own, which takes time to start. */
   readonly isProcess: boolean;

@@ -3,7 +3,7 @@ import { basename, resolve } from "node:path";
 import { algorithmOf, type Builtin } from "../../model/engines/builtin.js";
 import { type Algorithm, HeapEngine } from "../../model/engines/engine.js";
 import type { Reading } from "../../model/engines/paper.js";
-import { PolicyEngine } from "../../model/engines/policy-engine.js";
+import { PolicyAlgorithm } from "../../model/engines/policy-engine.js";
 import { CHANGES, describeLimits } from "../../model/formats/capabilities.js";
 import type { PolicySource } from "../../model/policies/policy.js";
 import { parsePolicy } from "../../model/policies/read.js";
@@ -81,7 +81,7 @@ export async function withDriver<T>(
 function driverFor(spec: EngineSpec, replyTimeout: number, signal: AbortSignal): Driver {
   if ("builtin" in spec) return new HeapDriver(spec.builtin, new HeapEngine(algorithmOf(spec.builtin, spec.reading)));
   if ("policy" in spec)
-    return new HeapDriver(basename(spec.policy.file), new HeapEngine(new PolicyEngine(parsePolicy(spec.policy))));
+    return new HeapDriver(basename(spec.policy.file), new HeapEngine(new PolicyAlgorithm(parsePolicy(spec.policy))));
   if ("algorithm" in spec) return new HeapDriver(spec.name, new HeapEngine(spec.algorithm));
   if ("object" in spec) return new ObjectDriver(spec.object, replyTimeout, signal);
   if ("command" in spec) return new ProcessDriver(spec.command, replyTimeout, signal);

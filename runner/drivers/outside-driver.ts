@@ -1,7 +1,15 @@
 import type { FlatGraph, Id } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import { type Declaration, declarationOf } from "./declaration.js";
-import { type Answer, Breakdown, type Condition, type Driver, type Reply, type SentCase, waitFor } from "./driver.js";
+import {
+  type Answer,
+  Breakdown,
+  type Condition,
+  type Driver,
+  type Reply,
+  type SentCase,
+  secondsToWait,
+} from "./driver.js";
 import { NarrowForm } from "./narrow-form.js";
 import type { FlatRequest } from "./requests.js";
 
@@ -66,7 +74,7 @@ export abstract class OutsideDriver implements Driver {
   }
 
   private send(request: FlatRequest, isLarge: boolean): Promise<Reply> {
-    return this.ask(this.narrow.of(request), waitFor(this.replyTimeout, isLarge));
+    return this.ask(this.narrow.of(request), secondsToWait(this.replyTimeout, isLarge));
   }
 
   private setHistory(history: SentCase[]): void {

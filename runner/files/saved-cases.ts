@@ -63,11 +63,11 @@ export interface SavedCases {
 
 /** The case in a saved counterexample, or all those in a report. */
 export function readCases(file: string): SavedCase[] {
-  return readSaved([file]).cases;
+  return readCasesWithNotes([file]).cases;
 }
 
 /** As `readCases`, for several files, and with notes on what they hold that will not be replayed. */
-export function readSaved(files: readonly string[]): SavedCases {
+export function readCasesWithNotes(files: readonly string[]): SavedCases {
   const notes: string[] = [];
   const cases = files.flatMap((file) =>
     readJson(file, (value) => {

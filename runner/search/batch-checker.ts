@@ -7,14 +7,14 @@ import { type Family, setAttribute } from "../../generators/exhaustive/cases.js"
 import type { Attribute } from "../../generators/starts.js";
 import type { Dominance } from "../../model/dominance.js";
 import type { HeapEngine } from "../../model/engines/engine.js";
-import { Image } from "../../model/engines/layout.js";
+import { HeapImage } from "../../model/engines/layout.js";
 import { type FlatGraph, NONE } from "../../model/graph.js";
 import { applyStep, type Outcome } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
 import { Comparison } from "../../properties/comparison.js";
 import { type Kind, roleOf } from "../../properties/kinds.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
-import { attributeSituations, situationsOf } from "../../properties/situations.js";
+import { situationsOfAttribute, situationsOfStructure } from "../../properties/situations.js";
 import type { Tally } from "../tally.js";
 
 class Expectation {
@@ -26,7 +26,7 @@ class Expectation {
     readonly comparison: Comparison,
   ) {
     this.truth = fastDominance(outcome.graph);
-    this.situations = situationsOf(outcome);
+    this.situations = situationsOfStructure(outcome);
   }
 }
 
@@ -39,7 +39,7 @@ export class BatchChecker {
   private readonly comparisons: Comparison[] = [];
   private readonly kindsSeen = new Set<Kind>();
   /** The latest graph, laid out for the engine's heap. The families of all the rules at one node share it. */
-  private loaded: { graph: FlatGraph; image: Image } | undefined;
+  private loaded: { graph: FlatGraph; image: HeapImage } | undefined;
 
   constructor(
     private readonly engine: HeapEngine,
@@ -50,7 +50,7 @@ export class BatchChecker {
   check({ graph, step, starts }: Family): Attribute[] {
     const { tally, kindsSeen, comparisons } = this;
     const site = nodeAt(graph, step.at);
-    if (this.loaded?.graph !== graph) this.loaded = { graph, image: new Image(graph) };
+    if (this.loaded?.graph !== graph) this.loaded = { graph, image: new HeapImage(graph) };
     const { image } = this.loaded;
     while (comparisons.length < graph.size) comparisons.push(new Comparison());
     const newlyFailing: Attribute[] = [];
@@ -71,7 +71,7 @@ export class BatchChecker {
         if (!kindsSeen.has(faults[i])) newlyFailing.push(start);
         kindsSeen.add(faults[i]);
       }
-      const reached = expectation.situations | attributeSituations(expectation.outcome);
+      const reached = expectation.situations | situationsOfAttribute(expectation.outcome);
       if (reached !== situations) {
         tally.countSteps(step.op, situations, uncounted);
         situations = reached;
@@ -83,7 +83,7 @@ export class BatchChecker {
     return newlyFailing;
   }
 
-  private faultsOf(image: Image, start: Attribute, { outcome, truth, comparison }: Expectation): readonly Kind[] {
+  private faultsOf(image: HeapImage, start: Attribute, { outcome, truth, comparison }: Expectation): readonly Kind[] {
     const { engine } = this;
     const answer = engine.heap;
     try {

@@ -19,7 +19,7 @@ const WINDOW = 256;
 
 export async function searchExhaustively(search: Search): Promise<void> {
   const { plan, driver, tally, yieldTimer } = search;
-  const { limits, features } = search.scope;
+  const { limits, features } = search.space;
   const { counts } = tally;
   const rows = Array.from({ length: plan.nodes }, (_, i) => ({ nodes: i + 1, graphs: 0, states: 0, steps: 0 }));
   counts.exhaustive = rows;

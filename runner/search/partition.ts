@@ -42,7 +42,7 @@ export interface PartitionResult {
 }
 
 /** The steps checked so far, and the kinds of failure met. */
-export interface Progress extends Stage {
+export interface SearchProgress extends Stage {
   steps: number;
   failures: string[];
 }
@@ -52,7 +52,7 @@ export async function searchPartition(
   { plan, corpus, programs }: Task,
   worker: number,
   signal: AbortSignal,
-  onProgress: (progress: Progress) => void,
+  onProgress: (progress: SearchProgress) => void,
 ): Promise<PartitionResult> {
   let search: Search | undefined;
   const report = (): void => {

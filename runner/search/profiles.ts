@@ -5,7 +5,7 @@
  * gave its bound, or `--strict`, it waits for the engine.
  */
 import { DIMENSIONS, PROFILES, type Profile } from "../../generators/random/profiles.js";
-import type { Chooser, Run } from "../../generators/random/scenarios.js";
+import type { Chooser, Run } from "../../generators/random/runs.js";
 import { describeLimits, fits } from "../../model/formats/capabilities.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
@@ -82,8 +82,8 @@ class ProfileSearch {
   /** Gives the reason for stopping short, if there is one. */
   async upTo(bound: number): Promise<Reach["stopped"]> {
     const { profile } = this;
-    const { nodes = Number.POSITIVE_INFINITY, arity = Number.POSITIVE_INFINITY } = this.search.scope.limits;
-    const largest = Math.min(bound, profile.within(nodes), profile.dimension === "maxArity" ? arity : bound);
+    const { nodes = Number.POSITIVE_INFINITY, arity = Number.POSITIVE_INFINITY } = this.search.space.limits;
+    const largest = Math.min(bound, profile.largestSizeFor(nodes), profile.dimension === "maxArity" ? arity : bound);
     // A bound below the default has fewer runs, in proportion.
     const runs = Math.ceil(profile.runs * Math.min(1, bound / DIMENSIONS[profile.dimension]));
     for (const size of largest > 0 ? profile.sizes(largest) : []) {
@@ -92,7 +92,7 @@ class ProfileSearch {
         : await this.runSize(size, Math.ceil(runs * Math.min(1, FEWER_RUNS_ABOVE / size)));
       if (stopped) return stopped;
     }
-    return describeLimits(this.search.scope.limits) ? "limits" : undefined;
+    return describeLimits(this.search.space.limits) ? "limits" : undefined;
   }
 
   /**
@@ -107,16 +107,16 @@ class ProfileSearch {
   }
 
   /** The seconds that the engine took over a run, less what `BUDGET` allows for its steps and nodes. */
-  private excessOf({ seconds, steps, nodes }: CaseRun): number {
-    return seconds.total / this.patience - BUDGET.step * steps - BUDGET.node * nodes;
+  private excessOf({ seconds, steps, nodesSummed }: CaseRun): number {
+    return seconds.total / this.patience - BUDGET.step * steps - BUDGET.node * nodesSummed;
   }
 
   private runNumbered(number: number, size: number): Run {
     const { search, profile, unit } = this;
-    const run = profile.run(search.randomFor(STREAM.profiles, unit, size, number), search.scope, size);
+    const run = profile.run(search.randomFor(STREAM.profiles, unit, size, number), search.space, size);
     const { labels = run.graph.size > MOST_WITH_REAL_LABELS ? "own" : undefined } = profile;
     // "counting" makes a new label at every use, and an engine with a fixed capacity for nodes may have one for labels.
-    const isTooMany = labels === "counting" && search.scope.limits.nodes !== undefined;
+    const isTooMany = labels === "counting" && search.space.limits.nodes !== undefined;
     return labels === "own" || isTooMany ? run : search.withRealLabels(run, [unit, size, number], labels);
   }
 
@@ -130,7 +130,7 @@ class ProfileSearch {
     for (let number = 0; number < runs + (isBoundMissed() ? FURTHER_RUNS : 0); number++) {
       if (secondsLeft < 0) return "slow";
       const { graph, choose } = this.runNumbered(number, size);
-      if (!fits(graph, search.scope.limits)) continue;
+      if (!fits(graph, search.space.limits)) continue;
       const run = new CaseRun(this.harness, graph, { usualReply });
       let isCut = false;
       const measured: Chooser = (state, last) => {
@@ -152,7 +152,7 @@ class ProfileSearch {
         // then by the work that it takes to show it.
         search.tally.countRun(
           run,
-          foundBy("random", [1000 + graph.size + run.nodes, unit], `the profile of ${profile.name}`),
+          foundBy("random", [1000 + graph.size + run.nodesSummed, unit], `the profile of ${profile.name}`),
         );
       }
       await search.recover(run);

@@ -1,5 +1,5 @@
 /** The random search. A unit of work is one short run, which depends on the seed and its own number alone. */
-import { shortRun } from "../../generators/random/scenarios.js";
+import { shortRun } from "../../generators/random/runs.js";
 import { fits } from "../../model/formats/capabilities.js";
 import { isImmediate } from "../../properties/precision.js";
 import { foundBy, runCase } from "../case-run.js";
@@ -11,8 +11,8 @@ export async function searchRandomly(search: Search): Promise<void> {
     if (!search.owns(unit)) continue;
     search.stage = { phase: "random runs", left: plan.runs - unit };
     if (yieldTimer.due) await yieldTimer.pause();
-    const { graph, choose } = search.withRealLabels(shortRun(search.randomFor(unit), search.scope), [unit]);
-    if (!fits(graph, search.scope.limits)) continue;
+    const { graph, choose } = search.withRealLabels(shortRun(search.randomFor(unit), search.space), [unit]);
+    if (!fits(graph, search.space.limits)) continue;
     // Precision is measured only from immediate dominators, so that any loss is the engine's doing.
     const run = await runCase(search, graph, choose, isImmediate(graph) ? { precision: "measured" } : {});
     tally.counts.random.runs++;

@@ -1,6 +1,6 @@
 /** What the phases of a search share within one worker: the engine, the checker, the tally and the plan. */
-import type { Style } from "../../generators/random/names.js";
-import type { Run, Scope } from "../../generators/random/scenarios.js";
+import type { Style } from "../../generators/random/label-styles.js";
+import type { CaseSpace, Run } from "../../generators/random/runs.js";
 import { RandomSource } from "../../generators/random/source.js";
 import { Vocabulary } from "../../generators/random/vocabulary.js";
 import { OPS, type Op } from "../../model/step.js";
@@ -11,7 +11,7 @@ import type { Counterexample } from "../../reports/report.js";
 import type { CheckedRun, Harness } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import type { YieldTimer } from "../jobs/yield-timer.js";
-import { LARGE } from "../reply-times.js";
+import { LARGE_CASE } from "../reply-times.js";
 import type { Tally } from "../tally.js";
 import type { Plan } from "./plan.js";
 
@@ -65,7 +65,7 @@ export class Search implements Harness {
   }
 
   /** What the generators may make. */
-  get scope(): Scope {
+  get space(): CaseSpace {
     const { plan, ops } = this;
     const { features, limits } = this.driver.declared;
     return { ops, start: plan.start, cyclic: plan.cyclic, features: plan.features ? features : [], limits };
@@ -111,7 +111,7 @@ export class Search implements Harness {
     if (!hung && !this.driver.isProcess) return;
     const moment = momentOf(kind);
     // The wait on a large state is long, so it is not risked again for the other kind of step.
-    const blamesAll = moment === "load" || (hung && nodes > LARGE);
+    const blamesAll = moment === "load" || (hung && nodes > LARGE_CASE);
     for (const op of this.ops) {
       if (moment === op || blamesAll) this.restarts[op] += hung ? RESTARTS : 1;
       if (this.restarts[op] < RESTARTS) continue;

@@ -8,7 +8,7 @@ import { isHang } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
 import { type CaseRun, inOrder, runCase } from "../case-run.js";
 import type { Harness } from "../checked-run.js";
-import { type Answer, Breakdown, type Driver, type Reply, type Source } from "../drivers/driver.js";
+import { type Answer, Breakdown, type Driver, type Reply, type ReplySource } from "../drivers/driver.js";
 import type { Search } from "./search.js";
 
 export interface Trial {
@@ -91,11 +91,11 @@ function record(search: Search, trial: Trial, run: CaseRun): Promise<void> | und
  * `changes` is given the step's node by its id, which comes from the reply to `load`. For that engine, only the next
  * trial's `load` is sent ahead, along with this trial's `state` request.
  */
-class SentAhead implements Source {
+class SentAhead implements ReplySource {
   readonly pipelined = true;
-  readonly declared: Source["declared"];
-  readonly history: Source["history"];
-  readonly state: Source["state"];
+  readonly declared: ReplySource["declared"];
+  readonly history: ReplySource["history"];
+  readonly state: ReplySource["state"];
   private readonly loads: Promise<Answer>[] = [];
   private readonly steps: (Reply | Promise<Reply>)[] = [];
   private current = -1;

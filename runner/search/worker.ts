@@ -1,11 +1,11 @@
 /** The thread that does partitions of searches, one at a time. workers.ts is the other end. */
 import { parentPort } from "node:worker_threads";
 import { Inconclusive } from "../../support/errors.js";
-import { type PartitionResult, type Progress, searchPartition, type Task } from "./partition.js";
+import { type PartitionResult, type SearchProgress, searchPartition, type Task } from "./partition.js";
 
 export type Order = { task: Task; worker: number } | { stop: string };
 
-export type News = Progress | PartitionResult;
+export type News = SearchProgress | PartitionResult;
 
 let controller = new AbortController();
 const tell = (news: News): void => parentPort?.postMessage(news);

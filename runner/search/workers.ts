@@ -11,7 +11,7 @@ import { plural } from "../../support/text.js";
 import { infoOf } from "../drivers/open.js";
 import type { Job } from "../jobs/job.js";
 import { whenAborted } from "../jobs/signals.js";
-import { type PartitionResult, type Progress, searchPartition, type Task } from "./partition.js";
+import { type PartitionResult, type SearchProgress, searchPartition, type Task } from "./partition.js";
 import { PHASES } from "./search.js";
 import type { News, Order } from "./worker.js";
 
@@ -19,10 +19,10 @@ export function searchPartitions(task: Task, job: Job): Promise<PartitionResult[
   const { workers, failFast } = task.plan;
   const stop = new AbortController();
   const forget = whenAborted(job.signal, () => stop.abort(job.signal.reason));
-  const latest: Progress[] = [];
+  const latest: SearchProgress[] = [];
   const announced = new Set<string>();
   const partitions = Array.from({ length: workers }, (_, worker) => {
-    const onProgress = (own: Progress): void => {
+    const onProgress = (own: SearchProgress): void => {
       latest[worker] = own;
       for (const kind of own.failures) {
         if (!announced.has(kind)) job.announce(titleOf(kind));
@@ -38,7 +38,7 @@ export function searchPartitions(task: Task, job: Job): Promise<PartitionResult[
 }
 
 /** The search is as far as the worker that is furthest behind. */
-function progressText(workers: readonly Progress[]): string {
+function progressText(workers: readonly SearchProgress[]): string {
   const order = Object.keys(PHASES);
   const [{ phase, left }] = workers.toSorted(
     (a, b) => order.indexOf(a.phase) - order.indexOf(b.phase) || (b.left ?? 0) - (a.left ?? 0),
@@ -69,7 +69,7 @@ async function searchInThread(
   task: Task,
   worker: number,
   signal: AbortSignal,
-  onProgress: (progress: Progress) => void,
+  onProgress: (progress: SearchProgress) => void,
 ): Promise<PartitionResult> {
   const thread = idle.pop() ?? newThread();
   const order = (message: Order): void => thread.postMessage(message);

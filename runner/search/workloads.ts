@@ -32,9 +32,9 @@ export async function searchWorkloads(search: Search): Promise<void> {
   const { plan, tally, driver } = search;
   for (const [unit, workload] of WORKLOADS.entries()) {
     const { dimension, name, ops, feature, share, shortShare } = workload;
-    const { scope } = search;
+    const { space } = search;
     const full = Math.round(share * (plan[dimension] ?? 0));
-    const isTaken = ops.every((op) => scope.ops.includes(op)) && (!feature || scope.features.includes(feature));
+    const isTaken = ops.every((op) => space.ops.includes(op)) && (!feature || space.features.includes(feature));
     // The first workload costs as much as the others together, so it is one unit of work and they are another.
     if (full === 0 || !isTaken || !search.owns(Math.min(unit, 1))) continue;
     search.stage = { phase: "loops and generated programs", left: WORKLOADS.length - unit };
@@ -90,7 +90,7 @@ class WorkloadRun {
       return await ("loops" in workload ? this.loops(workload, size) : this.programs(workload, size));
     } catch (error) {
       if (!(error instanceof Outgrown)) throw error;
-      const isPastLimits = search.driver.condition !== "broken" && describeLimits(search.scope.limits) !== "";
+      const isPastLimits = search.driver.condition !== "broken" && describeLimits(search.space.limits) !== "";
       await search.recover();
       return isPastLimits ? "limits" : "slow";
     } finally {
@@ -100,7 +100,7 @@ class WorkloadRun {
 
   private async loops({ loops }: LoopWorkload, size: number): Promise<Stop> {
     const { search, reach } = this;
-    for (const loop of loops(search.randomFor(STREAM.workloads, this.unit, size), search.scope, size)) {
+    for (const loop of loops(search.randomFor(STREAM.workloads, this.unit, size), search.space, size)) {
       const run = new LoopRun(this.harness, loop.graph, { isSteady: loop.isSteady });
       const isDone = await run
         .follow(
@@ -122,7 +122,7 @@ class WorkloadRun {
     const { search, reach } = this;
     const file = "Generated.curry";
     const { seed } = search.plan;
-    for (const text of programs(search.scope, size, (number, cyclic) => goalNumbered(number, { seed, cyclic }))) {
+    for (const text of programs(search.space, size, (number, cyclic) => goalNumbered(number, { seed, cyclic }))) {
       const options = { maxSteps: size - this.steps, isGenerated: true, goesOn: () => this.isInTime(run.steps) };
       const origin = { file, text, goal: "main", found: () => this.found(size) };
       const run: ProgramRun = new ProgramRun(this.harness, lowerProgram(text, file), options, origin);

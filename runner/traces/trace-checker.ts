@@ -18,7 +18,7 @@ import { InputError, within } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
 import { foundBy } from "../case-run.js";
 import { CheckedRun, type Harness } from "../checked-run.js";
-import { type Answer, isChanges, type Reply, type Source } from "../drivers/driver.js";
+import { type Answer, isChanges, type Reply, type ReplySource } from "../drivers/driver.js";
 import { refuseNewer } from "../files/text.js";
 import { type ChangesLine, toTraceLine, type WholeLine } from "../files/traces.js";
 import { isBetter, type Tally } from "../tally.js";
@@ -29,10 +29,10 @@ const NO_STEP = "(no step)";
 type Line = WholeLine | ChangesLine;
 
 /** A counterexample, to which the caller adds where it was found. */
-type Evidence = Omit<Counterexample, "found">;
+type TraceFault = Omit<Counterexample, "found">;
 
 /** Stands in for the engine. It answers any request with what is on the present line. */
-class Recording implements Source {
+class Recording implements ReplySource {
   readonly declared = { changes: false, limits: {} };
   readonly history = [];
   private reply!: Reply;
@@ -75,11 +75,11 @@ export class TraceChecker {
   }
 
   /** The faults on one line. After any, the trace cannot go on. */
-  async check(value: unknown, place: string): Promise<Evidence[]> {
+  async check(value: unknown, place: string): Promise<TraceFault[]> {
     try {
       const line = toTraceLine(refuseNewer(value));
       const { step } = line;
-      const wasPrecise = this.run?.looseNode === NONE;
+      const wasPrecise = this.run?.impreciseNode === NONE;
       const isFollowed = !!step && step.op !== "other";
       const otherStep = step?.op === "other" ? step.name : undefined;
       const faults = await (isFollowed ? this.follow(line, step) : this.begin(line, otherStep));
@@ -106,7 +106,7 @@ export class TraceChecker {
   }
 
   /** Begins a run at the state on a line. `otherStep` is the name of the runtime's own step, if one led there. */
-  private async begin(line: Line, otherStep?: string): Promise<Evidence[]> {
+  private async begin(line: Line, otherStep?: string): Promise<TraceFault[]> {
     const previous = line.step ? this.runSoFar() : this.run;
     await this.finish();
     const graph =
@@ -130,7 +130,7 @@ export class TraceChecker {
   }
 
   /** Checks the step on a line, as the next of the present run. */
-  private async follow(line: Line, step: Step | NodeStep): Promise<Evidence[]> {
+  private async follow(line: Line, step: Step | NodeStep): Promise<TraceFault[]> {
     const run = this.runSoFar();
     const reply = "graph" in line ? toFlat(line.graph) : line.changed;
     const site = "at" in step ? nodeAt(run.view, step.at) : run.current.nodeWithId(step.node);
@@ -180,10 +180,10 @@ export class TraceChecker {
    */
   private keepPrecisionLoss(place: string, isFromPrecise: boolean): void {
     const { run, tally } = this;
-    if (run?.looseNode === undefined || run.looseNode === NONE) return;
+    if (run?.impreciseNode === undefined || run.impreciseNode === NONE) return;
     const found = foundBy("trace", [Number(!isFromPrecise), run.state.size], place);
     if (!isBetter(found, tally.precisionLoss)) return;
-    const fault = lostPrecision(run.state, run.looseNode);
+    const fault = lostPrecision(run.state, run.impreciseNode);
     const saved = run.steps > 0 ? run.saved() : { graph: fault.after as Graph, steps: [] };
     tally.precisionLoss = { ...fault, title: titleOf(fault.kind), ...saved, found };
   }

@@ -4,7 +4,7 @@ import type { Changes, Graph, NodeStep, Step } from "../../model/formats/data.js
 import { toData } from "../../model/formats/graphs.js";
 import { toRuleData, toStepData } from "../../model/formats/steps.js";
 import type { Declaration } from "../drivers/declaration.js";
-import { type Answer, Breakdown, type Driver, isChanges, type Reply, type Source } from "../drivers/driver.js";
+import { type Answer, Breakdown, type Driver, isChanges, type Reply, type ReplySource } from "../drivers/driver.js";
 import { onFile } from "../files/text.js";
 
 /** Characters that are gathered before each write. */
@@ -21,7 +21,7 @@ export class TraceWriter {
   }
 
   /** A source that passes each request on to `driver`, and writes a line for each answer. */
-  follow(driver: Driver): Source & { declared: Declaration } {
+  follow(driver: Driver): ReplySource & { declared: Declaration } {
     const { declared, direct, state } = driver;
     return {
       declared,

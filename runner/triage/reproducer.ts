@@ -1,5 +1,5 @@
 /** Runs cases to see whether they fail as one finding did, and charges the work to a budget. */
-import type { Chooser } from "../../generators/random/scenarios.js";
+import type { Chooser } from "../../generators/random/runs.js";
 import { CaseInterpreter } from "../../generators/shrinking/interpreter.js";
 import type { Case } from "../../model/formats/data.js";
 import { toFlat } from "../../model/formats/graphs.js";
@@ -15,10 +15,10 @@ import { CaseRun } from "../case-run.js";
 import type { Harness } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
+import { optionsFor, whileTheyApply } from "../replay/saved-case.js";
 import { replayLoop } from "../replay/saved-loop.js";
 import { replayProgram } from "../replay/saved-program.js";
-import { optionsFor, whileTheyApply } from "../replay/saved-run.js";
-import { LARGE } from "../reply-times.js";
+import { LARGE_CASE } from "../reply-times.js";
 import { Tally } from "../tally.js";
 import { type Budget, COST } from "./budget.js";
 
@@ -126,10 +126,10 @@ export class Reproducer {
   }
 }
 
-function costOf({ start, steps, nodes, breakdown, view }: CaseRun): number {
-  const work = COST.case + COST.node * (start.size + nodes) + COST.step * steps;
+function costOf({ start, steps, nodesSummed, breakdown, view }: CaseRun): number {
+  const work = COST.case + COST.node * (start.size + nodesSummed) + COST.step * steps;
   if (!isHang(breakdown?.kind ?? "")) return work;
-  return work + (view.size > LARGE ? COST.largeHang : COST.hang);
+  return work + (view.size > LARGE_CASE ? COST.largeHang : COST.hang);
 }
 
 function withoutRecord({ graph, steps }: Case): Case {

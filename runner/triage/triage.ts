@@ -4,7 +4,7 @@
  * 2. Each that did is shrunk, within a budget.
  * 3. Each wrong dominator is confirmed by independent oracles.
  */
-import { MAX_STEPS } from "../../generators/random/scenarios.js";
+import { SHORT_RUN_STEPS } from "../../generators/random/runs.js";
 import type { Start } from "../../model/dominance.js";
 import { isHang } from "../../properties/kinds.js";
 import { confirm } from "../../properties/oracles/confirm.js";
@@ -13,10 +13,10 @@ import { smallestFirst } from "../../reports/counts.js";
 import type { Counterexample } from "../../reports/report.js";
 import { Inconclusive, reasonOf } from "../../support/errors.js";
 import { withClause } from "../clauses.js";
-import { type Driver, waitFor } from "../drivers/driver.js";
+import { type Driver, secondsToWait } from "../drivers/driver.js";
 import { type EngineSpec, withDriver } from "../drivers/open.js";
 import { withGrace } from "../jobs/signals.js";
-import { LARGE } from "../reply-times.js";
+import { LARGE_CASE } from "../reply-times.js";
 import { Budget } from "./budget.js";
 import { repeatWithHistory } from "./history.js";
 import { minimise } from "./minimise.js";
@@ -116,9 +116,12 @@ class Triaging {
     };
     // Repeating is not charged to the budget for shrinking.
     const reproducer = new Reproducer(driver, finding, this.signal, new Budget(0));
-    // After `MAX_STEPS`, the steps of an engine that reports its changes were checked on those reports alone.
+    // After `SHORT_RUN_STEPS`, the steps of an engine that reports its changes were checked on those reports alone.
     const hasUnseenStates =
-      driver.declared.changes && finding.steps.length > MAX_STEPS && finding.property !== "precision" && wait === 0;
+      driver.declared.changes &&
+      finding.steps.length > SHORT_RUN_STEPS &&
+      finding.property !== "precision" &&
+      wait === 0;
     const again =
       (hasUnseenStates && goesOn() ? await reproducer.repeatedInFull(withoutHistory(finding)) : undefined) ??
       (wait === 0 || goesOn() ? await reproducer.repeated(withoutHistory(finding)) : undefined) ??
@@ -158,7 +161,7 @@ class Triaging {
 /** The seconds that must be waited to see this failure: the time-out of a reply for a hang, and otherwise 0. */
 export function secondsOfSilence({ kind, graph, recent }: Counterexample, replyTimeout: number): number {
   const size = Math.max(graph.nodes.length, recent?.at(-1)?.nodes.length ?? 0);
-  return isHang(kind) ? waitFor(replyTimeout, size > LARGE) : 0;
+  return isHang(kind) ? secondsToWait(replyTimeout, size > LARGE_CASE) : 0;
 }
 
 function withoutHistory({ history, ...finding }: Counterexample): Counterexample {

@@ -13,7 +13,7 @@ import { toAction } from "../../model/formats/steps.js";
 import { Solver } from "../../properties/smt/solver.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { readProgram } from "../../runner/files/programs.js";
-import { readSaved } from "../../runner/files/saved-cases.js";
+import { readCasesWithNotes } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { reporting } from "../engines/reporting.js";
@@ -186,7 +186,7 @@ describe("a fault too late in a run to be saved as a case", () => {
     throw new Error("out of stamps");
   };
   const replay = (file, object) =>
-    runReplay(readSaved([file]), { engine: { object }, oracle: "fast" }, quietJob(), solver);
+    runReplay(readCasesWithNotes([file]), { engine: { object }, oracle: "fast" }, quietJob(), solver);
 
   test.each([
     ["unreported-change", mislabel],

@@ -111,8 +111,8 @@ describe("a policy that is neither proved nor refuted", () => {
   const TEXT = "rewrite n\n  | isNew n = root\n  | otherwise = root";
   const FIRST = "at line 2: | isNew n = root";
   const SAT = { status: "sat", truths: [] };
-  const GAVE_UP = { status: "unknown", reason: "out of effort", isWell: true };
-  const LATE = { status: "unknown", reason: "late", isLate: true };
+  const GAVE_UP = { status: "unknown", reason: "out of effort", gaveUp: true };
+  const LATE = { status: "unknown", reason: "late", timedOut: true };
 
   /** Z3 finds each lemma and each search unsat, but for the given answers. Each is listed under a part of its script. */
   async function proveWith({ first, again, ...options }, text = TEXT) {
@@ -307,7 +307,7 @@ describe("when Z3 gives no answer", () => {
       const [pid] = (await echoing.check("", 1)).truths;
       const { truths } = await echoing.checkAfresh("", 60);
       expect([truths[0] === pid, truths[1], isRunning(pid)]).toEqual([false, "no limit", false]);
-      expect(await echoing.checkAfresh("silent", 0.01)).toMatchObject({ status: "unknown", isLate: true });
+      expect(await echoing.checkAfresh("silent", 0.01)).toMatchObject({ status: "unknown", timedOut: true });
     });
   });
 

@@ -6,7 +6,7 @@ import { check, parseGraph, parseRule } from "../../index.js";
 import { recordedOutcomes } from "../../model/formats/recorded-case.js";
 import { caseText, formatText } from "../../reports/formats/terminal.js";
 import { reportOf } from "../../reports/verdict.js";
-import { readSaved } from "../../runner/files/saved-cases.js";
+import { readCasesWithNotes } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { triage } from "../../runner/triage/triage.js";
@@ -21,7 +21,7 @@ const { write, path } = workspace();
 const NO_PROFILES = { nodes: 0, runs: 1, ...profileBounds(0) };
 const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
 const replay = (file, object) =>
-  runReplay(readSaved([file]), { engine: { object }, oracle: "fast" }, quietJob(), absentZ3);
+  runReplay(readCasesWithNotes([file]), { engine: { object }, oracle: "fast" }, quietJob(), absentZ3);
 const reachOf = ({ reach }, name) => reach.find(({ dimension }) => dimension === name);
 
 describe("the heap engine", () => {

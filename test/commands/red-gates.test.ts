@@ -4,7 +4,7 @@ import { checkOf } from "../../commands/check.js";
 import { runReplay } from "../../commands/replay.js";
 import { check, parseGraph } from "../../index.js";
 import { formatText } from "../../reports/formats/terminal.js";
-import { readSaved } from "../../runner/files/saved-cases.js";
+import { readCasesWithNotes } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { triage } from "../../runner/triage/triage.js";
@@ -101,7 +101,7 @@ describe("shrinking", () => {
       seconds: 0,
     });
     expect(counterexamples).toMatchObject([{ steps: finding.steps, partlyShrunk: true }]);
-    const saved = readSaved([write("whole.json", counterexamples[0])]);
+    const saved = readCasesWithNotes([write("whole.json", counterexamples[0])]);
     expect((await runReplay(saved, { engine: { object: make }, oracle: "fast" }, quietJob(), absentZ3)).verdict).toBe(
       "refuted",
     );

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { runReplay } from "../../commands/replay.js";
 import { runVerify } from "../../commands/verify.js";
 import { check, checkStep, parseGraph, parseRule } from "../../index.js";
-import { readCases, readSaved } from "../../runner/files/saved-cases.js";
+import { readCases, readCasesWithNotes } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
 import { ROOT, served, workspace } from "../helpers/cli.js";
@@ -15,7 +15,7 @@ const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" 
 const verify = (...files) => runVerify(files, { oracle: "fast" }, quietJob(), absentZ3);
 const trace = (...lines) => write("trace.jsonl", lines.map((line) => JSON.stringify(line)).join("\n"));
 const replay = async (files, options) =>
-  runReplay(readSaved([files].flat()), { oracle: "fast", ...options }, quietJob(), absentZ3);
+  runReplay(readCasesWithNotes([files].flat()), { oracle: "fast", ...options }, quietJob(), absentZ3);
 const renamed = (value, from, to) => JSON.parse(JSON.stringify(value).replaceAll(`"${from}":`, `"${to}":`));
 
 const BEFORE = parseGraph("f (A ? B)");

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { shortRun } from "../../generators/random/scenarios.js";
+import { shortRun } from "../../generators/random/runs.js";
 import { RandomSource } from "../../generators/random/source.js";
 import { startsAs } from "../../generators/starts.js";
 import {

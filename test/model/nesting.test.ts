@@ -4,7 +4,7 @@ import { isNested } from "../../generators/starts.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import { applyStep } from "../../model/step.js";
-import { attributeSituations, MET } from "../../properties/situations.js";
+import { MET, situationsOfAttribute } from "../../properties/situations.js";
 import { bubbleAt, everyCase, flat, rewriteAt } from "../helpers/cases.js";
 
 const engine = new HeapEngine(new Repaired());
@@ -17,7 +17,7 @@ test("repaired keeps a nested attribute nested, and then meets no loose dominato
       [
         step.op,
         isNested(after, after.doms),
-        step.op === "bubble" && attributeSituations(applyStep(graph, step)),
+        step.op === "bubble" && situationsOfAttribute(applyStep(graph, step)),
       ].join(),
     );
   }
@@ -26,5 +26,5 @@ test("repaired keeps a nested attribute nested, and then meets no loose dominato
 
 test("a pattern that goes round a cycle can leave a loose dominator on the path", () => {
   engine.load(flat("p z where z = C y (q y); y = f z")).step(rewriteAt([0, 0], "f (C x y) = y ? y"));
-  expect(attributeSituations(applyStep(engine.state(), bubbleAt([0, 0])))).toBe(MET.loose);
+  expect(situationsOfAttribute(applyStep(engine.state(), bubbleAt([0, 0])))).toBe(MET.loose);
 });

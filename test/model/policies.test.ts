@@ -5,7 +5,7 @@ import { storeImmediate } from "../../model/dominance.js";
 import { algorithmOf, policyOf } from "../../model/engines/builtin.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import { Paper } from "../../model/engines/paper.js";
-import { PolicyEngine } from "../../model/engines/policy-engine.js";
+import { PolicyAlgorithm } from "../../model/engines/policy-engine.js";
 import { printGraph } from "../../model/notation/print.js";
 import { parsePolicy, shippedPolicy } from "../../model/policies/read.js";
 import { Checker } from "../../properties/checker.js";
@@ -144,7 +144,7 @@ describe("each hand-written engine follows its policy", () => {
     const byHand = new HeapEngine(algorithmOf(name, reading));
     const differences = new Set();
     for (const op of ["rewrite", "bubble"]) {
-      const compiled = new HeapEngine(new PolicyEngine(policyOf(name, op, reading)));
+      const compiled = new HeapEngine(new PolicyAlgorithm(policyOf(name, op, reading)));
       const acyclic = everyCase({ nodes: op === "bubble" ? 5 : 4, ops: [op] });
       for (const cases of [
         acyclic,
@@ -165,7 +165,7 @@ describe("each hand-written engine follows its policy", () => {
       const { labels, doms } = new HeapEngine(algorithm).load(graph).step(step).state();
       return labels[doms[labels.indexOf("A")]];
     };
-    expect([new Paper(), new PolicyEngine(shippedPolicy("paper"))].map(storedOnE)).toEqual(["q", "p"]);
+    expect([new Paper(), new PolicyAlgorithm(shippedPolicy("paper"))].map(storedOnE)).toEqual(["q", "p"]);
   });
 });
 

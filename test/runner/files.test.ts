@@ -8,7 +8,7 @@ import { runVerify } from "../../commands/verify.js";
 import { check, InputError, parseGraph, parseRule } from "../../index.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { readProgram } from "../../runner/files/programs.js";
-import { readCases, readSaved } from "../../runner/files/saved-cases.js";
+import { readCases, readCasesWithNotes } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
 import { ROOT, workspace } from "../helpers/cli.js";
@@ -19,7 +19,7 @@ const STORED = `${ROOT}/test/fixtures/format-1`;
 const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
 const verify = (file, oracle = "fast") => runVerify([file], { oracle }, quietJob(), absentZ3);
 const replay = async (file, engine = { builtin: "paper" }) =>
-  runReplay(readSaved([file]), { engine, oracle: "fast" }, quietJob(), absentZ3);
+  runReplay(readCasesWithNotes([file]), { engine, oracle: "fast" }, quietJob(), absentZ3);
 const read = (file) => readFileSync(file, "utf8");
 
 const COLLAPSE = {

@@ -3,7 +3,7 @@
 import type { PolicyClause } from "../../../model/policies/policy.js";
 import type { Op } from "../../../model/step.js";
 import { plural } from "../../../support/text.js";
-import type { Answer, Solver } from "../solver.js";
+import type { Solver, SolverAnswer } from "../solver.js";
 import type { Obligation } from "./obligations.js";
 import { obligationsOf } from "./obligations.js";
 
@@ -21,7 +21,7 @@ export class Prover {
   readonly general: readonly Obligation[];
   readonly clauses: readonly Obligation[];
   /** Z3's latest answer to each obligation that it was asked. */
-  readonly answers = new Map<Obligation, Answer>();
+  readonly answers = new Map<Obligation, SolverAnswer>();
   /** What cut the proof short, such as a crash or a deadline. It is not set when Z3 merely gives up on a clause. */
   problem: string | undefined;
   /** The clauses on which Z3 gave up, each with the words that say when, such as "after 30 s". */
@@ -56,7 +56,7 @@ export class Prover {
       this.progress("proving lemmas for all sizes", obligation.name);
       const isClause = this.clauses.includes(obligation);
       const answer = await this.solver.check(obligation.script, isClause ? CLAUSE_EFFORT : undefined);
-      const gaveUp = isClause && answer.status === "unknown" && answer.isWell;
+      const gaveUp = isClause && answer.status === "unknown" && answer.gaveUp;
       this.record(obligation, answer, gaveUp ? "at its first, short try" : undefined);
     }
   }
@@ -72,7 +72,8 @@ export class Prover {
       this.progress(`Z3 gave up on ${obligation.name}; trying again for up to ${seconds} s`);
       const answer = await this.solver.checkAfresh(obligation.script, seconds);
       const isUnknown = answer.status === "unknown";
-      const when = isUnknown && answer.isLate ? `after ${seconds} s` : isUnknown && answer.isWell ? "twice" : undefined;
+      const when =
+        isUnknown && answer.timedOut ? `after ${seconds} s` : isUnknown && answer.gaveUp ? "twice" : undefined;
       this.record(obligation, answer, when);
       if (answer.status !== "unsat") return;
     }
@@ -92,7 +93,7 @@ export class Prover {
     ];
   }
 
-  private record(obligation: Obligation, answer: Answer, gaveUp: string | undefined): void {
+  private record(obligation: Obligation, answer: SolverAnswer, gaveUp: string | undefined): void {
     this.answers.set(obligation, answer);
     this.givenUp.delete(obligation);
     if (gaveUp) this.givenUp.set(obligation, gaveUp);

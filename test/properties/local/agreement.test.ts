@@ -15,7 +15,7 @@ import { Comparison } from "../../../properties/comparison.js";
 import { LocalChecker } from "../../../properties/local/local-checker.js";
 import { fastDominance } from "../../../properties/oracles/fast.js";
 import { measureStep, noPrecision } from "../../../properties/precision.js";
-import { allSituationsOf, MET } from "../../../properties/situations.js";
+import { MET, situationsOfStep } from "../../../properties/situations.js";
 import { Tally } from "../../../runner/tally.js";
 import { TraceChecker } from "../../../runner/traces/trace-checker.js";
 import { FAULTS, LIBERTIES } from "../../engines/faults.js";
@@ -117,8 +117,8 @@ test.each(["repaired", "tight"])(
         const isAccepted = local.accepts(engine.step(step).heap.changes());
         state = engine.addressedState();
         const difference = isAccepted ? unreportedChange(local.mirror.snapshot(), state) : "declined";
-        const [given, wanted] = [situations, allSituationsOf(last, false)].map((set) => set & ~MET.cycle);
-        if (difference || given !== wanted || local.mirror.live !== state.size)
+        const [given, wanted] = [situations, situationsOfStep(last)].map((set) => set & ~MET.cycle);
+        if (difference || given !== wanted || local.mirror.liveCount !== state.size)
           disagreements.push({ seed, difference });
         if (!isAccepted) break;
         measureStep(ofFull, last);

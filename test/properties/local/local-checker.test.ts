@@ -7,7 +7,7 @@ import { NONE } from "../../../model/graph.js";
 import { Comparison } from "../../../properties/comparison.js";
 import { LocalChecker, needsFullChecks } from "../../../properties/local/local-checker.js";
 import { measureStep, noPrecision } from "../../../properties/precision.js";
-import { allSituationsOf, MET } from "../../../properties/situations.js";
+import { MET, situationsOfStep } from "../../../properties/situations.js";
 import { InputError } from "../../../support/errors.js";
 import { graphOf, randomRun, rewriting, siteOf } from "./runs.js";
 
@@ -22,7 +22,7 @@ test.each(PARTS)("correct runs are accepted, and the mirror is the specification
     const [ofLocal, ofFull] = [noPrecision(), noPrecision()];
     const local = checkerOf(start, ofLocal);
     for (const { outcome, changes } of steps) {
-      const situations = allSituationsOf(outcome, false);
+      const situations = situationsOfStep(outcome);
       const counted = situations & MET.onCycle ? situations : situations & ~MET.cycle;
       expect([local.take(siteOf(local.mirror, outcome), outcome.step), local.accepts(changes)]).toEqual([
         counted,
@@ -31,7 +31,7 @@ test.each(PARTS)("correct runs are accepted, and the mirror is the specification
       const { graph } = outcome;
       const { mirror } = local;
       const { labels, targets, doms } = mirror.snapshot();
-      const given = [labels, targets, doms, mirror.live, mirror.byId.size, mirror.hasIdsOf(graph)];
+      const given = [labels, targets, doms, mirror.liveCount, mirror.byId.size, mirror.hasIdsOf(graph)];
       expect(JSON.stringify(given)).toBe(
         JSON.stringify([graph.labels, graph.targets, graph.doms, graph.size, graph.size, true]),
       );
@@ -140,17 +140,17 @@ function stepped(count, precision) {
 test("a full check is due once the steps have handled 4,000 cells and 16 for each live one, and starts the count again", () => {
   const precision = noPrecision();
   const local = stepped(2017, precision);
-  expect([stepped(2016).isFullCheckDue, local.isFullCheckDue, local.stepsSinceWhole]).toEqual([false, true, 2017]);
+  expect([stepped(2016).isWholeStateDue, local.isWholeStateDue, local.stepsSinceWhole]).toEqual([false, true, 2017]);
   const state = local.recorded();
-  local.checkInFull(state);
-  expect([local.isFullCheckDue, local.stepsSinceWhole, precision.stored]).toEqual([false, 0, 1]);
+  local.checkWholeState(state);
+  expect([local.isWholeStateDue, local.stepsSinceWhole, precision.stored]).toEqual([false, 0, 1]);
   expect(local.recorded()).toBe(state);
 });
 
 test("a full check is also due once the state has doubled, and grown by 4,000 cells more", () => {
   const local = checkerOf(graphOf(["S", [1]], ["f", [], 0]));
   const action = rewriting("f = S f");
-  for (let id = 1; !local.isFullCheckDue && id < 5000; id++) {
+  for (let id = 1; !local.isWholeStateDue && id < 5000; id++) {
     local.take(local.mirror.byId.get(id), action);
     const nodes = [
       { id, label: "S", args: [id + 1], dom: id - 1 },
@@ -158,11 +158,11 @@ test("a full check is also due once the state has doubled, and grown by 4,000 ce
     ];
     local.accepts({ root: 0, nodes });
   }
-  expect(local.mirror.live).toBe(4005);
+  expect(local.mirror.liveCount).toBe(4005);
 });
 
 test("the full check of a wrong state is an internal error", () => {
-  expect(() => stepped(0).checkInFull(graphOf(["S", [1]], ["f", [], 1]))).toThrow(
+  expect(() => stepped(0).checkWholeState(graphOf(["S", [1]], ["f", [], 1]))).toThrow(
     "the local check accepted a wrong dominator on node 1",
   );
 });

@@ -44,7 +44,7 @@ export function randomRun(seed, maxNodes, length) {
   const random = RandomSource.seeded(seed);
   const options = {
     ...{ maxNodes, maxArity: 3, start: "correct", cyclic: seed % 4 > 0, backEdges: 0.4 },
-    ...{ ops: ["rewrite", "bubble"], onCycles: true, choiceRules: true, crowded: 2 * maxNodes },
+    ...{ ops: ["rewrite", "bubble"], onCycles: true, choiceRules: true, bubblesUpTo: 2 * maxNodes },
   };
   const start = toFlat(toData(randomGraph(random, options)));
   const steps = [];

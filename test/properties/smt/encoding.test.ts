@@ -6,7 +6,7 @@ import { RandomSource } from "../../../generators/random/source.js";
 import { randomStep } from "../../../generators/random/steps.js";
 import { startsAs } from "../../../generators/starts.js";
 import { HeapEngine } from "../../../model/engines/engine.js";
-import { PolicyEngine } from "../../../model/engines/policy-engine.js";
+import { PolicyAlgorithm } from "../../../model/engines/policy-engine.js";
 import { printGraph } from "../../../model/notation/print.js";
 import { WORDS } from "../../../model/policies/policy.js";
 import { parsePolicy, shippedPolicy } from "../../../model/policies/read.js";
@@ -115,7 +115,7 @@ test.each(OPS)("a random policy gives the same dominators as formulas and as an 
   let [live, cyclic] = [0, 0];
   const agrees = fc.property(policyArbitrary(op), fc.noShrink(fc.noBias(sampled)), (text, indices) => {
     const policy = parsePolicy({ file: "random.curry", text });
-    const engine = new HeapEngine(new PolicyEngine(policy));
+    const engine = new HeapEngine(new PolicyAlgorithm(policy));
     for (const each of indices.map((index) => cases[index])) {
       const stored = storedBy(policy, engine, each);
       if (stored.engine.join() !== stored.formulas.join())
@@ -130,7 +130,7 @@ test.each(OPS)("a random policy gives the same dominators as formulas and as an 
 
 test.each(OPS)("the engine asks about just the nodes that the formulas say a %s step touches", (op) => {
   const policy = parsePolicy({ file: "self.curry", text: `${op} n = n` });
-  const engine = new HeapEngine(new PolicyEngine(policy));
+  const engine = new HeapEngine(new PolicyAlgorithm(policy));
   const disagreements = ENCODED[op]
     .map((each) => storedBy(policy, engine, each))
     .filter((stored) => stored.engine.join() !== stored.formulas.join());
@@ -197,7 +197,7 @@ test.each(SEARCHED)(
   "the symbolic search (cycles: $cyclic) admits each real $op step, and accuses just the nodes that paper gets wrong",
   ({ op, cyclic, cases }) => {
     const policy = shippedPolicy("paper");
-    const engine = new HeapEngine(new PolicyEngine(policy));
+    const engine = new HeapEngine(new PolicyAlgorithm(policy));
     const seen = new Set();
     for (const [index, { graph, step }] of cases.entries()) {
       const { outcome, fixed, numbers, universe } = interpret(graph, step, cyclic);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { FiniteLogic } from "../../../properties/smt/finite.js";
-import { Reach } from "../../../properties/smt/reach.js";
+import { Reachability } from "../../../properties/smt/reach.js";
 import { Universe } from "../../../properties/smt/universe.js";
 
 /** Six old nodes, 0 to 5, and six made ones, 6 to 11, with the edges of the given paths. */
@@ -10,7 +10,7 @@ function along(...paths) {
     paths.some((path) => path.some((n, i) => n === u && path[i + 1] === v)),
   );
   const setOf = (members) => (node) => String(members.includes(node[0][0]));
-  return { reach: new Reach(logic, universe), nodes: logic.nodes, edge: logic.predicate("edge"), setOf };
+  return { reach: new Reachability(logic, universe), nodes: logic.nodes, edge: logic.predicate("edge"), setOf };
 }
 
 test("a path whose every edge leads to a lower number is followed to its end", () => {

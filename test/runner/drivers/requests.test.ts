@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { shortRun } from "../../../generators/random/scenarios.js";
+import { shortRun } from "../../../generators/random/runs.js";
 import { RandomSource } from "../../../generators/random/source.js";
 import { addsUpTo, unreportedChange, withChanges } from "../../../model/formats/changes.js";
 import { toData, toFlat } from "../../../model/formats/graphs.js";

@@ -4,7 +4,7 @@ import { runReplay } from "../../../commands/replay.js";
 import { runVerify } from "../../../commands/verify.js";
 import { parseGraph, parseRule, printRule } from "../../../index.js";
 import { formatText } from "../../../reports/formats/terminal.js";
-import { readSaved } from "../../../runner/files/saved-cases.js";
+import { readCasesWithNotes } from "../../../runner/files/saved-cases.js";
 import { quietJob } from "../../../runner/jobs/job.js";
 import { workspace } from "../../helpers/cli.js";
 import { bundle } from "../../helpers/reports.js";
@@ -88,7 +88,7 @@ describe("a rule that names a node of its pattern", () => {
   test("is never sent to an engine", async () => {
     const file = write("case.json", { graph, steps: [{ op: "rewrite", at: [], rule }] });
     const report = await runReplay(
-      readSaved([file]),
+      readCasesWithNotes([file]),
       { engine: { builtin: "repaired" }, oracle: "fast" },
       quietJob(),
       absentZ3,

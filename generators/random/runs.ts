@@ -24,7 +24,7 @@ export interface Run {
 }
 
 /** Which cases may be generated: those that the engine accepts and the user asked for. */
-export interface Scope {
+export interface CaseSpace {
   ops: readonly Op[];
   start: Start;
   /**
@@ -35,12 +35,12 @@ export interface Scope {
   limits: EngineLimits;
 }
 
-export const MAX_STEPS = 20;
+export const SHORT_RUN_STEPS = 20;
 
 /** The options of one run. It uses a random subset of the engine's features, since one may hide a fault in another. */
 export function randomSettings(
   random: RandomSource,
-  { ops, start, cyclic, features, limits }: Scope,
+  { ops, start, cyclic, features, limits }: CaseSpace,
 ): GraphOptions & StepOptions {
   const onCycles = features.includes("cycles");
   return {
@@ -56,8 +56,8 @@ export function randomSettings(
 }
 
 /** A small graph, and up to 20 steps. */
-export function shortRun(random: RandomSource, scope: Scope): Run {
-  const settings = randomSettings(random, scope);
+export function shortRun(random: RandomSource, space: CaseSpace): Run {
+  const settings = randomSettings(random, space);
   const graph = graphWithStep(random, settings);
   // A label need keep its arity only within one case. `K` changes its arity from run to run, to catch an engine whose
   // table of labels outlives `load`.
@@ -65,7 +65,7 @@ export function shortRun(random: RandomSource, scope: Scope): Run {
   for (const n of graph.nodes()) if (graph.labels[n] === relabelled) graph.labels[n] = "K";
   return {
     graph,
-    choose: limited(random.between(1, MAX_STEPS), scope.limits, (state, last) =>
+    choose: limited(random.between(1, SHORT_RUN_STEPS), space.limits, (state, last) =>
       randomStep(random, state, settings, last),
     ),
   };

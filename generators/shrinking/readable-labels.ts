@@ -16,7 +16,7 @@ import {
  * `p`, and any other node of a right side `k`, and so on through each list of letters. If `keepChoices` is false, a
  * choice that never bubbles is relabelled like any other node.
  */
-export function withReadableNames({ graph, steps }: EditableCase, keepChoices = true): EditableCase {
+export function withReadableLabels({ graph, steps }: EditableCase, keepChoices = true): EditableCase {
   const sites = new Set(steps.flatMap((step) => (step.op === "bubble" ? [originalName(step.node)] : [])));
   const rewrites = steps.filter((step) => step.op === "rewrite");
   const symbolsOf = ({ node, children }: Pattern): Name[] => (children ? [node, ...children.flatMap(symbolsOf)] : []);

@@ -1,10 +1,10 @@
 /** Runs a saved case again. */
-import type { Chooser } from "../../generators/random/scenarios.js";
+import type { Chooser } from "../../generators/random/runs.js";
 import { toFlat } from "../../model/formats/graphs.js";
 import { recordedOutcomes, stateBefore } from "../../model/formats/recorded-case.js";
 import { toFlatStep } from "../../model/formats/steps.js";
 import type { FlatGraph } from "../../model/graph.js";
-import { namesPatternNode } from "../../model/rule.js";
+import { hasAsPattern } from "../../model/rule.js";
 import { applyStep, type FlatStep, type Op, type Outcome } from "../../model/step.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
@@ -23,7 +23,7 @@ export function whyNotReplayable(saved: SavedCase, ops: readonly Op[]): string |
   if (missing) return `${saved.file}: the engine does not take ${missing} steps`;
   if (saved.program) return undefined;
   const steps = [...(saved.history ?? []), saved].flatMap((each) => each.steps).concat(saved.loop?.moves ?? []);
-  if (steps.map(toFlatStep).some((step) => step.op === "rewrite" && namesPatternNode(step.rule)))
+  if (steps.map(toFlatStep).some((step) => step.op === "rewrite" && hasAsPattern(step.rule)))
     return `${saved.file}: a rule here names a node of its pattern, which a trace may do, but no request to an engine`;
   if (saved.steps.length > 0 || momentOf(saved.kind ?? "") === "load") return undefined;
   const advice = saved.kind ? "; it is a state that verify found wrong, so record it anew and verify that" : "";
