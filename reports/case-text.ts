@@ -21,12 +21,11 @@ import type { Counterexample } from "./report.js";
 const PRINTED_STEPS = 3;
 const PRINTED_HISTORY = 2;
 const PRINTED_MODULE = 40;
-/** A row of up to this many characters stays on one line. A longer one is wrapped, to `WRAPPED` characters a line. */
+/** A longer row loses its middle, unless it is the rule of the step that failed. */
 const LINE = 200;
+/** That rule is wrapped instead, up to a length that holds the largest rule that the default gate sends. */
 const WRAPPED = 96;
-/** The most characters of a rule, which is enough for the largest that the default gate sends, and of a graph. */
 const RULE_TEXT = 2400;
-const GRAPH_TEXT = 500;
 
 /** What a step is: its rule, or where its choice goes. */
 export function stepRow({ step, before, replaced, site }: Outcome): [string, string] {
@@ -98,15 +97,14 @@ function named(name: string, lines: readonly string[]): string[] {
 function laidOut(rows: readonly Row[]): string[] {
   const width = Math.min(50, Math.max(0, ...rows.map(([, row]) => (typeof row === "string" ? 0 : row.body.length))));
   const textOf = (row: Printed | string): string => {
-    if (typeof row === "string") return clipped(row, RULE_TEXT);
-    const { body, locals } = row;
-    return clipped(locals.length > 0 ? `${body.padEnd(width)}  where ${locals.join("; ")}` : body, GRAPH_TEXT);
+    if (typeof row === "string") return row;
+    return row.locals.length > 0 ? `${row.body.padEnd(width)}  where ${row.locals.join("; ")}` : row.body;
   };
-  return rows.flatMap(([name, row]) => {
-    const text = textOf(row);
-    // A line of a module must stay one, to be pasted into a file.
-    const isWrapped = text.length > LINE && (name === "rule" || typeof row !== "string");
-    return named(name, isWrapped ? wrapped(text, WRAPPED) : [text]);
+  const lastStep = rows.findLast(([name]) => name === "rule" || name === "bubble");
+  return rows.flatMap((row) => {
+    const text = textOf(row[1]);
+    const isWrapped = row === lastStep && text.length > LINE;
+    return named(row[0], isWrapped ? wrapped(clipped(text, RULE_TEXT), WRAPPED) : [clipped(text)]);
   });
 }
 
