@@ -3,9 +3,9 @@
 import { type Solver, withSolver } from "../properties/smt/solver.js";
 import { formatJson } from "../reports/formats/json.js";
 import { formatText } from "../reports/formats/terminal.js";
-import { casesOf } from "../reports/labels.js";
 import type { Report, Verdict } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
+import { casesOf } from "../reports/wording.js";
 import type { Job } from "../runner/jobs/job.js";
 import { stopSignal, withGrace } from "../runner/jobs/signals.js";
 import type { Script } from "../runner/search/symbolic.js";

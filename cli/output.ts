@@ -2,9 +2,10 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { bundleOf, SUMMARY_FILES, summariesOf } from "../reports/formats/bundle.js";
-import { casesOf, type SavedPaths } from "../reports/labels.js";
+import type { SavedPaths } from "../reports/replay-command.js";
 import type { Counterexample, Report } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
+import { casesOf } from "../reports/wording.js";
 import { caseKey } from "../runner/files/saved-cases.js";
 import { onFile } from "../runner/files/text.js";
 import type { Script } from "../runner/search/symbolic.js";

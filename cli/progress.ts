@@ -1,4 +1,4 @@
-import { printable } from "../reports/labels.js";
+import { printable } from "../support/text.js";
 
 /** On a terminal, one line that keeps changing. Anywhere else, a plain line for each stage. Both go to stderr. */
 export class Progress {

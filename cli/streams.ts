@@ -1,5 +1,5 @@
 /** Standard output and standard error. */
-import { printable } from "../reports/labels.js";
+import { printable } from "../support/text.js";
 
 export function complain(message: string): void {
   process.stderr.write(`bubblecheck: ${printable(message.trim().replace(/\s*\n\s*/g, " "))}\n`);

@@ -1,8 +1,8 @@
 /** How the claims of an audit are arranged: the answer first, and then the grids of searches behind it. */
 import { titleOf } from "../properties/kinds.js";
-import { engineText } from "./labels.js";
 import type { Claim, Report, Verdict } from "./report.js";
 import { PROPOSITIONS } from "./verdict.js";
+import { engineText } from "./wording.js";
 
 /** The claims that show the faults in programs. */
 export const PROGRAM_CLAIMS = ["ordinary-program", "program-values"];

@@ -7,15 +7,14 @@ import { spellLabel } from "../model/notation/phrase.js";
 import type { Printed } from "../model/notation/print.js";
 import { printRule, withWhere } from "../model/notation/print.js";
 import type { Outcome } from "../model/step.js";
-import { plural } from "../support/text.js";
+import { plural, wrapped } from "../support/text.js";
 import { linesAround } from "./around.js";
 import { PRINTED_NODES, printed } from "./excerpt.js";
 import type { Explanation } from "./explanation.js";
 import { positionText, sharesLabel } from "./explanation.js";
-import { clauseText } from "./labels.js";
-import { wrapped } from "./lines.js";
 import { linesOfModule, moduleIn, valueRows } from "./module.js";
 import type { Counterexample } from "./report.js";
+import { clauseText } from "./wording.js";
 
 /** Of a longer case only the last steps are printed. */
 const PRINTED_STEPS = 3;

@@ -3,8 +3,7 @@
 import type { Feature } from "../model/formats/capabilities.js";
 import { describeLimits, FEATURES } from "../model/formats/capabilities.js";
 import type { Op } from "../model/step.js";
-import { plural } from "../support/text.js";
-import { grouped } from "./labels.js";
+import { grouped, plural } from "../support/text.js";
 import type { Counts, Reach, Report } from "./report.js";
 
 export const STOPS: Record<NonNullable<Reach["stopped"]>, string> = {

@@ -8,8 +8,7 @@ import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import { applyStep, type Outcome } from "../model/step.js";
 import { momentOf } from "../properties/kinds.js";
-import { plural } from "../support/text.js";
-import { grouped } from "./labels.js";
+import { grouped, plural } from "../support/text.js";
 import { linesOfModule, moduleIn, sentenceOnModule } from "./module.js";
 import type { Counterexample } from "./report.js";
 

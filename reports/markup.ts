@@ -1,5 +1,5 @@
 /** HTML and XML from templates. Whatever is put into a template is escaped, unless it is markup made here. */
-import { printable } from "./labels.js";
+import { printable } from "../support/text.js";
 
 export class Markup {
   constructor(readonly text: string) {}

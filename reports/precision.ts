@@ -1,8 +1,7 @@
 /** The verdict on `--min-immediate`. */
 
 import type { Precision } from "../properties/precision.js";
-import { plural } from "../support/text.js";
-import { grouped } from "./labels.js";
+import { grouped, plural } from "../support/text.js";
 import type { Claim, Counterexample, Report } from "./report.js";
 import { judgement, reportOf } from "./verdict.js";
 

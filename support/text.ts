@@ -7,7 +7,7 @@ export function quote(value: string | number): string {
 
 /** `plural(1234, "step")` is "1,234 steps". */
 export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /**
@@ -16,4 +16,36 @@ export function plural(count: number, noun: string): string {
  */
 export function interned(label: string): string {
   return Object.keys({ [label]: true })[0];
+}
+
+/** Control characters written out, so that a user's text can neither drive a terminal nor break XML. */
+export function printable(text: string): string {
+  return text.replace(/(?![\n\t])[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}
+
+/** `grouped(1234)` is "1,234". Text stays as it is. */
+export function grouped(value: number | string): string {
+  return typeof value === "number" ? value.toLocaleString("en-US") : value;
+}
+
+export function capitalised(text: string): string {
+  return text.slice(0, 1).toUpperCase() + text.slice(1);
+}
+
+/** `word` as the shell must be given it. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** Text in lines of up to `width` characters, broken at spaces. A longer word gets a line to itself. */
+export function wrapped(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(" ")) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + 1 + word.length <= width) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
 }

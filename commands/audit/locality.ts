@@ -9,9 +9,9 @@ import { CHOICE, FlatGraph, type NodeId } from "../../model/graph.js";
 import { parseRule } from "../../model/notation/read.js";
 import type { FlatStep } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
-import { grouped } from "../../reports/labels.js";
 import type { Measurement } from "../../reports/report.js";
 import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
+import { grouped } from "../../support/text.js";
 import { MEASURED } from "./costs.js";
 
 /** Builds a graph from the leaves up. */

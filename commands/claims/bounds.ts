@@ -3,11 +3,10 @@
 import { describeLimits } from "../../model/formats/capabilities.js";
 import type { Op } from "../../model/step.js";
 import { reachText, stepsText } from "../../reports/coverage.js";
-import { grouped } from "../../reports/labels.js";
 import type { Counts, Reach, Report } from "../../reports/report.js";
 import type { EngineInfo } from "../../runner/drivers/open.js";
 import type { Bounds } from "../../runner/search/plan.js";
-import { plural } from "../../support/text.js";
+import { grouped, plural } from "../../support/text.js";
 
 /** A search as it was asked for. */
 export interface Searched {

@@ -1,7 +1,9 @@
 /** A report as JUnit XML: one test for each claim. Inconclusive is an error, never a skip, so CI cannot take it for a pass. */
-import { casesOf, engineText, headlineOf, type SavedPaths, verdictText } from "../labels.js";
+
 import { type Markup, markup } from "../markup.js";
+import type { SavedPaths } from "../replay-command.js";
 import type { Claim, Report } from "../report.js";
+import { casesOf, engineText, headlineOf, verdictText } from "../wording.js";
 import { caseText } from "./terminal.js";
 
 export function formatJunit(report: Report, saved: SavedPaths): string {

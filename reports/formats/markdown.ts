@@ -1,23 +1,22 @@
 /** A report as Markdown, for a pull request or a CI step's summary. */
+
+import { grouped, printable } from "../../support/text.js";
 import { caseLines } from "../case-text.js";
 import { reachText } from "../coverage.js";
 import { explanationOf } from "../explanation.js";
+import { precisionText } from "../precision.js";
+import { replayCommand, type SavedPaths } from "../replay-command.js";
+import type { Report } from "../report.js";
 import {
   casesOf,
   engineText,
-  grouped,
   headlineOf,
   MARKS,
   notesOf,
   overallText,
-  printable,
-  replayCommand,
-  type SavedPaths,
   splitSituations,
   verdictText,
-} from "../labels.js";
-import { precisionText } from "../precision.js";
-import type { Report } from "../report.js";
+} from "../wording.js";
 
 /** Text that stays text, on one line. */
 function plain(text: string): string {

@@ -1,11 +1,15 @@
 /** A report for a terminal: a few lines for a pass, and a screen for each finding. The page has the rest. */
 
-import { plural } from "../../support/text.js";
+import { plural, printable, wrapped } from "../../support/text.js";
 import { answersOf, claimsOutsideGrids, PROGRAM_CLAIMS } from "../audit.js";
 import { caseLines } from "../case-text.js";
 import { smallestFirst } from "../counts.js";
 import { reachText } from "../coverage.js";
 import { explanationOf } from "../explanation.js";
+import { precisionText } from "../precision.js";
+import { replayCommand, type SavedPaths } from "../replay-command.js";
+import type { Claim, Counterexample, Report, Verdict } from "../report.js";
+import { PROPOSITIONS, shortProfiles } from "../verdict.js";
 import {
   casesOf,
   doubtAbout,
@@ -13,17 +17,10 @@ import {
   headlineOf,
   MARKS,
   notesOf,
-  printable,
-  replayCommand,
-  type SavedPaths,
   splitSituations,
   standingOf,
   verdictText,
-} from "../labels.js";
-import { wrapped } from "../lines.js";
-import { precisionText } from "../precision.js";
-import type { Claim, Counterexample, Report, Verdict } from "../report.js";
-import { PROPOSITIONS, shortProfiles } from "../verdict.js";
+} from "../wording.js";
 
 export interface TextOptions {
   saved?: SavedPaths;

@@ -1,9 +1,11 @@
 /** The parts of the page that only an audit has. The answer and the faults come first. */
+
+import { capitalised } from "../../support/text.js";
 import { answersOf, claimsOutsideGrids, gridBounds, gridsOf, PROGRAM_CLAIMS } from "../audit.js";
-import { capitalised, engineText } from "../labels.js";
 import type { Content, Markup } from "../markup.js";
 import { markup } from "../markup.js";
 import type { Claim, Report } from "../report.js";
+import { engineText } from "../wording.js";
 import type { Exhibit } from "./cases.js";
 import { exhibitArticle, LEGEND } from "./cases.js";
 import { plotOf } from "./plots.js";

@@ -1,13 +1,14 @@
 /** The counterexamples on the page. Steps are switched by radio buttons and CSS, so no script is needed. */
 
+import { capitalised, grouped } from "../../support/text.js";
 import { linesAround } from "../around.js";
 import { caseLines, historyRows, stepRow } from "../case-text.js";
 import type { Explanation } from "../explanation.js";
-import { capitalised, doubtAbout, grouped, MARKS, standingOf } from "../labels.js";
 import { type Content, Markup, markup } from "../markup.js";
 import { moduleFileName, moduleIn } from "../module.js";
 import type { Picture } from "../pictures/pictures.js";
 import type { Counterexample } from "../report.js";
+import { doubtAbout, MARKS, standingOf } from "../wording.js";
 
 /** A counterexample with all that the page shows of it. */
 export interface Exhibit {

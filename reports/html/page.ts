@@ -1,10 +1,10 @@
 /** The report as one page that needs no script and no network. */
 import { plural } from "../../support/text.js";
 import { STOPS } from "../coverage.js";
-import { headlineOf, overallText, splitSituations } from "../labels.js";
 import { type Content, Markup, markup } from "../markup.js";
 import { precisionText } from "../precision.js";
 import type { Report } from "../report.js";
+import { headlineOf, overallText, splitSituations } from "../wording.js";
 import type { Section } from "./audit.js";
 import { AUDIT_TITLE, auditLead, auditSections } from "./audit.js";
 import { type Exhibit, exhibitArticle, LEGEND } from "./cases.js";

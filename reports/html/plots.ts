@@ -1,5 +1,5 @@
 /** Small plots of measurements. Series differ in dash or in order as well as in colour, and the table stands beside. */
-import { grouped } from "../labels.js";
+import { grouped } from "../../support/text.js";
 import { type Markup, markup } from "../markup.js";
 import type { Measurement } from "../report.js";
 

@@ -1,4 +1,4 @@
-import { grouped } from "../labels.js";
+import { grouped } from "../../support/text.js";
 import { type Markup, markup } from "../markup.js";
 
 /** Numbers to the right, and the first column as the rows' names. */

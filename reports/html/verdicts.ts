@@ -1,7 +1,8 @@
 /** Each claim's verdict with its bounds. */
-import { MARKS, notesOf, verdictText } from "../labels.js";
+
 import { type Markup, markup } from "../markup.js";
 import type { Claim, Report } from "../report.js";
+import { MARKS, notesOf, verdictText } from "../wording.js";
 
 export function badge(claim: Claim): Markup {
   const text = verdictText(claim, "holds on these cases");

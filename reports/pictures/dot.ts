@@ -1,9 +1,8 @@
 /** A state as a Graphviz picture. Every mark differs in shape or line as well as in colour. */
 
 import { type FlatGraph, NONE, type NodeId } from "../../model/graph.js";
-import { plural } from "../../support/text.js";
+import { grouped, plural, printable } from "../../support/text.js";
 import type { Wrong } from "../explanation.js";
-import { grouped, printable } from "../labels.js";
 import { crop } from "./crop.js";
 
 export interface Marks {

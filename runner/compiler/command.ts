@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join, sep } from "node:path";
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
-import { shellWord } from "../../reports/labels.js";
+import { shellWord } from "../../support/text.js";
 import { Log } from "../drivers/log.js";
 import { endingOf, killGroup, OWN_GROUP } from "../drivers/process-group.js";
 import { LineSplitter } from "../files/lines.js";

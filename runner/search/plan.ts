@@ -8,10 +8,11 @@ import { STARTS } from "../../model/dominance.js";
 import { ORACLES } from "../../properties/oracles/oracle.js";
 import { InputError } from "../../support/errors.js";
 import { INPUT_LIMITS } from "../../support/limits.js";
+import { grouped } from "../../support/text.js";
 import { DEFAULT_REPLY_TIMEOUT, type EngineSpec, isOutside, isPortable } from "../drivers/open.js";
 
 function whole(min: number, max: number): z.ZodInt {
-  const error = `must be a whole number from ${min} to ${max.toLocaleString("en-US")}`;
+  const error = `must be a whole number from ${min} to ${grouped(max)}`;
   return z.int({ error }).min(min, { error }).max(max, { error });
 }
 
