@@ -28,6 +28,24 @@ type Work = (job: Job, solver: Solver) => Promise<Report | { report: Report; scr
 export async function execute(command: string, flags: CommonFlags, work: Work, inputs: string[] = []): Promise<void> {
   const output = flags.out === undefined ? undefined : new Output(flags.out, inputs);
   output?.markUnfinished(command);
+  const { report: found, scripts } = await perform(command, flags, work);
+
+  const unwritten = (failures: string[]): Written => ({ report: found, saved: new Map(), failures });
+  const written = (await output?.write(found, scripts).catch((error) => unwritten([reasonOf(error)]))) ?? unwritten([]);
+  const unprinted = await printReport(written, flags, output);
+  const losses = [...written.failures.slice(0, 3), ...(unprinted ? [unprinted] : [])];
+  for (const loss of losses) complain(loss);
+  // A pass that could not be delivered is no pass. Any other verdict stands.
+  const code = exitCodeOf(written.report);
+  process.exitCode = code === EXIT.holds && losses.length > 0 ? EXIT.usage : code;
+}
+
+/** Does the work until it ends, time runs out, or a signal comes. Only bad input is thrown. */
+async function perform(
+  command: string,
+  flags: CommonFlags,
+  work: Work,
+): Promise<{ report: Report; scripts: Script[] }> {
   const interrupt = new AbortController();
   for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => interrupt.abort());
   const signal = stopSignal(flags.timeout, interrupt.signal);
@@ -37,33 +55,31 @@ export async function execute(command: string, flags: CommonFlags, work: Work, i
     progress: (stage, detail) => progress.show(stage, detail),
     announce: (title) => progress.announce(title),
   };
+  try {
+    const limits = { signal: withGrace(signal), seconds: flags.queryTimeout };
+    const result = await withSolver(limits, (solver) => work(job, solver));
+    return "report" in result ? result : { report: result, scripts: [] };
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    return { report: reportOf(command, { claims: [], problems: [reasonOf(error)] }), scripts: [] };
+  } finally {
+    progress.clear();
+  }
+}
 
-  const result = await withSolver({ signal: withGrace(signal), seconds: flags.queryTimeout }, (solver) =>
-    work(job, solver),
-  )
-    .catch((error) => {
-      if (error instanceof InputError) throw error;
-      return reportOf(command, { claims: [], problems: [reasonOf(error)] });
-    })
-    .finally(() => progress.clear());
-  const found = "report" in result ? result : { report: result, scripts: [] };
-
-  const unwritten = (failures: string[]): Written => ({ report: found.report, saved: new Map(), failures });
-  const written = await output?.write(found.report, found.scripts).catch((error) => unwritten([reasonOf(error)]));
-  const { report, saved, failures } = written ?? unwritten([]);
-  const colour = process.stdout.isTTY && process.stdout.hasColors();
+/** Resolves to why the report could not be printed, if it could not. */
+async function printReport(
+  { report, saved, failures }: Written,
+  { json }: CommonFlags,
+  output?: Output,
+): Promise<string | undefined> {
   const page = output && failures.length === 0 ? `report: ${output.page}\n` : "";
-  const hasUnsaved = !output && casesOf(report).length > 0 && command !== "replay";
-  const footer = hasUnsaved ? "To save and draw these cases, add --out DIR.\n" : page;
-  const gap = footer && casesOf(report).length > 0 ? "\n" : "";
-  const lost = await print(flags.json ? formatJson(report) : formatText(report, { saved, colour }) + gap + footer);
-  if (flags.json) process.stderr.write(page);
-
-  const losses = [...failures.slice(0, 3), ...(lost ? [lost] : [])];
-  for (const loss of losses) complain(loss);
-  // A pass that could not be delivered is no pass. Any other verdict stands.
-  const code = exitCodeOf(report);
-  process.exitCode = code === EXIT.holds && losses.length > 0 ? EXIT.usage : code;
+  if (json) return print(formatJson(report)).finally(() => process.stderr.write(page));
+  const hasCases = casesOf(report).length > 0;
+  const footer =
+    hasCases && !output && report.command !== "replay" ? "To save and draw these cases, add --out DIR.\n" : page;
+  const colour = process.stdout.isTTY && process.stdout.hasColors();
+  return print(`${formatText(report, { saved, colour })}${hasCases && footer ? "\n" : ""}${footer}`);
 }
 
 /** An audit reports and does not gate, so it fails only if it is incomplete. */

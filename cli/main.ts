@@ -7,7 +7,10 @@ import { EXIT } from "./execute.js";
 import { Output } from "./output.js";
 import { complain } from "./streams.js";
 
-/** Whatever ends a run without a report, even a mistyped flag, the last run's must not stand in its place. */
+/**
+ * Ends a run that has no report, as after a mistyped flag. If `--out` holds the report of an earlier run, that is
+ * replaced, since CI would otherwise publish an old pass.
+ */
 function fail(reason: string, exitCode: number): void {
   const { values, positionals } = parseArgs({ strict: false, options: { out: { type: "string" } } });
   const [command = "", ...inputs] = positionals;

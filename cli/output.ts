@@ -45,7 +45,7 @@ export class Output {
     const isInput = (name: string): boolean =>
       this.inputs.some((input) => resolve(input) === resolve(this.pathOf(name)));
     onFile(this.directory, () => mkdirSync(this.directory, { recursive: true }));
-    // Beside a foreign file, only the stale ones are replaced.
+    // If the user has a file under one of these names, the run is refused below. Only stale reports are then replaced.
     const isShared = SUMMARY_FILES.some((name) => existsSync(this.pathOf(name)) && !isOwn(this.pathOf(name)));
     const wanted = marks.filter(([name]) => !isInput(name) && (!isShared || isOwn(this.pathOf(name))));
     const [failure] = this.writeEach(wanted);

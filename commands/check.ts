@@ -1,3 +1,4 @@
+/** `check`: search an engine for counterexamples. This is the gate. */
 import type { Solver } from "../properties/smt/solver.js";
 import { noCounts, onePerKind, sumCounts } from "../reports/counts.js";
 import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
@@ -42,7 +43,8 @@ export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Re
   const evidence = { ...sumCounts([...partitions.map((partition) => partition.counts), own]), counterexamples, flaky };
   const report = checkReport({ engine: partitions[0].engine, options, shard: plan.shard }, evidence);
 
-  // One shard's share says nothing of the whole, so it keeps its step for `merge` to judge.
+  // `--min-immediate` is about the whole search. So a shard gives no verdict on it, and keeps a step that loses
+  // precision, which `merge` shows if the whole share is too low.
   const { minImmediate, shard } = plan;
   const isWanted = shard ? minImmediate !== undefined : isTooLow(report.precision, minImmediate);
   const [loss] = isWanted ? onePerKind(partitions.flatMap((partition) => partition.precisionLoss ?? [])) : [];

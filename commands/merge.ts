@@ -24,7 +24,7 @@ export function runMerge(files: readonly string[]): Report {
   const unfinished = files.filter((_, i) => !read[i]).map((file) => `${file}: this run did not finish`);
   if (reports.length === 0) return reportOf("merge", { claims: [], problems: unfinished });
 
-  // An engine that did not start has not said what it is, so the others are held to one that did.
+  // The shards are compared with one whose engine started, since only such a shard knows the engine's name and version.
   const model = reports.find(hasStarted) ?? reports[0];
   const byIndex = new Map<number, ShardReport>();
   for (const report of reports) {
@@ -61,6 +61,7 @@ function shardReport(value: unknown, file: string): ShardReport | undefined {
   within("options", () =>
     conform(isOfCompiler({ engine }) ? boundsSchema.pick({ runs: true, seed: true }) : boundsSchema, report.options),
   );
+  // Reading the cases refuses any that is not valid.
   casesIn({
     counterexamples: [
       ...report.counterexamples,
@@ -89,7 +90,7 @@ function hasStarted({ engine }: ShardReport): boolean {
 }
 
 function refuseMismatch(first: ShardReport, other: ShardReport): void {
-  // A shard whose engine did not start is inconclusive, which is refusal enough.
+  // If a shard's engine did not start, what it declares cannot be compared. Such a shard keeps the merge from passing.
   const said = ({ name, version, steps, features, limits = {} }: ShardReport["engine"]): Record<string, unknown> => ({
     "engine's name": name,
     "engine's version": version,

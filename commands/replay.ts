@@ -5,8 +5,8 @@ import { Checker } from "../properties/checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
 import { sumCounts } from "../reports/counts.js";
-import type { Claim, Counterexample, Report } from "../reports/report.js";
-import { type Evidence, judgement, reportOf } from "../reports/verdict.js";
+import type { Claim, Report } from "../reports/report.js";
+import { attributedTo, type Evidence, judgement, reportOf } from "../reports/verdict.js";
 import { foundBy } from "../runner/case-run.js";
 import { COMPILER_FLAG, type CompilerSpec, compilerInfo, compilerPlanOf } from "../runner/compiler/plan.js";
 import { searchCompiler } from "../runner/compiler/search.js";
@@ -36,34 +36,15 @@ export async function runReplay(saved: SavedCases, options: ReplayOptions, job: 
     const engine = engines[index];
     const replay = await ("compiler" in engine
       ? replayOnCompiler(each, engine, options, job, solver)
-      : replayOne(each, index, engine, options, job, solver));
-    // A file that only names its engine may come from another of that name, which a pass here says nothing of.
-    const isGuess = !options.engine && each.kind !== undefined && !each.engineFlags;
-    if (isGuess && judgement(replay, 1).verdict === "holds") {
-      const doubt = `the built-in ${each.engine} does not fail here, so the case comes from another engine or reading`;
-      replay.problems.push(`${each.file}: ${doubt}; name the one that you mean`);
-    } else if (isGuess) {
-      replay.notes.push(`${each.file} names its engine ${each.engine}, which is taken to be the built-in one`);
-    }
+      : replayOnEngine(each, index, engine, options, job, solver));
+    if (!options.engine) doubtGuessedEngine(each, replay);
     const reading = recordedReading(each);
     if (reading && replay.engine.flags.join(" ") === "--engine paper")
       replay.notes.push(`${each.file} was found under --reading ${reading}, and is replayed without it`);
     replays.push(replay);
   }
 
-  const claims = replays.map((replay, index): Claim => {
-    const { file } = cases[index];
-    const { name, flags } = replay.engine;
-    const siblings = cases.filter((other) => other.file === file);
-    return {
-      id: `case-${index + 1}`,
-      title: siblings.length > 1 ? `${file}, case ${siblings.indexOf(cases[index]) + 1}` : file,
-      ...judgement(replay, replay.replayed.cases),
-      bounds: boundsOf(cases[index], replay),
-      engine: name,
-      ...(flags[2] === "--reading" ? { reading: flags[3] } : {}),
-    };
-  });
+  const claims = replays.map((replay, index) => claimOn(cases, index, replay));
   const counts = sumCounts(replays);
   const isOneEngine = new Set(replays.map(({ engine }) => engine.flags.join())).size === 1;
   return reportOf("replay", {
@@ -78,6 +59,34 @@ export async function runReplay(saved: SavedCases, options: ReplayOptions, job: 
   });
 }
 
+/**
+ * A file without `engineFlags` gives only its engine's name, and an outside engine may call itself "paper" too. So if
+ * the built-in engine of that name passes, nothing has been shown.
+ */
+function doubtGuessedEngine({ file, kind, engine, engineFlags }: SavedCase, replay: Replay): void {
+  if (kind === undefined || engineFlags) return;
+  if (judgement(replay, 1).verdict === "holds") {
+    const doubt = `the built-in ${engine} does not fail here, so the case comes from another engine or reading`;
+    replay.problems.push(`${file}: ${doubt}; name the one that you mean`);
+  } else {
+    replay.notes.push(`${file} names its engine ${engine}, which is taken to be the built-in one`);
+  }
+}
+
+function claimOn(cases: readonly SavedCase[], index: number, replay: Replay): Claim {
+  const saved = cases[index];
+  const { name, flags } = replay.engine;
+  const siblings = cases.filter(({ file }) => file === saved.file);
+  return {
+    id: `case-${index + 1}`,
+    title: siblings.length > 1 ? `${saved.file}, case ${siblings.indexOf(saved) + 1}` : saved.file,
+    ...judgement(replay, replay.replayed.cases),
+    bounds: boundsOf(saved, replay),
+    engine: name,
+    ...(flags[2] === "--reading" ? { reading: flags[3] } : {}),
+  };
+}
+
 function boundsOf({ steps, program, loop }: SavedCase, { programs, engine }: Replay): string {
   if (engine.flags[0] === COMPILER_FLAG) return "this one module";
   if (program) return `the first ${plural(programs.steps, "step")} of ${program.goal} in the saved ${program.file}`;
@@ -89,7 +98,7 @@ function recordedReading({ engineFlags, reading }: SavedCase): string | undefine
   return engineFlags?.[2] === "--reading" ? engineFlags[3] : reading;
 }
 
-/** Only a built-in engine is started on a file's word. A command in a file is shown, and never run. */
+/** The engine that a file names, if it is a built-in one. A command in a file is shown in the error, and never run. */
 function recordedEngine(saved: SavedCase, given?: Reading): EngineSpec {
   const { file, engine, engineFlags = ["--engine", engine] } = saved;
   const [flag, builtin] = engineFlags;
@@ -119,24 +128,16 @@ async function replayOnCompiler(
   const plan = compilerPlanOf(compiler, { oracle, replyTimeout, runs: 0 });
   const evidence = await searchCompiler(plan, [saved], quietJob(job.signal), solver);
   const engine = compilerInfo(compiler);
-  const attributed = (cases: Counterexample[]): Counterexample[] =>
-    cases.map((each) => ({ ...each, engineFlags: engine.flags }));
   const hasNoDominator = saved.values === undefined && evidence.logged?.dominators === 0;
   const problems = [
     ...evidence.problems,
     ...(hasNoDominator ? [`${saved.file}: the trace holds no stored dominator`] : []),
   ];
-  return {
-    ...evidence,
-    engine,
-    problems,
-    counterexamples: attributed(evidence.counterexamples),
-    flaky: attributed(evidence.flaky),
-  };
+  return { ...evidence, engine, problems, ...attributedTo(engine, evidence) };
 }
 
 /** Each case gets a fresh engine, so that its verdict does not depend on the others. */
-async function replayOne(
+async function replayOnEngine(
   saved: SavedCase,
   index: number,
   engine: EngineSpec,
@@ -163,15 +164,12 @@ async function replayOne(
     problems.push(reasonOf(error));
   }
   const triaged = await triage(tally.findings, { engine, signal, replyTimeout, solver, shrink: false });
-  const attributed = (cases: Counterexample[]): Counterexample[] =>
-    cases.map((each) => ({ ...each, engineFlags: info.flags }));
   return {
     ...tally.total(info.steps),
-    // A case that was saved for its loss of precision is no fair sample.
+    // Saved cases are picked for what went wrong in them, so their precision says nothing of the engine's.
     precision: undefined,
     engine: info,
     problems: [...problems, ...triaged.problems],
-    counterexamples: attributed(triaged.counterexamples),
-    flaky: attributed(triaged.flaky),
+    ...attributedTo(info, triaged),
   };
 }

@@ -9,10 +9,10 @@ import type { Solver } from "../properties/smt/solver.js";
 import { stepsText, unseenBetweenStates } from "../reports/coverage.js";
 import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
 import type { Claim, Report } from "../reports/report.js";
-import { judgement, reportOf } from "../reports/verdict.js";
+import { type Evidence, judgement, reportOf } from "../reports/verdict.js";
 import { foundBy } from "../runner/case-run.js";
 import { clausesOf } from "../runner/clauses.js";
-import { type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
+import { type EngineInfo, type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
 import type { ProgramFile } from "../runner/files/programs.js";
 import type { Job } from "../runner/jobs/job.js";
 import { YieldTimer } from "../runner/jobs/yield-timer.js";
@@ -34,96 +34,108 @@ export interface ProgramOptions extends EvaluationOptions {
   trace?: string;
 }
 
+/** What came of evaluating the goal. The steps and their faults are in the tally. */
+interface Evaluation {
+  info: EngineInfo;
+  /** It is absent if the engine did not start. */
+  run?: ProgramRun;
+  /** The values that backtracking finds, and how those of the run differ. It is absent if the run did not finish. */
+  compared?: { reference: Set<string>; difference: string | undefined };
+}
+
 export async function runProgram(
-  { file, text }: ProgramFile,
+  source: ProgramFile,
   options: ProgramOptions,
-  { signal, progress }: Job,
+  job: Job,
   solver: Solver,
 ): Promise<Report> {
   const { engine, goal, oracle, replyTimeout, first = false, keepGoing = false, maxSteps, minImmediate } = options;
-  const program = lowerProgram(text, file, goal);
-  if (options.trace !== undefined && resolve(options.trace) === resolve(file))
-    throw new InputError(`${file}: --trace would overwrite the program`);
-  const trace = options.trace === undefined ? undefined : new TraceWriter(options.trace);
   const tally = new Tally();
-  const { problems } = tally.counts;
-  let programRun: ProgramRun | undefined;
-  let reference: Set<string> | undefined;
-  let difference: string | undefined;
-  let info = infoOf(engine);
-  const yieldTimer = new YieldTimer(signal, () => progress("evaluating", plural(programRun?.steps ?? 0, "step")));
-  try {
-    await withDriver(engine, { signal, replyTimeout }, async (driver) => {
-      info = infoOf(engine, driver);
-      for (const remark of driver.declared.remarks) tally.note(remark);
-      const checker = new Checker(oracleNamed(oracle, solver));
-      const harness = {
-        driver: trace?.follow(driver) ?? driver,
-        signal,
-        tally,
-        yieldTimer,
-        checker,
-        inFull: needsFullChecks(options),
-      };
-      programRun = new ProgramRun(harness, program, options, {
-        file,
-        text,
-        goal,
-        found: (place) => foundBy("program", [0], place),
-      });
-      await programRun.run();
-      tally.counts.clauses = clausesOf(driver, OPS);
-      if (!programRun.finished) return;
-      const expected = await programRun.reference();
-      // If this throws, the values have no verdict.
-      difference = programRun.difference(expected);
-      reference = expected;
-    });
-  } catch (error) {
-    if (error instanceof InputError && tally.findings.length === 0) throw new InputError(`${file}: ${error.message}`);
-    problems.push(reasonOf(error));
-  } finally {
-    trace?.close();
-  }
-  if (!reference) problems.push(...new Set(programRun?.problems));
+  const evaluation = await evaluate(source, options, tally, job, solver);
+  const { info, run, compared } = evaluation;
 
-  const triaging = { engine, signal, replyTimeout, solver };
-  const { problems: triageProblems, ...triaged } = await triage(tally.findings, triaging);
-  problems.push(...triageProblems);
-  const values = [...(programRun?.values ?? [])];
-  const steps = stepsText(tally.counts, OPS);
-  const unchecked = unseenBetweenStates(tally.counts);
-  const claims: Claim[] = [
-    {
-      id: "steps",
-      title: unchecked.length > 0 ? "Every step is correct as the engine reported it" : "Every step is correct",
-      ...judgement({ ...triaged, problems }, tally.steps),
-      bounds: `this run: ${steps}`,
-    },
-  ];
-  // A goal that is a value already takes no step, and then the values are all there is to check.
-  if (tally.steps === 0 && reference && !programRun?.failed) claims.pop();
-  if (reference) {
-    const bounds =
-      first && values.length > 0 ? "the first value" : `the whole set, of ${plural(reference.size, "value")}`;
-    claims.push({
-      id: "values",
-      title: "The values are those of backtracking",
-      verdict: difference ? "refuted" : "holds",
-      bounds,
-      detail: difference,
-    });
-  }
+  const triaging = { engine, signal: job.signal, replyTimeout, solver };
+  const { problems, ...triaged } = await triage(tally.findings, triaging);
+  tally.counts.problems.push(...problems);
+  const evidence = { ...tally.total(OPS), ...triaged };
+  const unchecked = unseenBetweenStates(evidence);
   const report = reportOf("run", {
     engine: info,
-    options: { file, goal, first, keepGoing, maxSteps, oracle },
-    claims: claims.map((claim) => ({ ...claim, engine: info.name })),
-    ...tally.total(OPS),
-    ...triaged,
+    options: { file: source.file, goal, first, keepGoing, maxSteps, oracle },
+    claims: claimsOn(evaluation, evidence, first).map((claim) => ({ ...claim, engine: info.name })),
+    ...evidence,
     ...(unchecked.length > 0 && { unchecked }),
-    values,
-    referenceValues: reference && [...reference],
+    values: [...(run?.values ?? [])],
+    referenceValues: compared && [...compared.reference],
   });
   const loss = isTooLow(report.precision, minImmediate) ? await triageLoss(tally.precisionLoss, triaging) : undefined;
   return withPrecisionClaim(report, minImmediate, loss);
+}
+
+/** Whatever cuts the run short becomes a problem in `tally`. A bad program is thrown, unless a fault was found first. */
+async function evaluate(
+  { file, text }: ProgramFile,
+  options: ProgramOptions,
+  tally: Tally,
+  { signal, progress }: Job,
+  solver: Solver,
+): Promise<Evaluation> {
+  const { engine, goal, oracle, replyTimeout } = options;
+  const program = lowerProgram(text, file, goal);
+  const trace = traceWriterFor(file, options.trace);
+  const evaluation: Evaluation = { info: infoOf(engine) };
+  const yieldTimer = new YieldTimer(signal, () => progress("evaluating", plural(evaluation.run?.steps ?? 0, "step")));
+  const checker = new Checker(oracleNamed(oracle, solver));
+  const harness = { signal, tally, yieldTimer, checker, inFull: needsFullChecks(options) };
+  const source = { file, text, goal, found: (place: string) => foundBy("program", [0], place) };
+  try {
+    await withDriver(engine, { signal, replyTimeout }, async (driver) => {
+      evaluation.info = infoOf(engine, driver);
+      for (const remark of driver.declared.remarks) tally.note(remark);
+      const run = new ProgramRun({ ...harness, driver: trace?.follow(driver) ?? driver }, program, options, source);
+      evaluation.run = run;
+      await run.run();
+      tally.counts.clauses = clausesOf(driver, OPS);
+      if (!run.finished) return;
+      const reference = await run.reference();
+      evaluation.compared = { reference, difference: run.difference(reference) };
+    });
+  } catch (error) {
+    if (error instanceof InputError && tally.findings.length === 0) throw new InputError(`${file}: ${error.message}`);
+    tally.counts.problems.push(reasonOf(error));
+  } finally {
+    trace?.close();
+  }
+  if (!evaluation.compared) tally.counts.problems.push(...new Set(evaluation.run?.problems));
+  return evaluation;
+}
+
+function traceWriterFor(programFile: string, traceFile?: string): TraceWriter | undefined {
+  if (traceFile === undefined) return undefined;
+  if (resolve(traceFile) === resolve(programFile))
+    throw new InputError(`${programFile}: --trace would overwrite the program`);
+  return new TraceWriter(traceFile);
+}
+
+/** A claim on the steps, and one on the values if they could be compared. */
+function claimsOn({ run, compared }: Evaluation, evidence: Evidence, first: boolean): Claim[] {
+  const steps = evidence.checked.rewrite + evidence.checked.bubble;
+  const isAsReported = unseenBetweenStates(evidence).length > 0;
+  const onSteps: Claim = {
+    id: "steps",
+    title: isAsReported ? "Every step is correct as the engine reported it" : "Every step is correct",
+    ...judgement(evidence, steps),
+    bounds: `this run: ${stepsText(evidence, OPS)}`,
+  };
+  if (!compared) return [onSteps];
+  const { reference, difference } = compared;
+  const onValues: Claim = {
+    id: "values",
+    title: "The values are those of backtracking",
+    verdict: difference ? "refuted" : "holds",
+    bounds: first && run?.values.size ? "the first value" : `the whole set, of ${plural(reference.size, "value")}`,
+    detail: difference,
+  };
+  // A goal that is a value already takes no step, and then the values are all there is to check.
+  return steps === 0 && !run?.failed ? [onValues] : [onSteps, onValues];
 }

@@ -18,65 +18,88 @@ import { confirmAll } from "../runner/triage/triage.js";
 import { Inconclusive, InputError } from "../support/errors.js";
 import { plural } from "../support/text.js";
 
+interface VerifyOptions {
+  oracle: OracleName;
+  minImmediate?: number;
+}
+
+/** What came of one file, which is read up to its first fault. */
+interface Verified {
+  trace: TraceChecker;
+  counterexamples: Counterexample[];
+  problems: string[];
+  /** Why the file is not valid, if it is not. That is among the problems too. */
+  refusal?: InputError;
+}
+
 export async function runVerify(
   files: readonly string[],
-  { oracle, minImmediate }: { oracle: OracleName; minImmediate?: number },
-  { signal, progress }: Job,
+  options: VerifyOptions,
+  job: Job,
   solver: Solver,
 ): Promise<Report> {
   const tally = new Tally();
-  const claims: Claim[] = [];
-  const counterexamples: Counterexample[] = [];
-  const recordedNodes = { checked: 0, ignored: 0 };
-  const yieldTimer = new YieldTimer(signal);
-  let refusal: InputError | undefined;
-  for (const [index, file] of files.entries()) {
-    const checker = new Checker(oracleNamed(oracle, solver));
-    const trace = new TraceChecker(
-      { checker, signal, yieldTimer, inFull: needsFullChecks({ oracle, minImmediate }) },
-      tally,
-    );
-    const problems: string[] = [];
-    let found: Counterexample[] = [];
-    try {
-      for await (const { value, place } of entriesOf(file, signal)) {
-        progress("verifying", place);
-        if (yieldTimer.due) await yieldTimer.pause();
-        const faults = await trace.check(value, place);
-        found = faults.map((fault) => ({ ...fault, found: foundBy("trace", [index], place) }));
-        if (found.length > 0) break;
-      }
-    } catch (error) {
-      if (error instanceof InputError) refusal ??= error;
-      else if (!(error instanceof Inconclusive)) throw error;
-      problems.push(error.message);
-    }
-    await trace.finish();
-    const { graphs, steps, otherSteps, checked, ignored } = trace;
-    if (steps === 0 && checked === graphs && ignored > 0)
-      problems.push(`${file}: the root has no "args", so it reaches no other node, and no dominator was checked`);
-    const confirmed = await confirmAll(found, solver);
-    problems.push(...confirmed.problems);
-    const nodes = `${plural(checked, "node")} checked, ${plural(ignored, "unreachable node")} ignored`;
-    const bounds = `${plural(graphs, "graph")} and ${plural(steps + otherSteps, "step")}, as recorded; ${nodes}`;
-    const judged = judgement({ ...confirmed, problems, flaky: [] }, graphs);
-    claims.push({ id: `file-${index + 1}`, title: file, ...judged, bounds });
-    counterexamples.push(...confirmed.counterexamples);
-    tally.counts.problems.push(...problems);
-    recordedNodes.checked += checked;
-    recordedNodes.ignored += ignored;
-  }
-  // A bad file is the whole answer, unless that would hide what was found in another.
+  const results: Verified[] = [];
+  for (const [index, file] of files.entries()) results.push(await verifyFile(file, index, options, tally, job, solver));
+  const counterexamples = results.flatMap((result) => result.counterexamples);
+  // A bad file ends the command with its error, unless that would hide a counterexample in another file.
+  const refusal = results.find((result) => result.refusal)?.refusal;
   if (refusal && counterexamples.length === 0) throw refusal;
+
   const counts = tally.total(OPS);
   const unchecked = uncheckedStructure(counts);
+  const nodes = (which: "checked" | "ignored"): number => results.reduce((sum, { trace }) => sum + trace[which], 0);
   const report = reportOf("verify", {
-    options: { oracle },
-    claims,
+    options: { oracle: options.oracle },
+    claims: results.map((result, i) => ({ id: `file-${i + 1}`, title: files[i], ...verdictOn(result) })),
     counterexamples,
     ...counts,
+    problems: results.flatMap((result) => result.problems),
     ...(unchecked.length > 0 && { unchecked }),
-    recordedNodes,
+    recordedNodes: { checked: nodes("checked"), ignored: nodes("ignored") },
   });
-  return withPrecisionClaim(report, minImmediate, tally.precisionLoss);
+  return withPrecisionClaim(report, options.minImmediate, tally.precisionLoss);
+}
+
+async function verifyFile(
+  file: string,
+  index: number,
+  options: VerifyOptions,
+  tally: Tally,
+  { signal, progress }: Job,
+  solver: Solver,
+): Promise<Verified> {
+  const yieldTimer = new YieldTimer(signal);
+  const checker = new Checker(oracleNamed(options.oracle, solver));
+  const trace = new TraceChecker({ checker, signal, yieldTimer, inFull: needsFullChecks(options) }, tally);
+  const problems: string[] = [];
+  let found: Counterexample[] = [];
+  let refusal: InputError | undefined;
+  try {
+    for await (const { value, place } of entriesOf(file, signal)) {
+      progress("verifying", place);
+      if (yieldTimer.due) await yieldTimer.pause();
+      const faults = await trace.check(value, place);
+      found = faults.map((fault) => ({ ...fault, found: foundBy("trace", [index], place) }));
+      if (found.length > 0) break;
+    }
+  } catch (error) {
+    if (error instanceof InputError) refusal = error;
+    else if (!(error instanceof Inconclusive)) throw error;
+    problems.push(error.message);
+  }
+  await trace.finish();
+  if (trace.steps === 0 && trace.checked === trace.graphs && trace.ignored > 0)
+    problems.push(`${file}: the root has no "args", so it reaches no other node, and no dominator was checked`);
+  const confirmed = await confirmAll(found, solver);
+  return { trace, counterexamples: confirmed.counterexamples, problems: [...problems, ...confirmed.problems], refusal };
+}
+
+function verdictOn({ trace, counterexamples, problems }: Verified): Omit<Claim, "id" | "title"> {
+  const { graphs, steps, otherSteps, checked, ignored } = trace;
+  const nodes = `${plural(checked, "node")} checked, ${plural(ignored, "unreachable node")} ignored`;
+  return {
+    ...judgement({ counterexamples, problems, flaky: [] }, graphs),
+    bounds: `${plural(graphs, "graph")} and ${plural(steps + otherSteps, "step")}, as recorded; ${nodes}`,
+  };
 }

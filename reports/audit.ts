@@ -35,7 +35,7 @@ export function gridsOf(report: Report): { title: string; starts: string[]; rows
   });
 }
 
-/** What a grid's searches covered. Its last row went furthest, since a run ends at its first failure. */
+/** What a grid's searches covered. That is told of its last row, `repaired`, whose runs no failure cut short. */
 export function gridBounds(rows: readonly Claim[][]): string {
   const { bounds, start } = rows[rows.length - 1][0];
   return bounds.replace(/^[\d,]+ steps?: /, "").replace(`; ${start} starts`, "");

@@ -1,4 +1,4 @@
-/** Counts add up, which is all that joining workers, shards or searches takes. */
+/** Joins what several workers, shards or searches found: their counts are added, and one case of each kind is kept. */
 import { isBefore } from "../support/order.js";
 import type { Counterexample, Counts, Reach } from "./report.js";
 

@@ -12,6 +12,7 @@ import { grouped, plural } from "../support/text.js";
 import { linesOfModule, moduleIn, sentenceOnModule } from "./module.js";
 import type { Counterexample } from "./report.js";
 
+/** One step of the case. */
 export interface Frame {
   outcome: Outcome;
   /** The engine's answer, if it gave one. Unless its structure is wrong, it is numbered as `outcome.graph` is. */
@@ -75,8 +76,8 @@ function layOut(counterexample: Counterexample): Explanation {
     ...(steps.length > 1 ? [plural(steps.length, "step")] : []),
     ...(history ? [`after ${plural(history.length, "earlier case")}`] : []),
   ];
-  const blame = counterexample.property === "precision" ? imprecision : accusation;
-  const sentence = last && wrong ? blame(last, wrong, frames.at(-1)?.outcome) : complaint(counterexample);
+  const tell = counterexample.property === "precision" ? imprecision : accusation;
+  const sentence = last && wrong ? tell(last, wrong, frames.at(-1)?.outcome) : complaint(counterexample);
   return {
     start,
     standsAlone,

@@ -43,7 +43,8 @@ export function judgementOn(op: Op, evidence: Evidence): Pick<Claim, "verdict" |
   const concerns = ({ kind }: Counterexample): boolean => [op, "load", "graph"].includes(momentOf(kind));
   const { problems, counterexamples, flaky, checked } = evidence;
   const own = counterexamples.filter((each) => concerns(each) && !isUnreportedWithout(op, each));
-  // Such a change is no fault of this kind of step. But it stands for the failures that came of it, which may be.
+  // An unreported change in the other kind of step does not refute this kind. But the failures that followed it were put
+  // down to it, and one of those may be a fault of this kind.
   const doubts = counterexamples.some((each) => isUnreportedWithout(op, each))
     ? ["a change that was not reported in another kind of step may hide a fault in this kind"]
     : [];
@@ -63,7 +64,7 @@ function isUnreportedWithout(op: Op, { kind, steps, history, program, loop }: Co
 /** Each kind of fault that was counted must have a case in the report, or its verdict would be lost. */
 export function lostFailures({ failures, counterexamples, flaky, problems }: Evidence): string[] {
   const shown = new Set([...counterexamples, ...flaky].map(({ kind }) => kind));
-  // A change that was not reported stands for the failures that came of it, and a search that stops early keeps one.
+  // An unreported change is shown in place of the failures that followed it, and `--fail-fast` keeps only one failure.
   if (shown.has("unreported-change") || (shown.size > 0 && problems.includes(STOPPED_EARLY))) return [];
   return Object.keys(failures)
     .filter((kind) => !shown.has(kind))
@@ -81,11 +82,17 @@ function overall(claims: readonly Claim[]): Verdict {
   return order.find((verdict) => claims.some((claim) => claim.verdict === verdict)) ?? "inconclusive";
 }
 
+type Failures = Pick<Evidence, "counterexamples" | "flaky">;
+
+/** Marks each failure with the flags that select its engine, which its `replay` command needs. */
+export function attributedTo({ flags }: { flags: string[] }, { counterexamples, flaky }: Failures): Failures {
+  const marked = (each: Counterexample): Counterexample => ({ ...each, engineFlags: flags });
+  return { counterexamples: counterexamples.map(marked), flaky: flaky.map(marked) };
+}
+
 export function reportOf(command: string, fields: Partial<Report> & Pick<Report, "claims">): Report {
   const { engine, options = {}, seed, shard, claims, counterexamples = [], flaky = [], ...rest } = fields;
   const head = { format: FORMAT, tool: "bubblecheck", version: VERSION, command, verdict: overall(claims) } as const;
-  const attributed = (cases: Counterexample[]): Counterexample[] =>
-    engine ? cases.map((each) => ({ ...each, engineFlags: engine.flags })) : cases;
-  const found = { counterexamples: attributed(counterexamples), flaky: attributed(flaky) };
+  const found = engine ? attributedTo(engine, { counterexamples, flaky }) : { counterexamples, flaky };
   return { ...head, engine, options, seed, shard, claims, ...found, ...noCounts(), ...rest };
 }

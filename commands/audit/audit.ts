@@ -1,8 +1,8 @@
 /** `audit`: every claim of the paper, for the built-in engines. */
 import { basename } from "node:path";
 import { DIMENSIONS } from "../../generators/random/profiles.js";
-import { BUILTINS } from "../../model/engines/builtin.js";
-import { OPS } from "../../model/step.js";
+import { BUILTINS, type Builtin } from "../../model/engines/builtin.js";
+import { OPS, type Op } from "../../model/step.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import { sumCounts } from "../../reports/counts.js";
 import type { Claim, Measurement, Report } from "../../reports/report.js";
@@ -15,7 +15,8 @@ import { boundsSchema, planOf, profileBounds, type SearchOptions } from "../../r
 import { opsOf } from "../../runner/search/search.js";
 import { reasonOf } from "../../support/errors.js";
 import { packagePath } from "../../support/package.js";
-import { DEFAULT_SYMBOLIC_NODES, runProve } from "../prove.js";
+import { DEFAULT_SYMBOLIC_NODES } from "../proof-attempt.js";
+import { runProve } from "../prove.js";
 import { checkCompleteness } from "./completeness.js";
 import { measureCosts } from "./costs.js";
 import { checkDefinitions } from "./definitions.js";
@@ -33,62 +34,18 @@ const LONGER_GOALS: Record<string, string> = {
 };
 
 export async function runAudit(given: SearchOptions, job: Job, solver: Solver): Promise<Report> {
-  // The paper is held to the plain cases, on which there can be no doubt of what it claims.
+  // The paper does not spell out steps on cycles, and excludes rewrites of `?`. So the audit sends it neither.
   const options = { ...profileBounds(0), ...given, features: false, runs: given.runs ?? RUNS };
   const bounds = boundsSchema.parse(planOf({ builtin: "paper" }, options));
   const stated = Object.entries(bounds).filter(([name]) => !(name in DIMENSIONS) && name !== "features");
   const ops = opsOf(bounds, OPS);
-  const yieldTimer = new YieldTimer(job.signal);
   const searches: PropositionSearch[] = [];
   for (const op of ops) searches.push(await searchProposition(op, options, job, solver));
 
-  let obligations: Report["obligations"];
-  const proofs = BUILTINS.map(
-    (builtin): AuditPart => ({
-      id: "z3",
-      title: `Z3 on ${builtin}`,
-      async run(inner) {
-        const { report } = await runProve(
-          { engine: { builtin }, only: bounds.only, nodes: DEFAULT_SYMBOLIC_NODES, start: "correct" },
-          inner,
-          solver,
-        );
-        if (builtin === "repaired") obligations = report.obligations;
-        // The audit takes its problems from the details of its claims.
-        return report.claims.map((claim) =>
-          claim.verdict === "inconclusive" ? { ...claim, detail: report.problems[0] ?? claim.detail } : claim,
-        );
-      },
-    }),
-  );
-  const programs = (): (ProgramFile & { goal?: string })[] =>
-    readPrograms(packagePath("examples/programs")).map((each) => ({
-      ...each,
-      goal: LONGER_GOALS[basename(each.file)],
-    }));
-  const others: AuditPart[] = [
-    { id: "definitions", title: "Definitions 3 and 4", run: () => checkDefinitions(DEFINITION_NODES, yieldTimer) },
-    {
-      id: "examples",
-      title: "The paper's examples",
-      run: async (inner) => [
-        ...replayExamples(),
-        await runOrdinaryProgram(inner, solver),
-        await runPairProgram(inner, solver),
-      ],
-    },
-    {
-      id: "costs",
-      title: "The estimates of cost",
-      run: async () => [
-        await measureLocality(yieldTimer),
-        ...(await measureCosts(programs(), yieldTimer)),
-        ...(await checkCompleteness(readProgram(packagePath("examples/endless.curry")), yieldTimer)),
-      ],
-    },
-  ];
+  const lemmas: NonNullable<Report["obligations"]> = [];
+  const proofs = BUILTINS.map((builtin) => proofPart(builtin, bounds.only, solver, lemmas));
   // Z3 has a process of its own, so it works beside the rest.
-  const results = (await Promise.all([runInTurn(proofs, job), runInTurn(others, job)])).flat();
+  const results = (await Promise.all([runInTurn(proofs, job), runInTurn(otherParts(job, solver), job)])).flat();
   const claims = [...searches.flatMap((search) => search.claims), ...results.filter((result) => "verdict" in result)];
   const measurements = results.filter((result) => "finding" in result);
 
@@ -111,7 +68,7 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
     precision: undefined,
     problems: [...new Set([...counts.problems, ...problems])],
     otherReadings: searches.flatMap((search) => search.otherReadings),
-    obligations,
+    obligations: lemmas.length > 0 ? lemmas : undefined,
     measurements,
   });
 }
@@ -120,6 +77,59 @@ interface AuditPart {
   id: string;
   title: string;
   run(job: Job): Promise<(Claim | Measurement)[]>;
+}
+
+/** Z3's verdicts on one engine. The page shows the lemmas of `repaired`, so those are added to `lemmas`. */
+function proofPart(
+  builtin: Builtin,
+  only: Op | undefined,
+  solver: Solver,
+  lemmas: NonNullable<Report["obligations"]>,
+): AuditPart {
+  return {
+    id: "z3",
+    title: `Z3 on ${builtin}`,
+    async run(job) {
+      const options = { engine: { builtin }, only, nodes: DEFAULT_SYMBOLIC_NODES, start: "correct" } as const;
+      const { report } = await runProve(options, job, solver);
+      if (builtin === "repaired") lemmas.push(...(report.obligations ?? []));
+      // The audit takes its problems from the details of its claims.
+      return report.claims.map((claim) =>
+        claim.verdict === "inconclusive" ? { ...claim, detail: report.problems[0] ?? claim.detail } : claim,
+      );
+    },
+  };
+}
+
+/** The parts that need no search and no proof: the definitions, the examples and the costs. */
+function otherParts({ signal }: Job, solver: Solver): AuditPart[] {
+  const yieldTimer = new YieldTimer(signal);
+  const programs = (): (ProgramFile & { goal?: string })[] =>
+    readPrograms(packagePath("examples/programs")).map((each) => ({
+      ...each,
+      goal: LONGER_GOALS[basename(each.file)],
+    }));
+  return [
+    { id: "definitions", title: "Definitions 3 and 4", run: () => checkDefinitions(DEFINITION_NODES, yieldTimer) },
+    {
+      id: "examples",
+      title: "The paper's examples",
+      run: async (job) => [
+        ...replayExamples(),
+        await runOrdinaryProgram(job, solver),
+        await runPairProgram(job, solver),
+      ],
+    },
+    {
+      id: "costs",
+      title: "The estimates of cost",
+      run: async () => [
+        await measureLocality(yieldTimer),
+        ...(await measureCosts(programs(), yieldTimer)),
+        ...(await checkCompleteness(readProgram(packagePath("examples/endless.curry")), yieldTimer)),
+      ],
+    },
+  ];
 }
 
 /** A part that cannot finish leaves a claim that says so, and the audit goes on. */
