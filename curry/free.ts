@@ -1,7 +1,7 @@
 /**
  * Free variables as generators. Programs are not typed here, so a free variable is a node labelled `free` until a
- * pattern needs it. It is then rewritten to a choice among the constructors of that pattern's type, as in `[] ? (free :
- * free)`.
+ * pattern needs it. It is then rewritten to a choice among the constructors of that pattern's type, as in
+ * `[] ? (free : free)`.
  *
  * Int and Char have too many values for that. If the patterns ask for 1 and 2, the variable becomes a choice among 1, 2
  * and a new variable whose label says what it is not: `free but ["1","2"]`.

@@ -5,8 +5,8 @@ import { at, type Matched, node, type Template } from "../template.js";
 import { type Context, codeOf, illTyped, type Primitive, type Reduce, strict } from "./primitive.js";
 
 /**
- * Calls `name` on the corresponding arguments of two equal heads, and joins the results with `join`. So `P a b == P c
- * d` becomes `a == c && b == d`. Heads without arguments give `unit`.
+ * Calls `name` on the corresponding arguments of two equal heads, and joins the results with `join`. So
+ * `P a b == P c d` becomes `a == c && b == d`. Heads without arguments give `unit`.
  */
 function pairwise({ call }: Context, arity: number, name: string, join: string, unit: string): Template {
   const pairs = Array.from({ length: arity }, (_, i) => call(name, at(0, i), at(1, i)));

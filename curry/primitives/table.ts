@@ -1,6 +1,6 @@
 /**
- * The operations that Curry cannot define. Each is a definitional tree, so each use is an ordinary rewrite step: `1 +
- * 2` is reduced by the rule `1 + 2 = 3`, which is made when it is needed.
+ * The operations that Curry cannot define. Each is a definitional tree, so each use is an ordinary rewrite step:
+ * `1 + 2` is reduced by the rule `1 + 2 = 3`, which is made when it is needed.
  */
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
