@@ -20,7 +20,7 @@ import { triage } from "../runner/triage/triage.js";
 import { InputError, reasonOf } from "../support/errors.js";
 import { plural, quote } from "../support/text.js";
 
-export interface ReplayOptions {
+interface ReplayOptions {
   /** By default each case runs on the built-in engine that it was found on, under `reading` if that is given. */
   engine?: EngineSpec | CompilerSpec;
   reading?: Reading;

@@ -13,7 +13,7 @@ import { linesOfModule, moduleIn, sentenceOnModule } from "./module.js";
 import type { Counterexample } from "./report.js";
 
 /** One step of the case. */
-export interface Frame {
+interface Frame {
   outcome: Outcome;
   /** The engine's answer, if it gave one. Unless its structure is wrong, it is numbered as `outcome.graph` is. */
   after: FlatGraph | undefined;

@@ -18,7 +18,7 @@ import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
 
 export const TECHNIQUES = ["bubbling", "copying", "pull-tabbing", "backtracking"] as const;
 
-export type Technique = (typeof TECHNIQUES)[number];
+type Technique = (typeof TECHNIQUES)[number];
 
 export interface Cost {
   steps: number;
@@ -27,7 +27,7 @@ export interface Cost {
   values: Set<string>;
 }
 
-export interface Limit {
+interface Limit {
   steps: number;
   values: number;
 }
@@ -56,7 +56,7 @@ function observe(precision: RunPrecision, outcome: Outcome, after: FlatGraph): v
   precision.immediateDestinations += Number(replaced === new DominatorTree(before).immediate[site]);
 }
 
-export interface Instruments {
+interface Instruments {
   heap?: MeteredHeap;
   precision?: RunPrecision;
   /** For bubbling. By default it is `repaired`. */

@@ -22,7 +22,7 @@ import {
   verdictText,
 } from "../wording.js";
 
-export interface TextOptions {
+interface TextOptions {
   saved?: SavedPaths;
   colour?: boolean;
 }
