@@ -19,14 +19,16 @@ export async function checkCompleteness(
   for (const technique of TECHNIQUES)
     costs.push(await costOf(technique, lowerProgram(text, file), { steps: GIVE_UP_AFTER, values: 1 }, yieldTimer));
   const answers = costs.map(({ values }) => [...values][0]);
+  const [bubbling, backtracking] = [TECHNIQUES.indexOf("bubbling"), TECHNIQUES.indexOf("backtracking")];
   const told = (i: number): string =>
     `${TECHNIQUES[i]} gives ${answers[i] ?? "nothing"} after ${plural(costs[i].steps, "step")}`;
-  const [id, finding] = ["completeness", `${told(0)}; ${told(3)}`];
+  const id = "completeness";
+  const finding = `${told(bubbling)}; ${told(backtracking)}`;
   const claim: Claim = {
     id,
     title: "Bubbling answers where backtracking does not",
     // One program can show this, and cannot refute it.
-    verdict: answers[0] !== undefined && answers[3] === undefined ? "holds" : "inconclusive",
+    verdict: answers[bubbling] !== undefined && answers[backtracking] === undefined ? "holds" : "inconclusive",
     bounds: `one program, ${basename(file)}`,
     engine: "repaired",
     method: "measurement",

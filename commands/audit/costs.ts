@@ -55,16 +55,15 @@ export async function measureCosts(
 }
 
 async function costsOf(name: string, program: Program, yieldTimer: YieldTimer): Promise<ProgramCosts> {
-  const { engines, others }: Omit<ProgramCosts, "name"> = { engines: [], others: [] };
+  const engines: Bubbled[] = [];
   for (const engine of MEASURED) {
-    const [heap, precision] = [new MeteredHeap(), { ...noPrecision(), bubbles: 0, immediateDestinations: 0 }];
-    const cost = await costOf("bubbling", program, LIMIT, yieldTimer, {
-      heap,
-      precision,
-      algorithm: algorithmOf(engine),
-    });
+    const heap = new MeteredHeap();
+    const precision = { ...noPrecision(), bubbles: 0, immediateDestinations: 0 };
+    const algorithm = algorithmOf(engine);
+    const cost = await costOf("bubbling", program, LIMIT, yieldTimer, { heap, precision, algorithm });
     engines.push({ cost, precision, written: heap.written });
   }
+  const others: Cost[] = [];
   for (const technique of OTHERS) others.push(await costOf(technique, program, LIMIT, yieldTimer));
   const costs = [...engines.map(({ cost }) => cost), ...others];
   if (costs.some(({ steps }) => steps >= LIMIT.steps))
@@ -108,22 +107,22 @@ function precisionOf(programs: readonly ProgramCosts[]): Measurement {
 }
 
 function overheadOf(programs: readonly ProgramCosts[]): Measurement {
-  const plain = ({ written }: Bubbled): number => written.labels + written.successors;
-  const added = (run: Bubbled): number => plain(run) + run.written.successors + run.written.dominators;
-  const all = (run: Bubbled): number => added(run) + run.written.dominators + run.written.removals;
+  const without = ({ written }: Bubbled): number => written.labels + written.successors;
+  const kindest = (run: Bubbled): number => without(run) + run.written.successors + run.written.dominators;
+  const full = (run: Bubbled): number => kindest(run) + run.written.dominators + run.written.removals;
   const columns = ["without", "kindest count", "full count", "kindest ratio", "full ratio"];
   const cells = (run: Bubbled): number[] => [
-    plain(run),
-    added(run),
-    all(run),
-    ratio(added(run), plain(run)),
-    ratio(all(run), plain(run)),
+    without(run),
+    kindest(run),
+    full(run),
+    ratio(kindest(run), without(run)),
+    ratio(full(run), without(run)),
   ];
   return {
     id: "overhead",
     title: "Overhead",
     paper: "the attributes to set roughly double, and time and memory grow by a factor less than 2",
-    finding: `attributes grow by a factor of ${onEach(programs, (runs) => ratio(sum(runs, added), sum(runs, plain)))}. Time and memory are not measured`,
+    finding: `attributes grow by a factor of ${onEach(programs, (runs) => ratio(sum(runs, kindest), sum(runs, without)))}. Time and memory are not measured`,
     ours: "the full count, in the table, depends on the linked lists of our heap",
     method:
       "Attributes that the steps write. Without dominators they are labels and successors. The kindest count, which the finding gives, adds one " +
@@ -135,21 +134,23 @@ function overheadOf(programs: readonly ProgramCosts[]): Measurement {
 }
 
 function techniquesOf(programs: readonly ProgramCosts[]): Measurement {
-  const versus = (i: number): string => {
-    const theirs = sum(programs, ({ others }) => others[i].nodes);
+  const [copying, pullTabbing] = [OTHERS.indexOf("copying"), OTHERS.indexOf("pull-tabbing")];
+  const versus = (technique: number): string => {
+    const theirs = sum(programs, ({ others }) => others[technique].nodes);
     return onEach(programs, (runs) => (sum(runs, ({ cost }) => cost.nodes) / theirs).toFixed(2));
   };
-  const tally = MEASURED.map((engine, i) => {
+  const againstCopying = MEASURED.map((engine, i) => {
     const count = (sign: number): number =>
-      programs.filter(({ engines, others }) => Math.sign(engines[i].cost.nodes - others[0].nodes) === sign).length;
+      programs.filter(({ engines, others }) => Math.sign(engines[i].cost.nodes - others[copying].nodes) === sign)
+        .length;
     return `${engine} makes fewer on ${plural(count(-1), "program")} and more on ${count(1)}`;
   });
   return {
     id: "techniques",
     title: "Against the other techniques",
     paper: "bubbling clones less than copying, and does not have pull-tabbing's overhead for failures",
-    finding: `nodes made, as a share of copying's, are ${versus(0)}; of pull-tabbing's, ${versus(1)}`,
-    ours: `the programs and the strategy are ours, and the largest runs weigh most. Against copying, ${tally.join("; ")}`,
+    finding: `nodes made, as a share of copying's, are ${versus(copying)}; of pull-tabbing's, ${versus(pullTabbing)}`,
+    ours: `the programs and the strategy are ours, and the largest runs weigh most. Against copying, ${againstCopying.join("; ")}`,
     method:
       "Steps taken and nodes made to find all values, which were equal under all. Copying bubbles each needed choice to the root at once. " +
       "Pull-tabbing keeps sharing work between the alternatives of a choice at the root; the others evaluate them apart.",

@@ -80,7 +80,7 @@ export async function measureLocality(yieldTimer: YieldTimer): Promise<Measureme
   const rows: number[][] = [];
   for (const size of SIZES) {
     await yieldTimer.pause();
-    rows.push([size, ...MEASURED.flatMap((engine) => CONTEXTS.map((family) => touchedBy(engine, family, size)))]);
+    rows.push([size, ...MEASURED.flatMap((engine) => CONTEXTS.map((context) => touchedBy(engine, context, size)))]);
   }
   const [first, last] = [rows[0], rows[rows.length - 1]];
   const columnsOf = (i: number): number[] => MEASURED.map((_, engine) => 1 + engine * CONTEXTS.length + i);

@@ -8,7 +8,7 @@ import { toData, toFlat } from "../../model/formats/graphs.js";
 import { toFlatStep } from "../../model/formats/steps.js";
 import type { Op } from "../../model/step.js";
 import type { Solver } from "../../properties/smt/solver.js";
-import type { Claim, Counterexample, Counts } from "../../reports/report.js";
+import type { Claim, Counterexample, Counts, Report } from "../../reports/report.js";
 import { PROPOSITIONS } from "../../reports/verdict.js";
 import type { EngineSpec } from "../../runner/drivers/open.js";
 import { caseKey } from "../../runner/files/saved-cases.js";
@@ -45,19 +45,19 @@ export async function searchProposition(
     { engine: { builtin: "repaired" }, name: "repaired" },
   ];
   const claims: Claim[] = [];
-  const widest = [];
+  const fromWidestStart: Report[] = [];
   for (const { engine, name, reading } of subjects) {
     const stage = `${PROPOSITIONS[op].title}: searching ${name}${reading ? `, reading "${reading}"` : ""}`;
-    const reports = [];
+    const reports: Report[] = [];
     for (const start of options.start ? [options.start] : STARTS) {
       const progress = (_: string, detail = ""): void => job.progress(stage, `${start} starts ${detail}`);
       reports.push(await runCheck(planOf(engine, { ...options, only: op, start }), { ...job, progress }, solver));
     }
     claims.push(...reports.map(({ claims: [claim] }) => ({ ...claim, reading })));
-    widest.push(reports[0]);
+    fromWidestStart.push(reports[0]);
   }
 
-  const [paper, reread, repaired] = widest;
+  const [paper, reread, repaired] = fromWidestStart;
   const bySize = (a: Counterexample, b: Counterexample): number => a.graph.nodes.length - b.graph.nodes.length;
   // A reading is worth a counterexample of its own where it takes away one of the default reading's.
   const isNew = (candidate: Counterexample): boolean =>
