@@ -28,10 +28,12 @@ type Work = (job: Job, solver: Solver) => Promise<Report | { report: Report; scr
 export async function execute(command: string, flags: CommonFlags, work: Work, inputs: string[] = []): Promise<void> {
   const output = flags.out === undefined ? undefined : new Output(flags.out, inputs);
   output?.markUnfinished(command);
-  const { report: found, scripts } = await perform(command, flags, work);
+  const { report, scripts } = await perform(command, flags, work);
 
-  const unwritten = (failures: string[]): Written => ({ report: found, saved: new Map(), failures });
-  const written = (await output?.write(found, scripts).catch((error) => unwritten([reasonOf(error)]))) ?? unwritten([]);
+  const unwritten: Written = { report, saved: new Map(), failures: [] };
+  const written = output
+    ? await output.write(report, scripts).catch((error) => ({ ...unwritten, failures: [reasonOf(error)] }))
+    : unwritten;
   const unprinted = await printReport(written, flags, output);
   const losses = [...written.failures.slice(0, 3), ...(unprinted ? [unprinted] : [])];
   for (const loss of losses) complain(loss);

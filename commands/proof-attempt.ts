@@ -33,9 +33,6 @@ export const DEFAULT_SYMBOLIC_NODES = 8;
 /** Most faults show on this many nodes, where running every case, or asking Z3, takes under a second. */
 const SMALL = { rewrite: 4, bubble: 5, symbolic: 5, runs: 100 };
 
-/** The search with cycles has `fewer` nodes than that without, which takes Z3 about as long; but at `least` so many. */
-const CYCLIC = { least: 6, fewer: 2 };
-
 type Size = Required<Pick<SymbolicBounds, "nodes" | "cyclic">>;
 
 type Coverage = Pick<Claim, "bounds" | "method" | "nodes">;
@@ -122,8 +119,8 @@ export class ProofAttempt {
     // The smallest graph with a bubbling step has two nodes: a choice, and a parent that is also its alternative.
     const hasCases = (searched.nodes ?? 0) >= (op === "bubble" ? 2 : 1);
     const judged = judgement({ problems, counterexamples, flaky: [] }, Number(hasCases));
-    const reach = problems.length > 0 && { bounds: `${searched.bounds}; not finished`, nodes: undefined };
-    const claim = { ...head, ...judged, ...searched, ...reach, start };
+    const cutShort = problems.length > 0 && { bounds: `${searched.bounds}; not finished`, nodes: undefined };
+    const claim = { ...head, ...judged, ...searched, ...cutShort, start };
     if (claim.verdict === "refuted") return claim;
     const fails = strict && claim.verdict === "holds" ? ["--strict asks for a proof"] : [];
     const detail = [...fails, ...prover.shortfalls()].join("; ");
@@ -139,6 +136,11 @@ export class ProofAttempt {
     }));
   }
 
+  private record({ counterexamples, problems, flaky }: Pick<Report, "counterexamples" | "problems" | "flaky">): void {
+    this.counterexamples.push(...counterexamples);
+    this.searchProblems.push(...problems, ...flaky.map(({ untried }) => untried ?? NOT_REPEATED));
+  }
+
   private async check(bounds: SearchOptions): Promise<Report> {
     const { engine, start } = this.options;
     const report = await runCheck(
@@ -146,8 +148,7 @@ export class ProofAttempt {
       this.job,
       this.solver,
     );
-    this.counterexamples.push(...report.counterexamples);
-    this.searchProblems.push(...report.problems, ...report.flaky.map(({ untried }) => untried ?? NOT_REPEATED));
+    this.record(report);
     if (this.isSettled)
       this.searched = { bounds: report.claims[0].bounds.replace("; not finished", ""), method: "search" };
     return report;
@@ -165,12 +166,8 @@ export class ProofAttempt {
     );
     const triaged = await triage(findings, { engine, start, solver, signal: job.signal });
     this.scripts.push(...scripts);
-    this.counterexamples.push(...triaged.counterexamples);
-    this.searchProblems.push(
-      ...problems,
-      ...triaged.problems,
-      ...triaged.flaky.map(({ untried }) => untried ?? NOT_REPEATED),
-    );
+    this.searchProblems.push(...problems);
+    this.record(triaged);
     // A search that was cut short covers nothing, unless it is the one that found a counterexample.
     if (this.counterexamples.length > 0) this.covered = [size];
     else if (this.problems.length === 0) this.covered.push(size);
@@ -181,7 +178,8 @@ export class ProofAttempt {
 /** Z3's searches, in order. Acyclic counterexamples are the easier to read, so a small acyclic search comes first. */
 function sizesUpTo(nodes: number): Size[] {
   if (nodes === 0) return [];
-  const withCycles = Math.min(nodes, Math.max(CYCLIC.least, nodes - CYCLIC.fewer));
+  // With cycles, Z3 takes about as long on two nodes fewer. Up to 6 nodes, that saving is not needed.
+  const withCycles = Math.min(nodes, Math.max(6, nodes - 2));
   return [
     { nodes: Math.min(nodes, SMALL.symbolic), cyclic: false },
     { nodes: withCycles, cyclic: true },

@@ -1,3 +1,4 @@
+/** `prove`: settle each proposition for a policy or a built-in engine, with the quickest means first. */
 import { policyOf } from "../model/engines/builtin.js";
 import type { Policy } from "../model/policies/policy.js";
 import { parsePolicy } from "../model/policies/read.js";
@@ -11,7 +12,6 @@ import { infoOf } from "../runner/drivers/open.js";
 import type { Job } from "../runner/jobs/job.js";
 import type { Script } from "../runner/search/symbolic.js";
 import { InputError } from "../support/errors.js";
-
 import { ProofAttempt, type ProveOptions } from "./proof-attempt.js";
 
 export async function runProve(
