@@ -85,7 +85,7 @@ function checkFlags(): Option[][] {
     headed(
       "Most often needed",
       flag.out(),
-      new Option("--strict", "cut no long or large run for being slow, so that any machine reaches as far"),
+      new Option("--strict", "wait for a slow engine in long and large runs, so that all machines check as much"),
       new Option("--fail-fast", "stop at the first failure that repeats"),
       new Option("--corpus <dir>", "first replay the counterexamples saved here"),
       new Option("--programs <dir>", "also run main of each Curry program here"),

@@ -49,13 +49,13 @@ function reading(text: string): Reading {
 
 const PROFILE_FLAGS: Record<Dimension, string> = {
   runSteps: "steps in the longest run on one heap",
-  agedNodes: "old nodes that live through half as many steps",
+  agedNodes: "old nodes that stay live through a run of N/2 steps",
   graphNodes: "nodes in the largest random graph",
   region: "nodes in the largest region that is cloned",
   maxArity: "the most arguments of a node, in random runs",
   fanIn: "the most edges into one node",
   dominated: "the most nodes that store one dominator",
-  patternDepth: "the depth of the deepest pattern, and half that of the context of a small step",
+  patternDepth: "the depth of the deepest pattern; small steps are also taken 2N nodes below the root",
   listDepth: "the depth of a list that is bubbled over and erased",
   loopSteps: "steps in the longest loop of a few rules, beside nodes that lie idle",
   heapNodes: "nodes that steps swell a heap to, before it shrinks again",
@@ -118,7 +118,9 @@ export const flag = {
   everyState: (): Option =>
     new Option("--every-state", "ask an engine that reports changes for its whole state after each step"),
   minImmediate: (): Option =>
-    new Option("--min-immediate <percent>", "refute a lower share of immediate dominators").argParser(percentage),
+    new Option("--min-immediate <percent>", "refute if a lower share of the stored dominators is immediate").argParser(
+      percentage,
+    ),
   out: (): Option => new Option("--out <dir>", "write the page, JSON, JUnit, Markdown and pictures here"),
   timeout: (): Option =>
     new Option("--timeout <seconds>", "stop the whole command, keeping what was found").argParser(seconds),
