@@ -6,8 +6,11 @@ export type SavedPaths = ReadonlyMap<Counterexample, string>;
 
 /** A command that shows the fault again, if there is a file to name in it. */
 export function replayCommand(counterexample: Counterexample, saved: SavedPaths): string | undefined {
-  const { found, engineFlags: flags = [] } = counterexample;
-  if (found.source === "trace" && found.place) return command("verify", found.place.replace(/:\d+$/, ""));
+  const { found, property, engineFlags: flags = [] } = counterexample;
+  if (found.source === "trace" && found.place) {
+    const demand = property === "precision" ? ["--min-immediate", "100"] : [];
+    return command("verify", found.place.replace(/:\d+$/, ""), ...demand);
+  }
   const file = saved.get(counterexample) ?? (found.source === "corpus" ? found.place : undefined);
   return file === undefined
     ? undefined

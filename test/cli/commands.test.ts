@@ -125,3 +125,13 @@ test("the help of check puts every flag under a heading, and the few that most p
   ]);
   expect(groups.filter((block) => block.startsWith("Options:"))).toEqual([]);
 });
+
+test("the replay command of an imprecise trace shows the fault again", async () => {
+  write("loose.curry", "data T = A | M T | K T\nf = K (M A)\nmain = f\n");
+  await run("run", "loose.curry", "--trace", "loose.jsonl");
+  const { stdout } = await run("verify", "loose.jsonl", "--min-immediate", "99");
+  const [, command] = /replay +bubblecheck (.*)/.exec(stdout);
+  const again = await run(...command.split(" "));
+  expect(again.code).toBe(1);
+  expect(again.stdout).toContain("a dominator that is not the immediate one");
+});
