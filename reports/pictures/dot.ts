@@ -88,13 +88,18 @@ export function toDot(graph: FlatGraph, marks: Marks): { dot: string; cropped?: 
   }
   for (const n of pending)
     lines.push(statement(`n${n} -> n${dominatorOf(n)}`, ...dominatorStyle(n), { constraint: false }));
+  return { dot: digraph([...lines, ...gapsInPath(path, shown)], cropped), cropped };
+}
+
+/** A dotted edge for each stretch of `path` that is not shown. */
+function gapsInPath(path: readonly NodeId[], shown: ReadonlySet<NodeId>): string[] {
   const visible = path.flatMap((n, i) => (shown.has(n) ? [i] : []));
-  for (const [k, i] of visible.slice(1).entries()) {
-    const label = `   via ${plural(i - visible[k] - 1, "node")}`;
-    if (i > visible[k] + 1)
-      lines.push(statement(`n${path[visible[k]]} -> n${path[i]}`, STYLES.path, { style: "dotted", label }));
-  }
-  return { dot: digraph(lines, cropped), cropped };
+  return visible.slice(1).flatMap((to, k) => {
+    const from = visible[k];
+    if (to === from + 1) return [];
+    const label = `   via ${plural(to - from - 1, "node")}`;
+    return [statement(`n${path[from]} -> n${path[to]}`, STYLES.path, { style: "dotted", label })];
+  });
 }
 
 /** In order, and numbered where there are several. A run of arguments that are not shown is one stub. */
