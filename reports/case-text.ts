@@ -9,10 +9,10 @@ import { printRule, withWhere } from "../model/notation/print.js";
 import type { Outcome } from "../model/step.js";
 import { plural, wrapped } from "../support/text.js";
 import { linesAround } from "./around.js";
+import { linesOfModule, moduleIn, valueRows } from "./curry-module.js";
 import { PRINTED_NODES, printed } from "./excerpt.js";
 import type { Explanation } from "./explanation.js";
 import { positionText, sharesLabel } from "./explanation.js";
-import { linesOfModule, moduleIn, valueRows } from "./module.js";
 import type { Counterexample } from "./report.js";
 import { clauseText } from "./wording.js";
 

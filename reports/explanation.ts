@@ -9,7 +9,7 @@ import { spellLabel } from "../model/notation/phrase.js";
 import { applyStep, type Outcome } from "../model/step.js";
 import { momentOf } from "../properties/kinds.js";
 import { grouped, plural } from "../support/text.js";
-import { linesOfModule, moduleIn, sentenceOnModule } from "./module.js";
+import { linesOfModule, moduleIn, sentenceOnModule } from "./curry-module.js";
 import type { Counterexample } from "./report.js";
 
 /** One step of the case. */

@@ -1,9 +1,9 @@
 /** Everything that `--out` holds for a report, as paths and their text. */
 import { messageOf } from "../../support/errors.js";
+import { moduleFile, moduleFileName, moduleIn } from "../curry-module.js";
 import { explanationOf } from "../explanation.js";
 import { type Exhibit, picturePath } from "../html/cases.js";
 import { formatPage } from "../html/page.js";
-import { moduleFile, moduleFileName, moduleIn } from "../module.js";
 import { type Picture, picturesOf } from "../pictures/pictures.js";
 import { replayCommand, type SavedPaths } from "../replay-command.js";
 import type { Counterexample, Report } from "../report.js";

@@ -3,9 +3,9 @@
 import { capitalised, grouped } from "../../support/text.js";
 import { linesAround } from "../around.js";
 import { caseLines, historyRows, stepRow } from "../case-text.js";
+import { moduleFileName, moduleIn } from "../curry-module.js";
 import type { Explanation } from "../explanation.js";
 import { type Content, Markup, markup } from "../markup.js";
-import { moduleFileName, moduleIn } from "../module.js";
 import type { Picture } from "../pictures/pictures.js";
 import type { Counterexample } from "../report.js";
 import { doubtAbout, MARKS, standingOf } from "../wording.js";

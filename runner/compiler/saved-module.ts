@@ -1,6 +1,6 @@
 /** The module of a saved counterexample, to be run again as it is. */
 import { goalIndicesOf } from "../../generators/programs/module.js";
-import { moduleIn } from "../../reports/module.js";
+import { moduleIn } from "../../reports/curry-module.js";
 import type { SavedCase } from "../files/saved-cases.js";
 import { TRACE } from "./command.js";
 import type { Compiler, ModuleRun } from "./compiler.js";
