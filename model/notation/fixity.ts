@@ -35,9 +35,6 @@ export function isFixityKeyword(token: Token): boolean {
   return token.kind === "mark" && token.text.startsWith("infix");
 }
 
-/** A fixity declaration is read no further than this, which leaves room for 99 operators. */
-const DECLARATION_TOKENS = 200;
-
 /** A declaration may follow the operator's first use, so fixities are collected before parsing. */
 export function declaredFixities(tokens: readonly Token[], outer: Fixities): Map<string, Fixity> {
   const fixities = new Map(outer);
@@ -45,8 +42,9 @@ export function declaredFixities(tokens: readonly Token[], outer: Fixities): Map
     if (!isFixityKeyword(keyword)) return;
     const associativity = keyword.text as Fixity["associativity"];
     let precedence = 9;
-    for (const token of tokens.slice(start + 1, start + DECLARATION_TOKENS)) {
-      if (token.text === ";" || (token.startsLine && token.column <= keyword.column)) break;
+    for (let i = start + 1; i < tokens.length; i++) {
+      const token = tokens[i];
+      if (token.text === ";" || isFixityKeyword(token) || (token.startsLine && token.column <= keyword.column)) break;
       if (token.kind === "symbol") precedence = Number(token.text);
       if (isNameOrOperator(token)) fixities.set(token.text, { precedence, associativity });
     }

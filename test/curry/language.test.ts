@@ -273,3 +273,9 @@ describe("an operator that a program defines again has its own fixity", () => {
     ["infixr 5 ++\nx ++ y = x - y\nmain = 10 ++ 3 ++ 2", "9"],
   ]);
 });
+
+test("a fixity declaration covers its last operator, however many it names", async () => {
+  const others = Array.from({ length: 300 }, (_, i) => `\`f${i}\``);
+  const text = `infixr 5 ${others.join(", ")}, <->\nx <-> y = x - y\nmain = 10 <-> 3 <-> 2`;
+  expect(await valuesOf(text)).toEqual(["9"]);
+});
