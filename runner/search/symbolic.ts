@@ -12,6 +12,7 @@ import type { Solver } from "../../properties/smt/solver.js";
 import { queryOf, roleName, type SymbolicBounds, symbolicSearch } from "../../properties/smt/symbolic.js";
 import type { Counterexample } from "../../reports/report.js";
 import { reasonOf } from "../../support/errors.js";
+import { plural } from "../../support/text.js";
 import { foundBy, inOrder, runCase } from "../case-run.js";
 import { type EngineSpec, withDriver } from "../drivers/open.js";
 import type { Job } from "../jobs/job.js";
@@ -40,7 +41,7 @@ export async function searchSymbolically(
   const { op, nodes, cyclic } = bounds;
   const cycles = cyclic ? ", cycles included" : "";
   const result: SymbolicResult = { findings: [], problems: [], scripts: [] };
-  progress(`searching ${op} steps with Z3, up to ${nodes} nodes${cycles}`);
+  progress(`searching ${op} steps with Z3, up to ${plural(nodes, "node")}${cycles}`);
   try {
     const search = symbolicSearch(clauses, bounds);
     for (const blocked: Kind[] = []; ; ) {
@@ -75,7 +76,7 @@ function queryName({ op, nodes, cyclic }: SymbolicBounds, blocked: readonly Kind
 /** The query as a file that any solver can run, with its question in a comment. */
 function scriptOf(query: string, bounds: SymbolicBounds, blocked: readonly Kind[]): Script {
   const { op, nodes, cyclic } = bounds;
-  const question = `; Is there a ${op} step on up to ${nodes} nodes, ${cyclic ? "with or " : ""}without cycles, that leaves a wrong dominator? unsat means no.`;
+  const question = `; Is there a ${op} step on up to ${plural(nodes, "node")}, ${cyclic ? "with or " : ""}without cycles, that leaves a wrong dominator? unsat means no.`;
   const except = blocked.map((kind) => `; Left aside: ${kind}\n`).join("");
   return {
     path: `bounded-${queryName(bounds, blocked)}.smt2`,
