@@ -24,7 +24,7 @@ import { type ChangesLine, toTraceLine, type WholeLine } from "../files/traces.j
 import { isBetter, type Tally } from "../tally.js";
 
 /** When one graph follows another with no step between, the report counts an unchecked step of this name. */
-const NO_STEP = "(no step)";
+const NEW_GRAPH = "(a new graph)";
 
 type Line = WholeLine | ChangesLine;
 
@@ -115,7 +115,7 @@ export class TraceChecker {
         : within("changed", () => withChanges((previous as CheckedRun).current.withEngineIds, [line.changed]));
     this.signature = new Signature().addGraph(graph);
     if (otherStep !== undefined) this.otherSteps++;
-    if (previous) this.tally.countUncheckedStep(otherStep ?? NO_STEP);
+    if (previous) this.tally.countUncheckedStep(otherStep ?? NEW_GRAPH);
     this.recording.play(graph);
     const run = new CheckedRun(this.harness, graph, { precision: "measured" });
     this.run = await run.load("graph");

@@ -33,7 +33,7 @@ describe("a step of another kind", () => {
       { graph: before },
     );
     expect(report).toMatchObject({ verdict: "holds", checked: { rewrite: 1 } });
-    expect(formatText(report)).toMatch(/after 3 transitions.*pull-tab 1,\s+__proto__\s+1,\s+\(no\s+step\)\s+1/s);
+    expect(formatText(report)).toMatch(/after 3 transitions.*pull-tab 1,\s+__proto__\s+1,\s+\(a\s+new\s+graph\)\s+1/s);
   });
 
   test.each(["graph", "changed"])("with a wrong dominator in its %s is shown with the state before", async (field) => {
