@@ -15,6 +15,9 @@ export default defineConfig({
   },
   test: {
     include: ["test/**/*.test.ts", "examples/**/*.test.ts"],
+    tags: [
+      { name: "slow", description: "takes several seconds, so `npm run test:slow` runs it in place of `npm test`" },
+    ],
     // No test measures time. This only ends one that is stuck.
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -1,3 +1,5 @@
+// The whole audit, with its verdicts and its page.
+// @module-tag slow
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { CHROMIUM, withPage } from "../helpers/browser.js";
@@ -8,7 +10,6 @@ const { run, path, report: reportOf } = workspace();
 let printed: unknown;
 let report: unknown;
 
-// This is the whole audit, so it has a script of its own: npm run test:audit.
 beforeAll(async () => {
   printed = await run("audit");
   report = JSON.parse(readFileSync(path("report/report.json"), "utf8"));

@@ -1,4 +1,5 @@
-// The searches of compilers that take long: `npm run test:compilers`.
+// The searches of compilers that take long.
+// @module-tag slow
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { SaxesParser } from "saxes";

@@ -1,4 +1,5 @@
 // Engines and traces that report changes.
+// @module-tag slow
 import { readdirSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
 import { runReplay } from "../../commands/replay.js";

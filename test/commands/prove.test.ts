@@ -1,3 +1,5 @@
+// Proofs and searches by the real Z3.
+// @module-tag slow
 import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
 import { runProve } from "../../commands/prove.js";

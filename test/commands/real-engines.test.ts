@@ -1,4 +1,5 @@
 // The gate on engines that are built as real ones are: faults of age, size and history, and no false alarm.
+// @module-tag slow
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { runReplay } from "../../commands/replay.js";

@@ -1,4 +1,5 @@
 // What the gate does once an engine has failed.
+// @module-tag slow
 import { describe, expect, test } from "vitest";
 import { checkOf } from "../../commands/check.js";
 import { runReplay } from "../../commands/replay.js";

@@ -17,7 +17,7 @@ beforeAll(async () => {
   files = shards.map((shard, i) => write(`shard-${i + 1}.json`, shard));
 });
 
-test("two workers give the report of one", async () => {
+test("two workers give the report of one", { tags: "slow" }, async () => {
   expect(await check("paper", { ...OPTIONS, workers: 2 })).toEqual(whole);
 });
 

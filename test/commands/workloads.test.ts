@@ -1,4 +1,5 @@
 // Faults that need what real programs do: real labels, a rule that is used very often, and nodes that lie idle.
+// @module-tag slow
 import { describe, expect, test, vi } from "vitest";
 import { runReplay } from "../../commands/replay.js";
 import { check } from "../../index.js";

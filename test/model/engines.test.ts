@@ -55,7 +55,7 @@ describe("repaired", () => {
     { nodes: 6, runs: 0, only: "bubble" },
     { nodes: 4, runs: 60, cyclic: true, rhs: 1 },
     { nodes: 3, runs: 0, arity: 3 },
-  ])("holds with %j", async (options) => {
+  ])("holds with %j", { tags: "slow" }, async (options) => {
     const report = await check("repaired", { features: false, ...options });
     expect(report).toMatchObject({ verdict: "holds" });
     expect(report.checked.bubble).toBeGreaterThan(0);

@@ -29,7 +29,7 @@ async function requestsOf(name, ...args) {
   return { ...result, lines: readFileSync(path(name), "utf8").trimEnd().split("\n") };
 }
 
-test("every request of a search is in the narrow form, and needs no escape", async () => {
+test("every request of a search is in the narrow form, and needs no escape", { tags: "slow" }, async () => {
   const { code, lines } = await requestsOf(
     "search",
     "check",
