@@ -6,7 +6,7 @@ import { reachText, stepsText } from "../../reports/coverage.js";
 import type { Counts, Reach, Report } from "../../reports/report.js";
 import type { EngineInfo } from "../../runner/drivers/open.js";
 import type { Bounds } from "../../runner/search/plan.js";
-import { grouped, plural } from "../../support/text.js";
+import { plural } from "../../support/text.js";
 
 /** A search as it was asked for. */
 export interface Searched {
@@ -17,6 +17,8 @@ export interface Searched {
 
 /** The bounds of the claim on one kind of step. `short` are the profiles that fell short of their own bounds. */
 export function describeBounds(op: Op, searched: Searched, counts: Counts, short: readonly Reach[]): string {
+  // Cases and runs are counted over both kinds of step, so those that were done may all be of the other kind.
+  if (counts.checked[op] === 0 && counts.problems.length > 0) return "0 steps; not finished";
   return `${plural(counts.checked[op], "step")}: ${describeCases(op, searched, counts, short)}`;
 }
 
@@ -52,8 +54,7 @@ function describeExhaustive(op: Op, bounds: Bounds, { exhaustive, problems }: Co
   const rules = op === "rewrite" ? `, patterns of up to ${plural(pattern, "symbol")}, right sides of up to ${rhs}` : "";
   const sizes = `of up to ${plural(nodes, "node")} and arity ${arity}${rules}`;
   if (problems.length === 0) return nodes > 0 && `every ${graph} ${sizes}`;
-  const steps = exhaustive.reduce((total, row) => total + row.steps, 0);
-  return steps > 0 && `${grouped(steps)} of the cases on ${graph}s ${sizes}`;
+  return exhaustive.some(({ steps }) => steps > 0) && `some cases on ${graph}s ${sizes}`;
 }
 
 function describeRandom({ seed }: Bounds, { random, reach }: Counts): string | false {

@@ -88,6 +88,6 @@ test("a search that is cut short names only what it did", async () => {
   const { claims, verdict } = await check(engine, { signal: stop.signal });
   expect(verdict).toBe("inconclusive");
   expect(claims[0].bounds).toMatch(
-    /^49 steps: 49 of the cases on acyclic graphs of up to 4 nodes [^;]*; correct starts; not/,
+    /^49 steps: some cases on acyclic graphs of up to 4 nodes [^;]*; correct starts; not/,
   );
 });

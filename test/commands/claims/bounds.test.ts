@@ -27,17 +27,25 @@ test("a finished search covers every small graph, and for rewrites every small r
   );
 });
 
-test("a search that was cut short counts its small cases, and does not claim them all", () => {
+test("a search that was cut short does not claim all its small cases", () => {
   const cut = (...steps) =>
     described("bubble", {
       options: { nodes: 4 },
       problems: ["time ran out"],
       exhaustive: steps.map((each) => ({ steps: each })),
     });
-  expect(cut(1000, 500)).toBe(
-    "1 step: 1,500 of the cases on acyclic graphs of up to 4 nodes and arity 2; correct starts; not finished",
+  expect(cut(1000, 0)).toBe(
+    "1 step: some cases on acyclic graphs of up to 4 nodes and arity 2; correct starts; not finished",
   );
   expect(cut(0, 0)).toBe("1 step: correct starts; not finished");
+});
+
+test("a kind of step that a cut search never took claims none of its cases", () => {
+  const cut = { checked: { rewrite: 15, bubble: 0 }, exhaustive: [{ steps: 15 }], options: { nodes: 4 } };
+  const problems = ["time ran out"];
+  expect(described("bubble", { ...cut, problems })).toBe("0 steps; not finished");
+  expect(described("rewrite", { ...cut, problems })).toMatch(/^15 steps: some cases on/);
+  expect(described("bubble", cut)).toMatch(/^0 steps: every acyclic graph/);
 });
 
 test("the rules for ? add to the claim on rewrites alone, and cycles to both", () => {
