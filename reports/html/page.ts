@@ -56,6 +56,9 @@ function searchSection(report: Report): Content {
   const { reached, missed } = splitSituations(report);
   if (reached.length === 0 && exhaustive.length === 0 && !precision) return false;
   const others = [
+    exhaustive.length > 0 &&
+      report.problems.length > 0 &&
+      "The search was not finished, so some of these graphs and start states may have had no step taken.",
     ...Object.entries(featureSteps).map(([feature, steps]) => `${plural(steps, "more step")} for ${feature}.`),
     random.runs > 0 &&
       `${plural(random.runs, "random run")}, with ${plural(random.steps, "step")}, from seed ${report.seed}.`,

@@ -1,10 +1,18 @@
 import { describe, expect, test } from "vitest";
+import { check } from "../../index.js";
 import { CHROMIUM, withPage } from "../helpers/browser.js";
 import { AWKWARD_LABELS } from "../helpers/cases.js";
 import { workspace } from "../helpers/cli.js";
 import { awkwardReport, bundle } from "../helpers/reports.js";
 
 const { write } = workspace();
+
+test("the table of cases says when a search did not finish them", async () => {
+  const report = await check("repaired", { nodes: 2, runs: 0, features: false });
+  const pageOf = async (problems) => (await bundle({ ...report, problems })).get("index.html");
+  expect(await pageOf([])).not.toContain("may have had no step taken");
+  expect(await pageOf(["time ran out"])).toContain("may have had no step taken");
+});
 
 describe.skipIf(!CHROMIUM)("in Chromium", () => {
   test("labels stay text, and the steps of a case can be stepped through without scripts", async () => {
