@@ -1,3 +1,4 @@
+// @module-tag slow
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { assertEngine, check, checkStep, InputError, parseGraph, parseRule } from "../../index.js";
@@ -87,7 +88,7 @@ describe("no false passes", () => {
       "rewrite-malformed-reply",
       { message: expect.stringMatching(/"debug: collapsing" on stdout.*write logs to stderr/) },
     ],
-  ])("%s gives a shrunk counterexample, and the search goes on", { tags: "slow" }, async (mischief, kind, evidence) => {
+  ])("%s gives a shrunk counterexample, and the search goes on", async (mischief, kind, evidence) => {
     const report = await check(
       { command: served("swapped-alternatives", mischief) },
       { nodes: 2, runs: 6, workers: 1 },
@@ -106,7 +107,7 @@ describe("no false passes", () => {
     expect(formatText(report)).toMatch(/stderr +thread 'main' panicked: index out of bounds\n.*….*details omitted/s);
   });
 
-  test("a hang is a counterexample, restarts are bounded, and no process is left", { tags: "slow" }, async () => {
+  test("a hang is a counterexample, restarts are bounded, and no process is left", async () => {
     const report = await check({ command: served("correct", "hang", path("hung")) }, { ...SMALL, replyTimeout: 1 });
     expect(kindsOf(report)).toEqual(["rewrite-hang"]);
     expect(report.problems).toEqual(["the engine broke down so often that the search gave up on rewrite steps"]);

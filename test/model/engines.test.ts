@@ -79,7 +79,7 @@ describe("repaired", () => {
     expect([...kept]).toEqual([true]);
   });
 
-  test.each(UNDONE)("undoing repair $repair brings back $kind", async ({ algorithm, op, kind }) => {
+  test.each(UNDONE)("undoing repair $repair brings back $kind", { tags: "slow" }, async ({ algorithm, op, kind }) => {
     const report = await search({ algorithm, name: "undone" }, { only: op, nodes: LEAST_SIZES[kind], rhs: 1, runs: 0 });
     expect(sizesOf(report)[kind]).toBe(LEAST_SIZES[kind]);
   });

@@ -220,7 +220,7 @@ describe("files as people save them", () => {
     );
   });
 
-  test("any damage to a JSON file gives a result or a located error", async () => {
+  test("any damage to a JSON file gives a result or a located error", { tags: "slow" }, async () => {
     const placesIn = (value) =>
       typeof value === "object" && value
         ? Object.keys(value).flatMap((key) => [[value, key], ...placesIn(value[key])])

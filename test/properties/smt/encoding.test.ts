@@ -1,4 +1,5 @@
 // The formulas describe the code. With every symbol fixed to its meaning in a real step, a formula folds to a constant.
+// @module-tag slow
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { randomGraph } from "../../../generators/random/graphs.js";
@@ -109,28 +110,24 @@ function policyArbitrary(op) {
   return clauses.map((all) => `${op} n\n${all.map(([guard, answer]) => `  | ${guard} = ${answer}\n`).join("")}`);
 }
 
-test.each(OPS)(
-  "a random policy gives the same dominators as formulas and as an engine, in each %s step",
-  { tags: "slow" },
-  (op) => {
-    const cases = ENCODED[op];
-    const sampled = fc.array(fc.nat(cases.length - 1), { minLength: 40, maxLength: 40 });
-    let [live, cyclic] = [0, 0];
-    const agrees = fc.property(policyArbitrary(op), fc.noShrink(fc.noBias(sampled)), (text, indices) => {
-      const policy = parsePolicy({ file: "random.curry", text });
-      const engine = new HeapEngine(new PolicyAlgorithm(policy));
-      for (const each of indices.map((index) => cases[index])) {
-        const stored = storedBy(policy, engine, each);
-        if (stored.engine.join() !== stored.formulas.join())
-          expect(stored.engine, printGraph(each.outcome.before)).toEqual(stored.formulas);
-        live += stored.engine.filter((dom) => dom >= 0).length;
-        cyclic += each.outcome.before.cyclicNodes().size;
-      }
-    });
-    fc.assert(agrees, { seed: 1, numRuns: 100 });
-    expect(Math.min(live, cyclic)).toBeGreaterThan(1000);
-  },
-);
+test.each(OPS)("a random policy gives the same dominators as formulas and as an engine, in each %s step", (op) => {
+  const cases = ENCODED[op];
+  const sampled = fc.array(fc.nat(cases.length - 1), { minLength: 40, maxLength: 40 });
+  let [live, cyclic] = [0, 0];
+  const agrees = fc.property(policyArbitrary(op), fc.noShrink(fc.noBias(sampled)), (text, indices) => {
+    const policy = parsePolicy({ file: "random.curry", text });
+    const engine = new HeapEngine(new PolicyAlgorithm(policy));
+    for (const each of indices.map((index) => cases[index])) {
+      const stored = storedBy(policy, engine, each);
+      if (stored.engine.join() !== stored.formulas.join())
+        expect(stored.engine, printGraph(each.outcome.before)).toEqual(stored.formulas);
+      live += stored.engine.filter((dom) => dom >= 0).length;
+      cyclic += each.outcome.before.cyclicNodes().size;
+    }
+  });
+  fc.assert(agrees, { seed: 1, numRuns: 100 });
+  expect(Math.min(live, cyclic)).toBeGreaterThan(1000);
+});
 
 test.each(OPS)("the engine asks about just the nodes that the formulas say a %s step touches", (op) => {
   const policy = parsePolicy({ file: "self.curry", text: `${op} n = n` });
@@ -143,7 +140,6 @@ test.each(OPS)("the engine asks about just the nodes that the formulas say a %s 
 
 test.each(OPS)(
   "every axiom, induction instance and lemma of the %s proof is true, and no hypothesis is empty",
-  { tags: "slow" },
   (op) => {
     const { [op]: clauses } = shippedPolicy("tight").clauses;
     const [falsehoods, met] = [new Set(), new Set()];
@@ -237,7 +233,7 @@ test.each(SEARCHED)(
   },
 );
 
-test("with cycles, a real step leaves Z3 no choice of what is reached or avoided", { tags: "slow" }, async () => {
+test("with cycles, a real step leaves Z3 no choice of what is reached or avoided", async () => {
   const derived = ["old-avoids", "live", "region", "climb", "parent"];
   const cases = OPS.flatMap((op) => randomCyclic(op, 10)).map(breadthFirst);
   const statuses = await withSolver({}, (solver) =>
