@@ -64,7 +64,13 @@ export function isVariable({ head }: Term): boolean {
 
 /** The term and all the terms inside it. */
 export function subterms(whole: Term): Term[] {
-  return [whole, ...whole.args.flatMap(subterms)];
+  const all: Term[] = [];
+  const visit = (each: Term): void => {
+    all.push(each);
+    each.args.forEach(visit);
+  };
+  visit(whole);
+  return all;
 }
 
 /** The terms on the right of an equation, and all the terms inside them. */

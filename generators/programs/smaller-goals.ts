@@ -22,22 +22,33 @@ import {
 
 /** Each goal that is one edit smaller. */
 export function smallerGoals(goal: Goal): Goal[] {
-  const size = sizeOf(goal);
-  const ofEquations = goal.flatMap((equation, i) => [
-    ...(goal.some((other) => other !== equation && other.name === equation.name) ? [goal.toSpliced(i, 1)] : []),
-    ...simplerEquations(equation, goal).map((simpler) => goal.with(i, simpler)),
-  ]);
-  return [...ofEquations, ...withoutParameters(goal), ...withOneLeafFewer(goal)]
-    .map(withoutUnused)
-    .filter((smaller) => sizeOf(smaller) < size && recursesOnParts(smaller));
+  return editsOf(goal).map(withoutUnused).filter(improvesOn(goal));
 }
 
 /**
  * The goal after up to `edits` random edits. Each run of a compiler is slow, so it pays to try several edits at once.
  */
 export function muchSmallerGoal(goal: Goal, edits: number, random: RandomSource): Goal {
-  const smaller = edits > 0 ? smallerGoals(goal) : [];
-  return smaller.length > 0 ? muchSmallerGoal(random.pick(smaller), edits - 1, random) : goal;
+  const untried = edits > 0 ? editsOf(goal) : [];
+  while (untried.length > 0) {
+    const [drawn] = untried.splice(random.between(0, untried.length - 1), 1).map(withoutUnused);
+    if (improvesOn(goal)(drawn)) return muchSmallerGoal(drawn, edits - 1, random);
+  }
+  return goal;
+}
+
+function improvesOn(goal: Goal): (other: Goal) => boolean {
+  const size = sizeOf(goal);
+  return (other) => sizeOf(other) < size && recursesOnParts(other);
+}
+
+/** The goal after each edit. It may be no smaller, and may still hold what it no longer uses. */
+function editsOf(goal: Goal): Goal[] {
+  const ofEquations = goal.flatMap((equation, i) => [
+    ...(goal.some((other) => other !== equation && other.name === equation.name) ? [goal.toSpliced(i, 1)] : []),
+    ...simplerEquations(equation, goal).map((simpler) => goal.with(i, simpler)),
+  ]);
+  return [...ofEquations, ...withoutParameters(goal), ...withOneLeafFewer(goal)];
 }
 
 /** `whole` with one of its subterms replaced, in each way that `replacements` gives. */
