@@ -1,10 +1,10 @@
 // A Coq file of small cases, each with what the running engines answered. It compiles only if proof/Spec.v gives the same.
-import { families, graphs, setAttribute, startBatches } from "../../dist/generators/exhaustive/cases.js";
-import { algorithmOf } from "../../dist/model/engines/builtin.js";
-import { HeapEngine } from "../../dist/model/engines/engine.js";
-import { Paper, readingNamed } from "../../dist/model/engines/paper.js";
-import { CHOICE, NONE } from "../../dist/model/graph.js";
-import { applyStep } from "../../dist/model/step.js";
+import { families, graphs, setAttribute, startBatches } from "../../generators/exhaustive/cases.js";
+import { algorithmOf } from "../../model/engines/builtin.js";
+import { HeapEngine } from "../../model/engines/engine.js";
+import { Paper, readingNamed } from "../../model/engines/paper.js";
+import { CHOICE, NONE } from "../../model/graph.js";
+import { applyStep } from "../../model/step.js";
 
 /** As `algorithms` in proof/Agreement.v. Each reading concerns one kind of step, so the second engine covers both. */
 const ENGINES = [
@@ -88,5 +88,15 @@ export function agreementOf(op) {
     goals.push(
       `Goal forallb id [\n${tests.slice(i, i + CHUNK).join(";\n")}] = true.\nProof. vm_cast_no_check (eq_refl true). Qed.`,
     );
-  return { count: tests.length, text: `From Bubbling Require Import Agreement.\n\n${goals.join("\n\n")}\n` };
+  return {
+    count: tests.length,
+    text: `From Bubbling Require Import Agreement.\n\n${withNamedNumbers(goals.join("\n\n"))}\n`,
+  };
+}
+
+/** Coq spells out each numeral in unary, and checks all of it. A name for each number saves most of the time. */
+function withNamedNumbers(text) {
+  const NUMERAL = /\b\d+\b/g;
+  const definitions = [...new Set(text.match(NUMERAL))].map((number) => `Definition n${number} := ${number}.\n`);
+  return `${definitions.join("")}\n${text.replace(NUMERAL, "n$&")}`;
 }
