@@ -27,8 +27,13 @@ const boundedLoops = {
   },
 };
 
-// There is no alias to dist/ here: Stryker mutates the source, so the source must run.
 export default defineConfig({
   plugins: [boundedLoops],
-  test: { include: tests, isolate: false, testTimeout: 180_000, reporters: ["dot"] },
+  test: {
+    include: tests,
+    globalSetup: "test/setup/bundle.ts",
+    isolate: false,
+    testTimeout: 180_000,
+    reporters: ["dot"],
+  },
 });

@@ -1,10 +1,10 @@
 // What a user would write by hand: for each step, a graphlib graph of the engine's answer, and all its root paths.
 // It checks dominators but not structure. Only that check is timed: bubblecheck makes the cases and takes the steps.
 import { Graph } from "@dagrejs/graphlib";
-import { families, graphs, startBatches } from "../dist/generators/exhaustive/cases.js";
-import { HeapEngine } from "../dist/model/engines/engine.js";
-import { HeapImage } from "../dist/model/engines/layout.js";
-import { Repaired } from "../dist/model/engines/repaired.js";
+import { families, graphs, startBatches } from "../generators/exhaustive/cases.js";
+import { HeapEngine } from "../model/engines/engine.js";
+import { HeapImage } from "../model/engines/layout.js";
+import { Repaired } from "../model/engines/repaired.js";
 
 function dominatorsHold(answer) {
   const graph = new Graph();

@@ -1,18 +1,20 @@
 // How many of the small faults does the default gate of a compiler catch, by values alone and with a trace?
 // Usage: npm run bench:compiler [-- SEED]
-import { checkOf } from "#built/commands/check";
-import { withSolver } from "#built/properties/smt/solver";
-import { quietJob } from "#built/runner/jobs/job";
-import { stopSignal } from "#built/runner/jobs/signals";
+import { checkOf } from "../commands/check.js";
+import { withSolver } from "../properties/smt/solver.js";
+import { quietJob } from "../runner/jobs/job.js";
+import { stopSignal } from "../runner/jobs/signals.js";
 import { FAULTS } from "../test/engines/faults.js";
+import { systemOn } from "../test/engines/system.js";
+import { standIn } from "../test/helpers/stand-in.js";
 
 const seed = Number(process.argv[2] ?? 1);
 
 /** The kinds of failure in the first batch that has any. Shrinking them would add nothing to the count. */
-async function failuresOf(name, trace = "") {
+async function failuresOf(name, ...trace) {
   const stop = new AbortController();
   const job = { ...quietJob(stopSignal(undefined, stop.signal)), announce: () => stop.abort() };
-  const search = checkOf({ compiler: `node test/engines/system.js ${name} {file} ${trace}` }, { seed });
+  const search = checkOf({ compiler: standIn(systemOn(name), ...trace) }, { seed, replyTimeout: 600 });
   const { failures, problems } = await withSolver({}, (solver) => search(job, solver));
   return Object.keys(failures).join(", ") || (problems.length > 0 ? `inconclusive: ${problems[0].split("\n")[0]}` : "");
 }

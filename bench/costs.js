@@ -1,8 +1,8 @@
 // The audit's cost measurements, on longer runs of the same programs. Usage: npm run bench:costs
-import { measureCosts } from "../dist/commands/audit/costs.js";
-import { readProgram } from "../dist/runner/files/programs.js";
-import { quietJob } from "../dist/runner/jobs/job.js";
-import { YieldTimer } from "../dist/runner/jobs/yield-timer.js";
+import { measureCosts } from "../commands/audit/costs.js";
+import { readProgram } from "../runner/files/programs.js";
+import { quietJob } from "../runner/jobs/job.js";
+import { YieldTimer } from "../runner/jobs/yield-timer.js";
 
 const GOALS = {
   permsort: "sort [10, 9 .. 1]",

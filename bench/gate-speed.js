@@ -1,17 +1,13 @@
 // The time of the default gate, green and red, beside that of a release.
 // Usage: npm run bench:gate-speed [-- COMMIT]. It needs git and a C++ compiler.
 import { execSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, symlinkSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
+import { builtRelease } from "./release.js";
 
 const release = process.argv[2] ?? "e110cc2";
-const scratch = mkdtempSync(join(tmpdir(), "bubblecheck-"));
+const scratch = builtRelease(release);
 const engine = join(scratch, "engine");
 execSync(`c++ -O2 -std=c++17 -o "${engine}" bench/engine.cpp`);
-execSync(`git archive ${release} | tar -x -C "${scratch}"`);
-symlinkSync(resolve("node_modules"), join(scratch, "node_modules"));
-execSync("npm run --silent build", { cwd: scratch });
 
 /** The seconds that `check` takes in the package at `root`. It must end with the given exit code. */
 function seconds(root, code, command, ...flags) {
@@ -47,4 +43,3 @@ for (const fault of ["early", "crash", "leftover", "counter", "hang", "large-han
   const command = `"${engine}" changes ${fault}`;
   row(`\`${fault}\``, seconds(".", 1, command), seconds(".", 1, command, "--fail-fast"));
 }
-rmSync(scratch, { recursive: true });

@@ -1,6 +1,6 @@
 // The exhaustive search, beside Spin and a hand-written baseline measured in the same run. Usage: npm run bench
 import { cpus, loadavg } from "node:os";
-import { check } from "../dist/index.js";
+import { check } from "../index.js";
 import { baselineRate } from "./baseline.js";
 import { missingTools, spinSeconds } from "./spin.js";
 

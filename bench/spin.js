@@ -21,7 +21,7 @@ export function missingTools() {
 export function spinSeconds(nodes) {
   const directory = mkdtempSync(join(tmpdir(), "bubblecheck-spin-"));
   try {
-    copyFileSync(new URL("bubble.pml", import.meta.url), join(directory, "bubble.pml"));
+    copyFileSync("bench/bubble.pml", join(directory, "bubble.pml"));
     let seconds = 0;
     for (let size = FEWEST_NODES; size <= nodes; size++) {
       run(directory, "spin", `-DN=${size}`, "-a", "bubble.pml");

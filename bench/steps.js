@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { parseRule } from "../dist/index.js";
+import { parseRule } from "../index.js";
 
 const PERMSORT = "examples/programs/permsort.curry";
 const ONES = `knot n = length (take n ones) + head ones where ones = 1 : map id ones

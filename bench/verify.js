@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { parseGraph, parseRule } from "../dist/index.js";
+import { parseGraph, parseRule } from "../index.js";
 
 const graphOf = (size, nodeOf) =>
   JSON.stringify({ root: 0, nodes: Array.from({ length: size }, (_, id) => ({ id, ...nodeOf(id) })) });

@@ -2,9 +2,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { moduleOf } from "../dist/generators/programs/module.js";
-import { check } from "../dist/index.js";
-import { goalNumbered } from "../dist/runner/numbered-goals.js";
+import { moduleOf } from "../generators/programs/module.js";
+import { check } from "../index.js";
+import { goalNumbered } from "../runner/numbered-goals.js";
 import { quickEngine } from "../test/engines/quick.js";
 
 /** Watches one heap, from a load to the next. `note` takes a measure and its value. */

@@ -1,26 +1,21 @@
-/** The commands: their flags, their help, and the runner that each one calls. */
+/**
+ * The commands: their flags, their help, and the runner that each one calls. A runner is imported only once its command
+ * has been chosen, so that a command loads no more than it uses.
+ */
 import { type Command, Option } from "commander";
-import { runAudit } from "../commands/audit/audit.js";
-import { checkOf } from "../commands/check.js";
-import { runMerge } from "../commands/merge.js";
-import { DEFAULT_SYMBOLIC_NODES } from "../commands/proof-attempt.js";
-import { runProve } from "../commands/prove.js";
-import { runReplay } from "../commands/replay.js";
-import { type ProgramOptions, runProgram } from "../commands/run.js";
-import { runVerify } from "../commands/verify.js";
+import type { ProgramOptions } from "../commands/run.js";
 import type { Start } from "../model/dominance.js";
 import type { Op } from "../model/step.js";
 import type { OracleName } from "../properties/oracles/oracle.js";
-import { VERSION } from "../reports/report.js";
-import { readProgram } from "../runner/files/programs.js";
-import { readCasesWithNotes } from "../runner/files/saved-cases.js";
-import { DEFAULT_MAX_STEPS } from "../runner/program-run.js";
-import { planOf, type SearchOptions } from "../runner/search/plan.js";
+import type { SearchOptions } from "../runner/search/plan.js";
 import { InputError } from "../support/errors.js";
-import { INPUT_LIMITS } from "../support/limits.js";
-import { type CommonFlags, execute } from "./execute.js";
-import { type EngineFlags, engineOf, engineOrCompilerOf, flag, headed, namesEngine, numberFlag } from "./flags.js";
-import { compileLess } from "./v8.js";
+import { DEFAULT_MAX_STEPS, DEFAULT_SYMBOLIC_NODES, INPUT_LIMITS } from "../support/limits.js";
+import { VERSION } from "../support/package.js";
+import type { CommonFlags, Invocation } from "./execute.js";
+import { flag, headed, numberFlag } from "./flags.js";
+import type { EngineFlags } from "./subject.js";
+
+type Execute = (invocation: Invocation) => Promise<void>;
 
 type Flags<Own> = Own & CommonFlags & EngineFlags & { oracle: OracleName; replyTimeout?: number };
 
@@ -38,13 +33,13 @@ Exit codes:
   0 holds or proved    1 refuted    2 bad usage or input    3 inconclusive`;
 
 /** `program` must have its output and exits configured already, since each command takes them over. */
-export function addCommands(program: Command): Command {
+export function addCommands(program: Command, execute: Execute): Command {
   program
     .name("bubblecheck")
     .description("Checks that a term-graph engine keeps its stored dominators correct through rewriting and bubbling.")
     .version(VERSION)
     .addHelpText("after", OVERVIEW);
-  for (const add of [addAudit, addCheck, addReplay, addProve, addVerify, addRun, addMerge]) add(program);
+  for (const add of [addAudit, addCheck, addReplay, addProve, addVerify, addRun, addMerge]) add(program, execute);
   return program;
 }
 
@@ -61,7 +56,7 @@ function addCommand(program: Command, { usage, summary, flags, examples }: Help)
   return command.addHelpText("after", `\nExamples:\n${examples.map((each) => `  bubblecheck ${each}`).join("\n")}`);
 }
 
-function addAudit(program: Command): void {
+function addAudit(program: Command, execute: Execute): void {
   addCommand(program, {
     usage: "audit",
     summary: 'check every claim of "Making Bubbling Practical", as printed and as repaired',
@@ -71,10 +66,12 @@ function addAudit(program: Command): void {
       [flag.timeout(), flag.out().default(AUDIT_OUT), flag.json()],
     ],
     examples: ["audit", "audit --nodes 4 --out report"],
-  }).action((flags: Flags<SearchOptions>) => {
+  }).action(async (flags: Flags<SearchOptions>) => {
+    const { runAudit } = await import("../commands/audit/audit.js");
+    const { planOf } = await import("../runner/search/plan.js");
     // Planning refuses bad options, before any work is done.
     planOf({ builtin: "paper" }, searchOptionsOf(flags));
-    return execute("audit", flags, (job, solver) => runAudit(searchOptionsOf(flags), job, solver));
+    return execute({ command: "audit", flags, work: (job, solver) => runAudit(searchOptionsOf(flags), job, solver) });
   });
 }
 
@@ -106,7 +103,7 @@ function checkFlags(): Option[][] {
   ];
 }
 
-function addCheck(program: Command): void {
+function addCheck(program: Command, execute: Execute): void {
   addCommand(program, {
     usage: "check",
     summary: "search one engine or compiler for counterexamples: the CI gate",
@@ -120,28 +117,39 @@ function addCheck(program: Command): void {
   })
     .optionsGroup("Running it:")
     .helpOption(true)
-    .action((flags: Flags<SearchOptions>) => {
+    .action(async (flags: Flags<SearchOptions>) => {
+      const { checkOf } = await import("../commands/check.js");
+      const { engineOrCompilerOf } = await import("./subject.js");
+      const { compileLess } = await import("./v8.js");
       if (flags.engineCommand ?? flags.engineModule) compileLess();
-      return execute("check", flags, checkOf(engineOrCompilerOf(flags), searchOptionsOf(flags)));
+      return execute({ command: "check", flags, work: checkOf(engineOrCompilerOf(flags), searchOptionsOf(flags)) });
     });
 }
 
-function addReplay(program: Command): void {
+function addReplay(program: Command, execute: Execute): void {
   addCommand(program, {
     usage: "replay <files...>",
     summary: "run saved counterexamples against an engine (by default the built-in one that each was found on)",
     flags: [flag.engine(), flag.compiler(), flag.reading(), flag.oracle(), flag.replyTimeout(), flag.common()],
     examples: ["replay report/shared-alternative.json --engine repaired"],
-  }).action((files: string[], flags: Flags<object>) => {
+  }).action(async (files: string[], flags: Flags<object>) => {
+    const { runReplay } = await import("../commands/replay.js");
+    const { readCasesWithNotes } = await import("../runner/files/saved-cases.js");
+    const { engineOrCompilerOf, namesEngine } = await import("./subject.js");
     const saved = readCasesWithNotes(files);
     const { reading, oracle, replyTimeout, compilerCommand } = flags;
     const engine = namesEngine(flags) || compilerCommand !== undefined ? engineOrCompilerOf(flags) : undefined;
     const options = { engine, reading, oracle, replyTimeout };
-    return execute("replay", flags, (job, solver) => runReplay(saved, options, job, solver), files);
+    return execute({
+      command: "replay",
+      flags,
+      inputs: files,
+      work: (job, solver) => runReplay(saved, options, job, solver),
+    });
   });
 }
 
-function addProve(program: Command): void {
+function addProve(program: Command, execute: Execute): void {
   addCommand(program, {
     usage: "prove",
     summary: "prove a policy or a built-in engine for all sizes, or refute it (by default repaired)",
@@ -157,27 +165,35 @@ function addProve(program: Command): void {
       flag.common(),
     ],
     examples: ["prove --policy mine.curry", "prove --engine tight --out proof", "prove --engine paper --nodes 5"],
-  }).action((flags: Flags<{ nodes: number; only?: Op; start?: Start; strict?: boolean }>) => {
+  }).action(async (flags: Flags<{ nodes: number; only?: Op; start?: Start; strict?: boolean }>) => {
+    const { runProve } = await import("../commands/prove.js");
+    const { engineOf } = await import("./subject.js");
     const { nodes, only, start = "correct", strict } = flags;
     if (nodes > INPUT_LIMITS.symbolicNodes)
       throw new InputError(`--nodes must be a whole number from 0 to ${INPUT_LIMITS.symbolicNodes}`);
     const options = { engine: engineOf(flags, "repaired"), only, nodes, start, strict };
-    return execute("prove", flags, (job, solver) => runProve(options, job, solver));
+    return execute({ command: "prove", flags, work: (job, solver) => runProve(options, job, solver) });
   });
 }
 
-function addVerify(program: Command): void {
+function addVerify(program: Command, execute: Execute): void {
   addCommand(program, {
     usage: "verify <files...>",
     summary: 'check graph files and recorded traces ("-" is standard input)',
     flags: [flag.oracle(), flag.minImmediate(), flag.common()],
     examples: ["verify trace.jsonl", "verify graph.json --oracle paths"],
-  }).action((files: string[], flags: Flags<{ minImmediate?: number }>) =>
-    execute("verify", flags, (job, solver) => runVerify(files, flags, job, solver), files),
-  );
+  }).action(async (files: string[], flags: Flags<{ minImmediate?: number }>) => {
+    const { runVerify } = await import("../commands/verify.js");
+    return execute({
+      command: "verify",
+      flags,
+      inputs: files,
+      work: (job, solver) => runVerify(files, flags, job, solver),
+    });
+  });
 }
 
-function addRun(program: Command): void {
+function addRun(program: Command, execute: Execute): void {
   addCommand(program, {
     usage: "run <file>",
     summary: "evaluate a Curry program, checking after each step (by default on repaired)",
@@ -195,19 +211,29 @@ function addRun(program: Command): void {
       'run examples/programs/queens.curry --goal "queens 5"',
       "run examples/programs/pair.curry --engine paper --keep-going",
     ],
-  }).action((file: string, flags: Flags<Omit<ProgramOptions, "engine">>) => {
+  }).action(async (file: string, flags: Flags<Omit<ProgramOptions, "engine">>) => {
+    const { runProgram } = await import("../commands/run.js");
+    const { readProgram } = await import("../runner/files/programs.js");
+    const { engineOf } = await import("./subject.js");
     const options = { ...flags, engine: engineOf(flags, "repaired") };
-    return execute("run", flags, (job, solver) => runProgram(readProgram(file), options, job, solver));
+    return execute({
+      command: "run",
+      flags,
+      work: (job, solver) => runProgram(readProgram(file), options, job, solver),
+    });
   });
 }
 
-function addMerge(program: Command): void {
+function addMerge(program: Command, execute: Execute): void {
   addCommand(program, {
     usage: "merge <files...>",
     summary: "join the JSON reports of shards",
     flags: [flag.common()],
     examples: ["merge shard-*/report.json --out report"],
-  }).action((files: string[], flags: CommonFlags) => execute("merge", flags, async () => runMerge(files), files));
+  }).action(async (files: string[], flags: CommonFlags) => {
+    const { runMerge } = await import("../commands/merge.js");
+    return execute({ command: "merge", flags, inputs: files, work: async () => runMerge(files) });
+  });
 }
 
 /** The flags without those that name the engine or concern the command as a whole. */

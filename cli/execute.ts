@@ -3,18 +3,17 @@
 import { type Solver, withSolver } from "../properties/smt/solver.js";
 import { formatJson } from "../reports/formats/json.js";
 import { formatText } from "../reports/formats/terminal.js";
-import type { Report, Verdict } from "../reports/report.js";
+import type { Report } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
 import { casesOf } from "../reports/wording.js";
 import type { Job } from "../runner/jobs/job.js";
 import { stopSignal, withGrace } from "../runner/jobs/signals.js";
 import type { Script } from "../runner/search/symbolic.js";
 import { InputError, reasonOf } from "../support/errors.js";
-import { Output, type Written } from "./output.js";
+import { EXIT } from "./exit-codes.js";
+import type { Output, Written } from "./output.js";
 import { Progress } from "./progress.js";
-import { complain, print } from "./streams.js";
-
-export const EXIT: Record<Verdict | "usage", number> = { holds: 0, proved: 0, refuted: 1, usage: 2, inconclusive: 3 };
+import { complain, print, type Terminal } from "./terminal.js";
 
 export interface CommonFlags {
   timeout?: number;
@@ -25,33 +24,43 @@ export interface CommonFlags {
 
 type Work = (job: Job, solver: Solver) => Promise<Report | { report: Report; scripts: Script[] }>;
 
-export async function execute(command: string, flags: CommonFlags, work: Work, inputs: string[] = []): Promise<void> {
-  const output = flags.out === undefined ? undefined : new Output(flags.out, inputs);
+/** A command whose flags have been read, and found valid. */
+export interface Invocation {
+  command: string;
+  flags: CommonFlags;
+  work: Work;
+  /** The files that it reads, which `--out` must leave as they are. */
+  inputs?: string[];
+}
+
+/** Resolves to the exit code. */
+export async function execute(invocation: Invocation, terminal: Terminal): Promise<number> {
+  const { command, flags, inputs } = invocation;
+  const output = flags.out === undefined ? undefined : new (await import("./output.js")).Output(flags.out, inputs);
   output?.markUnfinished(command);
-  const { report, scripts } = await perform(command, flags, work);
+  const { report, scripts } = await perform(invocation, terminal);
 
   const unwritten: Written = { report, saved: new Map(), failures: [] };
   const written = output
     ? await output.write(report, scripts).catch((error) => ({ ...unwritten, failures: [reasonOf(error)] }))
     : unwritten;
-  const unprinted = await printReport(written, flags, output);
+  const unprinted = await printReport(terminal, written, flags, output);
   const losses = [...written.failures.slice(0, 3), ...(unprinted ? [unprinted] : [])];
-  for (const loss of losses) complain(loss);
+  for (const loss of losses) complain(terminal, loss);
   // A pass that could not be delivered is no pass. Any other verdict stands.
   const code = exitCodeOf(written.report);
-  process.exitCode = code === EXIT.holds && losses.length > 0 ? EXIT.usage : code;
+  return code === EXIT.holds && losses.length > 0 ? EXIT.usage : code;
 }
 
 /** Does the work until it ends, time runs out, or a signal comes. Only bad input is thrown. */
 async function perform(
-  command: string,
-  flags: CommonFlags,
-  work: Work,
+  { command, flags, work }: Invocation,
+  terminal: Terminal,
 ): Promise<{ report: Report; scripts: Script[] }> {
   const interrupt = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => interrupt.abort());
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) terminal.on(name, () => interrupt.abort());
   const signal = stopSignal(flags.timeout, interrupt.signal);
-  const progress = new Progress();
+  const progress = new Progress(terminal.stderr);
   const job: Job = {
     signal,
     progress: (stage, detail) => progress.show(stage, detail),
@@ -71,17 +80,18 @@ async function perform(
 
 /** Resolves to why the report could not be printed, if it could not. */
 async function printReport(
+  terminal: Terminal,
   { report, saved, failures }: Written,
   { json }: CommonFlags,
   output?: Output,
 ): Promise<string | undefined> {
   const page = output && failures.length === 0 ? `report: ${output.page}\n` : "";
-  if (json) return print(formatJson(report)).finally(() => process.stderr.write(page));
+  if (json) return print(terminal, formatJson(report)).finally(() => terminal.stderr.write(page));
   const hasCases = casesOf(report).length > 0;
   const footer =
     hasCases && !output && report.command !== "replay" ? "To save and draw these cases, add --out DIR.\n" : page;
-  const colour = process.stdout.isTTY && process.stdout.hasColors();
-  return print(`${formatText(report, { saved, colour })}${hasCases && footer ? "\n" : ""}${footer}`);
+  const colour = terminal.stdout.hasColors?.();
+  return print(terminal, `${formatText(report, { saved, colour })}${hasCases && footer ? "\n" : ""}${footer}`);
 }
 
 /** An audit reports and does not gate, so it fails only if it is incomplete. */

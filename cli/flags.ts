@@ -1,18 +1,13 @@
-/** The flags that several commands share. */
-import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
-import type { Dimension } from "../generators/random/profiles.js";
-import { DIMENSIONS } from "../generators/random/profiles.js";
+import type { Dimension } from "../generators/random/dimensions.js";
+import { DIMENSIONS } from "../generators/random/dimensions.js";
 import { STARTS } from "../model/dominance.js";
-import { BUILTINS, type Builtin } from "../model/engines/builtin.js";
+import { BUILTINS } from "../model/engines/names.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
 import { OPS } from "../model/step.js";
 import { ORACLES } from "../properties/oracles/oracle.js";
-import type { CompilerSpec } from "../runner/compiler/plan.js";
-import { DEFAULT_REPLY_TIMEOUT, type EngineSpec } from "../runner/drivers/open.js";
-import { readPolicy } from "../runner/files/policies.js";
-import { flagOf } from "../runner/search/plan.js";
-import { InputError } from "../support/errors.js";
+import { DEFAULT_REPLY_TIMEOUT } from "../support/limits.js";
+import { flagOf } from "../support/text.js";
 
 function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
@@ -132,34 +127,4 @@ export const flag = {
 /** The flags, under a heading of the help. */
 export function headed(heading: string, ...options: (Option | Option[])[]): Option[] {
   return options.flat().map((option) => option.helpGroup(`${heading}:`));
-}
-
-export interface EngineFlags {
-  engine?: Builtin;
-  policy?: string;
-  engineModule?: string;
-  engineCommand?: string;
-  compilerCommand?: string;
-  reading?: Reading;
-}
-
-export function namesEngine({ engine, policy, engineModule, engineCommand }: EngineFlags): boolean {
-  return (engine ?? policy ?? engineModule ?? engineCommand) !== undefined;
-}
-
-export function engineOf(flags: EngineFlags, byDefault?: Builtin): EngineSpec {
-  const { engine, policy, engineModule, engineCommand, reading } = flags;
-  const builtin = namesEngine(flags) ? engine : byDefault;
-  if (reading && builtin !== "paper") throw new InputError("--reading applies only to --engine paper");
-  if (builtin) return { builtin, reading };
-  if (policy !== undefined) return { policy: readPolicy(policy) };
-  if (engineCommand?.trim()) return { command: engineCommand };
-  if (engineModule === undefined)
-    throw new InputError("name an engine, with --engine, --policy, --engine-module or --engine-command");
-  if (!existsSync(engineModule)) throw new InputError(`${engineModule}: no such file or directory`);
-  return { module: engineModule };
-}
-
-export function engineOrCompilerOf(flags: EngineFlags): EngineSpec | CompilerSpec {
-  return flags.compilerCommand === undefined ? engineOf(flags) : { compiler: flags.compilerCommand };
 }

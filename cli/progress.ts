@@ -1,12 +1,15 @@
 import { printable } from "../support/text.js";
+import type { Terminal } from "./terminal.js";
 
 /** On a terminal, one line that keeps changing. Anywhere else, a plain line for each stage. Both go to stderr. */
 export class Progress {
   private readonly stages = new Set<string>();
   private shownAt = 0;
 
+  constructor(private readonly stderr: Terminal["stderr"]) {}
+
   show(stage: string, detail = ""): void {
-    const { stderr } = process;
+    const { stderr } = this;
     const isNew = !this.stages.has(stage);
     this.stages.add(stage);
     if (!stderr.isTTY) {
@@ -20,10 +23,10 @@ export class Progress {
   /** A line that stays. */
   announce(title: string): void {
     this.clear();
-    process.stderr.write(`found a failure: ${printable(title)}\n`);
+    this.stderr.write(`found a failure: ${printable(title)}\n`);
   }
 
   clear(): void {
-    if (process.stderr.isTTY && this.stages.size > 0) process.stderr.write("\r\x1b[K");
+    if (this.stderr.isTTY && this.stages.size > 0) this.stderr.write("\r\x1b[K");
   }
 }

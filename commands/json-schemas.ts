@@ -1,7 +1,8 @@
 /** The JSON Schemas that ship in schemas/. They come from the definitions that check the files, so they cannot drift. */
-import { z } from "zod";
+import * as z from "zod";
 import { graphSchema, stepSchema } from "../model/formats/schema.js";
-import { counterexampleSchema, FORMAT, reportSchema } from "../reports/report.js";
+import { FORMAT } from "../reports/format.js";
+import { counterexampleSchema, reportSchema } from "../reports/report.js";
 import { replySchema, requestSchema } from "../runner/drivers/protocol.js";
 import { traceLineSchema } from "../runner/files/traces.js";
 

@@ -1,6 +1,6 @@
 /** The checker as functions, for index.ts. */
 
-import { type Builtin, isBuiltin } from "../model/engines/builtin.js";
+import { type Builtin, isBuiltin } from "../model/engines/names.js";
 import type { Graph, Step } from "../model/formats/data.js";
 import { toData, toFlat } from "../model/formats/graphs.js";
 import { conformWhole, stepSchema } from "../model/formats/schema.js";

@@ -15,6 +15,7 @@ import { planOf, profileBounds } from "../runner/search/plan.js";
 import type { Script } from "../runner/search/symbolic.js";
 import { searchSymbolically } from "../runner/search/symbolic.js";
 import { triage } from "../runner/triage/triage.js";
+import { DEFAULT_SYMBOLIC_NODES } from "../support/limits.js";
 import { plural } from "../support/text.js";
 import { runCheck } from "./check.js";
 
@@ -27,8 +28,6 @@ export interface ProveOptions {
   /** Whether a policy that is neither proved nor refuted is `inconclusive`. */
   strict?: boolean;
 }
-
-export const DEFAULT_SYMBOLIC_NODES = 8;
 
 /** Most faults show on this many nodes, where running every case, or asking Z3, takes under a second. */
 const SMALL = { rewrite: 4, bubble: 5, symbolic: 5, runs: 100 };

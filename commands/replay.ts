@@ -1,5 +1,5 @@
 /** `replay`: run saved counterexamples against an engine. */
-import { isBuiltin } from "../model/engines/builtin.js";
+import { isBuiltin } from "../model/engines/names.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
 import { Checker } from "../properties/checker.js";
 import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";

@@ -14,7 +14,7 @@ import type { Job } from "../runner/jobs/job.js";
 import { YieldTimer } from "../runner/jobs/yield-timer.js";
 import { Tally } from "../runner/tally.js";
 import { TraceChecker } from "../runner/traces/trace-checker.js";
-import { confirmAll } from "../runner/triage/triage.js";
+import { confirmAll } from "../runner/triage/confirm.js";
 import { Inconclusive, InputError } from "../support/errors.js";
 import { plural } from "../support/text.js";
 

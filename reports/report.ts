@@ -1,20 +1,14 @@
 /** What a command finds out, as plain data. The schemas read stored reports back, and yield the JSON Schemas. */
-import { createRequire } from "node:module";
-import { z } from "zod";
+import * as z from "zod";
 import { STARTS } from "../model/dominance.js";
 import { DECLARABLE } from "../model/formats/capabilities.js";
 import { graphSchema, idSchema, stepSchema } from "../model/formats/schema.js";
 import { PROPERTIES } from "../properties/checker.js";
-
-export const FORMAT = 1;
-
-export const VERSION: string = createRequire(import.meta.url)("bubblecheck/package.json").version;
+import { FORMAT, SOURCES } from "./format.js";
 
 const count = z.int().nonnegative();
 
 const verdictSchema = z.enum(["proved", "holds", "refuted", "inconclusive"]);
-
-export const SOURCES = ["corpus", "exhaustive", "symbolic", "random", "program", "trace", "generated"] as const;
 
 const clauseSchema = z.object({ file: z.string(), line: count, text: z.string() });
 

@@ -1,17 +1,10 @@
 /** From what was counted and found to verdicts. Everything that is not a clear pass or a clear failure is inconclusive. */
 import type { Op } from "../model/step.js";
 import { momentOf } from "../properties/kinds.js";
+import { VERSION } from "../support/package.js";
 import { noCounts } from "./counts.js";
-import {
-  type Claim,
-  type Counterexample,
-  type Counts,
-  FORMAT,
-  type Reach,
-  type Report,
-  VERSION,
-  type Verdict,
-} from "./report.js";
+import { FORMAT } from "./format.js";
+import type { Claim, Counterexample, Counts, Reach, Report, Verdict } from "./report.js";
 
 export const PROPOSITIONS: Record<Op, { id: string; title: string }> = {
   rewrite: { id: "proposition-1", title: "Proposition 1 (fix_dominator)" },

@@ -4,7 +4,8 @@ import type { RecordedCase } from "../model/formats/recorded-case.js";
 import type { FlatGraph } from "../model/graph.js";
 import { applyStep, type FlatStep, type Outcome } from "../model/step.js";
 import { nodeAt } from "../model/walk.js";
-import { type Counterexample, SOURCES } from "../reports/report.js";
+import { SOURCES } from "../reports/format.js";
+import type { Counterexample } from "../reports/report.js";
 import { CheckedRun, type Harness, type RunOptions } from "./checked-run.js";
 import { StepRecord } from "./step-record.js";
 

@@ -43,8 +43,6 @@ interface ProgramSource extends Omit<SavedProgram, "steps"> {
 /** The run has taken as many steps as it was allowed. */
 export class OutOfSteps extends Inconclusive {}
 
-export const DEFAULT_MAX_STEPS = 1_000_000;
-
 /** Backtracking may take this many steps for each that the run is allowed. */
 const REFERENCE_STEPS = 20;
 

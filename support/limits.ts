@@ -40,3 +40,8 @@ export const INPUT_LIMITS = {
   /** Choices in a graph whose values are enumerated. */
   choices: 16,
 } as const;
+
+/** The defaults of the limits that a flag can change. */
+export const DEFAULT_REPLY_TIMEOUT = 5;
+export const DEFAULT_MAX_STEPS = 1_000_000;
+export const DEFAULT_SYMBOLIC_NODES = 8;

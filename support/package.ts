@@ -1,12 +1,23 @@
-import { createRequire } from "node:module";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** This code runs from the source and from several bundles. Above each of those is the folder that holds schemas/. */
+function rootAbove(path: string): string {
+  const folder = dirname(path);
+  return folder === path || existsSync(join(folder, "schemas")) ? folder : rootAbove(folder);
+}
+
+const ROOT = rootAbove(fileURLToPath(import.meta.url));
+
+export const VERSION: string = JSON.parse(readFileSync(packagePath("package.json"), "utf8")).version;
 
 /** The path of a file that ships in the package, such as "examples/programs". */
 export function packagePath(name: string): string {
-  return join(dirname(createRequire(import.meta.url).resolve("bubblecheck/package.json")), name);
+  return join(ROOT, name);
 }
 
-/** The path of a compiled module that runs in a thread or process of its own, such as "runner/search/worker". */
+/** The path of a program that runs in a thread or process of its own. scripts/bundle.js lists them. */
 export function scriptPath(name: string): string {
-  return createRequire(import.meta.url).resolve(`#built/${name}`);
+  return packagePath(`dist/${name}.js`);
 }

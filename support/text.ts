@@ -27,11 +27,18 @@ export function printable(text: string): string {
 
 /** `grouped(1234)` is "1,234". Text stays as it is. */
 export function grouped(value: number | string): string {
-  return typeof value === "number" ? value.toLocaleString("en-US") : value;
+  if (typeof value === "string") return value;
+  // The first call of `toLocaleString` loads data, which would be a tenth of the time of a short command.
+  return Number.isSafeInteger(value) ? String(value).replace(/\B(?=(\d{3})+$)/g, ",") : value.toLocaleString("en-US");
 }
 
 export function capitalised(text: string): string {
   return text.slice(0, 1).toUpperCase() + text.slice(1);
+}
+
+/** `flagOf("graphNodes")` is "--graph-nodes". */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
 /** `word` as the shell must be given it. */

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { alg, Graph } from "@dagrejs/graphlib";
 import { expect, test } from "vitest";
-import { ROOT } from "./helpers/cli.js";
+import { ROOT } from "./helpers/workspace.js";
 
 /** From the top down. Folders in one row do not import each other. */
 const LAYERS = [
@@ -79,5 +79,5 @@ test("only the command line prints or exits, and the module host, which is a pro
 
 test("the library exports what docs/library.md lists, and no more", async () => {
   const documented = [...textOf("docs/library.md").matchAll(/^\| `(\w+)/gm)].map(([, name]) => name);
-  expect(Object.keys(await import("bubblecheck")).sort()).toEqual(documented.sort());
+  expect(Object.keys(await import("../index.js")).sort()).toEqual(documented.sort());
 });

@@ -1,7 +1,7 @@
 /** `audit`: every claim of the paper, for the built-in engines. */
 import { basename } from "node:path";
-import { DIMENSIONS } from "../../generators/random/profiles.js";
-import { BUILTINS, type Builtin } from "../../model/engines/builtin.js";
+import { DIMENSIONS } from "../../generators/random/dimensions.js";
+import { BUILTINS, type Builtin } from "../../model/engines/names.js";
 import { OPS, type Op } from "../../model/step.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import { sumCounts } from "../../reports/counts.js";
@@ -14,8 +14,8 @@ import { YieldTimer } from "../../runner/jobs/yield-timer.js";
 import { boundsSchema, planOf, profileBounds, type SearchOptions } from "../../runner/search/plan.js";
 import { opsOf } from "../../runner/search/search.js";
 import { reasonOf } from "../../support/errors.js";
+import { DEFAULT_SYMBOLIC_NODES } from "../../support/limits.js";
 import { packagePath } from "../../support/package.js";
-import { DEFAULT_SYMBOLIC_NODES } from "../proof-attempt.js";
 import { runProve } from "../prove.js";
 import { checkCompleteness } from "./completeness.js";
 import { measureCosts } from "./costs.js";

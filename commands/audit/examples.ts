@@ -14,7 +14,7 @@ import type { Solver } from "../../properties/smt/solver.js";
 import type { Claim, Report } from "../../reports/report.js";
 import { readProgram } from "../../runner/files/programs.js";
 import type { Job } from "../../runner/jobs/job.js";
-import { DEFAULT_MAX_STEPS } from "../../runner/program-run.js";
+import { DEFAULT_MAX_STEPS } from "../../support/limits.js";
 import { packagePath } from "../../support/package.js";
 import { plural } from "../../support/text.js";
 import { runProgram } from "../run.js";

@@ -1,9 +1,9 @@
 /** "An effort independent of the size of the context": the nodes that one step touches, as graphs grow. */
 import { storeImmediate } from "../../model/dominance.js";
-import type { Builtin } from "../../model/engines/builtin.js";
 import { algorithmOf } from "../../model/engines/builtin.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import { MeteredHeap } from "../../model/engines/metered.js";
+import type { Builtin } from "../../model/engines/names.js";
 import { toFlatRule } from "../../model/formats/steps.js";
 import { CHOICE, FlatGraph, type NodeId } from "../../model/graph.js";
 import { parseRule } from "../../model/notation/read.js";

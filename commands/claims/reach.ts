@@ -1,11 +1,14 @@
 /** Whether a search that came to its end went as far as it was asked to. */
-import { DIMENSIONS, PROFILES } from "../../generators/random/profiles.js";
+
+import { DIMENSIONS } from "../../generators/random/dimensions.js";
+import { PROFILES } from "../../generators/random/profiles.js";
 import { WORKLOADS } from "../../generators/workloads/workloads.js";
 import { describeLimits } from "../../model/formats/capabilities.js";
 import { reachText } from "../../reports/coverage.js";
 import type { Counts, Reach } from "../../reports/report.js";
 import { shortProfiles } from "../../reports/verdict.js";
-import { flagOf, isGiven } from "../../runner/search/plan.js";
+import { isGiven } from "../../runner/search/plan.js";
+import { flagOf } from "../../support/text.js";
 import type { Searched } from "./bounds.js";
 
 /** Each bound that had to be reached and was not: one that the user gave, or under `--strict` any within the limits. */

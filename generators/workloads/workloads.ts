@@ -4,7 +4,7 @@ import type { Feature } from "../../model/formats/capabilities.js";
 import type { Op } from "../../model/step.js";
 import type { Goal } from "../programs/goal.js";
 import { moduleOf } from "../programs/module.js";
-import type { Dimension } from "../random/profiles.js";
+import type { Dimension } from "../random/dimensions.js";
 import type { CaseSpace } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
 import { hotRuleLoops } from "./hot-rules.js";

@@ -2,18 +2,11 @@ import type { Policy } from "../policies/policy.js";
 import { shippedPolicy } from "../policies/read.js";
 import type { Op } from "../step.js";
 import type { Algorithm } from "./engine.js";
+import type { Builtin } from "./names.js";
 import type { Reading } from "./paper.js";
 import { DEFAULT_READING, Paper } from "./paper.js";
 import { PolicyAlgorithm } from "./policy-engine.js";
 import { Repaired } from "./repaired.js";
-
-export const BUILTINS = ["paper", "repaired", "tight"] as const;
-
-export type Builtin = (typeof BUILTINS)[number];
-
-export function isBuiltin(name: unknown): name is Builtin {
-  return BUILTINS.includes(name as Builtin);
-}
 
 /** `paper` and `repaired` are written by hand, to follow the paper's figures. `tight` is compiled from its policy. */
 export function algorithmOf(name: Builtin, reading?: Reading): Algorithm {

@@ -3,7 +3,7 @@
  * would then be read as a leaf, and all below it would go unchecked. This finds such a key: it resembles a field that
  * is absent, and holds the sort of value that belongs there.
  */
-import { z } from "zod";
+import * as z from "zod";
 
 type Sort = "list" | "object" | "scalar";
 

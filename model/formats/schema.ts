@@ -1,5 +1,5 @@
 /** The shapes of data.ts, checked at run time. What the ids mean is checked in graphs.ts and steps.ts. */
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
 import type { Graph, NodeStep, Rule, Step } from "./data.js";

@@ -1,10 +1,14 @@
 /** The child process in which Z3 runs, one query at a time. solver.ts is the other end. */
 import { messageOf } from "../../support/errors.js";
+import { packagePath } from "../../support/package.js";
 import type { Query, SolverAnswer } from "./solver.js";
 
 // z3-solver frees its objects from finalisers, which can corrupt Z3's heap when they run during check(). Here they
 // never run: solvers are released by hand, and the parent replaces the whole process now and then.
 Object.assign(FinalizationRegistry.prototype, { register: () => undefined });
+
+// Z3 starts threads as it goes, and Node cannot start one once the working directory has been removed.
+process.chdir(packagePath("."));
 
 const ready = import("z3-solver").then(async ({ init }) => (await init()).Context("main"));
 

@@ -4,11 +4,10 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, sep } from "node:path";
-import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
 import { shellWord } from "../../support/text.js";
 import { Log } from "../drivers/log.js";
-import { endingOf, killGroup, OWN_GROUP } from "../drivers/process-group.js";
+import { endGroup, endingOf, OWN_GROUP } from "../drivers/process-group.js";
 import { LineSplitter } from "../files/lines.js";
 import { whenAborted } from "../jobs/signals.js";
 import { valueOn } from "./output.js";
@@ -85,28 +84,28 @@ async function execute(line: string, seconds: number, signal: AbortSignal): Prom
       seconds: took,
     };
   } finally {
-    killGroup(child);
+    await endGroup(child);
     for (const stream of child.stdio) stream?.destroy();
   }
 }
 
 /** What `promise` gives, or undefined if it takes longer. It throws if `signal` stops it. */
 async function withTimeout<T>(milliseconds: number, promise: Promise<T>, signal: AbortSignal): Promise<T | undefined> {
-  const done = new AbortController();
+  let giveUp = (): void => undefined;
+  const givenUp = new Promise<undefined>((resolve) => {
+    giveUp = () => resolve(undefined);
+  });
   // The timer may fire only because this process was busy. Waiting for setImmediate lets an exit of the child that has
   // already happened be seen first.
-  const late = sleep(Math.min(milliseconds, 2 ** 31 - 1), undefined, done).then(
-    () => setImmediate(undefined),
-    () => undefined,
-  );
-  const forget = whenAborted(signal, () => done.abort());
+  const timer = setTimeout(() => setImmediate(giveUp), Math.min(milliseconds, 2 ** 31 - 1));
+  const forget = whenAborted(signal, giveUp);
   try {
-    const result = await Promise.race([promise, late]);
+    const result = await Promise.race([promise, givenUp]);
     signal.throwIfAborted();
     return result;
   } finally {
     forget();
-    done.abort();
+    clearTimeout(timer);
   }
 }
 

@@ -16,7 +16,7 @@ import { inParallel } from "../jobs/parallel.js";
 import { withGrace } from "../jobs/signals.js";
 import { goalNumbered } from "../numbered-goals.js";
 import { partitionOf } from "../search/plan.js";
-import { confirmAll } from "../triage/triage.js";
+import { confirmAll } from "../triage/confirm.js";
 import { Compiler, hangIn, type ModuleRun, TRIVIAL_GOALS } from "./compiler.js";
 import { countSituations } from "./expected.js";
 import type { Failure } from "./failure.js";

@@ -2,7 +2,7 @@
  * What an engine says of itself. An engine may have a field such as `limits` for a purpose of its own, so an optional
  * field that cannot be read is no error. It is ignored, and for features and limits the report has a remark.
  */
-import { z } from "zod";
+import * as z from "zod";
 import type { EngineLimits, Feature } from "../../model/formats/capabilities.js";
 import { CHANGES, DECLARABLE, FEATURES } from "../../model/formats/capabilities.js";
 import type { Op } from "../../model/step.js";

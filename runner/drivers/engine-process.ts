@@ -7,7 +7,7 @@ import { ByteLineSplitter } from "../files/lines.js";
 import { writeAtOnce } from "./direct-write.js";
 import { Breakdown, CHANNEL } from "./driver.js";
 import { Log } from "./log.js";
-import { endingOf, killGroup, OWN_GROUP } from "./process-group.js";
+import { endGroup, endingOf, OWN_GROUP } from "./process-group.js";
 import { strayOutput } from "./replies.js";
 
 /** A shell command speaks on stdin and stdout. A program with a list of arguments speaks on `CHANNEL`. */
@@ -80,7 +80,7 @@ export class EngineProcess {
       this.fail(new Breakdown("crash", "the engine was stopped"));
       this.requests.end();
       await this.waitForClose();
-      killGroup(this.child);
+      await endGroup(this.child);
       await this.waitForClose();
       for (const stream of this.child.stdio) stream?.destroy();
       return this.stderr.text || this.earlierStderr;

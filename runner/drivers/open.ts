@@ -1,13 +1,15 @@
 /** From the way a user names an engine to a running driver. */
 import { basename, resolve } from "node:path";
-import { algorithmOf, type Builtin } from "../../model/engines/builtin.js";
+import { algorithmOf } from "../../model/engines/builtin.js";
 import { type Algorithm, HeapEngine } from "../../model/engines/engine.js";
+import type { Builtin } from "../../model/engines/names.js";
 import type { Reading } from "../../model/engines/paper.js";
 import { PolicyAlgorithm } from "../../model/engines/policy-engine.js";
 import { CHANGES, describeLimits } from "../../model/formats/capabilities.js";
 import type { PolicySource } from "../../model/policies/policy.js";
 import { parsePolicy } from "../../model/policies/read.js";
 import type { Report } from "../../reports/report.js";
+import { DEFAULT_REPLY_TIMEOUT } from "../../support/limits.js";
 import { scriptPath } from "../../support/package.js";
 import type { Driver } from "./driver.js";
 import type { EngineOrFactory } from "./engine.js";
@@ -24,8 +26,6 @@ export type EngineSpec =
   | { algorithm: Algorithm; name: string };
 
 export type EngineInfo = NonNullable<Report["engine"]>;
-
-export const DEFAULT_REPLY_TIMEOUT = 5;
 
 /** Whether the engine is the user's own code, and not a built-in one or a policy. */
 export function isOutside(spec: EngineSpec): boolean {

@@ -1,5 +1,5 @@
 /** The messages of the engine protocol, which docs/protocol.md describes. */
-import { z } from "zod";
+import * as z from "zod";
 import { DECLARABLE } from "../../model/formats/capabilities.js";
 import { graphSchema, nodeStepSchema, stepSchema } from "../../model/formats/schema.js";
 import { PROTOCOL } from "./driver.js";

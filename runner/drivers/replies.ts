@@ -1,5 +1,5 @@
 /** Reads what an engine answers. A reply that breaks the protocol becomes a `Breakdown`, and is never thrown. */
-import type { z } from "zod";
+import type * as z from "zod";
 import { addsUpTo, withChanges } from "../../model/formats/changes.js";
 import type { Changes } from "../../model/formats/data.js";
 import { toFlat } from "../../model/formats/graphs.js";

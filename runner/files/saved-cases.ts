@@ -3,16 +3,16 @@
  * those.
  */
 import { setImmediate } from "node:timers/promises";
-import { z } from "zod";
+import * as z from "zod";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { type RecordedCase, recordedOutcomes } from "../../model/formats/recorded-case.js";
 import { conform, conformWhole, graphSchema, stepSchema } from "../../model/formats/schema.js";
 import { toFlatStep } from "../../model/formats/steps.js";
 import { Signature, toState } from "../../model/formats/validate.js";
 import { OPS, type Op } from "../../model/step.js";
+import { FORMAT } from "../../reports/format.js";
 import {
   counterexampleSchema,
-  FORMAT,
   loopSchema,
   programSchema,
   type SavedLoop,

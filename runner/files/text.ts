@@ -1,7 +1,7 @@
 /** The one place that reads users' files. They may be UTF-8 or UTF-16, with or without a byte-order mark. */
 import { createReadStream, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { FORMAT } from "../../reports/report.js";
+import { FORMAT } from "../../reports/format.js";
 import { InputError, messageOf, within } from "../../support/errors.js";
 import { parseJson } from "../../support/json.js";
 import { INPUT_LIMITS } from "../../support/limits.js";

@@ -4,7 +4,7 @@
  * - changes: `{ step, changed }`, with only the nodes that the step changed;
  * - bare: `{ root, nodes }`, where the line itself is the graph, and may have a `step` too.
  */
-import { z } from "zod";
+import * as z from "zod";
 import type { Changes, Graph, NodeStep, Step } from "../../model/formats/data.js";
 import { isPlainGraph } from "../../model/formats/plain-graph.js";
 import { conformWhole, graphSchema, nodeStepSchema, stepSchema } from "../../model/formats/schema.js";

@@ -1,15 +1,15 @@
 /** The options of a search, checked, with their defaults filled in. */
 import { availableParallelism } from "node:os";
-import { z } from "zod";
-import { DIMENSIONS, type Dimension } from "../../generators/random/profiles.js";
+import * as z from "zod";
+import { DIMENSIONS, type Dimension } from "../../generators/random/dimensions.js";
 import { scramble } from "../../generators/random/source.js";
 import { WORKLOADS } from "../../generators/workloads/workloads.js";
 import { STARTS } from "../../model/dominance.js";
 import { ORACLES } from "../../properties/oracles/oracle.js";
 import { InputError } from "../../support/errors.js";
-import { INPUT_LIMITS } from "../../support/limits.js";
-import { grouped } from "../../support/text.js";
-import { DEFAULT_REPLY_TIMEOUT, type EngineSpec, isOutside, isPortable } from "../drivers/open.js";
+import { DEFAULT_REPLY_TIMEOUT, INPUT_LIMITS } from "../../support/limits.js";
+import { flagOf, grouped } from "../../support/text.js";
+import { type EngineSpec, isOutside, isPortable } from "../drivers/open.js";
 
 function whole(min: number, max: number): z.ZodInt {
   const error = `must be a whole number from ${min} to ${grouped(max)}`;
@@ -98,11 +98,6 @@ export function planOf(engine: EngineSpec, options: SearchOptions): Plan {
 function complaintAbout({ issues: [issue] }: z.ZodError): InputError {
   if (issue.code === "unrecognized_keys") return new InputError(`unknown option "${issue.keys[0]}"`);
   return new InputError(`${flagOf(String(issue.path[0]))} ${issue.message}`);
-}
-
-/** `flagOf("graphNodes")` is "--graph-nodes". */
-export function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
 export function isGiven({ given = "" }: Pick<Bounds, "given">, bound: string): boolean {

@@ -4,7 +4,9 @@
  * profile stops growing when the next size would take too long, and its `Reach` says how far it got. But if the user
  * gave its bound, or `--strict`, it waits for the engine.
  */
-import { DIMENSIONS, PROFILES, type Profile } from "../../generators/random/profiles.js";
+
+import { DIMENSIONS } from "../../generators/random/dimensions.js";
+import { PROFILES, type Profile } from "../../generators/random/profiles.js";
 import type { Chooser, Run } from "../../generators/random/runs.js";
 import { describeLimits, fits } from "../../model/formats/capabilities.js";
 import { Checker } from "../../properties/checker.js";

@@ -2,9 +2,10 @@
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { OPS } from "../../model/step.js";
 import { reasonOf } from "../../support/errors.js";
+import { DEFAULT_MAX_STEPS } from "../../support/limits.js";
 import { foundBy } from "../case-run.js";
 import type { ProgramFile } from "../files/programs.js";
-import { DEFAULT_MAX_STEPS, ProgramRun } from "../program-run.js";
+import { ProgramRun } from "../program-run.js";
 import type { Search } from "./search.js";
 
 export async function searchPrograms(search: Search, programs: readonly ProgramFile[]): Promise<void> {

@@ -7,7 +7,6 @@
 import { SHORT_RUN_STEPS } from "../../generators/random/runs.js";
 import type { Start } from "../../model/dominance.js";
 import { isHang } from "../../properties/kinds.js";
-import { confirm } from "../../properties/oracles/confirm.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import { smallestFirst } from "../../reports/counts.js";
 import type { Counterexample } from "../../reports/report.js";
@@ -18,6 +17,7 @@ import { type EngineSpec, withDriver } from "../drivers/open.js";
 import { withGrace } from "../jobs/signals.js";
 import { LARGE_CASE } from "../reply-times.js";
 import { Budget } from "./budget.js";
+import { confirmAll } from "./confirm.js";
 import { repeatWithHistory } from "./history.js";
 import { minimise } from "./minimise.js";
 import { Reproducer } from "./reproducer.js";
@@ -166,22 +166,6 @@ export function secondsOfSilence({ kind, graph, recent }: Counterexample, replyT
 
 function withoutHistory({ history, ...finding }: Counterexample): Counterexample {
   return finding;
-}
-
-/** A case on which the oracles disagree is no counterexample, but a problem. */
-export async function confirmAll(findings: readonly Counterexample[], solver: Solver): Promise<Omit<Triaged, "flaky">> {
-  const counterexamples: Counterexample[] = [];
-  const problems: string[] = [];
-  for (const finding of findings) {
-    const { after, node, path, property } = finding;
-    try {
-      if (property !== "dominators" || after === undefined || node === undefined) counterexamples.push(finding);
-      else counterexamples.push({ ...finding, confirmedBy: await confirm({ after, node, path }, solver) });
-    } catch (error) {
-      problems.push(reasonOf(error));
-    }
-  }
-  return { counterexamples, problems };
 }
 
 /**

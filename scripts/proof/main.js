@@ -4,7 +4,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { OPS } from "../../dist/model/step.js";
+import { OPS } from "../../model/step.js";
 import { assumptionsOf } from "./assumptions.js";
 import { agreementOf } from "./cases.js";
 
@@ -43,7 +43,7 @@ async function tie(op) {
 }
 
 try {
-  cpSync(new URL("../../proof", import.meta.url), directory, {
+  cpSync("proof", directory, {
     recursive: true,
     filter: (path) => !/\.(vo.?|glob|aux)$/.test(path),
   });

@@ -1,7 +1,7 @@
 // What the SMT-LIB scripts of the shipped policies assume, read from their text.
-import { shippedPolicy } from "../../dist/model/policies/read.js";
-import { parseCommand } from "../../dist/properties/smt/proof/layout.js";
-import { obligationsOf } from "../../dist/properties/smt/proof/obligations.js";
+import { shippedPolicy } from "../../model/policies/read.js";
+import { parseCommand } from "../../properties/smt/proof/layout.js";
+import { obligationsOf } from "../../properties/smt/proof/obligations.js";
 
 /** The scripts of `tight`, which between them use every axiom and schema. */
 export function scriptsOf(op) {

@@ -1,17 +1,18 @@
-// The whole audit, with its verdicts and its page.
-// @module-tag slow
+// The audit, with its verdicts and its page. Its searches are small, unless WHOLE_AUDIT is set.
 import { readFileSync } from "node:fs";
-import { beforeAll, describe, expect, test } from "vitest";
-import { CHROMIUM, withPage } from "../helpers/browser.js";
+import { beforeAll, beforeEach, describe, expect, test } from "vitest";
+import { needsChromium, withPage } from "../helpers/browser.js";
 import { LEAST_SIZES, sizesOf } from "../helpers/cases.js";
-import { ROOT, workspace } from "../helpers/cli.js";
+import { report as reportOf, run, workingDirectory } from "../helpers/cli.js";
+import { ROOT } from "../helpers/workspace.js";
 
-const { run, path, report: reportOf } = workspace();
+const { path } = workingDirectory();
+const SMALL = ["--pattern", "2", "--rhs", "1", "--runs", "5", "--workers", "1"];
 let printed: unknown;
 let report: unknown;
 
 beforeAll(async () => {
-  printed = await run("audit");
+  printed = await run("audit", ...(process.env.WHOLE_AUDIT ? [] : SMALL));
   report = JSON.parse(readFileSync(path("report/report.json"), "utf8"));
 });
 
@@ -104,7 +105,9 @@ test("the README's picture is the one that the audit draws", () => {
   expect(readFileSync(`${ROOT}/docs/${name}`, "utf8")).toBe(readFileSync(path(`report/pictures/${name}`), "utf8"));
 });
 
-describe.skipIf(!CHROMIUM)("in Chromium", () => {
+describe("in Chromium", () => {
+  beforeEach(needsChromium);
+
   test.each([
     ["light", 1200],
     ["dark", 380],

@@ -1,12 +1,13 @@
-// @module-tag slow
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { finished, isRunning, ROOT, served, workspace } from "../helpers/cli.js";
+import { report, run, start, workingDirectory } from "../helpers/cli.js";
+import { finished, isRunning, served } from "../helpers/processes.js";
+import { ROOT } from "../helpers/workspace.js";
 
-const { run, report, start, write, path } = workspace();
-const SMALL = ["--nodes", "3", "--rhs", "1", "--runs", "0"];
+const { write, path } = workingDirectory();
+const SMALL = ["--nodes", "3", "--rhs", "1", "--runs", "0", "--no-features"];
 
 test.each([
   ["check --engine repaired --nodez 3", "unknown option '--nodez' (Did you mean --nodes?)"],

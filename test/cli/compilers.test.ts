@@ -1,17 +1,28 @@
-// The searches of compilers that take long.
-// @module-tag slow
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+// The gate of a compiler, from the command line to the files that it saves.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import { SaxesParser } from "saxes";
-import { describe, expect, test } from "vitest";
-import { isRunning, ROOT, workspace } from "../helpers/cli.js";
-import { gate, kinds, lineCount, ours, pretend, verdicts, words } from "../helpers/compilers.js";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { systemOn } from "../engines/system.js";
+import { report, run, workingDirectory } from "../helpers/cli.js";
+import { gate, kinds, lineCount, ours, PATIENT, pretend, verdicts } from "../helpers/compilers.js";
+import { isRunning } from "../helpers/processes.js";
+import { standIn } from "../helpers/stand-in.js";
 
-const { path, run, report } = workspace();
+const { path } = workingDirectory();
 const read = (name) => readFileSync(path(name), "utf8");
 
 test("paper is refuted, by a short module that shows the fault on the system itself, and replays", async () => {
-  const found = await report("check", "--compiler-command", ours("paper"), "--runs", "100", "--out", "paper");
+  const found = await report(
+    "check",
+    "--compiler-command",
+    ours("paper"),
+    "--runs",
+    "100",
+    ...PATIENT,
+    "--out",
+    "paper",
+  );
   expect(found).toMatchObject({ code: 1, claims: [{ id: "values", verdict: "refuted", kinds: ["values"] }] });
   expect(lineCount(read("paper/values.curry"))).toBeLessThanOrEqual(15);
 
@@ -21,7 +32,7 @@ test("paper is refuted, by a short module that shows the fault on the system its
   expect(found.counterexamples[0].values.extra).toEqual(extra);
   expect(read("paper/summary.md")).toContain(extra[0]);
 
-  const replayed = async (...flags) => (await run("replay", "paper/values.json", ...flags)).code;
+  const replayed = async (...flags) => (await run("replay", "paper/values.json", ...PATIENT, ...flags)).code;
   const codes = [
     ["--compiler-command", ours("paper")],
     ["--compiler-command", pretend("correct")],
@@ -34,8 +45,8 @@ test("paper is refuted, by a short module that shows the fault on the system its
 });
 
 test("each of the paper's first three faults is found and drawn", async () => {
-  const command = words(process.execPath, join(ROOT, "test/engines/system.js"), "paper", "{file}", "{trace}");
-  const found = await report("check", "--compiler-command", command, "--runs", "100", "--out", "traced");
+  const command = standIn(systemOn("paper"), "{trace}");
+  const found = await report("check", "--compiler-command", command, "--runs", "100", ...PATIENT, "--out", "traced");
   expect(kinds(found)).toEqual(
     expect.arrayContaining(["collapse-onto-shared", "pattern-node-survives", "shared-alternative"]),
   );
@@ -48,24 +59,48 @@ test("each of the paper's first three faults is found and drawn", async () => {
   expect((await run("run", "traced/shared_alternative.curry", "--engine", "paper")).code).toBe(1);
 
   const replayed = async (command) =>
-    (await run("replay", "traced/shared-alternative.json", "--compiler-command", command)).code;
+    (await run("replay", "traced/shared-alternative.json", ...PATIENT, "--compiler-command", command)).code;
   const commands = [command, ours("tight", "--trace", "{trace}"), ours("paper"), pretend("bare-trace", "{trace}")];
   expect(await Promise.all(commands.map(replayed))).toEqual([1, 0, 3, 3]);
 });
 
 describe("a command that is silent", () => {
-  test("for good has a counterexample, and leaves no process", async () => {
-    const found = await gate(pretend("hangs", path("pids")), { runs: 6, replyTimeout: 0.5 });
+  /** Whenever there is nothing else to do, the clock jumps to the next timer. */
+  function useFakeClock() {
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] }).setTimerTickMode("nextTimerAsync");
+    onTestFinished(() => vi.useRealTimers());
+  }
+
+  test("for good has a counterexample", async () => {
+    useFakeClock();
+    const found = await gate(pretend("hangs"), { runs: 6, replyTimeout: 0.5 });
     expect(kinds(found)).toEqual(["hang"]);
     expect(found.counterexamples[0].program.text).toContain("Q ");
-    expect(read("pids").trim().split("\n").filter(isRunning)).toEqual([]);
   });
 
   test("passes, if it is only slow on a large module", async () => {
+    useFakeClock();
     expect(await gate(pretend("slow"), { runs: 12, replyTimeout: 0.5 })).toMatchObject({
       verdict: "holds",
       generated: { goals: 12 },
     });
+  });
+
+  test.each([
+    ["runs out of time", () => vi.advanceTimersByTime(3_600_000), "it did not end in"],
+    ["is interrupted", (stop) => stop.abort(), "interrupted"],
+  ])("and %s leaves no process", async (name, end, problem) => {
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onTestFinished(() => vi.useRealTimers());
+    const stop = new AbortController();
+    const command = `sleep 1000 & echo $$ $! >pids.tmp; mv pids.tmp "${name}"; wait # {file}`;
+    const ended = gate(command, { signal: stop.signal });
+    while (!existsSync(name)) await setImmediate();
+    const pids = read(name).trim().split(" ");
+    expect(pids.map(isRunning)).toEqual([true, true]);
+    end(stop);
+    expect((await ended).problems).toEqual([expect.stringContaining(problem)]);
+    expect(pids.map(isRunning)).toEqual([false, false]);
   });
 });
 

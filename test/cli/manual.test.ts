@@ -1,15 +1,17 @@
-// Each `console` block of the README and docs/ is run: its commands must print the lines shown, in order.
-import { spawn, spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { Command } from "commander";
 import { describe, expect, test } from "vitest";
 import { addCommands } from "../../cli/commands.js";
-import { finished, MAIN, ROOT, workspace } from "../helpers/cli.js";
+import { run, workingDirectory } from "../helpers/cli.js";
+import { needs } from "../helpers/processes.js";
+import { standInFor, wordsOf } from "../helpers/stand-in.js";
+import { ROOT } from "../helpers/workspace.js";
 
-const { path, write } = workspace();
-chmodSync(write("bin/bubblecheck", `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"\n`), 0o755);
+const { path } = workingDirectory();
 symlinkSync(join(ROOT, "examples"), path("examples"));
+// The manual uses `bubblecheck run` as a compiler.
+standInFor("bubblecheck", run);
 
 const PAGES = [
   "README.md",
@@ -25,9 +27,10 @@ describe.each(PAGES)("%s", (page) => {
   );
 
   test.for(blocks.map((block) => block.trimEnd().split("\n")))("%s", async ([command, ...shown], { skip }) => {
-    skip(command.includes("python3") && spawnSync("python3", ["--version"]).status !== 0, "there is no python3");
-    const env = { ...process.env, PATH: path("bin") + delimiter + process.env.PATH };
-    const { code, stdout, stderr } = await finished(spawn(command, { shell: true, cwd: path("."), env }));
+    if (command.includes("python3")) needs({ skip }, "python3");
+    const [program, ...args] = wordsOf(command);
+    expect(program).toBe("bubblecheck");
+    const { code, stdout, stderr } = await run(...args);
     expect(code, stderr).toBe(/^✗/m.test(stdout) ? 1 : 0);
     let rest = stdout;
     for (const line of shown.filter((each) => each !== "…")) {

@@ -3,10 +3,12 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { finished, MAIN, ROOT, workspace } from "../helpers/cli.js";
+import { MAIN, report, run, start, workingDirectory } from "../helpers/cli.js";
+import { finished } from "../helpers/processes.js";
+import { ROOT } from "../helpers/workspace.js";
 
-const { run, report, start, write, path } = workspace();
-const SMALL = ["--nodes", "3", "--rhs", "1", "--runs", "0"];
+const { write, path } = workingDirectory();
+const SMALL = ["--nodes", "3", "--rhs", "1", "--runs", "0", "--no-features"];
 const PASSES = ["check", "--engine", "repaired", ...SMALL];
 const FAILS = ["check", "--engine", "paper", "--only", "bubble", ...SMALL];
 const read = (name) => readFileSync(path(name), "utf8");
@@ -14,7 +16,7 @@ const inShell = (before, args, after = "") =>
   finished(spawn("sh", ["-c", `${before} "$0" "$@" ${after}`, process.execPath, MAIN, ...args], { cwd: path(".") }));
 
 describe("--out", () => {
-  test("keeps the user's files and earlier cases, and leaves no temporary file", { tags: "slow" }, async () => {
+  test("keeps the user's files and earlier cases, and leaves no temporary file", async () => {
     write("out/notes.txt", "mine");
     write("out/shared-alternative.json", "also mine");
     for (const _ of ["first", "again"])
@@ -50,13 +52,13 @@ describe("the last run's pass does not stand", () => {
   test.each([
     ["--nodes", "many"],
     ["--corpus", "absent"],
-  ])("after %s %s", { tags: "slow" }, async (...flags) => {
+  ])("after %s %s", async (...flags) => {
     expect((await run(...PASSES, "--out", "refused")).code).toBe(0);
     expect((await run(...PASSES, ...flags, "--out=refused")).code).toBe(2);
     expectUnfinished("refused");
   });
 
-  test("after a kill, and merge does not accept it", { tags: "slow" }, async () => {
+  test("after a kill, and merge does not accept it", async () => {
     const shard = ["--shard", "1/1", "--out", "killed"];
     await run(...PASSES, ...shard);
     const child = start(...PASSES, ...shard, "--nodes", "9", "--workers", "1");
@@ -77,7 +79,7 @@ describe("the last run's pass does not stand", () => {
   });
 });
 
-test("a report names the counterexamples of earlier runs that lie beside it", { tags: "slow" }, async () => {
+test("a report names the counterexamples of earlier runs that lie beside it", async () => {
   await run(...FAILS, "--out", "mended");
   const { code, stdout } = await run(...PASSES, "--out", "mended");
   expect(code).toBe(0);
@@ -93,7 +95,7 @@ test("a drawing that fails loses the pictures, and nothing else", async () => {
   expect(read("undrawn/index.html")).toContain("p (z ? z)");
 });
 
-test("a file that cannot be written costs no other, and not the verdict", { tags: "slow" }, async () => {
+test("a file that cannot be written costs no other, and not the verdict", async () => {
   write("blocked/pictures", "a file, where a directory is wanted");
   const { code, stderr } = await run(...FAILS, "--out", "blocked");
   expect([code, JSON.parse(read("blocked/report.json")).verdict]).toEqual([1, "refuted"]);
@@ -106,7 +108,7 @@ test("a directory that takes no file is refused before the search", async () => 
   expect(stderr).toMatch(/^bubblecheck: full\/report.json: [^\n]+\n$/);
 });
 
-test.skipIf(!existsSync("/dev/full"))("a pass that could not be printed is no pass", { tags: "slow" }, async () => {
+test.skipIf(!existsSync("/dev/full"))("a pass that could not be printed is no pass", async () => {
   const { code, stderr } = await inShell("", [...PASSES, "--json"], ">/dev/full");
   expect([code, stderr]).toEqual([2, expect.stringContaining("standard output: ENOSPC")]);
   expect((await inShell("", FAILS, ">/dev/full")).code).toBe(1);

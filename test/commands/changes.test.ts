@@ -1,5 +1,4 @@
 // Engines and traces that report changes.
-// @module-tag slow
 import { readdirSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
 import { runReplay } from "../../commands/replay.js";
@@ -19,7 +18,7 @@ import { quietJob } from "../../runner/jobs/job.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { reporting } from "../engines/reporting.js";
 import { switchable } from "../engines/switchable.js";
-import { ROOT, workspace } from "../helpers/cli.js";
+import { ROOT, workspace } from "../helpers/workspace.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());

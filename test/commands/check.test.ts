@@ -1,4 +1,3 @@
-// @module-tag slow
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { assertEngine, check, checkStep, InputError, parseGraph, parseRule } from "../../index.js";
@@ -9,8 +8,9 @@ import { profileBounds } from "../../runner/search/plan.js";
 import { FAULTS, LIBERTIES } from "../engines/faults.js";
 import { switchable } from "../engines/switchable.js";
 import { flat, rewriteAt } from "../helpers/cases.js";
-import { isRunning, ROOT, served, workspace } from "../helpers/cli.js";
 import { firstFailure } from "../helpers/first-failure.js";
+import { isRunning, served } from "../helpers/processes.js";
+import { ROOT, workspace } from "../helpers/workspace.js";
 
 const { path, write } = workspace();
 const SMALL = { nodes: 3, runs: 20, workers: 1, ...profileBounds(0) };
@@ -76,7 +76,9 @@ describe("no false alarms", () => {
 
 describe("no false passes", () => {
   test.each(Object.keys(FAULTS))("%s is caught", async (name) => {
-    expect(await firstFailure(() => switchable(name), { nodes: 0, runs: 150 })).toBeDefined();
+    expect(await firstFailure(() => switchable(name), { nodes: 0, runs: 150 })).toMatchObject({
+      property: FAULTS[name].property,
+    });
   });
 
   test.each([

@@ -1,11 +1,10 @@
-// @module-tag slow
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { ROOT, workspace } from "../helpers/cli.js";
-
+import { MAIN, run, workingDirectory } from "../helpers/cli.js";
 import { gate, ours, pretend, verdicts } from "../helpers/compilers.js";
+import { ROOT } from "../helpers/workspace.js";
 
-const { path, run, write } = workspace();
+const { write } = workingDirectory();
 
 describe("by values alone", () => {
   test.each(["repaired", "tight"])("%s passes, with no verdict on the propositions", async (engine) => {
@@ -38,7 +37,7 @@ describe("by values alone", () => {
   });
 
   test("a difference that does not happen again is flaky", async () => {
-    expect(await gate(pretend("drops-once", path("once")))).toMatchObject({
+    expect(await gate(pretend("drops-once"))).toMatchObject({
       verdict: "inconclusive",
       counterexamples: [],
       flaky: [{ kind: "values" }],
@@ -63,8 +62,8 @@ describe("a command that breaks down", () => {
 });
 
 describe("with a trace", () => {
-  test("repaired passes both propositions", async () => {
-    expect(verdicts(await gate(ours("repaired", "--trace", "{trace}")))).toEqual({
+  test("repaired passes both propositions, as a real process", async () => {
+    expect(verdicts(await gate(`"${process.execPath}" "${MAIN}" run {file} --trace {trace}`))).toEqual({
       values: "holds",
       dominators: "holds",
       "proposition-1": "holds",
@@ -73,8 +72,7 @@ describe("with a trace", () => {
   });
 
   test("a wrong dominator is a counterexample, even if only the trivial module shows it", async () => {
-    const spoil = `grep -q '^goal3 ' {file} || sed -i '2s/"args":\\[\\],"dom":0/"args":[],"dom":3/' {trace}`;
-    const found = await gate(`${pretend("pull-tabs", "{trace}")}; ${spoil}`, { runs: 3 });
+    const found = await gate(pretend("wrong-on-trivial", "{trace}"), { runs: 3 });
     expect([verdicts(found), found.problems]).toEqual([{ values: "holds", dominators: "refuted" }, []]);
   });
 

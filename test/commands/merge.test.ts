@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { LEFT_TO_MERGE } from "../../commands/check.js";
 import { runMerge } from "../../commands/merge.js";
 import { reportOf } from "../../reports/verdict.js";
-import { workspace } from "../helpers/cli.js";
+import { workspace } from "../helpers/workspace.js";
 
 const { path, write } = workspace();
 

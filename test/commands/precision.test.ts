@@ -9,7 +9,7 @@ import { readCasesWithNotes } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { switchable } from "../engines/switchable.js";
-import { workspace } from "../helpers/cli.js";
+import { workspace } from "../helpers/workspace.js";
 
 const { write } = workspace();
 const OPTIONS = { nodes: 0, runs: 40, ...profileBounds(0), minImmediate: 90 };

@@ -1,5 +1,4 @@
 // Proofs and searches by the real Z3.
-// @module-tag slow
 import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
 import { runProve } from "../../commands/prove.js";
@@ -16,19 +15,15 @@ import { quietJob } from "../../runner/jobs/job.js";
 import { searchSymbolically } from "../../runner/search/symbolic.js";
 import { RIGHT_POLICIES, WRONG_POLICIES } from "../engines/policies.js";
 import { LEAST_SIZES, sizesOf } from "../helpers/cases.js";
-import { isRunning, ROOT, workspace } from "../helpers/cli.js";
+import { report as reportOf, run, workingDirectory } from "../helpers/cli.js";
+import { isRunning } from "../helpers/processes.js";
+import { ROOT } from "../helpers/workspace.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());
-const { path, write, run, report: reportOf } = workspace();
+const { path, write } = workingDirectory();
 
-/** The general lemmas are the same for every policy, so Z3's answers are remembered. */
-const answers = new Map();
-const remembering = {
-  check: (script, effort) => answers.get(script) ?? answers.set(script, solver.check(script, effort)).get(script),
-};
-
-async function prove(engine, options = {}, using = remembering) {
+async function prove(engine, options = {}, using = solver) {
   return (await runProve({ engine, nodes: 5, start: "correct", ...options }, quietJob(), using)).report;
 }
 

@@ -1,6 +1,3 @@
-// The gate on engines that are built as real ones are: faults of age, size and history, and no false alarm.
-// @module-tag slow
-import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { runReplay } from "../../commands/replay.js";
 import { check, parseGraph, parseRule } from "../../index.js";
@@ -15,8 +12,9 @@ import { heapEngine } from "../engines/heap/engine.js";
 import { HEAP_FAULTS } from "../engines/heap/faults.js";
 import { switchable } from "../engines/switchable.js";
 import { watched } from "../engines/watched.js";
-import { ROOT, workspace } from "../helpers/cli.js";
 import { firstFailure } from "../helpers/first-failure.js";
+import { needs } from "../helpers/processes.js";
+import { ROOT, workspace } from "../helpers/workspace.js";
 
 const { write, path } = workspace();
 const NO_PROFILES = { nodes: 0, runs: 1, ...profileBounds(0) };
@@ -36,22 +34,26 @@ describe("the heap engine", () => {
   // The largest thresholds need the whole default gate. `npm run bench:gate` tries those.
   const faults = Object.entries(HEAP_FAULTS).map(([name, { thresholds }]) => [name, thresholds[0]]);
   test.each(faults)("is caught with %s at %i", async (name, threshold) => {
+    const { property, message } = HEAP_FAULTS[name].shows;
     expect(
       await firstFailure(() => heapEngine(name, threshold), { nodes: 0, runs: 300, listDepth: 200, graphNodes: 300 }),
-    ).toBeDefined();
+    ).toMatchObject({ property, ...(message && { message: expect.stringMatching(message) }) });
   });
 
   test.each([
-    ["move-forgets-dominated", 256, { runSteps: 1200 }],
-    ["count-wraps", 256, { fanIn: 600 }],
-    ["dominated-dropped", 256, { dominated: 600 }],
-    ["region-buffer", 128, { region: 600 }],
-    ["argument-mask", 8, { maxArity: 20 }],
-    ["recursive-release", 1024, { listDepth: 3000 }],
-  ])("is caught with %s at %i by its profile alone", async (name, threshold, bound) => {
+    ["move-forgets-dominated", 256, { runSteps: 1200 }, { kind: "rewrite-bystander" }],
+    ["count-wraps", 256, { fanIn: 600 }, { kind: "shared-alternative" }],
+    ["dominated-dropped", 256, { dominated: 600 }, { kind: "pattern-node-survives" }],
+    ["region-buffer", 128, { region: 600 }, { kind: "bubble-structure" }],
+    ["argument-mask", 8, { maxArity: 20 }, { kind: "bubble-structure" }],
+    ["recursive-release", 1024, { listDepth: 3000 }, { kind: "bubble-error", message: "stack overflow" }],
+  ])("is caught with %s at %i by its profile alone", async (name, threshold, bound, shows) => {
     const make = () => heapEngine(name, threshold);
     expect(await firstFailure(make, NO_PROFILES)).toBeUndefined();
-    expect((await firstFailure(make, { ...NO_PROFILES, ...bound })).found.place).toContain("the profile of");
+    expect(await firstFailure(make, { ...NO_PROFILES, ...bound })).toMatchObject({
+      ...shows,
+      found: { place: expect.stringContaining("the profile of") },
+    });
   });
 });
 
@@ -176,7 +178,7 @@ describe("a correct engine passes", () => {
   test.for(
     released.flatMap((folder) => [{ module: `${folder}/engine.ts` }, { command: `python3 "${folder}/engine.py"` }]),
   )("that was the example of a release (%#)", async (engine, { skip }) => {
-    skip("command" in engine && spawnSync("python3", ["--version"]).status !== 0, "there is no python3");
+    if ("command" in engine) needs({ skip }, "python3");
     expect((await check(engine, { nodes: 3, rhs: 1, runs: 10 })).verdict).toBe("holds");
   });
 });

@@ -1,5 +1,4 @@
 // What the gate does once an engine has failed.
-// @module-tag slow
 import { describe, expect, test } from "vitest";
 import { checkOf } from "../../commands/check.js";
 import { runReplay } from "../../commands/replay.js";
@@ -13,10 +12,11 @@ import { heapEngine } from "../engines/heap/engine.js";
 import { reporting } from "../engines/reporting.js";
 import { switchable } from "../engines/switchable.js";
 import { watched } from "../engines/watched.js";
-import { served, workspace } from "../helpers/cli.js";
+import { run, workingDirectory } from "../helpers/cli.js";
 import { firstFailure } from "../helpers/first-failure.js";
+import { served } from "../helpers/processes.js";
 
-const { path, run, write } = workspace();
+const { path, write } = workingDirectory();
 const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
 const kindsOf = ({ counterexamples }) => counterexamples.map(({ kind }) => kind);
 

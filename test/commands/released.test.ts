@@ -2,9 +2,9 @@
 import { expect, test } from "vitest";
 import { runMerge } from "../../commands/merge.js";
 import { check } from "../../index.js";
-import { ROOT, workspace } from "../helpers/cli.js";
+import { report } from "../helpers/cli.js";
+import { ROOT } from "../helpers/workspace.js";
 
-const { report } = workspace();
 const STORED = `${ROOT}/test/fixtures/format-1-e110cc2`;
 
 test("its shards merge, with their reach and their precision", () => {

@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import { runMerge } from "../../commands/merge.js";
 import { check } from "../../index.js";
 import { switchable } from "../engines/switchable.js";
-import { workspace } from "../helpers/cli.js";
+import { workspace } from "../helpers/workspace.js";
 
 const { write } = workspace();
 const OPTIONS = { nodes: 4, rhs: 1, runs: 120, runSteps: 200, listDepth: 500, seed: 3, workers: 1 };
@@ -17,7 +17,7 @@ beforeAll(async () => {
   files = shards.map((shard, i) => write(`shard-${i + 1}.json`, shard));
 });
 
-test("two workers give the report of one", { tags: "slow" }, async () => {
+test("two workers give the report of one", async () => {
   expect(await check("paper", { ...OPTIONS, workers: 2 })).toEqual(whole);
 });
 

@@ -7,7 +7,8 @@ import { check, checkStep, parseGraph, parseRule } from "../../index.js";
 import { readCases, readCasesWithNotes } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
-import { ROOT, served, workspace } from "../helpers/cli.js";
+import { served } from "../helpers/processes.js";
+import { ROOT, workspace } from "../helpers/workspace.js";
 
 const { write, path } = workspace();
 const CORPUS = `${ROOT}/test/fixtures/format-1/corpus`;

@@ -1,5 +1,4 @@
 // Faults that need what real programs do: real labels, a rule that is used very often, and nodes that lie idle.
-// @module-tag slow
 import { describe, expect, test, vi } from "vitest";
 import { runReplay } from "../../commands/replay.js";
 import { check } from "../../index.js";
@@ -12,10 +11,10 @@ import { LIBERTIES } from "../engines/faults.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { quickEngine, specialising, wrappingMark } from "../engines/quick.js";
 import { switchable } from "../engines/switchable.js";
-import { workspace } from "../helpers/cli.js";
+import { run, workingDirectory } from "../helpers/cli.js";
 import { firstFailure } from "../helpers/first-failure.js";
 
-const { run, write } = workspace();
+const { write } = workingDirectory();
 const NOTHING = { nodes: 0, runs: 0 };
 const SHORT_RUNS = { nodes: 0, runs: 400, ...profileBounds(0) };
 

@@ -3,8 +3,8 @@
  * `pakcs -q :load NAME.curry :eval main :quit`.
  */
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { basename, delimiter, join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
 import { runProgram } from "../../commands/run.js";
 import { PRIMITIVES } from "../../curry/primitives/table.js";
@@ -15,7 +15,8 @@ import { Solver } from "../../properties/smt/solver.js";
 import { expectedValues } from "../../runner/compiler/expected.js";
 import { valueOn } from "../../runner/compiler/output.js";
 import { quietJob } from "../../runner/jobs/job.js";
-import { ROOT, workspace } from "../helpers/cli.js";
+import { needs } from "../helpers/processes.js";
+import { ROOT, workspace } from "../helpers/workspace.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());
@@ -82,8 +83,7 @@ test("each name of the Prelude is probed, unless the manual says that PAKCS lack
 
 describe("a real PAKCS", () => {
   const { path, write } = workspace();
-  const isInstalled = (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, "pakcs")));
-  beforeEach(({ skip }) => skip(!isInstalled, "pakcs is not on PATH"));
+  beforeEach(({ skip }) => needs({ skip }, "pakcs"));
 
   /** PAKCS writes a cache beside the program, so it gets a copy. */
   function pakcs(name, text, goals) {

@@ -8,7 +8,7 @@ import { Solver } from "../../properties/smt/solver.js";
 import { readProgram } from "../../runner/files/programs.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
-import { ROOT } from "../helpers/cli.js";
+import { ROOT } from "../helpers/workspace.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());

@@ -1,10 +1,10 @@
 // `repaired` as an outside engine that reports changes, and takes each step in the time of the step.
 
-import { HeapEngine } from "../../dist/model/engines/engine.js";
-import { Repaired } from "../../dist/model/engines/repaired.js";
-import { ReportingHeap } from "../../dist/model/engines/reporting.js";
-import { toData, toFlat } from "../../dist/model/formats/graphs.js";
-import { toFlatRule } from "../../dist/model/formats/steps.js";
+import { HeapEngine } from "../../model/engines/engine.js";
+import { Repaired } from "../../model/engines/repaired.js";
+import { ReportingHeap } from "../../model/engines/reporting.js";
+import { toData, toFlat } from "../../model/formats/graphs.js";
+import { toFlatRule } from "../../model/formats/steps.js";
 
 /** Each `load` makes a new `tamperer(heap)`. That is called before each step, and may give a function to alter its changes. */
 export function quickEngine(tamperer = () => () => undefined) {

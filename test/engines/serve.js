@@ -37,7 +37,7 @@ function misbehave(request) {
     writeSync(2, "panic: no contractum\n");
     process.exit(7);
   }
-  while (mischief === "hang");
+  if (mischief === "hang") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
   if (mischief === "flood")
     setInterval(() => process.stdout.writableNeedDrain || process.stdout.write("x".repeat(2 ** 20)), 0);
   if (mischief === "log") print("debug: collapsing");

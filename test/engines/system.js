@@ -1,16 +1,17 @@
-// A Curry system whose back end is switchable.js: `node system.js NAME FILE [TRACE]`. It prints the values of main.
-// It goes on past a wrong dominator, as a system that does not check itself would.
-import { runProgram } from "#built/commands/run";
-import { Solver } from "#built/properties/smt/solver";
-import { readProgram } from "#built/runner/files/programs";
-import { quietJob } from "#built/runner/jobs/job";
+// A Curry system whose back end is a built-in engine, or one of switchable.js. It goes on past a wrong dominator, as a
+// system that does not check itself would.
+import { runProgram } from "../../commands/run.js";
+import { isBuiltin } from "../../model/engines/names.js";
+import { readProgram } from "../../runner/files/programs.js";
+import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "./switchable.js";
 
-const [name, file, trace] = process.argv.slice(2);
-const engine = /^(paper|repaired|tight)$/.test(name) ? { builtin: name } : { object: () => switchable(name) };
-const options = { engine, goal: "main", oracle: "fast", keepGoing: true, maxSteps: 50_000, trace };
-const { values, referenceValues, problems } = await runProgram(readProgram(file), options, quietJob(), new Solver());
-process.stdout.write(`${values.join("\n")}\n`, () => {
-  if (!referenceValues) console.error(problems.join("\n"));
-  process.exit(referenceValues ? 0 : 1);
-});
+const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
+
+export const systemOn = (name) => async (file, trace) => {
+  const engine = isBuiltin(name) ? { builtin: name } : { object: () => switchable(name) };
+  const options = { engine, goal: "main", oracle: "fast", keepGoing: true, maxSteps: 50_000, trace };
+  const { values, referenceValues, problems } = await runProgram(readProgram(file), options, quietJob(), absentZ3);
+  const stdout = `${values.join("\n")}\n`;
+  return referenceValues ? { stdout } : { stdout, stderr: problems.join("\n"), code: 1 };
+};

@@ -1,16 +1,10 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
+import { needs, onPath } from "./processes.js";
 
-const onPath = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
-  (process.env.PATH ?? "").split(delimiter).map((directory) => join(directory, name)),
-);
+const CHROMIUM = process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].map(onPath).find(Boolean);
 
-export const CHROMIUM = process.env.CHROMIUM ?? onPath.find(existsSync);
-
-if (!CHROMIUM && process.env.REQUIRE_BROWSER) throw new Error("REQUIRE_BROWSER is set, but there is no Chromium");
-if (!CHROMIUM) console.warn("SKIPPED: the browser tests need Chromium on PATH, or its path in CHROMIUM.");
+export const needsChromium = ({ skip }) => needs({ skip }, "chromium", CHROMIUM !== undefined);
 
 /** Opens a file offline and without scripts, and lends `use` the page and the list of all that it requested. */
 export async function withPage(file, options, use) {

@@ -1,59 +1,38 @@
 import { spawn } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join, resolve } from "node:path";
-import { afterAll } from "vitest";
+import { join } from "node:path";
+import { Writable } from "node:stream";
+import { afterAll, beforeAll } from "vitest";
+import { runCommandLine } from "../../cli/command-line.js";
+import { ROOT, workspace } from "./workspace.js";
 
-export const ROOT = resolve(import.meta.dirname, "../..");
 export const MAIN = join(ROOT, "dist/cli/main.js");
 
-export function finished(child) {
-  const output = { stdout: "", stderr: "" };
-  for (const name of ["stdout", "stderr"]) {
-    child[name].setEncoding("utf8").on("data", (text) => {
-      output[name] += text;
+/** Runs a command line in this process. */
+export async function run(...args) {
+  const printed = { stdout: "", stderr: "" };
+  const streamTo = (name) =>
+    new Writable({
+      write(text, _, done) {
+        printed[name] += text;
+        done();
+      },
     });
-  }
-  return new Promise((done) => child.on("close", (code) => done({ code, ...output })));
+  const code = await runCommandLine(args, { stdout: streamTo("stdout"), stderr: streamTo("stderr"), on() {} });
+  return { code, ...printed };
 }
 
-/** A directory that goes when the test file ends, and the built command running in it. */
-export function workspace() {
-  const directory = mkdtempSync(join(tmpdir(), "bubblecheck-"));
-  afterAll(() => rmSync(directory, { recursive: true, force: true }));
-  const path = (name) => join(directory, name);
-  const start = (...args) => spawn(process.execPath, [MAIN, ...args], { cwd: directory });
-  const run = (...args) => finished(start(...args));
-  return {
-    path,
-    start,
-    run,
-    write(name, content) {
-      mkdirSync(dirname(path(name)), { recursive: true });
-      writeFileSync(
-        path(name),
-        typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content),
-      );
-      return path(name);
-    },
-    async report(...args) {
-      const { code, stdout } = await run(...args, "--json");
-      return { code, ...JSON.parse(stdout) };
-    },
-  };
+export async function report(...args) {
+  const { code, stdout } = await run(...args, "--json");
+  return { code, ...JSON.parse(stdout) };
 }
 
-/** The command line of test/engines/serve.js. */
-export function served(...args) {
-  return [process.execPath, join(ROOT, "test/engines/serve.js"), ...args].map((word) => JSON.stringify(word)).join(" ");
-}
+/** Starts the real command, for what only a process shows: signals, pipes, exit codes and clean-up. */
+export const start = (...args) => spawn(process.execPath, [MAIN, ...args]);
 
-/** A process that has ended but was not yet reaped does not count. */
-export function isRunning(pid) {
-  try {
-    process.kill(Number(pid), 0);
-    return !existsSync("/proc") || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
-  } catch {
-    return false;
-  }
+/** A workspace that is also the working directory, for as long as the test file runs. */
+export function workingDirectory() {
+  const space = workspace();
+  beforeAll(() => process.chdir(space.path(".")));
+  afterAll(() => process.chdir(ROOT));
+  return space;
 }

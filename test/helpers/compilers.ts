@@ -1,13 +1,16 @@
-import { join } from "node:path";
 import { check } from "../../index.js";
-import { MAIN, ROOT } from "./cli.js";
+import { pretending } from "../engines/pretend.js";
+import { run } from "./cli.js";
+import { standIn } from "./stand-in.js";
 
-export const words = (...each) => each.map((word) => (word[0] === "{" ? word : JSON.stringify(word))).join(" ");
-export const pretend = (whim, other) =>
-  words(process.execPath, join(ROOT, "test/engines/pretend.js"), whim, "{file}", ...(other ? [other] : []));
+export const pretend = (whim, ...more) => standIn(pretending(whim), ...more);
 export const ours = (engine, ...more) =>
-  words(process.execPath, MAIN, "run", "{file}", "--engine", engine, "--keep-going", ...more);
-export const gate = (compiler, options) => check({ compiler }, { runs: 20, ...options });
+  standIn((file, ...flags) => run("run", file, "--engine", engine, "--keep-going", ...flags), ...more);
+
+/** Stand-ins share the test's one thread, so they may wait long for their turn without having hung. */
+export const PATIENT = ["--reply-timeout", "120"];
+
+export const gate = (compiler, options) => check({ compiler }, { runs: 20, replyTimeout: 120, ...options });
 export const verdicts = ({ claims }) => Object.fromEntries(claims.map(({ id, verdict }) => [id, verdict]));
 export const kinds = ({ counterexamples }) => counterexamples.map(({ kind }) => kind);
 export const lineCount = (text) => text.trimEnd().split("\n").length;

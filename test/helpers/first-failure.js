@@ -1,7 +1,7 @@
 // The gate's own search, stopped at the first failure, for when it only matters whether there is one.
 
-import { searchPartition } from "../../dist/runner/search/partition.js";
-import { planOf } from "../../dist/runner/search/plan.js";
+import { searchPartition } from "../../runner/search/partition.js";
+import { planOf } from "../../runner/search/plan.js";
 
 export async function firstFailure(object, options) {
   const stop = new AbortController();

@@ -55,7 +55,7 @@ describe("repaired", () => {
     { nodes: 6, runs: 0, only: "bubble" },
     { nodes: 4, runs: 60, cyclic: true, rhs: 1 },
     { nodes: 3, runs: 0, arity: 3 },
-  ])("holds with %j", { tags: "slow" }, async (options) => {
+  ])("holds with %j", async (options) => {
     const report = await check("repaired", { features: false, ...options });
     expect(report).toMatchObject({ verdict: "holds" });
     expect(report.checked.bubble).toBeGreaterThan(0);
@@ -79,7 +79,7 @@ describe("repaired", () => {
     expect([...kept]).toEqual([true]);
   });
 
-  test.each(UNDONE)("undoing repair $repair brings back $kind", { tags: "slow" }, async ({ algorithm, op, kind }) => {
+  test.each(UNDONE)("undoing repair $repair brings back $kind", async ({ algorithm, op, kind }) => {
     const report = await search({ algorithm, name: "undone" }, { only: op, nodes: LEAST_SIZES[kind], rhs: 1, runs: 0 });
     expect(sizesOf(report)[kind]).toBe(LEAST_SIZES[kind]);
   });

@@ -10,7 +10,7 @@ import { parentsOf } from "../../model/walk.js";
 import { isImmediate } from "../../properties/precision.js";
 import { readCases } from "../../runner/files/saved-cases.js";
 import { bubbleAt, everyCase, flat } from "../helpers/cases.js";
-import { ROOT } from "../helpers/cli.js";
+import { ROOT } from "../helpers/workspace.js";
 
 const after = (name, graph, step) => new HeapEngine(algorithmOf(name)).load(graph).step(step).state();
 

@@ -14,7 +14,7 @@ import { inOrder, runCase } from "../../runner/case-run.js";
 import { withDriver } from "../../runner/drivers/open.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { bubbleAt, everyCase, flat, rewriteAt, search, UNDONE } from "../helpers/cases.js";
-import { ROOT } from "../helpers/cli.js";
+import { ROOT } from "../helpers/workspace.js";
 
 const parse = (text) => parsePolicy({ file: "p.curry", text });
 

@@ -9,8 +9,8 @@ import { formatJson } from "../../reports/formats/json.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { toDot } from "../../reports/pictures/dot.js";
 import { AWKWARD_LABELS } from "../helpers/cases.js";
-import { ROOT } from "../helpers/cli.js";
 import { awkwardReport, bundle } from "../helpers/reports.js";
+import { ROOT } from "../helpers/workspace.js";
 
 /** Throws unless the XML is well formed. */
 function parseXml(xml) {

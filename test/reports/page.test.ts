@@ -1,9 +1,9 @@
-import { describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
 import { check } from "../../index.js";
-import { CHROMIUM, withPage } from "../helpers/browser.js";
+import { needsChromium, withPage } from "../helpers/browser.js";
 import { AWKWARD_LABELS } from "../helpers/cases.js";
-import { workspace } from "../helpers/cli.js";
 import { awkwardReport, bundle } from "../helpers/reports.js";
+import { workspace } from "../helpers/workspace.js";
 
 const { write } = workspace();
 
@@ -14,7 +14,9 @@ test("the table of cases says when a search did not finish them", async () => {
   expect(await pageOf(["time ran out"])).toContain("may have had no step taken");
 });
 
-describe.skipIf(!CHROMIUM)("in Chromium", () => {
+describe("in Chromium", () => {
+  beforeEach(needsChromium);
+
   test("labels stay text, and the steps of a case can be stepped through without scripts", async () => {
     const file = write("index.html", (await bundle(await awkwardReport())).get("index.html"));
     await withPage(file, {}, async (page, requests) => {

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
 import { noCounts } from "../../reports/counts.js";
-import { VERSION } from "../../reports/report.js";
 import {
   judgement,
   judgementOn,
@@ -10,6 +9,7 @@ import {
   STOPPED_EARLY,
   shortProfiles,
 } from "../../reports/verdict.js";
+import { VERSION } from "../../support/package.js";
 
 const evidence = (fields) => ({ ...noCounts(), counterexamples: [], flaky: [], ...fields });
 const cases = (...kinds) => kinds.map((kind) => ({ kind }));

@@ -11,7 +11,7 @@ import { readProgram } from "../../runner/files/programs.js";
 import { readCases, readCasesWithNotes } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
-import { ROOT, workspace } from "../helpers/cli.js";
+import { ROOT, workspace } from "../helpers/workspace.js";
 
 const { write, path } = workspace();
 const STORED = `${ROOT}/test/fixtures/format-1`;
@@ -220,7 +220,7 @@ describe("files as people save them", () => {
     );
   });
 
-  test("any damage to a JSON file gives a result or a located error", { tags: "slow" }, async () => {
+  test("any damage to a JSON file gives a result or a located error", async () => {
     const placesIn = (value) =>
       typeof value === "object" && value
         ? Object.keys(value).flatMap((key) => [[value, key], ...placesIn(value[key])])

@@ -57,7 +57,7 @@ function answered(engine, { graph, step }) {
   return { before, changes: engine.step(step).heap.changes() };
 }
 
-test("both give the same verdict on paper in every small case", { tags: "slow" }, () => {
+test("both give the same verdict on paper in every small case", () => {
   const engine = reportingEngine("paper");
   const verdicts = new Set();
   for (const each of smallCases()) {
@@ -67,9 +67,7 @@ test("both give the same verdict on paper in every small case", { tags: "slow" }
   expect([...verdicts].sort()).toEqual(["false false", "true true"]);
 });
 
-test("both give the same verdict when any one node is left out, or given any dominator, argument or label", {
-  tags: "slow",
-}, () => {
+test("both give the same verdict when any one node is left out, or given any dominator, argument or label", () => {
   const engine = reportingEngine("repaired");
   const verdicts = new Set();
   let index = 0;

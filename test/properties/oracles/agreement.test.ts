@@ -31,7 +31,7 @@ const table = (graph, truth) =>
 test.each([
   { nodes: 6, cyclic: false },
   { nodes: 4, cyclic: true },
-])("the oracles agree on every graph with %j, and z3 on a sample", { tags: "slow" }, async (bounds) => {
+])("the oracles agree on every graph with %j, and z3 on a sample", async (bounds) => {
   const random = RandomSource.seeded(1);
   let sampled = 0;
   for (const graph of graphs({ ...bounds, arity: 2 })) {
@@ -57,7 +57,6 @@ test("the oracles agree on larger random graphs", () => {
 
 test.each(["paths", "z3"])(
   "a search under the %s oracle counts the same failures as under the fast one",
-  { tags: "slow" },
   async (oracle) => {
     const options = { nodes: 3, rhs: 1, runs: 0, start: "immediate" };
     const [slow, fast] = await Promise.all(

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { commandsOf, scriptsOf } from "../../../scripts/proof/scripts.js";
-import { ROOT } from "../../helpers/cli.js";
+import { ROOT } from "../../helpers/workspace.js";
 
 test.each([
   ["rewrite", "RewriteStep"],

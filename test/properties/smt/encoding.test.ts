@@ -1,5 +1,4 @@
 // The formulas describe the code. With every symbol fixed to its meaning in a real step, a formula folds to a constant.
-// @module-tag slow
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { randomGraph } from "../../../generators/random/graphs.js";

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { check, parseGraph } from "../../../index.js";
 import { toFlat } from "../../../model/formats/graphs.js";
 import { lineOf } from "../../../runner/drivers/requests.js";
-import { ROOT, workspace } from "../../helpers/cli.js";
+import { ROOT, workspace } from "../../helpers/workspace.js";
 
 const { write, path } = workspace();
 const SMALL = { nodes: 2, runs: 5, workers: 1 };

@@ -1,9 +1,10 @@
 // docs/protocol.md, "The form of requests", held against the very lines that an engine reads.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { ROOT, workspace } from "../../helpers/cli.js";
+import { run, workingDirectory } from "../../helpers/cli.js";
+import { ROOT } from "../../helpers/workspace.js";
 
-const { path, run, write } = workspace();
+const { path, write } = workingDirectory();
 
 function breachesIn(line) {
   const { graph, rule } = JSON.parse(line);
@@ -29,7 +30,7 @@ async function requestsOf(name, ...args) {
   return { ...result, lines: readFileSync(path(name), "utf8").trimEnd().split("\n") };
 }
 
-test("every request of a search is in the narrow form, and needs no escape", { tags: "slow" }, async () => {
+test("every request of a search is in the narrow form, and needs no escape", async () => {
   const { code, lines } = await requestsOf(
     "search",
     "check",

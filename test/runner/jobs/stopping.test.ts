@@ -5,7 +5,7 @@ import { check, parseGraph, parseRule } from "../../../index.js";
 import { stopSignal } from "../../../runner/jobs/signals.js";
 import { switchable } from "../../engines/switchable.js";
 import { watched } from "../../engines/watched.js";
-import { workspace } from "../../helpers/cli.js";
+import { workspace } from "../../helpers/workspace.js";
 
 const { write } = workspace();
 

@@ -6,8 +6,8 @@ import { parseGraph, parseRule, printRule } from "../../../index.js";
 import { formatText } from "../../../reports/formats/terminal.js";
 import { readCasesWithNotes } from "../../../runner/files/saved-cases.js";
 import { quietJob } from "../../../runner/jobs/job.js";
-import { workspace } from "../../helpers/cli.js";
 import { bundle } from "../../helpers/reports.js";
+import { workspace } from "../../helpers/workspace.js";
 
 const { write } = workspace();
 const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };

@@ -6,7 +6,7 @@ import { readProgram } from "../../../runner/files/programs.js";
 import { quietJob } from "../../../runner/jobs/job.js";
 import { reporting } from "../../engines/reporting.js";
 import { switchable } from "../../engines/switchable.js";
-import { ROOT, workspace } from "../../helpers/cli.js";
+import { ROOT, workspace } from "../../helpers/workspace.js";
 
 const { path, write } = workspace();
 const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };

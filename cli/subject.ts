@@ -1,0 +1,38 @@
+/** The engine or the compiler that the flags name. */
+import { existsSync } from "node:fs";
+import type { Builtin } from "../model/engines/names.js";
+import type { Reading } from "../model/engines/paper.js";
+import type { CompilerSpec } from "../runner/compiler/plan.js";
+import type { EngineSpec } from "../runner/drivers/open.js";
+import { readPolicy } from "../runner/files/policies.js";
+import { InputError } from "../support/errors.js";
+
+export interface EngineFlags {
+  engine?: Builtin;
+  policy?: string;
+  engineModule?: string;
+  engineCommand?: string;
+  compilerCommand?: string;
+  reading?: Reading;
+}
+
+export function namesEngine({ engine, policy, engineModule, engineCommand }: EngineFlags): boolean {
+  return (engine ?? policy ?? engineModule ?? engineCommand) !== undefined;
+}
+
+export function engineOf(flags: EngineFlags, byDefault?: Builtin): EngineSpec {
+  const { engine, policy, engineModule, engineCommand, reading } = flags;
+  const builtin = namesEngine(flags) ? engine : byDefault;
+  if (reading && builtin !== "paper") throw new InputError("--reading applies only to --engine paper");
+  if (builtin) return { builtin, reading };
+  if (policy !== undefined) return { policy: readPolicy(policy) };
+  if (engineCommand?.trim()) return { command: engineCommand };
+  if (engineModule === undefined)
+    throw new InputError("name an engine, with --engine, --policy, --engine-module or --engine-command");
+  if (!existsSync(engineModule)) throw new InputError(`${engineModule}: no such file or directory`);
+  return { module: engineModule };
+}
+
+export function engineOrCompilerOf(flags: EngineFlags): EngineSpec | CompilerSpec {
+  return flags.compilerCommand === undefined ? engineOf(flags) : { compiler: flags.compilerCommand };
+}

@@ -1,0 +1,23 @@
+import { confirm } from "../../properties/oracles/confirm.js";
+import type { Solver } from "../../properties/smt/solver.js";
+import type { Counterexample, Report } from "../../reports/report.js";
+import { reasonOf } from "../../support/errors.js";
+
+/** A case on which the oracles disagree is no counterexample, but a problem. */
+export async function confirmAll(
+  findings: readonly Counterexample[],
+  solver: Solver,
+): Promise<Pick<Report, "counterexamples" | "problems">> {
+  const counterexamples: Counterexample[] = [];
+  const problems: string[] = [];
+  for (const finding of findings) {
+    const { after, node, path, property } = finding;
+    try {
+      if (property !== "dominators" || after === undefined || node === undefined) counterexamples.push(finding);
+      else counterexamples.push({ ...finding, confirmedBy: await confirm({ after, node, path }, solver) });
+    } catch (error) {
+      problems.push(reasonOf(error));
+    }
+  }
+  return { counterexamples, problems };
+}
