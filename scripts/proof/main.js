@@ -24,13 +24,11 @@ async function printAssumptions(file) {
   const kinds = file.startsWith("smt/") ? "Theorem|Lemma|Definition" : "Theorem";
   const names = [...read(file).matchAll(new RegExp(`^ *(${kinds}) ([\\w']+)`, "gm"))];
   if (names.length === 0) return;
-  const commands = names.map(([, , name]) => `Print Assumptions ${module}.${name}.`);
-  const answers = (await compile("Closed", `From Bubbling Require ${module}.\n${commands.join("\n")}\n`))
-    .trim()
-    .split("\n");
-  if (answers.length !== names.length || answers.some((answer) => answer !== CLOSED))
-    throw new Error(`${file} rests on an assumption:\n${answers.filter((answer) => answer !== CLOSED).join("\n")}`);
-  for (const [i, [, kind, name]] of names.entries()) if (kind === "Theorem") console.log(`${name}: ${answers[i]}`);
+  // They rest on much the same lemmas, so it is far quicker to ask about one term that mentions them all.
+  const all = `Definition all := ${names.map(([, , name]) => `let _ := @${module}.${name} in`).join(" ")} tt.`;
+  const answer = (await compile("Closed", `From Bubbling Require ${module}.\n${all}\nPrint Assumptions all.\n`)).trim();
+  if (answer !== CLOSED) throw new Error(`${file} rests on an assumption:\n${answer}`);
+  for (const [, kind, name] of names) if (kind === "Theorem") console.log(`${name}: ${answer}`);
   if (file.startsWith("smt/")) console.log(`all ${names.length} lemmas and definitions of ${file}: ${CLOSED}`);
 }
 
