@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
-import type { Dimension } from "../generators/random/dimensions.js";
-import { DIMENSIONS } from "../generators/random/dimensions.js";
+import type { Dimension } from "../generators/stress/dimensions.js";
+import { DIMENSIONS } from "../generators/stress/dimensions.js";
 import { STARTS } from "../model/dominance.js";
 import { BUILTINS } from "../model/engines/names.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";

@@ -1,6 +1,6 @@
 /** `audit`: every claim of the paper, for the built-in engines. */
 import { basename } from "node:path";
-import { DIMENSIONS } from "../../generators/random/dimensions.js";
+import { DIMENSIONS } from "../../generators/stress/dimensions.js";
 import { BUILTINS, type Builtin } from "../../model/engines/names.js";
 import { OPS, type Op } from "../../model/step.js";
 import type { Solver } from "../../properties/smt/solver.js";

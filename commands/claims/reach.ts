@@ -1,8 +1,8 @@
 /** Whether a search that came to its end went as far as it was asked to. */
 
-import { DIMENSIONS } from "../../generators/random/dimensions.js";
-import { PROFILES } from "../../generators/random/profiles.js";
-import { WORKLOADS } from "../../generators/workloads/workloads.js";
+import { DIMENSIONS } from "../../generators/stress/dimensions.js";
+import { PROFILES } from "../../generators/stress/profiles.js";
+import { WORKLOADS } from "../../generators/stress/workloads.js";
 import { describeLimits } from "../../model/formats/capabilities.js";
 import { reachText } from "../../reports/coverage.js";
 import type { Counts, Reach } from "../../reports/report.js";

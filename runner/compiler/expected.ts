@@ -7,11 +7,11 @@ import { directValues } from "../../curry/reference/direct.js";
 import { differenceOfValues, referenceValues } from "../../curry/reference/values.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
-import { foundBy } from "../case-run.js";
 import { withDriver } from "../drivers/open.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
-import { ProgramRun } from "../program-run.js";
-import type { Tally } from "../tally.js";
+import { foundBy } from "../run/case-run.js";
+import { ProgramRun } from "../run/program-run.js";
+import type { Tally } from "../run/tally.js";
 import { MODULE_FILE } from "./command.js";
 
 /** Far more steps than any evaluator takes over a batch of generated goals. */

@@ -3,7 +3,7 @@ import { OPS } from "../../model/step.js";
 import { noCounts, sumCounts } from "../../reports/counts.js";
 import type { Counterexample, Counts } from "../../reports/report.js";
 import { reasonOf } from "../../support/errors.js";
-import { isBetter, Tally } from "../tally.js";
+import { isBetter, Tally } from "../run/tally.js";
 import type { ModuleRun } from "./compiler.js";
 import type { Failure } from "./failure.js";
 

@@ -6,7 +6,7 @@ import { type Goal, sizeOf } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller-goals.js";
 import { RandomSource } from "../../generators/random/source.js";
-import { valueCountOf } from "../numbered-goals.js";
+import { valueCountOf } from "../run/numbered-goals.js";
 import { type Compiler, hangIn, type ModuleRun } from "./compiler.js";
 import type { Failure } from "./failure.js";
 

@@ -8,8 +8,8 @@ import { Checker } from "../../properties/checker.js";
 import { InputError, within } from "../../support/errors.js";
 import { entriesOf, toTraceLine } from "../files/traces.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
-import { Tally } from "../tally.js";
-import { TraceChecker } from "../traces/trace-checker.js";
+import { Tally } from "../run/tally.js";
+import { TraceChecker } from "../run/trace-checker.js";
 import { TRACE } from "./command.js";
 import type { Failure } from "./failure.js";
 

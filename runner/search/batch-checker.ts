@@ -15,7 +15,7 @@ import { Comparison } from "../../properties/comparison.js";
 import { type Kind, roleOf } from "../../properties/kinds.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import { situationsOfAttribute, situationsOfStructure } from "../../properties/situations.js";
-import type { Tally } from "../tally.js";
+import type { Tally } from "../run/tally.js";
 
 class Expectation {
   readonly truth: Dominance;

@@ -1,7 +1,8 @@
 /** Replays the saved cases of `--corpus`. A unit of work is one case. */
-import { foundBy } from "../case-run.js";
+
 import { opsUnderTest, type SavedCase } from "../files/saved-cases.js";
-import { replayCase, whyNotReplayable } from "../replay/saved-case.js";
+import { foundBy } from "../run/case-run.js";
+import { replayCase, whyNotReplayable } from "../run/saved-case.js";
 import type { Search } from "./search.js";
 
 export async function replayCorpus(search: Search, corpus: readonly SavedCase[]): Promise<void> {

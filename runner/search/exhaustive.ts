@@ -3,7 +3,7 @@ import { graphs, setAttribute, startBatches } from "../../generators/exhaustive/
 import { countGraphs, passesOf } from "../../generators/exhaustive/passes.js";
 import type { Attribute } from "../../generators/starts.js";
 import { fits, staysWithin } from "../../model/formats/capabilities.js";
-import { foundBy } from "../case-run.js";
+import { foundBy } from "../run/case-run.js";
 import { BatchChecker } from "./batch-checker.js";
 import type { Search } from "./search.js";
 import { runTrial, runTrials, type Trial } from "./trials.js";

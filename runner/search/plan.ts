@@ -1,9 +1,9 @@
 /** The options of a search, checked, with their defaults filled in. */
 import { availableParallelism } from "node:os";
 import * as z from "zod";
-import { DIMENSIONS, type Dimension } from "../../generators/random/dimensions.js";
 import { scramble } from "../../generators/random/source.js";
-import { WORKLOADS } from "../../generators/workloads/workloads.js";
+import { DIMENSIONS, type Dimension } from "../../generators/stress/dimensions.js";
+import { WORKLOADS } from "../../generators/stress/workloads.js";
 import { STARTS } from "../../model/dominance.js";
 import { ORACLES } from "../../properties/oracles/oracle.js";
 import { InputError } from "../../support/errors.js";

@@ -5,16 +5,16 @@
  * gave its bound, or `--strict`, it waits for the engine.
  */
 
-import { DIMENSIONS } from "../../generators/random/dimensions.js";
-import { PROFILES, type Profile } from "../../generators/random/profiles.js";
 import type { Chooser, Run } from "../../generators/random/runs.js";
+import { DIMENSIONS } from "../../generators/stress/dimensions.js";
+import { PROFILES, type Profile } from "../../generators/stress/profiles.js";
 import { describeLimits, fits } from "../../model/formats/capabilities.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import type { Reach } from "../../reports/report.js";
 import { Outgrown } from "../../support/errors.js";
-import { CaseRun, foundBy } from "../case-run.js";
-import type { Harness } from "../checked-run.js";
+import { CaseRun, foundBy } from "../run/case-run.js";
+import type { Harness } from "../run/checked-run.js";
 import { patienceFor } from "./plan.js";
 import { type Search, STREAM } from "./search.js";
 

@@ -3,9 +3,9 @@ import { lowerProgram } from "../../curry/lowering/program.js";
 import { OPS } from "../../model/step.js";
 import { reasonOf } from "../../support/errors.js";
 import { DEFAULT_MAX_STEPS } from "../../support/limits.js";
-import { foundBy } from "../case-run.js";
 import type { ProgramFile } from "../files/programs.js";
-import { ProgramRun } from "../program-run.js";
+import { foundBy } from "../run/case-run.js";
+import { ProgramRun } from "../run/program-run.js";
 import type { Search } from "./search.js";
 
 export async function searchPrograms(search: Search, programs: readonly ProgramFile[]): Promise<void> {

@@ -2,7 +2,7 @@
 import { shortRun } from "../../generators/random/runs.js";
 import { fits } from "../../model/formats/capabilities.js";
 import { isImmediate } from "../../properties/precision.js";
-import { foundBy, runCase } from "../case-run.js";
+import { foundBy, runCase } from "../run/case-run.js";
 import type { Search } from "./search.js";
 
 export async function searchRandomly(search: Search): Promise<void> {

@@ -1,18 +1,19 @@
 /** What the phases of a search share within one worker: the engine, the checker, the tally and the plan. */
-import type { Style } from "../../generators/random/label-styles.js";
+
 import type { CaseSpace, Run } from "../../generators/random/runs.js";
 import { RandomSource } from "../../generators/random/source.js";
-import { Vocabulary } from "../../generators/random/vocabulary.js";
+import type { Style } from "../../generators/stress/label-styles.js";
+import { Vocabulary } from "../../generators/stress/vocabulary.js";
 import { OPS, type Op } from "../../model/step.js";
 import type { Checker } from "../../properties/checker.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
 import { needsFullChecks } from "../../properties/local/local-checker.js";
 import type { Counterexample } from "../../reports/report.js";
-import type { CheckedRun, Harness } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import type { YieldTimer } from "../jobs/yield-timer.js";
-import { LARGE_CASE } from "../reply-times.js";
-import type { Tally } from "../tally.js";
+import type { CheckedRun, Harness } from "../run/checked-run.js";
+import { LARGE_CASE } from "../run/reply-times.js";
+import type { Tally } from "../run/tally.js";
 import type { Plan } from "./plan.js";
 
 /**

@@ -13,9 +13,9 @@ import { queryOf, roleName, type SymbolicBounds, symbolicSearch } from "../../pr
 import type { Counterexample } from "../../reports/report.js";
 import { reasonOf } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
-import { foundBy, inOrder, runCase } from "../case-run.js";
 import { type EngineSpec, withDriver } from "../drivers/open.js";
 import type { Job } from "../jobs/job.js";
+import { foundBy, inOrder, runCase } from "../run/case-run.js";
 
 /** An SMT-LIB script that was given to Z3, under the path that `--out` gives it. */
 export interface Script {

@@ -6,9 +6,9 @@ import { type FlatGraph, type Id, NONE } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import { isHang } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
-import { type CaseRun, inOrder, runCase } from "../case-run.js";
-import type { Harness } from "../checked-run.js";
 import { type Answer, Breakdown, type Driver, type Reply, type ReplySource } from "../drivers/driver.js";
+import { type CaseRun, inOrder, runCase } from "../run/case-run.js";
+import type { Harness } from "../run/checked-run.js";
 import type { Search } from "./search.js";
 
 export interface Trial {

@@ -9,17 +9,17 @@ import {
   type ProgramWorkload,
   WORKLOADS,
   type Workload,
-} from "../../generators/workloads/workloads.js";
+} from "../../generators/stress/workloads.js";
 import { describeLimits } from "../../model/formats/capabilities.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import type { Counterexample, Reach } from "../../reports/report.js";
 import { Outgrown } from "../../support/errors.js";
-import { foundBy } from "../case-run.js";
 import type { Driver } from "../drivers/driver.js";
-import { LoopRun } from "../loop-run.js";
-import { goalNumbered } from "../numbered-goals.js";
-import { OutOfSteps, ProgramRun } from "../program-run.js";
+import { foundBy } from "../run/case-run.js";
+import { LoopRun } from "../run/loop-run.js";
+import { goalNumbered } from "../run/numbered-goals.js";
+import { OutOfSteps, ProgramRun } from "../run/program-run.js";
 import { isGiven, patienceFor } from "./plan.js";
 import { type Search, STREAM } from "./search.js";
 

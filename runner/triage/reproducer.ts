@@ -11,15 +11,15 @@ import { isHang } from "../../properties/kinds.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import type { Counterexample } from "../../reports/report.js";
 import { Outgrown } from "../../support/errors.js";
-import { CaseRun } from "../case-run.js";
-import type { Harness } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
-import { optionsFor, whileTheyApply } from "../replay/saved-case.js";
-import { replayLoop } from "../replay/saved-loop.js";
-import { replayProgram } from "../replay/saved-program.js";
-import { LARGE_CASE } from "../reply-times.js";
-import { Tally } from "../tally.js";
+import { CaseRun } from "../run/case-run.js";
+import type { Harness } from "../run/checked-run.js";
+import { LARGE_CASE } from "../run/reply-times.js";
+import { optionsFor, whileTheyApply } from "../run/saved-case.js";
+import { replayLoop } from "../run/saved-loop.js";
+import { replayProgram } from "../run/saved-program.js";
+import { Tally } from "../run/tally.js";
 import { type Budget, COST } from "./budget.js";
 
 /** A case to run: a saved one, or a candidate of the shrinker's. */

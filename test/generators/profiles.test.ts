@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { PROFILES } from "../../generators/random/profiles.js";
 import { RandomSource } from "../../generators/random/source.js";
 import { startsAs } from "../../generators/starts.js";
+import { PROFILES } from "../../generators/stress/profiles.js";
 import { HeapEngine } from "../../model/engines/engine.js";
 import { Repaired } from "../../model/engines/repaired.js";
 import { fits } from "../../model/formats/capabilities.js";

@@ -4,7 +4,7 @@ import { isVariable, NEXT, rightTerms, sizeOf, subterms } from "../../generators
 import { moduleOf } from "../../generators/programs/module.js";
 import { smallerGoals } from "../../generators/programs/smaller-goals.js";
 import { expectedValues } from "../../runner/compiler/expected.js";
-import { goalNumbered, valueCountOf } from "../../runner/numbered-goals.js";
+import { goalNumbered, valueCountOf } from "../../runner/run/numbered-goals.js";
 
 const goals = (count, options) =>
   Array.from({ length: count }, (_, i) => goalNumbered(i, { seed: 1, cyclic: true, ...options }));

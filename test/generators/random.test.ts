@@ -16,10 +16,10 @@ import {
 import { toFlat } from "../../model/formats/graphs.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
-import { foundBy, runCase } from "../../runner/case-run.js";
 import { withDriver } from "../../runner/drivers/open.js";
 import { casesIn } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
+import { foundBy, runCase } from "../../runner/run/case-run.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { triage } from "../../runner/triage/triage.js";
 import { isBefore } from "../../support/order.js";

@@ -10,9 +10,9 @@ import { printGraph } from "../../model/notation/print.js";
 import { parsePolicy, shippedPolicy } from "../../model/policies/read.js";
 import { Checker } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
-import { inOrder, runCase } from "../../runner/case-run.js";
 import { withDriver } from "../../runner/drivers/open.js";
 import { quietJob } from "../../runner/jobs/job.js";
+import { inOrder, runCase } from "../../runner/run/case-run.js";
 import { bubbleAt, everyCase, flat, rewriteAt, search, UNDONE } from "../helpers/cases.js";
 import { ROOT } from "../helpers/workspace.js";
 

@@ -1,7 +1,7 @@
 // The local check against the full one.
 import { expect, test } from "vitest";
-import { PROFILES } from "../../../generators/random/profiles.js";
 import { RandomSource } from "../../../generators/random/source.js";
+import { PROFILES } from "../../../generators/stress/profiles.js";
 import { algorithmOf } from "../../../model/engines/builtin.js";
 import { HeapEngine } from "../../../model/engines/engine.js";
 import { ReportingHeap } from "../../../model/engines/reporting.js";
@@ -16,8 +16,8 @@ import { LocalChecker } from "../../../properties/local/local-checker.js";
 import { fastDominance } from "../../../properties/oracles/fast.js";
 import { measureStep, noPrecision } from "../../../properties/precision.js";
 import { MET, situationsOfStep } from "../../../properties/situations.js";
-import { Tally } from "../../../runner/tally.js";
-import { TraceChecker } from "../../../runner/traces/trace-checker.js";
+import { Tally } from "../../../runner/run/tally.js";
+import { TraceChecker } from "../../../runner/run/trace-checker.js";
 import { FAULTS, LIBERTIES } from "../../engines/faults.js";
 import { heapEngine } from "../../engines/heap/engine.js";
 import { HEAP_FAULTS } from "../../engines/heap/faults.js";

@@ -14,8 +14,8 @@ import { GraphBuilder } from "../random/builder.js";
 import { randomGraph } from "../random/graphs.js";
 import type { CaseSpace } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
-import { Vocabulary } from "../random/vocabulary.js";
 import { Compartment, heapOf, type Loop } from "./loop.js";
+import { Vocabulary } from "./vocabulary.js";
 
 /** The kinds of rule that programs spend their time in. The first two get the most uses. */
 const RULES = [

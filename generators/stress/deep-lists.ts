@@ -6,10 +6,10 @@ import { CHOICE, FlatGraph } from "../../model/graph.js";
 import { parseRule } from "../../model/notation/read.js";
 import type { FlatStep } from "../../model/step.js";
 import { isOperation } from "../labels.js";
-import { GraphBuilder } from "./builder.js";
-import type { CaseSpace, Chooser, Run } from "./runs.js";
-import { limited } from "./runs.js";
-import type { RandomSource } from "./source.js";
+import { GraphBuilder } from "../random/builder.js";
+import type { CaseSpace, Chooser, Run } from "../random/runs.js";
+import { limited } from "../random/runs.js";
+import type { RandomSource } from "../random/source.js";
 
 /** A choice bubbles from the end of a list to its head, and then both copies are erased. */
 export function bubbledList(random: RandomSource, space: CaseSpace, depth: number): Run {

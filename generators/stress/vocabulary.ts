@@ -6,9 +6,9 @@ import { CHOICE, type FlatGraph, NONE } from "../../model/graph.js";
 import type { FlatRule, Part } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
 import { isOperation } from "../labels.js";
+import type { Run } from "../random/runs.js";
+import type { RandomSource } from "../random/source.js";
 import { type Namer, STYLES, type Style } from "./label-styles.js";
-import type { Run } from "./runs.js";
-import type { RandomSource } from "./source.js";
 
 /** The styles to pick from, the first three twice as often. `counting` is left out, since it is meant for long runs. */
 const USUAL_STYLES: readonly Style[] = [

@@ -10,9 +10,9 @@ import { nodeAt } from "../../model/walk.js";
 import { isHang } from "../../properties/kinds.js";
 import type { Counterexample, SavedLoop } from "../../reports/report.js";
 import { InputError, Outgrown } from "../../support/errors.js";
-import type { Harness } from "../checked-run.js";
-import { LoopRun } from "../loop-run.js";
-import type { Tally } from "../tally.js";
+import type { Harness } from "./checked-run.js";
+import { LoopRun } from "./loop-run.js";
+import type { Tally } from "./tally.js";
 
 /** A replay gives up after loading so many states, since each load takes time in proportion to the heap. */
 const MOST_LOADS = 3000;

@@ -4,14 +4,14 @@ import type { Feature } from "../../model/formats/capabilities.js";
 import type { Op } from "../../model/step.js";
 import type { Goal } from "../programs/goal.js";
 import { moduleOf } from "../programs/module.js";
-import type { Dimension } from "../random/dimensions.js";
 import type { CaseSpace } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
+import type { Dimension } from "./dimensions.js";
 import { hotRuleLoops } from "./hot-rules.js";
 import { loopBesideIdleNodes } from "./idle-nodes.js";
+import { listPrograms, STEPS_PER_ITEM } from "./list-programs.js";
 import type { Loop } from "./loop.js";
-import { listPrograms, STEPS_PER_ITEM } from "./programs.js";
-import { tides } from "./tides.js";
+import { tides } from "./swelling-heap.js";
 
 interface WorkloadBase {
   dimension: Dimension;

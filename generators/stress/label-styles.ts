@@ -2,7 +2,7 @@
  * Labels like those of real programs, in several styles. Each style aims at one way in which an engine may go wrong
  * when it stores a label or makes a key for a rule. No label needs an escape in JSON.
  */
-import type { RandomSource } from "./source.js";
+import type { RandomSource } from "../random/source.js";
 
 /** An operation's name begins with a small letter, after its last dot. A constructor's does not. */
 type Role = "operation" | "constructor" | "constant";

@@ -14,23 +14,23 @@
  * graph from time to time, and the caller must call it once more after the last step.
  */
 
-import { DominatorTree } from "../model/dominance.js";
-import { type EngineLimits, fits, pastLimits } from "../model/formats/capabilities.js";
-import { unreportedChange } from "../model/formats/changes.js";
-import { toData } from "../model/formats/graphs.js";
-import type { RecordedCase } from "../model/formats/recorded-case.js";
-import { toStepData } from "../model/formats/steps.js";
-import { type FlatGraph, type Id, NONE, type NodeId } from "../model/graph.js";
-import { type Action, applyStep, type FlatStep, type Outcome } from "../model/step.js";
-import { positionOf } from "../model/walk.js";
-import type { Checker, Fault } from "../properties/checker.js";
-import { type Moment, titleOf } from "../properties/kinds.js";
-import { LocalChecker } from "../properties/local/local-checker.js";
-import type { Mirror } from "../properties/local/mirror.js";
-import { lostPrecision, measureState, measureStep, noPrecision, type Precision } from "../properties/precision.js";
-import { MET, type Situations, StepCounts, situationsOfStep } from "../properties/situations.js";
-import type { Counterexample } from "../reports/report.js";
-import { InputError } from "../support/errors.js";
+import { DominatorTree } from "../../model/dominance.js";
+import { type EngineLimits, fits, pastLimits } from "../../model/formats/capabilities.js";
+import { unreportedChange } from "../../model/formats/changes.js";
+import { toData } from "../../model/formats/graphs.js";
+import type { RecordedCase } from "../../model/formats/recorded-case.js";
+import { toStepData } from "../../model/formats/steps.js";
+import { type FlatGraph, type Id, NONE, type NodeId } from "../../model/graph.js";
+import { type Action, applyStep, type FlatStep, type Outcome } from "../../model/step.js";
+import { positionOf } from "../../model/walk.js";
+import type { Checker, Fault } from "../../properties/checker.js";
+import { type Moment, titleOf } from "../../properties/kinds.js";
+import { LocalChecker } from "../../properties/local/local-checker.js";
+import type { Mirror } from "../../properties/local/mirror.js";
+import { lostPrecision, measureState, measureStep, noPrecision, type Precision } from "../../properties/precision.js";
+import { MET, type Situations, StepCounts, situationsOfStep } from "../../properties/situations.js";
+import type { Counterexample } from "../../reports/report.js";
+import { InputError } from "../../support/errors.js";
 import {
   type Answer,
   Breakdown,
@@ -39,9 +39,9 @@ import {
   type ReplySource,
   reconciled,
   type SentCase,
-} from "./drivers/driver.js";
-import { answerByChanges } from "./drivers/replies.js";
-import type { YieldTimer } from "./jobs/yield-timer.js";
+} from "../drivers/driver.js";
+import { answerByChanges } from "../drivers/replies.js";
+import type { YieldTimer } from "../jobs/yield-timer.js";
 import { LARGE_CASE, ReplyTimes } from "./reply-times.js";
 import { RunState } from "./run-state.js";
 

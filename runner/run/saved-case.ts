@@ -9,13 +9,13 @@ import { applyStep, type FlatStep, type Op, type Outcome } from "../../model/ste
 import { isHang, momentOf } from "../../properties/kinds.js";
 import type { Counterexample } from "../../reports/report.js";
 import { InputError, Outgrown } from "../../support/errors.js";
-import { runCase } from "../case-run.js";
-import type { CheckedRun, Harness, RunOptions } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import { opsIn, type SavedCase } from "../files/saved-cases.js";
-import type { Tally } from "../tally.js";
+import { runCase } from "./case-run.js";
+import type { CheckedRun, Harness, RunOptions } from "./checked-run.js";
 import { replayLoop } from "./saved-loop.js";
 import { replayProgram } from "./saved-program.js";
+import type { Tally } from "./tally.js";
 
 /** Why replaying a case on an engine that takes `ops` would show nothing, if it would. */
 export function whyNotReplayable(saved: SavedCase, ops: readonly Op[]): string | undefined {

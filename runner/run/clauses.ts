@@ -1,12 +1,12 @@
 /** What the clauses of a policy did: which never fired, and which gave a wrong answer. */
 
-import { PolicyAlgorithm } from "../model/engines/policy-engine.js";
-import { toFlat } from "../model/formats/graphs.js";
-import { toFlatStep } from "../model/formats/steps.js";
-import { NONE } from "../model/graph.js";
-import type { Op } from "../model/step.js";
-import type { Counterexample, Counts } from "../reports/report.js";
-import type { Driver } from "./drivers/driver.js";
+import { PolicyAlgorithm } from "../../model/engines/policy-engine.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import { toFlatStep } from "../../model/formats/steps.js";
+import { NONE } from "../../model/graph.js";
+import type { Op } from "../../model/step.js";
+import type { Counterexample, Counts } from "../../reports/report.js";
+import type { Driver } from "../drivers/driver.js";
 
 /** Each clause for the given kinds of step, and whether it has fired. Undefined if the engine does not run a policy. */
 export function clausesOf({ direct }: Driver, ops: readonly Op[]): Counts["clauses"] {

@@ -16,12 +16,12 @@ import { lostPrecision } from "../../properties/precision.js";
 import type { Counterexample } from "../../reports/report.js";
 import { InputError, within } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
-import { foundBy } from "../case-run.js";
-import { CheckedRun, type Harness } from "../checked-run.js";
 import { type Answer, isChanges, type Reply, type ReplySource } from "../drivers/driver.js";
 import { refuseNewer } from "../files/text.js";
 import { type ChangesLine, toTraceLine, type WholeLine } from "../files/traces.js";
-import { isBetter, type Tally } from "../tally.js";
+import { foundBy } from "./case-run.js";
+import { CheckedRun, type Harness } from "./checked-run.js";
+import { isBetter, type Tally } from "./tally.js";
 
 /** When one graph follows another with no step between, the report counts an unchecked step of this name. */
 const NEW_GRAPH = "(a new graph)";

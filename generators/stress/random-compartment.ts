@@ -1,12 +1,12 @@
 import type { FlatGraph, GraphView } from "../../model/graph.js";
 import { applyStep, type FlatStep, type Outcome } from "../../model/step.js";
 import { randomGraph } from "../random/graphs.js";
-import { longRun } from "../random/long-runs.js";
 import { type CaseSpace, type Run, randomSettings } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
 import { randomStep, sitesOf } from "../random/steps.js";
-import type { Vocabulary } from "../random/vocabulary.js";
+import { longRun } from "./long-runs.js";
 import { Compartment } from "./loop.js";
+import type { Vocabulary } from "./vocabulary.js";
 
 /** The most nodes in a state of `endlessRun`. */
 export const RANDOM_COMPARTMENT_NODES = 20;

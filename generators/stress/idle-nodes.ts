@@ -13,10 +13,10 @@ import type { FlatStep, Op } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
 import type { CaseSpace } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
-import { Vocabulary } from "../random/vocabulary.js";
 import { BATCH, HotRule, NODES_PER_RULE } from "./hot-rules.js";
 import { heapOf, type Loop } from "./loop.js";
 import { bubblingRun, endlessRun, RANDOM_COMPARTMENT_NODES, RandomCompartment } from "./random-compartment.js";
+import { Vocabulary } from "./vocabulary.js";
 
 /** The kinds of step that the engine's counter may count. Each sleeper times its sleep by one of these clocks. */
 const CLOCKS: readonly (readonly Op[])[] = [["rewrite", "bubble"], ["bubble"], ["rewrite"]];

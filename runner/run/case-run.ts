@@ -1,11 +1,11 @@
 /** A run whose steps come from a generator or a file. It records them, so that its counterexample has them all. */
-import { type Chooser, SHORT_RUN_STEPS } from "../generators/random/runs.js";
-import type { RecordedCase } from "../model/formats/recorded-case.js";
-import type { FlatGraph } from "../model/graph.js";
-import { applyStep, type FlatStep, type Outcome } from "../model/step.js";
-import { nodeAt } from "../model/walk.js";
-import { SOURCES } from "../reports/format.js";
-import type { Counterexample } from "../reports/report.js";
+import { type Chooser, SHORT_RUN_STEPS } from "../../generators/random/runs.js";
+import type { RecordedCase } from "../../model/formats/recorded-case.js";
+import type { FlatGraph } from "../../model/graph.js";
+import { applyStep, type FlatStep, type Outcome } from "../../model/step.js";
+import { nodeAt } from "../../model/walk.js";
+import { SOURCES } from "../../reports/format.js";
+import type { Counterexample } from "../../reports/report.js";
 import { CheckedRun, type Harness, type RunOptions } from "./checked-run.js";
 import { StepRecord } from "./step-record.js";
 

@@ -12,9 +12,9 @@ import type { FlatStep } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
 import type { CaseSpace } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
-import { Vocabulary } from "../random/vocabulary.js";
 import { Compartment, heapOf, type Loop } from "./loop.js";
 import { endlessRun, RandomCompartment } from "./random-compartment.js";
+import { Vocabulary } from "./vocabulary.js";
 
 /**
  * One step adds a chunk of cells to the list. The item of each cell is one shared node y, or in every fourth `f1 y`.

@@ -2,12 +2,12 @@
  * A checked run of very many steps, which repeat a few moves on one heap. It records no states, only what it takes to
  * make the steps again.
  */
-import { toData } from "../model/formats/graphs.js";
-import { toStepData } from "../model/formats/steps.js";
-import type { FlatGraph } from "../model/graph.js";
-import type { FlatStep } from "../model/step.js";
-import { nodeAt } from "../model/walk.js";
-import type { SavedLoop } from "../reports/report.js";
+import { toData } from "../../model/formats/graphs.js";
+import { toStepData } from "../../model/formats/steps.js";
+import type { FlatGraph } from "../../model/graph.js";
+import type { FlatStep } from "../../model/step.js";
+import { nodeAt } from "../../model/walk.js";
+import type { SavedLoop } from "../../reports/report.js";
 import { CheckedRun, type Harness } from "./checked-run.js";
 
 export class LoopRun extends CheckedRun {

@@ -12,13 +12,13 @@ import type { FlatGraph, NodeId } from "../../model/graph.js";
 import { NONE } from "../../model/graph.js";
 import type { FlatStep, Outcome } from "../../model/step.js";
 import { applyStep, OPS } from "../../model/step.js";
-import { GraphBuilder } from "./builder.js";
-import { DEFAULT_GRAPH_OPTIONS, randomGraph } from "./graphs.js";
-import type { CaseSpace, Run } from "./runs.js";
-import { limited, randomSettings } from "./runs.js";
-import type { RandomSource } from "./source.js";
-import type { StepOptions } from "./steps.js";
-import { canTake, randomSite, randomStepAt, sitesOf } from "./steps.js";
+import { GraphBuilder } from "../random/builder.js";
+import { DEFAULT_GRAPH_OPTIONS, randomGraph } from "../random/graphs.js";
+import type { CaseSpace, Run } from "../random/runs.js";
+import { limited, randomSettings } from "../random/runs.js";
+import type { RandomSource } from "../random/source.js";
+import type { StepOptions } from "../random/steps.js";
+import { canTake, randomSite, randomStepAt, sitesOf } from "../random/steps.js";
 
 export interface LongRunOptions {
   /** The band of sizes, apart from the ballast. */

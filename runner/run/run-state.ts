@@ -5,10 +5,10 @@
  * A node has a number, which is ours, and an id, which is the engine's. A graph is numbered canonically if its nodes
  * are numbered breadth first from the root, so that graphs that are equal up to renaming have the same numbers.
  */
-import { IdIndex } from "../model/formats/ids.js";
-import { type FlatGraph, type Id, NONE, type NodeId } from "../model/graph.js";
-import type { LocalChecker } from "../properties/local/local-checker.js";
-import type { Mirror } from "../properties/local/mirror.js";
+import { IdIndex } from "../../model/formats/ids.js";
+import { type FlatGraph, type Id, NONE, type NodeId } from "../../model/graph.js";
+import type { LocalChecker } from "../../properties/local/local-checker.js";
+import type { Mirror } from "../../properties/local/mirror.js";
 
 export class RunState {
   /** While this is set, it holds the state, and `whole` and `answer` are out of date. */

@@ -3,9 +3,9 @@
  * a hang. On a large one the engine may be correct and slow, so it must also have been silent far longer than it
  * usually is.
  */
-import { Outgrown } from "../support/errors.js";
-import { plural } from "../support/text.js";
-import type { Breakdown } from "./drivers/driver.js";
+import { Outgrown } from "../../support/errors.js";
+import { plural } from "../../support/text.js";
+import type { Breakdown } from "../drivers/driver.js";
 
 /** Past this many nodes or steps, a correct engine may be slow. */
 export const LARGE_CASE = 250;

@@ -9,7 +9,7 @@ import { nodeAt, positionOf } from "../../model/walk.js";
 import { GraphBuilder } from "../random/builder.js";
 import type { CaseSpace } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
-import type { Vocabulary } from "../random/vocabulary.js";
+import type { Vocabulary } from "./vocabulary.js";
 
 export interface Loop {
   graph: FlatGraph;

@@ -3,11 +3,11 @@ import { ProgramError } from "../../curry/error.js";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import type { Counterexample, SavedProgram } from "../../reports/report.js";
 import { DEFAULT_MAX_STEPS } from "../../support/limits.js";
-import type { CheckedRun, Harness } from "../checked-run.js";
 import type { Driver } from "../drivers/driver.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
-import { OutOfSteps, ProgramRun } from "../program-run.js";
-import type { Tally } from "../tally.js";
+import type { CheckedRun, Harness } from "./checked-run.js";
+import { OutOfSteps, ProgramRun } from "./program-run.js";
+import type { Tally } from "./tally.js";
 
 /** Gives the run that failed, if one did. The steps and any fault are counted in `tally`. */
 export async function replayProgram(

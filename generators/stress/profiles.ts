@@ -9,9 +9,13 @@ import { NONE } from "../../model/graph.js";
 import type { FlatRule } from "../../model/rule.js";
 import type { Op, Outcome } from "../../model/step.js";
 import { filled } from "../../support/arrays.js";
+import { randomGraph } from "../random/graphs.js";
+import type { CaseSpace, Run } from "../random/runs.js";
+import { limited, randomSettings } from "../random/runs.js";
+import type { RandomSource } from "../random/source.js";
+import { randomStep } from "../random/steps.js";
 import { bubbledList, erasedList } from "./deep-lists.js";
 import type { Dimension } from "./dimensions.js";
-import { randomGraph } from "./graphs.js";
 import {
   deepContext,
   deepPattern,
@@ -25,10 +29,6 @@ import {
 import type { Style } from "./label-styles.js";
 import type { LongRunOptions } from "./long-runs.js";
 import { longRun } from "./long-runs.js";
-import type { CaseSpace, Run } from "./runs.js";
-import { limited, randomSettings } from "./runs.js";
-import type { RandomSource } from "./source.js";
-import { randomStep } from "./steps.js";
 
 export interface Profile {
   dimension: Dimension;

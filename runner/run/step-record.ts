@@ -1,10 +1,10 @@
 /** The steps of a run, kept so that it can be saved. Of a long run, only the last few states are kept. */
-import { toData } from "../model/formats/graphs.js";
-import type { RecordedCase } from "../model/formats/recorded-case.js";
-import { toStepData } from "../model/formats/steps.js";
-import type { FlatGraph, NodeId } from "../model/graph.js";
-import type { FlatStep, Outcome } from "../model/step.js";
-import { livePart } from "../model/walk.js";
+import { toData } from "../../model/formats/graphs.js";
+import type { RecordedCase } from "../../model/formats/recorded-case.js";
+import { toStepData } from "../../model/formats/steps.js";
+import type { FlatGraph, NodeId } from "../../model/graph.js";
+import type { FlatStep, Outcome } from "../../model/step.js";
+import { livePart } from "../../model/walk.js";
 
 /** Every state is kept until their nodes add up to more than this. From then on, only the `RECENT` last ones are. */
 const KEPT_NODES = 20_000;

@@ -4,19 +4,19 @@
  * An engine holds one state, so the alternatives of a choice at the root take turns on it. A turn is one `load` and the
  * steps up to the next, and each turn is a `CheckedRun`.
  */
-import { type Event, evaluate, type State } from "../curry/evaluation/fair-search.js";
-import type { SourcedStep } from "../curry/evaluation/strategy.js";
-import type { Program } from "../curry/lowering/program.js";
-import { differenceOfValues, referenceValues } from "../curry/reference/values.js";
-import { toFlat } from "../model/formats/graphs.js";
-import type { FlatGraph } from "../model/graph.js";
-import { livePart } from "../model/walk.js";
-import type { Counterexample, SavedProgram } from "../reports/report.js";
-import { Inconclusive } from "../support/errors.js";
-import { plural } from "../support/text.js";
+import { type Event, evaluate, type State } from "../../curry/evaluation/fair-search.js";
+import type { SourcedStep } from "../../curry/evaluation/strategy.js";
+import type { Program } from "../../curry/lowering/program.js";
+import { differenceOfValues, referenceValues } from "../../curry/reference/values.js";
+import { toFlat } from "../../model/formats/graphs.js";
+import type { FlatGraph } from "../../model/graph.js";
+import { livePart } from "../../model/walk.js";
+import type { Counterexample, SavedProgram } from "../../reports/report.js";
+import { Inconclusive } from "../../support/errors.js";
+import { plural } from "../../support/text.js";
+import type { Declaration } from "../drivers/declaration.js";
+import type { YieldTimer } from "../jobs/yield-timer.js";
 import { CheckedRun, type Harness } from "./checked-run.js";
-import type { Declaration } from "./drivers/declaration.js";
-import type { YieldTimer } from "./jobs/yield-timer.js";
 import type { Tally } from "./tally.js";
 import { UncheckedRun } from "./unchecked-run.js";
 

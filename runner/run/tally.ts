@@ -1,17 +1,17 @@
 /** The running record of one search: what it reached, and of each kind of fault the failure of lowest rank so far. */
 
-import type { Case } from "../model/formats/data.js";
-import { toData } from "../model/formats/graphs.js";
-import { toStepData } from "../model/formats/steps.js";
-import type { Op } from "../model/step.js";
-import type { Precision } from "../properties/precision.js";
-import { noPrecision, SAMPLED_PRECISION } from "../properties/precision.js";
-import { SITUATIONS, type Situations } from "../properties/situations.js";
-import { noCounts } from "../reports/counts.js";
-import type { Counterexample, Counts } from "../reports/report.js";
-import { isBefore } from "../support/order.js";
+import type { Case } from "../../model/formats/data.js";
+import { toData } from "../../model/formats/graphs.js";
+import { toStepData } from "../../model/formats/steps.js";
+import type { Op } from "../../model/step.js";
+import type { Precision } from "../../properties/precision.js";
+import { noPrecision, SAMPLED_PRECISION } from "../../properties/precision.js";
+import { SITUATIONS, type Situations } from "../../properties/situations.js";
+import { noCounts } from "../../reports/counts.js";
+import type { Counterexample, Counts } from "../../reports/report.js";
+import { isBefore } from "../../support/order.js";
+import type { SentCase } from "../drivers/driver.js";
 import type { CheckedRun } from "./checked-run.js";
-import type { SentCase } from "./drivers/driver.js";
 
 /**
  * The program or the loop that a fault was met in. Its counterexample has only the last step, so a replay runs this.

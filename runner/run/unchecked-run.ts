@@ -3,12 +3,12 @@
  * correct state to check from, so the engine's answers are taken as they are, wrong dominators and all. Only a
  * dominator that a step cannot use at all, because it is dead or is no ancestor of its node, is replaced by the root.
  */
-import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
-import type { FlatStep } from "../model/step.js";
-import { livePart, nodeAt, pathTo } from "../model/walk.js";
-import { Inconclusive } from "../support/errors.js";
+import { type FlatGraph, NONE, type NodeId } from "../../model/graph.js";
+import type { FlatStep } from "../../model/step.js";
+import { livePart, nodeAt, pathTo } from "../../model/walk.js";
+import { Inconclusive } from "../../support/errors.js";
+import { type Answer, Breakdown, isChanges } from "../drivers/driver.js";
 import type { Harness } from "./checked-run.js";
-import { type Answer, Breakdown, isChanges } from "./drivers/driver.js";
 import type { Tally } from "./tally.js";
 
 export class UncheckedRun {

@@ -1,12 +1,12 @@
 /**
  * The goals of generated programs: random ones, kept only if they have a few values and take little work to evaluate.
  */
-import { directValues } from "../curry/reference/direct.js";
-import type { Goal } from "../generators/programs/goal.js";
-import { moduleOf } from "../generators/programs/module.js";
-import { randomGoal } from "../generators/programs/random-goal.js";
-import { RandomSource } from "../generators/random/source.js";
-import { Inconclusive } from "../support/errors.js";
+import { directValues } from "../../curry/reference/direct.js";
+import type { Goal } from "../../generators/programs/goal.js";
+import { moduleOf } from "../../generators/programs/module.js";
+import { randomGoal } from "../../generators/programs/random-goal.js";
+import { RandomSource } from "../../generators/random/source.js";
+import { Inconclusive } from "../../support/errors.js";
 
 /** A goal that is kept has no more values than this, and the direct evaluator finds them in this many steps. */
 const MOST_VALUES = 24;
