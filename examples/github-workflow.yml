@@ -48,8 +48,10 @@ jobs:
         with:
           pattern: shard-*
           path: shards
-      # A lone artifact is unpacked straight into shards/, and each of several into a folder of its own, so use find.
-      - run: npx --no -- bubblecheck merge $(find shards -name report.json) --out report
+      # A lone artifact is unpacked straight into shards/, and each of several into a folder of its own.
+      - run: |
+          shopt -s globstar
+          npx --no -- bubblecheck merge shards/**/report.json --out report
         id: merge
       - run: cat report/summary.md >> "$GITHUB_STEP_SUMMARY"
         if: ${{ !cancelled() }}
