@@ -1,5 +1,6 @@
 /** The random generators as fast-check arbitraries, for users of the library. They shrink by shrinking/edits.ts. */
-import { Arbitrary, type Random, Stream, Value } from "fast-check";
+import * as fc from "fast-check";
+import { Arbitrary, type Random, Value } from "fast-check";
 import type { Case, Graph, Step } from "../../model/formats/data.js";
 import { toData, toFlat } from "../../model/formats/graphs.js";
 import { toFlatStep, toStepData } from "../../model/formats/steps.js";
@@ -43,8 +44,11 @@ class Generated<T> extends Arbitrary<T> {
     return false;
   }
 
-  shrink(value: T): Stream<Value<T>> {
-    return new Stream(this.smaller(value)).map((smaller) => new Value(smaller, undefined));
+  shrink(value: T): fc.Stream<Value<T>> {
+    // Version 4 of fast-check takes its own `Stream` here. Version 5 has none, and takes the iterators of Node 22.
+    const { Stream } = { ...fc };
+    const all = Stream ? new Stream(this.smaller(value)) : (this.smaller(value) as unknown as fc.Stream<T>);
+    return all.map((smaller) => new Value(smaller, undefined));
   }
 }
 
