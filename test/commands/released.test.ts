@@ -1,14 +1,15 @@
-// Files that release e110cc2 wrote. Those of the first release are tried in test/runner/files.test.ts.
-import { expect, test } from "vitest";
+// Files that releases e110cc2 and 9973fa3 wrote. Those of the first release are tried in test/runner/files.test.ts.
+import { describe, expect, test } from "vitest";
 import { runMerge } from "../../commands/merge.js";
 import { check } from "../../index.js";
 import { report } from "../helpers/cli.js";
+import { ours, PATIENT } from "../helpers/compilers.js";
 import { ROOT } from "../helpers/workspace.js";
 
 const STORED = `${ROOT}/test/fixtures/format-1-e110cc2`;
 
-test("its shards merge, with their reach and their precision", () => {
-  const { verdict, claims, reach, random } = runMerge([`${STORED}/shard-1.json`, `${STORED}/shard-2.json`]);
+test("its shards merge, with their reach and their precision", async () => {
+  const { verdict, claims, reach, random } = await runMerge([`${STORED}/shard-1.json`, `${STORED}/shard-2.json`]);
   expect([verdict, claims.map(({ id }) => id)]).toEqual(["holds", ["proposition-1", "proposition-2", "precision"]]);
   expect([reach.length > 5, random.runs]).toEqual([true, 40]);
 });
@@ -22,4 +23,37 @@ test("its cases with a history and with a clause serve as a corpus", async () =>
   const gate = (engine) => check(engine, { nodes: 0, runs: 0, corpus: `${STORED}/corpus` });
   expect(await gate("repaired")).toMatchObject({ verdict: "holds", replayed: { cases: 2 } });
   expect((await gate("paper")).failures).toMatchObject({ "collapse-onto-shared": 1 });
+});
+
+describe("of 9973fa3", () => {
+  const LATEST = `${ROOT}/test/fixtures/format-1-9973fa3`;
+  const shards = (name) => [1, 2].map((index) => `${LATEST}/${name}-shard-${index}.json`);
+
+  test("a compiler's shards merge", async () => {
+    const merged = await runMerge(shards("compiler"));
+    expect(merged).toMatchObject({ verdict: "holds", generated: { goals: 6 }, claims: { length: 4 } });
+  });
+
+  test("shards that --fail-fast stopped merge, and the failures that it left aside are no error", async () => {
+    expect(await runMerge(shards("fail-fast"))).toMatchObject({
+      verdict: "refuted",
+      problems: ["--fail-fast stopped the search at its first failure"],
+    });
+  });
+
+  test.each([
+    ["values.json", "values"],
+    ["traced.json", "shared-alternative"],
+  ])("the module in %s replays", async (file, kind) => {
+    const replayed = (engine) =>
+      report(
+        "replay",
+        `${LATEST}/corpus/${file}`,
+        "--compiler-command",
+        ours(engine, "--trace", "{trace}"),
+        ...PATIENT,
+      );
+    expect((await replayed("paper")).claims[0].kinds).toContain(kind);
+    expect((await replayed("tight")).verdict).toBe("holds");
+  });
 });
