@@ -6,16 +6,17 @@ import type { Claim, Report } from "../report.js";
 import { casesOf, engineText, headlineOf, verdictText } from "../wording.js";
 import { caseText } from "./terminal.js";
 
-export function formatJunit(report: Report, saved: SavedPaths): string {
+/** Claims are checked together, so each is given an equal share of the `seconds` that the command took. */
+export function formatJunit(report: Report, saved: SavedPaths, seconds = 0): string {
   const claims: Claim[] =
     report.claims.length > 0 ? report.claims : [{ id: "run", title: "run", verdict: report.verdict, bounds: "" }];
   const names = numbered(claims.map((claim) => nameOf(report, claim)));
   const count = (verdict: string): number => claims.filter((claim) => claim.verdict === verdict).length;
-  const totals = markup`tests="${claims.length}" failures="${count("refuted")}" errors="${count("inconclusive")}"`;
+  const totals = markup`tests="${claims.length}" failures="${count("refuted")}" errors="${count("inconclusive")}" time="${seconds.toFixed(3)}"`;
   return markup`<?xml version="1.0" encoding="UTF-8"?>
 <testsuites name="bubblecheck" ${totals}>
   <testsuite name="${headlineOf(report)}" ${totals} skipped="0">
-${claims.map((claim, i) => testCase(report, claim, names[i], saved))}  </testsuite>
+${claims.map((claim, i) => testCase(report, claim, names[i], saved, seconds / claims.length))}  </testsuite>
 </testsuites>
 `.text;
 }
@@ -39,13 +40,13 @@ function numbered(names: readonly string[]): string[] {
   });
 }
 
-function testCase(report: Report, claim: Claim, name: string, saved: SavedPaths): Markup {
+function testCase(report: Report, claim: Claim, name: string, saved: SavedPaths, seconds: number): Markup {
   const { verdict, bounds, detail, kinds } = claim;
   const cases = casesOf(report)
     .filter((each) => (verdict === "refuted" ? kinds?.includes(each.counterexample.kind) : each.verdict === "flaky"))
     .map((each) => caseText(report, each.counterexample, each.verdict, saved).join("\n"));
   const message = detail ?? kinds?.join(", ") ?? report.problems[0] ?? verdict;
-  return markup`    <testcase classname="bubblecheck.${report.command}" name="${name}">
+  return markup`    <testcase classname="bubblecheck.${report.command}" name="${name}" time="${seconds.toFixed(3)}">
 ${verdict === "refuted" && markup`      <failure type="refuted" message="${message}">${cases.join("\n\n")}</failure>\n`}${
   verdict === "inconclusive" &&
   markup`      <error type="inconclusive" message="${message}">${[...report.problems, ...cases].join("\n\n")}</error>\n`
