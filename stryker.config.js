@@ -11,6 +11,7 @@ const singles = [
   "properties/oracles/paths.ts",
   "properties/checker.ts",
   "properties/oracles/z3.ts",
+  "reports/conclusion.ts",
   "reports/counts.ts",
   "commands/merge.ts",
   "reports/verdict.ts",

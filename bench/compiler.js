@@ -1,6 +1,6 @@
 // How many of the small faults does the default gate of a compiler catch, by values alone and with a trace?
 // Usage: npm run bench:compiler [-- SEED]
-import { checkOf } from "../commands/check.js";
+import { runCheck } from "../commands/check.js";
 import { withSolver } from "../properties/smt/solver.js";
 import { quietJob } from "../runner/jobs/job.js";
 import { stopSignal } from "../runner/jobs/signals.js";
@@ -14,7 +14,8 @@ const seed = Number(process.argv[2] ?? 1);
 async function failuresOf(name, ...trace) {
   const stop = new AbortController();
   const job = { ...quietJob(stopSignal(undefined, stop.signal)), announce: () => stop.abort() };
-  const search = checkOf({ compiler: standIn(systemOn(name), ...trace) }, { seed, replyTimeout: 600 });
+  const search = (job, solver) =>
+    runCheck({ compiler: standIn(systemOn(name), ...trace) }, { seed, replyTimeout: 600 }, job, solver);
   const { failures, problems } = await withSolver({}, (solver) => search(job, solver));
   return Object.keys(failures).join(", ") || (problems.length > 0 ? `inconclusive: ${problems[0].split("\n")[0]}` : "");
 }

@@ -12,10 +12,12 @@ const GOALS = {
   subsets: "let xs = sublist [1 .. 11] in sum xs == 30 &> xs",
 };
 
-const programs = Object.entries(GOALS).map(([name, goal]) => ({
-  ...readProgram(`examples/programs/${name}.curry`),
-  goal,
-}));
+const programs = await Promise.all(
+  Object.entries(GOALS).map(async ([name, goal]) => ({
+    ...(await readProgram(`examples/programs/${name}.curry`)),
+    goal,
+  })),
+);
 for (const measurement of await measureCosts(programs, new YieldTimer(quietJob().signal))) {
   const { title, finding, columns, rows } = measurement;
   console.log(`\n${title}: ${finding}\n`);

@@ -11,7 +11,7 @@ import type { SearchOptions } from "../runner/search/plan.js";
 import { InputError } from "../support/errors.js";
 import { DEFAULT_MAX_STEPS, DEFAULT_SYMBOLIC_NODES, INPUT_LIMITS } from "../support/limits.js";
 import { VERSION } from "../support/package.js";
-import type { CommonFlags, Invocation } from "./execute.js";
+import type { CommonFlags, Invocation, Work } from "./execute.js";
 import { flag, headed, numberFlag } from "./flags.js";
 import type { EngineFlags } from "./subject.js";
 
@@ -69,6 +69,7 @@ function addAudit(program: Command, execute: Execute): void {
   }).action(async (flags: Flags<SearchOptions>) => {
     const { runAudit } = await import("../commands/audit/audit.js");
     const { planOf } = await import("../runner/search/plan.js");
+    (await import("./v8.js")).enlargeThreads();
     // Planning refuses bad options, before any work is done.
     planOf({ builtin: "paper" }, searchOptionsOf(flags));
     return execute({ command: "audit", flags, work: (job, solver) => runAudit(searchOptionsOf(flags), job, solver) });
@@ -118,11 +119,17 @@ function addCheck(program: Command, execute: Execute): void {
     .optionsGroup("Running it:")
     .helpOption(true)
     .action(async (flags: Flags<SearchOptions>) => {
-      const { checkOf } = await import("../commands/check.js");
+      const { runCheck } = await import("../commands/check.js");
       const { engineOrCompilerOf } = await import("./subject.js");
-      const { compileLess } = await import("./v8.js");
+      const { compileLess, enlargeThreads } = await import("./v8.js");
+      enlargeThreads();
       if (flags.engineCommand ?? flags.engineModule) compileLess();
-      return execute({ command: "check", flags, work: checkOf(engineOrCompilerOf(flags), searchOptionsOf(flags)) });
+      return execute({
+        command: "check",
+        flags,
+        work: async (job, solver) =>
+          runCheck(await engineOrCompilerOf(flags, job.signal), searchOptionsOf(flags), job, solver),
+      });
     });
 }
 
@@ -130,22 +137,28 @@ function addReplay(program: Command, execute: Execute): void {
   addCommand(program, {
     usage: "replay <files...>",
     summary: "run saved counterexamples against an engine (by default the built-in one that each was found on)",
-    flags: [flag.engine(), flag.compiler(), flag.reading(), flag.oracle(), flag.replyTimeout(), flag.common()],
+    flags: [
+      flag.engine(),
+      flag.compiler(),
+      flag.reading(),
+      flag.oracle(),
+      flag.everyState(),
+      flag.replyTimeout(),
+      flag.common(),
+    ],
     examples: ["replay report/shared-alternative.json --engine repaired"],
-  }).action(async (files: string[], flags: Flags<object>) => {
+  }).action(async (files: string[], flags: Flags<{ everyState?: boolean }>) => {
     const { runReplay } = await import("../commands/replay.js");
-    const { readCasesWithNotes } = await import("../runner/files/saved-cases.js");
+    const { readCases } = await import("../runner/files/saved-cases.js");
     const { engineOrCompilerOf, namesEngine } = await import("./subject.js");
-    const saved = readCasesWithNotes(files);
-    const { reading, oracle, replyTimeout, compilerCommand } = flags;
-    const engine = namesEngine(flags) || compilerCommand !== undefined ? engineOrCompilerOf(flags) : undefined;
-    const options = { engine, reading, oracle, replyTimeout };
-    return execute({
-      command: "replay",
-      flags,
-      inputs: files,
-      work: (job, solver) => runReplay(saved, options, job, solver),
-    });
+    const { reading, oracle, everyState, replyTimeout, compilerCommand } = flags;
+    const work: Work = async (job, solver) => {
+      const saved = await readCases(files, job.signal);
+      const isNamed = namesEngine(flags) || compilerCommand !== undefined;
+      const engine = isNamed ? await engineOrCompilerOf(flags, job.signal) : undefined;
+      return runReplay(saved, { engine, reading, oracle, everyState, replyTimeout }, job, solver);
+    };
+    return execute({ command: "replay", flags, inputs: files, work });
   });
 }
 
@@ -171,8 +184,9 @@ function addProve(program: Command, execute: Execute): void {
     const { nodes, only, start = "correct", strict } = flags;
     if (nodes > INPUT_LIMITS.symbolicNodes)
       throw new InputError(`--nodes must be a whole number from 0 to ${INPUT_LIMITS.symbolicNodes}`);
-    const options = { engine: engineOf(flags, "repaired"), only, nodes, start, strict };
-    return execute({ command: "prove", flags, work: (job, solver) => runProve(options, job, solver) });
+    const work: Work = async (job, solver) =>
+      runProve({ engine: await engineOf(flags, job.signal, "repaired"), only, nodes, start, strict }, job, solver);
+    return execute({ command: "prove", flags, work });
   });
 }
 
@@ -215,12 +229,11 @@ function addRun(program: Command, execute: Execute): void {
     const { runProgram } = await import("../commands/run.js");
     const { readProgram } = await import("../runner/files/programs.js");
     const { engineOf } = await import("./subject.js");
-    const options = { ...flags, engine: engineOf(flags, "repaired") };
-    return execute({
-      command: "run",
-      flags,
-      work: (job, solver) => runProgram(readProgram(file), options, job, solver),
-    });
+    const work: Work = async (job, solver) => {
+      const engine = await engineOf(flags, job.signal, "repaired");
+      return runProgram(await readProgram(file, job.signal), { ...flags, engine }, job, solver);
+    };
+    return execute({ command: "run", flags, work });
   });
 }
 
@@ -232,7 +245,7 @@ function addMerge(program: Command, execute: Execute): void {
     examples: ["merge shard-*/report.json --out report"],
   }).action(async (files: string[], flags: CommonFlags) => {
     const { runMerge } = await import("../commands/merge.js");
-    return execute({ command: "merge", flags, inputs: files, work: async () => runMerge(files) });
+    return execute({ command: "merge", flags, inputs: files, work: ({ signal }) => runMerge(files, signal) });
   });
 }
 

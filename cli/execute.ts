@@ -22,7 +22,7 @@ export interface CommonFlags {
   json?: boolean;
 }
 
-type Work = (job: Job, solver: Solver) => Promise<Report | { report: Report; scripts: Script[] }>;
+export type Work = (job: Job, solver: Solver) => Promise<Report | { report: Report; scripts: Script[] }>;
 
 /** A command whose flags have been read, and found valid. */
 export interface Invocation {

@@ -1,13 +1,13 @@
 /** The directory that `--out` names. Nothing in it is ever deleted, and only bubblecheck's own files are replaced. */
-import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { bundleOf, SUMMARY_FILES, summariesOf } from "../reports/formats/bundle.js";
 import type { SavedPaths } from "../reports/replay-command.js";
 import type { Counterexample, Report } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
 import { casesOf } from "../reports/wording.js";
+import { onFile } from "../runner/files/open.js";
 import { caseKey } from "../runner/files/saved-cases.js";
-import { onFile } from "../runner/files/text.js";
 import type { Script } from "../runner/search/symbolic.js";
 import { InputError, reasonOf } from "../support/errors.js";
 import { isOwn, refuseIfForeign, replaceOwn } from "./own-files.js";
@@ -21,6 +21,8 @@ export interface Written {
 }
 
 export class Output {
+  private readonly began = performance.now();
+
   /** `inputs` are files that the command reads, which may lie in the directory too. */
   constructor(
     private readonly directory: string,
@@ -61,7 +63,13 @@ export class Output {
     }
     const saved = new Map([...stems].map(([counterexample, stem]) => [counterexample, this.pathOf(`${stem}.json`)]));
     const leftovers = this.leftoversBeside([...saved.values(), ...scripts.map(({ path }) => path), "report.json"]);
-    const { report, files } = await bundleOf(leftovers.length > 0 ? { ...result, leftovers } : result, stems, saved);
+    const seconds = (performance.now() - this.began) / 1000;
+    const { report, files } = await bundleOf(
+      leftovers.length > 0 ? { ...result, leftovers } : result,
+      stems,
+      saved,
+      seconds,
+    );
     const lemmas = scripts.map(({ path, text }): [string, string] => [path, `; Written by bubblecheck.\n${text}`]);
     return { report, saved, failures: this.writeEach([...lemmas, ...files]) };
   }
@@ -97,7 +105,7 @@ export class Output {
       .replace(/[^\w-]/g, "_");
     const holdsThisCase = (file: string): boolean => {
       try {
-        const saved = JSON.parse(readFileSync(file, "utf8"));
+        const saved = statSync(file).isFile() && JSON.parse(readFileSync(file, "utf8"));
         return saved.tool === "bubblecheck" && caseKey(saved) === caseKey(counterexample);
       } catch {
         return false;

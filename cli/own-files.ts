@@ -1,7 +1,7 @@
 /** Telling the files that bubblecheck wrote from the user's, and replacing only those. */
 import { closeSync, mkdirSync, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { onFile } from "../runner/files/text.js";
+import { onFile } from "../runner/files/open.js";
 import { InputError } from "../support/errors.js";
 
 /** How each kind of file that bubblecheck writes begins. */

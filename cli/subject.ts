@@ -2,9 +2,9 @@
 import { existsSync } from "node:fs";
 import type { Builtin } from "../model/engines/names.js";
 import type { Reading } from "../model/engines/paper.js";
-import type { CompilerSpec } from "../runner/compiler/plan.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
 import { readPolicy } from "../runner/files/policies.js";
+import type { CompilerSpec } from "../runner/search/compiler-plan.js";
 import { InputError } from "../support/errors.js";
 
 export interface EngineFlags {
@@ -20,12 +20,12 @@ export function namesEngine({ engine, policy, engineModule, engineCommand }: Eng
   return (engine ?? policy ?? engineModule ?? engineCommand) !== undefined;
 }
 
-export function engineOf(flags: EngineFlags, byDefault?: Builtin): EngineSpec {
+export async function engineOf(flags: EngineFlags, signal: AbortSignal, byDefault?: Builtin): Promise<EngineSpec> {
   const { engine, policy, engineModule, engineCommand, reading } = flags;
   const builtin = namesEngine(flags) ? engine : byDefault;
   if (reading && builtin !== "paper") throw new InputError("--reading applies only to --engine paper");
   if (builtin) return { builtin, reading };
-  if (policy !== undefined) return { policy: readPolicy(policy) };
+  if (policy !== undefined) return { policy: await readPolicy(policy, signal) };
   if (engineCommand?.trim()) return { command: engineCommand };
   if (engineModule === undefined)
     throw new InputError("name an engine, with --engine, --policy, --engine-module or --engine-command");
@@ -33,6 +33,6 @@ export function engineOf(flags: EngineFlags, byDefault?: Builtin): EngineSpec {
   return { module: engineModule };
 }
 
-export function engineOrCompilerOf(flags: EngineFlags): EngineSpec | CompilerSpec {
-  return flags.compilerCommand === undefined ? engineOf(flags) : { compiler: flags.compilerCommand };
+export async function engineOrCompilerOf(flags: EngineFlags, signal: AbortSignal): Promise<EngineSpec | CompilerSpec> {
+  return flags.compilerCommand === undefined ? engineOf(flags, signal) : { compiler: flags.compilerCommand };
 }

@@ -1,54 +1,82 @@
-/** `check`: search an engine for counterexamples. This is the gate. */
+/** `check`: search an engine or a compiler for counterexamples. This is the gate. */
+import type { Op } from "../model/step.js";
 import type { Solver } from "../properties/smt/solver.js";
-import { noCounts, onePerKind, sumCounts } from "../reports/counts.js";
-import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
+import { isTooLow } from "../reports/precision.js";
 import type { Report } from "../reports/report.js";
-import { type CompilerSpec, compilerPlanOf } from "../runner/compiler/plan.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
 import { readPrograms } from "../runner/files/programs.js";
-import { readCorpus } from "../runner/files/saved-cases.js";
+import { readCorpus, type SavedCases } from "../runner/files/saved-cases.js";
 import type { Job } from "../runner/jobs/job.js";
+import { Stopped } from "../runner/jobs/signals.js";
+import { type CompilerPlan, type CompilerSpec, compilerInfo, compilerPlanOf } from "../runner/search/compiler-plan.js";
+import { findFaults } from "../runner/search/gate.js";
+import { searchCompiler } from "../runner/search/modules.js";
 import { boundsSchema, type Plan, planOf, type SearchOptions } from "../runner/search/plan.js";
-import { findFaults } from "../runner/search/search-and-triage.js";
-import { triageLoss } from "../runner/triage/triage.js";
+import { searchEngine } from "../runner/search/workers.js";
+import { triageLoss } from "../runner/triage/engine-subject.js";
 import { digest } from "../support/digest.js";
-import { runCompilerCheck } from "./check-compiler.js";
+import { compilerReport } from "./claims/compiler.js";
 import { checkReport } from "./claims/search.js";
 
 export const LEFT_TO_MERGE = "--min-immediate is judged by merge, of all the shards together";
 
-/** The search of an engine or of a compiler, ready to run. Bad options are refused now. */
-export function checkOf(
+export async function runCheck(
   spec: EngineSpec | CompilerSpec,
   options: SearchOptions,
-): (job: Job, solver: Solver) => Promise<Report> {
-  if ("compiler" in spec) return runCompilerCheck.bind(undefined, compilerPlanOf(spec.compiler, options));
-  return runCheck.bind(undefined, planOf(spec, options));
+  job: Job,
+  solver: Solver,
+): Promise<Report> {
+  if ("compiler" in spec) return checkCompiler(compilerPlanOf(spec.compiler, options), job, solver);
+  return checkEngine(planOf(spec, options), job, solver);
 }
 
-export async function runCheck(plan: Plan, job: Job, solver: Solver): Promise<Report> {
-  const { cases: corpus, notes: corpusNotes } =
-    plan.corpus === undefined ? { cases: [], notes: [] } : await readCorpus(plan.corpus, plan.only, job.signal);
-  const programs = plan.programs === undefined ? [] : readPrograms(plan.programs);
-  const { engine, start, replyTimeout } = plan;
-  const triaging = { engine, start, solver, replyTimeout, signal: job.signal };
-  const { partitions, ...triaged } = await findFaults({ plan, corpus, programs }, job, triaging);
+async function checkEngine(plan: Plan, job: Job, solver: Solver): Promise<Report> {
+  const { cases: corpus, notes } = await corpusOf(plan, job);
+  const programs = plan.programs === undefined ? [] : await unlessStopped(readPrograms(plan.programs, job.signal), []);
+  const task = { plan, corpus, programs };
+  const { searched, evidence } = await findFaults(
+    (watcher, failFast) => searchEngine(task, watcher, failFast),
+    plan,
+    job,
+    solver,
+  );
 
   // Files stand in the options as digests, by which `merge` can tell that all shards read the same ones.
   const options: Report["options"] = { ...boundsSchema.parse(plan) };
   if (plan.corpus !== undefined) options.corpus = digest(corpus.map(({ graph, steps }) => [graph, steps]));
   if (plan.programs !== undefined) options.programs = digest(programs.map(({ text }) => text));
-  const { counterexamples, flaky, problems } = triaged;
-  const own = { ...noCounts(), problems, notes: corpusNotes };
-  const evidence = { ...sumCounts([...partitions.map((partition) => partition.counts), own]), counterexamples, flaky };
-  const report = checkReport({ engine: partitions[0].engine, options, shard: plan.shard }, evidence);
 
   // `--min-immediate` is about the whole search. So a shard gives no verdict on it, and keeps a step that loses
   // precision, which `merge` shows if the whole share is too low.
   const { minImmediate, shard } = plan;
-  const isWanted = shard ? minImmediate !== undefined : isTooLow(report.precision, minImmediate);
-  const [loss] = isWanted ? onePerKind(partitions.flatMap((partition) => partition.precisionLoss ?? [])) : [];
-  const precisionLoss = await triageLoss(loss, triaging);
-  if (!shard) return withPrecisionClaim(report, minImmediate, precisionLoss);
-  return isWanted ? { ...report, precisionLoss, notes: [...report.notes, LEFT_TO_MERGE] } : report;
+  const isLeftToMerge = shard !== undefined && minImmediate !== undefined;
+  const needsLoss = isLeftToMerge || isTooLow(evidence.precision, minImmediate);
+  const loss = needsLoss
+    ? await triageLoss(searched.precisionLoss, { ...plan, failFast: false }, { signal: job.signal, solver })
+    : undefined;
+  const head = { engine: searched.engine, options, shard };
+  const report = checkReport(head, { ...evidence, notes: [...notes, ...evidence.notes] }, loss);
+  return isLeftToMerge ? { ...report, precisionLoss: loss, notes: [...report.notes, LEFT_TO_MERGE] } : report;
+}
+
+async function checkCompiler(plan: CompilerPlan, job: Job, solver: Solver): Promise<Report> {
+  const { command, runs, seed, cyclic, oracle, shard } = plan;
+  const { cases, notes } = await corpusOf(plan, job);
+  const { evidence } = await findFaults((watcher) => searchCompiler(plan, cases, watcher, solver), plan, job, solver);
+  const options: Report["options"] = { runs, seed, cyclic, oracle };
+  if (plan.corpus !== undefined) options.corpus = digest(cases.map(({ program }) => program));
+  return compilerReport(
+    { engine: compilerInfo(command), options, shard },
+    { ...evidence, notes: [...notes, ...evidence.notes] },
+  );
+}
+
+async function corpusOf({ corpus, only }: { corpus?: string; only?: Op }, { signal }: Job): Promise<SavedCases> {
+  const none = { cases: [], notes: [] };
+  return corpus === undefined ? none : unlessStopped(readCorpus(corpus, only, signal), none);
+}
+
+/** If reading is stopped, so is the search at once. It then gives the report, which a shard needs for `merge`. */
+function unlessStopped<T>(reading: Promise<T>, nothing: T): Promise<T> {
+  return reading.catch((error) => (error instanceof Stopped ? nothing : Promise.reject(error)));
 }

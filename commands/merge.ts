@@ -2,13 +2,13 @@
 
 import { describeLimits } from "../model/formats/capabilities.js";
 import { conform } from "../model/formats/schema.js";
-import { onePerKind, sumCounts } from "../reports/counts.js";
-import { withPrecisionClaim } from "../reports/precision.js";
+import { bestOfEachKind, sumCounts } from "../reports/counts.js";
 import { type Report, reportSchema } from "../reports/report.js";
+import { stopText } from "../reports/stop.js";
 import { reportOf } from "../reports/verdict.js";
-import { COMPILER_FLAG } from "../runner/compiler/plan.js";
 import { casesIn } from "../runner/files/saved-cases.js";
 import { readJson } from "../runner/files/text.js";
+import { COMPILER_FLAG } from "../runner/search/compiler-plan.js";
 import { boundsSchema } from "../runner/search/plan.js";
 import { InputError, within } from "../support/errors.js";
 import { quote } from "../support/text.js";
@@ -18,8 +18,9 @@ import { checkReport } from "./claims/search.js";
 
 type ShardReport = Report & Required<Pick<Report, "shard" | "engine">> & { file: string };
 
-export function runMerge(files: readonly string[]): Report {
-  const read = files.map((file) => readJson(file, (value) => shardReport(value, file)));
+export async function runMerge(files: readonly string[], signal?: AbortSignal): Promise<Report> {
+  const read: (ShardReport | undefined)[] = [];
+  for (const file of files) read.push(await readJson(file, (value) => shardReport(value, file), signal));
   const reports = read.filter((report) => report !== undefined);
   const unfinished = files.filter((_, i) => !read[i]).map((file) => `${file}: this run did not finish`);
   if (reports.length === 0) return reportOf("merge", { claims: [], problems: unfinished });
@@ -39,15 +40,16 @@ export function runMerge(files: readonly string[]): Report {
   const counts = sumCounts(reports);
   const problems = [...missingShards(byIndex, model.shard.count), ...unfinished, ...counts.problems];
   const ordered = reports.toSorted((a, b) => a.shard.index - b.shard.index);
-  const counterexamples = onePerKind(ordered.flatMap((report) => report.counterexamples));
-  const flaky = onePerKind(ordered.flatMap((report) => report.flaky));
+  const counterexamples = bestOfEachKind(ordered.flatMap((report) => report.counterexamples));
+  const flaky = bestOfEachKind(ordered.flatMap((report) => report.flaky));
   const notes = counts.notes.filter((note) => note !== LEFT_TO_MERGE);
   const head = { engine: model.engine, options: model.options };
   const evidence = { ...counts, problems, notes, counterexamples, flaky };
-  if (isOfCompiler(model)) return { ...compilerReport(head, evidence), command: "merge" };
-  const merged = checkReport(head, evidence);
-  const [loss] = onePerKind(ordered.flatMap((report) => report.precisionLoss ?? []));
-  return withPrecisionClaim({ ...merged, command: "merge" }, boundsSchema.parse(model.options).minImmediate, loss);
+  const [loss] = bestOfEachKind(ordered.flatMap((report) => report.precisionLoss ?? []));
+  return {
+    ...(isOfCompiler(model) ? compilerReport(head, evidence) : checkReport(head, evidence, loss)),
+    command: "merge",
+  };
 }
 
 /** Undefined for a run that did not finish. */
@@ -69,7 +71,9 @@ function shardReport(value: unknown, file: string): ShardReport | undefined {
       ...(report.precisionLoss ? [report.precisionLoss] : []),
     ],
   });
-  return { ...report, shard, engine, file };
+  // An earlier release gave the reason for a stop only in words.
+  const stopped = report.problems.includes(stopText({ is: "fail-fast" })) ? "fail-fast" : report.stopped;
+  return { ...report, shard, engine, file, stopped };
 }
 
 function missingShards(present: ReadonlyMap<number, unknown>, count: number): string[] {

@@ -11,9 +11,10 @@ import type { EngineSpec } from "../runner/drivers/open.js";
 import { infoOf } from "../runner/drivers/open.js";
 import type { Job } from "../runner/jobs/job.js";
 import type { SearchOptions } from "../runner/search/plan.js";
-import { planOf, profileBounds } from "../runner/search/plan.js";
+import { profileBounds } from "../runner/search/plan.js";
 import type { Script } from "../runner/search/symbolic.js";
 import { searchSymbolically } from "../runner/search/symbolic.js";
+import { engineSubject } from "../runner/triage/engine-subject.js";
 import { triage } from "../runner/triage/triage.js";
 import { DEFAULT_SYMBOLIC_NODES } from "../support/limits.js";
 import { plural } from "../support/text.js";
@@ -142,11 +143,7 @@ export class ProofAttempt {
 
   private async check(bounds: SearchOptions): Promise<Report> {
     const { engine, start } = this.options;
-    const report = await runCheck(
-      planOf(engine, { ...bounds, only: this.op, start, workers: 1 }),
-      this.job,
-      this.solver,
-    );
+    const report = await runCheck(engine, { ...bounds, only: this.op, start, workers: 1 }, this.job, this.solver);
     this.record(report);
     if (this.isSettled)
       this.searched = { bounds: report.claims[0].bounds.replace("; not finished", ""), method: "search" };
@@ -163,7 +160,7 @@ export class ProofAttempt {
       job,
       solver,
     );
-    const triaged = await triage(findings, { engine, start, solver, signal: job.signal });
+    const triaged = await triage(findings, engineSubject({ engine, start }), { solver, signal: job.signal });
     this.scripts.push(...scripts);
     this.searchProblems.push(...problems);
     this.record(triaged);

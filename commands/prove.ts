@@ -5,8 +5,8 @@ import { parsePolicy } from "../model/policies/read.js";
 import type { Op } from "../model/step.js";
 import { OPS } from "../model/step.js";
 import type { Solver } from "../properties/smt/solver.js";
+import { conclude } from "../reports/conclusion.js";
 import type { Report } from "../reports/report.js";
-import { reportOf } from "../reports/verdict.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
 import { infoOf } from "../runner/drivers/open.js";
 import type { Job } from "../runner/jobs/job.js";
@@ -36,10 +36,9 @@ export async function runProve(
     for (const attempt of attempts) await attempt.proveHarder();
 
   const steps = attempts.map(({ op }) => op);
-  const report = reportOf("prove", {
+  const found = {
     engine: { ...infoOf(engine), steps },
     options: { nodes, start },
-    claims: attempts.map((attempt) => attempt.claim()),
     counterexamples: attempts.flatMap((attempt) => attempt.counterexamples),
     problems: attempts.flatMap((attempt) => attempt.problems),
     notes: [
@@ -50,7 +49,8 @@ export async function runProve(
     obligations: attempts
       .flatMap(({ prover }) => [...prover.answers])
       .map(([{ name, statement }, { status }]) => ({ name, statement, status })),
-  });
+  };
+  const report = conclude("prove", found, () => ({ claims: attempts.map((attempt) => attempt.claim()) }));
   return { report, scripts: attempts.flatMap((attempt) => attempt.scripts) };
 }
 

@@ -1,31 +1,34 @@
 /** `replay`: run saved counterexamples against an engine. */
 import { isBuiltin } from "../model/engines/names.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
-import { Checker } from "../properties/checker.js";
-import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
+import type { OracleName } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
+import { conclude } from "../reports/conclusion.js";
 import { sumCounts } from "../reports/counts.js";
 import type { Claim, Report } from "../reports/report.js";
-import { attributedTo, type Evidence, judgement, reportOf } from "../reports/verdict.js";
-import { COMPILER_FLAG, type CompilerSpec, compilerInfo, compilerPlanOf } from "../runner/compiler/plan.js";
-import { searchCompiler } from "../runner/compiler/search.js";
-import { type EngineInfo, type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
+import { attributedTo, type Evidence, judgement } from "../reports/verdict.js";
+import { type EngineInfo, type EngineSpec, infoOf } from "../runner/drivers/open.js";
 import type { SavedCase, SavedCases } from "../runner/files/saved-cases.js";
 import { type Job, quietJob } from "../runner/jobs/job.js";
-import { YieldTimer } from "../runner/jobs/yield-timer.js";
-import { foundBy } from "../runner/run/case-run.js";
+import { foundBy } from "../runner/run/finding.js";
+import type { Checks } from "../runner/run/harness.js";
 import { replayCase, whyNotReplayable } from "../runner/run/saved-case.js";
 import { Tally } from "../runner/run/tally.js";
+import { withEngine } from "../runner/run/with-engine.js";
+import { COMPILER_FLAG, type CompilerSpec, compilerInfo, compilerPlanOf } from "../runner/search/compiler-plan.js";
+import { findFaults, type Watcher } from "../runner/search/gate.js";
+import { searchCompiler } from "../runner/search/modules.js";
+import { engineSubject } from "../runner/triage/engine-subject.js";
 import { triage } from "../runner/triage/triage.js";
-import { InputError, reasonOf } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
 import { plural, quote } from "../support/text.js";
+import { doubtsAboutTraces } from "./claims/compiler.js";
 
-interface ReplayOptions {
+interface ReplayOptions extends Checks {
   /** By default each case runs on the built-in engine that it was found on, under `reading` if that is given. */
   engine?: EngineSpec | CompilerSpec;
   reading?: Reading;
   oracle: OracleName;
-  replyTimeout?: number;
 }
 
 export async function runReplay(saved: SavedCases, options: ReplayOptions, job: Job, solver: Solver): Promise<Report> {
@@ -47,16 +50,16 @@ export async function runReplay(saved: SavedCases, options: ReplayOptions, job: 
   const claims = replays.map((replay, index) => claimOn(cases, index, replay));
   const counts = sumCounts(replays);
   const isOneEngine = new Set(replays.map(({ engine }) => engine.flags.join())).size === 1;
-  return reportOf("replay", {
+  const found = {
     engine: isOneEngine ? replays[0].engine : undefined,
     options: { oracle: options.oracle },
-    claims,
     ...counts,
     problems: cases.length > 0 ? counts.problems : ["the files hold no counterexample to replay"],
     notes: [...saved.notes, ...counts.notes],
     counterexamples: replays.flatMap((replay) => replay.counterexamples),
     flaky: replays.flatMap((replay) => replay.flaky),
-  });
+  };
+  return conclude("replay", found, () => ({ claims }));
 }
 
 /**
@@ -126,13 +129,14 @@ async function replayOnCompiler(
   solver: Solver,
 ): Promise<Replay> {
   const plan = compilerPlanOf(compiler, { oracle, replyTimeout, runs: 0 });
-  const evidence = await searchCompiler(plan, [saved], quietJob(job.signal), solver);
+  const search = (watcher: Watcher): ReturnType<typeof searchCompiler> =>
+    searchCompiler(plan, [saved], watcher, solver);
+  const { evidence } = await findFaults(search, plan, quietJob(job.signal), solver);
   const engine = compilerInfo(compiler);
-  const hasNoDominator = saved.values === undefined && evidence.logged?.dominators === 0;
-  const problems = [
-    ...evidence.problems,
-    ...(hasNoDominator ? [`${saved.file}: the trace holds no stored dominator`] : []),
-  ];
+  const doubts =
+    evidence.logged?.dominators === 0 ? ["the trace holds no stored dominator"] : doubtsAboutTraces(evidence);
+  const restsOnTrace = saved.values === undefined && evidence.counterexamples.length === 0;
+  const problems = [...evidence.problems, ...(restsOnTrace ? doubts : []).map((doubt) => `${saved.file}: ${doubt}`)];
   return { ...evidence, engine, problems, ...attributedTo(engine, evidence) };
 }
 
@@ -141,29 +145,25 @@ async function replayOnEngine(
   saved: SavedCase,
   index: number,
   engine: EngineSpec,
-  { oracle, replyTimeout }: ReplayOptions,
+  checks: Checks,
   { signal }: Job,
   solver: Solver,
 ): Promise<Replay> {
   const tally = new Tally();
   const { problems } = tally.counts;
-  let info = infoOf(engine);
   try {
     signal.throwIfAborted();
-    await withDriver(engine, { signal, replyTimeout }, async (driver) => {
-      info = infoOf(engine, driver);
-      for (const remark of driver.declared.remarks) tally.note(remark);
-      const obstacle = whyNotReplayable(saved, driver.declared.steps);
-      if (obstacle) return void problems.push(obstacle);
-      const checker = new Checker(oracleNamed(oracle, solver));
-      const harness = { driver, signal, checker, yieldTimer: new YieldTimer(signal) };
-      const { unfinished } = await replayCase(harness, saved, tally, foundBy("corpus", [index], saved.file));
-      if (unfinished) problems.push(unfinished);
+    await withEngine(engine, { ...checks, signal, solver, tally }, async (harness) => {
+      const obstacle =
+        whyNotReplayable(saved, harness.driver.declared.steps) ??
+        (await replayCase(harness, saved, foundBy("corpus", [index], saved.file))).unfinished;
+      if (obstacle) problems.push(obstacle);
     });
   } catch (error) {
-    problems.push(reasonOf(error));
+    tally.cutShort(error);
   }
-  const triaged = await triage(tally.findings, { engine, signal, replyTimeout, solver, shrink: false });
+  const info = tally.engine ?? infoOf(engine);
+  const triaged = await triage(tally.findings, engineSubject({ ...checks, engine }), { signal, solver, shrink: false });
   return {
     ...tally.total(info.steps),
     // Saved cases are picked for what went wrong in them, so their precision says nothing of the engine's.

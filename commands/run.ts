@@ -1,42 +1,37 @@
-/** `run`: evaluate a Curry program on an engine, checking after each step. */
-import { resolve } from "node:path";
 import { lowerProgram } from "../curry/lowering/program.js";
 import { OPS } from "../model/step.js";
-import { Checker } from "../properties/checker.js";
-import { needsFullChecks } from "../properties/local/local-checker.js";
-import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
+import type { OracleName } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
+import { type Claimed, conclude } from "../reports/conclusion.js";
 import { stepsText, unseenBetweenStates } from "../reports/coverage.js";
-import { isTooLow, withPrecisionClaim } from "../reports/precision.js";
+import { isTooLow } from "../reports/precision.js";
 import type { Claim, Report } from "../reports/report.js";
-import { type Evidence, judgement, reportOf } from "../reports/verdict.js";
-import { type EngineInfo, type EngineSpec, infoOf, withDriver } from "../runner/drivers/open.js";
+import { type Evidence, judgement } from "../reports/verdict.js";
+import { type EngineSpec, infoOf } from "../runner/drivers/open.js";
 import type { ProgramFile } from "../runner/files/programs.js";
 import type { Job } from "../runner/jobs/job.js";
-import { YieldTimer } from "../runner/jobs/yield-timer.js";
-import { foundBy } from "../runner/run/case-run.js";
 import { clausesOf } from "../runner/run/clauses.js";
+import { foundBy } from "../runner/run/finding.js";
+import type { Checks } from "../runner/run/harness.js";
 import { type EvaluationOptions, ProgramRun } from "../runner/run/program-run.js";
 import { Tally } from "../runner/run/tally.js";
 import { TraceWriter } from "../runner/run/trace-writer.js";
-import { triage, triageLoss } from "../runner/triage/triage.js";
-import { InputError, reasonOf } from "../support/errors.js";
+import { withEngine } from "../runner/run/with-engine.js";
+import { engineSubject, triageLoss } from "../runner/triage/engine-subject.js";
+import { triage } from "../runner/triage/triage.js";
+import { InputError } from "../support/errors.js";
 import { plural } from "../support/text.js";
 
-export interface ProgramOptions extends EvaluationOptions {
+export interface ProgramOptions extends EvaluationOptions, Checks {
   engine: EngineSpec;
   goal: string;
   oracle: OracleName;
-  replyTimeout?: number;
-  minImmediate?: number;
-  everyState?: boolean;
   /** A file to write the run to. */
   trace?: string;
 }
 
 /** What came of evaluating the goal. The steps and their faults are in the tally. */
 interface Evaluation {
-  info: EngineInfo;
   /** It is absent if the engine did not start. */
   run?: ProgramRun;
   /** The values that backtracking finds, and how those of the run differ. It is absent if the run did not finish. */
@@ -49,27 +44,29 @@ export async function runProgram(
   job: Job,
   solver: Solver,
 ): Promise<Report> {
-  const { engine, goal, oracle, replyTimeout, first = false, keepGoing = false, maxSteps, minImmediate } = options;
+  const { engine, goal, oracle, first = false, keepGoing = false, maxSteps, minImmediate } = options;
   const tally = new Tally();
   const evaluation = await evaluate(source, options, tally, job, solver);
-  const { info, run, compared } = evaluation;
+  const { run, compared } = evaluation;
 
-  const triaging = { engine, signal: job.signal, replyTimeout, solver };
-  const { problems, ...triaged } = await triage(tally.findings, triaging);
+  const triaging = { signal: job.signal, solver };
+  const { problems, ...triaged } = await triage(tally.findings, engineSubject(options), triaging);
   tally.counts.problems.push(...problems);
-  const evidence = { ...tally.total(OPS), ...triaged };
-  const unchecked = unseenBetweenStates(evidence);
-  const report = reportOf("run", {
+  const needsLoss = isTooLow(tally.counts.precision, minImmediate);
+  const loss = needsLoss ? await triageLoss(tally.precisionLoss, options, triaging) : undefined;
+  const info = tally.engine ?? infoOf(engine);
+  const found = {
     engine: info,
     options: { file: source.file, goal, first, keepGoing, maxSteps, oracle },
-    claims: claimsOn(evaluation, evidence, first).map((claim) => ({ ...claim, engine: info.name })),
-    ...evidence,
-    ...(unchecked.length > 0 && { unchecked }),
+    ...tally.total(OPS),
+    ...triaged,
     values: [...(run?.values ?? [])],
     referenceValues: compared && [...compared.reference],
+  };
+  const claimed = (evidence: Evidence): Claimed => ({
+    claims: claimsOn(evaluation, evidence, first).map((claim) => ({ ...claim, engine: info.name })),
   });
-  const loss = isTooLow(report.precision, minImmediate) ? await triageLoss(tally.precisionLoss, triaging) : undefined;
-  return withPrecisionClaim(report, minImmediate, loss);
+  return conclude("run", found, claimed, { minImmediate, loss });
 }
 
 /** Whatever cuts the run short becomes a problem in `tally`. A bad program is thrown, unless a fault was found first. */
@@ -80,41 +77,41 @@ async function evaluate(
   { signal, progress }: Job,
   solver: Solver,
 ): Promise<Evaluation> {
-  const { engine, goal, oracle, replyTimeout } = options;
+  const { engine, goal } = options;
   const program = lowerProgram(text, file, goal);
-  const trace = traceWriterFor(file, options.trace);
-  const evaluation: Evaluation = { info: infoOf(engine) };
-  const yieldTimer = new YieldTimer(signal, () => progress("evaluating", plural(evaluation.run?.steps ?? 0, "step")));
-  const checker = new Checker(oracleNamed(oracle, solver));
-  const harness = { signal, tally, yieldTimer, checker, inFull: needsFullChecks(options) };
+  const inputs = { program: [file], engine: filesOf(engine) };
+  const trace = options.trace === undefined ? undefined : await TraceWriter.open(options.trace, inputs, signal);
+  const evaluation: Evaluation = {};
+  const onPause = (): void => progress("evaluating", plural(evaluation.run?.steps ?? 0, "step"));
   const source = { file, text, goal, found: (place: string) => foundBy("program", [0], place) };
   try {
-    await withDriver(engine, { signal, replyTimeout }, async (driver) => {
-      evaluation.info = infoOf(engine, driver);
-      for (const remark of driver.declared.remarks) tally.note(remark);
+    await withEngine(engine, { ...options, signal, solver, tally, onPause }, async (harness) => {
+      const { driver } = harness;
       const run = new ProgramRun({ ...harness, driver: trace?.follow(driver) ?? driver }, program, options, source);
       evaluation.run = run;
       await run.run();
       tally.counts.clauses = clausesOf(driver, OPS);
-      if (!run.finished) return;
+      if (run.ending !== "finished") return;
       const reference = await run.reference();
       evaluation.compared = { reference, difference: run.difference(reference) };
     });
   } catch (error) {
     if (error instanceof InputError && tally.findings.length === 0) throw new InputError(`${file}: ${error.message}`);
-    tally.counts.problems.push(reasonOf(error));
+    tally.cutShort(error);
   } finally {
     trace?.close();
   }
+  if (trace?.failure && tally.findings.length === 0) throw trace.failure;
+  if (trace?.failure) tally.cutShort(trace.failure);
   if (!evaluation.compared) tally.counts.problems.push(...new Set(evaluation.run?.problems));
   return evaluation;
 }
 
-function traceWriterFor(programFile: string, traceFile?: string): TraceWriter | undefined {
-  if (traceFile === undefined) return undefined;
-  if (resolve(traceFile) === resolve(programFile))
-    throw new InputError(`${programFile}: --trace would overwrite the program`);
-  return new TraceWriter(traceFile);
+/** The files that the engine is made from. Any word of a command may be one. */
+function filesOf(engine: EngineSpec): string[] {
+  const [, value = ""] = infoOf(engine).flags;
+  if ("command" in engine) return value.split(/[\s"']+/);
+  return "builtin" in engine ? [] : [value];
 }
 
 /** A claim on the steps, and one on the values if they could be compared. */

@@ -1,17 +1,13 @@
 /** `verify`: check graphs and traces that an engine wrote down. */
 import { OPS } from "../model/step.js";
-import { Checker } from "../properties/checker.js";
-import { needsFullChecks } from "../properties/local/local-checker.js";
-import { type OracleName, oracleNamed } from "../properties/oracles/oracle.js";
+import type { OracleName } from "../properties/oracles/oracle.js";
 import type { Solver } from "../properties/smt/solver.js";
-import { uncheckedStructure } from "../reports/coverage.js";
-import { withPrecisionClaim } from "../reports/precision.js";
+import { conclude } from "../reports/conclusion.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
-import { judgement, reportOf } from "../reports/verdict.js";
+import { judgement } from "../reports/verdict.js";
 import { entriesOf } from "../runner/files/traces.js";
 import type { Job } from "../runner/jobs/job.js";
-import { YieldTimer } from "../runner/jobs/yield-timer.js";
-import { foundBy } from "../runner/run/case-run.js";
+import { counterexampleOf, foundBy } from "../runner/run/finding.js";
 import { Tally } from "../runner/run/tally.js";
 import { TraceChecker } from "../runner/run/trace-checker.js";
 import { confirmAll } from "../runner/triage/confirm.js";
@@ -46,19 +42,17 @@ export async function runVerify(
   const refusal = results.find((result) => result.refusal)?.refusal;
   if (refusal && counterexamples.length === 0) throw refusal;
 
-  const counts = tally.total(OPS);
-  const unchecked = uncheckedStructure(counts);
   const nodes = (which: "checked" | "ignored"): number => results.reduce((sum, { trace }) => sum + trace[which], 0);
-  const report = reportOf("verify", {
+  const found = {
     options: { oracle: options.oracle },
-    claims: results.map((result, i) => ({ id: `file-${i + 1}`, title: files[i], ...verdictOn(result) })),
     counterexamples,
-    ...counts,
+    ...tally.total(OPS),
     problems: results.flatMap((result) => result.problems),
-    ...(unchecked.length > 0 && { unchecked }),
     recordedNodes: { checked: nodes("checked"), ignored: nodes("ignored") },
-  });
-  return withPrecisionClaim(report, options.minImmediate, tally.precisionLoss);
+  };
+  const claims = results.map((result, i) => ({ id: `file-${i + 1}`, title: files[i], ...verdictOn(result) }));
+  const loss = tally.precisionLoss && counterexampleOf(tally.precisionLoss);
+  return conclude("verify", found, () => ({ claims }), { minImmediate: options.minImmediate, loss });
 }
 
 async function verifyFile(
@@ -69,18 +63,15 @@ async function verifyFile(
   { signal, progress }: Job,
   solver: Solver,
 ): Promise<Verified> {
-  const yieldTimer = new YieldTimer(signal);
-  const checker = new Checker(oracleNamed(options.oracle, solver));
-  const trace = new TraceChecker({ checker, signal, yieldTimer, inFull: needsFullChecks(options) }, tally);
+  const trace = new TraceChecker({ ...options, signal, solver, tally });
   const problems: string[] = [];
   let found: Counterexample[] = [];
   let refusal: InputError | undefined;
   try {
     for await (const { value, place } of entriesOf(file, signal)) {
       progress("verifying", place);
-      if (yieldTimer.due) await yieldTimer.pause();
       const faults = await trace.check(value, place);
-      found = faults.map((fault) => ({ ...fault, found: foundBy("trace", [index], place) }));
+      found = faults.map((fault) => counterexampleOf({ ...fault, found: foundBy("trace", [index], place) }));
       if (found.length > 0) break;
     }
   } catch (error) {
@@ -89,17 +80,17 @@ async function verifyFile(
     problems.push(error.message);
   }
   await trace.finish();
-  if (trace.steps === 0 && trace.checked === trace.graphs && trace.ignored > 0)
+  if (trace.steps === 0 && trace.dominators === 0 && trace.ignored > 0)
     problems.push(`${file}: the root has no "args", so it reaches no other node, and no dominator was checked`);
   const confirmed = await confirmAll(found, solver);
   return { trace, counterexamples: confirmed.counterexamples, problems: [...problems, ...confirmed.problems], refusal };
 }
 
 function verdictOn({ trace, counterexamples, problems }: Verified): Omit<Claim, "id" | "title"> {
-  const { graphs, steps, otherSteps, checked, ignored } = trace;
+  const { graphs, steps, otherSteps, checked, ignored, dominators } = trace;
   const nodes = `${plural(checked, "node")} checked, ${plural(ignored, "unreachable node")} ignored`;
   return {
-    ...judgement({ counterexamples, problems, flaky: [] }, graphs),
+    ...judgement({ counterexamples, problems, flaky: [] }, dominators + steps),
     bounds: `${plural(graphs, "graph")} and ${plural(steps + otherSteps, "step")}, as recorded; ${nodes}`,
   };
 }

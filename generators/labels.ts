@@ -1,6 +1,6 @@
 /**
  * The generators make short labels: a letter and then the arity, such as `f2` or `C0`. As in Curry, an operation begins
- * with a small letter and a constructor does not. random/vocabulary.ts may put realistic labels, such as
+ * with a small letter and a constructor does not. stress/vocabulary.ts may put realistic labels, such as
  * `Data.List.foldr`, in their place.
  */
 import { interned } from "../support/text.js";

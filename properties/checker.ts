@@ -29,6 +29,10 @@ export interface Fault {
   position?: number[];
   message?: string;
   stderr?: string;
+  /** The name of the runtime's own step that led to `after`. */
+  otherStep?: string;
+  /** The values of a module that a compiler left out, and those that it should not have printed. */
+  values?: { missing: string[]; extra: string[] };
 }
 
 export class Checker {

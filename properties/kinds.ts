@@ -53,24 +53,20 @@ const OTHERS = {
 } as const;
 
 /** What a compiler may do wrong with a whole module. */
-const OF_MODULES = new Map([
-  ["values", "the wrong values"],
-  ["crash", "the command fails"],
-  ["hang", "the command hangs"],
-]);
+const OF_MODULES = { values: "the wrong values", crash: "the command fails", hang: "the command hangs" } as const;
 
-export type Kind = { [M in Moment]: keyof (typeof ROLES)[M] }[Moment] | `${Moment}-${keyof typeof OTHERS}`;
+export type Kind =
+  { [M in Moment]: keyof (typeof ROLES)[M] }[Moment] | `${Moment}-${keyof typeof OTHERS}` | keyof typeof OF_MODULES;
 
-const KINDS = new Map<string, { moment: Moment; title: string }>(
-  Object.entries(ROLES).flatMap(([moment, roles]) =>
-    [...Object.entries(roles), ...Object.entries(OTHERS).map(([what, title]) => [`${moment}-${what}`, title])].map(
-      ([kind, title]) => [kind, { moment: moment as Moment, title }] as const,
-    ),
-  ),
-);
+const KINDS = new Map<string, { moment: Moment; title: string }>();
+for (const [moment, roles] of Object.entries(ROLES) as [Moment, object][]) {
+  for (const [kind, title] of Object.entries(roles)) KINDS.set(kind, { moment, title });
+  for (const [what, title] of Object.entries(OTHERS)) KINDS.set(`${moment}-${what}`, { moment, title });
+}
+for (const [kind, title] of Object.entries(OF_MODULES)) KINDS.set(kind, { moment: "graph", title });
 
 export function titleOf(kind: string): string {
-  return KINDS.get(kind)?.title ?? OF_MODULES.get(kind) ?? kind;
+  return KINDS.get(kind)?.title ?? kind;
 }
 
 export function momentOf(kind: string): Moment {

@@ -1,6 +1,9 @@
 /** Joins what several workers, shards or searches found: their counts are added, and one case of each kind is kept. */
-import { isBefore } from "../support/order.js";
+
+import type { Case } from "../model/formats/data.js";
+import { compareLists } from "../support/order.js";
 import type { Counterexample, Counts, Reach } from "./report.js";
+import { STOPS } from "./stop.js";
 
 export function noCounts(): Counts {
   return {
@@ -27,6 +30,7 @@ export function sumCounts(parts: readonly Counts[]): Counts {
   const generated = parts.flatMap((part) => part.generated ?? []);
   const logged = parts.flatMap((part) => part.logged ?? []);
   const uncheckedSteps = parts.flatMap((part) => (part.uncheckedSteps ? [part.uncheckedSteps] : []));
+  const stopped = STOPS.find((stop) => parts.some((part) => part.stopped === stop));
   return {
     exhaustive: sizes.map((nodes) => ({
       ...sum(parts.flatMap((part) => part.exhaustive.filter((row) => row.nodes === nodes))),
@@ -48,6 +52,7 @@ export function sumCounts(parts: readonly Counts[]): Counts {
     }),
     situations: sum(all.map((part) => part.situations)),
     failures: sorted(sum(all.map((part) => part.failures))),
+    ...(stopped && { stopped }),
     problems: [...new Set(parts.flatMap((part) => part.problems))].sort(),
     notes: [...new Set(parts.flatMap((part) => part.notes))].sort(),
   };
@@ -82,20 +87,21 @@ function sum<T extends Record<string, number>>(records: readonly T[]): T {
   return Object.fromEntries(total) as T;
 }
 
-/** The counterexample of lowest rank of each kind, in the order of the kinds' names. */
-export function onePerKind(counterexamples: readonly Counterexample[]): Counterexample[] {
-  const best = new Map<string, Counterexample>();
-  for (const candidate of counterexamples) {
-    const holder = best.get(candidate.kind);
-    if (!holder || isBefore(candidate.found.rank, holder.found.rank)) best.set(candidate.kind, candidate);
-  }
-  return [...best].sort().map(([, counterexample]) => counterexample);
+type Ranked = Pick<Counterexample, "kind" | "found">;
+
+/** Of each kind, the `most` failures of lowest rank. They are in the order of the kinds' names, and then of their ranks. */
+export function bestOfEachKind<T extends Ranked>(failures: readonly T[], most = 1): T[] {
+  const byRank = failures.toSorted((a, b) => compareLists(a.found.rank, b.found.rank));
+  const kinds = [...new Set(failures.map(({ kind }) => kind))].sort();
+  return kinds.flatMap((kind) => byRank.filter((each) => each.kind === kind).slice(0, most));
+}
+
+export function sizeOfCases(cases: readonly Case[]): number {
+  return cases.reduce((size, { graph, steps }) => size + graph.nodes.length + steps.length, 0);
 }
 
 /** By the nodes and steps of each case and of its history. */
 export function smallestFirst(counterexamples: readonly Counterexample[]): Counterexample[] {
-  const sizeOf = ({ graph, steps, history = [] }: Counterexample): number =>
-    [...history, { graph, steps }].reduce((size, each) => size + each.graph.nodes.length + each.steps.length, 0);
-  const sizes = new Map(counterexamples.map((each) => [each, sizeOf(each)]));
-  return counterexamples.toSorted((a, b) => Number(sizes.get(a)) - Number(sizes.get(b)));
+  const sizeOf = (each: Counterexample): number => sizeOfCases([...(each.history ?? []), each]);
+  return counterexamples.toSorted((a, b) => sizeOf(a) - sizeOf(b));
 }

@@ -6,7 +6,7 @@ import type { Op } from "../model/step.js";
 import { grouped, plural } from "../support/text.js";
 import type { Counts, Reach, Report } from "./report.js";
 
-export const STOPS: Record<NonNullable<Reach["stopped"]>, string> = {
+export const SHORTFALLS: Record<NonNullable<Reach["stopped"]>, string> = {
   slow: "replies got slow",
   limits: "the engine's limits",
   failure: "a failure",
@@ -27,7 +27,7 @@ export function stepsText({ checked }: Counts, ops: readonly Op[]): string {
 /** As in "a large graph 2,048 (not 5,000: replies got slow)". */
 export function reachText({ dimension, reached, bound, stopped }: Reach): string {
   const lack = reached < bound ? `not ${grouped(bound)}` : stopped && "with runs left out";
-  return `${dimension} ${grouped(reached)}${lack ? ` (${lack}${stopped ? `: ${STOPS[stopped]}` : ""})` : ""}`;
+  return `${dimension} ${grouped(reached)}${lack ? ` (${lack}${stopped ? `: ${SHORTFALLS[stopped]}` : ""})` : ""}`;
 }
 
 /** What cannot be seen between two whole states of an engine that reports changes, and how to see it. */

@@ -2,6 +2,9 @@
 import { plural } from "../support/text.js";
 import type { Counterexample } from "./report.js";
 
+/** The name of the file that a compiler is given, and of the module in reports. */
+export const MODULE_FILE = "Goals.curry";
+
 const LISTED_VALUES = 8;
 
 export function moduleIn({ program }: Pick<Counterexample, "program">): string | undefined {

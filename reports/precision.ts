@@ -2,8 +2,8 @@
 
 import type { Precision } from "../properties/precision.js";
 import { grouped, plural } from "../support/text.js";
-import type { Claim, Counterexample, Report } from "./report.js";
-import { judgement, reportOf } from "./verdict.js";
+import type { Claim, Counterexample, Counts } from "./report.js";
+import { judgement } from "./verdict.js";
 
 /** Rounded down, so that a share below the bound is never printed as equal to it. */
 function shareText({ stored, immediate }: Precision): string {
@@ -20,25 +20,27 @@ export function isTooLow(precision: Precision | undefined, least: number | undef
   return !!precision && least !== undefined && 100 * precision.immediate < least * precision.stored;
 }
 
-/** The report with a claim that at least `least` percent are immediate, and with `loss` to show if that is false. */
-export function withPrecisionClaim(report: Report, least: number | undefined, loss?: Counterexample): Report {
-  if (least === undefined) return report;
-  const { precision, problems, engine } = report;
+/** `loss` is a step to show if the share is too low. */
+export interface PrecisionDemand {
+  minImmediate?: number;
+  loss?: Counterexample;
+}
+
+/** The claim that at least `minImmediate` percent are immediate, if that is demanded. */
+export function precisionClaim(
+  { precision, problems }: Counts,
+  { minImmediate, loss }: PrecisionDemand,
+  engine?: string,
+): Claim | undefined {
+  if (minImmediate === undefined) return undefined;
   // The share of a run that was cut short is not that of the whole.
-  const isRefuted = problems.length === 0 && isTooLow(precision, least);
-  const shown = isRefuted && loss ? [loss] : [];
-  const claim: Claim = {
+  const isRefuted = problems.length === 0 && isTooLow(precision, minImmediate);
+  return {
     id: "precision",
-    title: `At least ${least}% of stored dominators are immediate`,
-    ...judgement({ problems, counterexamples: shown, flaky: [] }, precision?.stored ?? 0),
+    title: `At least ${minImmediate}% of stored dominators are immediate`,
+    ...judgement({ problems, counterexamples: isRefuted && loss ? [loss] : [], flaky: [] }, precision?.stored ?? 0),
     ...(isRefuted && { verdict: "refuted" }),
     bounds: precision ? precisionText(precision) : "no state was measured",
-    engine: engine?.name,
+    engine,
   };
-  const { format, tool, version, command, verdict, ...fields } = report;
-  return reportOf(command, {
-    ...fields,
-    claims: [...report.claims, claim],
-    counterexamples: [...report.counterexamples, ...shown],
-  });
 }

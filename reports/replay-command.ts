@@ -18,5 +18,7 @@ export function replayCommand(counterexample: Counterexample, saved: SavedPaths)
 }
 
 function command(name: string, file: string, ...flags: string[]): string {
-  return ["bubblecheck", name, /^-./.test(file) ? `./${file}` : file, ...flags].map(shellWord).join(" ");
+  return ["bubblecheck", name, /^-./.test(file) ? `./${file}` : file, ...flags]
+    .map((word) => shellWord(word))
+    .join(" ");
 }

@@ -5,6 +5,7 @@ import { DECLARABLE } from "../model/formats/capabilities.js";
 import { graphSchema, idSchema, stepSchema } from "../model/formats/schema.js";
 import { PROPERTIES } from "../properties/checker.js";
 import { FORMAT, SOURCES } from "./format.js";
+import { STOPS } from "./stop.js";
 
 const count = z.int().nonnegative();
 
@@ -152,8 +153,13 @@ const countsSchema = z.object({
   programs: z.object({ runs: count, steps: count }),
   /** Of a compiler: the generated goals that it ran to the end, their values, and the modules that it left unfinished. */
   generated: z.object({ goals: count, values: count, unfinished: count }).optional(),
-  /** The states in a compiler's traces, and the stored dominators that were checked in them. */
-  logged: z.object({ states: count, dominators: count }).optional(),
+  /**
+   * The states in a compiler's traces, the stored dominators that were checked in them, and how many of the goals that
+   * gave values they account for and do not.
+   */
+  logged: z
+    .object({ states: count, dominators: count, goals: count.optional(), goalsLacking: count.optional() })
+    .optional(),
   /** The steps that an outside engine answered with its changes alone, and how often it gave its whole state. */
   reported: z.object({ steps: count, states: count }).optional(),
   /** In traces: by name, the steps after which the dominators were checked, but not the structure. */
@@ -164,6 +170,8 @@ const countsSchema = z.object({
   situations: z.record(z.string(), count),
   /** How many steps failed with each kind of fault. */
   failures: z.record(z.string(), count),
+  /** Why the work was told to stop, if it was. `problems` has it in words. */
+  stopped: z.enum(STOPS).optional(),
   /** What keeps the result from being a pass. */
   problems: z.array(z.string()),
   notes: z.array(z.string()),
@@ -197,6 +205,8 @@ export const reportSchema = z.object({
   /** Failures that did not happen again, or could not be tried again. */
   flaky: z.array(counterexampleSchema),
   ...countsSchema.shape,
+  /** The built-in engine on which `situations` were counted, if that is not the one that the report is about. */
+  situationsOn: z.string().optional(),
   /** The kinds of case that were not sent, each with how to get them. */
   unchecked: z.array(z.string()).optional(),
   /** In a shard under `--min-immediate`: the step to show, if `merge` finds the share too low. */

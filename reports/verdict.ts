@@ -13,8 +13,6 @@ export const PROPOSITIONS: Record<Op, { id: string; title: string }> = {
 
 export const NOTHING_CHECKED = "nothing was checked";
 
-export const STOPPED_EARLY = "--fail-fast stopped the search at its first failure";
-
 export type Evidence = Counts & { counterexamples: Counterexample[]; flaky: Counterexample[] };
 
 /** The verdict on the given evidence, where `checked` is how many things were looked at. */
@@ -54,23 +52,13 @@ function isUnreportedWithout(op: Op, { kind, steps, history, program, loop }: Co
   return sent.length > 0 && sent.every((step) => step.op !== op);
 }
 
-/** Each kind of fault that was counted must have a case in the report, or its verdict would be lost. */
-export function lostFailures({ failures, counterexamples, flaky, problems }: Evidence): string[] {
-  const shown = new Set([...counterexamples, ...flaky].map(({ kind }) => kind));
-  // An unreported change is shown in place of the failures that followed it, and `--fail-fast` keeps only one failure.
-  if (shown.has("unreported-change") || (shown.size > 0 && problems.includes(STOPPED_EARLY))) return [];
-  return Object.keys(failures)
-    .filter((kind) => !shown.has(kind))
-    .map((kind) => `internal error: a ${kind} fault was counted, but no case of it was kept`);
-}
-
 /** The profiles that did less than they would on a correct, quick engine with the same limits. */
 export function shortProfiles({ reach }: Counts): Reach[] {
   return reach?.filter(({ reached, bound, stopped }) => (stopped ? stopped !== "limits" : reached < bound)) ?? [];
 }
 
 /** The weakest of the verdicts. */
-function overall(claims: readonly Claim[]): Verdict {
+export function overall(claims: readonly Claim[]): Verdict {
   const order: Verdict[] = ["refuted", "inconclusive", "holds", "proved"];
   return order.find((verdict) => claims.some((claim) => claim.verdict === verdict)) ?? "inconclusive";
 }
@@ -83,6 +71,7 @@ export function attributedTo({ flags }: { flags: string[] }, { counterexamples, 
   return { counterexamples: counterexamples.map(marked), flaky: flaky.map(marked) };
 }
 
+/** A report of these fields as they are. A command that has looked at anything ends with `conclude` instead. */
 export function reportOf(command: string, fields: Partial<Report> & Pick<Report, "claims">): Report {
   const { engine, options = {}, seed, shard, claims, counterexamples = [], flaky = [], ...rest } = fields;
   const head = { format: FORMAT, tool: "bubblecheck", version: VERSION, command, verdict: overall(claims) } as const;

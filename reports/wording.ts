@@ -69,6 +69,11 @@ export function clauseText({ file, line, text }: NonNullable<Counterexample["cla
   return `${file}:${line}: ${text}`;
 }
 
+/** What follows the word "situations", if they are not those of the report's own subject. */
+export function situationsPlace({ situationsOn }: Report): string {
+  return situationsOn === undefined ? "" : ` on bubblecheck's own engine ${situationsOn}`;
+}
+
 export function splitSituations({ situations }: Report): { reached: [string, number][]; missed: string[] } {
   const entries = Object.entries(situations);
   return {

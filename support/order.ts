@@ -1,8 +1,9 @@
-/**
- * Whether `a` is less than `b` at the first index where they differ. If one is a prefix of the other, neither is
- * before.
- */
+/** Compares two lists of numbers as words are compared, for `sort`. */
+export function compareLists(a: readonly number[], b: readonly number[]): number {
+  const differs = a.findIndex((number, i) => number !== b[i]);
+  return differs >= 0 && differs < b.length ? a[differs] - b[differs] : a.length - b.length;
+}
+
 export function isBefore(a: readonly number[], b: readonly number[]): boolean {
-  const differs = a.findIndex((value, i) => value !== b[i]);
-  return differs >= 0 && a[differs] < b[differs];
+  return compareLists(a, b) < 0;
 }

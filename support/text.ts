@@ -20,9 +20,12 @@ export function interned(label: string): string {
 
 /** Control characters written out, so that a user's text can neither drive a terminal nor break XML. */
 export function printable(text: string): string {
-  return text.replace(/(?![\n\t])[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, (character) => {
-    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  });
+  return text.replace(/(?![\n\t])[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, escapeOf);
+}
+
+/** `escapeOf("\n")` is "\u000a". */
+export function escapeOf(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
 /** `grouped(1234)` is "1,234". Text stays as it is. */
@@ -42,7 +45,9 @@ export function flagOf(option: string): string {
 }
 
 /** `word` as the shell must be given it. */
-export function shellWord(word: string): string {
+export function shellWord(word: string, platform: string = process.platform): string {
+  // cmd.exe knows only double quotes, and a path on Windows holds none.
+  if (platform === "win32") return /^[\w@+:./\\-]+$/.test(word) ? word : `"${word.replaceAll('"', '""')}"`;
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 

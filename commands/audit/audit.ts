@@ -4,9 +4,9 @@ import { DIMENSIONS } from "../../generators/stress/dimensions.js";
 import { BUILTINS, type Builtin } from "../../model/engines/names.js";
 import { OPS, type Op } from "../../model/step.js";
 import type { Solver } from "../../properties/smt/solver.js";
+import { conclude } from "../../reports/conclusion.js";
 import { sumCounts } from "../../reports/counts.js";
 import type { Claim, Measurement, Report } from "../../reports/report.js";
-import { reportOf } from "../../reports/verdict.js";
 import type { ProgramFile } from "../../runner/files/programs.js";
 import { readProgram, readPrograms } from "../../runner/files/programs.js";
 import { type Job, quietJob } from "../../runner/jobs/job.js";
@@ -58,10 +58,9 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
   const problems = [
     ...new Set(claims.flatMap(({ verdict, detail }) => (verdict === "inconclusive" && detail ? [detail] : []))),
   ];
-  return reportOf("audit", {
+  const found = {
     options: { ...Object.fromEntries(stated), start: given.start ?? "all" },
     seed: bounds.seed,
-    claims,
     counterexamples: searches.flatMap((search) => search.counterexamples),
     ...counts,
     exhaustive,
@@ -70,7 +69,8 @@ export async function runAudit(given: SearchOptions, job: Job, solver: Solver): 
     otherReadings: searches.flatMap((search) => search.otherReadings),
     obligations: lemmas.length > 0 ? lemmas : undefined,
     measurements,
-  });
+  };
+  return conclude("audit", found, () => ({ claims }));
 }
 
 interface AuditPart {
@@ -104,8 +104,8 @@ function proofPart(
 /** The parts that need no search and no proof: the definitions, the examples and the costs. */
 function otherParts({ signal }: Job, solver: Solver): AuditPart[] {
   const yieldTimer = new YieldTimer(signal);
-  const programs = (): (ProgramFile & { goal?: string })[] =>
-    readPrograms(packagePath("examples/programs")).map((each) => ({
+  const programs = async (): Promise<(ProgramFile & { goal?: string })[]> =>
+    (await readPrograms(packagePath("examples/programs"))).map((each) => ({
       ...each,
       goal: LONGER_GOALS[basename(each.file)],
     }));
@@ -125,8 +125,8 @@ function otherParts({ signal }: Job, solver: Solver): AuditPart[] {
       title: "The estimates of cost",
       run: async () => [
         await measureLocality(yieldTimer),
-        ...(await measureCosts(programs(), yieldTimer)),
-        ...(await checkCompleteness(readProgram(packagePath("examples/endless.curry")), yieldTimer)),
+        ...(await measureCosts(await programs(), yieldTimer)),
+        ...(await checkCompleteness(await readProgram(packagePath("examples/endless.curry")), yieldTimer)),
       ],
     },
   ];

@@ -72,9 +72,9 @@ export function replayExamples(): Claim[] {
   });
 }
 
-function runOnPaper(file: string, keepGoing: boolean, job: Job, solver: Solver): Promise<Report> {
+async function runOnPaper(file: string, keepGoing: boolean, job: Job, solver: Solver): Promise<Report> {
   const options = { engine: { builtin: "paper" }, goal: "main", oracle: "fast", maxSteps: DEFAULT_MAX_STEPS } as const;
-  return runProgram(readProgram(packagePath(file)), { ...options, keepGoing }, job, solver);
+  return runProgram(await readProgram(packagePath(file)), { ...options, keepGoing }, job, solver);
 }
 
 export async function runOrdinaryProgram(job: Job, solver: Solver): Promise<Claim> {

@@ -13,7 +13,7 @@ import { PROPOSITIONS } from "../../reports/verdict.js";
 import type { EngineSpec } from "../../runner/drivers/open.js";
 import { caseKey } from "../../runner/files/saved-cases.js";
 import type { Job } from "../../runner/jobs/job.js";
-import { planOf, type SearchOptions } from "../../runner/search/plan.js";
+import type { SearchOptions } from "../../runner/search/plan.js";
 import { runCheck } from "../check.js";
 import { BLAME } from "./blame.js";
 
@@ -51,7 +51,7 @@ export async function searchProposition(
     const reports: Report[] = [];
     for (const start of options.start ? [options.start] : STARTS) {
       const progress = (_: string, detail = ""): void => job.progress(stage, `${start} starts ${detail}`);
-      reports.push(await runCheck(planOf(engine, { ...options, only: op, start }), { ...job, progress }, solver));
+      reports.push(await runCheck(engine, { ...options, only: op, start }, { ...job, progress }, solver));
     }
     claims.push(...reports.map(({ claims: [claim] }) => ({ ...claim, reading })));
     fromWidestStart.push(reports[0]);

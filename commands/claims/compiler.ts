@@ -1,52 +1,62 @@
 /** From the evidence of a search of a compiler, or of all its shards, to claims on its values and on what it logged. */
 import { OPS } from "../../model/step.js";
 import { momentOf } from "../../properties/kinds.js";
-import { uncheckedStructure } from "../../reports/coverage.js";
-import type { Claim, Counterexample, Report } from "../../reports/report.js";
-import { type Evidence, judgement, lostFailures, PROPOSITIONS, reportOf } from "../../reports/verdict.js";
-import { TRACE } from "../../runner/compiler/command.js";
+import { conclude } from "../../reports/conclusion.js";
+import type { Claim, Counterexample, Counts, Report } from "../../reports/report.js";
+import { type Evidence, judgement, PROPOSITIONS } from "../../reports/verdict.js";
+import { TRACE } from "../../runner/drivers/compiler-process.js";
 import type { EngineInfo } from "../../runner/drivers/open.js";
-import { plural } from "../../support/text.js";
+import { SITUATIONS_ENGINE } from "../../runner/search/modules.js";
+import { grouped, plural } from "../../support/text.js";
 
 type Head = Pick<Report, "options" | "shard"> & { engine: EngineInfo };
 
 export function compilerReport(head: Head, found: Evidence): Report {
-  const evidence = { ...found, problems: [...found.problems, ...lostFailures(found)] };
-  const hasTrace = head.engine.flags[1].includes(TRACE);
-  const claims = [valuesClaim(head, evidence), ...(hasTrace ? traceClaims(evidence) : [])];
-  const unchecked = [
-    ...(hasTrace
-      ? uncheckedStructure(evidence)
-      : [`stored dominators, and so the propositions: have the command write a ${TRACE}`]),
-    ...(head.options.cyclic ? [] : ["cyclic data: add --cyclic"]),
-  ];
-  return reportOf("check", {
-    ...head,
-    seed: Number(head.options.seed),
-    claims: claims.map((claim) => ({ ...claim, engine: head.engine.name, method: "search" })),
-    ...evidence,
-    ...(unchecked.length > 0 && { unchecked }),
+  const { engine, options } = head;
+  const hasTrace = engine.flags[1].includes(TRACE);
+  const given = { ...head, seed: Number(options.seed), ...found, situationsOn: SITUATIONS_ENGINE };
+  return conclude("check", given, (evidence) => {
+    const claims = [valuesClaim(head, evidence), ...(hasTrace ? traceClaims(evidence) : [])];
+    return {
+      claims: claims.map((claim) => ({ ...claim, engine: engine.name, method: "search" })),
+      unchecked: [
+        ...(hasTrace ? [] : [`stored dominators, and so the propositions: have the command write a ${TRACE}`]),
+        ...(options.cyclic ? [] : ["cyclic data: add --cyclic"]),
+      ],
+    };
   });
+}
+
+/** A command that stops, even at a wrong dominator, has shown nothing of its other goals. */
+function doubtsAboutValues({ generated }: Counts): string[] {
+  const { unfinished = 0 } = generated ?? {};
+  return unfinished > 0 ? [`the command did not run ${plural(unfinished, "module")} to the end`] : [];
+}
+
+/** Why traces without a fault are no pass, if they are not. */
+export function doubtsAboutTraces(counts: Counts): string[] {
+  const { goalsLacking = 0 } = counts.logged ?? {};
+  const lacking = `no state of the trace holds some value that was printed, for ${plural(goalsLacking, "goal")}`;
+  return [
+    ...doubtsAboutValues(counts),
+    ...(goalsLacking > 0 ? [`${lacking}; log every step from the root, and flush the trace`] : []),
+  ];
 }
 
 /** The verdict on the failures that `concerns` picks. */
 function judged(
-  evidence: Evidence,
+  { problems, counterexamples, flaky }: Evidence,
   concerns: (failure: Counterexample) => boolean,
   checked: number,
+  doubts: readonly string[],
 ): ReturnType<typeof judgement> {
-  const { problems, counterexamples, flaky } = evidence;
-  return judgement(
-    { problems, counterexamples: counterexamples.filter(concerns), flaky: flaky.filter(concerns) },
-    checked,
-  );
+  const own = { counterexamples: counterexamples.filter(concerns), flaky: flaky.filter(concerns) };
+  return judgement({ ...own, problems: [...problems, ...doubts] }, checked);
 }
 
 function valuesClaim({ options, shard }: Head, evidence: Evidence): Claim {
   const { generated, replayed, problems } = evidence;
-  const { goals = 0, values = 0, unfinished = 0 } = generated ?? {};
-  // A command that stops at a wrong dominator has not shown the values of its other goals.
-  const reason = unfinished > 0 ? [`the command did not run ${plural(unfinished, "module")} to the end`] : [];
+  const { goals = 0, values = 0 } = generated ?? {};
   const parts = [
     `${plural(goals, options.cyclic ? "generated goal" : "acyclic goal")} from seed ${options.seed}, with ${plural(values, "value")}`,
     replayed.cases > 0 && plural(replayed.cases, "saved module"),
@@ -55,28 +65,30 @@ function valuesClaim({ options, shard }: Head, evidence: Evidence): Claim {
   return {
     id: "values",
     title: "Each goal has the values that Curry gives it",
-    ...judged(
-      { ...evidence, problems: [...problems, ...reason] },
-      ({ values }) => values !== undefined,
-      goals + replayed.cases,
-    ),
+    ...judged(evidence, ({ values }) => values !== undefined, goals + replayed.cases, doubtsAboutValues(evidence)),
     bounds: `${shard ? `shard ${shard.index}/${shard.count}: ` : ""}${parts.filter(Boolean).join("; ")}`,
   };
 }
 
-/** A proposition is about one kind of step, so it gets a verdict only if the runtime logged such steps. */
 function traceClaims(evidence: Evidence): Claim[] {
-  const { logged: { states, dominators } = { states: 0, dominators: 0 }, checked } = evidence;
+  const { logged, checked, counterexamples, flaky } = evidence;
+  const { states = 0, dominators = 0, goals, goalsLacking = 0 } = logged ?? {};
+  const doubts = dominators > 0 ? doubtsAboutTraces(evidence) : [];
+  // The shards of an earlier release did not count these.
+  const covered =
+    goals === undefined ? "" : `, which account for ${grouped(goals)} of ${plural(goals + goalsLacking, "goal")}`;
   const onStates = {
     id: "dominators",
     title: "Each logged dominator is correct",
-    ...judged(evidence, ({ property }) => property === "dominators", dominators),
-    bounds: `${plural(dominators, "stored dominator")} in ${plural(states, "state")}, as logged`,
+    ...judged(evidence, ({ property }) => property === "dominators", dominators, doubts),
+    bounds: `${plural(dominators, "stored dominator")} in ${plural(states, "state")}, as logged${covered}`,
   };
-  const onSteps = OPS.filter((op) => checked[op] > 0).map((op) => ({
-    ...PROPOSITIONS[op],
-    ...judged(evidence, ({ kind }) => momentOf(kind) === op, checked[op]),
-    bounds: `${plural(checked[op], "step")}, as logged`,
-  }));
+  // A proposition is about one kind of step, so it gets a verdict only if the runtime logged such steps.
+  const onSteps = OPS.flatMap((op) => {
+    const concerns = ({ kind }: Counterexample): boolean => momentOf(kind) === op;
+    if (checked[op] === 0 && ![...counterexamples, ...flaky].some(concerns)) return [];
+    const bounds = `${checked[op] > 0 ? plural(checked[op], "step") : "the steps of the trivial module"}, as logged`;
+    return [{ ...PROPOSITIONS[op], ...judged(evidence, concerns, checked[op], doubtsAboutTraces(evidence)), bounds }];
+  });
   return [onStates, ...onSteps];
 }

@@ -27,11 +27,14 @@ export function unreachedBounds({ engine, bounds, shard }: Searched, counts: Cou
     const given = isGiven(bounds, dimension);
     // Another shard may have had these profiles.
     if (given && rows.length === 0 && !shard) return [missed(dimension, "it needs a kind of step that was not sent")];
-    const isOwed = (row: Reach): boolean =>
-      short.includes(row) ? given || bounds.strict === true : given && !!row.stopped;
-    // A profile that ends at a failure is explained by its counterexample.
+    const isOwed = (row: Reach): boolean => {
+      // A run that ends at a failure is explained by its counterexample.
+      if (row.stopped === "failure") return false;
+      if (row.stopped === "limits") return given;
+      return short.includes(row) && (given || bounds.strict === true);
+    };
     return rows
-      .filter((row) => isOwed(row) && row.stopped !== "failure")
+      .filter(isOwed)
       .map((row) => missed(dimension, reachText(row) + (row.stopped === "slow" ? "; raise --reply-timeout" : "")));
   });
   return [...pastLimits, ...ofProfiles];

@@ -1,46 +1,41 @@
 /** From the evidence of a search, or of all its shards, to a claim on each kind of step. */
 import { OPS, type Op } from "../../model/step.js";
-import { uncheckedBy, unseenBetweenStates } from "../../reports/coverage.js";
-import type { Claim, Report } from "../../reports/report.js";
-import {
-  type Evidence,
-  judgementOn,
-  lostFailures,
-  NOTHING_CHECKED,
-  PROPOSITIONS,
-  reportOf,
-  shortProfiles,
-} from "../../reports/verdict.js";
+import { type Claimed, conclude } from "../../reports/conclusion.js";
+import { uncheckedBy } from "../../reports/coverage.js";
+import type { Claim, Counterexample, Report } from "../../reports/report.js";
+import { type Evidence, judgementOn, NOTHING_CHECKED, PROPOSITIONS, shortProfiles } from "../../reports/verdict.js";
 import type { EngineInfo } from "../../runner/drivers/open.js";
 import { boundsSchema } from "../../runner/search/plan.js";
 import { opsOf } from "../../runner/search/search.js";
 import { describeBounds, describeSearch, type Searched } from "./bounds.js";
 import { unreachedBounds } from "./reach.js";
 
-export function checkReport(head: Pick<Report, "options" | "shard"> & { engine: EngineInfo }, found: Evidence): Report {
+type Head = Pick<Report, "options" | "shard"> & { engine: EngineInfo };
+
+/** `loss` is the step to show if `--min-immediate` is not met. */
+export function checkReport(head: Head, found: Evidence, loss?: Counterexample): Report {
   const { engine, options, shard } = head;
-  const searched = { engine, shard, bounds: boundsSchema.parse(options) };
+  const bounds = boundsSchema.parse(options);
+  const searched = { engine, shard, bounds };
   const isFinished = found.problems.length === 0;
   // A search that was cut short has reached no bound, and says why already.
-  const problems = [...found.problems, ...lostFailures(found), ...(isFinished ? unreachedBounds(searched, found) : [])];
-  const evidence = { ...found, problems: [...new Set(problems)] };
+  const problems = isFinished ? unreachedBounds(searched, found) : found.problems;
 
-  const asked = opsOf(searched.bounds, OPS);
-  const taken = opsOf(searched.bounds, engine.steps);
+  const asked = opsOf(bounds, OPS);
+  const taken = opsOf(bounds, engine.steps);
   const untaken = asked.filter((op) => isFinished && !taken.includes(op));
   const notes = [...new Set([...found.notes, ...untaken.map((op) => `the engine does not take ${op} steps`)])].sort();
   const ops = taken.length > 0 ? taken : asked;
-  const claims = ops.map((op) => claimOn(op, searched, evidence));
-  const unchecked = [...uncheckedBy(engine, options), ...unseenBetweenStates(evidence)];
-  return reportOf("check", {
-    ...head,
-    seed: searched.bounds.seed,
-    claims: withoutIdleClaims(claims, searched),
+  const claimsOn = (evidence: Evidence): Claimed => ({
+    claims: withoutIdleClaims(
+      ops.map((op) => claimOn(op, searched, evidence)),
+      searched,
+    ),
     summary: describeSearch(ops, searched, evidence),
-    ...evidence,
-    notes,
-    ...(unchecked.length > 0 && { unchecked }),
+    unchecked: uncheckedBy(engine, options),
   });
+  const demand = shard ? {} : { minImmediate: bounds.minImmediate, loss };
+  return conclude("check", { ...head, seed: bounds.seed, ...found, problems, notes }, claimsOn, demand);
 }
 
 function claimOn(op: Op, searched: Searched, evidence: Evidence): Claim {

@@ -1,16 +1,9 @@
-/** The bold edits of delta debugging: drop a half of the steps or of the nodes, then a quarter, and so on. */
+/** The bold edits of a case: it loses a whole chunk of its steps, or of its nodes. */
 import type { Start } from "../../model/dominance.js";
 import { CHOICE } from "../../model/graph.js";
+import { chunksOf } from "./chunks.js";
 import type { EditableCase, Name, NamedGraph, NamedNode } from "./editable-case.js";
 import { followMoves, refitDominators } from "./edits.js";
-
-/** Cuts `items` into at most `parts` consecutive chunks, all of one length but for the last. */
-export function chunksOf<T>(items: readonly T[], parts: number): T[][] {
-  const length = Math.ceil(items.length / parts);
-  return Array.from({ length: Math.ceil(items.length / length) || 0 }, (_, i) =>
-    items.slice(i * length, (i + 1) * length),
-  );
-}
 
 /** Cuts the steps before the last into `parts` chunks, and the nodes likewise. Gives each case that lacks one chunk. */
 export function* halvings({ graph, steps }: EditableCase, parts: number, start: Start): Generator<EditableCase> {

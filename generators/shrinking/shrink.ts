@@ -7,6 +7,7 @@ import { DominatorTree } from "../../model/dominance.js";
 import { NONE } from "../../model/graph.js";
 import { isBefore } from "../../support/order.js";
 import { startsAs } from "../starts.js";
+import { dropChunks, firstAdopted } from "./chunks.js";
 import type { EditableCase, NamedGraph, Pattern } from "./editable-case.js";
 import { graphOf, reachable } from "./editable-case.js";
 import { smallerEdits } from "./edits.js";
@@ -98,10 +99,12 @@ class Shrinker<Result> {
     const goesOn = (): boolean =>
       (this.steps > HALVED_ABOVE.steps || this.nodes > HALVED_ABOVE.nodes) && !this.shrinking.isSpent();
     if (goesOn()) await this.improveBy(this.laterStarts((back) => 2 * back));
-    for (let parts = 2, resumeAt = 0; goesOn() && parts < 2 * Math.max(this.steps, this.nodes); ) {
-      resumeAt = await this.improveBy(halvings(this.best.editable, parts, this.shrinking.start), resumeAt);
-      if (resumeAt === NONE) [parts, resumeAt] = [2 * parts, 0];
-    }
+    await dropChunks({
+      size: () => Math.max(this.steps, this.nodes),
+      without: (parts) => halvings(this.best.editable, parts, this.shrinking.start),
+      adopts: (candidate) => this.adoptsIfSmaller(candidate),
+      goesOn,
+    });
   }
 
   async edit(): Promise<void> {
@@ -122,15 +125,18 @@ class Shrinker<Result> {
   }
 
   /** Adopts the first candidate, from index `first` on, that is smaller and fails. Gives its index, or NONE. */
-  private async improveBy(candidates: Iterable<EditableCase>, first = 0): Promise<number> {
-    let index = 0;
-    for (const candidate of candidates) {
-      if (this.shrinking.isSpent()) break;
-      await this.shrinking.consider?.(this.steps + this.nodes);
-      if (index >= first && isBefore(sizeOf(candidate), this.best.size) && (await this.adopts(candidate))) return index;
-      index++;
-    }
-    return NONE;
+  private improveBy(candidates: Iterable<EditableCase>, first = 0): Promise<number> {
+    return firstAdopted(
+      candidates,
+      first,
+      (each) => this.adoptsIfSmaller(each),
+      () => !this.shrinking.isSpent(),
+    );
+  }
+
+  private async adoptsIfSmaller(candidate: EditableCase): Promise<boolean> {
+    await this.shrinking.consider?.(this.steps + this.nodes);
+    return isBefore(sizeOf(candidate), this.best.size) && this.adopts(candidate);
   }
 
   private *smallEdits(): Generator<EditableCase> {

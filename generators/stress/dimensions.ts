@@ -1,6 +1,6 @@
 /**
  * The default bound of each dimension. Each is an option of the search (`fanIn` is `--fan-in`), and docs/gate.md says
- * what it measures. The last three belong to workloads/.
+ * what it measures. The last three belong to workloads.ts.
  */
 export const DIMENSIONS = {
   runSteps: 12_000,

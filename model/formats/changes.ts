@@ -5,9 +5,9 @@
 
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
-import { type FlatGraph, type Id, NONE, type NodeId } from "../graph.js";
+import { type FlatGraph, NONE, type NodeId } from "../graph.js";
 import { liveNodes } from "../walk.js";
-import type { Changes, GraphNode } from "./data.js";
+import type { Changes } from "./data.js";
 import { toData, toFlat } from "./graphs.js";
 import { IdIndex } from "./ids.js";
 
@@ -23,46 +23,8 @@ export function withChanges(graph: FlatGraph, reports: readonly Changes[]): Flat
   return toFlat({ root: reports.at(-1)?.root ?? start.root, nodes: [...nodes.values()] });
 }
 
-/**
- * Whether `after` is `before` with these changes, under the very same ids. This is a fast path, and only `true` is
- * final: an engine that renumbers its nodes gets `false`, and then `unreportedChange` decides.
- */
-export function addsUpTo(before: FlatGraph, { root, nodes }: Changes, after: FlatGraph): boolean {
-  const changed = new IdIndex(nodes.map(({ id }) => id));
-  const old = new IdIndex(before.ids ?? before.nodes());
-  if (changed.repeated !== undefined || root !== after.idOf(after.root)) return false;
-  for (let n = 0; n < after.size; n++) {
-    const id = after.idOf(n);
-    const place = changed.placeOf(id);
-    if (!(place === NONE ? isUnchanged(before, old.placeOf(id), after, n) : isAsReported(nodes[place], after, n)))
-      return false;
-  }
-  return true;
-}
-
-function isUnchanged(before: FlatGraph, old: NodeId, after: FlatGraph, n: NodeId): boolean {
-  if (old === NONE || before.labels[old] !== after.labels[n] || before.arity(old) !== after.arity(n)) return false;
-  for (let i = 0; i < after.arity(n); i++)
-    if (before.idOf(before.arg(old, i)) !== after.idOf(after.arg(n, i))) return false;
-  return n === after.root || storedId(before, old) === storedId(after, n);
-}
-
-function isAsReported({ label, args, dom }: GraphNode, after: FlatGraph, n: NodeId): boolean {
-  if (label !== after.labels[n] || (args?.length ?? 0) !== after.arity(n)) return false;
-  for (let i = 0; i < after.arity(n); i++) if (args?.[i] !== after.idOf(after.arg(n, i))) return false;
-  return n === after.root || (dom ?? undefined) === storedId(after, n);
-}
-
-function storedId(graph: FlatGraph, n: NodeId): Id | undefined {
-  return graph.doms[n] === NONE ? undefined : graph.idOf(graph.doms[n]);
-}
-
 /** How an engine's whole state differs from what it reported, if it does. Both must be numbered canonically. */
 export function unreportedChange(reported: FlatGraph, actual: FlatGraph): string | undefined {
-  const describe = (graph: FlatGraph, n: NodeId): string => {
-    const dom = storedId(graph, n);
-    return JSON.stringify({ label: graph.labels[n], args: graph.args(n).map((arg) => graph.idOf(arg)), dom });
-  };
   const isSame = (n: NodeId): boolean => {
     if (reported.labels[n] !== actual.labels[n] || reported.arity(n) !== actual.arity(n)) return false;
     for (let i = 0; i < actual.arity(n); i++) if (reported.arg(n, i) !== actual.arg(n, i)) return false;
@@ -70,7 +32,25 @@ export function unreportedChange(reported: FlatGraph, actual: FlatGraph): string
   };
   // With the same structure the live nodes have the same numbers, and only then can dominators be compared.
   const live = liveNodes(actual);
-  const n = live.find((each) => !isSame(each)) ?? live.find((each) => reported.doms[each] !== actual.doms[each]);
-  if (n === undefined) return undefined;
-  return `node ${quote(actual.idOf(n))} is ${describe(actual, n)} in the whole state, but ${describe(reported, n)} by the changes that were reported`;
+  const first = live.find((each) => !isSame(each)) ?? live.find((each) => reported.doms[each] !== actual.doms[each]);
+  if (first === undefined) return undefined;
+  const [n, asReported] = differenceByIds(reported, actual) ?? [first, first];
+  return `node ${quote(actual.idOf(n))} is ${describe(actual, n)} in the whole state, but ${describe(reported, asReported)} by the changes that were reported`;
+}
+
+/**
+ * The first node of `actual` that differs from the one with its id in `reported`, and that one. Numbers do not find it,
+ * since one changed edge shifts them all. There is none if the root has another id, as when the engine has renumbered.
+ */
+function differenceByIds(reported: FlatGraph, actual: FlatGraph): [NodeId, NodeId] | undefined {
+  if (reported.idOf(reported.root) !== actual.idOf(actual.root)) return undefined;
+  const ids = new IdIndex(reported.ids ?? reported.nodes());
+  return liveNodes(actual)
+    .map((n): [NodeId, NodeId] => [n, ids.placeOf(actual.idOf(n))])
+    .find(([n, namesake]) => namesake !== NONE && describe(actual, n) !== describe(reported, namesake));
+}
+
+function describe(graph: FlatGraph, n: NodeId): string {
+  const dom = graph.doms[n] === NONE ? undefined : graph.idOf(graph.doms[n]);
+  return JSON.stringify({ label: graph.labels[n], args: graph.args(n).map((arg) => graph.idOf(arg)), dom });
 }

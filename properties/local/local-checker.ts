@@ -17,7 +17,6 @@ import type { Changes } from "../../model/formats/data.js";
 import type { FlatGraph } from "../../model/graph.js";
 import type { Action } from "../../model/step.js";
 import { quote } from "../../support/text.js";
-import type { OracleName } from "../oracles/oracle.js";
 import type { Precision } from "../precision.js";
 import { measureState } from "../precision.js";
 import type { Situations } from "../situations.js";
@@ -121,12 +120,4 @@ export class LocalChecker {
     measureState(this.precision, state, truth);
     [this.whole, this.reports, this.work] = [state, [], 0];
   }
-}
-
-/**
- * Whether the options rule out the local check. It asks no oracle, so it would ignore `--oracle`. And it measures
- * precision only at full checks, which is too little for a verdict under `--min-immediate`.
- */
-export function needsFullChecks(options: { oracle: OracleName; minImmediate?: number; everyState?: boolean }): boolean {
-  return options.everyState === true || options.oracle !== "fast" || options.minImmediate !== undefined;
 }

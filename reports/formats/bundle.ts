@@ -23,6 +23,7 @@ export async function bundleOf(
   result: Report,
   stems: ReadonlyMap<Counterexample, string>,
   saved: SavedPaths,
+  seconds?: number,
 ): Promise<{ report: Report; files: Map<string, string> }> {
   const files = new Map<string, string>();
   const exhibits: Exhibit[] = [];
@@ -46,17 +47,18 @@ export async function bundleOf(
     exhibits.push({ counterexample, verdict, stem, heading, explanation, pictures, json, replay });
   }
   const report = { ...result, notes };
-  return { report, files: new Map([...files, ...summariesOf(report, exhibits, saved)]) };
+  return { report, files: new Map([...files, ...summariesOf(report, exhibits, saved, seconds)]) };
 }
 
 export function summariesOf(
   report: Report,
   exhibits: readonly Exhibit[] = [],
   saved: SavedPaths = new Map(),
+  seconds?: number,
 ): Map<string, string> {
   return new Map([
     ["report.json", formatJson(report)],
-    ["junit.xml", formatJunit(report, saved)],
+    ["junit.xml", formatJunit(report, saved, seconds)],
     ["summary.md", formatMarkdown(report, saved)],
     ["index.html", formatPage(report, exhibits)],
   ]);

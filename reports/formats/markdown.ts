@@ -14,6 +14,7 @@ import {
   MARKS,
   notesOf,
   overallText,
+  situationsPlace,
   splitSituations,
   verdictText,
 } from "../wording.js";
@@ -71,7 +72,11 @@ export function formatMarkdown(report: Report, saved: SavedPaths): string {
       ];
     }),
     ...(reached.length > 0
-      ? ["<details><summary>Situations reached</summary>", table(["situation", "steps"], situations), "</details>"]
+      ? [
+          `<details><summary>Situations reached${plain(situationsPlace(report))}</summary>`,
+          table(["situation", "steps"], situations),
+          "</details>",
+        ]
       : []),
   ];
   return printable(`${blocks.join("\n\n")}\n`);

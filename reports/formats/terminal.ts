@@ -17,6 +17,7 @@ import {
   headlineOf,
   MARKS,
   notesOf,
+  situationsPlace,
   splitSituations,
   standingOf,
   verdictText,
@@ -29,8 +30,7 @@ interface TextOptions {
 
 const WIDTH = 110;
 const TOLD_CASES = 3;
-const NAMED_PROFILES = 2;
-/** The most lines for a search that passes. The command line may add one more, which names the page. */
+/** A search that passes has its figures only if they fit in so many lines. */
 const PASS_LINES = 13;
 const COLOURS: Record<Verdict, number> = { proved: 36, holds: 32, refuted: 31, inconclusive: 33 };
 
@@ -139,37 +139,20 @@ function caseTitle(report: Report, counterexample: Counterexample, verdict: "ref
   return `${mark} ${caseHeading(report, counterexample)}   ${standingOf(counterexample, verdict)} · ${headline}`;
 }
 
-/**
- * What was checked, and what fell short, in at most `room` lines. Remarks that do not fit are counted, so that none is
- * dropped in silence. The figures are extras, and are printed only where there is room to spare.
- */
+/** What was checked, and all that was not. The figures are extras, and are printed only if they fit into `room` too. */
 function closingLines(report: Report, room: number): string[] {
-  const remarks = remarksOf(report);
-  const all = remarks.flat();
-  if (all.length <= room) return [...all, ...figuresOf(report).slice(0, room - all.length)];
-  const fitting = remarks.filter((_, i) => remarks.slice(0, i + 1).flat().length < room);
-  const more = plural(remarks.length - fitting.length, "more remark");
-  return [...fitting.flat(), ...row("", `and ${more}, on the page and in the JSON`)];
-}
-
-/** The lines of each remark, the weightiest first. */
-function remarksOf(report: Report): string[][] {
-  const { summary, checked, unchecked = [], problems, verdict } = report;
+  const { summary, checked, unchecked = [], problems, verdict, claims } = report;
   const hasSteps = checked.rewrite + checked.bubble > 0;
+  const hasFallenShort = claims.some(({ shortfall }) => shortfall === "reach");
   const prefix = verdict === "inconclusive" ? "inconclusive" : "not finished";
-  return [
-    ...(summary !== undefined && hasSteps ? [row("checked", summary)] : []),
-    ...(report.claims.some(({ shortfall }) => shortfall === "reach") ? [row("fell short", shortfallText(report))] : []),
-    ...(summary === undefined || hasSteps ? unchecked.map((cases) => row("not checked", cases)) : []),
-    ...notesOf(report).map((note) => `note: ${note}`.split("\n")),
-    ...problems.map((problem) => `${prefix}: ${problem.replaceAll("\n", "\n    ")}`.split("\n")),
+  const remarks = [
+    ...(summary !== undefined && hasSteps ? row("checked", summary) : []),
+    ...(hasFallenShort ? row("fell short", shortProfiles(report).map(reachText).join("; ")) : []),
+    ...(summary === undefined || hasSteps ? unchecked.flatMap((cases) => row("not checked", cases)) : []),
+    ...notesOf(report).flatMap((note) => `note: ${note}`.split("\n")),
+    ...problems.flatMap((problem) => `${prefix}: ${problem.replaceAll("\n", "\n    ")}`.split("\n")),
   ];
-}
-
-function shortfallText(report: Report): string {
-  const short = shortProfiles(report).map(reachText);
-  const more = short.length > NAMED_PROFILES ? [`and ${plural(short.length - NAMED_PROFILES, "more profile")}`] : [];
-  return [...short.slice(0, NAMED_PROFILES), ...more].join("; ");
+  return [...remarks, ...figuresOf(report).slice(0, Math.max(0, room - remarks.length))];
 }
 
 /** A line on the situations that a search missed, and one on precision, unless a claim has told that already. */
@@ -177,7 +160,7 @@ function figuresOf(report: Report): string[] {
   const { precision, claims, verdict } = report;
   const { reached, missed } = splitSituations(report);
   const hasMissed = isSearch(report) && verdict === "holds" && missed.length > 0;
-  const situations = `${missed.length} of ${plural(reached.length + missed.length, "situation")}`;
+  const situations = `${missed.length} of ${plural(reached.length + missed.length, "situation")}${situationsPlace(report)}`;
   return [
     ...(hasMissed ? row("not reached", `${situations}, such as ${missed[0]}`) : []),
     ...(precision && !claims.some(({ id }) => id === "precision") ? row("precision", precisionText(precision)) : []),

@@ -1,10 +1,10 @@
 /** The report as one page that needs no script and no network. */
 import { plural } from "../../support/text.js";
-import { STOPS } from "../coverage.js";
+import { SHORTFALLS } from "../coverage.js";
 import { type Content, Markup, markup } from "../markup.js";
 import { precisionText } from "../precision.js";
 import type { Report } from "../report.js";
-import { headlineOf, overallText, splitSituations } from "../wording.js";
+import { headlineOf, overallText, situationsPlace, splitSituations } from "../wording.js";
 import type { Section } from "./audit.js";
 import { AUDIT_TITLE, auditLead, auditSections } from "./audit.js";
 import { type Exhibit, exhibitArticle, LEGEND } from "./cases.js";
@@ -65,8 +65,7 @@ function searchSection(report: Report): Content {
     replayed.cases > 0 &&
       `${plural(replayed.cases, report.command === "verify" ? "recorded graph" : "saved case")}, with ${plural(replayed.steps, "step")}.`,
     programs.runs > 0 && `${plural(programs.runs, "program")}, with ${plural(programs.steps, "step")}.`,
-    !!generated &&
-      `${plural(generated.goals, "generated goal")}, from seed ${report.seed}. The situations are those that the goals meet on the engine repaired.`,
+    !!generated && `${plural(generated.goals, "generated goal")}, from seed ${report.seed}.`,
     !!precision && `${precisionText(precision)}.`,
     report.command === "audit" && "These are the counts for paper from the most general start.",
   ];
@@ -77,10 +76,15 @@ ${
   reach.length > 0 &&
   dataTable(
     ["profile", "reached", "steps", "stopped short by"],
-    reach.map(({ dimension, reached, steps, stopped }) => [dimension, reached, steps, stopped ? STOPS[stopped] : ""]),
+    reach.map(({ dimension, reached, steps, stopped }) => [
+      dimension,
+      reached,
+      steps,
+      stopped ? SHORTFALLS[stopped] : "",
+    ]),
   )
 }</div>
-<div><h3>Situations reached</h3>${dataTable(["situation", "steps"], [...reached, ...missed.map((name) => [`${name} (not reached)`, 0])])}</div></div>`;
+<div><h3>Situations reached${situationsPlace(report)}</h3>${dataTable(["situation", "steps"], [...reached, ...missed.map((name) => [`${name} (not reached)`, 0])])}</div></div>`;
 }
 
 function lemmasSection({ obligations = [] }: Report): Content {

@@ -15,9 +15,6 @@ import type { Declaration } from "./declaration.js";
 /** The version of the protocol that outside engines speak. */
 export const PROTOCOL = 1;
 
-/** The file descriptor on which module-host.ts speaks the protocol. */
-export const CHANNEL = 3;
-
 /** The engine broke the protocol: it crashed, hung, gave an error or a malformed reply, or left a change unreported. */
 export class Breakdown {
   constructor(

@@ -1,30 +1,22 @@
 /** One process of an engine. Each request gets a line in reply, or the `Breakdown` that prevents one. */
-import { type ChildProcess, spawn } from "node:child_process";
-import type { Duplex, Readable, Writable } from "node:stream";
-import { setTimeout as sleep } from "node:timers/promises";
+import type { Writable } from "node:stream";
 import { INPUT_LIMITS } from "../../support/limits.js";
-import { ByteLineSplitter } from "../files/lines.js";
-import { writeAtOnce } from "./direct-write.js";
-import { Breakdown, CHANNEL } from "./driver.js";
+import { LineSplitter } from "../files/lines.js";
+import { withTimeout } from "../jobs/signals.js";
+import { Child, type Command } from "./child.js";
+import { Breakdown } from "./driver.js";
 import { Log } from "./log.js";
-import { endGroup, endingOf, OWN_GROUP } from "./process-group.js";
 import { strayOutput } from "./replies.js";
 
-/** A shell command speaks on stdin and stdout. A program with a list of arguments speaks on `CHANNEL`. */
-export type Command = string | readonly [string, ...string[]];
-
 /** How long a process that is ending gets to close its pipes, so that its last output is read. */
-const CLOSING_MS = 200;
-
-const OPEN_BRACE = "{".charCodeAt(0);
+const CLOSING_SECONDS = 0.2;
 
 export class EngineProcess {
-  private readonly child: ChildProcess;
+  private readonly child: Child;
   private readonly requests: Writable;
-  private readonly closed: Promise<unknown>;
-  private readonly lines = new ByteLineSplitter(INPUT_LIMITS.replyBytes);
+  private readonly lines = new LineSplitter(INPUT_LIMITS.replyBytes);
   /** The requests that have no reply yet, oldest first. */
-  private readonly waiting: ((line: Buffer | Breakdown) => void)[] = [];
+  private readonly waiting: ((line: string | Breakdown) => void)[] = [];
   private unsent = "";
   /** What the engine has logged since a request last found it idle. */
   private stderr = new Log();
@@ -39,29 +31,24 @@ export class EngineProcess {
   private timerEnds = Number.POSITIVE_INFINITY;
   private replyTimeout = 0;
 
+  /** A shell command speaks on stdin and stdout. A program with a list of arguments speaks on its channel. */
   constructor(command: Command) {
-    const child =
-      typeof command === "string"
-        ? spawn(command, { ...OWN_GROUP, shell: true })
-        : spawn(command[0], command.slice(1), { ...OWN_GROUP, stdio: ["ignore", "pipe", "pipe", "pipe"] });
-    this.child = child;
-    this.closed = new Promise((resolve) => child.on("close", resolve).on("error", resolve));
-    const channel = child.stdio[CHANNEL] as Duplex | undefined;
-    const replies = (channel ?? child.stdout) as Readable;
-    this.requests = ((channel ?? child.stdin) as Writable).on("error", () => undefined);
-    replies.on("data", (chunk: Buffer) => this.receive(chunk));
-    for (const log of channel ? [child.stdout, child.stderr] : [child.stderr]) {
-      log?.setEncoding("utf8").on("data", (chunk: string) => this.stderr.add(chunk));
+    this.child = Child.start(command);
+    const { stdin, stdout, stderr, channel, ended } = this.child;
+    if (channel) stdin.end();
+    this.requests = channel ?? stdin;
+    (channel ?? stdout).setEncoding("utf8").on("data", (chunk: string) => this.receive(chunk));
+    for (const log of channel ? [stdout, stderr] : [stderr]) {
+      log.setEncoding("utf8").on("data", (chunk: string) => this.stderr.add(chunk));
     }
-    child.on("error", (error) => this.fail(new Breakdown("crash", error.message)));
-    child.on("exit", async (code, signal) => {
+    ended.then(async ({ text }) => {
       await this.waitForClose();
-      this.fail(new Breakdown("crash", endingOf(code, signal)));
+      this.fail(new Breakdown("crash", text));
     });
   }
 
   /** Sends a line, and gives the line of its reply. `replyTimeout` is the seconds that may pass without a reply. */
-  send(request: string, replyTimeout: number): Promise<Buffer | Breakdown> {
+  send(request: string, replyTimeout: number): Promise<string | Breakdown> {
     if (this.broken) return Promise.resolve(this.broken);
     // Requests that are made before the next `await` share one write.
     if (this.unsent === "") Promise.resolve().then(() => this.flush());
@@ -80,18 +67,16 @@ export class EngineProcess {
       this.fail(new Breakdown("crash", "the engine was stopped"));
       this.requests.end();
       await this.waitForClose();
-      await endGroup(this.child);
+      await this.child.kill();
       await this.waitForClose();
-      for (const stream of this.child.stdio) stream?.destroy();
+      this.child.release();
       return this.stderr.text || this.earlierStderr;
     })();
     return this.stopped;
   }
 
-  private async waitForClose(): Promise<void> {
-    const done = new AbortController();
-    await Promise.race([this.closed, sleep(CLOSING_MS, undefined, done).catch(() => undefined)]);
-    done.abort();
+  private waitForClose(): Promise<unknown> {
+    return withTimeout(CLOSING_SECONDS, Promise.all([this.child.closed, this.child.ended]));
   }
 
   /** A log keeps only its two ends. A fresh one begins with what the engine says about the coming request. */
@@ -101,19 +86,18 @@ export class EngineProcess {
   }
 
   private flush(): void {
-    if (!this.broken) writeAtOnce(this.requests, this.unsent);
+    if (!this.broken) this.requests.write(this.unsent);
     this.unsent = "";
   }
 
-  private receive(chunk: Buffer): void {
+  private receive(chunk: string): void {
     if (this.broken) return;
     const unanswered = this.waiting.length;
     for (const line of this.lines.push(chunk)) {
-      // Blank lines are skipped. The test of the first byte saves decoding a reply.
-      if (line[0] !== OPEN_BRACE && line.toString().trim() === "") continue;
+      if (line.trim() === "") continue;
       const resolve = this.waiting.shift();
       if (resolve) resolve(line);
-      else this.fail(strayOutput(line.toString()));
+      else this.fail(strayOutput(line));
     }
     if (this.lines.overflowing) {
       const limit = `the limit of ${INPUT_LIMITS.replyBytes / 2 ** 20} MiB`;

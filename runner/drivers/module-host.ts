@@ -7,7 +7,7 @@ import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf } from "../../support/errors.js";
 import { LineSplitter } from "../files/lines.js";
-import { CHANNEL, PROTOCOL } from "./driver.js";
+import { PROTOCOL } from "./driver.js";
 import { type Engine, instantiate, perform, stepsOf } from "./engine.js";
 import type { Request } from "./protocol.js";
 
@@ -60,7 +60,7 @@ async function answer(request: Request): Promise<string> {
   }
 }
 
-const channel = new Socket({ fd: CHANNEL }).setEncoding("utf8");
+const channel = new Socket({ fd: 3 }).setEncoding("utf8");
 const lines = new LineSplitter(Number.POSITIVE_INFINITY);
 for await (const chunk of channel) {
   for (const line of lines.push(chunk)) channel.write(`${await answer(JSON.parse(line))}\n`);

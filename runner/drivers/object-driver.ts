@@ -1,5 +1,5 @@
 import { Inconclusive, messageOf } from "../../support/errors.js";
-import { whenAborted } from "../jobs/signals.js";
+import { withTimeout } from "../jobs/signals.js";
 import type { Declaration } from "./declaration.js";
 import { declarationOf } from "./declaration.js";
 import { Breakdown, isChanges, type Reply } from "./driver.js";
@@ -34,28 +34,15 @@ export class ObjectDriver extends OutsideDriver {
     return declarationOf(this.engine.name ?? "engine", stepsOf(this.engine), this.engine);
   }
 
-  protected ask(flat: FlatRequest, seconds: number): Promise<Reply> {
+  protected async ask(flat: FlatRequest, seconds: number): Promise<Reply> {
     const request = dataOf(flat);
-    const { engine } = this;
-    if (!engine) throw new Error("the engine has not been started");
-    let cleanUp = (): void => undefined;
-    return new Promise<Reply>((resolve, reject) => {
-      const hang = (): void => resolve(new Breakdown("hang", `no reply in ${seconds} s`));
-      const timer = setTimeout(hang, seconds * 1000);
-      const forget = whenAborted(this.signal, hang);
-      cleanUp = () => {
-        clearTimeout(timer);
-        forget();
-      };
-      perform(engine, request)
-        .then(
-          "node" in request ? (reply) => copied(changesOrAnswerOf(reply)) : answerOf,
-          (error) => new Breakdown("error", messageOf(error), error?.stack),
-        )
-        .then(resolve, reject);
-    })
-      .finally(() => cleanUp())
-      .then((reply) => this.received(reply));
+    if (!this.engine) throw new Error("the engine has not been started");
+    const replied = perform(this.engine, request).then(
+      "node" in request ? (reply) => copied(changesOrAnswerOf(reply)) : answerOf,
+      (error) => new Breakdown("error", messageOf(error), error?.stack),
+    );
+    const reply = await withTimeout(seconds, replied, this.signal);
+    return this.received(reply ?? new Breakdown("hang", `no reply in ${seconds} s`));
   }
 }
 

@@ -1,8 +1,9 @@
 import { Inconclusive } from "../../support/errors.js";
 import { whenAborted } from "../jobs/signals.js";
+import type { Command } from "./child.js";
 import { type Declaration, declarationOf } from "./declaration.js";
 import { Breakdown, PROTOCOL, type Reply } from "./driver.js";
-import { type Command, EngineProcess } from "./engine-process.js";
+import { EngineProcess } from "./engine-process.js";
 import { OutsideDriver } from "./outside-driver.js";
 import { readAnswer, readChangesOrAnswer, readGreeting } from "./replies.js";
 import { type FlatRequest, lineOf } from "./requests.js";

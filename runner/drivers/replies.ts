@@ -1,6 +1,6 @@
 /** Reads what an engine answers. A reply that breaks the protocol becomes a `Breakdown`, and is never thrown. */
 import type * as z from "zod";
-import { addsUpTo, withChanges } from "../../model/formats/changes.js";
+import { withChanges } from "../../model/formats/changes.js";
 import type { Changes } from "../../model/formats/data.js";
 import { toFlat } from "../../model/formats/graphs.js";
 import { isPlainGraph } from "../../model/formats/plain-graph.js";
@@ -10,7 +10,6 @@ import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
 import { type Answer, Breakdown, type Reply, reconciled } from "./driver.js";
 import { changesReplySchema, graphReplySchema, greetingSchema } from "./protocol.js";
-import { scanReply } from "./reply-scanner.js";
 
 /** The characters of an engine's error message that are kept. */
 const LONGEST_ERROR = 2000;
@@ -20,20 +19,16 @@ export function strayOutput(line: string): Breakdown {
   return new Breakdown("malformed-reply", `it printed ${quote(line.trim())} on stdout; ${advice}`);
 }
 
-export function readGreeting(line: Buffer): z.infer<typeof greetingSchema> | Breakdown {
-  return readReply(line.toString(), ["protocol"], (reply) => conform(greetingSchema, reply));
+export function readGreeting(line: string): z.infer<typeof greetingSchema> | Breakdown {
+  return readReply(line, ["protocol"], (reply) => conform(greetingSchema, reply));
 }
 
-export function readAnswer(line: Buffer): Answer {
-  const plain = scanReply(line);
-  if (plain?.field === "graph") return wellFormed(() => toFlat(plain.graph));
-  return readReply(line.toString(), ["graph"], answerOf);
+export function readAnswer(line: string): Answer {
+  return readReply(line, ["graph"], answerOf);
 }
 
-export function readChangesOrAnswer(line: Buffer): Reply {
-  const plain = scanReply(line);
-  if (plain) return plain.field === "changed" ? plain.graph : wellFormed(() => toFlat(plain.graph));
-  return readReply(line.toString(), ["graph", "changed"], changesOrAnswerOf);
+export function readChangesOrAnswer(line: string): Reply {
+  return readReply(line, ["graph", "changed"], changesOrAnswerOf);
 }
 
 /** Reads a line that should be a reply with one of `fields`. */
@@ -67,7 +62,6 @@ export function changesOrAnswerOf(reply: unknown): Changes | Answer {
 
 /** The state that `changes` make of `before`; or a breakdown, if they are malformed or `actual` differs. */
 export function answerByChanges(before: FlatGraph, changes: Changes, actual?: Answer): Answer {
-  if (actual && !(actual instanceof Breakdown) && addsUpTo(before, changes, actual)) return actual;
   const reported = wellFormed(() => withChanges(before, [changes]));
   return actual ? reconciled(reported, actual) : reported;
 }

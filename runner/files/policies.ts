@@ -4,8 +4,8 @@ import { INPUT_LIMITS } from "../../support/limits.js";
 import { readText } from "./text.js";
 
 /** A bad policy is refused here, before any search begins. */
-export function readPolicy(file: string): PolicySource {
-  const source = { file, text: readText(file, INPUT_LIMITS.programBytes) };
+export async function readPolicy(file: string, signal?: AbortSignal): Promise<PolicySource> {
+  const source = { file, text: await readText(file, INPUT_LIMITS.programBytes, signal) };
   parsePolicy(source);
   return source;
 }

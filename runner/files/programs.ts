@@ -10,15 +10,16 @@ export interface ProgramFile {
   text: string;
 }
 
-export function readProgram(file: string): ProgramFile {
-  return { file, text: readText(file, INPUT_LIMITS.programBytes) };
+export async function readProgram(file: string, signal?: AbortSignal): Promise<ProgramFile> {
+  return { file, text: await readText(file, INPUT_LIMITS.programBytes, signal) };
 }
 
 /** The programs in a directory. Each is lowered once here, so that a bad one is refused before any search begins. */
-export function readPrograms(directory: string): ProgramFile[] {
+export async function readPrograms(directory: string, signal?: AbortSignal): Promise<ProgramFile[]> {
   // Curry systems keep their caches in a directory named ".curry".
   const files = filesIn(directory, "").filter((file) => /\.l?curry$/i.test(file) && basename(file) !== ".curry");
-  const programs = files.map(readProgram);
+  const programs: ProgramFile[] = [];
+  for (const file of files) programs.push(await readProgram(file, signal));
   if (programs.length === 0) throw new InputError(`${directory}: there is no .curry file here, and no .lcurry file`);
   for (const { file, text } of programs) lowerProgram(text, file);
   return programs;

@@ -1,8 +1,3 @@
-/**
- * Reads saved cases: from the file of one counterexample, from a report, or from a corpus, which is a directory of
- * those.
- */
-import { setImmediate } from "node:timers/promises";
 import * as z from "zod";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { type RecordedCase, recordedOutcomes } from "../../model/formats/recorded-case.js";
@@ -61,28 +56,28 @@ export interface SavedCases {
   notes: string[];
 }
 
-/** The case in a saved counterexample, or all those in a report. */
-export function readCases(file: string): SavedCase[] {
-  return readCasesWithNotes([file]).cases;
+/** The cases in saved counterexamples and reports, with notes on what the files hold that will not be replayed. */
+export async function readCases(files: readonly string[], signal?: AbortSignal): Promise<SavedCases> {
+  const { cases, notes }: SavedCases = { cases: [], notes: [] };
+  for (const file of files) {
+    const { own, others } = await readJson(
+      file,
+      (value) => ({ own: casesIn(value), others: otherCasesIn(value) }),
+      signal,
+    );
+    cases.push(...own.map((saved) => ({ ...saved, file })));
+    if (own.length === 0) notes.push(`${file} holds no counterexample`);
+    if (others > 0)
+      notes.push(
+        `${file} also holds ${plural(others, "case")}, flaky or under another reading, each replayed only from its own file`,
+      );
+  }
+  return { cases, notes };
 }
 
-/** As `readCases`, for several files, and with notes on what they hold that will not be replayed. */
-export function readCasesWithNotes(files: readonly string[]): SavedCases {
-  const notes: string[] = [];
-  const cases = files.flatMap((file) =>
-    readJson(file, (value) => {
-      const own = casesIn(value);
-      const { flaky, otherReadings } = Object(value);
-      const others = [flaky, otherReadings].filter(Array.isArray).flat().length;
-      if (own.length === 0) notes.push(`${file} holds no counterexample`);
-      if (others > 0)
-        notes.push(
-          `${file} also holds ${plural(others, "case")}, flaky or under another reading, each replayed only from its own file`,
-        );
-      return own.map((saved) => ({ ...saved, file }));
-    }),
-  );
-  return { cases, notes };
+function otherCasesIn(report: unknown): number {
+  const { flaky, otherReadings } = Object(report);
+  return [flaky, otherReadings].filter(Array.isArray).flat().length;
 }
 
 /** The cases in the JSON of a report, or the one in that of a counterexample. */
@@ -140,17 +135,13 @@ export function caseKey(saved: Pick<SavedCase, "graph" | "steps" | "history" | "
 
 /**
  * The cases in a directory, each once: `--out` writes a case both to its own file and to report.json, and the former is
- * kept. It gives none if `signal` stops it.
+ * kept.
  */
 export async function readCorpus(directory: string, only: Op | undefined, signal: AbortSignal): Promise<SavedCases> {
   const distinct = new Map<string, SavedCase>();
-  for (const file of filesIn(directory, ".json")) {
-    await setImmediate();
-    if (signal.aborted) return { cases: [], notes: [] };
-    for (const saved of readCases(file)) {
-      const key = caseKey(saved);
-      if (!distinct.has(key) || !file.endsWith("report.json")) distinct.set(key, saved);
-    }
+  for (const saved of (await readCases(filesIn(directory, ".json"), signal)).cases) {
+    const key = caseKey(saved);
+    if (!distinct.has(key) || !saved.file.endsWith("report.json")) distinct.set(key, saved);
   }
   if (distinct.size === 0) throw new InputError(`${directory}: there is no saved case in a .json file here`);
   const cases = [...distinct.values()].filter((saved) => opsUnderTest(saved).every((op) => op === (only ?? op)));

@@ -27,15 +27,17 @@ export const traceLineSchema = z.union([
   z.object({ step: loggedStepSchema, changed: graphSchema }),
 ]);
 
-export interface WholeLine {
+interface WholeLine {
   step?: LoggedStep | null;
   graph: Graph;
 }
 
-export interface ChangesLine {
+interface ChangesLine {
   step: LoggedStep;
   changed: Changes;
 }
+
+export type Line = WholeLine | ChangesLine;
 
 /** A union's complaint would not say which field is wrong, so each kind of step has its own schemas for a line. */
 const [AT_POSITION, AT_NODE, OTHER] = [stepSchema, nodeStepSchema, otherStepSchema].map(
@@ -58,7 +60,7 @@ function schemasFor(step: unknown): LineSchemas {
   return (at ?? null) === null && node !== undefined ? AT_NODE : AT_POSITION;
 }
 
-export function toTraceLine(value: unknown): WholeLine | ChangesLine {
+export function toTraceLine(value: unknown): Line {
   const fields: Record<string, unknown> = Object(value);
   if ("steps" in fields || "counterexamples" in fields) {
     throw new InputError("this is a saved counterexample or a report; use bubblecheck replay for those");
@@ -85,7 +87,7 @@ function refuseMisplacedStep(line: WholeLine, objects: readonly object[]): Whole
 }
 
 /** A fast path for the usual line, which has nothing but a plain graph and perhaps a step. Undefined for any other. */
-function plainLine(fields: Record<string, unknown>, { besideGraph }: LineSchemas): WholeLine | ChangesLine | undefined {
+function plainLine(fields: Record<string, unknown>, { besideGraph }: LineSchemas): Line | undefined {
   if (isPlainGraph(fields)) return { graph: fields };
   const { step: given, graph, changed } = fields;
   if (Object.keys(fields).length !== (given ? 2 : 1)) return undefined;

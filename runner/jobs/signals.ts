@@ -1,5 +1,6 @@
 /** Stopping work: at a deadline, on request, and with a little time to spare. */
 import { setMaxListeners } from "node:events";
+import { type Stop, stopText } from "../../reports/stop.js";
 import { Inconclusive } from "../../support/errors.js";
 
 /** Node fires a longer timer at once. */
@@ -7,14 +8,21 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 const GRACE_MS = 1500;
 
+/** The reason of every signal that stops work. Whatever is running throws it. */
+export class Stopped extends Inconclusive {
+  constructor(readonly stop: Stop) {
+    super(stopText(stop));
+  }
+}
+
 /** A signal that is aborted after `seconds`, or by `cause`. */
 export function stopSignal(seconds?: number, cause?: AbortSignal): AbortSignal {
   const controller = new AbortController();
   if (seconds !== undefined) {
-    const reason = new Inconclusive(`time ran out after ${seconds} s`);
+    const reason = new Stopped({ is: "timeout", seconds });
     setTimeout(() => controller.abort(reason), Math.min(seconds * 1000, LONGEST_TIMER_MS)).unref();
   }
-  if (cause) whenAborted(cause, () => controller.abort(new Inconclusive("interrupted")));
+  if (cause) whenAborted(cause, () => controller.abort(new Stopped({ is: "interrupt" })));
   return controller.signal;
 }
 
@@ -29,6 +37,29 @@ export function withGrace(signal: AbortSignal): AbortSignal {
   graces.set(signal, controller.signal);
   whenAborted(signal, () => setTimeout(() => controller.abort(signal.reason), GRACE_MS).unref());
   return controller.signal;
+}
+
+/** What `promise` gives, or undefined if it takes longer. It throws if `signal` stops it. */
+export async function withTimeout<T>(
+  seconds: number,
+  promise: Promise<T>,
+  signal?: AbortSignal,
+): Promise<T | undefined> {
+  let giveUp = (): void => undefined;
+  const givenUp = new Promise<undefined>((resolve) => {
+    giveUp = () => resolve(undefined);
+  });
+  // The timer may fire only because this thread was busy. Waiting for setImmediate lets what has happened be seen first.
+  const timer = setTimeout(() => setImmediate(giveUp), Math.min(seconds * 1000, LONGEST_TIMER_MS));
+  const forget = signal && whenAborted(signal, giveUp);
+  try {
+    const result = await Promise.race([promise, givenUp]);
+    signal?.throwIfAborted();
+    return result;
+  } finally {
+    forget?.();
+    clearTimeout(timer);
+  }
 }
 
 /** Calls `react` when `signal` is aborted, or now if it is already. The function that is returned cancels this. */

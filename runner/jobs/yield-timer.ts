@@ -20,6 +20,19 @@ export class YieldTimer {
     return performance.now() >= this.next;
   }
 
+  /** For work that is slow enough to afford an `await` each time. */
+  pauseIfDue(): Promise<void> | undefined {
+    return this.due ? this.pause() : undefined;
+  }
+
+  /** The result of `work`, which yields wherever it can be paused. */
+  async finish<T>(work: Generator<void, T>): Promise<T> {
+    for (let next = work.next(); ; next = work.next()) {
+      if (next.done) return next.value;
+      if (this.due) await this.pause();
+    }
+  }
+
   /** Lets the event loop run, and throws if the signal has been aborted. */
   async pause(): Promise<void> {
     this.onPause?.();

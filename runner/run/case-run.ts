@@ -4,9 +4,8 @@ import type { RecordedCase } from "../../model/formats/recorded-case.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { applyStep, type FlatStep, type Outcome } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
-import { SOURCES } from "../../reports/format.js";
-import type { Counterexample } from "../../reports/report.js";
-import { CheckedRun, type Harness, type RunOptions } from "./checked-run.js";
+import { CheckedRun, type RunOptions } from "./checked-run.js";
+import type { Harness } from "./harness.js";
 import { StepRecord } from "./step-record.js";
 
 export class CaseRun extends CheckedRun {
@@ -33,7 +32,7 @@ export class CaseRun extends CheckedRun {
       const { state } = this;
       const step = choose(state, last);
       if (!step) break;
-      if (yieldTimer?.due) await yieldTimer.pause();
+      if (yieldTimer.due) await yieldTimer.pause();
       last = applyStep(state, step);
       this.record.add(last);
       await this.step(step, nodeAt(this.view, step.at), last);
@@ -54,15 +53,4 @@ export function runCase(harness: Harness, start: FlatGraph, choose: Chooser, opt
 export function inOrder(steps: readonly FlatStep[]): Chooser {
   let next = 0;
   return () => steps[next++];
-}
-
-/**
- * Where a counterexample was found. Of two of the same kind, the one of lower rank is kept: by source, then by `rank`.
- */
-export function foundBy(
-  source: Counterexample["found"]["source"],
-  rank: number[] = [],
-  place?: string,
-): Counterexample["found"] {
-  return { source, rank: [SOURCES.indexOf(source), ...rank], ...(place ? { place } : {}) };
 }

@@ -23,37 +23,19 @@ import { toStepData } from "../../model/formats/steps.js";
 import { type FlatGraph, type Id, NONE, type NodeId } from "../../model/graph.js";
 import { type Action, applyStep, type FlatStep, type Outcome } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
-import type { Checker, Fault } from "../../properties/checker.js";
-import { type Moment, titleOf } from "../../properties/kinds.js";
+import type { Fault } from "../../properties/checker.js";
+import type { Moment } from "../../properties/kinds.js";
 import { LocalChecker } from "../../properties/local/local-checker.js";
 import type { Mirror } from "../../properties/local/mirror.js";
 import { lostPrecision, measureState, measureStep, noPrecision, type Precision } from "../../properties/precision.js";
 import { MET, type Situations, StepCounts, situationsOfStep } from "../../properties/situations.js";
-import type { Counterexample } from "../../reports/report.js";
 import { InputError } from "../../support/errors.js";
-import {
-  type Answer,
-  Breakdown,
-  isChanges,
-  type Reply,
-  type ReplySource,
-  reconciled,
-  type SentCase,
-} from "../drivers/driver.js";
+import { type Answer, Breakdown, isChanges, type Reply, reconciled, type SentCase } from "../drivers/driver.js";
 import { answerByChanges } from "../drivers/replies.js";
-import type { YieldTimer } from "../jobs/yield-timer.js";
+import type { Found, StepsFinding, WholeRun } from "./finding.js";
+import type { Harness } from "./harness.js";
 import { LARGE_CASE, ReplyTimes } from "./reply-times.js";
 import { RunState } from "./run-state.js";
-
-/** What it takes to check a run: the source of its answers, a checker, and the signal to stop. */
-export interface Harness {
-  driver: ReplySource;
-  checker: Checker;
-  signal: AbortSignal;
-  yieldTimer?: YieldTimer;
-  /** Whether every step gets the full check, even if the engine reports its changes. */
-  inFull?: boolean;
-}
 
 export interface RunOptions {
   /**
@@ -106,13 +88,13 @@ export class CheckedRun {
   private readonly history: readonly SentCase[];
 
   constructor(
-    protected readonly harness: Harness,
+    readonly harness: Harness,
     readonly start: FlatGraph,
     private readonly options: RunOptions = {},
   ) {
     this.current = new RunState(start);
     this.history = harness.driver.history;
-    this.seconds = new ReplyTimes(options.usualReply);
+    this.seconds = new ReplyTimes(options.usualReply, harness.budget);
   }
 
   /** The present state, without a copy being made. The next step may change it in place. */
@@ -150,7 +132,7 @@ export class CheckedRun {
       return this;
     }
     this.seconds.stop();
-    if (start.size > LARGE_CASE) await this.pause();
+    if (start.size > LARGE_CASE) await this.harness.yieldTimer.pauseIfDue();
     const { state, faults } = await checker.load(start, this.withoutAddresses(answer), moment);
     this.current.setWhole(state, answer);
     this.faults = faults;
@@ -199,16 +181,16 @@ export class CheckedRun {
     if (!local.mirror.hasIdsOf(actual)) this.current.local = this.localCheckerOf(actual);
   }
 
-  /** One counterexample for each fault. */
-  counterexamples(found: Counterexample["found"]): Counterexample[] {
+  /** One finding for each fault. Their history is left empty, since it is costly: see `preceding`. */
+  findings(found: Found, whole?: WholeRun): StepsFinding[] {
     const saved = this.saved();
-    return this.faults.map((fault) => this.counterexampleOf(fault, saved, found));
+    return this.faults.map((fault) => this.findingOf(fault, saved, found, whole));
   }
 
-  /** `precisionLoss`, as a counterexample. */
-  precisionCounterexample(found: Counterexample["found"]): Counterexample | undefined {
+  /** `precisionLoss`, as a finding. */
+  precisionFinding(found: Found): StepsFinding | undefined {
     const loss = this.precisionLoss;
-    return loss && this.counterexampleOf(loss.fault, loss.saved(), found);
+    return loss && this.findingOf(loss.fault, loss.saved(), found);
   }
 
   /**
@@ -219,17 +201,15 @@ export class CheckedRun {
     return { graph: toData(outcome?.before ?? this.start), steps: outcome ? [toStepData(outcome.step)] : [] };
   }
 
-  /**
-   * The cases to send before `saved()` if the fault does not show on a fresh engine: all that this engine was sent
-   * before this run. The run itself and what followed it are included if `saved()` has only its last step, or if the
-   * engine broke down when later requests had been sent ahead, since one of those may be the cause.
-   */
+  /** The cases to send before `saved()`, if the fault does not show on a fresh engine without them. */
   get preceding(): SentCase[] {
-    const { history, savesEveryStep } = this;
-    if (!savesEveryStep && this.nodesSummed > MOST_NODES_TO_REPEAT) return [];
-    const own = history.findLastIndex(({ graph }) => graph === this.start);
-    const isOwnNeeded = !savesEveryStep || (this.breakdown && own < history.length - 1);
-    return history.slice(0, own < 0 || isOwnNeeded ? undefined : own);
+    const { history } = this;
+    // If only the last step is saved, the run itself must come before it.
+    if (!this.savesEveryStep) return this.nodesSummed > MOST_NODES_TO_REPEAT ? [] : [...history];
+    const place = history.findLastIndex(({ graph }) => graph === this.start);
+    // Requests that were sent ahead may be the cause of a breakdown.
+    const mayBeCausedLater = this.breakdown !== undefined && place < history.length - 1;
+    return place === NONE || mayBeCausedLater ? [...history] : history.slice(0, place);
   }
 
   protected get savesEveryStep(): boolean {
@@ -253,7 +233,7 @@ export class CheckedRun {
     const isLarge = Math.max(before.size, outcome.graph.size) > LARGE_CASE;
     this.requireWithinLimits(fits(outcome.graph, driver.declared.limits));
     // On a large graph each stage of a step is slow, so a signal to stop is let in between the stages.
-    if (isLarge) await this.pause();
+    if (isLarge) await this.harness.yieldTimer.pauseIfDue();
     this.countStep(step, situationsOfStep(outcome), before.size);
     this.seconds.start();
     const reply = driver.step(outcome.step, id, isLarge);
@@ -278,7 +258,7 @@ export class CheckedRun {
     this.outcome = outcome;
     if (answer instanceof Breakdown) return this.recordBreakdown(answer, outcome.step.op, size);
     this.seconds.stop();
-    if (size > LARGE_CASE) await this.pause();
+    if (size > LARGE_CASE) await this.harness.yieldTimer.pauseIfDue();
     this.faults = await this.harness.checker.step(outcome, this.withoutAddresses(answer));
     // The checker has copied the engine's dominators into `outcome.graph`.
     this.current.setWhole(outcome.graph, answer);
@@ -374,31 +354,18 @@ export class CheckedRun {
     this.situations.add(op, this.steps > 0 ? situations | MET.laterStep : situations);
     this.steps++;
     this.nodesSummed += sizeBefore;
+    this.harness.budget?.countStep(sizeBefore);
   }
 
   private requireWithinLimits(isWithin: boolean): void {
     if (!isWithin) throw pastLimits(this.harness.driver.declared.limits);
   }
 
-  private pause(): Promise<void> | undefined {
-    const { yieldTimer } = this.harness;
-    return yieldTimer?.due ? yieldTimer.pause() : undefined;
-  }
-
-  private counterexampleOf(
-    { kind, property, ...evidence }: Fault,
-    saved: RecordedCase,
-    found: Counterexample["found"],
-  ): Counterexample {
-    const { name } = this.harness.driver.declared;
+  private findingOf(fault: Fault, saved: RecordedCase, found: Found, whole: WholeRun = { is: "case" }): StepsFinding {
     return {
-      kind,
-      title: titleOf(kind),
-      property,
-      ...(name !== undefined && { engine: name }),
-      ...saved,
-      ...evidence,
+      ...fault,
       found,
+      origin: { ...whole, case: saved, history: [], engine: this.harness.driver.declared.name },
     };
   }
 }

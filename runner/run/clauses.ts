@@ -7,6 +7,7 @@ import { NONE } from "../../model/graph.js";
 import type { Op } from "../../model/step.js";
 import type { Counterexample, Counts } from "../../reports/report.js";
 import type { Driver } from "../drivers/driver.js";
+import type { StepsFinding } from "./finding.js";
 
 /** Each clause for the given kinds of step, and whether it has fired. Undefined if the engine does not run a policy. */
 export function clausesOf({ direct }: Driver, ops: readonly Op[]): Counts["clauses"] {
@@ -18,11 +19,11 @@ export function clausesOf({ direct }: Driver, ops: readonly Op[]): Counts["claus
   );
 }
 
-/** Adds to a counterexample the clause that gave the wrong dominator. It takes the last step again to find that out. */
-export function withClause({ direct }: Driver, counterexample: Counterexample): Counterexample {
-  const { graph, states, recent, steps, node } = counterexample;
+/** The clause that gave the wrong dominator, if the engine runs a policy. It takes the last step again to find that out. */
+export function clauseAtFault({ direct }: Driver, { origin, node }: StepsFinding): Counterexample["clause"] {
+  const { graph, states, recent, steps } = origin.case;
   const [engine, step] = [direct?.algorithm, steps.at(-1)];
-  if (!direct || !(engine instanceof PolicyAlgorithm) || !step || node === undefined) return counterexample;
+  if (!direct || !(engine instanceof PolicyAlgorithm) || !step || node === undefined) return undefined;
   direct
     .load(toFlat((recent ?? states)?.at(-1) ?? graph))
     .step(toFlatStep(step))
@@ -30,10 +31,10 @@ export function withClause({ direct }: Driver, counterexample: Counterexample): 
   const index = engine.answeringClause.get(direct.addressOf(Number(node)));
   const { file, clauses } = engine.policy;
   const own = clauses[step.op] ?? [];
-  if (index === NONE) return counterexample;
+  if (index === NONE) return undefined;
   const { line, text } = own[index] ?? {
     line: own[0].line,
     text: `no guard of ${step.op} holds, so the answer is nothing`,
   };
-  return { ...counterexample, clause: { file, line, text } };
+  return { file, line, text };
 }

@@ -8,7 +8,9 @@ import type { FlatGraph } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
 import type { SavedLoop } from "../../reports/report.js";
-import { CheckedRun, type Harness } from "./checked-run.js";
+import { CheckedRun } from "./checked-run.js";
+import type { Found, StepsFinding } from "./finding.js";
+import type { Harness } from "./harness.js";
 
 export class LoopRun extends CheckedRun {
   private readonly taken: FlatStep[] = [];
@@ -24,18 +26,16 @@ export class LoopRun extends CheckedRun {
     this.isSteady = isSteady;
   }
 
-  /**
-   * Loads the heap, and takes the steps while `goesOn` allows. The result is whether all were taken without a fault.
-   */
-  async follow(steps: Iterable<FlatStep>, goesOn = (): boolean => true): Promise<boolean> {
-    const { yieldTimer } = this.harness;
+  /** Loads the heap, and takes the steps up to a fault. The result is whether the time budget cut it short. */
+  async follow(steps: Iterable<FlatStep>): Promise<boolean> {
+    const { yieldTimer, budget } = this.harness;
     await this.load();
     if (this.isSteady) this.seconds.usual = 0;
     let isCut = false;
     for (const step of this.faults.length === 0 ? steps : []) {
-      isCut = !goesOn();
+      isCut = budget?.isSpent ?? false;
       if (isCut) break;
-      if (yieldTimer?.due) await yieldTimer.pause();
+      if (yieldTimer.due) await yieldTimer.pause();
       this.taken.push(step);
       if (step.op === "bubble") this.destinations.push(this.destinationOf(step));
       const pending = this.step(step, nodeAt(this.view, step.at));
@@ -43,7 +43,7 @@ export class LoopRun extends CheckedRun {
       if (this.faults.length > 0) break;
     }
     await this.checkWholeState();
-    return !isCut && this.faults.length === 0;
+    return isCut;
   }
 
   /**
@@ -58,7 +58,12 @@ export class LoopRun extends CheckedRun {
     return depth;
   }
 
-  savedLoop(): SavedLoop {
+  /** Only a finding needs the whole loop, which takes time to save. */
+  override findings(found: Found): StepsFinding[] {
+    return super.findings(found, { is: "loop", loop: this.savedLoop() });
+  }
+
+  private savedLoop(): SavedLoop {
     const moves = [...new Set(this.taken)];
     const numbers = new Map(moves.map((step, i) => [step, i]));
     return {

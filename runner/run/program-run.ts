@@ -11,13 +11,15 @@ import { differenceOfValues, referenceValues } from "../../curry/reference/value
 import { toFlat } from "../../model/formats/graphs.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { livePart } from "../../model/walk.js";
-import type { Counterexample, SavedProgram } from "../../reports/report.js";
+import type { SavedProgram } from "../../reports/report.js";
 import { Inconclusive } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
 import type { Declaration } from "../drivers/declaration.js";
-import type { YieldTimer } from "../jobs/yield-timer.js";
-import { CheckedRun, type Harness } from "./checked-run.js";
-import type { Tally } from "./tally.js";
+import type { ReplySource } from "../drivers/driver.js";
+import { CheckedRun } from "./checked-run.js";
+import { countRun } from "./count.js";
+import type { Found } from "./finding.js";
+import type { Harness } from "./harness.js";
 import { UncheckedRun } from "./unchecked-run.js";
 
 export interface EvaluationOptions {
@@ -26,8 +28,6 @@ export interface EvaluationOptions {
   /** Whether to go on, unchecked, after a fault. */
   keepGoing?: boolean;
   maxSteps: number;
-  /** This is asked before each step, and false cuts the run short as `maxSteps` does. */
-  goesOn?(): boolean;
   /**
    * A generated program is left out of the report's count of programs, and of the precision that `--min-immediate`
    * judges.
@@ -37,11 +37,8 @@ export interface EvaluationOptions {
 
 /** Where a program comes from, and how a fault in it ranks. */
 interface ProgramSource extends Omit<SavedProgram, "steps"> {
-  found(place: string): Counterexample["found"];
+  found(place: string): Found;
 }
-
-/** The run has taken as many steps as it was allowed. */
-export class OutOfSteps extends Inconclusive {}
 
 /** Backtracking may take this many steps for each that the run is allowed. */
 const REFERENCE_STEPS = 20;
@@ -53,15 +50,18 @@ export class ProgramRun {
   steps = 0;
   /** The turn in which a check failed. Past it there is no correct state to check from. */
   failed: CheckedRun | undefined;
-  /** Whether the search came to its end, or to the first value if only that was asked for. */
-  finished = false;
+  /**
+   * A run has "finished" if the search came to its end, or to the first value if only that was asked for. It is "cut"
+   * if its steps or its time ran out.
+   */
+  ending: "finished" | "cut" | "unfinished" = "unfinished";
   private turn: CheckedRun | undefined;
   private unchecked: UncheckedRun | undefined;
   /** Where in the program the latest request comes from. A fault is reported at that place. */
   private source = "a load";
 
   constructor(
-    private readonly harness: Harness & { driver: { declared: Declaration }; tally: Tally; yieldTimer: YieldTimer },
+    private readonly harness: Harness<ReplySource & { declared: Declaration }>,
     private readonly program: Program,
     private readonly options: EvaluationOptions,
     private readonly origin: ProgramSource,
@@ -77,8 +77,8 @@ export class ProgramRun {
 
   /** Answers each event of the search with the state that the engine then has. */
   private async evaluate(): Promise<void> {
-    const { maxSteps, goesOn, isGenerated } = this.options;
-    const { yieldTimer, tally } = this.harness;
+    const { maxSteps, isGenerated } = this.options;
+    const { yieldTimer, tally, budget } = this.harness;
     const events = evaluate(this.program);
     if (!isGenerated) tally.counts.programs.runs++;
     let state: State | undefined;
@@ -87,9 +87,11 @@ export class ProgramRun {
       if (yieldTimer.due) await yieldTimer.pause();
       if (event.is === "value") this.values.add(event.value);
       else if (event.is === "stuck") this.problems.push(event.reason);
-      else if (event.is === "step" && (this.steps >= maxSteps || goesOn?.() === false)) {
+      else if (event.is === "step" && (this.steps >= maxSteps || budget?.isSpent)) {
         await this.endTurn();
-        throw new OutOfSteps(`the run was cut short at ${plural(this.steps, "step")}`);
+        this.problems.unshift(`the run was cut short at ${plural(this.steps, "step")}`);
+        this.ending = "cut";
+        return;
       } else if (this.failed) state = await this.takeUnchecked(event, state as FlatGraph | undefined);
       else {
         const pending = event.is === "load" ? this.beginTurn(event.graph) : this.takeStep(event);
@@ -101,7 +103,7 @@ export class ProgramRun {
     }
     await this.endTurn();
     if (this.isEndedByFault) return;
-    this.finished = this.problems.length === 0 || this.stopsAtFirstValue;
+    if (this.problems.length === 0 || this.stopsAtFirstValue) this.ending = "finished";
   }
 
   private async beginTurn(graph: FlatGraph): Promise<void> {
@@ -147,9 +149,8 @@ export class ProgramRun {
     this.failed = turn.faults.length > 0 ? turn : undefined;
     const placeOfFault = source.includes(file) ? source : `${source}, in a run of ${file}`;
     const place = this.failed ? placeOfFault : `a run of ${file}`;
-    const { tally } = this.harness;
-    tally.countRun(turn, found(place), { program: { file, text, goal, steps: this.steps } });
-    if (!this.options.isGenerated) tally.counts.programs.steps += turn.steps;
+    countRun(turn, found(place), { is: "program", program: { file, text, goal, steps: this.steps } });
+    if (!this.options.isGenerated) this.harness.tally.counts.programs.steps += turn.steps;
   }
 
   private takeUnchecked(event: Extract<Event, { is: "load" | "step" }>, state?: FlatGraph): Promise<FlatGraph> {
@@ -160,17 +161,11 @@ export class ProgramRun {
   }
 
   /** The values that the run should have found. */
-  async reference(): Promise<Set<string>> {
-    const { yieldTimer } = this.harness;
-    const search = referenceValues(
-      this.program,
-      REFERENCE_STEPS * this.options.maxSteps,
-      this.stopsAtFirstValue ? this.values : undefined,
+  reference(): Promise<Set<string>> {
+    const wanted = this.stopsAtFirstValue ? this.values : undefined;
+    return this.harness.yieldTimer.finish(
+      referenceValues(this.program, REFERENCE_STEPS * this.options.maxSteps, wanted),
     );
-    for (let next = search.next(); ; next = search.next()) {
-      if (next.done) return next.value;
-      if (yieldTimer.due) await yieldTimer.pause();
-    }
   }
 
   /** How the values differ from the reference, if they do. */

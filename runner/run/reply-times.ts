@@ -6,6 +6,7 @@
 import { Outgrown } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
 import type { Breakdown } from "../drivers/driver.js";
+import type { TimeBudget } from "./time-budget.js";
 
 /** Past this many nodes or steps, a correct engine may be slow. */
 export const LARGE_CASE = 250;
@@ -17,15 +18,17 @@ const SLOWDOWN = 20;
 
 export class ReplyTimes {
   /** In seconds. */
-  total = 0;
-  slowest = 0;
+  private slowest = 0;
   private began = 0;
 
   /**
    * `usual` is the seconds of the engine's slowest reply on a case of half the size. If it is 0, only the replies of
    * this run count. If it is undefined, silence on a large state is never taken for a hang.
    */
-  constructor(public usual?: number) {}
+  constructor(
+    public usual?: number,
+    private readonly budget?: TimeBudget,
+  ) {}
 
   start(): void {
     this.began = performance.now();
@@ -33,7 +36,7 @@ export class ReplyTimes {
 
   stop(): void {
     const { waited } = this;
-    this.total += waited;
+    this.budget?.countReply(waited);
     this.slowest = Math.max(this.slowest, waited);
   }
 

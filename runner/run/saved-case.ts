@@ -7,15 +7,16 @@ import type { FlatGraph } from "../../model/graph.js";
 import { hasAsPattern } from "../../model/rule.js";
 import { applyStep, type FlatStep, type Op, type Outcome } from "../../model/step.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
-import type { Counterexample } from "../../reports/report.js";
 import { InputError, Outgrown } from "../../support/errors.js";
 import type { Driver } from "../drivers/driver.js";
 import { opsIn, type SavedCase } from "../files/saved-cases.js";
 import { runCase } from "./case-run.js";
-import type { CheckedRun, Harness, RunOptions } from "./checked-run.js";
+import type { CheckedRun, RunOptions } from "./checked-run.js";
+import { countRun } from "./count.js";
+import type { Found } from "./finding.js";
+import type { Harness } from "./harness.js";
 import { replayLoop } from "./saved-loop.js";
 import { replayProgram } from "./saved-program.js";
-import type { Tally } from "./tally.js";
 
 /** Why replaying a case on an engine that takes `ops` would show nothing, if it would. */
 export function whyNotReplayable(saved: SavedCase, ops: readonly Op[]): string | undefined {
@@ -25,28 +26,27 @@ export function whyNotReplayable(saved: SavedCase, ops: readonly Op[]): string |
   const steps = [...(saved.history ?? []), saved].flatMap((each) => each.steps).concat(saved.loop?.moves ?? []);
   if (steps.map(toFlatStep).some((step) => step.op === "rewrite" && hasAsPattern(step.rule)))
     return `${saved.file}: a rule here names a node of its pattern, which a trace may do, but no request to an engine`;
-  if (saved.steps.length > 0 || momentOf(saved.kind ?? "") === "load") return undefined;
-  const advice = saved.kind ? "; it is a state that verify found wrong, so record it anew and verify that" : "";
-  return `${saved.file}: this case has no step to replay${advice}`;
+  return undefined;
 }
 
 /**
- * Runs a saved case, and counts it in `tally`. `last` is the last run, which is the one that failed if any did. If the
+ * Runs a saved case, and counts it in the tally. `last` is the last run, which is the one that failed if any did. If the
  * replay does not show whether the fault is gone, as when a step could not be taken, `unfinished` says why.
  */
 export async function replayCase(
-  harness: Harness & { driver: Driver },
+  harness: Harness<Driver>,
   saved: SavedCase,
-  tally: Tally,
-  found: Counterexample["found"],
+  found: Found,
 ): Promise<{ last?: CheckedRun; unfinished?: string }> {
+  const { tally } = harness;
   const { replayed } = tally.counts;
+  const stepsBefore = tally.steps;
   const runs: CheckedRun[] = [];
   let last: CheckedRun | undefined;
   let obstacle: string | undefined;
   try {
-    if (saved.program) last = await replayProgram(harness, saved.program, tally, found);
-    else if (saved.loop) last = await replayLoop(harness, { loop: saved.loop, kind: saved.kind }, tally, found);
+    if (saved.program) last = await replayProgram(harness, saved.program, found);
+    else if (saved.loop) last = await replayLoop(harness, { loop: saved.loop, kind: saved.kind }, found);
     else obstacle = await replaySteps(runs, harness, saved);
   } catch (error) {
     if (!(error instanceof Outgrown || (saved.loop && error instanceof InputError))) throw error;
@@ -55,16 +55,26 @@ export async function replayCase(
   replayed.cases++;
   for (const run of runs) {
     replayed.steps += run.steps;
-    tally.countRun(run, found);
+    countRun(run, found);
   }
   last ??= runs.at(-1);
-  if (saved.found?.isLastStepOnly && !saved.program && !last?.faults.length) obstacle ??= LAST_STEP_ONLY;
+  if (!last?.faults.length) obstacle ??= doubtAboutPass(saved, tally.steps - stepsBefore);
   return { last, unfinished: obstacle && `${saved.file}: ${obstacle}` };
 }
 
-const LAST_STEP_ONLY =
-  "this is only the last step of a long run, so its passing does not show that the fault is gone; " +
-  "run the program again, which now saves a case that can be replayed";
+/** Why a replay that took so many steps without a fault does not show that the fault is gone, if it does not. */
+function doubtAboutPass({ kind = "", found, program }: SavedCase, steps: number): string | undefined {
+  if (steps === 0 && momentOf(kind) !== "load") {
+    const isState = kind !== "" && momentOf(kind) === "graph" && !program;
+    const advice = isState ? "; it is a state that verify found wrong, so record it anew and verify that" : "";
+    return `this case has no step to replay${advice}`;
+  }
+  if (!found?.isLastStepOnly || program) return undefined;
+  return (
+    "this is only the last step of a long run, so its passing does not show that the fault is gone; " +
+    "run the program again, which now saves a case that can be replayed"
+  );
+}
 
 /**
  * Runs the history and then the steps, and adds each run to `runs`. It gives the reason if it could not take them all.
@@ -74,7 +84,7 @@ const LAST_STEP_ONLY =
  */
 async function replaySteps(
   runs: CheckedRun[],
-  harness: Harness & { driver: Driver },
+  harness: Harness<Driver>,
   saved: SavedCase,
 ): Promise<string | undefined> {
   const options = optionsFor(saved.kind ?? "");

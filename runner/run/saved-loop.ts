@@ -8,17 +8,18 @@ import type { FlatGraph } from "../../model/graph.js";
 import { applyStep, type FlatStep } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
 import { isHang } from "../../properties/kinds.js";
-import type { Counterexample, SavedLoop } from "../../reports/report.js";
+import type { SavedLoop } from "../../reports/report.js";
 import { InputError, Outgrown } from "../../support/errors.js";
-import type { Harness } from "./checked-run.js";
+import { countRun } from "./count.js";
+import type { Found } from "./finding.js";
+import type { Harness } from "./harness.js";
 import { LoopRun } from "./loop-run.js";
-import type { Tally } from "./tally.js";
 
 /** A replay gives up after loading so many states, since each load takes time in proportion to the heap. */
 const MOST_LOADS = 3000;
 
 /**
- * Gives the run that failed, if one did, and counts the steps in `tally`.
+ * Gives the run that failed, if one did, and counts the steps in the tally.
  *
  * This engine may store another dominator on a choice than the recorded engine did. It would then bubble to another
  * place, and the later steps would not apply. So that step is not sent: a new run loads the state that it led to.
@@ -26,8 +27,7 @@ const MOST_LOADS = 3000;
 export async function replayLoop(
   harness: Harness,
   { loop, kind = "" }: { loop: SavedLoop; kind?: string },
-  tally: Tally,
-  found: Counterexample["found"],
+  found: Found,
 ): Promise<LoopRun | undefined> {
   const moves = loop.moves.map(toFlatStep);
   let [next, bubbles] = [0, 0];
@@ -53,8 +53,8 @@ export async function replayLoop(
     } catch (error) {
       throw error instanceof InputError ? new InputError(`loop.order[${next - 1}]: ${error.message}`) : error;
     }
-    tally.counts.replayed.steps += run.steps;
-    tally.countRun(run, found, run.faults.length > 0 ? { loop: run.savedLoop() } : {});
+    harness.tally.counts.replayed.steps += run.steps;
+    countRun(run, found);
     if (run.faults.length > 0) return run;
   }
   return undefined;

@@ -1,31 +1,35 @@
-/** The running record of one search: what it reached, and of each kind of fault the failure of lowest rank so far. */
+/** The running record of one search: what it reached, and of each kind of fault the findings of lowest rank. */
 
 import type { Case } from "../../model/formats/data.js";
 import { toData } from "../../model/formats/graphs.js";
 import { toStepData } from "../../model/formats/steps.js";
 import type { Op } from "../../model/step.js";
 import type { Precision } from "../../properties/precision.js";
-import { noPrecision, SAMPLED_PRECISION } from "../../properties/precision.js";
+import { noPrecision } from "../../properties/precision.js";
 import { SITUATIONS, type Situations } from "../../properties/situations.js";
-import { noCounts } from "../../reports/counts.js";
-import type { Counterexample, Counts } from "../../reports/report.js";
+import { bestOfEachKind, noCounts, sumCounts } from "../../reports/counts.js";
+import type { Counts, Report } from "../../reports/report.js";
+import { reasonOf } from "../../support/errors.js";
 import { isBefore } from "../../support/order.js";
 import type { SentCase } from "../drivers/driver.js";
-import type { CheckedRun } from "./checked-run.js";
+import { Stopped } from "../jobs/signals.js";
+import type { Finding, Found, StepsFinding } from "./finding.js";
 
-/**
- * The program or the loop that a fault was met in. Its counterexample has only the last step, so a replay runs this.
- */
-type WholeRun = Pick<Counterexample, "program" | "loop">;
+/** So many findings of one kind are kept, since the best may not happen again. */
+export const CANDIDATES = 5;
 
-/** The cases that `shortenHistories` leaves. */
+/** The cases that are left of a history when there is no time for all. */
 const SHORT_HISTORY = 16;
 
-export class Tally {
+export class Tally<Kept extends Finding = StepsFinding> {
   readonly counts: Counts = noCounts();
+  /** What the engine declared, once it has started. */
+  engine: Report["engine"];
   /** Of the steps so far that lost precision, the one of lowest rank. */
-  precisionLoss: Counterexample | undefined;
-  private readonly kept = new Map<string, { finding: Counterexample; preceding: SentCase[] }>();
+  precisionLoss: StepsFinding | undefined;
+  private kept: Kept[] = [];
+  /** All that its engine had been sent before each finding. */
+  private readonly preceding = new WeakMap<Finding, SentCase[]>();
   /** The steps of a trace that are neither rewrites nor bubbling steps, by name. */
   private readonly uncheckedSteps = new Map<string, number>();
   /** For each set of situations, the steps that met just that set. */
@@ -38,22 +42,29 @@ export class Tally {
     return this.counts.checked.rewrite + this.counts.checked.bubble;
   }
 
-  /** The failure that is kept of each kind. Its `history` is all that its engine had been sent before. */
-  get findings(): Counterexample[] {
+  get findings(): Kept[] {
     const saved = new Map<SentCase, Case>();
     const save = (sent: SentCase): Case => {
       const known = saved.get(sent) ?? { graph: toData(sent.graph), steps: sent.steps.map(toStepData) };
       saved.set(sent, known);
       return known;
     };
-    return [...this.kept.values()].map(({ finding, preceding }) =>
-      preceding.length > 0 ? { ...finding, history: preceding.map(save) } : finding,
-    );
+    // After a time-out or an interrupt there is no time to save a long history, or to run it again.
+    const isHurried = this.counts.stopped !== undefined && this.counts.stopped !== "fail-fast";
+    return this.kept.map((finding) => {
+      const sent = this.preceding.get(finding)?.slice(isHurried ? -SHORT_HISTORY : 0);
+      return sent ? { ...finding, origin: { ...finding.origin, history: sent.map(save) } } : finding;
+    });
   }
 
-  /** Keeps only the last few cases of each history. Saving a long one takes seconds, and so does running it again. */
-  shortenHistories(): void {
-    for (const entry of this.kept.values()) entry.preceding = entry.preceding.slice(-SHORT_HISTORY);
+  add(counts: Partial<Counts>): void {
+    Object.assign(this.counts, sumCounts([this.counts, { ...noCounts(), ...counts }]));
+  }
+
+  /** Records what kept the work from finishing. */
+  cutShort(error: unknown): void {
+    this.counts.problems.push(reasonOf(error));
+    if (error instanceof Stopped) this.counts.stopped = error.stop.is;
   }
 
   countSteps(op: Op, situations: Situations, steps: number): void {
@@ -71,49 +82,28 @@ export class Tally {
     if (!this.counts.notes.includes(text)) this.counts.notes.push(text);
   }
 
-  countFailure(kind: string): void {
-    this.counts.failures[kind] = (this.counts.failures[kind] ?? 0) + 1;
-    if (this.counts.failures[kind] === 1) this.onFailure?.(kind);
+  countFailure(kind: string, times = 1): void {
+    const earlier = this.counts.failures[kind] ?? 0;
+    this.counts.failures[kind] = earlier + times;
+    if (earlier === 0) this.onFailure?.(kind);
   }
 
-  /** Counts the steps, the precision and the faults of a run. */
-  countRun(run: CheckedRun, found: Counterexample["found"], whole?: WholeRun): void {
-    this.countChecks(run);
-    if (run.precisionLoss && isBetter(found, this.precisionLoss))
-      this.precisionLoss = run.precisionCounterexample(found);
-    this.countFaults(run, found, whole);
-  }
-
-  /** Counts the steps and the precision of a run, and not its faults. */
-  countChecks({ situations, precision, reported, hasUnseenStates }: CheckedRun): void {
-    situations.forEach((op, set, steps) => {
-      this.countSteps(op, set, steps);
-    });
-    this.countPrecision(precision);
-    if (reported.steps > 0 && precision.stored > 0) this.note(SAMPLED_PRECISION);
-    if (!hasUnseenStates) return;
-    const { steps = 0, states = 0 } = this.counts.reported ?? {};
-    this.counts.reported = { steps: steps + reported.steps, states: states + reported.states };
-  }
-
-  private countPrecision(precision: Precision): void {
+  countPrecision(precision: Precision): void {
     if (precision.stored + precision.clones === 0) return;
     const total = this.counts.precision ?? noPrecision();
     for (const key of Object.keys(total) as (keyof Precision)[]) total[key] += precision[key];
     this.counts.precision = total;
   }
 
-  countFaults(run: CheckedRun, found: Counterexample["found"], whole?: WholeRun): void {
-    for (const { kind } of run.faults) this.countFailure(kind);
-    this.keep(run, found, whole);
+  /** Whether a finding would be kept. Making one copies its graphs, so that is not done for each of a million failures. */
+  wants(kind: string, found: Found): boolean {
+    return isBetter(found, this.kept.filter((kept) => kept.kind === kind)[CANDIDATES - 1]);
   }
 
-  /** Keeps each fault of a run that ranks before the one kept of its kind. It counts nothing. */
-  keep(run: CheckedRun, found: Counterexample["found"], whole?: WholeRun): void {
-    const isWanted = ({ kind }: { kind: string }): boolean => isBetter(found, this.kept.get(kind)?.finding);
-    if (!run.faults.some(isWanted)) return;
-    for (const finding of run.counterexamples(found).filter(isWanted))
-      this.kept.set(finding.kind, { finding: { ...finding, ...whole }, preceding: run.preceding });
+  /** Keeps a finding, if it ranks among the best of its kind. It counts nothing. */
+  keep(finding: Kept, preceding?: SentCase[]): void {
+    if (preceding) this.preceding.set(finding, preceding);
+    this.kept = bestOfEachKind([...this.kept, finding], CANDIDATES);
   }
 
   /** The counts, with every situation that steps of the given kinds can meet, reached or not. */
@@ -128,6 +118,6 @@ export class Tally {
 }
 
 /** Whether what was `found` ranks before `holder`, which is the best so far. */
-export function isBetter(found: Counterexample["found"], holder?: Pick<Counterexample, "found">): boolean {
+export function isBetter(found: Found, holder?: { found: Found }): boolean {
   return !holder || isBefore(found.rank, holder.found.rank);
 }

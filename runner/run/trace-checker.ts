@@ -4,32 +4,29 @@
  * checked: one with no step, or with a step of the runtime's own, such as `{"op":"other","name":"pull-tab"}`.
  */
 import { withChanges } from "../../model/formats/changes.js";
-import type { Graph, NodeStep, Step } from "../../model/formats/data.js";
+import type { Changes, Graph, NodeStep, Step } from "../../model/formats/data.js";
 import { toData, toFlat } from "../../model/formats/graphs.js";
+import type { RecordedCase } from "../../model/formats/recorded-case.js";
 import { toAction } from "../../model/formats/steps.js";
 import { Signature } from "../../model/formats/validate.js";
 import { NONE } from "../../model/graph.js";
 import type { Action } from "../../model/step.js";
 import { liveNodes, nodeAt } from "../../model/walk.js";
-import { titleOf } from "../../properties/kinds.js";
+import type { Fault } from "../../properties/checker.js";
 import { lostPrecision } from "../../properties/precision.js";
-import type { Counterexample } from "../../reports/report.js";
 import { InputError, within } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
 import { type Answer, isChanges, type Reply, type ReplySource } from "../drivers/driver.js";
 import { refuseNewer } from "../files/text.js";
-import { type ChangesLine, toTraceLine, type WholeLine } from "../files/traces.js";
-import { foundBy } from "./case-run.js";
-import { CheckedRun, type Harness } from "./checked-run.js";
+import { type Line, toTraceLine } from "../files/traces.js";
+import { CheckedRun } from "./checked-run.js";
+import { countChecks } from "./count.js";
+import { foundBy, type StepsFinding } from "./finding.js";
+import { type Harness, harnessFor, type Setting } from "./harness.js";
 import { isBetter, type Tally } from "./tally.js";
 
 /** When one graph follows another with no step between, the report counts an unchecked step of this name. */
 const NEW_GRAPH = "(a new graph)";
-
-type Line = WholeLine | ChangesLine;
-
-/** A counterexample, to which the caller adds where it was found. */
-type TraceFault = Omit<Counterexample, "found">;
 
 /** Stands in for the engine. It answers any request with what is on the present line. */
 class Recording implements ReplySource {
@@ -61,23 +58,31 @@ export class TraceChecker {
   checked = 0;
   /** The nodes that it does not reach. */
   ignored = 0;
+  /** The nodes that were checked, without the roots, which store no dominator. */
+  dominators = 0;
   private readonly recording = new Recording();
   private readonly harness: Harness;
   private run: CheckedRun | undefined;
   /** The arities of a recent state, and of the rules since. */
   private signature = new Signature();
+  private readonly tally: Tally;
 
-  constructor(
-    harness: Omit<Harness, "driver">,
-    private readonly tally: Tally,
-  ) {
-    this.harness = { ...harness, driver: this.recording };
+  constructor(setting: Setting) {
+    this.harness = harnessFor(this.recording, setting);
+    this.tally = this.harness.tally;
   }
 
-  /** The faults on one line. After any, the trace cannot go on. */
-  async check(value: unknown, place: string): Promise<TraceFault[]> {
+  /** The faults on one line. After any, the trace can go on only from a whole graph with no step. */
+  async check(value: unknown, place: string): Promise<StepsFinding[]> {
+    return this.checkLine(
+      within(place, () => toTraceLine(refuseNewer(value))),
+      place,
+    );
+  }
+
+  async checkLine(line: Line, place: string): Promise<StepsFinding[]> {
+    await this.harness.yieldTimer.pauseIfDue();
     try {
-      const line = toTraceLine(refuseNewer(value));
       const { step } = line;
       const wasPrecise = this.run?.impreciseNode === NONE;
       const isFollowed = !!step && step.op !== "other";
@@ -102,11 +107,11 @@ export class TraceChecker {
     const { run } = this;
     this.run = undefined;
     await run?.checkWholeState();
-    if (run) this.tally.countChecks(run);
+    if (run) countChecks(run);
   }
 
   /** Begins a run at the state on a line. `otherStep` is the name of the runtime's own step, if one led there. */
-  private async begin(line: Line, otherStep?: string): Promise<TraceFault[]> {
+  private async begin(line: Line, otherStep?: string): Promise<StepsFinding[]> {
     const previous = line.step ? this.runSoFar() : this.run;
     await this.finish();
     const graph =
@@ -119,18 +124,24 @@ export class TraceChecker {
     this.recording.play(graph);
     const run = new CheckedRun(this.harness, graph, { precision: "measured" });
     this.run = await run.load("graph");
-    this.count(line, run.state.size, "graph" in line ? line.graph.nodes.length : run.state.size);
+    this.count(
+      line,
+      run.state.size,
+      "graph" in line ? line.graph.nodes.length - run.state.size : deadIn(line.changed, run),
+    );
+    this.dominators += run.state.size - 1;
 
     const [fault] = run.faults;
     if (!fault) return [];
     if (!previous || otherStep === undefined)
-      return [{ ...fault, title: titleOf(fault.kind), graph: storingRoot(fault.after as Graph), steps: [] }];
-    const kind = "after-other-step";
-    return [{ ...fault, kind, title: titleOf(kind), graph: toData(previous.state), steps: [], otherStep }];
+      return [findingInTrace(fault, { graph: storingRoot(fault.after as Graph), steps: [] })];
+    return [
+      findingInTrace({ ...fault, kind: "after-other-step", otherStep }, { graph: toData(previous.state), steps: [] }),
+    ];
   }
 
   /** Checks the step on a line, as the next of the present run. */
-  private async follow(line: Line, step: Step | NodeStep): Promise<TraceFault[]> {
+  private async follow(line: Line, step: Step | NodeStep): Promise<StepsFinding[]> {
     const run = this.runSoFar();
     const reply = "graph" in line ? toFlat(line.graph) : line.changed;
     const site = "at" in step ? nodeAt(run.view, step.at) : run.current.nodeWithId(step.node);
@@ -144,10 +155,11 @@ export class TraceChecker {
 
     this.steps++;
     this.tally.counts.replayed.steps++;
-    const { nodes } = "graph" in line ? line.graph : line.changed;
-    const live = isChanges(reply) ? nodes.filter(({ id }) => run.current.nodeWithId(id) !== NONE) : liveNodes(reply);
-    this.count(line, live.length, nodes.length);
-    return run.faults.length > 0 ? run.counterexamples(foundBy("trace")).map(({ found, ...fault }) => fault) : [];
+    const { root, nodes } = "graph" in line ? line.graph : line.changed;
+    const dead = isChanges(reply) ? deadIn(reply, run) : nodes.length - liveNodes(reply).length;
+    this.count(line, nodes.length - dead, dead);
+    this.dominators += nodes.length - dead - Number(nodes.some(({ id }) => id === root));
+    return run.faults.length > 0 ? run.findings(foundBy("trace")) : [];
   }
 
   private runSoFar(): CheckedRun {
@@ -167,10 +179,10 @@ export class TraceChecker {
     }
   }
 
-  private count(line: Line, live: number, all: number): void {
+  private count(line: Line, live: number, dead: number): void {
     this.graphs += Number("graph" in line);
     this.checked += live;
-    this.ignored += all - live;
+    this.ignored += dead;
     this.tally.counts.replayed.cases++;
   }
 
@@ -185,8 +197,17 @@ export class TraceChecker {
     if (!isBetter(found, tally.precisionLoss)) return;
     const fault = lostPrecision(run.state, run.impreciseNode);
     const saved = run.steps > 0 ? run.saved() : { graph: fault.after as Graph, steps: [] };
-    tally.precisionLoss = { ...fault, title: titleOf(fault.kind), ...saved, found };
+    tally.precisionLoss = findingInTrace(fault, saved, found);
   }
+}
+
+export function findingInTrace(fault: Fault, saved: RecordedCase, found = foundBy("trace")): StepsFinding {
+  return { ...fault, found, origin: { is: "case", case: saved, history: [] } };
+}
+
+/** How many of the changed nodes are not live in the present state of `run`. */
+function deadIn({ nodes }: Changes, run: CheckedRun): number {
+  return nodes.filter(({ id }) => run.current.nodeWithId(id) === NONE).length;
 }
 
 /**

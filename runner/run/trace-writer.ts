@@ -1,23 +1,35 @@
 /** Writes down what an engine is asked and what it answers, as a trace that `verify` reads. */
-import { closeSync, openSync, writeFileSync } from "node:fs";
+import { closeSync, writeFileSync } from "node:fs";
 import type { Changes, Graph, NodeStep, Step } from "../../model/formats/data.js";
 import { toData } from "../../model/formats/graphs.js";
 import { toRuleData, toStepData } from "../../model/formats/steps.js";
+import { InputError } from "../../support/errors.js";
 import type { Declaration } from "../drivers/declaration.js";
 import { type Answer, Breakdown, type Driver, isChanges, type Reply, type ReplySource } from "../drivers/driver.js";
-import { onFile } from "../files/text.js";
+import { isSameFile, onFile, openToWrite } from "../files/open.js";
 
 /** Characters that are gathered before each write. */
 const BUFFER = 2 ** 16;
 
 export class TraceWriter {
-  private readonly descriptor: number;
+  /** Why the trace could not be written. The run goes on without it, since it may yet find a counterexample. */
+  failure: unknown;
   private unwritten = "";
   /** The latest line is held back: if the whole state is asked for next, it is written in place of the changes. */
   private latest: { step?: Step | NodeStep; graph?: Graph; changed?: Changes } | undefined;
 
-  constructor(private readonly file: string) {
-    this.descriptor = onFile(file, () => openSync(file, "w"));
+  private constructor(
+    private readonly file: string,
+    private readonly descriptor: number,
+  ) {}
+
+  /** `inputs` are the files that the run reads, which the trace must not replace under any name. */
+  static async open(file: string, inputs: Record<string, string[]>, signal: AbortSignal): Promise<TraceWriter> {
+    for (const [what, files] of Object.entries(inputs)) {
+      const input = files.find((each) => isSameFile(each, file));
+      if (input !== undefined) throw new InputError(`${input}: --trace would overwrite the ${what}`);
+    }
+    return new TraceWriter(file, await openToWrite(file, signal));
   }
 
   /** A source that passes each request on to `driver`, and writes a line for each answer. */
@@ -67,7 +79,11 @@ export class TraceWriter {
   private flush(): void {
     const text = this.unwritten;
     this.unwritten = "";
-    onFile(this.file, () => writeFileSync(this.descriptor, text));
+    try {
+      if (!this.failure) onFile(this.file, () => writeFileSync(this.descriptor, text));
+    } catch (error) {
+      this.failure = error;
+    }
   }
 }
 

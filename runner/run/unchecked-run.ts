@@ -8,14 +8,13 @@ import type { FlatStep } from "../../model/step.js";
 import { livePart, nodeAt, pathTo } from "../../model/walk.js";
 import { Inconclusive } from "../../support/errors.js";
 import { type Answer, Breakdown, isChanges } from "../drivers/driver.js";
-import type { Harness } from "./checked-run.js";
-import type { Tally } from "./tally.js";
+import type { Harness } from "./harness.js";
 
 export class UncheckedRun {
   /** The latest answer, with the engine's ids. */
   private answer: FlatGraph | undefined;
 
-  constructor(private readonly harness: Harness & { tally: Tally }) {}
+  constructor(private readonly harness: Harness) {}
 
   async load(graph: FlatGraph): Promise<FlatGraph> {
     for (let n = 1; n < graph.size; n++) if (graph.doms[n] === NONE) graph.doms[n] = graph.root;

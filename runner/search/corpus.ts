@@ -1,7 +1,7 @@
 /** Replays the saved cases of `--corpus`. A unit of work is one case. */
 
 import { opsUnderTest, type SavedCase } from "../files/saved-cases.js";
-import { foundBy } from "../run/case-run.js";
+import { foundBy } from "../run/finding.js";
 import { replayCase, whyNotReplayable } from "../run/saved-case.js";
 import type { Search } from "./search.js";
 
@@ -10,7 +10,7 @@ export async function replayCorpus(search: Search, corpus: readonly SavedCase[])
   for (const [unit, saved] of corpus.entries()) {
     if (!search.owns(unit)) continue;
     search.stage = { phase: "saved cases", left: corpus.length - unit };
-    if (search.yieldTimer.due) await search.yieldTimer.pause();
+    if (search.harness.yieldTimer.due) await search.harness.yieldTimer.pause();
     const obstacle = whyNotReplayable(saved, search.driver.declared.steps);
     if (obstacle) counts.problems.push(obstacle);
     // If the search has given up on a kind of step, that is among the problems already.
@@ -18,7 +18,7 @@ export async function replayCorpus(search: Search, corpus: readonly SavedCase[])
     // One step that loses precision is no fault here: `--min-immediate` judges the share over the whole search.
     const kind = saved.kind === "lost-precision" ? undefined : saved.kind;
     const found = foundBy("corpus", [unit], saved.file);
-    const { last, unfinished } = await replayCase(search, { ...saved, kind }, search.tally, found);
+    const { last, unfinished } = await replayCase(search.harness, { ...saved, kind }, found);
     if (unfinished) counts.problems.push(unfinished);
     await search.recover(last);
   }

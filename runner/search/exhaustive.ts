@@ -3,7 +3,8 @@ import { graphs, setAttribute, startBatches } from "../../generators/exhaustive/
 import { countGraphs, passesOf } from "../../generators/exhaustive/passes.js";
 import type { Attribute } from "../../generators/starts.js";
 import { fits, staysWithin } from "../../model/formats/capabilities.js";
-import { foundBy } from "../run/case-run.js";
+import { keepFaults } from "../run/count.js";
+import { foundBy } from "../run/finding.js";
 import { BatchChecker } from "./batch-checker.js";
 import type { Search } from "./search.js";
 import { runTrial, runTrials, type Trial } from "./trials.js";
@@ -18,7 +19,8 @@ const SPLIT_BY_STEP = 1000;
 const WINDOW = 256;
 
 export async function searchExhaustively(search: Search): Promise<void> {
-  const { plan, driver, tally, yieldTimer } = search;
+  const { plan } = search;
+  const { driver, tally, yieldTimer } = search.harness;
   const { limits, features } = search.space;
   const { counts } = tally;
   const rows = Array.from({ length: plan.nodes }, (_, i) => ({ nodes: i + 1, graphs: 0, states: 0, steps: 0 }));
@@ -57,7 +59,7 @@ export async function searchExhaustively(search: Search): Promise<void> {
             count(family.starts.length);
             // A batch keeps no evidence, so a start that fails in a new way is run again as a trial.
             for (const trial of batches.check(family).map(trialOf))
-              tally.keep(await runTrial(search, trial), trial.found);
+              keepFaults(await runTrial(search.harness, trial), trial.found);
           } else {
             queue.push(...family.starts.map(trialOf).filter(({ graph, step }) => staysWithin(graph, step, limits)));
             while (queue.length >= WINDOW) await runTrials(search, queue.splice(0, WINDOW));

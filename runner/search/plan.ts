@@ -104,12 +104,6 @@ export function isGiven({ given = "" }: Pick<Bounds, "given">, bound: string): b
   return given.split(",").includes(bound);
 }
 
-/** The factor on the time that an engine may spend on a dimension. There is no limit if its bound must be reached. */
-export function patienceFor(plan: Plan, dimension: Dimension): number {
-  if (plan.strict || isGiven(plan, dimension)) return Number.POSITIVE_INFINITY;
-  return Math.max(1, plan.replyTimeout / DEFAULT_REPLY_TIMEOUT);
-}
-
 /**
  * The default bound of each dimension. A search of fewer than 1,000 runs is meant to be quick, so its bounds shrink in
  * proportion, and it has no workloads. A bound of 0 turns a dimension off.

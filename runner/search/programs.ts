@@ -4,7 +4,7 @@ import { OPS } from "../../model/step.js";
 import { reasonOf } from "../../support/errors.js";
 import { DEFAULT_MAX_STEPS } from "../../support/limits.js";
 import type { ProgramFile } from "../files/programs.js";
-import { foundBy } from "../run/case-run.js";
+import { foundBy } from "../run/finding.js";
 import { ProgramRun } from "../run/program-run.js";
 import type { Search } from "./search.js";
 
@@ -19,16 +19,16 @@ export async function searchPrograms(search: Search, programs: readonly ProgramF
       return;
     }
     const programRun = new ProgramRun(
-      search,
+      search.harness,
       lowerProgram(text, file),
       { maxSteps: DEFAULT_MAX_STEPS },
       { file, text, goal: "main", found: (place) => foundBy("program", [unit], place) },
     );
     try {
       await programRun.run();
-      if (programRun.finished) programRun.difference(await programRun.reference());
+      if (programRun.ending === "finished") programRun.difference(await programRun.reference());
     } catch (error) {
-      search.signal.throwIfAborted();
+      search.harness.signal.throwIfAborted();
       programRun.problems.push(reasonOf(error));
     }
     problems.push(...new Set(programRun.problems.map((problem) => `${file}: ${problem}`)));

@@ -2,11 +2,13 @@
 import { shortRun } from "../../generators/random/runs.js";
 import { fits } from "../../model/formats/capabilities.js";
 import { isImmediate } from "../../properties/precision.js";
-import { foundBy, runCase } from "../run/case-run.js";
+import { runCase } from "../run/case-run.js";
+import { foundBy } from "../run/finding.js";
 import type { Search } from "./search.js";
 
 export async function searchRandomly(search: Search): Promise<void> {
-  const { plan, tally, yieldTimer } = search;
+  const { plan } = search;
+  const { tally, yieldTimer } = search.harness;
   for (let unit = 0; unit < plan.runs && search.ops.length > 0; unit++) {
     if (!search.owns(unit)) continue;
     search.stage = { phase: "random runs", left: plan.runs - unit };
@@ -14,7 +16,7 @@ export async function searchRandomly(search: Search): Promise<void> {
     const { graph, choose } = search.withRealLabels(shortRun(search.randomFor(unit), search.space), [unit]);
     if (!fits(graph, search.space.limits)) continue;
     // Precision is measured only from immediate dominators, so that any loss is the engine's doing.
-    const run = await runCase(search, graph, choose, isImmediate(graph) ? { precision: "measured" } : {});
+    const run = await runCase(search.harness, graph, choose, isImmediate(graph) ? { precision: "measured" } : {});
     tally.counts.random.runs++;
     tally.counts.random.steps += run.steps;
     await search.record(run, foundBy("random", [graph.size, unit]));

@@ -1,17 +1,16 @@
-/** What the phases of a search share within one worker: the engine, the checker, the tally and the plan. */
+/** What the phases of a search share within one worker: the plan and the harness. */
 
 import type { CaseSpace, Run } from "../../generators/random/runs.js";
 import { RandomSource } from "../../generators/random/source.js";
 import type { Style } from "../../generators/stress/label-styles.js";
 import { Vocabulary } from "../../generators/stress/vocabulary.js";
 import { OPS, type Op } from "../../model/step.js";
-import type { Checker } from "../../properties/checker.js";
 import { isHang, momentOf } from "../../properties/kinds.js";
-import { needsFullChecks } from "../../properties/local/local-checker.js";
-import type { Counterexample } from "../../reports/report.js";
 import type { Driver } from "../drivers/driver.js";
-import type { YieldTimer } from "../jobs/yield-timer.js";
-import type { CheckedRun, Harness } from "../run/checked-run.js";
+import type { CheckedRun } from "../run/checked-run.js";
+import { countRun } from "../run/count.js";
+import type { Found } from "../run/finding.js";
+import type { Harness } from "../run/harness.js";
 import { LARGE_CASE } from "../run/reply-times.js";
 import type { Tally } from "../run/tally.js";
 import type { Plan } from "./plan.js";
@@ -41,7 +40,7 @@ export interface Stage {
   left: number | undefined;
 }
 
-export class Search implements Harness {
+export class Search {
   /** The kinds of step that are still being sent. */
   ops: readonly Op[];
   /** How far the search has come. */
@@ -50,19 +49,19 @@ export class Search implements Harness {
 
   constructor(
     readonly plan: Plan,
-    readonly driver: Driver,
-    readonly checker: Checker,
-    readonly tally: Tally,
-    readonly signal: AbortSignal,
-    readonly yieldTimer: YieldTimer,
+    readonly harness: Harness<Driver>,
     /** Whether a unit of work falls to this worker. */
     readonly owns: (unit: number) => boolean,
   ) {
-    this.ops = opsOf(plan, driver.declared.steps);
+    this.ops = opsOf(plan, harness.driver.declared.steps);
   }
 
-  get inFull(): boolean {
-    return needsFullChecks(this.plan);
+  get driver(): Driver {
+    return this.harness.driver;
+  }
+
+  get tally(): Tally {
+    return this.harness.tally;
   }
 
   /** What the generators may make. */
@@ -94,8 +93,8 @@ export class Search implements Harness {
    * Counts a run in the tally, and restarts the engine if it broke down. There is a promise only if there may be work
    * to wait for.
    */
-  record(run: CheckedRun, found: Counterexample["found"]): Promise<void> | undefined {
-    this.tally.countRun(run, found);
+  record(run: CheckedRun, found: Found): Promise<void> | undefined {
+    countRun(run, found);
     return run.faults.length > 0 || this.driver.condition === "broken" ? this.recover(run) : undefined;
   }
 

@@ -4,18 +4,17 @@
  */
 
 import type { PolicyClause } from "../../model/policies/policy.js";
-import { Checker } from "../../properties/checker.js";
 import type { Kind } from "../../properties/kinds.js";
-import { fastDominance } from "../../properties/oracles/fast.js";
 import { decode } from "../../properties/smt/decode.js";
 import type { Solver } from "../../properties/smt/solver.js";
 import { queryOf, roleName, type SymbolicBounds, symbolicSearch } from "../../properties/smt/symbolic.js";
-import type { Counterexample } from "../../reports/report.js";
 import { reasonOf } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
-import { type EngineSpec, withDriver } from "../drivers/open.js";
+import type { EngineSpec } from "../drivers/open.js";
 import type { Job } from "../jobs/job.js";
-import { foundBy, inOrder, runCase } from "../run/case-run.js";
+import { inOrder, runCase } from "../run/case-run.js";
+import { foundBy, type StepsFinding } from "../run/finding.js";
+import { withEngine } from "../run/with-engine.js";
 
 /** An SMT-LIB script that was given to Z3, under the path that `--out` gives it. */
 export interface Script {
@@ -24,7 +23,7 @@ export interface Script {
 }
 
 interface SymbolicResult {
-  findings: Counterexample[];
+  findings: StepsFinding[];
   /** What kept the search from finishing. */
   problems: string[];
   scripts: Script[];
@@ -54,10 +53,8 @@ export async function searchSymbolically(
 
       const kind = [...search.roles.keys()].find((role) => answer.truths.includes(roleName(role)));
       const { graph, step } = decode(op, nodes, answer.truths);
-      const run = await withDriver(engine, { signal }, (driver) =>
-        runCase({ driver, signal, checker: new Checker(fastDominance) }, graph, inOrder([step])),
-      );
-      const finding = run.counterexamples(foundBy("symbolic")).find((each) => each.kind === kind);
+      const run = await withEngine(engine, { signal }, (harness) => runCase(harness, graph, inOrder([step])));
+      const finding = run.findings(foundBy("symbolic")).find((each) => each.kind === kind);
       if (!kind || !finding) throw new Error(`Z3's model for the query ${name} does not reproduce on the engine`);
       result.findings.push(finding);
       blocked.push(kind);

@@ -5,16 +5,17 @@
 import { type FlatGraph, type Id, NONE } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import { isHang } from "../../properties/kinds.js";
-import type { Counterexample } from "../../reports/report.js";
 import { type Answer, Breakdown, type Driver, type Reply, type ReplySource } from "../drivers/driver.js";
 import { type CaseRun, inOrder, runCase } from "../run/case-run.js";
-import type { Harness } from "../run/checked-run.js";
+import { countFaults } from "../run/count.js";
+import type { Found } from "../run/finding.js";
+import type { Harness } from "../run/harness.js";
 import type { Search } from "./search.js";
 
 export interface Trial {
   graph: FlatGraph;
   step: FlatStep;
-  found: Counterexample["found"];
+  found: Found;
   /** Counts the steps that were taken. */
   count(steps: number): void;
 }
@@ -37,11 +38,12 @@ export async function runTrials(search: Search, trials: readonly Trial[]): Promi
 
 /** Runs trials until the engine breaks down, and gives how many were done before that. */
 async function runSentAhead(search: Search, trials: readonly Trial[]): Promise<{ done: number; suspect?: Suspect }> {
-  const { driver, checker, signal } = search;
+  const { driver } = search;
   const ahead = new SentAhead(driver, trials);
+  const harness = { ...search.harness, driver: ahead };
   for (let done = 0; done < trials.length; done++) {
     const trial = trials[done];
-    const run = await runTrial({ driver: ahead, checker, signal }, trial);
+    const run = await runTrial(harness, trial);
     if (run.breakdown || (run.steps === 0 && (await ahead.hasBrokenDown()))) {
       await driver.restart();
       return { done, suspect: run.breakdown && { trial, run } };
@@ -56,7 +58,7 @@ async function runSentAhead(search: Search, trials: readonly Trial[]): Promise<{
  * Running them one by one finds the right one. If none breaks down this time, the suspect is recorded after all.
  */
 async function runOneByOne(search: Search, trials: readonly Trial[], suspect?: Suspect): Promise<void> {
-  const { driver, tally, yieldTimer } = search;
+  const { driver, yieldTimer } = search.harness;
   const { replyTimeout } = driver;
   // A hang has had the full wait once, and gets it again in triage, so a shorter one is enough to locate it.
   if (isHang(suspect?.run.breakdown?.kind ?? ""))
@@ -65,13 +67,13 @@ async function runOneByOne(search: Search, trials: readonly Trial[], suspect?: S
   for (const trial of trials) {
     if (yieldTimer.due) await yieldTimer.pause();
     if (!isWanted(search, trial)) continue;
-    const run = await runTrial(search, trial);
+    const run = await runTrial(search.harness, trial);
     if (run.breakdown) hasRecurred = true;
     await record(search, trial, run);
   }
   driver.replyTimeout = replyTimeout;
   if (!suspect || hasRecurred) return;
-  tally.countFaults(suspect.run, suspect.trial.found);
+  countFaults(suspect.run, suspect.trial.found);
   await search.recover(suspect.run);
 }
 

@@ -1,40 +1,67 @@
 /** Runs the partitions of a search side by side. Each has a fixed part of the work, so there is nothing to schedule. */
 import { on } from "node:events";
-import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
-import { titleOf } from "../../properties/kinds.js";
-import { noCounts } from "../../reports/counts.js";
-import { STOPPED_EARLY } from "../../reports/verdict.js";
-import { Inconclusive, messageOf, reasonOf } from "../../support/errors.js";
+import { bestOfEachKind, noCounts, sumCounts } from "../../reports/counts.js";
+import { reasonOf } from "../../support/errors.js";
 import { scriptPath } from "../../support/package.js";
 import { plural } from "../../support/text.js";
 import { infoOf } from "../drivers/open.js";
-import type { Job } from "../jobs/job.js";
-import { whenAborted } from "../jobs/signals.js";
+import { type Stopped, whenAborted } from "../jobs/signals.js";
+import type { StepsFinding } from "../run/finding.js";
+import { engineSubject, secondsOfSilence } from "../triage/engine-subject.js";
+import type { Searched, Watcher } from "./gate.js";
 import { type PartitionResult, type SearchProgress, searchPartition, type Task } from "./partition.js";
 import { PHASES } from "./search.js";
 import type { News, Order } from "./worker.js";
 
-export function searchPartitions(task: Task, job: Job): Promise<PartitionResult[]> {
-  const { workers, failFast } = task.plan;
-  const stop = new AbortController();
-  const forget = whenAborted(job.signal, () => stop.abort(job.signal.reason));
+/**
+ * A gate that fails must end within twice the time of one that passes, and 30 s. So triage gets half as long as the
+ * search worked, and `more`. The rest is slack: a search that fails is slower, and the last attempt at shrinking may
+ * overrun. Under `--fail-fast` it gets no more than `failingFast`, and the time to see each hang twice.
+ */
+const TRIAGE_SECONDS = { more: 24, failingFast: 4 };
+
+export async function searchEngine(
+  task: Task,
+  { signal, progress, onFailure }: Watcher,
+  failFast: boolean,
+): Promise<Searched<StepsFinding> & Pick<PartitionResult, "engine" | "precisionLoss">> {
+  const { plan } = task;
+  const began = performance.now();
   const latest: SearchProgress[] = [];
-  const announced = new Set<string>();
-  const partitions = Array.from({ length: workers }, (_, worker) => {
+  const searches = Array.from({ length: plan.workers }, (_, worker) => {
     const onProgress = (own: SearchProgress): void => {
       latest[worker] = own;
-      for (const kind of own.failures) {
-        if (!announced.has(kind)) job.announce(titleOf(kind));
-        announced.add(kind);
-      }
-      if (failFast && announced.size > 0) stop.abort(new Inconclusive(STOPPED_EARLY));
-      job.progress("searching", progressText(latest.filter(Boolean)));
+      own.failures.forEach(onFailure);
+      progress(progressText(latest.filter(Boolean)));
     };
     // A thread takes a while to start, so a search with one worker does without.
-    return (workers === 1 ? searchPartition : searchInThread)(task, worker, stop.signal, onProgress);
+    return (plan.workers === 1 ? searchPartition : searchInThread)(task, worker, signal, onProgress);
   });
-  return Promise.all(partitions).finally(forget);
+  const partitions = await Promise.all(searches);
+  const seconds = secondsForTriage(partitions, (performance.now() - began) / 1000, plan.replyTimeout, failFast);
+  return {
+    engine: partitions[0].engine,
+    counts: sumCounts(partitions.map(({ counts }) => counts)),
+    findings: partitions.flatMap(({ findings }) => findings),
+    precisionLoss: bestOfEachKind(partitions.flatMap(({ precisionLoss }) => precisionLoss ?? []))[0],
+    subject: engineSubject({ ...plan, failFast, seconds }),
+  };
+}
+
+/** The time that the search spent waiting for an engine that hung is not work, and is taken off what triage gets. */
+function secondsForTriage(
+  partitions: readonly PartitionResult[],
+  searched: number,
+  replyTimeout: number,
+  failFast: boolean,
+): number {
+  const waitOf = ({ findings }: PartitionResult): number =>
+    bestOfEachKind(findings).reduce((sum, each) => sum + secondsOfSilence(each, replyTimeout), 0);
+  const waited = Math.max(...partitions.map(waitOf));
+  const worked = Math.max(0, searched - waited);
+  const most = worked / 2 + TRIAGE_SECONDS.more - waited;
+  return failFast ? Math.min(most, TRIAGE_SECONDS.failingFast + 2 * waited) : most;
 }
 
 /** The search is as far as the worker that is furthest behind. */
@@ -47,14 +74,12 @@ function progressText(workers: readonly SearchProgress[]): string {
   return `${phase}${left === undefined ? "" : `, ${plural(left, PHASES[phase])} left`} · ${plural(steps, "step")} checked`;
 }
 
-/**
- * A thread with a larger JavaScript heap than Node's default. With the default, the garbage collector copies each large
- * graph twice before it is promoted, and marks the record of all that an engine was sent whenever that grows a little.
- */
+/** With Node's default young generation, the garbage collector copies each large graph twice before it is promoted. */
 function newThread(): Worker {
-  setFlagsFromString("--min-semi-space-size=64 --initial-old-space-size=400");
   return new Worker(scriptPath("runner/search/worker"), {
     execArgv: [],
+    // The thread hands the descriptors of its pipes to sockets, which close them.
+    trackUnmanagedFds: false,
     resourceLimits: { maxYoungGenerationSizeMb: 192 },
   });
 }
@@ -74,7 +99,7 @@ async function searchInThread(
   const thread = idle.pop() ?? newThread();
   const order = (message: Order): void => thread.postMessage(message);
   order({ task, worker });
-  const forget = whenAborted(signal, () => order({ stop: messageOf(signal.reason) }));
+  const forget = whenAborted(signal, () => order({ stop: (signal.reason as Stopped).stop }));
   try {
     thread.ref();
     for await (const [news] of on(thread, "message") as AsyncIterable<[News]>) {

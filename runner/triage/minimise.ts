@@ -1,18 +1,24 @@
-/** From a failure that repeats to a small one that does. */
+/**
+ * From a failure of an engine that repeats to a small one that does. Some failures show only after other cases, because
+ * the engine keeps something across `load`, such as a stale cache. Those cases are its history, which is shrunk too.
+ */
+
+import { dropChunks, withoutEachChunk } from "../../generators/shrinking/chunks.js";
 import { editableCaseOf } from "../../generators/shrinking/editable-case.js";
 import type { Allowed } from "../../generators/shrinking/interpreter.js";
 import { shrink } from "../../generators/shrinking/shrink.js";
 import type { Start } from "../../model/dominance.js";
+import type { Case } from "../../model/formats/data.js";
 import { toFlat } from "../../model/formats/graphs.js";
 import { type RecordedCase, recordedOutcomes } from "../../model/formats/recorded-case.js";
 import { CHOICE } from "../../model/graph.js";
 import type { Outcome } from "../../model/step.js";
 import { livePart } from "../../model/walk.js";
 import { isHang } from "../../properties/kinds.js";
-import type { Counterexample } from "../../reports/report.js";
+import type { StepsFinding } from "../run/finding.js";
 import { COST } from "./budget.js";
-import { shortenHistory } from "./history.js";
 import type { Attempted, Reproducer } from "./reproducer.js";
+import type { Remarked } from "./triage.js";
 
 /** While a hang is shrunk, a candidate is taken to hang after so many seconds. The result is held to the full wait. */
 const SHRINKING_TIMEOUT = 0.3;
@@ -20,11 +26,12 @@ const SHRINKING_TIMEOUT = 0.3;
 const SHORT_HISTORY = 3;
 
 /** It spends the reproducer's budget, and marks the result `partlyShrunk` if that runs out. */
-export async function minimise(reproducer: Reproducer, start: Start): Promise<Counterexample> {
-  const { driver, finding } = reproducer;
+export async function minimise(reproducer: Reproducer, start: Start): Promise<Remarked<StepsFinding>> {
+  const { finding } = reproducer;
+  const { driver } = reproducer.harness;
   // Restarting the engine for each candidate is slow. So that is done only if the failure has a history, or if the case
   // that was shrunk without restarts does not fail on a fresh engine.
-  for (const afresh of finding.history ? [true] : [false, true]) {
+  for (const afresh of finding.origin.history.length > 0 ? [true] : [false, true]) {
     if (reproducer.budget.isSpent) break;
     const { replyTimeout } = driver;
     if (isHang(finding.kind)) driver.replyTimeout = Math.min(replyTimeout, SHRINKING_TIMEOUT);
@@ -32,15 +39,20 @@ export async function minimise(reproducer: Reproducer, start: Start): Promise<Co
     const small = await pass.run().finally(() => {
       driver.replyTimeout = replyTimeout;
     });
-    const repeated = small === finding ? finding : await reproducer.repeated(small);
+    const repeated = small === finding ? finding : await reproducer.afresh(casesOf(small));
     if (repeated)
       return {
-        ...repeated,
+        finding: repeated,
         ...(pass.labels.size > 0 && { labels: [...pass.labels] }),
         ...(pass.isCutShort && { partlyShrunk: true }),
       };
   }
-  return { ...finding, partlyShrunk: true };
+  return { finding, partlyShrunk: true };
+}
+
+/** The history, and then the failing case. */
+function casesOf({ origin }: StepsFinding): RecordedCase[] {
+  return [...origin.history, origin.case];
 }
 
 /** Shortens the history of the finding, shrinks the failing case, and then shrinks the cases of a short history. */
@@ -57,42 +69,58 @@ class ShrinkingPass {
     private readonly afresh: boolean,
   ) {}
 
-  async run(): Promise<Counterexample> {
+  async run(): Promise<StepsFinding> {
     const { budget } = this.reproducer;
     let best = await this.withShorterHistory();
-    const last = best.history?.length ?? 0;
+    const last = best.origin.history.length;
     const first = last > SHORT_HISTORY ? last : 0;
     for (let index = last; index >= first && !budget.isSpent; index--) {
       best = (await this.withoutSteps(best, index)) ?? best;
       // An earlier case may have failed first, and then the sequence has become shorter.
-      if (index <= (best.history?.length ?? 0)) best = (await this.shrinkCase(best, index)) ?? best;
+      if (index <= best.origin.history.length) best = (await this.shrinkCase(best, index)) ?? best;
     }
     this.isCutShort ||= budget.isSpent;
     return best;
   }
 
   /** Nothing makes a counterexample harder to read than a long history, so this may spend most of the budget. */
-  private async withShorterHistory(): Promise<Counterexample> {
+  private async withShorterHistory(): Promise<StepsFinding> {
     const { reproducer } = this;
-    const { budget, finding } = reproducer;
-    reproducer.budget = budget.part(0.75);
-    const shorter = await shortenHistory(reproducer, finding);
-    this.isCutShort = shorter.history !== undefined && reproducer.budget.isSpent;
+    const whole = reproducer.budget;
+    const budget = whole.part(0.75);
+    let best = reproducer.finding;
+    const adopts = async (history: readonly Case[]): Promise<boolean> => {
+      const shorter = await reproducer.afresh([...history, best.origin.case]);
+      best = shorter ?? best;
+      return shorter !== undefined;
+    };
     reproducer.budget = budget;
-    return shorter;
+    // The largest case is tried alone first, since it leaves the most behind in the engine.
+    const { history } = best.origin;
+    if (history.length > 2 && !budget.isSpent)
+      await adopts([history.reduce((a, b) => (b.graph.nodes.length > a.graph.nodes.length ? b : a))]);
+    await dropChunks({
+      size: () => best.origin.history.length,
+      without: (parts) => withoutEachChunk(best.origin.history, parts),
+      adopts,
+      goesOn: () => !budget.isSpent,
+    });
+    reproducer.budget = whole;
+    this.isCutShort = best.origin.history.length > 0 && budget.isSpent;
+    return best;
   }
 
   /** A case of the history may be needed only for its load. `shrink` would not see that, since it keeps the last step. */
-  private async withoutSteps(whole: Counterexample, index: number): Promise<Counterexample | undefined> {
-    const { history = [] } = whole;
+  private async withoutSteps(whole: StepsFinding, index: number): Promise<StepsFinding | undefined> {
+    const { history } = whole.origin;
     if (!history[index]?.steps.length) return undefined;
-    return this.reproducer.attempt([...history.with(index, { ...history[index], steps: [] }), whole], { afresh: true });
+    return this.reproducer.afresh(casesOf(whole).with(index, { ...history[index], steps: [] }));
   }
 
   /** Shrinks the case at `index` in the sequence that is the history and then the failing case. */
-  private async shrinkCase(whole: Counterexample, index: number): Promise<Counterexample | undefined> {
+  private async shrinkCase(whole: StepsFinding, index: number): Promise<StepsFinding | undefined> {
     const { reproducer, start, afresh } = this;
-    const cases: RecordedCase[] = [...(whole.history ?? []), whole];
+    const cases = casesOf(whole);
     const outcomes = [...recordedOutcomes(cases[index])];
     const editable = editableCaseOf(livePart(toFlat(cases[index].graph)).graph, outcomes);
     const shrunk = await shrink(editable, {
@@ -102,7 +130,7 @@ class ShrinkingPass {
       isSpent: () => reproducer.budget.isSpent,
       consider(size) {
         reproducer.budget.spend(COST.node * size);
-        return reproducer.pause();
+        return reproducer.harness.yieldTimer.pauseIfDue();
       },
     });
     for (const label of shrunk?.labels ?? []) this.labels.add(label);

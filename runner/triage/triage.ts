@@ -1,45 +1,45 @@
 /**
- * Triage turns a finding, which is a failure as the search met it, into a counterexample that is fit to report.
- * 1. Each finding is repeated on a fresh engine. One that does not fail again is flaky, and refutes nothing.
- * 2. Each that did is shrunk, within a budget.
+ * Triage turns findings into counterexamples that are fit to report, whether they are an engine's or a compiler's.
+ * 1. Of each kind, the findings are tried again in order of rank, until one repeats. One that does not is flaky, and
+ *    refutes nothing. Nothing else runs meanwhile.
+ * 2. Each that repeated is shrunk.
  * 3. Each wrong dominator is confirmed by independent oracles.
  */
-import { SHORT_RUN_STEPS } from "../../generators/random/runs.js";
-import type { Start } from "../../model/dominance.js";
-import { isHang } from "../../properties/kinds.js";
 import type { Solver } from "../../properties/smt/solver.js";
-import { smallestFirst } from "../../reports/counts.js";
+import { bestOfEachKind, sizeOfCases } from "../../reports/counts.js";
 import type { Counterexample } from "../../reports/report.js";
 import { Inconclusive, reasonOf } from "../../support/errors.js";
-import { type Driver, secondsToWait } from "../drivers/driver.js";
-import { type EngineSpec, withDriver } from "../drivers/open.js";
 import { withGrace } from "../jobs/signals.js";
-import { withClause } from "../run/clauses.js";
-import { LARGE_CASE } from "../run/reply-times.js";
-import { Budget } from "./budget.js";
+import { counterexampleOf, type Finding } from "../run/finding.js";
+import { CANDIDATES } from "../run/tally.js";
 import { confirmAll } from "./confirm.js";
-import { repeatWithHistory } from "./history.js";
-import { minimise } from "./minimise.js";
-import { Reproducer } from "./reproducer.js";
 
-/**
- * The units of `Budget` for shrinking: for all the failures together, for all under `--fail-fast`, and the least for
- * each.
- */
-const UNITS = { all: 24_000, failingFast: 4000, each: 1000 };
+/** `untried` says why a finding could not be tried in every way. */
+export type Repetition<F> = { again: F } | { untried?: string };
+
+/** A finding, with what triage has to say of it. */
+export type Remarked<F> = { finding: F } & Pick<Counterexample, "labels" | "partlyShrunk" | "clause" | "untried">;
+
+/** What a failure was found in, started and ready to be asked again. */
+export interface Subject<F extends Finding> {
+  /** With `isOptional`, costly attempts may be left out, since time is short and the verdict may not need them. */
+  repeat(finding: F, isOptional: boolean): Promise<Repetition<F>>;
+  shrink(finding: F, isLast: boolean): Promise<Remarked<F>>;
+  clauseAtFault?(finding: F): Counterexample["clause"];
+}
+
+export interface SubjectSource<F extends Finding> {
+  withSubject(signal: AbortSignal, use: (subject: Subject<F>) => Promise<void>): Promise<void>;
+  /** Whether a finding counts even if there is no time to try it again. One that the machine may have caused does not. */
+  isOwnEvidence(finding: F): boolean;
+}
 
 export interface TriageOptions {
-  engine: EngineSpec;
   signal: AbortSignal;
-  replyTimeout?: number;
-  /** What the stored dominators of the start state must still satisfy after shrinking. */
-  start?: Start;
+  solver: Solver;
   shrink?: boolean;
   /** Only the first failure that repeats is wanted. */
   failFast?: boolean;
-  /** After this long nothing more is shrunk. Once one finding has repeated, costly attempts at the others end too. */
-  seconds?: number;
-  solver: Solver;
 }
 
 export interface Triaged {
@@ -48,133 +48,93 @@ export interface Triaged {
   problems: string[];
 }
 
-export async function triage(findings: readonly Counterexample[], options: TriageOptions): Promise<Triaged> {
-  const signal = withGrace(options.signal);
-  const triaging = new Triaging(findings, options, signal);
+export async function triage<F extends Finding>(
+  findings: readonly F[],
+  source: SubjectSource<F>,
+  options: TriageOptions,
+): Promise<Triaged> {
+  const triaging = new Triaging(findings, options);
   const problems: string[] = [];
   try {
-    const { engine, replyTimeout } = options;
-    if (findings.length > 0) await withDriver(engine, { signal, replyTimeout }, (driver) => triaging.run(driver));
+    if (findings.length > 0) await source.withSubject(withGrace(options.signal), (subject) => triaging.run(subject));
   } catch (error) {
     if (!(error instanceof Inconclusive)) problems.push(reasonOf(error));
-    triaging.giveUp(reasonOf(error));
+    triaging.giveUp(reasonOf(error), source);
   }
-  const inOrder = (settled: ReadonlyMap<Counterexample, Counterexample>): Counterexample[] =>
-    findings.flatMap((finding) => settled.get(finding) ?? []);
-  const confirmed = await confirmAll(inOrder(triaging.repeated), options.solver);
-  return { ...confirmed, flaky: inOrder(triaging.flaky), problems: [...problems, ...confirmed.problems] };
+  // Repeating may change the kind of a finding, as when it traces one to an unreported change, so two may now be alike.
+  const written = (all: readonly Remarked<F>[]): Counterexample[] =>
+    bestOfEachKind(all.map(({ finding, ...remarks }) => ({ ...counterexampleOf(finding), ...remarks })));
+  const confirmed = await confirmAll(written(triaging.repeated), options.solver);
+  return { ...confirmed, flaky: written(triaging.flaky), problems: [...problems, ...confirmed.problems] };
 }
 
-class Triaging {
-  /** From each finding to the form in which it is reported. */
-  readonly repeated = new Map<Counterexample, Counterexample>();
-  readonly flaky = new Map<Counterexample, Counterexample>();
-  private readonly untried: Counterexample[];
-  private readonly budget: Budget;
-  /** The seconds that each finding took to repeat. As long is set aside for repeating its shrunk form. */
-  private readonly seconds = new Map<Counterexample, number>();
+class Triaging<F extends Finding> {
+  readonly repeated: Remarked<F>[] = [];
+  readonly flaky: Remarked<F>[] = [];
+  /** For each kind that is not settled, the findings that have not been tried. The smallest kind is first. */
+  private readonly waiting: F[][];
 
   constructor(
-    findings: readonly Counterexample[],
+    findings: readonly F[],
     private readonly options: TriageOptions,
-    private readonly signal: AbortSignal,
   ) {
-    const { failFast, seconds = Number.POSITIVE_INFINITY } = options;
-    this.untried = smallestFirst(findings);
-    this.budget = new Budget(failFast ? UNITS.failingFast : UNITS.all, performance.now() + 1000 * seconds);
+    const best = bestOfEachKind(findings).sort(bySize);
+    this.waiting = best.map(({ kind }) =>
+      bestOfEachKind(
+        findings.filter((each) => each.kind === kind),
+        CANDIDATES,
+      ),
+    );
   }
 
   /** Every failure is repeated before any is shrunk, since a verdict needs only that, and time may be short. */
-  async run(driver: Driver): Promise<void> {
-    const { untried, repeated, options } = this;
-    for (; untried.length > 0; untried.shift()) await this.repeat(driver, untried[0]);
-    if (options.shrink !== false) await this.shrinkAll(driver);
-    for (const [finding, again] of repeated) repeated.set(finding, withClause(driver, again));
-  }
-
-  /**
-   * Settles the findings that could not be tried. A wrong graph is its own evidence, and so counts as repeated. A crash
-   * or a hang may have been the machine's doing, and so counts as flaky.
-   */
-  giveUp(reason: string): void {
-    for (const finding of this.untried.splice(0)) {
-      if (finding.after) this.repeated.set(finding, withoutHistory(finding));
-      else this.flaky.set(finding, { ...withoutHistory(finding), untried: reason });
+  async run(subject: Subject<F>): Promise<void> {
+    const { waiting, repeated, options } = this;
+    while (waiting.length > 0 && !(options.failFast && repeated.length > 0)) {
+      await this.repeatOneOf(waiting[0], subject);
+      waiting.shift();
+    }
+    waiting.length = 0;
+    repeated.sort((a, b) => bySize(a.finding, b.finding));
+    const shrinkable = repeated.filter(({ partlyShrunk }) => partlyShrunk);
+    for (const each of shrinkable)
+      repeated[repeated.indexOf(each)] = await subject.shrink(each.finding, each === shrinkable.at(-1));
+    for (const each of repeated) {
+      const clause = subject.clauseAtFault?.(each.finding);
+      if (clause) each.clause = clause;
     }
   }
 
-  /** Looks for the failure on a fresh engine: by itself, or after what the engine was sent before, or in its whole run. */
-  private async repeat(driver: Driver, finding: Counterexample): Promise<void> {
-    const { repeated, flaky, budget } = this;
-    if (this.options.failFast && repeated.size > 0) return;
-    const wait = secondsOfSilence(finding, driver.replyTimeout);
-    let isOutOfTime = false;
-    // The deadline applies only once some finding has repeated, since the verdict depends on the first.
-    const goesOn = (): boolean => {
-      isOutOfTime ||= repeated.size > 0 && !budget.hasSeconds(wait);
-      return !isOutOfTime;
-    };
-    // Repeating is not charged to the budget for shrinking.
-    const reproducer = new Reproducer(driver, finding, this.signal, new Budget(0));
-    // After `SHORT_RUN_STEPS`, the steps of an engine that reports its changes were checked on those reports alone.
-    const hasUnseenStates =
-      driver.declared.changes &&
-      finding.steps.length > SHORT_RUN_STEPS &&
-      finding.property !== "precision" &&
-      wait === 0;
-    const again =
-      (hasUnseenStates && goesOn() ? await reproducer.repeatedInFull(withoutHistory(finding)) : undefined) ??
-      (wait === 0 || goesOn() ? await reproducer.repeated(withoutHistory(finding)) : undefined) ??
-      (await repeatWithHistory(reproducer, goesOn)) ??
-      (goesOn() ? await reproducer.repeatedInWholeRun() : undefined);
-    this.seconds.set(finding, reproducer.seconds);
-    if (again) repeated.set(finding, again);
-    else
-      flaky.set(finding, {
-        ...withoutHistory(finding),
-        ...(isOutOfTime ? { untried: "no time was left for it" } : {}),
-      });
-  }
-
-  /**
-   * The smallest goes first. Each may spend half of the budget that is left, and the last all of it. A failure that
-   * needs its whole program or loop is not shrunk.
-   */
-  private async shrinkAll(driver: Driver): Promise<void> {
-    const { repeated, options } = this;
-    const origins = new Map([...repeated].map(([finding, again]) => [again, finding]));
-    const waiting = smallestFirst([...origins.keys()].filter(({ program, loop }) => !program && !loop));
-    // If triage is stopped, those whose turn has not come keep this mark.
-    for (const again of waiting) repeated.set(origins.get(again) as Counterexample, { ...again, partlyShrunk: true });
-    for (const again of waiting) {
-      const finding = origins.get(again) as Counterexample;
-      const budget = this.budget.part(again === waiting.at(-1) ? 1 : 0.5, {
-        least: UNITS.each,
-        reserve: this.seconds.get(finding),
-      });
-      const start = again.property === "precision" ? "immediate" : (options.start ?? "correct");
-      repeated.set(finding, await minimise(new Reproducer(driver, again, this.signal, budget), start));
+  giveUp(reason: string, source: SubjectSource<F>): void {
+    for (const [finding] of this.waiting) {
+      if (source.isOwnEvidence(finding)) this.accept(withoutHistory(finding));
+      else this.flaky.push({ finding: withoutHistory(finding), untried: reason });
     }
   }
+
+  private async repeatOneOf(candidates: F[], subject: Subject<F>): Promise<void> {
+    for (let isFirst = true; candidates.length > 0; isFirst = false) {
+      const repetition = await subject.repeat(candidates[0], this.repeated.length > 0 || !isFirst);
+      if ("again" in repetition) return this.accept(repetition.again);
+      this.flaky.push({ finding: withoutHistory(candidates[0]), ...repetition });
+      candidates.shift();
+    }
+  }
+
+  /** It is marked as not fully shrunk until it has been, since triage may be stopped before its turn. */
+  private accept(finding: F): void {
+    const { origin } = finding;
+    const canShrink = origin.is === "case" || (origin.is === "module" && origin.goals !== undefined);
+    this.repeated.push(canShrink && this.options.shrink !== false ? { finding, partlyShrunk: true } : { finding });
+  }
 }
 
-/** The seconds that must be waited to see this failure: the time-out of a reply for a hang, and otherwise 0. */
-export function secondsOfSilence({ kind, graph, recent }: Counterexample, replyTimeout: number): number {
-  const size = Math.max(graph.nodes.length, recent?.at(-1)?.nodes.length ?? 0);
-  return isHang(kind) ? secondsToWait(replyTimeout, size > LARGE_CASE) : 0;
+function withoutHistory<F extends Finding>(finding: F): F {
+  return "history" in finding.origin ? { ...finding, origin: { ...finding.origin, history: [] } } : finding;
 }
 
-function withoutHistory({ history, ...finding }: Counterexample): Counterexample {
-  return finding;
-}
-
-/**
- * Shrinks a step that loses precision, which is to say that it stores a dominator that is correct but not immediate.
- * The step only illustrates a count, so it is kept even if it does not repeat.
- */
-export async function triageLoss(
-  loss: Counterexample | undefined,
-  options: TriageOptions,
-): Promise<Counterexample | undefined> {
-  return loss && ((await triage([loss], options)).counterexamples[0] ?? loss);
+function bySize(a: Finding, b: Finding): number {
+  const sizeOf = ({ origin }: Finding): number =>
+    origin.is === "module" ? origin.text.length : sizeOfCases([...origin.history, origin.case]);
+  return sizeOf(a) - sizeOf(b);
 }

@@ -5,7 +5,7 @@ import { SaxesParser } from "saxes";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { systemOn } from "../engines/system.js";
 import { report, run, workingDirectory } from "../helpers/cli.js";
-import { gate, kinds, lineCount, ours, PATIENT, pretend, verdicts } from "../helpers/compilers.js";
+import { gate, kinds, lineCount, ours, PATIENT, pretend, useFakeClock, verdicts } from "../helpers/compilers.js";
 import { isRunning } from "../helpers/processes.js";
 import { standIn } from "../helpers/stand-in.js";
 
@@ -65,12 +65,6 @@ test("each of the paper's first three faults is found and drawn", async () => {
 });
 
 describe("a command that is silent", () => {
-  /** Whenever there is nothing else to do, the clock jumps to the next timer. */
-  function useFakeClock() {
-    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] }).setTimerTickMode("nextTimerAsync");
-    onTestFinished(() => vi.useRealTimers());
-  }
-
   test("for good has a counterexample", async () => {
     useFakeClock();
     const found = await gate(pretend("hangs"), { runs: 6, replyTimeout: 0.5 });
@@ -130,7 +124,7 @@ test("steps of other kinds say nothing of the propositions", async () => {
   const right = await gate(pretend("pull-tabs", "{trace}"));
   expect([verdicts(right), right.uncheckedSteps]).toEqual([
     { values: "holds", dominators: "holds" },
-    { "pull-tab": 1 },
+    { "(a new graph)": 1, "pull-tab": 1 },
   ]);
   const wrong = await gate(pretend("wrong-pull-tabs", "{trace}"), { runs: 6 });
   expect(verdicts(wrong)).toEqual({ values: "holds", dominators: "refuted" });

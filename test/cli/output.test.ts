@@ -34,6 +34,12 @@ describe("--out", () => {
     expect(readFileSync(path("out/shared-alternative.json"), "utf8")).toBe("also mine");
   });
 
+  test("gives each JUnit case and suite a time", async () => {
+    await run(...PASSES, "--out", "timed");
+    const elements = read("timed/junit.xml").match(/<test(case|suites?) [^>]*>/g);
+    expect(elements).toEqual(Array(4).fill(expect.stringMatching(/ time="\d+\.\d{3}"/)));
+  });
+
   test("refuses to replace a page that it did not write", async () => {
     write("site/index.html", "<h1>Home</h1>");
     const { code, stderr } = await run("check", "--engine", "repaired", ...SMALL, "--out", "site");

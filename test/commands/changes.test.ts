@@ -13,7 +13,7 @@ import { toAction } from "../../model/formats/steps.js";
 import { Solver } from "../../properties/smt/solver.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { readProgram } from "../../runner/files/programs.js";
-import { readCasesWithNotes } from "../../runner/files/saved-cases.js";
+import { readCases } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { reporting } from "../engines/reporting.js";
@@ -47,7 +47,9 @@ describe("a program", () => {
           return graph;
         };
       }
-      const { verdict, values } = await run(readProgram(`${ROOT}/examples/programs/${name}`), { object: wrap(logged) });
+      const { verdict, values } = await run(await readProgram(`${ROOT}/examples/programs/${name}`), {
+        object: wrap(logged),
+      });
       return { verdict, values, steps };
     };
     expect(await stepsOn(reporting)).toEqual({ ...(await stepsOn((engine) => engine)), verdict: "holds" });
@@ -185,8 +187,8 @@ describe("a fault too late in a run to be saved as a case", () => {
   const raise = () => {
     throw new Error("out of stamps");
   };
-  const replay = (file, object) =>
-    runReplay(readCasesWithNotes([file]), { engine: { object }, oracle: "fast" }, quietJob(), solver);
+  const replay = async (file, object) =>
+    runReplay(await readCases([file]), { engine: { object }, oracle: "fast" }, quietJob(), solver);
 
   test.each([
     ["unreported-change", mislabel],

@@ -7,6 +7,7 @@ import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { FAULTS, LIBERTIES } from "../engines/faults.js";
 import { switchable } from "../engines/switchable.js";
+import { watched } from "../engines/watched.js";
 import { flat, rewriteAt } from "../helpers/cases.js";
 import { firstFailure } from "../helpers/first-failure.js";
 import { isRunning, served } from "../helpers/processes.js";
@@ -147,6 +148,21 @@ describe("no false passes", () => {
   test("a failure that does not repeat is flaky, and not a pass", async () => {
     const report = await check({ command: served("correct", "once", path("crashed")) }, SMALL);
     expect(report).toMatchObject({ verdict: "inconclusive", counterexamples: [], flaky: [{ kind: "rewrite-crash" }] });
+  });
+
+  test("a failure that does not repeat hides no other of its kind", async () => {
+    let hasThrown = false;
+    const make = () =>
+      watched(switchable(), (op, { nodes }) => {
+        if (op !== "rewrite" || (hasThrown && nodes.length < 3)) return;
+        hasThrown = true;
+        throw new Error(nodes.length < 3 ? "once" : "always");
+      });
+    expect(await check(make, { nodes: 3, runs: 0, rhs: 1 })).toMatchObject({
+      verdict: "refuted",
+      counterexamples: [{ kind: "rewrite-error", message: "always" }],
+      flaky: [{ kind: "rewrite-error", message: "once" }],
+    });
   });
 
   test.each([

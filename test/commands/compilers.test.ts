@@ -52,7 +52,7 @@ describe("by values alone", () => {
 describe("a command that breaks down", () => {
   test("keeps as many goals as it takes", async () => {
     const [{ program, partlyShrunk }] = (await gate(pretend("crashes-on-many"))).counterexamples;
-    expect([program.text.match(/^goal\d+ =/gm).length, partlyShrunk]).toEqual([10, true]);
+    expect([program.text.match(/^goal\d+ =/gm).length, partlyShrunk]).toEqual([9, true]);
   });
 
   test("because time runs out is inconclusive", async () => {

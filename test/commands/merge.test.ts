@@ -34,15 +34,19 @@ const failure = (kind, rank, title = "") => ({
 /** Merges the reports, from files named a, b, c and so on. */
 const merge = (...reports) => runMerge(reports.map((report, i) => write("abcdef"[i], report)));
 
-test("all the shards, in any order, make the report of the whole search", () => {
-  const merged = merge(shard(2, 2), shard(1, 2));
+test("all the shards, in any order, make the report of the whole search", async () => {
+  const merged = await merge(shard(2, 2), shard(1, 2));
   expect(merged).toMatchObject({ command: "merge", verdict: "holds", engine: ENGINE, problems: [], shard: undefined });
   expect(merged.checked).toEqual({ rewrite: 4, bubble: 2 });
 });
 
-test.each(["counterexamples", "flaky"])("of the %s the lowest in rank is kept, or the first shard's", (field) => {
+test.each(["counterexamples", "flaky"])("of the %s the lowest in rank is kept, or the first shard's", async (field) => {
   const found = (title, rank) => ({ [field]: [failure("load-crash", rank, title), failure("load-hang", 0, title)] });
-  const merged = merge(shard(2, 3, found("two", 5)), shard(1, 3, found("one", 6)), shard(3, 3, found("three", 4)));
+  const merged = await merge(
+    shard(2, 3, found("two", 5)),
+    shard(1, 3, found("one", 6)),
+    shard(3, 3, found("three", 4)),
+  );
   expect(merged[field].map(({ title }) => title)).toEqual(["three", "one"]);
   expect(merged.verdict).toBe(field === "flaky" ? "inconclusive" : "refuted");
 });
@@ -52,30 +56,34 @@ test.each([
   [3, "missing shards 2/3, 3/3"],
   [11, "missing shards 2/11, 3/11, 4/11, 5/11, 6/11, 7/11, 8/11, 9/11, 10/11, 11/11"],
   [12, "missing shards 2/12, 3/12, 4/12, 5/12, 6/12, 7/12, 8/12, 9/12, 10/12, 11/12, …"],
-])("one shard of %i is inconclusive", (count, problem) => {
-  expect(merge(shard(1, count))).toMatchObject({ verdict: "inconclusive", problems: [problem] });
+])("one shard of %i is inconclusive", async (count, problem) => {
+  expect(await merge(shard(1, count))).toMatchObject({ verdict: "inconclusive", problems: [problem] });
 });
 
-test("a run that did not finish is a problem, and its counts are not taken", () => {
+test("a run that did not finish is a problem, and its counts are not taken", async () => {
   const unfinished = shard(2, 2, { unfinished: true });
   const problem = `${path("a")}: this run did not finish`;
-  expect(merge(unfinished)).toMatchObject({
+  expect(await merge(unfinished)).toMatchObject({
     command: "merge",
     verdict: "inconclusive",
     claims: [],
     problems: [problem],
   });
-  expect(merge(unfinished, shard(1, 2))).toMatchObject({
+  expect(await merge(unfinished, shard(1, 2))).toMatchObject({
     verdict: "inconclusive",
     checked: { rewrite: 2 },
     problems: ["missing shard 2/2", problem],
   });
 });
 
-test("a shard whose engine did not start is a problem, and not a mismatch", () => {
+test("a shard whose engine did not start is a problem, and not a mismatch", async () => {
   const failed = shard(1, 2, { engine: UNSTARTED, problems: ["no start"] });
-  expect(merge(failed, shard(2, 2))).toMatchObject({ verdict: "inconclusive", engine: ENGINE, problems: ["no start"] });
-  expect(merge(failed)).toMatchObject({ verdict: "inconclusive", engine: UNSTARTED });
+  expect(await merge(failed, shard(2, 2))).toMatchObject({
+    verdict: "inconclusive",
+    engine: ENGINE,
+    problems: ["no start"],
+  });
+  expect(await merge(failed)).toMatchObject({ verdict: "inconclusive", engine: UNSTARTED });
 });
 
 test.each([
@@ -87,18 +95,20 @@ test.each([
   ["engine's name", { engine: { ...ENGINE, name: "yours" } }, "yours", "mine"],
   ["engine's version", { engine: { ...ENGINE, version: undefined } }, "not set", "1"],
   ["engine's steps", { engine: { ...ENGINE, steps: ["bubble"] } }, "bubble", "rewrite,bubble"],
-])("shards that differ in %s are refused", (trait, fields, here, there) => {
-  expect(() => merge(shard(1, 2), shard(2, 2, fields))).toThrow(
+])("shards that differ in %s are refused", async (trait, fields, here, there) => {
+  await expect(merge(shard(1, 2), shard(2, 2, fields))).rejects.toThrow(
     `${path("b")}: this shard does not match ${path("a")}: ${trait} is "${here}" here and "${there}" there`,
   );
 });
 
-test("shards from different versions of bubblecheck are refused", () => {
-  expect(() => merge(shard(1, 2), { ...shard(2, 2), version: "0.0.1" })).toThrow(': version is "0.0.1" here');
+test("shards from different versions of bubblecheck are refused", async () => {
+  await expect(merge(shard(1, 2), { ...shard(2, 2), version: "0.0.1" })).rejects.toThrow(': version is "0.0.1" here');
 });
 
-test("a repeated shard is refused", () => {
-  expect(() => merge(shard(1, 2), shard(1, 2))).toThrow(`${path("b")}: shard 1/2 is repeated; ${path("a")} has it too`);
+test("a repeated shard is refused", async () => {
+  await expect(merge(shard(1, 2), shard(1, 2))).rejects.toThrow(
+    `${path("b")}: shard 1/2 is repeated; ${path("a")} has it too`,
+  );
 });
 
 test.each([
@@ -112,17 +122,17 @@ test.each([
     { flaky: [{ ...failure("load-hang", 0), graph: { root: 1, nodes: [] } }] },
     "counterexamples[0]",
   ],
-])("a report with %s is refused", (_, fields, cause) => {
-  expect(() => merge(shard(1, 2, fields))).toThrow(`${path("a")}: ${cause}`);
+])("a report with %s is refused", async (_, fields, cause) => {
+  await expect(merge(shard(1, 2, fields))).rejects.toThrow(`${path("a")}: ${cause}`);
 });
 
-test("the note that precision is left to merge goes, and the others stay", () => {
-  expect(merge(shard(1, 1, { notes: [LEFT_TO_MERGE, "kept"] })).notes).toEqual(["kept"]);
+test("the note that precision is left to merge goes, and the others stay", async () => {
+  expect((await merge(shard(1, 1, { notes: [LEFT_TO_MERGE, "kept"] }))).notes).toEqual(["kept"]);
 });
 
-test("a shard's step that loses precision must be a valid case", () => {
+test("a shard's step that loses precision must be a valid case", async () => {
   const precisionLoss = { ...failure("lost-precision", 0), steps: [{ op: "bubble", at: [3] }] };
-  expect(() => merge(shard(1, 1, { precisionLoss }))).toThrow("does not exist");
+  await expect(merge(shard(1, 1, { precisionLoss }))).rejects.toThrow("does not exist");
 });
 
 const COMPILER = { name: "cc {file}", flags: ["--compiler-command", "cc {file}"], steps: [] };
@@ -136,31 +146,31 @@ const compilerShard = (index, fields) =>
     ...fields,
   });
 
-test("the shards of a compiler make one claim on its values, which needs them all", () => {
-  expect(merge(compilerShard(1), compilerShard(2))).toMatchObject({
+test("the shards of a compiler make one claim on its values, which needs them all", async () => {
+  expect(await merge(compilerShard(1), compilerShard(2))).toMatchObject({
     command: "merge",
     claims: [{ id: "values", verdict: "holds", bounds: "4 acyclic goals from seed 1, with 6 values" }],
   });
-  expect(merge(compilerShard(1))).toMatchObject({ verdict: "inconclusive", problems: ["missing shard 2/2"] });
+  expect(await merge(compilerShard(1))).toMatchObject({ verdict: "inconclusive", problems: ["missing shard 2/2"] });
 });
 
 test.each([
   ["an impossible number of goals", { options: { runs: -1, seed: 1 } }, "options: runs"],
   ["an impossible seed", { options: { runs: 4, seed: "x" } }, "options: seed"],
   ["no command", { engine: { ...COMPILER, flags: ["--compiler-command"] } }, "options: nodes"],
-])("a compiler's shard with %s is refused", (_, fields, cause) => {
-  expect(() => merge(compilerShard(1, fields))).toThrow(`${path("a")}: ${cause}`);
+])("a compiler's shard with %s is refused", async (_, fields, cause) => {
+  await expect(merge(compilerShard(1, fields))).rejects.toThrow(`${path("a")}: ${cause}`);
 });
 
-test("--min-immediate is judged on all the shards together, and shown by the loss of lowest rank", () => {
+test("--min-immediate is judged on all the shards together, and shown by the loss of lowest rank", async () => {
   const measured = (index, immediate, title) =>
     shard(index, 3, {
       options: { ...OPTIONS, minImmediate: 50 },
       precision: { stored: 10, immediate, clones: 0, leastClones: 0 },
       precisionLoss: title && failure("lost-precision", 9 - index, title),
     });
-  expect(merge(measured(1, 0, "one"), measured(2, 5, "two"), measured(3, 10)).verdict).toBe("holds");
-  expect(merge(measured(1, 0, "one"), measured(2, 4, "two"), measured(3, 10))).toMatchObject({
+  expect((await merge(measured(1, 0, "one"), measured(2, 5, "two"), measured(3, 10))).verdict).toBe("holds");
+  expect(await merge(measured(1, 0, "one"), measured(2, 4, "two"), measured(3, 10))).toMatchObject({
     verdict: "refuted",
     counterexamples: [{ title: "two" }],
   });

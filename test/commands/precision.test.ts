@@ -5,7 +5,7 @@ import { runProgram } from "../../commands/run.js";
 import { runVerify } from "../../commands/verify.js";
 import { check, parseGraph, parseRule } from "../../index.js";
 import { formatText } from "../../reports/formats/terminal.js";
-import { readCasesWithNotes } from "../../runner/files/saved-cases.js";
+import { readCases } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { switchable } from "../engines/switchable.js";
@@ -30,7 +30,7 @@ describe("check", () => {
     expect([loss.kind, loss.steps.length, loss.after.nodes.length]).toEqual(["lost-precision", 1, 3]);
     expect(formatText(report)).toContain("which is correct, but its immediate dominator is");
 
-    const saved = readCasesWithNotes([write("loss.json", loss)]);
+    const saved = await readCases([write("loss.json", loss)]);
     const replayed = (object) => runReplay(saved, { engine: { object }, oracle: "fast" }, quietJob(), absentZ3);
     expect((await replayed(rootEverywhere)).verdict).toBe("refuted");
     expect((await replayed(() => switchable("always-immediate"))).verdict).toBe("holds");
@@ -56,7 +56,7 @@ describe("check", () => {
       [1, 2].map((index) => check(rootEverywhere, { ...OPTIONS, shard: { index, count: 2 } })),
     );
     expect(shards.map(({ verdict }) => verdict)).toEqual(["holds", "holds"]);
-    const merged = runMerge(shards.map((shard, i) => write(`shard-${i}.json`, shard)));
+    const merged = await runMerge(shards.map((shard, i) => write(`shard-${i}.json`, shard)));
     expect(plain(merged)).toEqual(plain({ ...(await check(rootEverywhere, OPTIONS)), command: "merge" }));
   });
 });

@@ -4,23 +4,24 @@ import { check, parseGraph, parseRule } from "../../index.js";
 import { recordedOutcomes } from "../../model/formats/recorded-case.js";
 import { caseText, formatText } from "../../reports/formats/terminal.js";
 import { reportOf } from "../../reports/verdict.js";
-import { readCasesWithNotes } from "../../runner/files/saved-cases.js";
+import { readCases } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
+import { engineSubject } from "../../runner/triage/engine-subject.js";
 import { triage } from "../../runner/triage/triage.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { HEAP_FAULTS } from "../engines/heap/faults.js";
 import { switchable } from "../engines/switchable.js";
 import { watched } from "../engines/watched.js";
-import { firstFailure } from "../helpers/first-failure.js";
+import { firstFailure, firstFinding } from "../helpers/first-failure.js";
 import { needs } from "../helpers/processes.js";
 import { ROOT, workspace } from "../helpers/workspace.js";
 
 const { write, path } = workspace();
 const NO_PROFILES = { nodes: 0, runs: 1, ...profileBounds(0) };
 const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
-const replay = (file, object) =>
-  runReplay(readCasesWithNotes([file]), { engine: { object }, oracle: "fast" }, quietJob(), absentZ3);
+const replay = async (file, object) =>
+  runReplay(await readCases([file]), { engine: { object }, oracle: "fast" }, quietJob(), absentZ3);
 const reachOf = ({ reach }, name) => reach.find(({ dimension }) => dimension === name);
 
 describe("the heap engine", () => {
@@ -81,9 +82,8 @@ describe("a long or large counterexample", () => {
         bubble: (at) => engine.bubble(at),
       };
     };
-    const finding = await firstFailure(make, { ...NO_PROFILES, runSteps: 2400 });
-    const { counterexamples } = await triage([finding], {
-      engine: { object: make },
+    const finding = await firstFinding(make, { ...NO_PROFILES, runSteps: 2400 });
+    const { counterexamples } = await triage([finding], engineSubject({ engine: { object: make } }), {
       ...quietJob(),
       solver: absentZ3,
       shrink: false,
@@ -174,7 +174,9 @@ describe("a correct engine passes", () => {
     expect(report).toMatchObject({ verdict: "holds", notes: { length: 2 } });
   });
 
-  const released = ["format-1", "format-1-e110cc2"].map((release) => `${ROOT}/test/fixtures/${release}/engines`);
+  const released = ["format-1", "format-1-e110cc2", "format-1-9973fa3"].map(
+    (release) => `${ROOT}/test/fixtures/${release}/engines`,
+  );
   test.for(
     released.flatMap((folder) => [{ module: `${folder}/engine.ts` }, { command: `python3 "${folder}/engine.py"` }]),
   )("that was the example of a release (%#)", async (engine, { skip }) => {

@@ -1,19 +1,20 @@
 // What the gate does once an engine has failed.
 import { describe, expect, test } from "vitest";
-import { checkOf } from "../../commands/check.js";
+import { runCheck } from "../../commands/check.js";
 import { runReplay } from "../../commands/replay.js";
 import { check, parseGraph } from "../../index.js";
 import { formatText } from "../../reports/formats/terminal.js";
-import { readCasesWithNotes } from "../../runner/files/saved-cases.js";
+import { readCases } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
+import { engineSubject } from "../../runner/triage/engine-subject.js";
 import { triage } from "../../runner/triage/triage.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { reporting } from "../engines/reporting.js";
 import { switchable } from "../engines/switchable.js";
 import { watched } from "../engines/watched.js";
 import { run, workingDirectory } from "../helpers/cli.js";
-import { firstFailure } from "../helpers/first-failure.js";
+import { firstFinding } from "../helpers/first-failure.js";
 import { served } from "../helpers/processes.js";
 
 const { path, write } = workingDirectory();
@@ -27,7 +28,9 @@ test("each kind of failure is announced once, when it is found, and progress say
     progress: (...words) => events.push(words.join(": ")),
     announce: (title) => events.push(title),
   };
-  await checkOf({ object: () => switchable("parallel-edges-once") }, { nodes: 3, runs: 400, ...profileBounds(0) })(
+  await runCheck(
+    { object: () => switchable("parallel-edges-once") },
+    { nodes: 3, runs: 400, ...profileBounds(0) },
     job,
     absentZ3,
   );
@@ -94,15 +97,13 @@ describe("shrinking", () => {
 
   test("that has no time says so, and its case still replays", async () => {
     const make = () => switchable("third-step");
-    const finding = await firstFailure(make, { nodes: 0 });
-    const { counterexamples } = await triage([finding], {
-      engine: { object: make },
+    const finding = await firstFinding(make, { nodes: 0 });
+    const { counterexamples } = await triage([finding], engineSubject({ engine: { object: make }, seconds: 0 }), {
       ...quietJob(),
       solver: absentZ3,
-      seconds: 0,
     });
-    expect(counterexamples).toMatchObject([{ steps: finding.steps, partlyShrunk: true }]);
-    const saved = readCasesWithNotes([write("whole.json", counterexamples[0])]);
+    expect(counterexamples).toMatchObject([{ steps: finding.origin.case.steps, partlyShrunk: true }]);
+    const saved = await readCases([write("whole.json", counterexamples[0])]);
     expect((await runReplay(saved, { engine: { object: make }, oracle: "fast" }, quietJob(), absentZ3)).verdict).toBe(
       "refuted",
     );

@@ -21,9 +21,9 @@ test("two workers give the report of one", async () => {
   expect(await check("paper", { ...OPTIONS, workers: 2 })).toEqual(whole);
 });
 
-test("merged shards give the report of an unsharded run, in any order", () => {
+test("merged shards give the report of an unsharded run, in any order", async () => {
   expect(whole.counterexamples).toHaveLength(4);
-  expect(plain(runMerge(files.toReversed()))).toEqual(plain({ ...whole, command: "merge" }));
+  expect(plain(await runMerge(files.toReversed()))).toEqual(plain({ ...whole, command: "merge" }));
 });
 
 test("the work is split evenly", () => {
@@ -33,16 +33,16 @@ test("the work is split evenly", () => {
 
 test("a missing shard is inconclusive, never a pass", async () => {
   const file = write("alone.json", await check("repaired", { nodes: 3, runs: 5, shard: { index: 2, count: 3 } }));
-  expect(runMerge([file])).toMatchObject({ verdict: "inconclusive", problems: ["missing shards 1/3, 3/3"] });
+  expect(await runMerge([file])).toMatchObject({ verdict: "inconclusive", problems: ["missing shards 1/3, 3/3"] });
 });
 
-test("a failure that was counted cannot pass, even if its case is lost", () => {
+test("a failure that was counted cannot pass, even if its case is lost", async () => {
   const emptied = shards.map((shard, i) => write(`emptied-${i}.json`, { ...shard, counterexamples: [] }));
-  expect(runMerge(emptied).verdict).toBe("inconclusive");
+  expect((await runMerge(emptied)).verdict).toBe("inconclusive");
 });
 
-test("a repeated shard is refused", () => {
-  expect(() => runMerge([...files, files[0]])).toThrow("shard 1/3 is repeated");
+test("a repeated shard is refused", async () => {
+  await expect(runMerge([...files, files[0]])).rejects.toThrow("shard 1/3 is repeated");
 });
 
 test.each([
@@ -52,8 +52,8 @@ test.each([
   [(shard) => ({ ...shard, engine: { ...shard.engine, flags: ["--engine", "repaired"] } }), "engine is"],
   [() => whole, "not the report of a shard"],
   [(shard) => ({ ...shard, format: 2 }), "format 2 is newer"],
-])("a mismatched shard is refused (%#)", (change, message) => {
-  expect(() => runMerge([files[0], write("changed.json", change(shards[1])), files[2]])).toThrow(message);
+])("a mismatched shard is refused (%#)", async (change, message) => {
+  await expect(runMerge([files[0], write("changed.json", change(shards[1])), files[2]])).rejects.toThrow(message);
 });
 
 test("shards of two versions of one engine are refused, whichever comes first", async () => {
@@ -66,7 +66,7 @@ test("shards of two versions of one engine are refused, whichever comes first", 
     await check(() => undefined, { nodes: 2, runs: 3, shard: { index: 1, count: 3 } }),
   );
   const mixed = [unstarted, await shard(2, "a1"), await shard(3, 2)];
-  expect(() => runMerge(mixed)).toThrow(`engine's version is "2" here and "a1" there`);
+  await expect(runMerge(mixed)).rejects.toThrow(`engine's version is "2" here and "a1" there`);
   const same = [await shard(1, "a1"), await shard(2, "a1"), await shard(3, "a1")];
-  expect(runMerge(same)).toMatchObject({ verdict: "holds", engine: { version: "a1" } });
+  expect(await runMerge(same)).toMatchObject({ verdict: "holds", engine: { version: "a1" } });
 });

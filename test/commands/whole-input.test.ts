@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { runReplay } from "../../commands/replay.js";
 import { runVerify } from "../../commands/verify.js";
 import { check, checkStep, parseGraph, parseRule } from "../../index.js";
-import { readCases, readCasesWithNotes } from "../../runner/files/saved-cases.js";
+import { readCases } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
 import { served } from "../helpers/processes.js";
@@ -16,7 +16,7 @@ const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" 
 const verify = (...files) => runVerify(files, { oracle: "fast" }, quietJob(), absentZ3);
 const trace = (...lines) => write("trace.jsonl", lines.map((line) => JSON.stringify(line)).join("\n"));
 const replay = async (files, options) =>
-  runReplay(readCasesWithNotes([files].flat()), { oracle: "fast", ...options }, quietJob(), absentZ3);
+  runReplay(await readCases([files].flat()), { oracle: "fast", ...options }, quietJob(), absentZ3);
 const renamed = (value, from, to) => JSON.parse(JSON.stringify(value).replaceAll(`"${from}":`, `"${to}":`));
 
 const BEFORE = parseGraph("f (A ? B)");
@@ -71,6 +71,15 @@ describe("verify", () => {
   test("does not pass a graph whose edges stand under a key that it cannot guess", async () => {
     const report = await verify(trace(renamed(WRONG, "args", "below")));
     expect(report).toMatchObject({ verdict: "inconclusive", recordedNodes: { checked: 1, ignored: 2 } });
+  });
+
+  test("does not pass changes that the root never reaches, nor a lone root", async () => {
+    expect(await verify(`${ROOT}/test/fixtures/cases/nothing-reachable.jsonl`)).toMatchObject({
+      verdict: "inconclusive",
+      recordedNodes: { checked: 3, ignored: 3 },
+      problems: [expect.stringContaining("no dominator was checked")],
+    });
+    expect((await verify(trace(parseGraph("main")))).claims).toMatchObject([{ detail: "nothing was checked" }]);
   });
 
   test("passes over fields that are the engine's own, and takes null as left out", async () => {
@@ -135,9 +144,9 @@ describe("a corpus", () => {
     );
   });
 
-  test("has its misspelt keys refused too", () => {
+  test("has its misspelt keys refused too", async () => {
     const file = write("slip.json", { graph: BEFORE, steps: [STEP], States: [BEFORE] });
-    expect(() => readCases(file)).toThrow('slip.json: the key "States" is not read; write "states"');
+    await expect(readCases([file])).rejects.toThrow('slip.json: the key "States" is not read; write "states"');
   });
 });
 
@@ -155,6 +164,18 @@ describe("replay", () => {
     expect(await replay(onLoad, { engine })).toMatchObject({
       claims: [{ verdict: "holds", bounds: "this one case, of a load alone" }],
     });
+  });
+
+  test("of a loop or a program that takes no step is no pass, in a corpus either", async () => {
+    const program = { file: "t.curry", text: "main = not True", goal: "main", steps: 0 };
+    const loop = JSON.parse(readFileSync(`${ROOT}/test/fixtures/cases/empty-loop.json`, "utf8"));
+    for (const saved of [loop, { graph: BEFORE, steps: [STEP], program }]) {
+      const noPass = { verdict: "inconclusive", problems: [expect.stringContaining("no step to replay")] };
+      expect(await replay(write("idle/case.json", saved), { engine: { builtin: "paper" } })).toMatchObject(noPass);
+      expect(
+        await check("repaired", { ...onlyBubbles, only: undefined, features: false, corpus: path("idle") }),
+      ).toMatchObject(noPass);
+    }
   });
 
   test("does not take an outside engine for the built-in one of its name", async () => {

@@ -4,7 +4,7 @@ import { runReplay } from "../../commands/replay.js";
 import { check } from "../../index.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import { formatText } from "../../reports/formats/terminal.js";
-import { readCasesWithNotes } from "../../runner/files/saved-cases.js";
+import { readCases } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { LIBERTIES } from "../engines/faults.js";
@@ -118,7 +118,7 @@ test("a fault late in a loop is saved with the loop, and replays", async () => {
   const report = await check(late, { ...NOTHING, heapNodes: 30_000 });
   expect(formatText(report)).toContain("This is step 1,100 of a loop");
 
-  const saved = readCasesWithNotes([write("late.json", report)]);
+  const saved = await readCases([write("late.json", report)]);
   const replayOn = (engine) =>
     withSolver({}, (solver) => runReplay(saved, { engine, oracle: "fast" }, quietJob(), solver));
   expect((await replayOn({ object: late })).claims).toMatchObject([

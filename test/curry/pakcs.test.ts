@@ -12,9 +12,9 @@ import { check } from "../../index.js";
 import { parseProgram } from "../../model/notation/declarations.js";
 import { spine } from "../../model/notation/syntax.js";
 import { Solver } from "../../properties/smt/solver.js";
-import { expectedValues } from "../../runner/compiler/expected.js";
-import { valueOn } from "../../runner/compiler/output.js";
+import { valueOn } from "../../runner/drivers/printed-values.js";
 import { quietJob } from "../../runner/jobs/job.js";
+import { expectedValues } from "../../runner/run/expected-values.js";
 import { needs } from "../helpers/processes.js";
 import { ROOT, workspace } from "../helpers/workspace.js";
 
@@ -60,9 +60,11 @@ test.each(PROGRAMS)("%s has the values that PAKCS printed", async (file) => {
   expect(values.sort()).toEqual(recorded(file));
 });
 
-test("the gate reads from PAKCS's output just the values that it expects of a generated module", () => {
+test("the gate reads from PAKCS's output just the values that it expects of a generated module", async () => {
   const printed = recorded("generated.curry").map(valueOn);
-  expect(printed.sort()).toEqual([...expectedValues(read(`${FIXTURES}/generated.curry`))].sort());
+  expect(printed.sort()).toEqual(
+    [...(await expectedValues(read(`${FIXTURES}/generated.curry`), quietJob().signal))].sort(),
+  );
 });
 
 test.each(ERRORS)("%s is an error", async (goal, message) => {

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { runProgram } from "../../commands/run.js";
@@ -14,7 +14,7 @@ const solver = new Solver();
 afterAll(() => solver.close());
 
 const DIRECTORY = `${ROOT}/examples/programs`;
-const example = (name) => readProgram(`${DIRECTORY}/${name}.curry`);
+const example = (name) => ({ file: `${name}.curry`, text: readFileSync(`${DIRECTORY}/${name}.curry`, "utf8") });
 
 function run(program, options = {}) {
   const file = typeof program === "string" ? { file: "t.curry", text: program } : program;
@@ -184,7 +184,7 @@ test("bubbling and backtracking agree on random programs with shared choices and
 
 describe("a run", () => {
   test("is fair: --first finds a value beside a loop", async () => {
-    expect(await valuesOf(readProgram(`${ROOT}/examples/endless.curry`), { first: true })).toEqual(["42"]);
+    expect(await valuesOf(await readProgram(`${ROOT}/examples/endless.curry`), { first: true })).toEqual(["42"]);
     expect(await valuesOf("main | x * x =:= 49 = x where x free", { first: true })).toEqual(["7"]);
   });
 

@@ -1,18 +1,23 @@
 // Quick Curry systems for testing the gate, each with one whim. helpers/compilers.ts runs them in place of a command.
 import { readFileSync, writeFileSync } from "node:fs";
 import { directValues } from "../../curry/reference/direct.js";
+import { parseGraph } from "../../model/notation/read.js";
 
 const node = (id, label, args, dom) => ({ id, label, args, dom });
 const hasTriple = (values) => values.some((value) => value.includes("Q"));
 const sleep = (seconds) => new Promise((done) => setTimeout(done, 1000 * seconds));
 
-/** A pull-tab that gives the shared `A` this dominator. */
-function pullTab(dom) {
+/** A line of a trace whose state holds these values. */
+export const holding = (values) => ({ graph: parseGraph(`tasks ${values.map((value) => `(${value})`).join(" ")}`) });
+
+/** A pull-tab that gives the shared `A` this dominator, and then the values. */
+function pullTab(dom, values) {
   const before = [node(0, "S", [1]), node(1, "?", [2, 2], 0), node(2, "A", [], 1)];
   const after = [node(0, "?", [3, 4]), node(3, "S", [2], 0), node(4, "S", [2], 0), node(2, "A", [], dom)];
   return [
     { graph: { root: 0, nodes: before } },
     { step: { op: "other", name: "pull-tab" }, graph: { root: 0, nodes: after } },
+    holding(values),
   ];
 }
 
@@ -47,10 +52,10 @@ const WHIMS = {
   "empty-trace": () => ({ trace: [] }),
   "bad-trace": () => ({ trace: [{ graph: { root: 0, nodes: [] } }] }),
   "bare-trace": () => ({ trace: [{ graph: { root: 0, nodes: [node(0, "main")] } }] }),
-  "first-trace-only": ({ goals }) => goals === 2 && { trace: pullTab(0) },
-  "pull-tabs": () => ({ trace: pullTab(0) }),
-  "wrong-pull-tabs": ({ values }) => ({ trace: pullTab(hasTriple(values) ? 3 : 0) }),
-  "wrong-on-trivial": ({ goals }) => ({ trace: pullTab(goals < 3 ? 3 : 0) }),
+  "first-trace-only": ({ goals, values }) => goals === 2 && { trace: pullTab(0, values) },
+  "pull-tabs": ({ values }) => ({ trace: pullTab(0, values) }),
+  "wrong-pull-tabs": ({ values }) => ({ trace: pullTab(hasTriple(values) ? 3 : 0, values) }),
+  "wrong-on-trivial": ({ goals, values }) => ({ trace: pullTab(goals < 3 ? 3 : 0, values) }),
 };
 
 /** A system with the whim of this name, or with a whim of the test's own. */
@@ -60,7 +65,7 @@ export function pretending(whim) {
     const module = readFileSync(file, "utf8");
     const values = directValues(module, 1e7);
     const goals = module.match(/^goal\d+ =/gm).length;
-    const done = await (WHIMS[whim] ?? whim)({ module, values, goals, run: ++runs });
+    const done = await (WHIMS[whim] ?? whim)({ module, values, goals, run: ++runs, file });
     const { prints = values, stderr, trace, code } = done || {};
     if (trace) writeFileSync(traceFile, trace.map((line) => `${JSON.stringify(line)}\n`).join(""));
     return { stdout: prints.map((line) => `${line}\n`).join(""), stderr, code };

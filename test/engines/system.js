@@ -11,7 +11,12 @@ const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" 
 export const systemOn = (name) => async (file, trace) => {
   const engine = isBuiltin(name) ? { builtin: name } : { object: () => switchable(name) };
   const options = { engine, goal: "main", oracle: "fast", keepGoing: true, maxSteps: 50_000, trace };
-  const { values, referenceValues, problems } = await runProgram(readProgram(file), options, quietJob(), absentZ3);
+  const { values, referenceValues, problems } = await runProgram(
+    await readProgram(file),
+    options,
+    quietJob(),
+    absentZ3,
+  );
   const stdout = `${values.join("\n")}\n`;
   return referenceValues ? { stdout } : { stdout, stderr: problems.join("\n"), code: 1 };
 };

@@ -3,7 +3,8 @@ import { directValues } from "../../curry/reference/direct.js";
 import { isVariable, NEXT, rightTerms, sizeOf, subterms } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { smallerGoals } from "../../generators/programs/smaller-goals.js";
-import { expectedValues } from "../../runner/compiler/expected.js";
+import { quietJob } from "../../runner/jobs/job.js";
+import { expectedValues } from "../../runner/run/expected-values.js";
 import { goalNumbered, valueCountOf } from "../../runner/run/numbered-goals.js";
 
 const goals = (count, options) =>
@@ -61,11 +62,11 @@ test("goals, and all that they shrink to, are closed, well typed and smaller", (
   expect(() => typeCheck([{ name: "goal", patterns: [], lets: [], body: stream }])).toThrow("ill typed");
 });
 
-test("the two reference evaluators agree on goals, and on what they shrink to", () => {
+test("the two reference evaluators agree on goals, and on what they shrink to", async () => {
   const all = goals(200, { seed: 7 });
   const smaller = all.slice(0, 50).flatMap((goal) => smallerGoals(goal).filter((_, i) => i % 40 === 0));
   for (const batch of [all, smaller.filter((goal) => valueCountOf(goal) !== undefined).slice(0, 200)])
-    expect(expectedValues(moduleOf(batch)).size).toBeGreaterThan(batch.length);
+    expect((await expectedValues(moduleOf(batch), quietJob().signal)).size).toBeGreaterThan(batch.length);
 });
 
 test("only cyclic goals have streams", () => {

@@ -14,13 +14,13 @@ import {
   validateGraph,
 } from "../../index.js";
 import { toFlat } from "../../model/formats/graphs.js";
-import { Checker } from "../../properties/checker.js";
-import { fastDominance } from "../../properties/oracles/fast.js";
-import { withDriver } from "../../runner/drivers/open.js";
 import { casesIn } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
-import { foundBy, runCase } from "../../runner/run/case-run.js";
+import { runCase } from "../../runner/run/case-run.js";
+import { foundBy } from "../../runner/run/finding.js";
+import { withEngine } from "../../runner/run/with-engine.js";
 import { profileBounds } from "../../runner/search/plan.js";
+import { engineSubject } from "../../runner/triage/engine-subject.js";
 import { triage } from "../../runner/triage/triage.js";
 import { isBefore } from "../../support/order.js";
 import { switchable } from "../engines/switchable.js";
@@ -92,20 +92,21 @@ test("the random search reaches every situation", async () => {
 
 test("nine random failures of paper in ten shrink to one step and at most 5 nodes, and keep their kind", async () => {
   const [engine, { signal }] = [{ builtin: "paper" }, quietJob()];
-  const findings = await withDriver(engine, { signal }, async (driver) => {
+  const findings = await withEngine(engine, { signal }, async (harness) => {
     const found = [];
     for (let unit = 0; found.length < 100; unit++) {
-      const harness = { driver, signal, checker: new Checker(fastDominance) };
       const ops = unit % 2 ? ["rewrite"] : ["rewrite", "bubble"];
       const scope = { ops, start: "correct", cyclic: false, features: [], limits: {} };
       const { graph, choose } = shortRun(RandomSource.seeded(unit), scope);
       const run = await runCase(harness, graph, choose);
-      found.push(...run.counterexamples(foundBy("random")));
+      found.push(...run.findings(foundBy("random")));
     }
     return found;
   });
   const solver = { check: async () => ({ status: "unknown", reason: "not asked" }) };
-  const { counterexamples } = await triage(findings, { engine, signal, solver });
+  const counterexamples = [];
+  for (const finding of findings)
+    counterexamples.push(...(await triage([finding], engineSubject({ engine }), { signal, solver })).counterexamples);
   expect(counterexamples.map(({ kind }) => kind)).toEqual(findings.map(({ kind }) => kind));
   const small = counterexamples.filter(({ steps, graph }) => steps.length === 1 && graph.nodes.length <= 5);
   expect(small.length / findings.length).toBeGreaterThanOrEqual(0.9);

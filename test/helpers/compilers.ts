@@ -1,3 +1,4 @@
+import { onTestFinished, vi } from "vitest";
 import { check } from "../../index.js";
 import { pretending } from "../engines/pretend.js";
 import { run } from "./cli.js";
@@ -14,3 +15,9 @@ export const gate = (compiler, options) => check({ compiler }, { runs: 20, reply
 export const verdicts = ({ claims }) => Object.fromEntries(claims.map(({ id, verdict }) => [id, verdict]));
 export const kinds = ({ counterexamples }) => counterexamples.map(({ kind }) => kind);
 export const lineCount = (text) => text.trimEnd().split("\n").length;
+
+/** Whenever there is nothing else to do, the clock jumps to the next timer. */
+export function useFakeClock() {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] }).setTimerTickMode("nextTimerAsync");
+  onTestFinished(() => vi.useRealTimers());
+}

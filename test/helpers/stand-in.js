@@ -1,33 +1,29 @@
-// A function in place of a compiler's process. The gate treats it as it does any command, but for the call of `spawn`.
-import childProcess from "node:child_process";
-import { EventEmitter } from "node:events";
-import { syncBuiltinESMExports } from "node:module";
+// A function in place of a compiler's process. In all else the gate treats it as it does any command.
 import { PassThrough } from "node:stream";
+import { finished } from "node:stream/promises";
+import { Child } from "../../runner/drivers/child.js";
 
 const programs = new Map();
-const { spawn } = childProcess;
+const { start } = Child;
 
 /** The words of a command line that has quotes, but no other syntax of the shell. */
 export const wordsOf = (line) => line.match(/"[^"]*"|'[^']*'|\S+/g).map((word) => word.replace(/^["']|["']$/g, ""));
 
-childProcess.spawn = (line, ...rest) => {
-  const [name, ...args] = wordsOf(line);
-  return programs.has(name) ? processFor(programs.get(name)(...args)) : spawn(line, ...rest);
+Child.start = (command) => {
+  const [name, ...args] = typeof command === "string" ? wordsOf(command) : [];
+  return programs.has(name) ? childFor(programs.get(name)(...args)) : start(command);
 };
-syncBuiltinESMExports();
 
-function processFor(result) {
-  const [stdout, stderr] = [new PassThrough(), new PassThrough()];
-  const child = Object.assign(new EventEmitter(), { stdout, stderr, stdio: [null, stdout, stderr] });
-  result.then(async (done) => {
-    stdout.write(done.stdout);
-    stderr.write(done.stderr ?? "");
+function childFor(result) {
+  const [stdin, stdout, stderr] = [new PassThrough(), new PassThrough(), new PassThrough()];
+  const ended = result.then(async (done) => {
+    stdout.end(done.stdout);
+    stderr.end(done.stderr);
     const code = (await done.code) ?? 0;
-    child.emit("exit", code, null);
-    await Promise.all([stdout, stderr].map((pipe) => new Promise((ended) => pipe.once("end", ended).end())));
-    child.emit("close");
+    return { text: `it exited with code ${code}`, isClean: code === 0 };
   });
-  return child;
+  const closed = Promise.all([finished(stdout), finished(stderr)]);
+  return { stdin, stdout, stderr, ended, closed, async kill() {}, release() {} };
 }
 
 /**

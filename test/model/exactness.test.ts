@@ -46,8 +46,8 @@ function untouchedThatMove(before, step) {
   });
 }
 
-test("a rewrite on five nodes moves the immediate dominator of one that it does not touch, and none on four does", () => {
-  const [{ graph, steps }] = readCases(`${ROOT}/test/fixtures/untouched-must-move.json`);
+test("a rewrite on five nodes moves the immediate dominator of one that it does not touch, and none on four does", async () => {
+  const [{ graph, steps }] = (await readCases([`${ROOT}/test/fixtures/untouched-must-move.json`])).cases;
   const [before, step] = [toFlat(graph), toFlatStep(steps[0])];
   expect([before.size, isImmediate(before), untouchedThatMove(before, step)]).toEqual([5, true, ["A"]]);
   for (const name of ["repaired", "tight"]) expect(isImmediate(after(name, before, step))).toBe(false);

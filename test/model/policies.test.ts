@@ -8,11 +8,9 @@ import { Paper } from "../../model/engines/paper.js";
 import { PolicyAlgorithm } from "../../model/engines/policy-engine.js";
 import { printGraph } from "../../model/notation/print.js";
 import { parsePolicy, shippedPolicy } from "../../model/policies/read.js";
-import { Checker } from "../../properties/checker.js";
-import { fastDominance } from "../../properties/oracles/fast.js";
-import { withDriver } from "../../runner/drivers/open.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { inOrder, runCase } from "../../runner/run/case-run.js";
+import { withEngine } from "../../runner/run/with-engine.js";
 import { bubbleAt, everyCase, flat, rewriteAt, search, UNDONE } from "../helpers/cases.js";
 import { ROOT } from "../helpers/workspace.js";
 
@@ -130,8 +128,8 @@ test("a policy that mends the first three faults in another way meets the fourth
   const steps = [rewriteAt([0], "f (C y) x = x"), rewriteAt([0, 0], "g = x ? x where x = A"), bubbleAt([0, 0])];
   const { signal } = quietJob();
   const faultsOf = (engine) =>
-    withDriver(engine, { signal }, async (driver) => {
-      const { faults } = await runCase({ driver, signal, checker: new Checker(fastDominance) }, graph, inOrder(steps));
+    withEngine(engine, { signal }, async (harness) => {
+      const { faults } = await runCase(harness, graph, inOrder(steps));
       return faults.map(({ kind }) => kind);
     });
   expect(await faultsOf(mended)).toEqual(["loose-dominator-on-path"]);

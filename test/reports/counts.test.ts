@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { noCounts, onePerKind, smallestFirst, sumCounts } from "../../reports/counts.js";
+import { bestOfEachKind, noCounts, smallestFirst, sumCounts } from "../../reports/counts.js";
 
 const sumOf = (...parts) => sumCounts(parts.map((fields) => ({ ...noCounts(), ...fields })));
 
@@ -47,7 +47,7 @@ test("failures, problems and notes are all kept, each once and in order", () => 
 test("of each kind the case of lowest rank is kept, and the kinds are in order", () => {
   const found = (kind, ...rank) => ({ kind, found: { rank } });
   const all = [found("b", 2, 0), found("c", 0), found("b", 1, 7), found("a", 5), found("b", 1, 8)];
-  expect(onePerKind(all)).toEqual([found("a", 5), found("b", 1, 7), found("c", 0)]);
+  expect(bestOfEachKind(all)).toEqual([found("a", 5), found("b", 1, 7), found("c", 0)]);
 });
 
 test("the optional counts add up when any part has them", () => {

@@ -3,7 +3,6 @@ import { compilerReport } from "../../commands/claims/compiler.js";
 import { checkReport } from "../../commands/claims/search.js";
 import { noCounts } from "../../reports/counts.js";
 import { formatText } from "../../reports/formats/terminal.js";
-import { withPrecisionClaim } from "../../reports/precision.js";
 
 const linesOf = (report) => formatText(report).trimEnd().split("\n");
 const profile = (dimension, stopped) => ({ dimension, bound: 5000, reached: stopped ? 2048 : 5000, steps: 9, stopped });
@@ -56,18 +55,17 @@ precision   87.6% of 1,000 stored dominators are immediate; 15 clones, where 14 
     expect(text).not.toContain("a deep pattern");
   });
 
-  test("leaves room for the page's line within 14, and counts the remarks that do not fit", () => {
+  test("says all that went unchecked, however long that is", () => {
     const worst = pass({
       engine: { features: ["changes"], limits: { nodes: 4096, arity: 8 } },
       reach: Array.from({ length: 21 }, (_, i) => profile(`a long run of large right sides, number ${i}`, "slow")),
       reported: { steps: 162_379, states: 478 },
       notes: ["one", "two\nlines", "three"],
     });
-    const lines = linesOf(worst);
-    const told = lines.filter((line) => /^(not checked|note:) /.test(line)).length;
-    expect(lines.join(" ")).toMatch(/fell short {2}a long run.* and 19 more\s+profiles/);
-    expect(lines.at(-1)).toContain(`and ${worst.unchecked.length + worst.notes.length - told} more remarks`);
-    for (const report of [worst, withPrecisionClaim(worst, 50)]) expect(linesOf(report).length).toBeLessThanOrEqual(13);
+    const text = formatText(worst).replace(/\s+/g, " ");
+    const remarks = [...worst.unchecked, ...worst.reach.map(({ dimension }) => `${dimension} 2,048`), "note: three"];
+    for (const remark of remarks) expect(text).toContain(remark);
+    expect(text).not.toContain("precision");
   });
 
   test("of a compiler with a trace fits too", () => {

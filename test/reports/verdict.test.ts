@@ -1,14 +1,6 @@
 import { expect, test } from "vitest";
 import { noCounts } from "../../reports/counts.js";
-import {
-  judgement,
-  judgementOn,
-  lostFailures,
-  PROPOSITIONS,
-  reportOf,
-  STOPPED_EARLY,
-  shortProfiles,
-} from "../../reports/verdict.js";
+import { judgement, judgementOn, PROPOSITIONS, reportOf, shortProfiles } from "../../reports/verdict.js";
 import { VERSION } from "../../support/package.js";
 
 const evidence = (fields) => ({ ...noCounts(), counterexamples: [], flaky: [], ...fields });
@@ -114,22 +106,6 @@ test("each case in a report records the flags of the report's engine, if there i
     counterexamples: [{ kind: "a", engineFlags }],
     flaky: [{ kind: "b", engineFlags }],
   });
-});
-
-test("a kind of fault that was counted must have a case, confirmed or flaky", () => {
-  const found = evidence({ failures: { a: 1, b: 1, c: 1 }, counterexamples: cases("a"), flaky: cases("b") });
-  expect(lostFailures(found)).toEqual(["internal error: a c fault was counted, but no case of it was kept"]);
-});
-
-test("a change that was not reported stands for the faults that came of it", () => {
-  expect(lostFailures(evidence({ failures: { a: 1 }, counterexamples: cases("unreported-change") }))).toEqual([]);
-});
-
-test("--fail-fast says that it stopped the search, and need keep only one case, but not none", () => {
-  const stopped = { failures: { a: 1, b: 1 }, problems: [STOPPED_EARLY] };
-  expect(judgement(evidence(stopped), 9).detail).toContain("--fail-fast stopped the search");
-  expect(lostFailures(evidence({ ...stopped, counterexamples: cases("a") }))).toEqual([]);
-  expect(lostFailures(evidence(stopped))).toHaveLength(2);
 });
 
 test.each([

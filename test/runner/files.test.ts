@@ -8,7 +8,7 @@ import { runVerify } from "../../commands/verify.js";
 import { check, InputError, parseGraph, parseRule } from "../../index.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { readProgram } from "../../runner/files/programs.js";
-import { readCases, readCasesWithNotes } from "../../runner/files/saved-cases.js";
+import { readCases } from "../../runner/files/saved-cases.js";
 import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
 import { ROOT, workspace } from "../helpers/workspace.js";
@@ -19,7 +19,7 @@ const STORED = `${ROOT}/test/fixtures/format-1`;
 const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
 const verify = (file, oracle = "fast") => runVerify([file], { oracle }, quietJob(), absentZ3);
 const replay = async (file, engine = { builtin: "paper" }) =>
-  runReplay(readCasesWithNotes([file]), { engine, oracle: "fast" }, quietJob(), absentZ3);
+  runReplay(await readCases([file]), { engine, oracle: "fast" }, quietJob(), absentZ3);
 const read = (file) => readFileSync(file, "utf8");
 
 const COLLAPSE = {
@@ -36,7 +36,7 @@ describe("files of format 1 keep opening", () => {
   });
 
   test("shards merge, and a trace verifies", async () => {
-    expect(runMerge([1, 2].map((i) => `${STORED}/shard-${i}.json`))).toMatchObject({
+    expect(await runMerge([1, 2].map((i) => `${STORED}/shard-${i}.json`))).toMatchObject({
       verdict: "refuted",
       exhaustive: [{}, {}, { steps: 1486 }],
     });
@@ -123,8 +123,8 @@ describe("replay", () => {
     ['{\n "format": 1,\n}', "not valid JSON at line 3, column 1"],
     ['{\n "format": NaN\n}', 'not valid JSON at line 2, column 12: unexpected "N"'],
     ["", "expected JSON, but it is empty"],
-  ])("bad case %# is refused with its place", (content, message) => {
-    expect(() => readCases(write("bad.json", content))).toThrow(`${path("bad.json")}: ${message}`);
+  ])("bad case %# is refused with its place", async (content, message) => {
+    await expect(readCases([write("bad.json", content)])).rejects.toThrow(`${path("bad.json")}: ${message}`);
   });
 });
 
@@ -206,16 +206,16 @@ describe("files as people save them", () => {
 
   test.each(Object.keys(FORMS))("%s", async (form) => {
     const file = (text) => write("saved", FORMS[form](text));
-    expect(readCases(file(saved))).toEqual(readCases(write("saved", saved)));
+    expect(await readCases([file(saved)])).toEqual(await readCases([write("saved", saved)]));
     expect(await verify(file(read(`${ROOT}/examples/trace.jsonl`)))).toMatchObject({
       verdict: "holds",
       replayed: { cases: 3 },
     });
-    expect(readProgram(file("main = 'é'\n")).text.trim()).toBe("main = 'é'");
+    expect((await readProgram(file("main = 'é'\n"))).text.trim()).toBe("main = 'é'");
   });
 
-  test("a legacy code page is named as the cause", () => {
-    expect(() => readProgram(write("latin.curry", Buffer.from("main =\n 'é'", "latin1")))).toThrow(
+  test("a legacy code page is named as the cause", async () => {
+    await expect(readProgram(write("latin.curry", Buffer.from("main =\n 'é'", "latin1")))).rejects.toThrow(
       "latin.curry:2: the text is neither UTF-8 nor UTF-16",
     );
   });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { compilerReport } from "../../../commands/claims/compiler.js";
 import { noCounts } from "../../../reports/counts.js";
 import { PROPOSITIONS } from "../../../reports/verdict.js";
-import { compilerInfo } from "../../../runner/compiler/plan.js";
+import { compilerInfo } from "../../../runner/search/compiler-plan.js";
 
 const GENERATED = { goals: 2, values: 5, unfinished: 0 };
 const TRACED = {

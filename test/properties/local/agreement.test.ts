@@ -10,13 +10,11 @@ import { toData, toFlat } from "../../../model/formats/graphs.js";
 import { toStepData } from "../../../model/formats/steps.js";
 import { applyStep } from "../../../model/step.js";
 import { livePart, nodeAt } from "../../../model/walk.js";
-import { Checker } from "../../../properties/checker.js";
 import { Comparison } from "../../../properties/comparison.js";
 import { LocalChecker } from "../../../properties/local/local-checker.js";
 import { fastDominance } from "../../../properties/oracles/fast.js";
 import { measureStep, noPrecision } from "../../../properties/precision.js";
 import { MET, situationsOfStep } from "../../../properties/situations.js";
-import { Tally } from "../../../runner/run/tally.js";
 import { TraceChecker } from "../../../runner/run/trace-checker.js";
 import { FAULTS, LIBERTIES } from "../../engines/faults.js";
 import { heapEngine } from "../../engines/heap/engine.js";
@@ -144,10 +142,7 @@ async function verdictsOn(engine, { graph, steps }) {
     };
   });
   const verdictOn = async (lines) => {
-    const trace = new TraceChecker(
-      { checker: new Checker(fastDominance), signal: new AbortController().signal },
-      new Tally(),
-    );
+    const trace = new TraceChecker({ signal: new AbortController().signal });
     for (const [line, value] of [{ graph: graphs[0] }, ...lines].entries()) {
       const faults = await trace.check(value, "trace");
       if (faults.length > 0) return { line, kinds: faults.map(({ kind }) => kind) };

@@ -5,7 +5,7 @@ import { unreportedChange, withChanges } from "../../../model/formats/changes.js
 import { toData } from "../../../model/formats/graphs.js";
 import { NONE } from "../../../model/graph.js";
 import { Comparison } from "../../../properties/comparison.js";
-import { LocalChecker, needsFullChecks } from "../../../properties/local/local-checker.js";
+import { LocalChecker } from "../../../properties/local/local-checker.js";
 import { measureStep, noPrecision } from "../../../properties/precision.js";
 import { MET, situationsOfStep } from "../../../properties/situations.js";
 import { InputError } from "../../../support/errors.js";
@@ -187,14 +187,4 @@ test("the mirror is a view of the graph, and forgets a dead cell", () => {
   const graph = mirror.snapshot();
   const hasIds = (...ids) => mirror.hasIdsOf(Object.assign(graph, { ids }));
   expect([hasIds(0, 1), hasIds(1, 0), hasIds(0, 7)]).toEqual([true, false, false]);
-});
-
-test.each([
-  [{ oracle: "fast" }, false],
-  [{ oracle: "fast", everyState: false }, false],
-  [{ oracle: "fast", everyState: true }, true],
-  [{ oracle: "fast", minImmediate: 0 }, true],
-  [{ oracle: "paths" }, true],
-])("with %j, that every step needs the full check is %s", (options, needs) => {
-  expect(needsFullChecks(options)).toBe(needs);
 });

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { shortRun } from "../../../generators/random/runs.js";
 import { RandomSource } from "../../../generators/random/source.js";
-import { addsUpTo, unreportedChange, withChanges } from "../../../model/formats/changes.js";
-import { toData, toFlat } from "../../../model/formats/graphs.js";
+import { unreportedChange } from "../../../model/formats/changes.js";
+import { toFlat } from "../../../model/formats/graphs.js";
 import { isPlainGraph } from "../../../model/formats/plain-graph.js";
 import { graphSchema } from "../../../model/formats/schema.js";
 import { dataOf, lineOf } from "../../../runner/drivers/requests.js";
@@ -41,20 +41,32 @@ test("a graph is plain only if the schema takes it as it is", () => {
   for (const graph of plain) expect(graphSchema.parse(graph)).toStrictEqual(graph);
 });
 
-test("changes add up to a state just if they make it, under the same ids", () => {
-  const before = toFlat({ root: 0, nodes: NODES });
-  const edits = [{}, { label: "B" }, { args: [] }, { args: [2] }, { args: [1] }, { dom: 1 }, { dom: null }, { dom: 9 }];
-  const reports = [0, 1].flatMap((root) =>
-    NODES.flatMap((node) => edits.map((edit) => ({ root, nodes: [{ ...node, ...edit }] }))),
+const graphOf = (...nodes) =>
+  toFlat({ root: 0, nodes: nodes.map(([id, label, ...args]) => ({ id, label, args, dom: id ? 0 : undefined })) });
+
+test("an unreported change is explained by the node that changed, under the engine's ids", () => {
+  // The root's arguments change places. Both are an S, so the first difference in shape is elsewhere.
+  const rest = [
+    [1, "S", 3],
+    [2, "S", 4],
+    [3, "A"],
+    [4, "B"],
+  ];
+  expect(unreportedChange(graphOf([0, "P", 1, 2], ...rest), graphOf([0, "P", 2, 1], ...rest))).toBe(
+    'node 0 is {"label":"P","args":[2,1]} in the whole state, but {"label":"P","args":[1,2]} by the changes that were reported',
   );
-  const states = reports.map((report) => withChanges(before, [report]));
-  for (const [i, report] of reports.entries()) {
-    for (const state of states) {
-      const isSame = JSON.stringify(toData(state)) === JSON.stringify(toData(states[i]));
-      if (addsUpTo(before, report, state))
-        expect([isSame, unreportedChange(states[i], state)]).toEqual([true, undefined]);
-      else expect(isSame && state.size === toData(state).nodes.length).toBe(false);
-    }
-  }
-  expect(addsUpTo(before, { root: 0, nodes: [NODES[2], NODES[2]] }, before)).toBe(false);
+});
+
+test("renumbering is no change, and does not hide one", () => {
+  const reported = toFlat({
+    root: 7,
+    nodes: [
+      { id: 7, label: "S", args: [8] },
+      { id: 8, label: "A", dom: 7 },
+    ],
+  });
+  expect(unreportedChange(reported, graphOf([0, "S", 1], [1, "A"]))).toBeUndefined();
+  expect(unreportedChange(reported, graphOf([0, "S", 1], [1, "B"]))).toMatch(
+    /^node 1 is {"label":"B".* but {"label":"A"/,
+  );
 });

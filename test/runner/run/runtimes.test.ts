@@ -4,7 +4,7 @@ import { runReplay } from "../../../commands/replay.js";
 import { runVerify } from "../../../commands/verify.js";
 import { parseGraph, parseRule, printRule } from "../../../index.js";
 import { formatText } from "../../../reports/formats/terminal.js";
-import { readCasesWithNotes } from "../../../runner/files/saved-cases.js";
+import { readCases } from "../../../runner/files/saved-cases.js";
 import { quietJob } from "../../../runner/jobs/job.js";
 import { bundle } from "../../helpers/reports.js";
 import { workspace } from "../../helpers/workspace.js";
@@ -88,7 +88,7 @@ describe("a rule that names a node of its pattern", () => {
   test("is never sent to an engine", async () => {
     const file = write("case.json", { graph, steps: [{ op: "rewrite", at: [], rule }] });
     const report = await runReplay(
-      readCasesWithNotes([file]),
+      await readCases([file]),
       { engine: { builtin: "repaired" }, oracle: "fast" },
       quietJob(),
       absentZ3,

@@ -11,8 +11,13 @@ import { ROOT, workspace } from "../../helpers/workspace.js";
 const { path, write } = workspace();
 const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
 const PAIR = `${ROOT}/examples/programs/pair.curry`;
-const run = (file, engine, trace) =>
-  runProgram(readProgram(file), { engine, goal: "main", oracle: "fast", maxSteps: 1000, trace }, quietJob(), absentZ3);
+const run = async (file, engine, trace) =>
+  runProgram(
+    await readProgram(file),
+    { engine, goal: "main", oracle: "fast", maxSteps: 1000, trace },
+    quietJob(),
+    absentZ3,
+  );
 
 test.each([
   ["tight", { builtin: "tight" }, "holds"],

@@ -3,8 +3,8 @@ import { availableParallelism } from "node:os";
 import type { Report } from "../../reports/report.js";
 import { InputError } from "../../support/errors.js";
 import { flagOf } from "../../support/text.js";
-import { type Plan, planOf, type SearchOptions } from "../search/plan.js";
-import { FILE, TRACE } from "./command.js";
+import { FILE, TRACE } from "../drivers/compiler-process.js";
+import { type Plan, planOf, type SearchOptions } from "./plan.js";
 
 export const COMPILER_FLAG = "--compiler-command";
 

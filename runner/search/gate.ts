@@ -1,0 +1,78 @@
+/** A search, and then the triage of what it found. This is all the same for an engine and for a compiler. */
+import { titleOf } from "../../properties/kinds.js";
+import type { Solver } from "../../properties/smt/solver.js";
+import { bestOfEachKind, noCounts, sumCounts } from "../../reports/counts.js";
+import type { Counterexample, Counts } from "../../reports/report.js";
+import { stopText } from "../../reports/stop.js";
+import type { Evidence } from "../../reports/verdict.js";
+import type { Job } from "../jobs/job.js";
+import { Stopped, whenAborted } from "../jobs/signals.js";
+import type { Finding } from "../run/finding.js";
+import { type SubjectSource, triage } from "../triage/triage.js";
+
+/** How a search hears that it must stop, and tells how far it is and of each failure that it counts. */
+export interface Watcher {
+  signal: AbortSignal;
+  progress(detail: string): void;
+  onFailure(kind: string): void;
+}
+
+/** What came of a search, and what to try its findings on. */
+export interface Searched<F extends Finding> {
+  counts: Counts;
+  findings: F[];
+  subject: SubjectSource<F>;
+  /** What to say if a failure does not happen again. */
+  adviceIfFlaky?: string;
+}
+
+/** Under `--fail-fast`, a failure that does not repeat starts the search again. After this many it runs to its end. */
+const FALSE_STARTS = 3;
+
+/** `search` must not throw. It is told whether it will be stopped at its first failure. */
+export async function findFaults<F extends Finding, Result extends Searched<F>>(
+  search: (watcher: Watcher, failFast: boolean) => Promise<Result & Searched<F>>,
+  options: { failFast?: boolean },
+  job: Job,
+  solver: Solver,
+): Promise<{ searched: Result; evidence: Evidence }> {
+  const earlierFlaky: Counterexample[] = [];
+  for (let starts = 0; ; starts++) {
+    const failFast = options.failFast === true && starts < FALSE_STARTS;
+    const searched = await watch((watcher) => search(watcher, failFast), failFast, job);
+    const { counts, findings, subject, adviceIfFlaky } = searched;
+    if (findings.length > 0) job.progress("shrinking and confirming");
+    const { counterexamples, problems, ...triaged } = await triage(findings, subject, {
+      signal: job.signal,
+      solver,
+      failFast,
+    });
+    earlierFlaky.push(...triaged.flaky);
+    const hasStoppedEarly = failFast && findings.length > 0;
+    if (hasStoppedEarly && counterexamples.length === 0 && !job.signal.aborted) continue;
+
+    const flaky = bestOfEachKind(earlierFlaky);
+    const notes = adviceIfFlaky && flaky.length > 0 ? [adviceIfFlaky] : [];
+    // A search may come to its end before it hears of the stop, and triage has still left its other failures aside.
+    const stop = hasStoppedEarly
+      ? [{ ...noCounts(), stopped: "fail-fast" as const, problems: [stopText({ is: "fail-fast" })] }]
+      : [];
+    const total = sumCounts([counts, { ...noCounts(), problems, notes }, ...stop]);
+    return { searched, evidence: { ...total, counterexamples, flaky } };
+  }
+}
+
+async function watch<T>(search: (watcher: Watcher) => Promise<T>, failFast: boolean, job: Job): Promise<T> {
+  const stop = new AbortController();
+  const forget = whenAborted(job.signal, () => stop.abort(job.signal.reason));
+  const announced = new Set<string>();
+  const onFailure = (kind: string): void => {
+    if (!announced.has(kind)) job.announce(titleOf(kind));
+    announced.add(kind);
+    if (failFast) stop.abort(new Stopped({ is: "fail-fast" }));
+  };
+  job.progress("searching");
+  return search({ signal: stop.signal, progress: (detail) => job.progress("searching", detail), onFailure }).finally(
+    forget,
+  );
+}

@@ -1,0 +1,218 @@
+/** The search of a compiler. It runs a trivial module, then the saved modules, and then generated goals in batches. */
+import { lowerProgram } from "../../curry/lowering/program.js";
+import { sizeOf } from "../../generators/programs/goal.js";
+import { OPS } from "../../model/step.js";
+import type { Solver } from "../../properties/smt/solver.js";
+import { MODULE_FILE, moduleIn } from "../../reports/curry-module.js";
+import { Inconclusive } from "../../support/errors.js";
+import { plural } from "../../support/text.js";
+import { CompilerDriver, TRIVIAL_GOALS } from "../drivers/compiler-driver.js";
+import { TRACE } from "../drivers/compiler-process.js";
+import { parseValue, valueOn } from "../drivers/printed-values.js";
+import type { SavedCase } from "../files/saved-cases.js";
+import { inParallel } from "../jobs/parallel.js";
+import { expectedValues, MODULE_STEPS } from "../run/expected-values.js";
+import { type Found, foundBy, type ModuleFinding } from "../run/finding.js";
+import type { Setting } from "../run/harness.js";
+import { type Module, type ModuleRun, moduleWith, runModule } from "../run/module-run.js";
+import { goalNumbered } from "../run/numbered-goals.js";
+import { ProgramRun } from "../run/program-run.js";
+import { Tally } from "../run/tally.js";
+import { withEngine } from "../run/with-engine.js";
+import { compilerSubject } from "../triage/compiler-subject.js";
+import { ModuleShrinker, smallestSuspect } from "../triage/module-shrinker.js";
+import type { CompilerPlan } from "./compiler-plan.js";
+import type { Searched, Watcher } from "./gate.js";
+import { partitionOf } from "./plan.js";
+
+const GOALS_PER_BATCH = 100;
+
+/** The rank of a failure that points to no goal. */
+const LAST = Number.MAX_SAFE_INTEGER;
+
+/** The steps of a compiler cannot be seen, so situations are counted as this engine evaluates the same goals. */
+export const SITUATIONS_ENGINE = "repaired";
+
+/** No generated program leads that engine into these situations, so a report does not list them as not reached. */
+const UNREACHABLE_SITUATIONS = ["choice in a pattern", "loose dominator on the path"];
+
+const OVERLAP =
+  "the search ran the command several times at once, and a failure was not seen again when it ran alone. " +
+  "If its runs share a file or a folder, add --workers 1";
+
+export async function searchCompiler(
+  plan: CompilerPlan,
+  corpus: readonly SavedCase[],
+  watcher: Watcher,
+  solver: Solver,
+): Promise<Searched<ModuleFinding>> {
+  const driver = new CompilerDriver(plan.command, plan.replyTimeout);
+  const setting = { oracle: plan.oracle, solver, isGenerated: true, signal: watcher.signal };
+  const search = new ModuleSearch(plan, driver, setting, watcher);
+  const { tally, reference } = search;
+  await search.run(corpus).catch((error) => tally.cutShort(error));
+
+  const findings = withoutCrashAtWrongValues(tally);
+  const situations = Object.entries(reference.total(OPS).situations).filter(
+    ([name]) => !UNREACHABLE_SITUATIONS.includes(name),
+  );
+  return {
+    counts: { ...tally.counts, situations: Object.fromEntries(situations) },
+    findings,
+    subject: compilerSubject(driver, setting, search.hasOverlapped),
+    adviceIfFlaky: search.hasOverlapped ? OVERLAP : undefined,
+  };
+}
+
+class ModuleSearch {
+  readonly tally: Tally<ModuleFinding>;
+  /** Counts the steps of `SITUATIONS_ENGINE`. */
+  readonly reference = new Tally();
+  hasOverlapped = false;
+  private running = 0;
+  private readonly owns: (unit: number) => boolean;
+
+  constructor(
+    private readonly plan: CompilerPlan,
+    private readonly driver: CompilerDriver,
+    private readonly setting: Setting,
+    private readonly watcher: Watcher,
+  ) {
+    this.tally = new Tally(watcher.onFailure);
+    this.owns = partitionOf({ shard: plan.shard, workers: 1 }, 0);
+  }
+
+  async run(corpus: readonly SavedCase[]): Promise<void> {
+    const { tally, plan } = this;
+    const inTrivialTrace = await this.start();
+    try {
+      await inParallel(corpus.entries(), plan.workers, ([unit, saved]) => this.replay(saved, unit));
+      await inParallel(this.batches(), plan.workers, (numbers) => this.runBatch(numbers));
+    } finally {
+      // Every shard runs the trivial module, so its faults count only if no other module has shown their kind.
+      const unseen = inTrivialTrace.filter(({ kind }) => !tally.counts.failures[kind]);
+      for (const finding of unseen) this.keep(finding, foundBy("generated", [LAST, 0]));
+    }
+  }
+
+  /** Shows that the command works. It throws unless the values are right, and gives the faults in the trace. */
+  private async start(): Promise<ModuleFinding[]> {
+    const { findings, counts } = await runModule(this.driver, moduleWith(TRIVIAL_GOALS), this.setting, {
+      isTrivial: true,
+    });
+    const wrong = findings.find(({ values }) => values);
+    if (wrong) throw new Inconclusive(`the command fails on a trivial module: ${complaintAbout(wrong)}`);
+    if (counts.problems?.length && findings.length === 0) throw new Inconclusive(counts.problems[0]);
+    return findings;
+  }
+
+  /** The numbers of the goals of each batch, among those that this shard owns. There are no more after a hang. */
+  private *batches(): Generator<number[]> {
+    const { runs } = this.plan;
+    const { counts } = this.tally;
+    const hangsInCorpus = counts.failures.hang;
+    for (let number = 0; number < runs && counts.failures.hang === hangsInCorpus; ) {
+      const batch: number[] = [];
+      for (; number < runs && batch.length < GOALS_PER_BATCH; number++) if (this.owns(number)) batch.push(number);
+      if (batch.length > 0) yield batch;
+      this.watcher.progress(`${plural(runs - number, "goal")} left`);
+    }
+  }
+
+  private async replay(saved: SavedCase, unit: number): Promise<void> {
+    if (!this.owns(unit)) return;
+    const text = moduleIn(saved);
+    const obstacle = await this.whyNotReplayable(saved, text);
+    if (obstacle || text === undefined) return this.tally.add({ problems: [`${saved.file}: ${obstacle}`] });
+    const { counts, findings } = await this.runModule({ text });
+    this.tally.add({ ...counts, replayed: { cases: 1, steps: 0 } });
+    for (const finding of findings) this.keep(finding, foundBy("corpus", [unit], saved.file));
+  }
+
+  private async whyNotReplayable({ values }: SavedCase, text: string | undefined): Promise<string | undefined> {
+    if (text === undefined) return "this case is made of steps, which only an engine takes";
+    if (values === undefined && !this.driver.hasTrace)
+      return `this fault was found in a trace, and the command names no ${TRACE}`;
+    const expected = await expectedValues(text, this.setting.signal);
+    const unreadable = [...expected].find((value) => valueOn(value) !== value || !parseValue(value));
+    return unreadable && `its module has the value ${unreadable}, which no generated module has`;
+  }
+
+  private async runBatch(numbers: readonly number[]): Promise<void> {
+    const goals = numbers.map((number) => goalNumbered(number, this.plan));
+    const module = moduleWith(goals);
+    const [running, counting] = [this.runModule(module), this.countSituations(module.text)];
+    // Even if one is stopped, the other must end before the search does.
+    await Promise.allSettled([running, counting]);
+    const { counts, findings, breakdown } = await this.unlessOnlySlow(await running, module);
+    this.tally.add(counts);
+    if (breakdown?.kind === "hang") this.tally.add({ problems: ["the command hung, so the search gave up"] });
+    for (const finding of findings) {
+      const index = finding.kind === "hang" ? undefined : smallestSuspect(finding);
+      const rank = index === undefined ? [LAST, numbers[0]] : [sizeOf(goals[index]), numbers[index]];
+      this.keep(finding, foundBy("generated", rank));
+    }
+    await counting;
+  }
+
+  /**
+   * If a batch has run out of time, the system may only be slow. If one goal of it runs out of time alone, that is a
+   * hang. Otherwise the batch is run again with a longer limit, based on the parts of it that did finish.
+   */
+  private async unlessOnlySlow(first: ModuleRun, module: Module): Promise<ModuleRun> {
+    const hang = first.findings.find(({ kind }) => kind === "hang");
+    if (!hang) return first;
+    const shrinker = new ModuleShrinker((part) => this.runModule(part), hang);
+    if (!(await shrinker.failsOnSuspect())) await shrinker.dropGoals(2);
+    const hung = { ...first, findings: [shrinker.best] };
+    if (shrinker.goals.length === 1 && module.goals?.length !== 1) return hung;
+    this.driver.assumeSlow();
+    const again = await this.runModule(module);
+    // If the second run took less than half as long, slowness does not explain the first, which counts as a hang.
+    return again.breakdown?.kind !== "hang" && again.seconds > first.seconds / 2 ? again : hung;
+  }
+
+  private async runModule(module: Module): Promise<ModuleRun> {
+    this.hasOverlapped ||= this.running > 0;
+    this.running++;
+    return runModule(this.driver, module, this.setting).finally(() => this.running--);
+  }
+
+  private countSituations(text: string): Promise<void> {
+    const origin = { file: MODULE_FILE, text, goal: "main", found: () => foundBy("generated") };
+    return withEngine(
+      { builtin: SITUATIONS_ENGINE },
+      { signal: this.setting.signal, tally: this.reference },
+      (harness) => new ProgramRun(harness, lowerProgram(text, MODULE_FILE), { maxSteps: MODULE_STEPS }, origin).run(),
+    );
+  }
+
+  /** Wrong values count once for each goal that has any. */
+  private keep(finding: ModuleFinding, found: Found): void {
+    this.tally.keep({ ...finding, found });
+    this.tally.countFailure(finding.kind, finding.kind === "values" ? Math.max(1, finding.origin.suspects.length) : 1);
+  }
+}
+
+function complaintAbout({ message, values, stderr, origin }: ModuleFinding): string {
+  const { missing = [], extra = [] } = values ?? {};
+  const wrongValues =
+    extra.length > 0 ? `it printed the wrong value ${extra[0]}` : `it printed no line for ${missing.join(", ")}`;
+  const indented = (text: string): string => text.trimEnd().replace(/^/gm, "  ");
+  const output = stderr ? `\nwhat else it printed:\n${indented(stderr)}` : "";
+  return `${message ?? wrongValues}\nthe module:\n${indented(origin.text)}${output}`;
+}
+
+/**
+ * A command that checks its own values exits with an error whenever one is wrong. So a crash that ends in the same way
+ * as a run that printed a wrong value becomes a note, and not a second counterexample.
+ */
+function withoutCrashAtWrongValues(tally: Tally<ModuleFinding>): ModuleFinding[] {
+  const { findings } = tally;
+  const ending = findings.find(({ kind }) => kind === "values")?.origin.ending;
+  const rest = findings.filter(({ kind, message }) => kind !== "crash" || message !== ending);
+  if (rest.length < findings.length)
+    tally.note(`where the command printed a wrong value, and on other modules too, ${ending}`);
+  if (!rest.some(({ kind }) => kind === "crash")) delete tally.counts.failures.crash;
+  return rest;
+}
