@@ -1,8 +1,7 @@
 // How many of the small faults does the default gate of a compiler catch, by values alone and with a trace?
 // Usage: npm run bench:compiler [-- SEED]
 import { runCheck } from "../commands/check.js";
-import { withSolver } from "../properties/smt/solver.js";
-import { quietJob } from "../runner/jobs/job.js";
+import { QUIET, withJob } from "../runner/jobs/job.js";
 import { stopSignal } from "../runner/jobs/signals.js";
 import { FAULTS } from "../test/engines/faults.js";
 import { systemOn } from "../test/engines/system.js";
@@ -13,10 +12,10 @@ const seed = Number(process.argv[2] ?? 1);
 /** The kinds of failure in the first batch that has any. Shrinking them would add nothing to the count. */
 async function failuresOf(name, ...trace) {
   const stop = new AbortController();
-  const job = { ...quietJob(stopSignal(undefined, stop.signal)), announce: () => stop.abort() };
-  const search = (job, solver) =>
-    runCheck({ compiler: standIn(systemOn(name), ...trace) }, { seed, replyTimeout: 600 }, job, solver);
-  const { failures, problems } = await withSolver({}, (solver) => search(job, solver));
+  const { failures, problems } = await withJob(
+    { ...QUIET, signal: stopSignal(undefined, stop.signal), announce: () => stop.abort() },
+    (job) => runCheck({ compiler: standIn(systemOn(name), ...trace) }, { seed, replyTimeout: 600 }, job),
+  );
   return Object.keys(failures).join(", ") || (problems.length > 0 ? `inconclusive: ${problems[0].split("\n")[0]}` : "");
 }
 

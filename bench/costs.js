@@ -1,7 +1,6 @@
 // The audit's cost measurements, on longer runs of the same programs. Usage: npm run bench:costs
 import { measureCosts } from "../commands/audit/costs.js";
 import { readProgram } from "../runner/files/programs.js";
-import { quietJob } from "../runner/jobs/job.js";
 import { YieldTimer } from "../runner/jobs/yield-timer.js";
 
 const GOALS = {
@@ -18,7 +17,7 @@ const programs = await Promise.all(
     goal,
   })),
 );
-for (const measurement of await measureCosts(programs, new YieldTimer(quietJob().signal))) {
+for (const measurement of await measureCosts(programs, new YieldTimer(new AbortController().signal))) {
   const { title, finding, columns, rows } = measurement;
   console.log(`\n${title}: ${finding}\n`);
   for (const row of [columns, columns.map(() => "---"), ...rows]) console.log(`| ${row.join(" | ")} |`);

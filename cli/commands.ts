@@ -39,46 +39,54 @@ export function addCommands(program: Command, execute: Execute): Command {
     .description("Checks that a term-graph engine keeps its stored dominators correct through rewriting and bubbling.")
     .version(VERSION)
     .addHelpText("after", OVERVIEW);
-  for (const add of [addAudit, addCheck, addReplay, addProve, addVerify, addRun, addMerge]) add(program, execute);
+  for (const { usage, summary, flags, examples, prepare } of [AUDIT, CHECK, REPLAY, PROVE, VERIFY, RUN, MERGE]) {
+    const command = program.command(usage).description(summary);
+    for (const option of flags().flat()) command.addOption(option);
+    // The line for --help goes under the last heading, if there are any.
+    const lastHeading = command.options.at(-1)?.helpGroupHeading;
+    if (lastHeading) command.optionsGroup(lastHeading).helpOption(true);
+    command.addHelpText("after", `\nExamples:\n${examples.map((each) => `  bubblecheck ${each}`).join("\n")}`);
+    command.action(async () => {
+      const [given, inputs] = [command.opts<never>(), command.processedArgs.flat()];
+      await execute({ command: command.name(), flags: given, inputs, work: await prepare(given, inputs) });
+    });
+  }
   return program;
 }
 
-interface Help {
+interface Definition<Own> {
   usage: string;
   summary: string;
-  flags: (Option | Option[])[];
+  flags(): (Option | Option[])[];
   examples: string[];
+  /** Loads what the command needs, and gives its work. What it refuses is refused before `--out` is made. */
+  prepare(flags: Flags<Own>, files: string[]): Promise<Work>;
 }
 
-function addCommand(program: Command, { usage, summary, flags, examples }: Help): Command {
-  const command = program.command(usage).description(summary);
-  for (const option of flags.flat()) command.addOption(option);
-  return command.addHelpText("after", `\nExamples:\n${examples.map((each) => `  bubblecheck ${each}`).join("\n")}`);
-}
-
-function addAudit(program: Command, execute: Execute): void {
-  addCommand(program, {
-    usage: "audit",
-    summary: 'check every claim of "Making Bubbling Practical", as printed and as repaired',
-    flags: [
-      [...flag.smallCases("5", "300"), flag.workers()],
-      [flag.only(), flag.start("each in turn"), flag.oracle(), flag.queryTimeout()],
-      [flag.timeout(), flag.out().default(AUDIT_OUT), flag.json()],
-    ],
-    examples: ["audit", "audit --nodes 4 --out report"],
-  }).action(async (flags: Flags<SearchOptions>) => {
+const AUDIT: Definition<SearchOptions> = {
+  usage: "audit",
+  summary: 'check every claim of "Making Bubbling Practical", as printed and as repaired',
+  flags: () => [
+    [...flag.smallCases("5", "300"), flag.workers()],
+    [flag.only(), flag.start("each in turn"), flag.oracle(), flag.queryTimeout()],
+    [flag.timeout(), flag.out().default(AUDIT_OUT), flag.json()],
+  ],
+  examples: ["audit", "audit --nodes 4 --out report"],
+  async prepare(flags) {
     const { runAudit } = await import("../commands/audit/audit.js");
     const { planOf } = await import("../runner/search/plan.js");
     (await import("./v8.js")).enlargeThreads();
     // Planning refuses bad options, before any work is done.
     planOf({ builtin: "paper" }, searchOptionsOf(flags));
-    return execute({ command: "audit", flags, work: (job, solver) => runAudit(searchOptionsOf(flags), job, solver) });
-  });
-}
+    return (job) => runAudit(searchOptionsOf(flags), job);
+  },
+};
 
-/** In the order of the help, where the first two groups hold all that most people need. */
-function checkFlags(): Option[][] {
-  return [
+const CHECK: Definition<SearchOptions> = {
+  usage: "check",
+  summary: "search one engine or compiler for counterexamples: the CI gate",
+  // The first two groups hold all that most people need.
+  flags: () => [
     headed("What to check (name one)", flag.engine(), flag.compiler()),
     headed(
       "Most often needed",
@@ -101,168 +109,129 @@ function checkFlags(): Option[][] {
       [flag.everyState(), flag.minImmediate(), flag.oracle(), flag.reading()],
     ),
     headed("Running it", flag.workers(), flag.shard(), flag.replyTimeout(), flag.json()),
-  ];
-}
+  ],
+  examples: [
+    'check --engine-command "python3 engine.py" --strict --out report',
+    "check --engine-module engine.ts --fail-fast",
+    'check --compiler-command "pakcs -q :load {file} :eval main :quit"',
+    "check --engine paper --only bubble --nodes 4",
+  ],
+  async prepare(flags) {
+    const { runCheck } = await import("../commands/check.js");
+    const { engineOrCompilerOf } = await import("./subject.js");
+    const { compileLess, enlargeThreads } = await import("./v8.js");
+    enlargeThreads();
+    if (flags.engineCommand ?? flags.engineModule) compileLess();
+    return async (job) => runCheck(await engineOrCompilerOf(flags, job.signal), searchOptionsOf(flags), job);
+  },
+};
 
-function addCheck(program: Command, execute: Execute): void {
-  addCommand(program, {
-    usage: "check",
-    summary: "search one engine or compiler for counterexamples: the CI gate",
-    flags: checkFlags(),
-    examples: [
-      'check --engine-command "python3 engine.py" --strict --out report',
-      "check --engine-module engine.ts --fail-fast",
-      'check --compiler-command "pakcs -q :load {file} :eval main :quit"',
-      "check --engine paper --only bubble --nodes 4",
-    ],
-  })
-    .optionsGroup("Running it:")
-    .helpOption(true)
-    .action(async (flags: Flags<SearchOptions>) => {
-      const { runCheck } = await import("../commands/check.js");
-      const { engineOrCompilerOf } = await import("./subject.js");
-      const { compileLess, enlargeThreads } = await import("./v8.js");
-      enlargeThreads();
-      if (flags.engineCommand ?? flags.engineModule) compileLess();
-      return execute({
-        command: "check",
-        flags,
-        work: async (job, solver) =>
-          runCheck(await engineOrCompilerOf(flags, job.signal), searchOptionsOf(flags), job, solver),
-      });
-    });
-}
-
-function addReplay(program: Command, execute: Execute): void {
-  addCommand(program, {
-    usage: "replay <files...>",
-    summary: "run saved counterexamples against an engine (by default the built-in one that each was found on)",
-    flags: [
-      flag.engine(),
-      flag.compiler(),
-      flag.reading(),
-      flag.oracle(),
-      flag.everyState(),
-      flag.replyTimeout(),
-      flag.common(),
-    ],
-    examples: ["replay report/shared-alternative.json --engine repaired"],
-  }).action(async (files: string[], flags: Flags<{ everyState?: boolean }>) => {
+const REPLAY: Definition<{ everyState?: boolean }> = {
+  usage: "replay <files...>",
+  summary: "run saved counterexamples against an engine (by default the built-in one that each was found on)",
+  flags: () => [
+    flag.engine(),
+    flag.compiler(),
+    flag.reading(),
+    flag.oracle(),
+    flag.everyState(),
+    flag.replyTimeout(),
+    flag.common(),
+  ],
+  examples: ["replay report/shared-alternative.json --engine repaired"],
+  async prepare(flags, files) {
     const { runReplay } = await import("../commands/replay.js");
     const { readCases } = await import("../runner/files/saved-cases.js");
     const { engineOrCompilerOf, namesEngine } = await import("./subject.js");
     const { reading, oracle, everyState, replyTimeout, compilerCommand } = flags;
-    const work: Work = async (job, solver) => {
+    return async (job) => {
       const saved = await readCases(files, job.signal);
       const isNamed = namesEngine(flags) || compilerCommand !== undefined;
       const engine = isNamed ? await engineOrCompilerOf(flags, job.signal) : undefined;
-      return runReplay(saved, { engine, reading, oracle, everyState, replyTimeout }, job, solver);
+      return runReplay(saved, { engine, reading, oracle, everyState, replyTimeout }, job);
     };
-    return execute({ command: "replay", flags, inputs: files, work });
-  });
-}
+  },
+};
 
-function addProve(program: Command, execute: Execute): void {
-  addCommand(program, {
-    usage: "prove",
-    summary: "prove a policy or a built-in engine for all sizes, or refute it (by default repaired)",
-    flags: [
-      // Only a policy or a built-in engine can be proved. The other flags are taken so that the refusal can say so.
-      flag.engine().map((option) => option.hideHelp(option.name().startsWith("engine-"))),
-      flag.reading(),
-      numberFlag("--nodes <n>", "if there is no proof, search every graph of up to N nodes; 0 for none").default(
-        DEFAULT_SYMBOLIC_NODES,
-      ),
-      [flag.only(), flag.start("correct"), flag.queryTimeout()],
-      new Option("--strict", "a policy that is neither proved nor refuted is inconclusive"),
-      flag.common(),
-    ],
-    examples: ["prove --policy mine.curry", "prove --engine tight --out proof", "prove --engine paper --nodes 5"],
-  }).action(async (flags: Flags<{ nodes: number; only?: Op; start?: Start; strict?: boolean }>) => {
+const PROVE: Definition<{ nodes: number; only?: Op; start?: Start; strict?: boolean }> = {
+  usage: "prove",
+  summary: "prove a policy or a built-in engine for all sizes, or refute it (by default repaired)",
+  flags: () => [
+    // Only a policy or a built-in engine can be proved. The other flags are taken so that the refusal can say so.
+    flag.engine().map((option) => option.hideHelp(option.name().startsWith("engine-"))),
+    flag.reading(),
+    numberFlag("--nodes <n>", "if there is no proof, search every graph of up to N nodes; 0 for none").default(
+      DEFAULT_SYMBOLIC_NODES,
+    ),
+    [flag.only(), flag.start("correct"), flag.queryTimeout()],
+    new Option("--strict", "a policy that is neither proved nor refuted is inconclusive"),
+    flag.common(),
+  ],
+  examples: ["prove --policy mine.curry", "prove --engine tight --out proof", "prove --engine paper --nodes 5"],
+  async prepare(flags) {
     const { runProve } = await import("../commands/prove.js");
     const { engineOf } = await import("./subject.js");
     const { nodes, only, start = "correct", strict } = flags;
     if (nodes > INPUT_LIMITS.symbolicNodes)
       throw new InputError(`--nodes must be a whole number from 0 to ${INPUT_LIMITS.symbolicNodes}`);
-    const work: Work = async (job, solver) =>
-      runProve({ engine: await engineOf(flags, job.signal, "repaired"), only, nodes, start, strict }, job, solver);
-    return execute({ command: "prove", flags, work });
-  });
-}
+    return async (job) =>
+      runProve({ engine: await engineOf(flags, job.signal, "repaired"), only, nodes, start, strict }, job);
+  },
+};
 
-function addVerify(program: Command, execute: Execute): void {
-  addCommand(program, {
-    usage: "verify <files...>",
-    summary: 'check graph files and recorded traces ("-" is standard input)',
-    flags: [flag.oracle(), flag.minImmediate(), flag.common()],
-    examples: ["verify trace.jsonl", "verify graph.json --oracle paths"],
-  }).action(async (files: string[], flags: Flags<{ minImmediate?: number }>) => {
+const VERIFY: Definition<{ minImmediate?: number }> = {
+  usage: "verify <files...>",
+  summary: 'check graph files and recorded traces ("-" is standard input)',
+  flags: () => [flag.oracle(), flag.minImmediate(), flag.common()],
+  examples: ["verify trace.jsonl", "verify graph.json --oracle paths"],
+  async prepare(flags, files) {
     const { runVerify } = await import("../commands/verify.js");
-    return execute({
-      command: "verify",
-      flags,
-      inputs: files,
-      work: (job, solver) => runVerify(files, flags, job, solver),
-    });
-  });
-}
+    return (job) => runVerify(files, flags, job);
+  },
+};
 
-function addRun(program: Command, execute: Execute): void {
-  addCommand(program, {
-    usage: "run <file>",
-    summary: "evaluate a Curry program, checking after each step (by default on repaired)",
-    flags: [
-      new Option("--goal <expression>", "what to evaluate").default("main"),
-      new Option("--first", "stop at the first value"),
-      new Option("--keep-going", "run on past a wrong dominator, to see the values that follow"),
-      new Option("--trace <file>", "write each step and the engine's answer here, as verify reads them"),
-      numberFlag("--max-steps <n>", "give up, as inconclusive, after N steps").default(DEFAULT_MAX_STEPS),
-      [...flag.engine(), flag.reading()],
-      [flag.oracle(), flag.everyState(), flag.minImmediate(), flag.replyTimeout()],
-      flag.common(),
-    ],
-    examples: [
-      'run examples/programs/queens.curry --goal "queens 5"',
-      "run examples/programs/pair.curry --engine paper --keep-going",
-    ],
-  }).action(async (file: string, flags: Flags<Omit<ProgramOptions, "engine">>) => {
+const RUN: Definition<Omit<ProgramOptions, "engine">> = {
+  usage: "run <file>",
+  summary: "evaluate a Curry program, checking after each step (by default on repaired)",
+  flags: () => [
+    new Option("--goal <expression>", "what to evaluate").default("main"),
+    new Option("--first", "stop at the first value"),
+    new Option("--keep-going", "run on past a wrong dominator, to see the values that follow"),
+    new Option("--trace <file>", "write each step and the engine's answer here, as verify reads them"),
+    numberFlag("--max-steps <n>", "give up, as inconclusive, after N steps").default(DEFAULT_MAX_STEPS),
+    [...flag.engine(), flag.reading()],
+    [flag.oracle(), flag.everyState(), flag.minImmediate(), flag.replyTimeout()],
+    flag.common(),
+  ],
+  examples: [
+    'run examples/programs/queens.curry --goal "queens 5"',
+    "run examples/programs/pair.curry --engine paper --keep-going",
+  ],
+  async prepare(flags, [file]) {
     const { runProgram } = await import("../commands/run.js");
     const { readProgram } = await import("../runner/files/programs.js");
     const { engineOf } = await import("./subject.js");
-    const work: Work = async (job, solver) => {
+    return async (job) => {
       const engine = await engineOf(flags, job.signal, "repaired");
-      return runProgram(await readProgram(file, job.signal), { ...flags, engine }, job, solver);
+      return runProgram(await readProgram(file, job.signal), { ...flags, engine }, job);
     };
-    return execute({ command: "run", flags, work });
-  });
-}
+  },
+};
 
-function addMerge(program: Command, execute: Execute): void {
-  addCommand(program, {
-    usage: "merge <files...>",
-    summary: "join the JSON reports of shards",
-    flags: [flag.common()],
-    examples: ["merge shard-*/report.json --out report"],
-  }).action(async (files: string[], flags: CommonFlags) => {
+const MERGE: Definition<unknown> = {
+  usage: "merge <files...>",
+  summary: "join the JSON reports of shards",
+  flags: () => [flag.common()],
+  examples: ["merge shard-*/report.json --out report"],
+  async prepare(_, files) {
     const { runMerge } = await import("../commands/merge.js");
-    return execute({ command: "merge", flags, inputs: files, work: ({ signal }) => runMerge(files, signal) });
-  });
-}
+    return ({ signal }) => runMerge(files, signal);
+  },
+};
 
 /** The flags without those that name the engine or concern the command as a whole. */
 function searchOptionsOf(flags: Flags<SearchOptions>): SearchOptions {
-  const {
-    engine,
-    policy,
-    engineModule,
-    engineCommand,
-    compilerCommand,
-    reading,
-    timeout,
-    queryTimeout,
-    out,
-    json,
-    ...options
-  } = flags;
+  const { engine, policy, engineModule, engineCommand, compilerCommand, reading, ...rest } = flags;
+  const { timeout, queryTimeout, out, json, ...options } = rest;
   return options;
 }

@@ -1,13 +1,13 @@
 /** What every command does around its own work: stop when told, write the files, print, and choose the exit code. */
 
-import { type Solver, withSolver } from "../properties/smt/solver.js";
 import { formatJson } from "../reports/formats/json.js";
 import { formatText } from "../reports/formats/terminal.js";
 import type { Report } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
 import { casesOf } from "../reports/wording.js";
 import type { Job } from "../runner/jobs/job.js";
-import { stopSignal, withGrace } from "../runner/jobs/signals.js";
+import { withJob } from "../runner/jobs/job.js";
+import { stopSignal } from "../runner/jobs/signals.js";
 import type { Script } from "../runner/search/symbolic.js";
 import { InputError, reasonOf } from "../support/errors.js";
 import { EXIT } from "./exit-codes.js";
@@ -22,7 +22,7 @@ export interface CommonFlags {
   json?: boolean;
 }
 
-export type Work = (job: Job, solver: Solver) => Promise<Report | { report: Report; scripts: Script[] }>;
+export type Work = (job: Job) => Promise<Report | { report: Report; scripts: Script[] }>;
 
 /** A command whose flags have been read, and found valid. */
 export interface Invocation {
@@ -61,14 +61,12 @@ async function perform(
   for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) terminal.on(name, () => interrupt.abort());
   const signal = stopSignal(flags.timeout, interrupt.signal);
   const progress = new Progress(terminal.stderr);
-  const job: Job = {
-    signal,
-    progress: (stage, detail) => progress.show(stage, detail),
-    announce: (title) => progress.announce(title),
-  };
   try {
-    const limits = { signal: withGrace(signal), seconds: flags.queryTimeout };
-    const result = await withSolver(limits, (solver) => work(job, solver));
+    const result = await withJob(
+      { signal, progress: progress.show, announce: progress.announce },
+      work,
+      flags.queryTimeout,
+    );
     return "report" in result ? result : { report: result, scripts: [] };
   } catch (error) {
     if (error instanceof InputError) throw error;

@@ -8,7 +8,7 @@ export class Progress {
 
   constructor(private readonly stderr: Terminal["stderr"]) {}
 
-  show(stage: string, detail = ""): void {
+  readonly show = (stage: string, detail = ""): void => {
     const { stderr } = this;
     const isNew = !this.stages.has(stage);
     this.stages.add(stage);
@@ -18,13 +18,13 @@ export class Progress {
       this.shownAt = Date.now();
       stderr.write(`\r\x1b[K${printable(`${stage} … ${detail}`).slice(0, (stderr.columns || 80) - 1)}`);
     }
-  }
+  };
 
   /** A line that stays. */
-  announce(title: string): void {
+  readonly announce = (title: string): void => {
     this.clear();
     this.stderr.write(`found a failure: ${printable(title)}\n`);
-  }
+  };
 
   clear(): void {
     if (this.stderr.isTTY && this.stages.size > 0) this.stderr.write("\r\x1b[K");

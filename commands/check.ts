@@ -1,6 +1,5 @@
 /** `check`: search an engine or a compiler for counterexamples. This is the gate. */
 import type { Op } from "../model/step.js";
-import type { Solver } from "../properties/smt/solver.js";
 import { isTooLow } from "../reports/precision.js";
 import type { Report } from "../reports/report.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
@@ -20,26 +19,16 @@ import { checkReport } from "./claims/search.js";
 
 export const LEFT_TO_MERGE = "--min-immediate is judged by merge, of all the shards together";
 
-export async function runCheck(
-  spec: EngineSpec | CompilerSpec,
-  options: SearchOptions,
-  job: Job,
-  solver: Solver,
-): Promise<Report> {
-  if ("compiler" in spec) return checkCompiler(compilerPlanOf(spec.compiler, options), job, solver);
-  return checkEngine(planOf(spec, options), job, solver);
+export async function runCheck(spec: EngineSpec | CompilerSpec, options: SearchOptions, job: Job): Promise<Report> {
+  if ("compiler" in spec) return checkCompiler(compilerPlanOf(spec.compiler, options), job);
+  return checkEngine(planOf(spec, options), job);
 }
 
-async function checkEngine(plan: Plan, job: Job, solver: Solver): Promise<Report> {
+async function checkEngine(plan: Plan, job: Job): Promise<Report> {
   const { cases: corpus, notes } = await corpusOf(plan, job);
   const programs = plan.programs === undefined ? [] : await unlessStopped(readPrograms(plan.programs, job.signal), []);
   const task = { plan, corpus, programs };
-  const { searched, evidence } = await findFaults(
-    (watcher, failFast) => searchEngine(task, watcher, failFast),
-    plan,
-    job,
-    solver,
-  );
+  const { searched, evidence } = await findFaults((watcher) => searchEngine(task, watcher), plan, job);
 
   // Files stand in the options as digests, by which `merge` can tell that all shards read the same ones.
   const options: Report["options"] = { ...boundsSchema.parse(plan) };
@@ -51,18 +40,16 @@ async function checkEngine(plan: Plan, job: Job, solver: Solver): Promise<Report
   const { minImmediate, shard } = plan;
   const isLeftToMerge = shard !== undefined && minImmediate !== undefined;
   const needsLoss = isLeftToMerge || isTooLow(evidence.precision, minImmediate);
-  const loss = needsLoss
-    ? await triageLoss(searched.precisionLoss, { ...plan, failFast: false }, { signal: job.signal, solver })
-    : undefined;
+  const loss = needsLoss ? await triageLoss(searched.precisionLoss, { ...plan, failFast: false }, job) : undefined;
   const head = { engine: searched.engine, options, shard };
   const report = checkReport(head, { ...evidence, notes: [...notes, ...evidence.notes] }, loss);
   return isLeftToMerge ? { ...report, precisionLoss: loss, notes: [...report.notes, LEFT_TO_MERGE] } : report;
 }
 
-async function checkCompiler(plan: CompilerPlan, job: Job, solver: Solver): Promise<Report> {
+async function checkCompiler(plan: CompilerPlan, job: Job): Promise<Report> {
   const { command, runs, seed, cyclic, oracle, shard } = plan;
   const { cases, notes } = await corpusOf(plan, job);
-  const { evidence } = await findFaults((watcher) => searchCompiler(plan, cases, watcher, solver), plan, job, solver);
+  const { evidence } = await findFaults((watcher) => searchCompiler(plan, cases, watcher), plan, job);
   const options: Report["options"] = { runs, seed, cyclic, oracle };
   if (plan.corpus !== undefined) options.corpus = digest(cases.map(({ program }) => program));
   return compilerReport(

@@ -7,7 +7,6 @@ import { conformWhole, stepSchema } from "../model/formats/schema.js";
 import { toFlatStep } from "../model/formats/steps.js";
 import { applyStep } from "../model/step.js";
 import type { Fault } from "../properties/checker.js";
-import { withSolver } from "../properties/smt/solver.js";
 import type { Counterexample, Report } from "../reports/report.js";
 import { reportOf } from "../reports/verdict.js";
 import { Breakdown } from "../runner/drivers/driver.js";
@@ -15,8 +14,8 @@ import type { EngineOrFactory } from "../runner/drivers/engine.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
 import { answerOf } from "../runner/drivers/replies.js";
 import { readPolicy } from "../runner/files/policies.js";
-import { quietJob } from "../runner/jobs/job.js";
-import { Stopped, stopSignal, withGrace } from "../runner/jobs/signals.js";
+import { type Job, QUIET, withJob } from "../runner/jobs/job.js";
+import { Stopped, stopSignal } from "../runner/jobs/signals.js";
 import { counterexampleOf } from "../runner/run/finding.js";
 import { findingInTrace, TraceChecker } from "../runner/run/trace-checker.js";
 import type { CompilerSpec } from "../runner/search/compiler-plan.js";
@@ -45,10 +44,9 @@ async function specOf(engine: EngineSource, signal: AbortSignal): Promise<Engine
 
 /** Searches an engine for counterexamples. It throws only for bad options or files; the verdict is in the report. */
 export async function check(engine: EngineSource, { timeout, signal, ...options }: CheckOptions = {}): Promise<Report> {
-  const job = quietJob(stopSignal(timeout, signal));
+  const work = async (job: Job): Promise<Report> => runCheck(await specOf(engine, job.signal), options, job);
   try {
-    const spec = await specOf(engine, job.signal);
-    return await withSolver({ signal: withGrace(job.signal) }, (solver) => runCheck(spec, options, job, solver));
+    return await withJob({ ...QUIET, signal: stopSignal(timeout, signal) }, work);
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     return reportOf("check", { claims: [], problems: [error.message] });
@@ -58,7 +56,7 @@ export async function check(engine: EngineSource, { timeout, signal, ...options 
 /** Checks one step that an engine took from `before` to `after`. No counterexample means that it is right. */
 export async function checkStep(before: Graph, step: Step, after: Graph): Promise<Counterexample[]> {
   if (!step) throw new InputError("checkStep needs a step");
-  const trace = new TraceChecker(quietJob());
+  const trace = new TraceChecker({ signal: stopSignal() });
   const atStart = await trace.check({ graph: before }, "before");
   const answer = answerOf({ graph: after });
   if (atStart.length === 0 && answer instanceof Breakdown) {

@@ -3,7 +3,6 @@ import type { Start } from "../model/dominance.js";
 import type { PolicyClause } from "../model/policies/policy.js";
 import type { Op } from "../model/step.js";
 import { Prover } from "../properties/smt/proof/prover.js";
-import type { Solver } from "../properties/smt/solver.js";
 import type { SymbolicBounds } from "../properties/smt/symbolic.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement, PROPOSITIONS } from "../reports/verdict.js";
@@ -54,9 +53,8 @@ export class ProofAttempt {
     private readonly clauses: readonly PolicyClause[],
     private readonly options: ProveOptions,
     private readonly job: Job,
-    private readonly solver: Solver,
   ) {
-    this.prover = new Prover(op, clauses, solver, job.progress);
+    this.prover = new Prover(op, clauses, job.solver, job.progress);
     this.scripts = this.prover.obligations.map(({ name, script }) => ({
       path: `all-sizes-${name}.smt2`,
       text: script,
@@ -143,7 +141,7 @@ export class ProofAttempt {
 
   private async check(bounds: SearchOptions): Promise<Report> {
     const { engine, start } = this.options;
-    const report = await runCheck(engine, { ...bounds, only: this.op, start, workers: 1 }, this.job, this.solver);
+    const report = await runCheck(engine, { ...bounds, only: this.op, start, workers: 1 }, this.job);
     this.record(report);
     if (this.isSettled)
       this.searched = { bounds: report.claims[0].bounds.replace("; not finished", ""), method: "search" };
@@ -151,16 +149,10 @@ export class ProofAttempt {
   }
 
   private async askZ3(size: Size): Promise<void> {
-    const { op, job, solver } = this;
+    const { op, job } = this;
     const { engine, start } = this.options;
-    const { findings, problems, scripts } = await searchSymbolically(
-      engine,
-      this.clauses,
-      { op, start, ...size },
-      job,
-      solver,
-    );
-    const triaged = await triage(findings, engineSubject({ engine, start }), { solver, signal: job.signal });
+    const { findings, problems, scripts } = await searchSymbolically(engine, this.clauses, { op, start, ...size }, job);
+    const triaged = await triage(findings, engineSubject({ engine, start }), job);
     this.scripts.push(...scripts);
     this.searchProblems.push(...problems);
     this.record(triaged);

@@ -4,7 +4,6 @@ import type { Policy } from "../model/policies/policy.js";
 import { parsePolicy } from "../model/policies/read.js";
 import type { Op } from "../model/step.js";
 import { OPS } from "../model/step.js";
-import type { Solver } from "../properties/smt/solver.js";
 import { conclude } from "../reports/conclusion.js";
 import type { Report } from "../reports/report.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
@@ -14,20 +13,16 @@ import type { Script } from "../runner/search/symbolic.js";
 import { InputError } from "../support/errors.js";
 import { ProofAttempt, type ProveOptions } from "./proof-attempt.js";
 
-export async function runProve(
-  options: ProveOptions,
-  job: Job,
-  solver: Solver,
-): Promise<{ report: Report; scripts: Script[] }> {
+export async function runProve(options: ProveOptions, job: Job): Promise<{ report: Report; scripts: Script[] }> {
   const { engine, only, nodes, start } = options;
   const attempts = (only ? [only] : OPS).flatMap((op) => {
     const clauses = policyFor(engine, op).clauses[op];
-    return clauses ? [new ProofAttempt(op, clauses, options, job, solver)] : [];
+    return clauses ? [new ProofAttempt(op, clauses, options, job)] : [];
   });
   if (attempts.length === 0) throw new InputError(`${infoOf(engine).name} does not define ${only}`);
 
   // Z3 takes a second to start, and can do so meanwhile.
-  void solver.check("(assert true)");
+  void job.solver.check("(assert true)");
   for (const attempt of attempts) await attempt.runSmallCases();
   for (const attempt of attempts) await attempt.prove({ untilOneIsOpen: true });
   for (const attempt of attempts) await attempt.refute();

@@ -2,21 +2,20 @@
 import { isBuiltin } from "../model/engines/names.js";
 import { type Reading, readingNamed } from "../model/engines/paper.js";
 import type { OracleName } from "../properties/oracles/oracle.js";
-import type { Solver } from "../properties/smt/solver.js";
 import { conclude } from "../reports/conclusion.js";
 import { sumCounts } from "../reports/counts.js";
 import type { Claim, Report } from "../reports/report.js";
 import { attributedTo, type Evidence, judgement } from "../reports/verdict.js";
 import { type EngineInfo, type EngineSpec, infoOf } from "../runner/drivers/open.js";
 import type { SavedCase, SavedCases } from "../runner/files/saved-cases.js";
-import { type Job, quietJob } from "../runner/jobs/job.js";
+import { type Job, QUIET } from "../runner/jobs/job.js";
 import { foundBy } from "../runner/run/finding.js";
 import type { Checks } from "../runner/run/harness.js";
 import { replayCase, whyNotReplayable } from "../runner/run/saved-case.js";
 import { Tally } from "../runner/run/tally.js";
 import { withEngine } from "../runner/run/with-engine.js";
 import { COMPILER_FLAG, type CompilerSpec, compilerInfo, compilerPlanOf } from "../runner/search/compiler-plan.js";
-import { findFaults, type Watcher } from "../runner/search/gate.js";
+import { findFaults } from "../runner/search/gate.js";
 import { searchCompiler } from "../runner/search/modules.js";
 import { engineSubject } from "../runner/triage/engine-subject.js";
 import { triage } from "../runner/triage/triage.js";
@@ -31,15 +30,15 @@ interface ReplayOptions extends Checks {
   oracle: OracleName;
 }
 
-export async function runReplay(saved: SavedCases, options: ReplayOptions, job: Job, solver: Solver): Promise<Report> {
+export async function runReplay(saved: SavedCases, options: ReplayOptions, job: Job): Promise<Report> {
   const { cases } = saved;
   const engines = cases.map((each) => options.engine ?? recordedEngine(each, options.reading));
   const replays: Replay[] = [];
   for (const [index, each] of cases.entries()) {
     const engine = engines[index];
     const replay = await ("compiler" in engine
-      ? replayOnCompiler(each, engine, options, job, solver)
-      : replayOnEngine(each, index, engine, options, job, solver));
+      ? replayOnCompiler(each, engine, options, job)
+      : replayOnEngine(each, index, engine, options, job));
     if (!options.engine) doubtGuessedEngine(each, replay);
     const reading = recordedReading(each);
     if (reading && replay.engine.flags.join(" ") === "--engine paper")
@@ -126,12 +125,10 @@ async function replayOnCompiler(
   { compiler }: CompilerSpec,
   { oracle, replyTimeout }: ReplayOptions,
   job: Job,
-  solver: Solver,
 ): Promise<Replay> {
   const plan = compilerPlanOf(compiler, { oracle, replyTimeout, runs: 0 });
-  const search = (watcher: Watcher): ReturnType<typeof searchCompiler> =>
-    searchCompiler(plan, [saved], watcher, solver);
-  const { evidence } = await findFaults(search, plan, quietJob(job.signal), solver);
+  const quiet = { ...job, ...QUIET };
+  const { evidence } = await findFaults((watcher) => searchCompiler(plan, [saved], watcher), plan, quiet);
   const engine = compilerInfo(compiler);
   const doubts =
     evidence.logged?.dominators === 0 ? ["the trace holds no stored dominator"] : doubtsAboutTraces(evidence);
@@ -146,8 +143,7 @@ async function replayOnEngine(
   index: number,
   engine: EngineSpec,
   checks: Checks,
-  { signal }: Job,
-  solver: Solver,
+  { signal, solver }: Job,
 ): Promise<Replay> {
   const tally = new Tally();
   const { problems } = tally.counts;

@@ -1,7 +1,6 @@
 import { lowerProgram } from "../curry/lowering/program.js";
 import { OPS } from "../model/step.js";
 import type { OracleName } from "../properties/oracles/oracle.js";
-import type { Solver } from "../properties/smt/solver.js";
 import { type Claimed, conclude } from "../reports/conclusion.js";
 import { stepsText, unseenBetweenStates } from "../reports/coverage.js";
 import { isTooLow } from "../reports/precision.js";
@@ -38,22 +37,16 @@ interface Evaluation {
   compared?: { reference: Set<string>; difference: string | undefined };
 }
 
-export async function runProgram(
-  source: ProgramFile,
-  options: ProgramOptions,
-  job: Job,
-  solver: Solver,
-): Promise<Report> {
+export async function runProgram(source: ProgramFile, options: ProgramOptions, job: Job): Promise<Report> {
   const { engine, goal, oracle, first = false, keepGoing = false, maxSteps, minImmediate } = options;
   const tally = new Tally();
-  const evaluation = await evaluate(source, options, tally, job, solver);
+  const evaluation = await evaluate(source, options, tally, job);
   const { run, compared } = evaluation;
 
-  const triaging = { signal: job.signal, solver };
-  const { problems, ...triaged } = await triage(tally.findings, engineSubject(options), triaging);
+  const { problems, ...triaged } = await triage(tally.findings, engineSubject(options), job);
   tally.counts.problems.push(...problems);
   const needsLoss = isTooLow(tally.counts.precision, minImmediate);
-  const loss = needsLoss ? await triageLoss(tally.precisionLoss, options, triaging) : undefined;
+  const loss = needsLoss ? await triageLoss(tally.precisionLoss, options, job) : undefined;
   const info = tally.engine ?? infoOf(engine);
   const found = {
     engine: info,
@@ -74,8 +67,7 @@ async function evaluate(
   { file, text }: ProgramFile,
   options: ProgramOptions,
   tally: Tally,
-  { signal, progress }: Job,
-  solver: Solver,
+  { signal, progress, solver }: Job,
 ): Promise<Evaluation> {
   const { engine, goal } = options;
   const program = lowerProgram(text, file, goal);

@@ -1,7 +1,6 @@
 /** `verify`: check graphs and traces that an engine wrote down. */
 import { OPS } from "../model/step.js";
 import type { OracleName } from "../properties/oracles/oracle.js";
-import type { Solver } from "../properties/smt/solver.js";
 import { conclude } from "../reports/conclusion.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement } from "../reports/verdict.js";
@@ -28,15 +27,10 @@ interface Verified {
   refusal?: InputError;
 }
 
-export async function runVerify(
-  files: readonly string[],
-  options: VerifyOptions,
-  job: Job,
-  solver: Solver,
-): Promise<Report> {
+export async function runVerify(files: readonly string[], options: VerifyOptions, job: Job): Promise<Report> {
   const tally = new Tally();
   const results: Verified[] = [];
-  for (const [index, file] of files.entries()) results.push(await verifyFile(file, index, options, tally, job, solver));
+  for (const [index, file] of files.entries()) results.push(await verifyFile(file, index, options, tally, job));
   const counterexamples = results.flatMap((result) => result.counterexamples);
   // A bad file ends the command with its error, unless that would hide a counterexample in another file.
   const refusal = results.find((result) => result.refusal)?.refusal;
@@ -60,8 +54,7 @@ async function verifyFile(
   index: number,
   options: VerifyOptions,
   tally: Tally,
-  { signal, progress }: Job,
-  solver: Solver,
+  { signal, progress, solver }: Job,
 ): Promise<Verified> {
   const trace = new TraceChecker({ ...options, signal, solver, tally });
   const problems: string[] = [];

@@ -5,6 +5,10 @@ import { compareLists } from "../support/order.js";
 import type { Counterexample, Counts, Reach } from "./report.js";
 import { STOPS } from "./stop.js";
 
+/** The counts that are records of numbers: those with fixed keys, and those whose keys are the names that were met. */
+const TOTALS = ["random", "precision", "replayed", "programs", "generated", "logged", "reported", "checked"] as const;
+const BY_NAME = ["featureSteps", "uncheckedSteps", "failures"] as const;
+
 export function noCounts(): Counts {
   return {
     exhaustive: [],
@@ -19,42 +23,27 @@ export function noCounts(): Counts {
   };
 }
 
-export function sumCounts(parts: readonly Counts[]): Counts {
-  const sizes = [...new Set(parts.flatMap((part) => part.exhaustive.map((row) => row.nodes)))].sort((a, b) => a - b);
+export function sumCounts(parts: readonly Partial<Counts>[]): Counts {
   const all = [noCounts(), ...parts];
-  const featureSteps = parts.flatMap((part) => (part.featureSteps ? [part.featureSteps] : []));
-  const reach = parts.flatMap((part) => part.reach ?? []);
-  const clauses = parts.flatMap((part) => (part.clauses ? [part.clauses] : []));
-  const precision = parts.flatMap((part) => part.precision ?? []);
-  const reported = parts.flatMap((part) => part.reported ?? []);
-  const generated = parts.flatMap((part) => part.generated ?? []);
-  const logged = parts.flatMap((part) => part.logged ?? []);
-  const uncheckedSteps = parts.flatMap((part) => (part.uncheckedSteps ? [part.uncheckedSteps] : []));
-  const stopped = STOPS.find((stop) => parts.some((part) => part.stopped === stop));
+  /** The field, from each part that has it. */
+  const each = <K extends keyof Counts>(field: K): NonNullable<Counts[K]>[] =>
+    all.map((part) => part[field]).filter((value) => value !== undefined) as NonNullable<Counts[K]>[];
+  const totals = TOTALS.filter((field) => each(field).length > 0).map((field) => [field, sum(each(field))]);
+  const byName = BY_NAME.filter((field) => each(field).length > 0).map((field) => [field, sorted(sum(each(field)))]);
+  const [rows, reach, clauses] = [each("exhaustive").flat(), each("reach").flat(), each("clauses")];
+  const sizes = [...new Set(rows.map((row) => row.nodes))].sort((a, b) => a - b);
+  const stopped = STOPS.find((stop) => each("stopped").includes(stop));
   return {
-    exhaustive: sizes.map((nodes) => ({
-      ...sum(parts.flatMap((part) => part.exhaustive.filter((row) => row.nodes === nodes))),
-      nodes,
-    })),
-    ...(featureSteps.length > 0 && { featureSteps: sorted(sum(featureSteps)) }),
-    random: sum(all.map((part) => part.random)),
+    exhaustive: sizes.map((nodes) => ({ ...sum(rows.filter((row) => row.nodes === nodes)), nodes })),
+    ...Object.fromEntries([...totals, ...byName]),
+    situations: sum(each("situations")),
     ...(reach.length > 0 && { reach: furthest(reach) }),
-    ...(precision.length > 0 && { precision: sum(precision) }),
-    replayed: sum(all.map((part) => part.replayed)),
-    programs: sum(all.map((part) => part.programs)),
-    ...(generated.length > 0 && { generated: sum(generated) }),
-    ...(logged.length > 0 && { logged: sum(logged) }),
-    ...(reported.length > 0 && { reported: sum(reported) }),
-    ...(uncheckedSteps.length > 0 && { uncheckedSteps: sorted(sum(uncheckedSteps)) }),
-    checked: sum(all.map((part) => part.checked)),
     ...(clauses.length > 0 && {
       clauses: clauses[0].map((clause, i) => ({ ...clause, fired: clauses.some((own) => own[i]?.fired) })),
     }),
-    situations: sum(all.map((part) => part.situations)),
-    failures: sorted(sum(all.map((part) => part.failures))),
     ...(stopped && { stopped }),
-    problems: [...new Set(parts.flatMap((part) => part.problems))].sort(),
-    notes: [...new Set(parts.flatMap((part) => part.notes))].sort(),
+    problems: [...new Set(each("problems").flat())].sort(),
+    notes: [...new Set(each("notes").flat())].sort(),
   };
 }
 

@@ -3,13 +3,12 @@ import { basename } from "node:path";
 import { DIMENSIONS } from "../../generators/stress/dimensions.js";
 import { BUILTINS, type Builtin } from "../../model/engines/names.js";
 import { OPS, type Op } from "../../model/step.js";
-import type { Solver } from "../../properties/smt/solver.js";
 import { conclude } from "../../reports/conclusion.js";
 import { sumCounts } from "../../reports/counts.js";
 import type { Claim, Measurement, Report } from "../../reports/report.js";
 import type { ProgramFile } from "../../runner/files/programs.js";
 import { readProgram, readPrograms } from "../../runner/files/programs.js";
-import { type Job, quietJob } from "../../runner/jobs/job.js";
+import { type Job, QUIET } from "../../runner/jobs/job.js";
 import { YieldTimer } from "../../runner/jobs/yield-timer.js";
 import { boundsSchema, planOf, profileBounds, type SearchOptions } from "../../runner/search/plan.js";
 import { opsOf } from "../../runner/search/search.js";
@@ -33,19 +32,19 @@ const LONGER_GOALS: Record<string, string> = {
   "queens.curry": "queens 5",
 };
 
-export async function runAudit(given: SearchOptions, job: Job, solver: Solver): Promise<Report> {
+export async function runAudit(given: SearchOptions, job: Job): Promise<Report> {
   // The paper does not spell out steps on cycles, and excludes rewrites of `?`. So the audit sends it neither.
   const options = { ...profileBounds(0), ...given, features: false, runs: given.runs ?? RUNS };
   const bounds = boundsSchema.parse(planOf({ builtin: "paper" }, options));
   const stated = Object.entries(bounds).filter(([name]) => !(name in DIMENSIONS) && name !== "features");
   const ops = opsOf(bounds, OPS);
   const searches: PropositionSearch[] = [];
-  for (const op of ops) searches.push(await searchProposition(op, options, job, solver));
+  for (const op of ops) searches.push(await searchProposition(op, options, job));
 
   const lemmas: NonNullable<Report["obligations"]> = [];
-  const proofs = BUILTINS.map((builtin) => proofPart(builtin, bounds.only, solver, lemmas));
+  const proofs = BUILTINS.map((builtin) => proofPart(builtin, bounds.only, lemmas));
   // Z3 has a process of its own, so it works beside the rest.
-  const results = (await Promise.all([runInTurn(proofs, job), runInTurn(otherParts(job, solver), job)])).flat();
+  const results = (await Promise.all([runInTurn(proofs, job), runInTurn(otherParts(job), job)])).flat();
   const claims = [...searches.flatMap((search) => search.claims), ...results.filter((result) => "verdict" in result)];
   const measurements = results.filter((result) => "finding" in result);
 
@@ -80,18 +79,13 @@ interface AuditPart {
 }
 
 /** Z3's verdicts on one engine. The page shows the lemmas of `repaired`, so those are added to `lemmas`. */
-function proofPart(
-  builtin: Builtin,
-  only: Op | undefined,
-  solver: Solver,
-  lemmas: NonNullable<Report["obligations"]>,
-): AuditPart {
+function proofPart(builtin: Builtin, only: Op | undefined, lemmas: NonNullable<Report["obligations"]>): AuditPart {
   return {
     id: "z3",
     title: `Z3 on ${builtin}`,
     async run(job) {
       const options = { engine: { builtin }, only, nodes: DEFAULT_SYMBOLIC_NODES, start: "correct" } as const;
-      const { report } = await runProve(options, job, solver);
+      const { report } = await runProve(options, job);
       if (builtin === "repaired") lemmas.push(...(report.obligations ?? []));
       // The audit takes its problems from the details of its claims.
       return report.claims.map((claim) =>
@@ -102,7 +96,7 @@ function proofPart(
 }
 
 /** The parts that need no search and no proof: the definitions, the examples and the costs. */
-function otherParts({ signal }: Job, solver: Solver): AuditPart[] {
+function otherParts({ signal }: Job): AuditPart[] {
   const yieldTimer = new YieldTimer(signal);
   const programs = async (): Promise<(ProgramFile & { goal?: string })[]> =>
     (await readPrograms(packagePath("examples/programs"))).map((each) => ({
@@ -114,11 +108,7 @@ function otherParts({ signal }: Job, solver: Solver): AuditPart[] {
     {
       id: "examples",
       title: "The paper's examples",
-      run: async (job) => [
-        ...replayExamples(),
-        await runOrdinaryProgram(job, solver),
-        await runPairProgram(job, solver),
-      ],
+      run: async (job) => [...replayExamples(), await runOrdinaryProgram(job), await runPairProgram(job)],
     },
     {
       id: "costs",
@@ -133,13 +123,14 @@ function otherParts({ signal }: Job, solver: Solver): AuditPart[] {
 }
 
 /** A part that cannot finish leaves a claim that says so, and the audit goes on. */
-async function runInTurn(parts: readonly AuditPart[], { signal, progress }: Job): Promise<(Claim | Measurement)[]> {
+async function runInTurn(parts: readonly AuditPart[], job: Job): Promise<(Claim | Measurement)[]> {
+  const { signal, progress } = job;
   const results: (Claim | Measurement)[] = [];
   for (const { id, title, run } of parts) {
     try {
       signal.throwIfAborted();
       progress(title);
-      results.push(...(await run({ ...quietJob(signal), progress: (stage) => progress(title, stage) })));
+      results.push(...(await run({ ...job, ...QUIET, progress: (stage) => progress(title, stage) })));
     } catch (error) {
       results.push({ id, title, verdict: "inconclusive", bounds: "not finished", detail: reasonOf(error) });
     }

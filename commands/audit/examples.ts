@@ -10,7 +10,6 @@ import { parseGraph, parseRule } from "../../model/notation/read.js";
 import type { FlatStep } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import { Comparison } from "../../properties/comparison.js";
-import type { Solver } from "../../properties/smt/solver.js";
 import type { Claim, Report } from "../../reports/report.js";
 import { readProgram } from "../../runner/files/programs.js";
 import type { Job } from "../../runner/jobs/job.js";
@@ -72,13 +71,13 @@ export function replayExamples(): Claim[] {
   });
 }
 
-async function runOnPaper(file: string, keepGoing: boolean, job: Job, solver: Solver): Promise<Report> {
+async function runOnPaper(file: string, keepGoing: boolean, job: Job): Promise<Report> {
   const options = { engine: { builtin: "paper" }, goal: "main", oracle: "fast", maxSteps: DEFAULT_MAX_STEPS } as const;
-  return runProgram(await readProgram(packagePath(file)), { ...options, keepGoing }, job, solver);
+  return runProgram(await readProgram(packagePath(file)), { ...options, keepGoing }, job);
 }
 
-export async function runOrdinaryProgram(job: Job, solver: Solver): Promise<Claim> {
-  const { claims, counterexamples, programs } = await runOnPaper("examples/map.curry", false, job, solver);
+export async function runOrdinaryProgram(job: Job): Promise<Claim> {
+  const { claims, counterexamples, programs } = await runOnPaper("examples/map.curry", false, job);
   const [{ verdict, detail }, [fault]] = [claims[0], counterexamples];
   return {
     id: "ordinary-program",
@@ -91,8 +90,8 @@ export async function runOrdinaryProgram(job: Job, solver: Solver): Promise<Clai
   };
 }
 
-export async function runPairProgram(job: Job, solver: Solver): Promise<Claim> {
-  const report = await runOnPaper("examples/programs/pair.curry", true, job, solver);
+export async function runPairProgram(job: Job): Promise<Claim> {
+  const report = await runOnPaper("examples/programs/pair.curry", true, job);
   const { claims, values = [], referenceValues = [], problems } = report;
   const verdict = claims.find((claim) => claim.id === "values")?.verdict ?? "inconclusive";
   const counted = `${plural(values.length, "value")}, where call-time choice gives ${referenceValues.length}`;

@@ -7,7 +7,6 @@ import { Repaired } from "../../model/engines/repaired.js";
 import { toData, toFlat } from "../../model/formats/graphs.js";
 import { toFlatStep } from "../../model/formats/steps.js";
 import type { Op } from "../../model/step.js";
-import type { Solver } from "../../properties/smt/solver.js";
 import type { Claim, Counterexample, Counts, Report } from "../../reports/report.js";
 import { PROPOSITIONS } from "../../reports/verdict.js";
 import type { EngineSpec } from "../../runner/drivers/open.js";
@@ -28,12 +27,7 @@ export interface PropositionSearch {
 /** The ambiguity that bears on each proposition. */
 const AMBIGUITY = { rewrite: "unshared", bubble: "adjusted" } as const;
 
-export async function searchProposition(
-  op: Op,
-  options: SearchOptions,
-  job: Job,
-  solver: Solver,
-): Promise<PropositionSearch> {
+export async function searchProposition(op: Op, options: SearchOptions, job: Job): Promise<PropositionSearch> {
   const other = AMBIGUITY[op];
   const subjects: { engine: EngineSpec; name: string; reading?: string }[] = [
     { engine: { builtin: "paper" }, name: "paper" },
@@ -51,7 +45,7 @@ export async function searchProposition(
     const reports: Report[] = [];
     for (const start of options.start ? [options.start] : STARTS) {
       const progress = (_: string, detail = ""): void => job.progress(stage, `${start} starts ${detail}`);
-      reports.push(await runCheck(engine, { ...options, only: op, start }, { ...job, progress }, solver));
+      reports.push(await runCheck(engine, { ...options, only: op, start }, { ...job, progress }));
     }
     claims.push(...reports.map(({ claims: [claim] }) => ({ ...claim, reading })));
     fromWidestStart.push(reports[0]);

@@ -97,10 +97,8 @@ export class Child {
 function watchdogFor({ pid }: ChildProcess): ChildProcess | undefined {
   if (IS_WINDOWS || pid === undefined) return undefined;
   const script = `read line; kill -s KILL -- -${pid}`;
-  return spawn(script, { shell: true, detached: true, stdio: ["pipe", "ignore", "ignore"] }).on(
-    "error",
-    () => undefined,
-  );
+  const watchdog = spawn(script, { shell: true, detached: true, stdio: ["pipe", "ignore", "ignore"] });
+  return watchdog.on("error", () => undefined);
 }
 
 /** Returns whether there may be a process to wait for. */

@@ -25,10 +25,6 @@ export class EngineProcess {
   private broken: Breakdown | undefined;
   private stopped: Promise<string> | undefined;
   private timer: NodeJS.Timeout | undefined;
-  /** The time at which the awaited reply is late. */
-  private deadline = 0;
-  /** The time for which `timer` is set. The deadline may have moved on since. */
-  private timerEnds = Number.POSITIVE_INFINITY;
   private replyTimeout = 0;
 
   /** A shell command speaks on stdin and stdout. A program with a list of arguments speaks on its channel. */
@@ -106,26 +102,16 @@ export class EngineProcess {
     if (this.waiting.length > 0 && this.waiting.length < unanswered) this.restartDeadline();
   }
 
-  /** A timer for each reply would be slow, so one timer is kept, and is set again if it fires early. */
   private restartDeadline(): void {
-    this.deadline = performance.now() + 1000 * this.replyTimeout;
-    if (this.deadline < this.timerEnds) this.setTimer();
-  }
-
-  private setTimer(): void {
     clearTimeout(this.timer);
-    this.timerEnds = this.deadline;
-    // If this thread was the busy one, the reply is waiting to be read, and is read before setImmediate fires.
-    this.timer = setTimeout(() => setImmediate(() => this.checkForHang()), this.deadline - performance.now());
-  }
-
-  private checkForHang(): void {
-    const { deadline, timerEnds, replyTimeout } = this;
-    this.timerEnds = Number.POSITIVE_INFINITY;
-    if (this.waiting.length === 0) return;
-    if (deadline > timerEnds) this.setTimer();
-    else
+    const { replyTimeout } = this;
+    const checkForHang = (): void => {
+      if (this.timer !== timer || this.waiting.length === 0) return;
       this.fail(new Breakdown("hang", `no reply in ${replyTimeout} s; a reply must end with a newline and be flushed`));
+    };
+    // If this thread was the busy one, the reply is waiting to be read, and is read before setImmediate fires.
+    const timer = setTimeout(() => setImmediate(checkForHang), 1000 * replyTimeout);
+    this.timer = timer;
   }
 
   private fail(breakdown: Breakdown): void {

@@ -13,13 +13,8 @@ export function countRun(run: CheckedRun, found: Found, whole?: WholeRun): void 
 }
 
 /** Counts the steps and the precision of a run, and not its faults. */
-export function countChecks({
-  harness: { tally },
-  situations,
-  precision,
-  reported,
-  hasUnseenStates,
-}: CheckedRun): void {
+export function countChecks({ harness, situations, precision, reported, hasUnseenStates }: CheckedRun): void {
+  const { tally } = harness;
   situations.forEach((op, set, steps) => {
     tally.countSteps(op, set, steps);
   });

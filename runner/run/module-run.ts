@@ -3,6 +3,7 @@ import type { Goal } from "../../generators/programs/goal.js";
 import { goalIndicesOf, moduleOf } from "../../generators/programs/module.js";
 import type { Counts } from "../../reports/report.js";
 import type { CompilerDriver } from "../drivers/compiler-driver.js";
+import { TRIVIAL_GOALS } from "../drivers/compiler-driver.js";
 import type { Execution } from "../drivers/compiler-process.js";
 import { expectedValues } from "./expected-values.js";
 import { foundBy, type ModuleFinding, type ModuleOrigin } from "./finding.js";
@@ -23,23 +24,14 @@ export interface ModuleRun {
   seconds: number;
 }
 
-export async function runModule(
-  driver: CompilerDriver,
-  module: Module,
-  setting: Setting,
-  { isTrivial = false } = {},
-): Promise<ModuleRun> {
+export async function runModule(driver: CompilerDriver, module: Module, setting: Setting): Promise<ModuleRun> {
   const { signal } = setting;
   const expected = await expectedValues(module.text, signal);
   const check = (execution: Execution): Promise<ModuleRun> =>
     checkExecution(module, expected, execution, driver.hasTrace ? setting : undefined);
-  if (isTrivial) return driver.runTrivial(module.text, signal, check);
-  return driver.run(
-    module.text,
-    module.goals?.length ?? Math.max(1, goalIndicesOf([...expected]).length),
-    signal,
-    check,
-  );
+  if (module.goals === TRIVIAL_GOALS) return driver.runTrivial(module.text, signal, check);
+  const goals = module.goals?.length ?? Math.max(1, goalIndicesOf([...expected]).length);
+  return driver.run(module.text, goals, signal, check);
 }
 
 /** `tracing` is how to check the trace, if the command writes one. */

@@ -58,7 +58,7 @@ export class Tally<Kept extends Finding = StepsFinding> {
   }
 
   add(counts: Partial<Counts>): void {
-    Object.assign(this.counts, sumCounts([this.counts, { ...noCounts(), ...counts }]));
+    Object.assign(this.counts, sumCounts([this.counts, counts]));
   }
 
   /** Records what kept the work from finishing. */

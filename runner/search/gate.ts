@@ -1,7 +1,6 @@
 /** A search, and then the triage of what it found. This is all the same for an engine and for a compiler. */
 import { titleOf } from "../../properties/kinds.js";
-import type { Solver } from "../../properties/smt/solver.js";
-import { bestOfEachKind, noCounts, sumCounts } from "../../reports/counts.js";
+import { bestOfEachKind, sumCounts } from "../../reports/counts.js";
 import type { Counterexample, Counts } from "../../reports/report.js";
 import { stopText } from "../../reports/stop.js";
 import type { Evidence } from "../../reports/verdict.js";
@@ -11,8 +10,9 @@ import type { Finding } from "../run/finding.js";
 import { type SubjectSource, triage } from "../triage/triage.js";
 
 /** How a search hears that it must stop, and tells how far it is and of each failure that it counts. */
-export interface Watcher {
-  signal: AbortSignal;
+export interface Watcher extends Pick<Job, "signal" | "solver"> {
+  /** Whether it will be stopped at its first failure. */
+  failFast: boolean;
   progress(detail: string): void;
   onFailure(kind: string): void;
 }
@@ -29,24 +29,19 @@ export interface Searched<F extends Finding> {
 /** Under `--fail-fast`, a failure that does not repeat starts the search again. After this many it runs to its end. */
 const FALSE_STARTS = 3;
 
-/** `search` must not throw. It is told whether it will be stopped at its first failure. */
+/** `search` must not throw. */
 export async function findFaults<F extends Finding, Result extends Searched<F>>(
-  search: (watcher: Watcher, failFast: boolean) => Promise<Result & Searched<F>>,
+  search: (watcher: Watcher) => Promise<Result & Searched<F>>,
   options: { failFast?: boolean },
   job: Job,
-  solver: Solver,
 ): Promise<{ searched: Result; evidence: Evidence }> {
   const earlierFlaky: Counterexample[] = [];
   for (let starts = 0; ; starts++) {
     const failFast = options.failFast === true && starts < FALSE_STARTS;
-    const searched = await watch((watcher) => search(watcher, failFast), failFast, job);
+    const searched = await watch(search, failFast, job);
     const { counts, findings, subject, adviceIfFlaky } = searched;
     if (findings.length > 0) job.progress("shrinking and confirming");
-    const { counterexamples, problems, ...triaged } = await triage(findings, subject, {
-      signal: job.signal,
-      solver,
-      failFast,
-    });
+    const { counterexamples, problems, ...triaged } = await triage(findings, subject, { ...job, failFast });
     earlierFlaky.push(...triaged.flaky);
     const hasStoppedEarly = failFast && findings.length > 0;
     if (hasStoppedEarly && counterexamples.length === 0 && !job.signal.aborted) continue;
@@ -54,10 +49,8 @@ export async function findFaults<F extends Finding, Result extends Searched<F>>(
     const flaky = bestOfEachKind(earlierFlaky);
     const notes = adviceIfFlaky && flaky.length > 0 ? [adviceIfFlaky] : [];
     // A search may come to its end before it hears of the stop, and triage has still left its other failures aside.
-    const stop = hasStoppedEarly
-      ? [{ ...noCounts(), stopped: "fail-fast" as const, problems: [stopText({ is: "fail-fast" })] }]
-      : [];
-    const total = sumCounts([counts, { ...noCounts(), problems, notes }, ...stop]);
+    const stop = { stopped: "fail-fast" as const, problems: [stopText({ is: "fail-fast" })] };
+    const total = sumCounts([counts, { problems, notes }, hasStoppedEarly ? stop : {}]);
     return { searched, evidence: { ...total, counterexamples, flaky } };
   }
 }
@@ -72,7 +65,6 @@ async function watch<T>(search: (watcher: Watcher) => Promise<T>, failFast: bool
     if (failFast) stop.abort(new Stopped({ is: "fail-fast" }));
   };
   job.progress("searching");
-  return search({ signal: stop.signal, progress: (detail) => job.progress("searching", detail), onFailure }).finally(
-    forget,
-  );
+  const progress = (detail: string): void => job.progress("searching", detail);
+  return search({ signal: stop.signal, solver: job.solver, failFast, progress, onFailure }).finally(forget);
 }

@@ -2,7 +2,6 @@
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { sizeOf } from "../../generators/programs/goal.js";
 import { OPS } from "../../model/step.js";
-import type { Solver } from "../../properties/smt/solver.js";
 import { MODULE_FILE, moduleIn } from "../../reports/curry-module.js";
 import { Inconclusive } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
@@ -44,10 +43,9 @@ export async function searchCompiler(
   plan: CompilerPlan,
   corpus: readonly SavedCase[],
   watcher: Watcher,
-  solver: Solver,
 ): Promise<Searched<ModuleFinding>> {
   const driver = new CompilerDriver(plan.command, plan.replyTimeout);
-  const setting = { oracle: plan.oracle, solver, isGenerated: true, signal: watcher.signal };
+  const setting = { oracle: plan.oracle, solver: watcher.solver, isGenerated: true, signal: watcher.signal };
   const search = new ModuleSearch(plan, driver, setting, watcher);
   const { tally, reference } = search;
   await search.run(corpus).catch((error) => tally.cutShort(error));
@@ -97,9 +95,7 @@ class ModuleSearch {
 
   /** Shows that the command works. It throws unless the values are right, and gives the faults in the trace. */
   private async start(): Promise<ModuleFinding[]> {
-    const { findings, counts } = await runModule(this.driver, moduleWith(TRIVIAL_GOALS), this.setting, {
-      isTrivial: true,
-    });
+    const { findings, counts } = await runModule(this.driver, moduleWith(TRIVIAL_GOALS), this.setting);
     const wrong = findings.find(({ values }) => values);
     if (wrong) throw new Inconclusive(`the command fails on a trivial module: ${complaintAbout(wrong)}`);
     if (counts.problems?.length && findings.length === 0) throw new Inconclusive(counts.problems[0]);

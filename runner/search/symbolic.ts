@@ -6,7 +6,6 @@
 import type { PolicyClause } from "../../model/policies/policy.js";
 import type { Kind } from "../../properties/kinds.js";
 import { decode } from "../../properties/smt/decode.js";
-import type { Solver } from "../../properties/smt/solver.js";
 import { queryOf, roleName, type SymbolicBounds, symbolicSearch } from "../../properties/smt/symbolic.js";
 import { reasonOf } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
@@ -34,8 +33,7 @@ export async function searchSymbolically(
   engine: EngineSpec,
   clauses: readonly PolicyClause[],
   bounds: SymbolicBounds,
-  { signal, progress }: Job,
-  solver: Solver,
+  { signal, progress, solver }: Job,
 ): Promise<SymbolicResult> {
   const { op, nodes, cyclic } = bounds;
   const cycles = cyclic ? ", cycles included" : "";

@@ -23,8 +23,7 @@ const TRIAGE_SECONDS = { more: 24, failingFast: 4 };
 
 export async function searchEngine(
   task: Task,
-  { signal, progress, onFailure }: Watcher,
-  failFast: boolean,
+  { signal, failFast, progress, onFailure }: Watcher,
 ): Promise<Searched<StepsFinding> & Pick<PartitionResult, "engine" | "precisionLoss">> {
   const { plan } = task;
   const began = performance.now();

@@ -14,10 +14,10 @@ import { Solver } from "../../properties/smt/solver.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { readProgram } from "../../runner/files/programs.js";
 import { readCases } from "../../runner/files/saved-cases.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { heapEngine } from "../engines/heap/engine.js";
 import { reporting } from "../engines/reporting.js";
 import { switchable } from "../engines/switchable.js";
+import { quietJob } from "../helpers/jobs.js";
 import { ROOT, workspace } from "../helpers/workspace.js";
 
 const solver = new Solver();
@@ -26,7 +26,7 @@ const { write, path } = workspace();
 
 function run(program, engine, options = {}) {
   const file = typeof program === "string" ? { file: "t.curry", text: program } : program;
-  return runProgram(file, { engine, goal: "main", oracle: "fast", maxSteps: 200_000, ...options }, quietJob(), solver);
+  return runProgram(file, { engine, goal: "main", oracle: "fast", maxSteps: 200_000, ...options }, quietJob(solver));
 }
 
 const kindsOf = ({ verdict, counterexamples }) => [verdict, ...counterexamples.map(({ kind }) => kind)];
@@ -188,7 +188,7 @@ describe("a fault too late in a run to be saved as a case", () => {
     throw new Error("out of stamps");
   };
   const replay = async (file, object) =>
-    runReplay(await readCases([file]), { engine: { object }, oracle: "fast" }, quietJob(), solver);
+    runReplay(await readCases([file]), { engine: { object }, oracle: "fast" }, quietJob(solver));
 
   test.each([
     ["unreported-change", mislabel],
@@ -233,8 +233,7 @@ describe("a trace", () => {
     runVerify(
       [write("trace.jsonl", lines.map((line) => JSON.stringify(line)).join("\n"))],
       { oracle },
-      quietJob(),
-      solver,
+      quietJob(solver),
     );
 
   test.each(["fast", "paths"])("of changes is judged with the oracle %s", async (oracle) => {

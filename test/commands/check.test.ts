@@ -3,13 +3,13 @@ import { describe, expect, test } from "vitest";
 import { assertEngine, check, checkStep, InputError, parseGraph, parseRule } from "../../index.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { withDriver } from "../../runner/drivers/open.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { FAULTS, LIBERTIES } from "../engines/faults.js";
 import { switchable } from "../engines/switchable.js";
 import { watched } from "../engines/watched.js";
 import { flat, rewriteAt } from "../helpers/cases.js";
 import { firstFailure } from "../helpers/first-failure.js";
+import { quietJob } from "../helpers/jobs.js";
 import { isRunning, served } from "../helpers/processes.js";
 import { ROOT, workspace } from "../helpers/workspace.js";
 

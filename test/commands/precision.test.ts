@@ -6,14 +6,13 @@ import { runVerify } from "../../commands/verify.js";
 import { check, parseGraph, parseRule } from "../../index.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { readCases } from "../../runner/files/saved-cases.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { switchable } from "../engines/switchable.js";
+import { quietJob } from "../helpers/jobs.js";
 import { workspace } from "../helpers/workspace.js";
 
 const { write } = workspace();
 const OPTIONS = { nodes: 0, runs: 40, ...profileBounds(0), minImmediate: 90 };
-const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
 const plain = (value) => JSON.parse(JSON.stringify(value));
 const rootEverywhere = () => switchable("always-root");
 
@@ -31,7 +30,7 @@ describe("check", () => {
     expect(formatText(report)).toContain("which is correct, but its immediate dominator is");
 
     const saved = await readCases([write("loss.json", loss)]);
-    const replayed = (object) => runReplay(saved, { engine: { object }, oracle: "fast" }, quietJob(), absentZ3);
+    const replayed = (object) => runReplay(saved, { engine: { object }, oracle: "fast" }, quietJob());
     expect((await replayed(rootEverywhere)).verdict).toBe("refuted");
     expect((await replayed(() => switchable("always-immediate"))).verdict).toBe("holds");
   });
@@ -72,7 +71,7 @@ test.each([
     { step: { op: "rewrite", at: [], rule: parseRule("f x = h x") }, graph: after },
   ];
   const file = write("trace.jsonl", lines.map((line) => JSON.stringify(line)).join("\n"));
-  const report = await runVerify([file], { oracle: "fast", minImmediate }, quietJob(), absentZ3);
+  const report = await runVerify([file], { oracle: "fast", minImmediate }, quietJob());
   expect(report).toMatchObject({ verdict, precision: { stored: 4, immediate: 3, clones: 0, leastClones: 0 } });
   expect(report.counterexamples.map(({ found }) => found.place)).toEqual(verdict === "holds" ? [] : [`${file}:2`]);
 });
@@ -89,7 +88,6 @@ test("run judges the share over a whole program", async () => {
     { file: "t.curry", text: "main = map not [True ? False, True]" },
     options,
     quietJob(),
-    absentZ3,
   );
   expect(report.claims.map(({ id, verdict }) => `${id} ${verdict}`)).toEqual([
     "steps holds",

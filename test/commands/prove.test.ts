@@ -11,11 +11,11 @@ import { formatJson } from "../../reports/formats/json.js";
 import { formatJunit } from "../../reports/formats/junit.js";
 import { formatMarkdown } from "../../reports/formats/markdown.js";
 import { formatText } from "../../reports/formats/terminal.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { searchSymbolically } from "../../runner/search/symbolic.js";
 import { RIGHT_POLICIES, WRONG_POLICIES } from "../engines/policies.js";
 import { LEAST_SIZES, sizesOf } from "../helpers/cases.js";
 import { report as reportOf, run, workingDirectory } from "../helpers/cli.js";
+import { quietJob } from "../helpers/jobs.js";
 import { isRunning } from "../helpers/processes.js";
 import { ROOT } from "../helpers/workspace.js";
 
@@ -24,7 +24,7 @@ afterAll(() => solver.close());
 const { path, write } = workingDirectory();
 
 async function prove(engine, options = {}, using = solver) {
-  return (await runProve({ engine, nodes: 5, start: "correct", ...options }, quietJob(), using)).report;
+  return (await runProve({ engine, nodes: 5, start: "correct", ...options }, quietJob(using))).report;
 }
 
 const policy = (text) => ({ policy: { file: "p.curry", text } });
@@ -78,8 +78,7 @@ test.each([
     engine,
     clauses,
     { op, nodes: 5, start: "correct" },
-    quietJob(),
-    solver,
+    quietJob(solver),
   );
   expect([findings.length > 0, problems]).toEqual([true, []]);
 });
@@ -99,7 +98,7 @@ test.each([
   const engine = policy(text);
   const clauses = parsePolicy(engine.policy).clauses[op];
   const search = (cyclic) =>
-    searchSymbolically(engine, clauses, { op, nodes: 4, start: "correct", cyclic }, quietJob(), solver);
+    searchSymbolically(engine, clauses, { op, nodes: 4, start: "correct", cyclic }, quietJob(solver));
   const results = [await search(false), await search(true)];
   expect(results.map(({ findings, problems }) => [findings.length > 0, ...problems])).toEqual([[false], [true]]);
 });
@@ -247,8 +246,7 @@ test("a model that does not reproduce is an internal error", async () => {
     { builtin: "repaired" },
     shippedPolicy("paper").clauses.bubble,
     bounds,
-    quietJob(),
-    solver,
+    quietJob(solver),
   );
   expect(problems[0]).toMatch(/^internal error: .* does not reproduce/);
 });

@@ -5,7 +5,6 @@ import { recordedOutcomes } from "../../model/formats/recorded-case.js";
 import { caseText, formatText } from "../../reports/formats/terminal.js";
 import { reportOf } from "../../reports/verdict.js";
 import { readCases } from "../../runner/files/saved-cases.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { engineSubject } from "../../runner/triage/engine-subject.js";
 import { triage } from "../../runner/triage/triage.js";
@@ -14,14 +13,14 @@ import { HEAP_FAULTS } from "../engines/heap/faults.js";
 import { switchable } from "../engines/switchable.js";
 import { watched } from "../engines/watched.js";
 import { firstFailure, firstFinding } from "../helpers/first-failure.js";
+import { quietJob } from "../helpers/jobs.js";
 import { needs } from "../helpers/processes.js";
 import { ROOT, workspace } from "../helpers/workspace.js";
 
 const { write, path } = workspace();
 const NO_PROFILES = { nodes: 0, runs: 1, ...profileBounds(0) };
-const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
 const replay = async (file, object) =>
-  runReplay(await readCases([file]), { engine: { object }, oracle: "fast" }, quietJob(), absentZ3);
+  runReplay(await readCases([file]), { engine: { object }, oracle: "fast" }, quietJob());
 const reachOf = ({ reach }, name) => reach.find(({ dimension }) => dimension === name);
 
 describe("the heap engine", () => {
@@ -85,7 +84,6 @@ describe("a long or large counterexample", () => {
     const finding = await firstFinding(make, { ...NO_PROFILES, runSteps: 2400 });
     const { counterexamples } = await triage([finding], engineSubject({ engine: { object: make } }), {
       ...quietJob(),
-      solver: absentZ3,
       shrink: false,
     });
     const [found] = counterexamples;

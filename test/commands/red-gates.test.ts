@@ -5,7 +5,6 @@ import { runReplay } from "../../commands/replay.js";
 import { check, parseGraph } from "../../index.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { readCases } from "../../runner/files/saved-cases.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { engineSubject } from "../../runner/triage/engine-subject.js";
 import { triage } from "../../runner/triage/triage.js";
@@ -15,10 +14,10 @@ import { switchable } from "../engines/switchable.js";
 import { watched } from "../engines/watched.js";
 import { run, workingDirectory } from "../helpers/cli.js";
 import { firstFinding } from "../helpers/first-failure.js";
+import { quietJob } from "../helpers/jobs.js";
 import { served } from "../helpers/processes.js";
 
 const { path, write } = workingDirectory();
-const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
 const kindsOf = ({ counterexamples }) => counterexamples.map(({ kind }) => kind);
 
 test("each kind of failure is announced once, when it is found, and progress says what is left", async () => {
@@ -32,7 +31,6 @@ test("each kind of failure is announced once, when it is found, and progress say
     { object: () => switchable("parallel-edges-once") },
     { nodes: 3, runs: 400, ...profileBounds(0) },
     job,
-    absentZ3,
   );
   const announced = events.indexOf("a shared alternative");
   expect(events.lastIndexOf("a shared alternative")).toBe(announced);
@@ -100,13 +98,10 @@ describe("shrinking", () => {
     const finding = await firstFinding(make, { nodes: 0 });
     const { counterexamples } = await triage([finding], engineSubject({ engine: { object: make }, seconds: 0 }), {
       ...quietJob(),
-      solver: absentZ3,
     });
     expect(counterexamples).toMatchObject([{ steps: finding.origin.case.steps, partlyShrunk: true }]);
     const saved = await readCases([write("whole.json", counterexamples[0])]);
-    expect((await runReplay(saved, { engine: { object: make }, oracle: "fast" }, quietJob(), absentZ3)).verdict).toBe(
-      "refuted",
-    );
+    expect((await runReplay(saved, { engine: { object: make }, oracle: "fast" }, quietJob())).verdict).toBe("refuted");
   });
 
   test("counts history, so a fault that needs all of it costs a bounded number of requests", async () => {

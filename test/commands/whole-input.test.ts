@@ -5,18 +5,17 @@ import { runReplay } from "../../commands/replay.js";
 import { runVerify } from "../../commands/verify.js";
 import { check, checkStep, parseGraph, parseRule } from "../../index.js";
 import { readCases } from "../../runner/files/saved-cases.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
+import { quietJob } from "../helpers/jobs.js";
 import { served } from "../helpers/processes.js";
 import { ROOT, workspace } from "../helpers/workspace.js";
 
 const { write, path } = workspace();
 const CORPUS = `${ROOT}/test/fixtures/format-1/corpus`;
-const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
-const verify = (...files) => runVerify(files, { oracle: "fast" }, quietJob(), absentZ3);
+const verify = (...files) => runVerify(files, { oracle: "fast" }, quietJob());
 const trace = (...lines) => write("trace.jsonl", lines.map((line) => JSON.stringify(line)).join("\n"));
 const replay = async (files, options) =>
-  runReplay(await readCases([files].flat()), { oracle: "fast", ...options }, quietJob(), absentZ3);
+  runReplay(await readCases([files].flat()), { oracle: "fast", ...options }, quietJob());
 const renamed = (value, from, to) => JSON.parse(JSON.stringify(value).replaceAll(`"${from}":`, `"${to}":`));
 
 const BEFORE = parseGraph("f (A ? B)");

@@ -5,7 +5,6 @@ import { check } from "../../index.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { readCases } from "../../runner/files/saved-cases.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { LIBERTIES } from "../engines/faults.js";
 import { heapEngine } from "../engines/heap/engine.js";
@@ -13,6 +12,7 @@ import { quickEngine, specialising, wrappingMark } from "../engines/quick.js";
 import { switchable } from "../engines/switchable.js";
 import { run, workingDirectory } from "../helpers/cli.js";
 import { firstFailure } from "../helpers/first-failure.js";
+import { quietJob } from "../helpers/jobs.js";
 
 const { write } = workingDirectory();
 const NOTHING = { nodes: 0, runs: 0 };
@@ -120,7 +120,7 @@ test("a fault late in a loop is saved with the loop, and replays", async () => {
 
   const saved = await readCases([write("late.json", report)]);
   const replayOn = (engine) =>
-    withSolver({}, (solver) => runReplay(saved, { engine, oracle: "fast" }, quietJob(), solver));
+    withSolver({}, (solver) => runReplay(saved, { engine, oracle: "fast" }, quietJob(solver)));
   expect((await replayOn({ object: late })).claims).toMatchObject([
     { verdict: "refuted", bounds: "the saved loop, of 1,100 steps" },
   ]);

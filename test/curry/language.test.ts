@@ -7,14 +7,14 @@ import { lowerProgram } from "../../curry/lowering/program.js";
 import { referenceValues } from "../../curry/reference/values.js";
 import { check } from "../../index.js";
 import { Solver } from "../../properties/smt/solver.js";
-import { quietJob } from "../../runner/jobs/job.js";
+import { quietJob } from "../helpers/jobs.js";
 
 const solver = new Solver();
 afterAll(() => solver.close());
 
 function run(text, { file = "t.curry", ...options } = {}) {
   const defaults = { engine: { builtin: "repaired" }, goal: "main", oracle: "fast", maxSteps: 20_000 };
-  return runProgram({ file, text }, { ...defaults, ...options }, quietJob(), solver);
+  return runProgram({ file, text }, { ...defaults, ...options }, quietJob(solver));
 }
 
 async function valuesOf(text, options) {

@@ -13,8 +13,8 @@ import { parseProgram } from "../../model/notation/declarations.js";
 import { spine } from "../../model/notation/syntax.js";
 import { Solver } from "../../properties/smt/solver.js";
 import { valueOn } from "../../runner/drivers/printed-values.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { expectedValues } from "../../runner/run/expected-values.js";
+import { quietJob } from "../helpers/jobs.js";
 import { needs } from "../helpers/processes.js";
 import { ROOT, workspace } from "../helpers/workspace.js";
 
@@ -51,7 +51,7 @@ const ONLY_OURS = read("docs/programs.md")
 
 function run(text, goal = "main") {
   const options = { engine: { builtin: "repaired" }, goal, oracle: "fast", maxSteps: 200_000 };
-  return runProgram({ file: "t.curry", text }, options, quietJob(), solver);
+  return runProgram({ file: "t.curry", text }, options, quietJob(solver));
 }
 
 test.each(PROGRAMS)("%s has the values that PAKCS printed", async (file) => {

@@ -6,8 +6,8 @@ import { lowerProgram } from "../../curry/lowering/program.js";
 import { check, InputError } from "../../index.js";
 import { Solver } from "../../properties/smt/solver.js";
 import { readProgram } from "../../runner/files/programs.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
+import { quietJob } from "../helpers/jobs.js";
 import { ROOT } from "../helpers/workspace.js";
 
 const solver = new Solver();
@@ -21,8 +21,7 @@ function run(program, options = {}) {
   return runProgram(
     file,
     { engine: { builtin: "repaired" }, goal: "main", oracle: "fast", maxSteps: 20_000, ...options },
-    quietJob(),
-    solver,
+    quietJob(solver),
   );
 }
 

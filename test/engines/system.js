@@ -3,20 +3,13 @@
 import { runProgram } from "../../commands/run.js";
 import { isBuiltin } from "../../model/engines/names.js";
 import { readProgram } from "../../runner/files/programs.js";
-import { quietJob } from "../../runner/jobs/job.js";
+import { quietJob } from "../helpers/jobs.js";
 import { switchable } from "./switchable.js";
-
-const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
 
 export const systemOn = (name) => async (file, trace) => {
   const engine = isBuiltin(name) ? { builtin: name } : { object: () => switchable(name) };
   const options = { engine, goal: "main", oracle: "fast", keepGoing: true, maxSteps: 50_000, trace };
-  const { values, referenceValues, problems } = await runProgram(
-    await readProgram(file),
-    options,
-    quietJob(),
-    absentZ3,
-  );
+  const { values, referenceValues, problems } = await runProgram(await readProgram(file), options, quietJob());
   const stdout = `${values.join("\n")}\n`;
   return referenceValues ? { stdout } : { stdout, stderr: problems.join("\n"), code: 1 };
 };

@@ -3,9 +3,9 @@ import { directValues } from "../../curry/reference/direct.js";
 import { isVariable, NEXT, rightTerms, sizeOf, subterms } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { smallerGoals } from "../../generators/programs/smaller-goals.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { expectedValues } from "../../runner/run/expected-values.js";
 import { goalNumbered, valueCountOf } from "../../runner/run/numbered-goals.js";
+import { quietJob } from "../helpers/jobs.js";
 
 const goals = (count, options) =>
   Array.from({ length: count }, (_, i) => goalNumbered(i, { seed: 1, cyclic: true, ...options }));

@@ -15,7 +15,6 @@ import {
 } from "../../index.js";
 import { toFlat } from "../../model/formats/graphs.js";
 import { casesIn } from "../../runner/files/saved-cases.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { runCase } from "../../runner/run/case-run.js";
 import { foundBy } from "../../runner/run/finding.js";
 import { withEngine } from "../../runner/run/with-engine.js";
@@ -24,6 +23,7 @@ import { engineSubject } from "../../runner/triage/engine-subject.js";
 import { triage } from "../../runner/triage/triage.js";
 import { isBefore } from "../../support/order.js";
 import { switchable } from "../engines/switchable.js";
+import { quietJob } from "../helpers/jobs.js";
 
 test("one seed gives one value", () => {
   const [a, b, other] = [1, 1, 2].map((seed) => fc.sample(scenarioArbitrary(), { seed, numRuns: 5 }));

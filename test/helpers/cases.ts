@@ -5,7 +5,7 @@ import { toFlat } from "../../model/formats/graphs.js";
 import { toFlatRule } from "../../model/formats/steps.js";
 import { parseGraph, parseRule } from "../../model/notation/read.js";
 import { withSolver } from "../../properties/smt/solver.js";
-import { quietJob } from "../../runner/jobs/job.js";
+import { quietJob } from "./jobs.js";
 
 export const flat = (text) => toFlat(parseGraph(text));
 export const rewriteAt = (at, rule) => ({ op: "rewrite", at, rule: toFlatRule(parseRule(rule)) });
@@ -57,7 +57,7 @@ export const UNDONE = [
 
 /** A search of the plain cases alone. */
 export function search(engine, options) {
-  return withSolver({}, (solver) => runCheck(engine, { features: false, ...options }, quietJob(), solver));
+  return withSolver({}, (solver) => runCheck(engine, { features: false, ...options }, quietJob(solver)));
 }
 
 export const AWKWARD_LABELS = [

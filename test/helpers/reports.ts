@@ -2,8 +2,8 @@ import { runReplay } from "../../commands/replay.js";
 import { parseGraph, parseRule } from "../../index.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import { bundleOf } from "../../reports/formats/bundle.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { AWKWARD_LABELS } from "./cases.js";
+import { quietJob } from "./jobs.js";
 
 export const bundle = async (report) => (await bundleOf(report, new Map(), new Map())).files;
 
@@ -19,6 +19,6 @@ export function awkwardReport() {
     ],
   };
   return withSolver({}, (solver) =>
-    runReplay({ cases: [saved], notes: [] }, { engine: { builtin: "paper" }, oracle: "fast" }, quietJob(), solver),
+    runReplay({ cases: [saved], notes: [] }, { engine: { builtin: "paper" }, oracle: "fast" }, quietJob(solver)),
   );
 }

@@ -8,10 +8,10 @@ import { Paper } from "../../model/engines/paper.js";
 import { PolicyAlgorithm } from "../../model/engines/policy-engine.js";
 import { printGraph } from "../../model/notation/print.js";
 import { parsePolicy, shippedPolicy } from "../../model/policies/read.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { inOrder, runCase } from "../../runner/run/case-run.js";
 import { withEngine } from "../../runner/run/with-engine.js";
 import { bubbleAt, everyCase, flat, rewriteAt, search, UNDONE } from "../helpers/cases.js";
+import { quietJob } from "../helpers/jobs.js";
 import { ROOT } from "../helpers/workspace.js";
 
 const parse = (text) => parsePolicy({ file: "p.curry", text });

@@ -9,17 +9,15 @@ import { check, InputError, parseGraph, parseRule } from "../../index.js";
 import { formatText } from "../../reports/formats/terminal.js";
 import { readProgram } from "../../runner/files/programs.js";
 import { readCases } from "../../runner/files/saved-cases.js";
-import { quietJob } from "../../runner/jobs/job.js";
 import { switchable } from "../engines/switchable.js";
+import { quietJob } from "../helpers/jobs.js";
 import { ROOT, workspace } from "../helpers/workspace.js";
 
 const { write, path } = workspace();
 const STORED = `${ROOT}/test/fixtures/format-1`;
-/** Confirmation by Z3 has tests of its own. */
-const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
-const verify = (file, oracle = "fast") => runVerify([file], { oracle }, quietJob(), absentZ3);
+const verify = (file, oracle = "fast") => runVerify([file], { oracle }, quietJob());
 const replay = async (file, engine = { builtin: "paper" }) =>
-  runReplay(await readCases([file]), { engine, oracle: "fast" }, quietJob(), absentZ3);
+  runReplay(await readCases([file]), { engine, oracle: "fast" }, quietJob());
 const read = (file) => readFileSync(file, "utf8");
 
 const COLLAPSE = {

@@ -5,19 +5,13 @@ import { runVerify } from "../../../commands/verify.js";
 import { parseGraph, parseRule, printRule } from "../../../index.js";
 import { formatText } from "../../../reports/formats/terminal.js";
 import { readCases } from "../../../runner/files/saved-cases.js";
-import { quietJob } from "../../../runner/jobs/job.js";
+import { quietJob } from "../../helpers/jobs.js";
 import { bundle } from "../../helpers/reports.js";
 import { workspace } from "../../helpers/workspace.js";
 
 const { write } = workspace();
-const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
 const verify = (...lines) =>
-  runVerify(
-    [write("t.jsonl", lines.map((line) => JSON.stringify(line)).join("\n"))],
-    { oracle: "fast" },
-    quietJob(),
-    absentZ3,
-  );
+  runVerify([write("t.jsonl", lines.map((line) => JSON.stringify(line)).join("\n"))], { oracle: "fast" }, quietJob());
 
 describe("a step of another kind", () => {
   const other = (name) => ({ op: "other", name });
@@ -91,7 +85,6 @@ describe("a rule that names a node of its pattern", () => {
       await readCases([file]),
       { engine: { builtin: "repaired" }, oracle: "fast" },
       quietJob(),
-      absentZ3,
     );
     expect(report).toMatchObject({ verdict: "inconclusive", problems: [expect.stringContaining("names a node")] });
   });

@@ -3,21 +3,15 @@ import { expect, test } from "vitest";
 import { runProgram } from "../../../commands/run.js";
 import { runVerify } from "../../../commands/verify.js";
 import { readProgram } from "../../../runner/files/programs.js";
-import { quietJob } from "../../../runner/jobs/job.js";
 import { reporting } from "../../engines/reporting.js";
 import { switchable } from "../../engines/switchable.js";
+import { quietJob } from "../../helpers/jobs.js";
 import { ROOT, workspace } from "../../helpers/workspace.js";
 
 const { path, write } = workspace();
-const absentZ3 = { check: async () => ({ status: "unknown", reason: "not asked" }) };
 const PAIR = `${ROOT}/examples/programs/pair.curry`;
 const run = async (file, engine, trace) =>
-  runProgram(
-    await readProgram(file),
-    { engine, goal: "main", oracle: "fast", maxSteps: 1000, trace },
-    quietJob(),
-    absentZ3,
-  );
+  runProgram(await readProgram(file), { engine, goal: "main", oracle: "fast", maxSteps: 1000, trace }, quietJob());
 
 test.each([
   ["tight", { builtin: "tight" }, "holds"],
@@ -26,7 +20,7 @@ test.each([
   ["paper", { builtin: "paper" }, "refuted"],
 ])("the trace of a run on %s has the same steps and the same verdict", async (name, engine, verdict) => {
   const ran = await run(PAIR, engine, path(name));
-  const verified = await runVerify([path(name)], { oracle: "fast" }, quietJob(), absentZ3);
+  const verified = await runVerify([path(name)], { oracle: "fast" }, quietJob());
   expect([ran.verdict, verified.verdict]).toEqual([verdict, verdict]);
   expect([verified.checked, verified.failures]).toEqual([ran.checked, ran.failures]);
 });
