@@ -3,9 +3,8 @@
  * the number wraps, an old mark looks new. That shows only if a node is touched, left alone for exactly one round of
  * the counter (256 steps, if it has 8 bits), and touched again.
  *
- * So this loop keeps the counter going with dull uses of a rule (see hot-rules.ts), and beside them it has sleepers. A
- * sleeper is a compartment that takes a random step, sleeps for one round of a counter of some width, and takes the
- * next.
+ * So this loop keeps the counter going with dull uses of a rule (see hot-rules.ts). Beside them lie small subgraphs that
+ * are mostly idle. Each takes a random step, waits for one round of a counter of some width, and takes the next.
  */
 
 import type { GraphView } from "../../model/graph.js";
@@ -18,17 +17,17 @@ import { heapOf, type Loop } from "./loop.js";
 import { bubblingRun, endlessRun, RANDOM_COMPARTMENT_NODES, RandomCompartment } from "./random-compartment.js";
 import { Vocabulary } from "./vocabulary.js";
 
-/** The kinds of step that the engine's counter may count. Each sleeper times its sleep by one of these clocks. */
+/** The kinds of step that the engine's counter may count. Each idle part times its waits by one of these clocks. */
 const CLOCKS: readonly (readonly Op[])[] = [["rewrite", "bubble"], ["bubble"], ["rewrite"]];
 
 /** The widths that the counter may have. The likelier ones are listed twice. */
 const BITS = [8, 8, 10, 12, 12, 14, 15, 16, 18, 20];
 
 /**
- * How many sleepers there are. A loop of over 2¹⁶ steps has `many`, since a sleep that long fits into it only once or
- * twice. The first fifth of them, and at least `short`, take sleeps of every length. The rest take only the longest.
+ * How many idle parts there are. A loop of over 2¹⁶ steps has `many`, since a wait that long fits into it only once or
+ * twice. The first fifth of them, and at least `short`, take waits of every length. The rest take only the longest.
  */
-const SLEEPERS = { few: 12, many: 150, short: 9 };
+const IDLE_PARTS = { few: 12, many: 150, short: 9 };
 
 /**
  * The rules of the dull steps. Each use makes a choice, which then bubbles. The second gives a larger region, and is
@@ -39,17 +38,17 @@ const BUSY_RULES = ["g1 x = f1 (x ? B0)", "g1 x = f2 c (C1 c) where c = x ? B0"]
 export function loopBesideIdleNodes(random: RandomSource, space: CaseSpace, size: number): Loop {
   // Longer names would make the loop slower, and show nothing that shorter runs do not.
   const vocabulary = new Vocabulary(random, "reserved");
-  // How many sleepers fit beside the busy rules. With a limit of under 262 nodes there are none.
+  // How many idle parts fit beside the busy rules, within the engine's limit on nodes.
   const room = ((space.limits.nodes ?? Number.POSITIVE_INFINITY) - 3 * NODES_PER_RULE) / (RANDOM_COMPARTMENT_NODES + 2);
-  const count = Math.min(room, size > 2 ** 16 ? SLEEPERS.many : SLEEPERS.few);
+  const count = Math.min(room, size > 2 ** 16 ? IDLE_PARTS.many : IDLE_PARTS.few);
   const clocks = CLOCKS.filter((ops) => ops.every((op) => space.ops.includes(op))).map((ops) => new Clock(ops));
-  const sleepers = Array.from(
+  const idle = Array.from(
     { length: count },
     (_, i) =>
-      new Sleeper(random, space, vocabulary, clocks[i % clocks.length], i >= Math.max(SLEEPERS.short, count / 5)),
+      new IdlePart(random, space, vocabulary, clocks[i % clocks.length], i >= Math.max(IDLE_PARTS.short, count / 5)),
   );
   const busy = BUSY_RULES.map((text, i) => new HotRule(text, i === 0 && room > 0 ? 6 : 0, random, space, vocabulary));
-  const compartments = [...busy.flatMap((rule) => rule.compartments), ...sleepers.map(({ home }) => home.compartment)];
+  const compartments = [...busy.flatMap((rule) => rule.compartments), ...idle.map(({ home }) => home.compartment)];
   const graph = heapOf(compartments, random, space, vocabulary);
 
   function* steps(heap: () => GraphView): Generator<FlatStep> {
@@ -59,13 +58,13 @@ export function loopBesideIdleNodes(random: RandomSource, space: CaseSpace, size
       heap,
       clocks.find(({ ops }) => !ops.includes("rewrite")),
     );
-    for (const [i, sleeper] of sleepers.entries()) sleeper.clock.wakeAfter(1 + 7 * i, sleeper);
+    for (const [i, part] of idle.entries()) part.clock.wakeAfter(1 + 7 * i, part);
     for (let taken = 0; taken < size - sharedUses.length; taken++) {
-      const sleeper = clocks.find((clock) => clock.isDue)?.wake();
-      const own = sleeper?.home.step(heap());
+      const part = clocks.find((clock) => clock.isDue)?.wake();
+      const own = part?.home.step(heap());
       const step = own ?? (dull.next().value as FlatStep);
       for (const clock of clocks) clock.tick(step.op);
-      if (own) sleeper?.sleep(step.op, size - taken);
+      if (own) part?.wait(step.op, size - taken);
       yield step;
     }
     yield* sharedUses;
@@ -74,18 +73,17 @@ export function loopBesideIdleNodes(random: RandomSource, space: CaseSpace, size
 }
 
 /**
- * The endless steps between those of the sleepers. `bubbles` is the clock of the bubbling steps, if the engine takes
+ * The endless steps between those of the idle parts. `bubbles` is the clock of the bubbling steps, if the engine takes
  * any. A choice is bubbled only if its stored dominator is the root of the right side that made it. With a higher one,
  * bubbling could clone the nodes of other compartments.
  */
 function* dullSteps(busy: readonly HotRule[], heap: () => GraphView, bubbles?: Clock): Generator<FlatStep> {
-  const batches = busy.map((rule) => {
+  const [smallRegions, largeRegions] = busy.map((rule) => {
     const [setUp, ...uses] = rule.batch();
     return { setUp, pairs: uses.map((use): FlatStep[] => [use, { op: "bubble", at: [...use.at, 0] }]) };
   });
   for (;;) {
-    const isNearWrap = bubbles !== undefined && (bubbles.ticks + 1.5 * BATCH) % 2 ** BITS[0] < 2 * BATCH;
-    const { setUp, pairs } = batches[Number(isNearWrap)];
+    const { setUp, pairs } = bubbles && isNearWrap(bubbles.ticks) ? largeRegions : smallRegions;
     yield setUp;
     for (const [use, bubble] of pairs) {
       yield use;
@@ -95,15 +93,21 @@ function* dullSteps(busy: readonly HotRule[], heap: () => GraphView, bubbles?: C
   }
 }
 
-/** Counts the steps of some kinds, and wakes each sleeper at the count that it asked for. */
+/** Whether an 8-bit counter has just wrapped, or will in this batch of steps or early in the next. */
+function isNearWrap(count: number): boolean {
+  const sinceWrap = count % 256;
+  return sinceWrap < BATCH / 2 || 256 - sinceWrap <= 1.5 * BATCH;
+}
+
+/** Counts the steps of some kinds, and wakes each idle part at the count that it asked for. */
 class Clock {
   ticks = 0;
-  /** The sleepers that wait, the earliest first. */
-  private readonly alarms: { time: number; sleeper: Sleeper }[] = [];
+  /** The parts that wait, the earliest first. */
+  private readonly alarms: { time: number; part: IdlePart }[] = [];
 
   constructor(readonly ops: readonly Op[]) {}
 
-  /** Whether a sleeper should take the next step: its time is the next tick, or has passed. */
+  /** Whether a part should take the next step: its time is the next tick, or has passed. */
   get isDue(): boolean {
     return this.alarms.length > 0 && this.alarms[0].time <= this.ticks + 1;
   }
@@ -112,17 +116,17 @@ class Clock {
     if (this.ops.includes(op)) this.ticks++;
   }
 
-  wakeAfter(ticks: number, sleeper: Sleeper): void {
+  wakeAfter(ticks: number, part: IdlePart): void {
     const time = this.ticks + ticks;
-    this.alarms.splice(this.alarms.findLastIndex((alarm) => alarm.time <= time) + 1, 0, { time, sleeper });
+    this.alarms.splice(this.alarms.findLastIndex((alarm) => alarm.time <= time) + 1, 0, { time, part });
   }
 
-  wake(): Sleeper | undefined {
-    return this.alarms.shift()?.sleeper;
+  wake(): IdlePart | undefined {
+    return this.alarms.shift()?.part;
   }
 }
 
-class Sleeper {
+class IdlePart {
   readonly home: RandomCompartment;
   /** How many of its steps in a row the clock has not counted. */
   private misses = 0;
@@ -136,10 +140,10 @@ class Sleeper {
      * Whether it takes only the longest round that fits into the run, or the second longest. Half a round is what a
      * counter needs if it ticks twice in a step.
      */
-    private readonly sleepsLong: boolean,
+    private readonly waitsLong: boolean,
   ) {
     const bubbling = clock.ops.length > 1 ? 0.4 : clock.ops[0] === "bubble" ? 0.9 : 0.05;
-    const mayGrow = sleepsLong && space.limits.nodes === undefined;
+    const mayGrow = waitsLong && space.limits.nodes === undefined;
     this.home = new RandomCompartment(
       mayGrow && bubbling > 0.5 ? bubblingRun(random, space) : endlessRun(random, space, bubbling),
       vocabulary,
@@ -147,11 +151,11 @@ class Sleeper {
   }
 
   /**
-   * Sets the next alarm, after the sleeper took a step of kind `op`. A sleep should begin with a step that the clock
-   * counts, so after any other the sleeper wakes again at once, up to five times. Half of all sleeps are one tick short
+   * Sets the next alarm, after the part took a step of kind `op`. A wait should begin with a step that the clock
+   * counts, so after any other the part wakes again at once, up to five times. Half of all waits are one tick short
    * of a power of two, for a counter that skips 0.
    */
-  sleep(op: Op, stepsLeft: number): void {
+  wait(op: Op, stepsLeft: number): void {
     const { clock, random } = this;
     this.misses = clock.ops.includes(op) ? 0 : this.misses + 1;
     const ticksLeft = stepsLeft * (clock.ops.length > 1 ? 0.99 : 0.45);
@@ -159,6 +163,6 @@ class Sleeper {
     const longest = [...rounds.slice(-2), ...rounds.slice(-1)];
     if (this.misses % 6 > 0) clock.wakeAfter(1, this);
     else if (rounds.length > 0)
-      clock.wakeAfter(random.pick(this.sleepsLong ? longest : rounds) - Number(random.chance(0.5)), this);
+      clock.wakeAfter(random.pick(this.waitsLong ? longest : rounds) - Number(random.chance(0.5)), this);
   }
 }

@@ -21,7 +21,7 @@ import type { StepOptions } from "../random/steps.js";
 import { canTake, randomSite, randomStepAt, sitesOf } from "../random/steps.js";
 
 export interface LongRunOptions {
-  /** The band of sizes, apart from the ballast. */
+  /** The band of sizes, apart from the fixed nodes. */
   least: number;
   most: number;
   /** The probability that a step which is drawn is a bubbling step, if the state allows one. */
@@ -32,8 +32,8 @@ export interface LongRunOptions {
   /** Whether, if a step must erase spared nodes, it should erase the youngest. Otherwise their age does not count. */
   favoursOld?: boolean;
   /** The number of further nodes, in one list, that are spared for the whole run and at which no step is taken. */
-  ballast?: number;
-  /** The size to start from, apart from the ballast. By default it is `least`. */
+  fixedNodes?: number;
+  /** The size to start from, apart from the fixed nodes. By default it is `least`. */
   startSize?: number;
 }
 
@@ -45,10 +45,10 @@ const STEPS_PER_PHASE = 25;
 const MOST_AT_TOP = 7;
 
 export function longRun(random: RandomSource, space: CaseSpace, options: LongRunOptions, steps: number): Run {
-  const { ballast = 0, rhsSymbols } = options;
+  const { fixedNodes = 0, rhsSymbols } = options;
   const choiceRules = space.features.includes("choice-rules");
   const settings = { ...randomSettings(random, space), rhsSymbols, choiceRules, bubblesUpTo: Number.POSITIVE_INFINITY };
-  const most = Math.min(options.most, Math.floor(((space.limits.nodes ?? Number.POSITIVE_INFINITY) - ballast) / 2));
+  const most = Math.min(options.most, Math.floor(((space.limits.nodes ?? Number.POSITIVE_INFINITY) - fixedNodes) / 2));
   const least = Math.min(options.least, most / 2);
   const builder = new GraphBuilder(
     random,
@@ -56,16 +56,16 @@ export function longRun(random: RandomSource, space: CaseSpace, options: LongRun
     settings,
   );
   const anchor = builder.add("A0");
-  const old = ballast > 0 ? builder.list(Math.floor(ballast / 1.5) - 1, anchor) : anchor;
+  const old = fixedNodes > 0 ? builder.list(Math.floor(fixedNodes / 1.5) - 1, anchor) : anchor;
   builder.root = builder.add("f2", old, builder.root);
   const { graph, renamed } = builder.finish();
 
   const steering = new Steering(random, settings, space.limits, {
     ...options,
-    least: least + ballast,
-    most: most + ballast,
+    least: least + fixedNodes,
+    most: most + fixedNodes,
   });
-  if (ballast > 0) steering.spare(renamed[anchor], steps);
+  if (fixedNodes > 0) steering.spare(renamed[anchor], steps);
   return { graph, choose: limited(steps, {}, (state, last) => steering.next(state, last)) };
 }
 
@@ -138,7 +138,7 @@ class Steering {
    */
   private updateSpared(state: FlatGraph, last?: Outcome): Set<NodeId> {
     const { random, options } = this;
-    const band = options.most - (options.ballast ?? 0);
+    const band = options.most - (options.fixedNodes ?? 0);
     this.clock++;
     const [kept, released]: [Steering["spared"], Set<NodeId>] = [new Map(), new Set()];
     for (const [old, time] of this.spared) {
@@ -156,14 +156,14 @@ class Steering {
   /** How far a step is from the aims of the run: 0 if it meets them all, and infinite if it must not be taken. */
   private costOf(outcome: Outcome): number {
     const { before, graph } = outcome;
-    const { least, most, ballast = 0 } = this.options;
+    const { least, most, fixedNodes = 0 } = this.options;
     const top = this.topOf(graph);
     if (!fits(graph, this.limits) || top.length > MOST_AT_TOP || !top.some((n) => this.isRedex(graph, n)))
       return Number.POSITIVE_INFINITY;
     const distance = (size: number): number => Math.max(0, least - size, size - most);
     // Outside the band, even a step that changes nothing costs something, so that a better one is looked for.
     const drift = distance(graph.size) > 0 ? Math.max(0, distance(graph.size) - distance(before.size) + 1) : 0;
-    const isFarTooLarge = before.size > 2 * most - ballast;
+    const isFarTooLarge = before.size > 2 * most - fixedNodes;
     const weight = this.options.favoursOld ? 1 / most : 0;
     let cost = drift;
     for (const [n, { since }] of isFarTooLarge ? [] : this.spared)

@@ -150,7 +150,7 @@ export const PROFILES: readonly Profile[] = [
       longRun(
         random,
         space,
-        { least: 15, most: 40, bubbling: 0.3, rhsSymbols: 12, spared: 0.2, ballast: size },
+        { least: 15, most: 40, bubbling: 0.3, rhsSymbols: 12, spared: 0.2, fixedNodes: size },
         Math.ceil(size / 2),
       ),
     measure: ({ before }, count, size) => (count >= size / 2 ? Math.min(size, before.size) : 0),
@@ -177,11 +177,11 @@ export const PROFILES: readonly Profile[] = [
     runs: 4,
     largestSizeFor: (nodes) => nodes - 150,
     run(random, space, size) {
-      const ballast = Math.max(0, size - random.between(20, 50));
+      const fixedNodes = Math.max(0, size - random.between(20, 50));
       return longRun(
         random,
         space,
-        { startSize: 8, least: 70, most: 140, bubbling: 0.2, rhsSymbols: 12, spared: 0, ballast },
+        { startSize: 8, least: 70, most: 140, bubbling: 0.2, rhsSymbols: 12, spared: 0, fixedNodes },
         36,
       );
     },

@@ -1,7 +1,7 @@
 /**
  * A program's heap swells as it builds a structure, and shrinks when it drops it. That is when a runtime collects,
  * grows its tables and compacts. Here a long list is built and dropped several times, while random steps go on beside
- * it. Each such round is a tide, and its height is the number of nodes that the list reaches.
+ * it.
  */
 
 import { toFlatRule } from "../../model/formats/steps.js";
@@ -21,12 +21,12 @@ import { Vocabulary } from "./vocabulary.js";
  */
 const CHUNK = { cells: 100, nodes: 125 };
 
-/** Each tide is this many times as high as the one before. */
+/** Each list has this many times as many nodes as the one before. */
 const GROWTH = 3;
 
 const RANDOM_COMPARTMENTS = 8;
 
-export function tides(random: RandomSource, space: CaseSpace, size: number): Loop {
+export function swellingHeap(random: RandomSource, space: CaseSpace, size: number): Loop {
   const vocabulary = new Vocabulary(random, "colliding");
   const list = new List(vocabulary, random);
   const others = Array.from(
@@ -47,9 +47,9 @@ export function tides(random: RandomSource, space: CaseSpace, size: number): Loo
   }
 
   function* steps(heap: () => GraphView): Generator<FlatStep> {
-    for (const height of heightsUpTo(size)) {
-      const mayBeCyclic = space.features.includes("cycles") && height < size;
-      for (let nodes = 0; nodes < height; nodes += CHUNK.nodes) {
+    for (const listSize of listSizesUpTo(size)) {
+      const mayBeCyclic = space.features.includes("cycles") && listSize < size;
+      for (let nodes = 0; nodes < listSize; nodes += CHUNK.nodes) {
         yield* list.growth(mayBeCyclic && random.chance(0.2));
         yield* randomSteps(heap, 1);
       }
@@ -63,8 +63,8 @@ export function tides(random: RandomSource, space: CaseSpace, size: number): Loo
   return { graph, steps, size, isSteady: false };
 }
 
-function heightsUpTo(size: number): number[] {
-  return size < GROWTH * CHUNK.nodes ? [size] : [...heightsUpTo(size / GROWTH), size];
+function listSizesUpTo(size: number): number[] {
+  return size < GROWTH * CHUNK.nodes ? [size] : [...listSizesUpTo(size / GROWTH), size];
 }
 
 function rewriteAt(at: readonly number[], text: string, vocabulary: Vocabulary): FlatStep & { rule: FlatRule } {

@@ -11,7 +11,7 @@ import { hotRuleLoops } from "./hot-rules.js";
 import { loopBesideIdleNodes } from "./idle-nodes.js";
 import { listPrograms, STEPS_PER_ITEM } from "./list-programs.js";
 import type { Loop } from "./loop.js";
-import { tides } from "./swelling-heap.js";
+import { swellingHeap } from "./swelling-heap.js";
 
 interface WorkloadBase {
   dimension: Dimension;
@@ -65,7 +65,7 @@ export const WORKLOADS: readonly Workload[] = [
     share: 1,
     shortShare: 1 / 60,
     weight: 20,
-    loops: (random, space, size) => [tides(random, space, size)],
+    loops: (random, space, size) => [swellingHeap(random, space, size)],
   },
   {
     dimension: "programSteps",
