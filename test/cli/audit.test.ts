@@ -40,8 +40,10 @@ test("an estimate gets no verdict, and stands beside what is measured on both en
   const estimates = report.measurements.filter(({ paper }) => paper);
   expect(estimates.map(({ id }) => id)).toEqual(["locality", "precision", "overhead", "techniques"]);
   for (const { id, ours, columns, rows } of estimates) {
-    expect([report.claims.some((claim) => claim.id === id), ours.length > 0]).toEqual([false, true]);
-    expect([columns.at(-1).slice(0, 5), rows[0].length]).toEqual(["tight", columns.length]);
+    expect(report.claims.some((claim) => claim.id === id)).toBe(false);
+    expect(ours.length > 0).toBe(true);
+    expect(columns.at(-1).slice(0, 5)).toBe("tight");
+    expect(rows[0].length).toEqual(columns.length);
   }
   expect(Number(/([\d.]+)% on tight/.exec(estimates[1].finding)[1])).toBeGreaterThan(95);
 });
@@ -141,11 +143,9 @@ describe("in Chromium", () => {
           .locator(selector)
           .allTextContents()
           .then((texts) => texts.map((text) => text.trim()));
-      expect([
-        await marked(before, ".region"),
-        await marked(after, ".node.wrong"),
-        await marked(after, ".edge.wrong"),
-      ]).toEqual([["f"], ["A"], ["✗"]]);
+      expect(await marked(before, ".region")).toEqual(["f"]);
+      expect(await marked(after, ".node.wrong")).toEqual(["A"]);
+      expect(await marked(after, ".edge.wrong")).toEqual(["✗"]);
       const [first, second] = await Promise.all([before, after].map((figure) => figure.boundingBox()));
       expect(first.y === second.y).toBe(width > 1000);
       const clones = page.locator("#shared-alternative figure").nth(1);

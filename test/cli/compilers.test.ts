@@ -122,10 +122,8 @@ test("a command fails even if it has printed every value", async () => {
 
 test("steps of other kinds say nothing of the propositions", async () => {
   const right = await gate(pretend("pull-tabs", "{trace}"));
-  expect([verdicts(right), right.uncheckedSteps]).toEqual([
-    { values: "holds", dominators: "holds" },
-    { "(a new graph)": 1, "pull-tab": 1 },
-  ]);
+  expect(verdicts(right)).toEqual({ values: "holds", dominators: "holds" });
+  expect(right.uncheckedSteps).toEqual({ "(a new graph)": 1, "pull-tab": 1 });
   const wrong = await gate(pretend("wrong-pull-tabs", "{trace}"), { runs: 6 });
   expect(verdicts(wrong)).toEqual({ values: "holds", dominators: "refuted" });
   expect(wrong.counterexamples).toMatchObject([{ kind: "after-other-step", otherStep: "pull-tab" }]);

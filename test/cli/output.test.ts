@@ -43,7 +43,8 @@ describe("--out", () => {
   test("refuses to replace a page that it did not write", async () => {
     write("site/index.html", "<h1>Home</h1>");
     const { code, stderr } = await run("check", "--engine", "repaired", ...SMALL, "--out", "site");
-    expect([code, readFileSync(path("site/index.html"), "utf8")]).toEqual([2, "<h1>Home</h1>"]);
+    expect(code).toBe(2);
+    expect(readFileSync(path("site/index.html"), "utf8")).toBe("<h1>Home</h1>");
     expect(stderr).toContain("site/index.html: bubblecheck did not write this file");
   });
 });
@@ -96,7 +97,8 @@ test("a report names the counterexamples of earlier runs that lie beside it", as
 test("a drawing that fails loses the pictures, and nothing else", async () => {
   const hook = write("no-wasm.cjs", 'WebAssembly.instantiate = async () => { throw new Error("no memory"); };');
   const { code, stdout } = await inShell(`NODE_OPTIONS="-r ${hook}"`, [...FAILS, "--out", "undrawn"]);
-  expect([code, existsSync(path("undrawn/shared-alternative.json"))]).toEqual([1, true]);
+  expect(code).toBe(1);
+  expect(existsSync(path("undrawn/shared-alternative.json"))).toBe(true);
   expect(stdout).toContain("shared-alternative could not be drawn");
   expect(read("undrawn/index.html")).toContain("p (z ? z)");
 });
@@ -104,7 +106,8 @@ test("a drawing that fails loses the pictures, and nothing else", async () => {
 test("a file that cannot be written costs no other, and not the verdict", async () => {
   write("blocked/pictures", "a file, where a directory is wanted");
   const { code, stderr } = await run(...FAILS, "--out", "blocked");
-  expect([code, JSON.parse(read("blocked/report.json")).verdict]).toEqual([1, "refuted"]);
+  expect(code).toBe(1);
+  expect(JSON.parse(read("blocked/report.json")).verdict).toBe("refuted");
   expect(stderr).toContain("blocked/pictures");
 });
 
@@ -116,6 +119,7 @@ test("a directory that takes no file is refused before the search", async () => 
 
 test.skipIf(!existsSync("/dev/full"))("a pass that could not be printed is no pass", async () => {
   const { code, stderr } = await inShell("", [...PASSES, "--json"], ">/dev/full");
-  expect([code, stderr]).toEqual([2, expect.stringContaining("standard output: ENOSPC")]);
+  expect(code).toBe(2);
+  expect(stderr).toEqual(expect.stringContaining("standard output: ENOSPC"));
   expect((await inShell("", FAILS, ">/dev/full")).code).toBe(1);
 });

@@ -63,7 +63,9 @@ describe("a program", () => {
       return engine.wholeState();
     };
     const { verdict, checked } = await run("main = length [1 .. 200]", { object: { ...engine, wholeState } });
-    expect([verdict, checked.rewrite, asked.at(-1)]).toEqual(["holds", 1404, 1]);
+    expect(verdict).toBe("holds");
+    expect(checked.rewrite).toBe(1404);
+    expect(asked.at(-1)).toBe(1);
     expect(asked.length).toBeGreaterThan(1);
     expect(asked.reduce((sum, nodes) => sum + nodes)).toBeLessThan(checked.rewrite);
   });
@@ -81,7 +83,8 @@ describe("a program", () => {
     const [sampled, whole] = await Promise.all(
       [{}, { minImmediate: 1 }].map((options) => run("main = length [1 .. 50]", { builtin: "repaired" }, options)),
     );
-    expect([whole.notes, whole.precision.stored > 100 * sampled.precision.stored]).toEqual([[], true]);
+    expect(whole.notes).toEqual([]);
+    expect(whole.precision.stored > 100 * sampled.precision.stored).toBe(true);
   });
 
   test.each(["renumbers", "in-place", "string-ids"])("passes on an engine that %s", async (name) => {
@@ -89,7 +92,8 @@ describe("a program", () => {
     const report = await run("main = sum [1 ? 2, 3 ? 4]", {
       object: () => reporting(switchable(name), sometimesWhole),
     });
-    expect([report.verdict, report.values.sort()]).toEqual(["holds", ["4", "5", "6"]]);
+    expect(report.verdict).toBe("holds");
+    expect(report.values.sort()).toEqual(["4", "5", "6"]);
   });
 
   test("names the rule at which a reported dominator is wrong", async () => {
@@ -118,7 +122,8 @@ describe("a change that is not reported", () => {
 
   test("is a counterexample of check", async () => {
     const rewrites = await check(silentAt(1), { nodes: 4, runs: 0, only: "rewrite", pattern: 1, rhs: 1 });
-    expect([rewrites.engine.features, kindsOf(rewrites)]).toEqual([["changes"], ["refuted", "unreported-change"]]);
+    expect(rewrites.engine.features).toEqual(["changes"]);
+    expect(kindsOf(rewrites)).toEqual(["refuted", "unreported-change"]);
     expect(rewrites.counterexamples[0].message).toMatch(/in the whole state, but .* by the changes that were reported/);
   });
 
@@ -148,7 +153,8 @@ describe("a change that is not reported", () => {
     });
     expect(formatText(report)).toMatch(/not checked a wrong dominator that is not reported.*add --every-state/s);
     const thorough = await run("main = [1 .. 20]", { object: fleeting }, { everyState: true });
-    expect([kindsOf(thorough), thorough.unchecked]).toEqual([["refuted", "unreported-change"], undefined]);
+    expect(kindsOf(thorough)).toEqual(["refuted", "unreported-change"]);
+    expect(thorough.unchecked).toBe(undefined);
 
     write("listing/t.curry", "main = [1 .. 20]");
     const gate = (options) => check(fleeting, { nodes: 0, runs: 0, programs: path("listing"), ...options });
@@ -196,7 +202,8 @@ describe("a fault too late in a run to be saved as a case", () => {
   ])("is saved with its program, which replay and a corpus run again: %s", async (kind, spoil) => {
     const [faulty, mended] = [failingAt(15_000, spoil), failingAt(0)];
     const report = await run("total = length [1 .. 2500]", { object: faulty }, { goal: "total" });
-    expect([kindsOf(report), report.flaky]).toEqual([["refuted", kind], []]);
+    expect(kindsOf(report)).toEqual(["refuted", kind]);
+    expect(report.flaky).toEqual([]);
     expect(formatText(report)).toContain("This is step 15,000 of total in t.curry");
 
     const file = write(`${kind}/late.json`, report.counterexamples[0]);
@@ -214,14 +221,17 @@ describe("a fault too late in a run to be saved as a case", () => {
       await replay(`${corpus}/rewrite-structure.json`, failingAt(0)),
       await check("repaired", { nodes: 0, runs: 0, corpus }),
     ];
-    for (const { verdict, problems } of reports)
-      expect([verdict, problems]).toEqual(["inconclusive", [expect.stringContaining("only the last step")]]);
+    for (const { verdict, problems } of reports) {
+      expect(verdict).toBe("inconclusive");
+      expect(problems).toEqual([expect.stringContaining("only the last step")]);
+    }
   });
 });
 
 test("an engine that declares changes without the methods for it does not start", async () => {
   const report = await check({ ...switchable(), features: ["changes"] }, { nodes: 2, runs: 0 });
-  expect([report.verdict, report.problems]).toEqual(["inconclusive", [expect.stringContaining("wholeState")]]);
+  expect(report.verdict).toBe("inconclusive");
+  expect(report.problems).toEqual([expect.stringContaining("wholeState")]);
 });
 
 describe("a trace", () => {
@@ -253,7 +263,8 @@ describe("a trace", () => {
       { step: back, graph },
       { step: atPosition, changed: changed(p) },
     ]);
-    expect([report.verdict, report.checked.rewrite]).toEqual(["holds", 3]);
+    expect(report.verdict).toBe("holds");
+    expect(report.checked.rewrite).toBe(3);
   });
 
   test.each([

@@ -23,7 +23,8 @@ describe("no false alarms", () => {
 
   test.each(["correct", ...LIBERTIES])("an engine that is %s passes", async (name) => {
     const report = await check(() => switchable(name), { ...options, cyclic: name === "correct" });
-    expect([report.verdict, report.failures]).toEqual(["holds", {}]);
+    expect(report.verdict).toBe("holds");
+    expect(report.failures).toEqual({});
   });
 
   test("an engine may take one kind of step, and is then judged on that alone", async () => {

@@ -33,7 +33,8 @@ describe("by values alone", () => {
     expect(dropped.values).toEqual({ missing: [expect.stringMatching(/^G1 \(Q . . .\)$/)], extra: [] });
     expect(dropped.partlyShrunk).toBeUndefined();
     const { verdict, counterexamples } = await gate(pretend("prints-failed"), { runs: 40, failFast: true });
-    expect([verdict, counterexamples[0].values.extra]).toEqual(["refuted", ["G1 failed"]]);
+    expect(verdict).toBe("refuted");
+    expect(counterexamples[0].values.extra).toEqual(["G1 failed"]);
   });
 
   test("a difference that does not happen again is flaky", async () => {
@@ -52,7 +53,8 @@ describe("by values alone", () => {
 describe("a command that breaks down", () => {
   test("keeps as many goals as it takes", async () => {
     const [{ program, partlyShrunk }] = (await gate(pretend("crashes-on-many"))).counterexamples;
-    expect([program.text.match(/^goal\d+ =/gm).length, partlyShrunk]).toEqual([9, true]);
+    expect(program.text.match(/^goal\d+ =/gm).length).toBe(9);
+    expect(partlyShrunk).toBe(true);
   });
 
   test("because time runs out is inconclusive", async () => {
@@ -73,7 +75,8 @@ describe("with a trace", () => {
 
   test("a wrong dominator is a counterexample, even if only the trivial module shows it", async () => {
     const found = await gate(pretend("wrong-on-trivial", "{trace}"), { runs: 3 });
-    expect([verdicts(found), found.problems]).toEqual([{ values: "holds", dominators: "refuted" }, []]);
+    expect(verdicts(found)).toEqual({ values: "holds", dominators: "refuted" });
+    expect(found.problems).toEqual([]);
   });
 
   test.each([
@@ -84,17 +87,16 @@ describe("with a trace", () => {
     ["bare-trace", "nothing was checked"],
   ])("%s is no pass", async (whim, words) => {
     const { verdict, claims } = await gate(pretend(whim, "{trace}"));
-    expect([verdict, claims[1].detail]).toEqual(["inconclusive", expect.stringContaining(words)]);
+    expect(verdict).toBe("inconclusive");
+    expect(claims[1].detail).toEqual(expect.stringContaining(words));
   });
 });
 
 describe("flags", () => {
   test("a case of steps cannot be replayed on a compiler", async () => {
     const found = await gate(pretend("correct"), { corpus: join(ROOT, "test/fixtures/format-1/corpus") });
-    expect([found.verdict, found.problems[0]]).toEqual([
-      "inconclusive",
-      expect.stringContaining("only an engine takes"),
-    ]);
+    expect(found.verdict).toBe("inconclusive");
+    expect(found.problems[0]).toEqual(expect.stringContaining("only an engine takes"));
   });
 
   test("a saved module whose values cannot be read is inconclusive, and not the compiler's fault", async () => {

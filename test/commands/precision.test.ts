@@ -26,7 +26,9 @@ describe("check", () => {
     const report = await check(rootEverywhere, OPTIONS);
     expect(report.claims.map(({ verdict }) => verdict)).toEqual(["holds", "holds", "refuted"]);
     const [loss] = report.counterexamples;
-    expect([loss.kind, loss.steps.length, loss.after.nodes.length]).toEqual(["lost-precision", 1, 3]);
+    expect(loss.kind).toBe("lost-precision");
+    expect(loss.steps.length).toBe(1);
+    expect(loss.after.nodes.length).toBe(3);
     expect(formatText(report)).toContain("which is correct, but its immediate dominator is");
 
     const saved = await readCases([write("loss.json", loss)]);
@@ -37,11 +39,9 @@ describe("check", () => {
 
   test("finds all of them immediate in an engine that recomputes them", async () => {
     const { verdict, precision } = await check(() => switchable("always-immediate"), { ...OPTIONS, minImmediate: 100 });
-    expect([verdict, precision.immediate, precision.clones]).toEqual([
-      "holds",
-      precision.stored,
-      precision.leastClones,
-    ]);
+    expect(verdict).toBe("holds");
+    expect(precision.immediate).toEqual(precision.stored);
+    expect(precision.clones).toEqual(precision.leastClones);
   });
 
   test("does not pass a share that it did not measure", async () => {

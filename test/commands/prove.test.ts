@@ -80,7 +80,8 @@ test.each([
     { op, nodes: 5, start: "correct" },
     quietJob(solver),
   );
-  expect([findings.length > 0, problems]).toEqual([true, []]);
+  expect(findings.length > 0).toBe(true);
+  expect(problems).toEqual([]);
 });
 
 test("a policy that is wrong only on cycles is refuted, and its clause is not said never to have fired", async () => {
@@ -158,7 +159,8 @@ describe("a policy that is neither proved nor refuted", () => {
     ["without a search", { nodes: 0 }, /^rewrite-clause-1 does not/],
   ])("is inconclusive %s", async (_, options, detail) => {
     const { report, claim } = await proveWith({ first: { "Lemma rewrite-clause-1": SAT }, ...options });
-    expect([report.verdict, claim.detail]).toEqual(["inconclusive", expect.stringMatching(detail)]);
+    expect(report.verdict).toBe("inconclusive");
+    expect(claim.detail).toEqual(expect.stringMatching(detail));
     expectInEachFormat(report, "not proved; inconclusive");
   });
 
@@ -226,7 +228,8 @@ test("a clause that never fires is reported, by prove and by check", async () =>
   const text = "bubble n\n  | n == c = d\n  | otherwise = root";
   const proved = await prove(policy(text), { nodes: 3 });
   const checked = await check({ policy: write("idle.curry", text) }, { nodes: 3, runs: 5, workers: 2 });
-  expect([proved.verdict, checked.verdict]).toEqual(["proved", "holds"]);
+  expect(proved.verdict).toBe("proved");
+  expect(checked.verdict).toBe("holds");
   for (const report of [proved, checked])
     expect(formatText(report).match(/never fired.*/g)).toEqual([expect.stringMatching(/curry:2: \| n == c = d$/)]);
 });
@@ -261,7 +264,8 @@ test("a policy's text stays a comment in the scripts", () => {
 test("--policy names an engine in run and replay too, and a bad one exits 2", async () => {
   write("mine.curry", shippedPolicy("paper").text);
   const ran = await run("run", `${ROOT}/examples/programs/pair.curry`, "--policy", "mine.curry", "--out", "out");
-  expect([ran.code, ran.stdout]).toEqual([1, expect.stringContaining("clause   mine.curry:5: | n == e = dom f")]);
+  expect(ran.code).toBe(1);
+  expect(ran.stdout).toEqual(expect.stringContaining("clause   mine.curry:5: | n == e = dom f"));
   expect(readFileSync(path("out/index.html"), "utf8")).toContain("mine.curry, line 5");
   write("mine.curry", REPAIRED);
   expect((await run("replay", "out/collapse-onto-shared.json", "--policy", "mine.curry")).code).toBe(0);
@@ -301,7 +305,9 @@ describe("when Z3 gives no answer", () => {
     await withSolver({ script: write("solver.mjs", body) }, async (echoing) => {
       const [pid] = (await echoing.check("", 1)).truths;
       const { truths } = await echoing.checkAfresh("", 60);
-      expect([truths[0] === pid, truths[1], isRunning(pid)]).toEqual([false, "no limit", false]);
+      expect(truths[0] === pid).toBe(false);
+      expect(truths[1]).toBe("no limit");
+      expect(isRunning(pid)).toBe(false);
       expect(await echoing.checkAfresh("silent", 0.01)).toMatchObject({ status: "unknown", timedOut: true });
     });
   });

@@ -61,7 +61,8 @@ describe("an engine that is silent on large states", () => {
     [{ listDepth: 1000 }, "inconclusive"],
   ])("under %j is %s", async (option, verdict) => {
     const report = await check(silent, { ...LIST, replyTimeout: 0.05, ...option });
-    expect([report.verdict, report.reach[0].stopped]).toEqual([verdict, "slow"]);
+    expect(report.verdict).toEqual(verdict);
+    expect(report.reach[0].stopped).toBe("slow");
     expect(report.problems.join()).toMatch(verdict === "holds" ? /^$/ : /--list-depth 1000 was not reached.*raise/);
   });
 });

@@ -66,7 +66,8 @@ describe("a long or large counterexample", () => {
     const report = await check(make, { ...NO_PROFILES, listDepth: 400, only: "rewrite" });
     expect(report.counterexamples).toMatchObject([{ graph: { nodes: { length: 101 } }, message: "the table is full" }]);
     const lines = caseText(report, report.counterexamples[0], "refuted", new Map());
-    expect([lines.length < 24, Math.max(...lines.map((line) => line.length)) < 220]).toEqual([true, true]);
+    expect(lines.length < 24).toBe(true);
+expect(Math.max(...lines.map((line) => line.length)) < 220).toBe(true);
   });
 
   test("keeps the steps that it needs, prints the last, and replays on other engines", async () => {
@@ -190,7 +191,8 @@ test("a program reloads the engine only to change alternative", async () => {
     watched(heapEngine(), (op) => ops.push(op)),
     { nodes: 0, runs: 0, programs: path("programs") },
   );
-  expect([report.programs.steps > 400, ops.filter((op) => op === "load").length]).toEqual([true, 1]);
+  expect(report.programs.steps > 400).toBe(true);
+expect(ops.filter((op) => op === "load").length).toBe(1);
 });
 
 test("a saved case past an engine's limits is no pass and no fault", async () => {

@@ -50,7 +50,9 @@ describe("--fail-fast", () => {
       "--json",
     );
     const report = JSON.parse(stdout);
-    expect([code, kindsOf(report), report.random.runs]).toEqual([1, ["collapse-onto-shared"], 0]);
+    expect(code).toBe(1);
+    expect(kindsOf(report)).toEqual(["collapse-onto-shared"]);
+    expect(report.random.runs).toBe(0);
     expect(report.claims.map(({ verdict }) => verdict)).toEqual(["refuted", "inconclusive"]);
     expect(report.problems).toEqual(["--fail-fast stopped the search at its first failure"]);
     expect(stderr).toContain("found a failure: collapse onto a shared node\nshrinking");
@@ -63,15 +65,19 @@ describe("--fail-fast", () => {
         check({ command: command(name) }, { nodes: 3, runs: 0, failFast: true }),
       ),
     );
-    expect([faulty.verdict, kindsOf(faulty), faulty.flaky.length]).toEqual(["refuted", ["shared-alternative"], 1]);
-    expect([correct.verdict, correct.flaky.length]).toEqual(["inconclusive", 1]);
+    expect(faulty.verdict).toBe("refuted");
+    expect(kindsOf(faulty)).toEqual(["shared-alternative"]);
+    expect(faulty.flaky.length).toBe(1);
+    expect(correct.verdict).toBe("inconclusive");
+    expect(correct.flaky.length).toBe(1);
   });
 
   test("changes nothing about a pass", async () => {
     const [fast, plain] = await Promise.all(
       [true, false].map((failFast) => check("tight", { nodes: 3, runs: 20, failFast })),
     );
-    expect([fast.verdict, fast]).toEqual(["holds", plain]);
+    expect(fast.verdict).toBe("holds");
+    expect(fast).toEqual(plain);
   });
 });
 
@@ -116,7 +122,8 @@ describe("shrinking", () => {
 test("of many counterexamples, the terminal tells the smallest three and names the rest", async () => {
   const report = await check("paper", { nodes: 5, runs: 0, rhs: 1, pattern: 2 });
   const text = formatText(report);
-  expect([report.counterexamples.length, text.match(/^ {4}before /gm).length]).toEqual([4, 3]);
+  expect(report.counterexamples.length).toBe(4);
+  expect(text.match(/^ {4}before /gm).length).toBe(3);
   for (const { title } of report.counterexamples) expect(text).toContain(`refuted · ${title}`);
   expect(text).toMatch(/refuted · [^\n]* · 5 nodes\n\nchecked /);
 });
@@ -138,16 +145,19 @@ describe("an engine that reports changes", () => {
       { ...LONG, everyState: true },
     ]) {
       const { verdict, steps, states } = await counting(options);
-      expect([verdict, states]).toEqual(["holds", steps]);
+      expect(verdict).toBe("holds");
+      expect(states).toEqual(steps);
     }
     const { verdict, steps, states } = await counting(LONG);
-    expect([verdict, states < steps / 5]).toEqual(["holds", true]);
+    expect(verdict).toBe("holds");
+    expect(states < steps / 5).toBe(true);
   });
 
   test("is blamed for the very step at which it left a change out of a long run", async () => {
     const forgetful = () =>
       reporting(switchable(), (reply, steps) => (steps === 150 ? { changed: { ...reply.changed, nodes: [] } } : reply));
     const report = await check(forgetful, { ...LONG, failFast: true });
-    expect([report.verdict, report.counterexamples[0].steps.length]).toEqual(["refuted", 150]);
+    expect(report.verdict).toBe("refuted");
+    expect(report.counterexamples[0].steps.length).toBe(150);
   });
 });

@@ -10,13 +10,16 @@ const STORED = `${ROOT}/test/fixtures/format-1-e110cc2`;
 
 test("its shards merge, with their reach and their precision", async () => {
   const { verdict, claims, reach, random } = await runMerge([`${STORED}/shard-1.json`, `${STORED}/shard-2.json`]);
-  expect([verdict, claims.map(({ id }) => id)]).toEqual(["holds", ["proposition-1", "proposition-2", "precision"]]);
-  expect([reach.length > 5, random.runs]).toEqual([true, 40]);
+  expect(verdict).toBe("holds");
+  expect(claims.map(({ id }) => id)).toEqual(["proposition-1", "proposition-2", "precision"]);
+  expect(reach.length > 5).toBe(true);
+  expect(random.runs).toBe(40);
 });
 
 test("its report replays, on the engine that it names", async () => {
   const { code, claims } = await report("replay", `${STORED}/report.json`);
-  expect([code, claims.map(({ verdict }) => verdict)]).toEqual([1, Array(4).fill("refuted")]);
+  expect(code).toBe(1);
+  expect(claims.map(({ verdict }) => verdict)).toEqual(Array(4).fill("refuted"));
 });
 
 test("its cases with a history and with a clause serve as a corpus", async () => {

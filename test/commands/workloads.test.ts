@@ -90,7 +90,8 @@ describe("labels", () => {
     const options = { ...SHORT_RUNS, runs: 60, seed: 2 };
     expect(Math.max(...lengthsOf(await firstFailure(shunning, options)))).toBeGreaterThan(3);
     const [shrunk] = (await check(shunning, { ...options, failFast: true })).counterexamples;
-    expect([Math.max(...lengthsOf(shrunk)) <= 2, shrunk.labels]).toEqual([true, undefined]);
+    expect(Math.max(...lengthsOf(shrunk)) <= 2).toBe(true);
+    expect(shrunk.labels).toBe(undefined);
   });
 });
 
@@ -142,7 +143,8 @@ test.each([
     "--engine",
     "tight",
   );
-  expect([result.code, result.stdout + result.stderr]).toEqual([code, expect.stringContaining(message)]);
+  expect(result.code).toEqual(code);
+  expect(result.stdout + result.stderr).toEqual(expect.stringContaining(message));
 });
 
 describe("a correct engine passes the workloads", () => {
@@ -155,7 +157,9 @@ describe("a correct engine passes the workloads", () => {
     ["that only rewrites", () => ({ ...quickEngine(), bubbleNode: undefined })],
   ])("%s", async (_, make) => {
     const { verdict, reach, programs, precision } = await check(make, BOUNDS);
-    expect([verdict, programs, precision]).toEqual(["holds", { runs: 0, steps: 0 }, undefined]);
+    expect(verdict).toBe("holds");
+    expect(programs).toEqual({ runs: 0, steps: 0 });
+    expect(precision).toBe(undefined);
     expect(reach.filter(({ reached, bound }) => reached < bound)).toEqual([]);
   });
 
@@ -171,7 +175,8 @@ describe("a correct engine passes the workloads", () => {
   test.each([16, 100, 300])("within its limit of %i nodes", async (nodes) => {
     const limited = () => ({ ...quickEngine(), limits: { nodes, arity: 3 } });
     const report = await check(limited, { ...BOUNDS, heapNodes: 2000 });
-    expect([report.counterexamples, report.flaky]).toEqual([[], []]);
+    expect(report.counterexamples).toEqual([]);
+    expect(report.flaky).toEqual([]);
     expect(report.reach.filter(({ stopped = "limits" }) => stopped !== "limits")).toEqual([]);
     expect(report.problems).toContainEqual(expect.stringMatching(/^--heap-nodes 2000 was not reached.*limits/));
   });

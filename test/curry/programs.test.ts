@@ -207,17 +207,16 @@ describe("a run", () => {
     const text = "same x = x\nh True = True\nmain = ([1 .. 30], (h (same c), c)) where c = True ? False";
     const report = await run(text, { engine: { builtin: "paper" } });
     const [{ kind, graph, found }] = report.counterexamples;
-    expect([report.verdict, kind, graph.nodes.length, found.place]).toEqual([
-      "refuted",
-      "collapse-onto-shared",
-      4,
-      "the rule of same at t.curry:1",
-    ]);
+    expect(report.verdict).toBe("refuted");
+    expect(kind).toBe("collapse-onto-shared");
+    expect(graph.nodes.length).toBe(4);
+    expect(found.place).toBe("the rule of same at t.curry:1");
   });
 
   test("past a wrong dominator shows four values where there are two", async () => {
     const report = await run(example("pair"), { engine: { builtin: "paper" }, keepGoing: true });
-    expect([report.values.length, report.referenceValues.length]).toEqual([4, 2]);
+    expect(report.values.length).toBe(4);
+    expect(report.referenceValues.length).toBe(2);
     expect(report.claims.map(({ verdict }) => verdict)).toEqual(["refuted", "refuted"]);
   });
 

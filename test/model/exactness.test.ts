@@ -27,7 +27,8 @@ test("with a cycle it need not, from three nodes on", () => {
   expect(firstInexactBubble({ nodes: 2, cyclic: true, onCycles: true })).toBeUndefined();
   // The edge from S to itself is a second way into that alternative, so it gets the new choice and not the clone of p.
   const graph = flat("y where y = p (y ? z); z = S z");
-  expect([graph.size, isImmediate(graph)]).toEqual([3, true]);
+  expect(graph.size).toBe(3);
+  expect(isImmediate(graph)).toBe(true);
   expect(isImmediate(after("repaired", graph, bubbleAt([0])))).toBe(false);
 });
 
@@ -49,7 +50,9 @@ function untouchedThatMove(before, step) {
 test("a rewrite on five nodes moves the immediate dominator of one that it does not touch, and none on four does", async () => {
   const [{ graph, steps }] = (await readCases([`${ROOT}/test/fixtures/untouched-must-move.json`])).cases;
   const [before, step] = [toFlat(graph), toFlatStep(steps[0])];
-  expect([before.size, isImmediate(before), untouchedThatMove(before, step)]).toEqual([5, true, ["A"]]);
+  expect(before.size).toBe(5);
+  expect(isImmediate(before)).toBe(true);
+  expect(untouchedThatMove(before, step)).toEqual(["A"]);
   for (const name of ["repaired", "tight"]) expect(isImmediate(after(name, before, step))).toBe(false);
 
   let cases = 0;

@@ -175,5 +175,6 @@ test("tight holds, cycles included, and keeps most dominators immediate on the e
     programs: `${ROOT}/examples/programs`,
     minImmediate: 95,
   });
-  expect([verdict, precision.stored > 100_000]).toEqual(["holds", true]);
+  expect(verdict).toBe("holds");
+  expect(precision.stored > 100_000).toBe(true);
 });

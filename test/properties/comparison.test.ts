@@ -106,7 +106,8 @@ test("an answer like the last is compared edge by edge, and the difference has a
     [shared, { node: 1, index: 1 }],
   ]) {
     expect(comparison.difference(expected, expected)).toBeUndefined();
-    expect([typeof comparison.difference(expected, answer), comparison.differsAt]).toEqual(["string", place]);
+    expect(typeof comparison.difference(expected, answer)).toBe("string");
+    expect(comparison.differsAt).toEqual(place);
   }
 });
 

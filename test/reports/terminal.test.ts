@@ -78,7 +78,8 @@ precision   87.6% of 1,000 stored dominators are immediate; 15 clones, where 14 
         uncheckedSteps: { "pull-tab": 7 },
       },
     );
-    expect([report.verdict, report.claims.length]).toEqual(["holds", 4]);
+    expect(report.verdict).toBe("holds");
+    expect(report.claims.length).toBe(4);
     expect(linesOf(report).length).toBeLessThanOrEqual(13);
   });
 });

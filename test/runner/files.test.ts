@@ -154,7 +154,8 @@ describe("verify", () => {
       ],
     };
     const [counterexample] = (await verify(write("graph.json", JSON.stringify(graph, null, 2)))).counterexamples;
-    expect([counterexample.node, counterexample.path]).toEqual([1, undefined]);
+    expect(counterexample.node).toBe(1);
+    expect(counterexample.path).toBe(undefined);
   });
 
   test("an empty file is not a pass", async () => {

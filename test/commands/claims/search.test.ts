@@ -89,7 +89,8 @@ test("a search that was cut short is not also blamed for its bounds", () => {
 
 test("--only leaves the other proposition out, without a note", () => {
   const fields = { options: { only: "bubble" } };
-  expect([verdicts(fields), reported(fields).notes]).toEqual([["2 holds"], []]);
+  expect(verdicts(fields)).toEqual(["2 holds"]);
+  expect(reported(fields).notes).toEqual([]);
 });
 
 test("a kind of step that the engine does not take gets a note, once, and no claim", () => {
@@ -107,7 +108,8 @@ test("asking only for steps that the engine does not take is no pass", () => {
 
 test("an engine that did not start is not said to lack any kind of step", () => {
   const fields = { engine: { steps: [] }, problems: ["no start"] };
-  expect([verdicts(fields), reported(fields).notes]).toEqual([["1 inconclusive", "2 inconclusive"], []]);
+  expect(verdicts(fields)).toEqual(["1 inconclusive", "2 inconclusive"]);
+  expect(reported(fields).notes).toEqual([]);
 });
 
 test.each([

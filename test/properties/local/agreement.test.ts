@@ -124,7 +124,8 @@ test.each(["repaired", "tight"])(
       }
     }
     expect(disagreements).toEqual([]);
-    expect([ofLocal.clones, ofLocal.leastClones]).toEqual([ofFull.clones, ofFull.leastClones]);
+    expect(ofLocal.clones).toEqual(ofFull.clones);
+    expect(ofLocal.leastClones).toEqual(ofFull.leastClones);
     expect(Object.keys(MET).filter((key) => !(seen & MET[key]))).toEqual(["laterStep"]);
   },
 );
@@ -165,7 +166,8 @@ test("both refute each faulty engine at the same step, with the same kinds", asy
     // An engine that throws leaves no trace.
     if (failure.property === "protocol") continue;
     const [whole, changes] = await verdictsOn(make(), failure);
-    expect([whole.line, changes], make().name).toEqual([failure.steps.length, whole]);
+    expect(whole.line, make().name).toEqual(failure.steps.length);
+    expect(changes, make().name).toEqual(whole);
     compared++;
   }
   expect(compared).toBeGreaterThan(30);

@@ -34,12 +34,14 @@ test.each([
 ])("no search is needed for %s", (_, graph, [site, action], d, n) => {
   const { step, earlier, cell } = taken(graph, site, action);
   const truth = new LocalDominance(step, earlier);
-  expect([truth.dominates(cell(d), cell(n)), truth.followed]).toEqual([true, 0]);
+  expect(truth.dominates(cell(d), cell(n))).toBe(true);
+  expect(truth.followed).toBe(0);
 });
 
 test("a made replacement stands for the replaced cell in the earlier state", () => {
   const { earlier, cell } = taken(nested(0), ...UNWRAP, (each) => each.renew());
-  expect([earlier.proves(cell("e"), cell(5)), earlier.proves(cell(1), cell("e"))]).toEqual([true, true]);
+  expect(earlier.proves(cell("e"), cell(5))).toBe(true);
+  expect(earlier.proves(cell(1), cell("e"))).toBe(true);
 });
 
 test("the earlier state is renewed once searches have followed over 4 edges for each live cell", () => {
@@ -49,7 +51,8 @@ test("the earlier state is renewed once searches have followed over 4 edges for 
     earlier.charge(edges);
     return earlier.proves(mirror.cell(1), mirror.cell(5));
   };
-  expect([provesAfter(4 * 6), provesAfter(1)]).toEqual([false, true]);
+  expect(provesAfter(4 * 6)).toBe(false);
+  expect(provesAfter(1)).toBe(true);
 });
 
 test("a step that makes its replacement does not list the parents", () => {

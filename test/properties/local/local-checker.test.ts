@@ -24,10 +24,8 @@ test.each(PARTS)("correct runs are accepted, and the mirror is the specification
     for (const { outcome, changes } of steps) {
       const situations = situationsOfStep(outcome);
       const counted = situations & MET.onCycle ? situations : situations & ~MET.cycle;
-      expect([local.take(siteOf(local.mirror, outcome), outcome.step), local.accepts(changes)]).toEqual([
-        counted,
-        true,
-      ]);
+      expect(local.take(siteOf(local.mirror, outcome), outcome.step)).toEqual(counted);
+      expect(local.accepts(changes)).toBe(true);
       const { graph } = outcome;
       const { mirror } = local;
       const { labels, targets, doms } = mirror.snapshot();
@@ -37,7 +35,8 @@ test.each(PARTS)("correct runs are accepted, and the mirror is the specification
       );
       measureStep(ofFull, outcome);
     }
-    expect([ofLocal.clones, ofLocal.leastClones]).toEqual([ofFull.clones, ofFull.leastClones]);
+    expect(ofLocal.clones).toEqual(ofFull.clones);
+    expect(ofLocal.leastClones).toEqual(ofFull.leastClones);
   }
 });
 
@@ -140,10 +139,14 @@ function stepped(count, precision) {
 test("a full check is due once the steps have handled 4,000 cells and 16 for each live one, and starts the count again", () => {
   const precision = noPrecision();
   const local = stepped(2017, precision);
-  expect([stepped(2016).isWholeStateDue, local.isWholeStateDue, local.stepsSinceWhole]).toEqual([false, true, 2017]);
+  expect(stepped(2016).isWholeStateDue).toBe(false);
+  expect(local.isWholeStateDue).toBe(true);
+  expect(local.stepsSinceWhole).toBe(2017);
   const state = local.recorded();
   local.checkWholeState(state);
-  expect([local.isWholeStateDue, local.stepsSinceWhole, precision.stored]).toEqual([false, 0, 1]);
+  expect(local.isWholeStateDue).toBe(false);
+  expect(local.stepsSinceWhole).toBe(0);
+  expect(precision.stored).toBe(1);
   expect(local.recorded()).toBe(state);
 });
 
@@ -180,11 +183,18 @@ test("the record gives the state after each accepted step", () => {
 
 test("the mirror is a view of the graph, and forgets a dead cell", () => {
   const { mirror } = stepped(1);
-  expect([mirror.root, mirror.size, mirror.arg(0, 0), mirror.cell(1)]).toEqual([0, 3, 2, undefined]);
-  expect([mirror.dominatorOf(0), mirror.dominatorOf(2)]).toEqual([NONE, 0]);
+  expect(mirror.root).toBe(0);
+  expect(mirror.size).toBe(3);
+  expect(mirror.arg(0, 0)).toBe(2);
+  expect(mirror.cell(1)).toBe(undefined);
+  expect(mirror.dominatorOf(0)).toEqual(NONE);
+  expect(mirror.dominatorOf(2)).toBe(0);
   const cyclic = checkerOf(graphOf(["S", [1]], ["f", [1], 0])).mirror;
-  expect([cyclic.mayBeOnCycle(0), cyclic.mayBeOnCycle(1)]).toEqual([false, true]);
+  expect(cyclic.mayBeOnCycle(0)).toBe(false);
+  expect(cyclic.mayBeOnCycle(1)).toBe(true);
   const graph = mirror.snapshot();
   const hasIds = (...ids) => mirror.hasIdsOf(Object.assign(graph, { ids }));
-  expect([hasIds(0, 1), hasIds(1, 0), hasIds(0, 7)]).toEqual([true, false, false]);
+  expect(hasIds(0, 1)).toBe(true);
+  expect(hasIds(1, 0)).toBe(false);
+  expect(hasIds(0, 7)).toBe(false);
 });

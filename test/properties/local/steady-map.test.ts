@@ -13,7 +13,9 @@ test("it holds what a Map would, through many deletions", () => {
     }
     const old = random.between(turn - 12, turn - 4);
     for (const map of turn % 50 > 0 ? [steady, plain] : []) for (const each of [old, turn - 13]) map.delete(each);
-    expect([steady.size, steady.has(old), steady.get(key)]).toEqual([plain.size, plain.has(old), plain.get(key)]);
+    expect(steady.size).toEqual(plain.size);
+    expect(steady.has(old)).toEqual(plain.has(old));
+    expect(steady.get(key)).toEqual(plain.get(key));
   }
   const turns = (values) => [...values].map(({ turn }) => turn).sort();
   expect(turns(steady.values())).toEqual(turns(plain.values()));

@@ -124,5 +124,6 @@ test.each(Object.keys(SHAPES))("the work of a step is small with %s", (name) => 
 test("the true dominators are worked out again only when far searches have paid for that", () => {
   const renewals = (shape) => SIZE * perStep([[EarlierDominance, "renew"]], shape);
   const near = { ...SHAPES["far dominators"], changed: (i) => [node(SIZE + 1, "f", [], SIZE - 6 - (i % 2))] };
-  expect([renewals(near), renewals(SHAPES["far dominators"])]).toEqual([0, 1]);
+  expect(renewals(near)).toBe(0);
+  expect(renewals(SHAPES["far dominators"])).toBe(1);
 });

@@ -51,7 +51,8 @@ test("the oracles agree on larger random graphs", () => {
   })) {
     const graph = toFlat(data);
     const byPaths = table(graph, pathDominance(graph));
-    expect([table(graph, fastDominance(graph)), table(graph, new DominatorTree(graph))]).toEqual([byPaths, byPaths]);
+    expect(table(graph, fastDominance(graph))).toEqual(byPaths);
+    expect(table(graph, new DominatorTree(graph))).toEqual(byPaths);
   }
 });
 

@@ -8,7 +8,8 @@ import { chain, shape } from "../../helpers/shapes.js";
 test("each name gives its own oracle, and z3 is asked once about a shape", async () => {
   const solver = { check: vi.fn(async () => ({ status: "sat", truths: [] })) };
   const { fast, paths, z3 } = Object.fromEntries(ORACLES.map((name) => [name, oracleNamed(name, solver)]));
-  expect([fast, paths]).toEqual([fastDominance, pathDominance]);
+  expect(fast).toEqual(fastDominance);
+  expect(paths).toEqual(pathDominance);
   const truth = await z3(chain(2));
   expect(truth.dominates(0, 1)).toBe(true);
   expect(await z3(FlatGraph.of(["S", "Z"], [[1], []]))).toBe(truth);

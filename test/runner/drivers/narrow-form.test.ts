@@ -47,14 +47,17 @@ test("every request of a search is in the narrow form, and needs no escape", asy
     "--program-steps",
     "400",
   );
-  expect([code, lines.flatMap(breachesIn), lines.filter((line) => line.includes("\\"))]).toEqual([0, [], []]);
+  expect(code).toBe(0);
+  expect(lines.flatMap(breachesIn)).toEqual([]);
+  expect(lines.filter((line) => line.includes("\\"))).toEqual([]);
   expect(lines.filter((line) => /[^ -~]/.test(line)).length).toBeGreaterThan(0);
 });
 
 test("and so is every request of a program", async () => {
   const program = write("chars.curry", "main = ('\\n' ? '\\SOH', \"a\\t\\\"\", 'λ')\n");
   const { code, lines } = await requestsOf("program", "run", program);
-  expect([code, lines.flatMap(breachesIn)]).toEqual([0, []]);
+  expect(code).toBe(0);
+  expect(lines.flatMap(breachesIn)).toEqual([]);
 });
 
 test("a saved case of any form is replayed in the narrow one", async () => {
@@ -79,6 +82,7 @@ test("a saved case of any form is replayed in the narrow one", async () => {
   };
   const saved = { graph: { root: "top", nodes }, steps: [{ op: "rewrite", at: [], rule: { lhs, rhs } }] };
   const { code, lines } = await requestsOf("replay", "replay", write("odd.json", JSON.stringify(saved)));
-  expect([code, lines.flatMap(breachesIn)]).toEqual([0, []]);
+  expect(code).toBe(0);
+  expect(lines.flatMap(breachesIn)).toEqual([]);
   expect(JSON.parse(lines[1]).graph.nodes.map(({ label }) => label)).toEqual(["a␛241b;a;b", "a␛a;b"]);
 });

@@ -30,7 +30,9 @@ test("verify stops within a line, though the whole trace has been read", async (
   const counter = stopAtFifth();
   const job = { signal: stopSignal(undefined, counter.signal), progress: counter.turn };
   const { verdict, problems } = await runVerify([file], { oracle: "fast" }, job, {});
-  expect([verdict, problems, counter.turns]).toEqual(["inconclusive", ["interrupted"], 5]);
+  expect(verdict).toBe("inconclusive");
+  expect(problems).toEqual(["interrupted"]);
+  expect(counter.turns).toBe(5);
 });
 
 test.each([{ nodes: 4 }, { nodes: 0, runs: 100 }, { nodes: 0, runs: 0, runSteps: 500 }])(
@@ -38,6 +40,7 @@ test.each([{ nodes: 4 }, { nodes: 0, runs: 100 }, { nodes: 0, runs: 0, runSteps:
   async (options) => {
     const counter = stopAtFifth();
     const { problems } = await check(watched(switchable(), counter.turn), { ...options, signal: counter.signal });
-    expect([problems, counter.turns <= 6]).toEqual([["interrupted"], true]);
+    expect(problems).toEqual(["interrupted"]);
+    expect(counter.turns <= 6).toBe(true);
   },
 );

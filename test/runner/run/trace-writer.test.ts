@@ -21,8 +21,10 @@ test.each([
 ])("the trace of a run on %s has the same steps and the same verdict", async (name, engine, verdict) => {
   const ran = await run(PAIR, engine, path(name));
   const verified = await runVerify([path(name)], { oracle: "fast" }, quietJob());
-  expect([ran.verdict, verified.verdict]).toEqual([verdict, verdict]);
-  expect([verified.checked, verified.failures]).toEqual([ran.checked, ran.failures]);
+  expect(ran.verdict).toEqual(verdict);
+  expect(verified.verdict).toEqual(verdict);
+  expect(verified.checked).toEqual(ran.checked);
+  expect(verified.failures).toEqual(ran.failures);
 });
 
 test("a trace that cannot be written is refused, and so is one in the program's place", async () => {
