@@ -58,9 +58,8 @@ export class Output {
   /** Writes all that can be written, whatever fails. */
   async write(result: Report, scripts: readonly Script[]): Promise<Written> {
     const stems = new Map<Counterexample, string>();
-    for (const { counterexample, verdict } of casesOf(result)) {
-      stems.set(counterexample, this.stemFor(counterexample, verdict === "flaky", new Set(stems.values())));
-    }
+    for (const each of casesOf(result))
+      stems.set(each, this.stemFor(each, result.flaky.includes(each), new Set(stems.values())));
     const saved = new Map([...stems].map(([counterexample, stem]) => [counterexample, this.pathOf(`${stem}.json`)]));
     const leftovers = this.leftoversBeside([...saved.values(), ...scripts.map(({ path }) => path), "report.json"]);
     const seconds = (performance.now() - this.began) / 1000;

@@ -34,19 +34,14 @@ export function headlineOf({ command, engine, shard }: Report): string {
 }
 
 /** Every case that a report can show: its counterexamples, and the failures that were not confirmed. */
-export function casesOf(report: Report): { counterexample: Counterexample; verdict: "refuted" | "flaky" }[] {
-  return [
-    ...[...report.counterexamples, ...(report.otherReadings ?? [])].map((counterexample) => ({
-      counterexample,
-      verdict: "refuted" as const,
-    })),
-    ...report.flaky.map((counterexample) => ({ counterexample, verdict: "flaky" as const })),
-  ];
+export function casesOf({ counterexamples, otherReadings = [], flaky }: Report): Counterexample[] {
+  return [...counterexamples, ...otherReadings, ...flaky];
 }
 
-/** The word beside a case: "refuted", "flaky", or "not confirmed" if it could not be tried again. */
-export function standingOf({ untried }: Counterexample, verdict: "refuted" | "flaky"): string {
-  return untried === undefined ? verdict : "not confirmed";
+/** The mark and the word beside a case. */
+export function standingOf({ untried }: Counterexample, isFlaky: boolean): { mark: string; word: string } {
+  if (!isFlaky) return { mark: MARKS.refuted, word: "refuted" };
+  return { mark: MARKS.inconclusive, word: untried === undefined ? "flaky" : "not confirmed" };
 }
 
 /** Why a failure is not a counterexample. */

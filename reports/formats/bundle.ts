@@ -28,7 +28,7 @@ export async function bundleOf(
   const files = new Map<string, string>();
   const exhibits: Exhibit[] = [];
   const notes = [...result.notes];
-  for (const { counterexample, verdict } of casesOf(result)) {
+  for (const counterexample of casesOf(result)) {
     const stem = stems.get(counterexample) ?? counterexample.kind;
     const explanation = explanationOf(counterexample);
     const pictures = await picturesOf(counterexample, explanation).catch((error): Picture[][] => {
@@ -44,7 +44,8 @@ export async function bundleOf(
         files.set(picturePath(stem, picture, extension), picture[extension]);
     }
     const [heading, replay] = [caseHeading(result, counterexample), replayCommand(counterexample, saved)];
-    exhibits.push({ counterexample, verdict, stem, heading, explanation, pictures, json, replay });
+    const isFlaky = result.flaky.includes(counterexample);
+    exhibits.push({ counterexample, isFlaky, stem, heading, explanation, pictures, json, replay });
   }
   const report = { ...result, notes };
   return { report, files: new Map([...files, ...summariesOf(report, exhibits, saved, seconds)]) };

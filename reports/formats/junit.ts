@@ -42,9 +42,8 @@ function numbered(names: readonly string[]): string[] {
 
 function testCase(report: Report, claim: Claim, name: string, saved: SavedPaths, seconds: number): Markup {
   const { verdict, bounds, detail, kinds } = claim;
-  const cases = casesOf(report)
-    .filter((each) => (verdict === "refuted" ? kinds?.includes(each.counterexample.kind) : each.verdict === "flaky"))
-    .map((each) => caseText(report, each.counterexample, each.verdict, saved).join("\n"));
+  const shown = verdict === "refuted" ? casesOf(report).filter(({ kind }) => kinds?.includes(kind)) : report.flaky;
+  const cases = shown.map((each) => caseText(report, each, saved).join("\n"));
   const message = detail ?? kinds?.join(", ") ?? report.problems[0] ?? verdict;
   return markup`    <testcase classname="bubblecheck.${report.command}" name="${name}" time="${seconds.toFixed(3)}">
 ${verdict === "refuted" && markup`      <failure type="refuted" message="${message}">${cases.join("\n\n")}</failure>\n`}${

@@ -63,13 +63,11 @@ export function formatMarkdown(report: Report, saved: SavedPaths): string {
     ...(report.unchecked ?? []).map((cases) => `Not checked: ${plain(cases)}.`),
     ...notesOf(report).map((note) => `Note: ${plain(note)}.`),
     ...(report.values ? ["### Values", fenced(report.values)] : []),
-    ...casesOf(report).flatMap(({ counterexample, verdict }) => {
+    ...casesOf(report).flatMap((counterexample) => {
       const explanation = explanationOf(counterexample);
       const lines = caseLines(counterexample, explanation, replayCommand(counterexample, saved));
-      return [
-        `### ${verdict === "flaky" ? "Not confirmed" : "Counterexample"}: ${plain(explanation.headline)}`,
-        fenced(lines),
-      ];
+      const heading = report.flaky.includes(counterexample) ? "Not confirmed" : "Counterexample";
+      return [`### ${heading}: ${plain(explanation.headline)}`, fenced(lines)];
     }),
     ...(reached.length > 0
       ? [

@@ -63,16 +63,12 @@ function plainSections(report: Report, saved: SavedPaths): string[][] {
 function caseSections(report: Report, saved: SavedPaths): string[][] {
   const cases = casesOf(report);
   const told = [report.counterexamples, report.flaky].flatMap(smallestFirst).slice(0, TOLD_CASES);
-  const named = cases.filter(({ counterexample }) => isSearch(report) && !told.includes(counterexample));
-  const nameOf = ({ counterexample, verdict }: (typeof cases)[number]): string => {
-    const file = saved.get(counterexample);
-    return `${caseTitle(report, counterexample, verdict)}${file === undefined ? "" : ` · ${file}`}`;
-  };
+  const isTold = (each: Counterexample): boolean => !isSearch(report) || told.includes(each);
+  const nameOf = (each: Counterexample): string =>
+    [caseTitle(report, each), saved.get(each)].filter(Boolean).join(" · ");
   return [
-    ...cases
-      .filter((each) => !named.includes(each))
-      .map(({ counterexample, verdict }) => caseText(report, counterexample, verdict, saved)),
-    named.map(nameOf),
+    ...cases.filter(isTold).map((each) => caseText(report, each, saved)),
+    cases.filter((each) => !isTold(each)).map(nameOf),
   ];
 }
 
@@ -87,8 +83,8 @@ function auditSections(report: Report, saved: SavedPaths): string[][] {
         `${MARKS[claim.verdict]} ${claim.title.padEnd(width)}   ${verdictText(claim)}${claim.detail ? `: ${claim.detail}` : ""}`,
     ),
     ...casesOf(report)
-      .filter(({ counterexample }) => !counterexample.reading)
-      .map(({ counterexample, verdict }) => caseText(report, counterexample, verdict, saved).filter(Boolean)),
+      .filter(({ reading }) => !reading)
+      .map((each) => caseText(report, each, saved).filter(Boolean)),
     others
       .filter(({ id, verdict }) => PROGRAM_CLAIMS.includes(id) || verdict === "inconclusive")
       .flatMap((claim) => claimLines(report, claim)),
@@ -121,22 +117,17 @@ export function caseHeading(report: Report, { kind, reading }: Counterexample): 
   return `${claim?.title ?? "Counterexample"}${reading ? `, reading "${reading}"` : ""}`;
 }
 
-export function caseText(
-  report: Report,
-  counterexample: Counterexample,
-  verdict: "refuted" | "flaky",
-  saved: SavedPaths,
-): string[] {
+export function caseText(report: Report, counterexample: Counterexample, saved: SavedPaths): string[] {
   const explanation = explanationOf(counterexample);
   const lines = caseLines(counterexample, explanation, replayCommand(counterexample, saved));
-  if (verdict === "flaky") lines.push(doubtAbout(counterexample));
-  return [caseTitle(report, counterexample, verdict), "", ...lines.map((line) => line && `    ${line}`)];
+  if (report.flaky.includes(counterexample)) lines.push(doubtAbout(counterexample));
+  return [caseTitle(report, counterexample), "", ...lines.map((line) => line && `    ${line}`)];
 }
 
-function caseTitle(report: Report, counterexample: Counterexample, verdict: "refuted" | "flaky"): string {
-  const mark = verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted;
+function caseTitle(report: Report, counterexample: Counterexample): string {
+  const { mark, word } = standingOf(counterexample, report.flaky.includes(counterexample));
   const { headline } = explanationOf(counterexample);
-  return `${mark} ${caseHeading(report, counterexample)}   ${standingOf(counterexample, verdict)} · ${headline}`;
+  return `${mark} ${caseHeading(report, counterexample)}   ${word} · ${headline}`;
 }
 
 /** What was checked, and all that was not. The figures are extras, and are printed only if they fit into `room` too. */

@@ -8,12 +8,12 @@ import type { Explanation } from "../explanation.js";
 import { type Content, Markup, markup } from "../markup.js";
 import type { Picture } from "../pictures/pictures.js";
 import type { Counterexample } from "../report.js";
-import { doubtAbout, MARKS, standingOf } from "../wording.js";
+import { doubtAbout, standingOf } from "../wording.js";
 
 /** A counterexample with all that the page shows of it. */
 export interface Exhibit {
   counterexample: Counterexample;
-  verdict: "refuted" | "flaky";
+  isFlaky: boolean;
   /** Its files are named after this. */
   stem: string;
   heading: string;
@@ -63,15 +63,15 @@ function figure(stem: string, picture: Picture): Markup {
 }
 
 export function exhibitArticle(exhibit: Exhibit): Markup {
-  const { counterexample, verdict, stem, heading, explanation, json } = exhibit;
+  const { counterexample, isFlaky, stem, heading, explanation, json } = exhibit;
   const module = moduleIn(counterexample);
-  const mark = verdict === "flaky" ? MARKS.inconclusive : MARKS.refuted;
+  const { mark, word } = standingOf(counterexample, isFlaky);
   return markup`<article id="${stem}">
 <h3>${capitalised(explanation.headline)}</h3>
-<p><span class="verdict ${verdict}">${mark} ${standingOf(counterexample, verdict)}</span> ${heading}</p>
+<p><span class="verdict ${isFlaky ? "flaky" : "refuted"}">${mark} ${word}</span> ${heading}</p>
 ${module !== undefined && markup`<pre>${module}</pre><p><a href="${moduleFileName(stem)}">${moduleFileName(stem)}</a></p>`}
 ${steps(exhibit)}
-<p class="sentence">${explanation.sentence}${verdict === "flaky" && ` ${doubtAbout(counterexample)}`}</p>
+<p class="sentence">${explanation.sentence}${isFlaky && ` ${doubtAbout(counterexample)}`}</p>
 <dl>${facts(exhibit).map(([name, content]) => !!content && markup`<dt>${name}</dt><dd>${content}</dd>`)}</dl>
 <details><summary>The case as JSON</summary><p><a href="${stem}.json">${stem}.json</a></p>${json.length <= INLINE_JSON && markup`<pre>${json}</pre>`}</details>
 </article>\n`;

@@ -65,9 +65,9 @@ describe("a long or large counterexample", () => {
       });
     const report = await check(make, { ...NO_PROFILES, listDepth: 400, only: "rewrite" });
     expect(report.counterexamples).toMatchObject([{ graph: { nodes: { length: 101 } }, message: "the table is full" }]);
-    const lines = caseText(report, report.counterexamples[0], "refuted", new Map());
+    const lines = caseText(report, report.counterexamples[0], new Map());
     expect(lines.length < 24).toBe(true);
-expect(Math.max(...lines.map((line) => line.length)) < 220).toBe(true);
+    expect(Math.max(...lines.map((line) => line.length)) < 220).toBe(true);
   });
 
   test("keeps the steps that it needs, prints the last, and replays on other engines", async () => {
@@ -89,7 +89,7 @@ expect(Math.max(...lines.map((line) => line.length)) < 220).toBe(true);
     });
     const [found] = counterexamples;
     expect(found.steps.length).toBeGreaterThanOrEqual(700);
-    const text = caseText(reportOf("check", { claims: [] }), found, "refuted", new Map());
+    const text = caseText(reportOf("check", { claims: [] }), found, new Map());
     expect(text.length).toBeLessThan(24);
     expect(text.join("\n")).toMatch(/earlier steps.*at position \[\], "X"/s);
 
@@ -192,7 +192,7 @@ test("a program reloads the engine only to change alternative", async () => {
     { nodes: 0, runs: 0, programs: path("programs") },
   );
   expect(report.programs.steps > 400).toBe(true);
-expect(ops.filter((op) => op === "load").length).toBe(1);
+  expect(ops.filter((op) => op === "load").length).toBe(1);
 });
 
 test("a saved case past an engine's limits is no pass and no fault", async () => {
