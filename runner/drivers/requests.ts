@@ -1,4 +1,6 @@
 /** The requests that follow `hello`: as data for an engine in this thread, and as lines for one in another process. */
+
+import type { NodeStep, Step } from "../../model/formats/data.js";
 import { toData } from "../../model/formats/graphs.js";
 import { toRuleData, toStepData } from "../../model/formats/steps.js";
 import type { FlatGraph, Id } from "../../model/graph.js";
@@ -11,8 +13,11 @@ export type FlatRequest =
   { op: "load"; graph: FlatGraph } | { op: "step"; step: FlatStep; node?: Id } | { op: "state" };
 
 export function dataOf(request: FlatRequest): StateRequest {
-  if (request.op !== "step") return request.op === "load" ? { op: "load", graph: toData(request.graph) } : request;
-  const { step, node } = request;
+  if (request.op === "step") return stepAt(request.step, request.node);
+  return request.op === "load" ? { op: "load", graph: toData(request.graph) } : request;
+}
+
+export function stepAt(step: FlatStep, node: Id | undefined): Step | NodeStep {
   if (node === undefined) return toStepData(step);
   return step.op === "bubble" ? { op: step.op, node } : { op: step.op, node, rule: toRuleData(step.rule) };
 }

@@ -2,10 +2,10 @@
 import { closeSync, writeFileSync } from "node:fs";
 import type { Changes, Graph, NodeStep, Step } from "../../model/formats/data.js";
 import { toData } from "../../model/formats/graphs.js";
-import { toRuleData, toStepData } from "../../model/formats/steps.js";
 import { InputError } from "../../support/errors.js";
 import type { Declaration } from "../drivers/declaration.js";
 import { type Answer, Breakdown, type Driver, isChanges, type Reply, type ReplySource } from "../drivers/driver.js";
+import { stepAt } from "../drivers/requests.js";
 import { isSameFile, onFile, openToWrite } from "../files/open.js";
 
 /** Characters that are gathered before each write. */
@@ -43,9 +43,7 @@ export class TraceWriter {
       },
       load: async (graph, isLarge) => this.log(await driver.load(graph, isLarge)),
       step: async (step, node, isLarge) => {
-        const atNode =
-          step.op === "bubble" ? { op: step.op, node } : { op: step.op, node, rule: toRuleData(step.rule) };
-        return this.log(await driver.step(step, node, isLarge), declared.changes ? atNode : toStepData(step));
+        return this.log(await driver.step(step, node, isLarge), stepAt(step, declared.changes ? node : undefined));
       },
       state: state && (async (isLarge) => this.amend(await state(isLarge))),
     };

@@ -7,7 +7,7 @@ import type { Evidence } from "../../reports/verdict.js";
 import type { Job } from "../jobs/job.js";
 import { Stopped, whenAborted } from "../jobs/signals.js";
 import type { Finding } from "../run/finding.js";
-import { type SubjectSource, triage } from "../triage/triage.js";
+import { triage, type WithSubject } from "../triage/triage.js";
 
 /** How a search hears that it must stop, and tells how far it is and of each failure that it counts. */
 export interface Watcher extends Pick<Job, "signal" | "solver"> {
@@ -21,13 +21,16 @@ export interface Watcher extends Pick<Job, "signal" | "solver"> {
 export interface Searched<F extends Finding> {
   counts: Counts;
   findings: F[];
-  subject: SubjectSource<F>;
-  /** What to say if a failure does not happen again. */
-  adviceIfFlaky?: string;
+  subject: WithSubject<F>;
+  hasOverlapped?: boolean;
 }
 
 /** Under `--fail-fast`, a failure that does not repeat starts the search again. After this many it runs to its end. */
 const FALSE_STARTS = 3;
+
+const OVERLAP =
+  "the search ran the command several times at once, and a failure was not seen again when it ran alone. " +
+  "If its runs share a file or a folder, add --workers 1";
 
 /** `search` must not throw. */
 export async function findFaults<F extends Finding, Result extends Searched<F>>(
@@ -39,15 +42,19 @@ export async function findFaults<F extends Finding, Result extends Searched<F>>(
   for (let starts = 0; ; starts++) {
     const failFast = options.failFast === true && starts < FALSE_STARTS;
     const searched = await watch(search, failFast, job);
-    const { counts, findings, subject, adviceIfFlaky } = searched;
+    const { counts, findings, subject, hasOverlapped } = searched;
     if (findings.length > 0) job.progress("shrinking and confirming");
-    const { counterexamples, problems, ...triaged } = await triage(findings, subject, { ...job, failFast });
+    const { counterexamples, problems, ...triaged } = await triage(findings, subject, {
+      ...job,
+      failFast,
+      hasOverlapped,
+    });
     earlierFlaky.push(...triaged.flaky);
     const hasStoppedEarly = failFast && findings.length > 0;
     if (hasStoppedEarly && counterexamples.length === 0 && !job.signal.aborted) continue;
 
     const flaky = bestOfEachKind(earlierFlaky);
-    const notes = adviceIfFlaky && flaky.length > 0 ? [adviceIfFlaky] : [];
+    const notes = hasOverlapped && flaky.length > 0 ? [OVERLAP] : [];
     // A search may come to its end before it hears of the stop, and triage has still left its other failures aside.
     const stop = { stopped: "fail-fast" as const, problems: [stopText({ is: "fail-fast" })] };
     const total = sumCounts([counts, { problems, notes }, hasStoppedEarly ? stop : {}]);

@@ -35,10 +35,6 @@ export const SITUATIONS_ENGINE = "repaired";
 /** No generated program leads that engine into these situations, so a report does not list them as not reached. */
 const UNREACHABLE_SITUATIONS = ["choice in a pattern", "loose dominator on the path"];
 
-const OVERLAP =
-  "the search ran the command several times at once, and a failure was not seen again when it ran alone. " +
-  "If its runs share a file or a folder, add --workers 1";
-
 export async function searchCompiler(
   plan: CompilerPlan,
   corpus: readonly SavedCase[],
@@ -57,8 +53,8 @@ export async function searchCompiler(
   return {
     counts: { ...tally.counts, situations: Object.fromEntries(situations) },
     findings,
-    subject: compilerSubject(driver, setting, search.hasOverlapped),
-    adviceIfFlaky: search.hasOverlapped ? OVERLAP : undefined,
+    subject: compilerSubject(driver, setting),
+    hasOverlapped: search.hasOverlapped,
   };
 }
 

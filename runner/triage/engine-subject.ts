@@ -17,9 +17,9 @@ import {
   type Remarked,
   type Repetition,
   type Subject,
-  type SubjectSource,
   type TriageOptions,
   triage,
+  type WithSubject,
 } from "./triage.js";
 
 /**
@@ -37,14 +37,11 @@ export interface EngineTriage extends Checks {
   seconds?: number;
 }
 
-export function engineSubject(options: EngineTriage): SubjectSource<StepsFinding> {
+export function engineSubject(options: EngineTriage): WithSubject<StepsFinding> {
   // Any counterexample goes before every oracle in the end, so the fast one will do for the many candidates.
   const checks = { replyTimeout: options.replyTimeout, everyState: needsFullChecks(options) };
-  return {
-    withSubject: (signal, use) =>
-      withEngine(options.engine, { ...checks, signal }, (harness) => use(new EngineSubject(harness, options))),
-    isOwnEvidence: ({ property }) => property !== "protocol",
-  };
+  return (signal, use) =>
+    withEngine(options.engine, { ...checks, signal }, (harness) => use(new EngineSubject(harness, options)));
 }
 
 /**

@@ -14,8 +14,8 @@ import { counterexampleOf, type Finding } from "../run/finding.js";
 import { CANDIDATES } from "../run/tally.js";
 import { confirmAll } from "./confirm.js";
 
-/** `untried` says why a finding could not be tried in every way. */
-export type Repetition<F> = { again: F } | { untried?: string };
+/** The failure as it happened `again`; or else, if it could not be tried in every way, why it is `untried`. */
+export type Repetition<F> = { again?: F; untried?: string };
 
 /** A finding, with what triage has to say of it. */
 export type Remarked<F> = { finding: F } & Pick<Counterexample, "labels" | "partlyShrunk" | "clause" | "untried">;
@@ -28,11 +28,11 @@ export interface Subject<F extends Finding> {
   clauseAtFault?(finding: F): Counterexample["clause"];
 }
 
-export interface SubjectSource<F extends Finding> {
-  withSubject(signal: AbortSignal, use: (subject: Subject<F>) => Promise<void>): Promise<void>;
-  /** Whether a finding counts even if there is no time to try it again. One that the machine may have caused does not. */
-  isOwnEvidence(finding: F): boolean;
-}
+/** Starts a subject, and lends it to `use`. */
+export type WithSubject<F extends Finding> = (
+  signal: AbortSignal,
+  use: (subject: Subject<F>) => Promise<void>,
+) => Promise<void>;
 
 export interface TriageOptions {
   signal: AbortSignal;
@@ -40,6 +40,8 @@ export interface TriageOptions {
   shrink?: boolean;
   /** Only the first failure that repeats is wanted. */
   failFast?: boolean;
+  /** Whether the search ran a compiler several times at once. Those runs may have printed each other's values. */
+  hasOverlapped?: boolean;
 }
 
 export interface Triaged {
@@ -50,16 +52,16 @@ export interface Triaged {
 
 export async function triage<F extends Finding>(
   findings: readonly F[],
-  source: SubjectSource<F>,
+  withSubject: WithSubject<F>,
   options: TriageOptions,
 ): Promise<Triaged> {
   const triaging = new Triaging(findings, options);
   const problems: string[] = [];
   try {
-    if (findings.length > 0) await source.withSubject(withGrace(options.signal), (subject) => triaging.run(subject));
+    if (findings.length > 0) await withSubject(withGrace(options.signal), (subject) => triaging.run(subject));
   } catch (error) {
     if (!(error instanceof Inconclusive)) problems.push(reasonOf(error));
-    triaging.giveUp(reasonOf(error), source);
+    triaging.giveUp(reasonOf(error));
   }
   // Repeating may change the kind of a finding, as when it traces one to an unreported change, so two may now be alike.
   const written = (all: readonly Remarked<F>[]): Counterexample[] =>
@@ -78,13 +80,9 @@ class Triaging<F extends Finding> {
     findings: readonly F[],
     private readonly options: TriageOptions,
   ) {
+    const candidates = bestOfEachKind(findings, CANDIDATES);
     const best = bestOfEachKind(findings).sort(bySize);
-    this.waiting = best.map(({ kind }) =>
-      bestOfEachKind(
-        findings.filter((each) => each.kind === kind),
-        CANDIDATES,
-      ),
-    );
+    this.waiting = best.map(({ kind }) => candidates.filter((each) => each.kind === kind));
   }
 
   /** Every failure is repeated before any is shrunk, since a verdict needs only that, and time may be short. */
@@ -105,18 +103,21 @@ class Triaging<F extends Finding> {
     }
   }
 
-  giveUp(reason: string, source: SubjectSource<F>): void {
+  /** A finding counts without being tried again, unless the machine or another run may have caused it. */
+  giveUp(reason: string): void {
     for (const [finding] of this.waiting) {
-      if (source.isOwnEvidence(finding)) this.accept(withoutHistory(finding));
-      else this.flaky.push({ finding: withoutHistory(finding), untried: reason });
+      const isInDoubt =
+        finding.property === "protocol" || (finding.property === "values" && this.options.hasOverlapped);
+      if (isInDoubt) this.flaky.push({ finding: withoutHistory(finding), untried: reason });
+      else this.accept(withoutHistory(finding));
     }
   }
 
   private async repeatOneOf(candidates: F[], subject: Subject<F>): Promise<void> {
     for (let isFirst = true; candidates.length > 0; isFirst = false) {
-      const repetition = await subject.repeat(candidates[0], this.repeated.length > 0 || !isFirst);
-      if ("again" in repetition) return this.accept(repetition.again);
-      this.flaky.push({ finding: withoutHistory(candidates[0]), ...repetition });
+      const { again, ...remarks } = await subject.repeat(candidates[0], this.repeated.length > 0 || !isFirst);
+      if (again) return this.accept(again);
+      this.flaky.push({ finding: withoutHistory(candidates[0]), ...remarks });
       candidates.shift();
     }
   }
