@@ -2,7 +2,7 @@
 
 import { DominatorTree } from "../model/dominance.js";
 import { toFlat } from "../model/formats/graphs.js";
-import { IdIndex } from "../model/formats/ids.js";
+import { placesOf } from "../model/formats/ids.js";
 import { toFlatStep } from "../model/formats/steps.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import { spellLabel } from "../model/notation/phrase.js";
@@ -111,10 +111,10 @@ function labelsMatter(labels: readonly string[]): string {
 
 function wrongIn({ node, path = [], property }: Counterexample, graph: FlatGraph): Wrong | undefined {
   if (node === undefined) return undefined;
-  const numbers = new IdIndex(graph.ids ?? []);
-  const n = numbers.placeOf(node);
+  const numbers = placesOf(graph.ids ?? []);
+  const n = numbers.get(node) ?? NONE;
   const stored = path.length > 0 || graph.doms[n] === n || property === "precision" ? graph.doms[n] : NONE;
-  return { node: n, stored, path: path.map((id) => numbers.placeOf(id)) };
+  return { node: n, stored, path: path.map((id) => numbers.get(id) ?? NONE) };
 }
 
 /** The names of the two sides that bubbling clones a path for. */

@@ -9,14 +9,14 @@ import { type FlatGraph, NONE, type NodeId } from "../graph.js";
 import { liveNodes } from "../walk.js";
 import type { Changes } from "./data.js";
 import { toData, toFlat } from "./graphs.js";
-import { IdIndex } from "./ids.js";
+import { placesOf, repeatedIn } from "./ids.js";
 
 /** `graph`, under the ids that it came with, after each of `reports` in turn. */
 export function withChanges(graph: FlatGraph, reports: readonly Changes[]): FlatGraph {
   const start = toData(graph);
   const nodes = new Map(start.nodes.map((node) => [node.id, node]));
   for (const report of reports) {
-    const { repeated } = new IdIndex(report.nodes.map(({ id }) => id));
+    const repeated = repeatedIn(report.nodes.map(({ id }) => id));
     if (repeated !== undefined) throw new InputError(`two changed nodes have the id ${quote(repeated)}`);
     for (const node of report.nodes) nodes.set(node.id, node);
   }
@@ -44,9 +44,9 @@ export function unreportedChange(reported: FlatGraph, actual: FlatGraph): string
  */
 function differenceByIds(reported: FlatGraph, actual: FlatGraph): [NodeId, NodeId] | undefined {
   if (reported.idOf(reported.root) !== actual.idOf(actual.root)) return undefined;
-  const ids = new IdIndex(reported.ids ?? reported.nodes());
+  const ids = placesOf(reported.ids ?? reported.nodes());
   return liveNodes(actual)
-    .map((n): [NodeId, NodeId] => [n, ids.placeOf(actual.idOf(n))])
+    .map((n): [NodeId, NodeId] => [n, ids.get(actual.idOf(n)) ?? NONE])
     .find(([n, namesake]) => namesake !== NONE && describe(actual, n) !== describe(reported, namesake));
 }
 

@@ -6,7 +6,7 @@ import { quote } from "../../support/text.js";
 import { FlatGraph, type Id, NONE } from "../graph.js";
 import { liveNodes } from "../walk.js";
 import type { Graph, GraphNode } from "./data.js";
-import { IdIndex } from "./ids.js";
+import { placesOf, repeatedIn } from "./ids.js";
 
 /** The label of a stand-in for a node that is no longer in the graph, but is still some node's dominator. */
 const DEAD = "(dead)";
@@ -18,8 +18,10 @@ const NO_ARGUMENTS: readonly Id[] = [];
  * fault, and no error in the file. So that the check can report it, it is kept as an unreachable node at the end.
  */
 export function toFlat(data: Graph): FlatGraph {
-  const places = new IdIndex(data.nodes.map((node) => node.id));
-  if (places.repeated !== undefined) throw new InputError(`two nodes have the id ${quote(places.repeated)}`);
+  const given = data.nodes.map((node) => node.id);
+  const places = placesOf(given);
+  const repeated = repeatedIn(given, places);
+  if (repeated !== undefined) throw new InputError(`two nodes have the id ${quote(repeated)}`);
 
   const graph = FlatGraph.withRoom(
     data.nodes.length,
@@ -28,7 +30,7 @@ export function toFlat(data: Graph): FlatGraph {
   const live: GraphNode[] = [];
   const renamed = filled(data.nodes.length, NONE);
   const reach = (id: Id, parent?: GraphNode): number => {
-    const index = places.placeOf(id);
+    const index = places.get(id) ?? NONE;
     if (index === NONE) {
       const referrer = parent ? `node ${quote(parent.id)} has the argument` : "the root is";
       throw new InputError(`${referrer} ${quote(id)}, but no node has that id`);
@@ -49,7 +51,7 @@ export function toFlat(data: Graph): FlatGraph {
   for (let n = 1; n < live.length; n++) {
     const { dom } = live[n];
     if (dom === undefined || dom === null) continue;
-    const index = places.placeOf(dom);
+    const index = places.get(dom) ?? NONE;
     if (index !== NONE && renamed[index] !== NONE) {
       graph.doms[n] = renamed[index];
     } else {

@@ -3,7 +3,6 @@
 import type { Dominance } from "../../model/dominance.js";
 import type { Graph } from "../../model/formats/data.js";
 import { toFlat } from "../../model/formats/graphs.js";
-import { IdIndex } from "../../model/formats/ids.js";
 import type { Id } from "../../model/graph.js";
 import { NONE } from "../../model/graph.js";
 import { Inconclusive, TooLarge } from "../../support/errors.js";
@@ -52,9 +51,7 @@ export async function confirm(accusation: Accusation, solver: Solver): Promise<s
 function isWitnessed({ after, node, path }: Accusation): boolean {
   const dom = after.nodes.find(({ id }) => id === node)?.dom;
   if (!path) return dom === node || after.nodes.every(({ id }) => id !== dom);
-  const places = new IdIndex(after.nodes.map((each) => each.id));
-  const args = after.nodes.map((each) => each.args);
-  const isEdge = (id: Id, i: number): boolean =>
-    i === 0 ? id === after.root : !!args[places.placeOf(path[i - 1])]?.includes(id);
+  const args = new Map(after.nodes.map((each) => [each.id, each.args]));
+  const isEdge = (id: Id, i: number): boolean => (i === 0 ? id === after.root : !!args.get(path[i - 1])?.includes(id));
   return path.at(-1) === node && path.every((id, i) => id !== dom && isEdge(id, i));
 }

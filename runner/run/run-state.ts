@@ -5,7 +5,7 @@
  * A node has a number, which is ours, and an id, which is the engine's. A graph is numbered canonically if its nodes
  * are numbered breadth first from the root, so that graphs that are equal up to renaming have the same numbers.
  */
-import { IdIndex } from "../../model/formats/ids.js";
+import { placesOf } from "../../model/formats/ids.js";
 import { type FlatGraph, type Id, NONE, type NodeId } from "../../model/graph.js";
 import type { LocalChecker } from "../../properties/local/local-checker.js";
 import type { Mirror } from "../../properties/local/mirror.js";
@@ -17,7 +17,7 @@ export class RunState {
   private whole: FlatGraph;
   /** The same state as the engine gave it, with the engine's ids. */
   private answer: FlatGraph;
-  private ids: IdIndex | undefined;
+  private ids: Map<Id, number> | undefined;
 
   constructor(start: FlatGraph) {
     this.whole = this.answer = start;
@@ -43,8 +43,8 @@ export class RunState {
   /** The node of `view` that the engine calls `id`, or NONE. */
   nodeWithId(id: Id): NodeId {
     if (this.local) return this.local.mirror.byId.get(id)?.n ?? NONE;
-    this.ids ??= new IdIndex(this.answer.ids ?? this.answer.nodes());
-    return this.ids.placeOf(id);
+    this.ids ??= placesOf(this.answer.ids ?? this.answer.nodes());
+    return this.ids.get(id) ?? NONE;
   }
 
   /** Makes a whole graph the state. `answer` is the same graph with the engine's ids. */
