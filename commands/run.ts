@@ -10,7 +10,7 @@ import { type EngineSpec, infoOf } from "../runner/drivers/open.js";
 import type { ProgramFile } from "../runner/files/programs.js";
 import type { Job } from "../runner/jobs/job.js";
 import { clausesOf } from "../runner/run/clauses.js";
-import { foundBy } from "../runner/run/finding.js";
+import { type Found, foundBy } from "../runner/run/finding.js";
 import type { Checks } from "../runner/run/harness.js";
 import { type EvaluationOptions, ProgramRun } from "../runner/run/program-run.js";
 import { Tally } from "../runner/run/tally.js";
@@ -70,16 +70,22 @@ async function evaluate(
   { signal, progress, solver }: Job,
 ): Promise<Evaluation> {
   const { engine, goal } = options;
-  const program = lowerProgram(text, file, goal);
+  // A bad program is refused before the engine is started or the trace is opened.
+  lowerProgram(text, file, goal);
   const inputs = { program: [file], engine: filesOf(engine) };
   const trace = options.trace === undefined ? undefined : await TraceWriter.open(options.trace, inputs, signal);
   const evaluation: Evaluation = {};
   const onPause = (): void => progress("evaluating", plural(evaluation.run?.steps ?? 0, "step"));
-  const source = { file, text, goal, found: (place: string) => foundBy("program", [0], place) };
+  const found = (place: string): Found => foundBy("program", [0], place);
   try {
     await withEngine(engine, { ...options, signal, solver, tally, onPause }, async (harness) => {
       const { driver } = harness;
-      const run = new ProgramRun({ ...harness, driver: trace?.follow(driver) ?? driver }, program, options, source);
+      const run = new ProgramRun(
+        { ...harness, driver: trace?.follow(driver) ?? driver },
+        { file, text, goal },
+        options,
+        found,
+      );
       evaluation.run = run;
       await run.run();
       tally.counts.clauses = clausesOf(driver, OPS);

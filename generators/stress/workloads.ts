@@ -27,12 +27,12 @@ interface WorkloadBase {
   weight?: number;
 }
 
-export interface LoopWorkload extends WorkloadBase {
+interface LoopWorkload extends WorkloadBase {
   loops(random: RandomSource, space: CaseSpace, size: number): Iterable<Loop>;
 }
 
 /** Its programs are run in turn, until they have taken `size` steps. */
-export interface ProgramWorkload extends WorkloadBase {
+interface ProgramWorkload extends WorkloadBase {
   programs(space: CaseSpace, size: number, goal: (number: number, cyclic: boolean) => Goal): Iterable<string>;
 }
 

@@ -7,15 +7,16 @@
 import { type Event, evaluate, type State } from "../../curry/evaluation/fair-search.js";
 import type { SourcedStep } from "../../curry/evaluation/strategy.js";
 import type { Program } from "../../curry/lowering/program.js";
+import { lowerProgram } from "../../curry/lowering/program.js";
 import { differenceOfValues, referenceValues } from "../../curry/reference/values.js";
 import { toFlat } from "../../model/formats/graphs.js";
 import type { FlatGraph } from "../../model/graph.js";
 import { livePart } from "../../model/walk.js";
-import type { SavedProgram } from "../../reports/report.js";
 import { Inconclusive } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
 import type { Declaration } from "../drivers/declaration.js";
 import type { ReplySource } from "../drivers/driver.js";
+import type { ProgramFile } from "../files/programs.js";
 import { CheckedRun } from "./checked-run.js";
 import { countRun } from "./count.js";
 import type { Found } from "./finding.js";
@@ -33,11 +34,6 @@ export interface EvaluationOptions {
    * judges.
    */
   isGenerated?: boolean;
-}
-
-/** Where a program comes from, and how a fault in it ranks. */
-interface ProgramSource extends Omit<SavedProgram, "steps"> {
-  found(place: string): Found;
 }
 
 /** Backtracking may take this many steps for each that the run is allowed. */
@@ -59,13 +55,17 @@ export class ProgramRun {
   private unchecked: UncheckedRun | undefined;
   /** Where in the program the latest request comes from. A fault is reported at that place. */
   private source = "a load";
+  private readonly program: Program;
 
+  /** `found` ranks a fault, given its place. */
   constructor(
     private readonly harness: Harness<ReplySource & { declared: Declaration }>,
-    private readonly program: Program,
+    private readonly origin: ProgramFile & { goal?: string },
     private readonly options: EvaluationOptions,
-    private readonly origin: ProgramSource,
-  ) {}
+    private readonly found: (place: string) => Found,
+  ) {
+    this.program = lowerProgram(origin.text, origin.file, origin.goal);
+  }
 
   async run(): Promise<void> {
     try {
@@ -143,13 +143,13 @@ export class ProgramRun {
   /** Closes the present turn, if there is one, and counts its steps and faults in the tally. */
   private countTurn(): void {
     const { turn, source } = this;
-    const { file, text, goal, found } = this.origin;
+    const { file, text, goal = "main" } = this.origin;
     this.turn = undefined;
     if (!turn) return;
     this.failed = turn.faults.length > 0 ? turn : undefined;
     const placeOfFault = source.includes(file) ? source : `${source}, in a run of ${file}`;
     const place = this.failed ? placeOfFault : `a run of ${file}`;
-    countRun(turn, found(place), { is: "program", program: { file, text, goal, steps: this.steps } });
+    countRun(turn, this.found(place), { is: "program", program: { file, text, goal, steps: this.steps } });
     if (!this.options.isGenerated) this.harness.tally.counts.programs.steps += turn.steps;
   }
 

@@ -1,6 +1,5 @@
 /** Runs a saved program again, as far as the step at which it failed. */
 import { ProgramError } from "../../curry/error.js";
-import { lowerProgram } from "../../curry/lowering/program.js";
 import type { SavedProgram } from "../../reports/report.js";
 import { DEFAULT_MAX_STEPS } from "../../support/limits.js";
 import type { Driver } from "../drivers/driver.js";
@@ -15,8 +14,7 @@ export async function replayProgram(
   { steps = DEFAULT_MAX_STEPS, ...source }: SavedProgram,
   found: Found,
 ): Promise<CheckedRun | undefined> {
-  const program = lowerProgram(source.text, source.file, source.goal);
-  const run = new ProgramRun(harness, program, { maxSteps: steps }, { ...source, found: () => found });
+  const run = new ProgramRun(harness, source, { maxSteps: steps }, () => found);
   await run.run().catch((error) => {
     if (!(error instanceof ProgramError)) throw error;
   });

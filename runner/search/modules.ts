@@ -1,5 +1,3 @@
-/** The search of a compiler. It runs a trivial module, then the saved modules, and then generated goals in batches. */
-import { lowerProgram } from "../../curry/lowering/program.js";
 import { sizeOf } from "../../generators/programs/goal.js";
 import { OPS } from "../../model/step.js";
 import { MODULE_FILE, moduleIn } from "../../reports/curry-module.js";
@@ -171,11 +169,11 @@ class ModuleSearch {
   }
 
   private countSituations(text: string): Promise<void> {
-    const origin = { file: MODULE_FILE, text, goal: "main", found: () => foundBy("generated") };
-    return withEngine(
-      { builtin: SITUATIONS_ENGINE },
-      { signal: this.setting.signal, tally: this.reference },
-      (harness) => new ProgramRun(harness, lowerProgram(text, MODULE_FILE), { maxSteps: MODULE_STEPS }, origin).run(),
+    const setting = { signal: this.setting.signal, tally: this.reference };
+    return withEngine({ builtin: SITUATIONS_ENGINE }, setting, (harness) =>
+      new ProgramRun(harness, { file: MODULE_FILE, text }, { maxSteps: MODULE_STEPS }, () =>
+        foundBy("generated"),
+      ).run(),
     );
   }
 

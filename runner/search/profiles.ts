@@ -6,7 +6,7 @@ import { describeLimits, fits } from "../../model/formats/capabilities.js";
 import { CaseRun } from "../run/case-run.js";
 import { countRun } from "../run/count.js";
 import { foundBy } from "../run/finding.js";
-import type { ScaledRun, SizeStage, Taken } from "./scaled.js";
+import type { Runs, ScaledRun, SizeStage, Taken } from "./scaled.js";
 import { type Search, STREAM } from "./search.js";
 
 /** The profiles are run once for every so many of `--runs`, and at least once. */
@@ -67,7 +67,7 @@ interface Unit {
   unit: number;
 }
 
-function* runsOf(of: Unit, stage: SizeStage, usualRuns: number): Generator<() => Promise<Taken>> {
+function* runsOf(of: Unit, stage: SizeStage, usualRuns: number): Runs {
   const { size, reach } = stage;
   const runs = Math.ceil(usualRuns * Math.min(1, FEWER_RUNS_ABOVE / size));
   const isBoundMissed = (): boolean => size === reach.bound && reach.reached < size;

@@ -1,16 +1,14 @@
-/** Runs the Curry programs of `--programs` on the engine. A unit of work is one program. */
-import { lowerProgram } from "../../curry/lowering/program.js";
 import { OPS } from "../../model/step.js";
 import { reasonOf } from "../../support/errors.js";
 import { DEFAULT_MAX_STEPS } from "../../support/limits.js";
 import type { ProgramFile } from "../files/programs.js";
-import { foundBy } from "../run/finding.js";
+import { type Found, foundBy } from "../run/finding.js";
 import { ProgramRun } from "../run/program-run.js";
 import type { Search } from "./search.js";
 
 export async function searchPrograms(search: Search, programs: readonly ProgramFile[]): Promise<void> {
   const { problems } = search.tally.counts;
-  for (const [unit, { file, text }] of programs.entries()) {
+  for (const [unit, program] of programs.entries()) {
     if (!search.owns(unit)) continue;
     search.stage = { phase: "programs", left: programs.length - unit };
     const missing = OPS.find((op) => !search.ops.includes(op));
@@ -18,12 +16,8 @@ export async function searchPrograms(search: Search, programs: readonly ProgramF
       problems.push(`programs need both kinds of step, and ${missing} steps are not being sent`);
       return;
     }
-    const programRun = new ProgramRun(
-      search.harness,
-      lowerProgram(text, file),
-      { maxSteps: DEFAULT_MAX_STEPS },
-      { file, text, goal: "main", found: (place) => foundBy("program", [unit], place) },
-    );
+    const found = (place: string): Found => foundBy("program", [unit], place);
+    const programRun = new ProgramRun(search.harness, program, { maxSteps: DEFAULT_MAX_STEPS }, found);
     try {
       await programRun.run();
       if (programRun.ending === "finished") programRun.difference(await programRun.reference());
@@ -31,7 +25,7 @@ export async function searchPrograms(search: Search, programs: readonly ProgramF
       search.harness.signal.throwIfAborted();
       programRun.problems.push(reasonOf(error));
     }
-    problems.push(...new Set(programRun.problems.map((problem) => `${file}: ${problem}`)));
+    problems.push(...new Set(programRun.problems.map((problem) => `${program.file}: ${problem}`)));
     await search.recover(programRun.failed);
   }
 }

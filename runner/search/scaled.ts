@@ -27,8 +27,11 @@ export interface ScaledRun {
   /** Whether each size gets a fresh engine, and leaves one. Its failures then need no history, and it is in no other's. */
   isIsolated?: boolean;
   rate(size: number): Rate;
-  runs(stage: SizeStage): Iterable<() => Promise<Taken>>;
+  runs(stage: SizeStage): Runs;
 }
+
+/** Each run is taken only if there is time left for it. */
+export type Runs = Iterable<() => Promise<Taken>>;
 
 /** One size of a scaled run. Its runs raise `reach.reached`. */
 export interface SizeStage {

@@ -1,16 +1,13 @@
-/**
- * The workloads, as scaled runs: loops and generated programs that do what a running program does. Each has a short
- * form and a full size. Only the local check can afford the full size, so otherwise the user must ask for it.
- */
-import { lowerProgram } from "../../curry/lowering/program.js";
-import { type LoopWorkload, type ProgramWorkload, WORKLOADS } from "../../generators/stress/workloads.js";
+import type { Goal } from "../../generators/programs/goal.js";
+import type { Loop } from "../../generators/stress/loop.js";
+import { WORKLOADS } from "../../generators/stress/workloads.js";
 import { countRun } from "../run/count.js";
 import { type Found, foundBy } from "../run/finding.js";
 import { LoopRun } from "../run/loop-run.js";
 import { goalNumbered } from "../run/numbered-goals.js";
 import { ProgramRun } from "../run/program-run.js";
 import { isGiven } from "./plan.js";
-import type { ScaledRun, SizeStage, Taken } from "./scaled.js";
+import type { Runs, ScaledRun, SizeStage } from "./scaled.js";
 import { type Search, STREAM } from "./search.js";
 
 /** The seconds that a step may take, in the short form and at the full size. */
@@ -42,22 +39,22 @@ export function* workloadsOf(search: Search): Generator<ScaledRun> {
       runs(stage) {
         // A failure in a workload ranks after those of every profile.
         const found = foundBy("random", [1e9 + stage.size, unit], `the workload of ${name}`);
-        return "loops" in workload
-          ? loopsOf(search, workload, unit, stage, found)
-          : programsOf(search, workload, stage, found);
+        const { size } = stage;
+        if ("loops" in workload)
+          return loopRuns(
+            workload.loops(search.randomFor(STREAM.workloads, unit, size), search.space, size),
+            stage,
+            found,
+          );
+        const goal = (number: number, cyclic: boolean): Goal => goalNumbered(number, { seed: plan.seed, cyclic });
+        return programRuns(workload.programs(search.space, size, goal), stage, found);
       },
     };
   }
 }
 
-function* loopsOf(
-  search: Search,
-  { loops }: LoopWorkload,
-  unit: number,
-  { size, harness, reach }: SizeStage,
-  found: Found,
-): Generator<() => Promise<Taken>> {
-  for (const loop of loops(search.randomFor(STREAM.workloads, unit, size), search.space, size)) {
+function* loopRuns(loops: Iterable<Loop>, { harness, reach }: SizeStage, found: Found): Runs {
+  for (const loop of loops) {
     yield async () => {
       const run = new LoopRun(harness, loop.graph, { isSteady: loop.isSteady });
       const isCut = await run.follow(loop.steps(() => run.view)).finally(() => countRun(run, found));
@@ -67,23 +64,12 @@ function* loopsOf(
   }
 }
 
-function* programsOf(
-  { plan: { seed }, space }: Search,
-  { programs }: ProgramWorkload,
-  { size, harness, reach }: SizeStage,
-  found: Found,
-): Generator<() => Promise<Taken>> {
-  const file = "Generated.curry";
+function* programRuns(texts: Iterable<string>, { size, harness, reach }: SizeStage, found: Found): Runs {
   const { budget } = harness;
-  for (const text of programs(space, size, (number, cyclic) => goalNumbered(number, { seed, cyclic }))) {
+  for (const text of texts) {
     yield async () => {
       const options = { maxSteps: size - budget.steps, isGenerated: true };
-      const run = new ProgramRun(harness, lowerProgram(text, file), options, {
-        file,
-        text,
-        goal: "main",
-        found: () => found,
-      });
+      const run = new ProgramRun(harness, { file: "Generated.curry", text }, options, () => found);
       await run.run().finally(() => {
         reach.reached = Math.max(reach.reached, budget.steps);
       });
