@@ -1,5 +1,4 @@
 import { InvalidArgumentError, Option } from "commander";
-import type { Dimension } from "../generators/stress/dimensions.js";
 import { DIMENSIONS } from "../generators/stress/dimensions.js";
 import { STARTS } from "../model/dominance.js";
 import { BUILTINS } from "../model/engines/names.js";
@@ -41,21 +40,6 @@ function reading(text: string): Reading {
   if (!named) throw new InvalidArgumentError("It must be unshared, adjusted, or both with a comma between.");
   return named;
 }
-
-const PROFILE_FLAGS: Record<Dimension, string> = {
-  runSteps: "steps in the longest run on one heap",
-  agedNodes: "old nodes that stay live through a run of N/2 steps",
-  graphNodes: "nodes in the largest random graph",
-  region: "nodes in the largest region that is cloned",
-  maxArity: "the most arguments of a node, in random runs",
-  fanIn: "the most edges into one node",
-  dominated: "the most nodes that store one dominator",
-  patternDepth: "the depth of the deepest pattern; small steps are also taken 2N nodes below the root",
-  listDepth: "the depth of a list that is bubbled over and erased",
-  loopSteps: "steps in the longest loop of a few rules, beside nodes that lie idle",
-  heapNodes: "nodes that steps swell a heap to, before it shrinks again",
-  programSteps: "steps of the programs that the gate writes",
-};
 
 /** A flag whose value is a whole number. */
 export function numberFlag(usage: string, meaning: string): Option {
@@ -107,8 +91,8 @@ export const flag = {
     numberFlag("--seed <s>", "the seed of the random runs (default: 1)"),
   ],
   profiles: (): Option[] =>
-    Object.entries(PROFILE_FLAGS).map(([dimension, meaning]) =>
-      numberFlag(`${flagOf(dimension)} <n>`, `${meaning} (default: ${DIMENSIONS[dimension as Dimension]})`),
+    Object.entries(DIMENSIONS).map(([dimension, { bound, meaning }]) =>
+      numberFlag(`${flagOf(dimension)} <n>`, `${meaning} (default: ${bound})`),
     ),
   everyState: (): Option =>
     new Option("--every-state", "ask an engine that reports changes for its whole state after each step"),

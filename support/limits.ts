@@ -1,4 +1,4 @@
-/** Every limit on input, in one place. Past one of these the answer is a quick refusal, never a long wait. */
+/** The limits on input, but for those of `DIMENSIONS`. Past one the answer is a quick refusal, never a long wait. */
 export const INPUT_LIMITS = {
   /** Options of the exhaustive search. */
   nodes: 12,
@@ -6,15 +6,6 @@ export const INPUT_LIMITS = {
   patternSymbols: 6,
   rhsSymbols: 4,
   workers: 64,
-  /** Options of the long and large runs. Steps, for `--run-steps` and `--program-steps`. */
-  runSteps: 1_000_000,
-  loopSteps: 2_000_000,
-  heapNodes: 300_000,
-  /** For the options that size a graph, such as `--graph-nodes` and `--fan-in`. */
-  profileSize: 100_000,
-  /** For the options that size a rule: `--max-arity` and `--pattern-depth`. */
-  profileRule: 1000,
-  listDepth: 1_000_000,
   /** Nodes in the symbolic search. */
   symbolicNodes: 16,
   /** Bytes in a JSON file or in one line of a trace. */

@@ -24,6 +24,11 @@ const trueOrFalse = z.boolean({ error: "must be true or false" });
 
 const percentage = { error: "must be a percentage, from 0 to 100" };
 
+const dimensionFields = Object.entries(DIMENSIONS).map(([dimension, { most }]) => [
+  dimension,
+  whole(0, most).optional(),
+]);
+
 /** The options that decide which cases there are, and so stand in the report. */
 export const boundsSchema = z.object({
   nodes: whole(0, INPUT_LIMITS.nodes),
@@ -37,18 +42,7 @@ export const boundsSchema = z.object({
   start: oneOf(STARTS).default("correct"),
   oracle: oneOf(ORACLES).default("fast"),
   features: trueOrFalse.optional(),
-  runSteps: whole(0, INPUT_LIMITS.runSteps).optional(),
-  agedNodes: whole(0, INPUT_LIMITS.profileSize).optional(),
-  graphNodes: whole(0, INPUT_LIMITS.profileSize).optional(),
-  region: whole(0, INPUT_LIMITS.profileSize).optional(),
-  maxArity: whole(0, INPUT_LIMITS.profileRule).optional(),
-  fanIn: whole(0, INPUT_LIMITS.profileSize).optional(),
-  dominated: whole(0, INPUT_LIMITS.profileSize).optional(),
-  patternDepth: whole(0, INPUT_LIMITS.profileRule).optional(),
-  listDepth: whole(0, INPUT_LIMITS.listDepth).optional(),
-  loopSteps: whole(0, INPUT_LIMITS.loopSteps).optional(),
-  heapNodes: whole(0, INPUT_LIMITS.heapNodes).optional(),
-  programSteps: whole(0, INPUT_LIMITS.runSteps).optional(),
+  ...(Object.fromEntries(dimensionFields) as Record<Dimension, z.ZodOptional<z.ZodInt>>),
   minImmediate: z.number(percentage).min(0, percentage).max(100, percentage).optional(),
   strict: trueOrFalse.optional(),
   everyState: trueOrFalse.optional(),
@@ -109,7 +103,7 @@ export function isGiven({ given = "" }: Pick<Bounds, "given">, bound: string): b
  * proportion, and it has no workloads. A bound of 0 turns a dimension off.
  */
 export function profileBounds(runs: number): Record<Dimension, number> {
-  const bounds = Object.entries(DIMENSIONS).map(([dimension, full]) => {
+  const bounds = Object.entries(DIMENSIONS).map(([dimension, { bound: full }]) => {
     const bound = Math.round(full * Math.min(1, runs / 1000));
     const isLeftOut = bound < 5 || (runs < 1000 && WORKLOADS.some((workload) => workload.dimension === dimension));
     return [dimension, isLeftOut ? 0 : bound];

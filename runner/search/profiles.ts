@@ -47,7 +47,7 @@ export function* profilesOf(search: Search): Generator<ScaledRun> {
     const { nodes = Number.POSITIVE_INFINITY, arity = Number.POSITIVE_INFINITY } = limits;
     const largest = Math.min(asked, profile.largestSizeFor(nodes), dimension === "maxArity" ? arity : asked);
     // A bound below the default has fewer runs, in proportion.
-    const runs = Math.ceil(profile.runs * Math.min(1, asked / DIMENSIONS[dimension]));
+    const runs = Math.ceil(profile.runs * Math.min(1, asked / DIMENSIONS[dimension].bound));
     yield {
       name,
       dimension,
