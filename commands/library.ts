@@ -14,9 +14,10 @@ import type { EngineOrFactory } from "../runner/drivers/engine.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
 import { answerOf } from "../runner/drivers/replies.js";
 import { readPolicy } from "../runner/files/policies.js";
+import { toTraceLine } from "../runner/files/traces.js";
 import { type Job, QUIET, withJob } from "../runner/jobs/job.js";
 import { Stopped, stopSignal } from "../runner/jobs/signals.js";
-import { counterexampleOf } from "../runner/run/finding.js";
+import { counterexampleOf, type StepsFinding } from "../runner/run/finding.js";
 import { findingInTrace, TraceChecker } from "../runner/run/trace-checker.js";
 import type { CompilerSpec } from "../runner/search/compiler-plan.js";
 import type { SearchOptions } from "../runner/search/plan.js";
@@ -57,7 +58,11 @@ export async function check(engine: EngineSource, { timeout, signal, ...options 
 export async function checkStep(before: Graph, step: Step, after: Graph): Promise<Counterexample[]> {
   if (!step) throw new InputError("checkStep needs a step");
   const trace = new TraceChecker({ signal: stopSignal() });
-  const atStart = await trace.check({ graph: before }, "before");
+  const faultsAt = (given: object, place: string): Promise<StepsFinding[]> => {
+    const line = within(place, () => toTraceLine(given));
+    return trace.check(line, place);
+  };
+  const atStart = await faultsAt({ graph: before }, "before");
   const answer = answerOf({ graph: after });
   if (atStart.length === 0 && answer instanceof Breakdown) {
     // The step is the caller's, so it must be valid before the engine can be blamed.
@@ -65,5 +70,5 @@ export async function checkStep(before: Graph, step: Step, after: Graph): Promis
     const fault = { kind: `${step.op}-${answer.cause}`, property: "protocol", message: answer.message } as Fault;
     return [counterexampleOf(findingInTrace(fault, { graph: toData(toFlat(before)), steps: [step] }))];
   }
-  return (atStart.length > 0 ? atStart : await trace.check({ step, graph: after }, "after")).map(counterexampleOf);
+  return (atStart.length > 0 ? atStart : await faultsAt({ step, graph: after }, "after")).map(counterexampleOf);
 }

@@ -4,7 +4,7 @@ import type { OracleName } from "../properties/oracles/oracle.js";
 import { conclude } from "../reports/conclusion.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement } from "../reports/verdict.js";
-import { entriesOf } from "../runner/files/traces.js";
+import { linesOf } from "../runner/files/traces.js";
 import type { Job } from "../runner/jobs/job.js";
 import { counterexampleOf, foundBy } from "../runner/run/finding.js";
 import { Tally } from "../runner/run/tally.js";
@@ -61,9 +61,9 @@ async function verifyFile(
   let found: Counterexample[] = [];
   let refusal: InputError | undefined;
   try {
-    for await (const { value, place } of entriesOf(file, signal)) {
+    for await (const { line, place } of linesOf(file, signal)) {
       progress("verifying", place);
-      const faults = await trace.check(value, place);
+      const faults = await trace.check(line, place);
       found = faults.map((fault) => counterexampleOf({ ...fault, found: foundBy("trace", [index], place) }));
       if (found.length > 0) break;
     }

@@ -13,7 +13,7 @@ import { InputError, within } from "../../support/errors.js";
 import { parseJson } from "../../support/json.js";
 import { INPUT_LIMITS } from "../../support/limits.js";
 import { quote } from "../../support/text.js";
-import { readLines } from "./text.js";
+import { readLines, refuseNewer } from "./text.js";
 
 /** A step of the runtime's own, such as a pull-tab. Nothing is known of what it must do to the structure. */
 const otherStepSchema = z.object({ op: z.literal("other"), name: z.string() });
@@ -61,7 +61,7 @@ function schemasFor(step: unknown): LineSchemas {
 }
 
 export function toTraceLine(value: unknown): Line {
-  const fields: Record<string, unknown> = Object(value);
+  const fields: Record<string, unknown> = Object(refuseNewer(value));
   if ("steps" in fields || "counterexamples" in fields) {
     throw new InputError("this is a saved counterexample or a report; use bubblecheck replay for those");
   }
@@ -114,8 +114,8 @@ function holdsStep(key: string, field: unknown): boolean {
   return /^(rewrite|bubble|at)$/i.test(key) || keys.some((inner) => /^op$/i.test(inner));
 }
 
-/** The JSON values in a file: one a line, or one in all if the first line is not a value by itself. */
-export async function* entriesOf(file: string, signal: AbortSignal): AsyncGenerator<{ value: unknown; place: string }> {
+/** A file has one JSON value a line, or one in all if its first line is not a value by itself. */
+export async function* linesOf(file: string, signal: AbortSignal): AsyncGenerator<{ line: Line; place: string }> {
   let document: string[] | undefined;
   let [count, length] = [0, 0];
   for await (const { text, number } of readLines(file, signal)) {
@@ -137,9 +137,9 @@ export async function* entriesOf(file: string, signal: AbortSignal): AsyncGenera
         continue;
       }
       count++;
-      yield { value, place };
+      yield { line: within(place, () => toTraceLine(value)), place };
     }
   }
   const text = document?.join("\n");
-  if (text !== undefined) yield { value: within(file, () => parseJson(text)), place: file };
+  if (text !== undefined) yield { line: within(file, () => toTraceLine(parseJson(text))), place: file };
 }

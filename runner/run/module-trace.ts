@@ -6,10 +6,9 @@ import type { Id } from "../../model/graph.js";
 import type { Fault } from "../../properties/checker.js";
 import { SAMPLED_PRECISION } from "../../properties/precision.js";
 import type { Counts } from "../../reports/report.js";
-import { InputError, within } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
 import { TRACE } from "../drivers/compiler-process.js";
-import { refuseNewer } from "../files/text.js";
-import { entriesOf, toTraceLine } from "../files/traces.js";
+import { type Line, linesOf } from "../files/traces.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
 import type { ModuleOrigin, StepsFinding } from "./finding.js";
 import type { Setting } from "./harness.js";
@@ -38,16 +37,14 @@ export async function checkTrace(file: string, values: readonly string[], settin
   try {
     if (!existsSync(file)) throw new InputError(`the command names ${TRACE}, but wrote no file there`);
     let isPastFault = false;
-    for await (const { value, place } of entriesOf(file, setting.signal)) {
+    for await (const { line, place } of linesOf(file, setting.signal)) {
       await yieldTimer.pauseIfDue();
-      const line = within(place, () => toTraceLine(refuseNewer(value)));
       unseen.read(line);
       // Past a fault there is no correct state to check from, until the next whole graph that is correct.
-      if (isPastFault && !("graph" in line)) continue;
-      const faults: StepsFinding[] = await checker.checkLine(
-        isPastFault && "graph" in line ? { graph: line.graph } : line,
-        place,
-      );
+      const resumed = "graph" in line ? { graph: line.graph } : undefined;
+      const next: Line | undefined = isPastFault ? resumed : line;
+      if (!next) continue;
+      const faults = await checker.check(next, place);
       // A wrong graph with no step before it may only be what an earlier fault left behind.
       findings.push(...faults.filter(({ kind }) => findings.length === 0 || kind !== "stored-dominator"));
       isPastFault = faults.length > 0;

@@ -17,8 +17,7 @@ import { lostPrecision } from "../../properties/precision.js";
 import { InputError, within } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
 import { type Answer, isChanges, type Reply, type ReplySource } from "../drivers/driver.js";
-import { refuseNewer } from "../files/text.js";
-import { type Line, toTraceLine } from "../files/traces.js";
+import type { Line } from "../files/traces.js";
 import { CheckedRun } from "./checked-run.js";
 import { countChecks } from "./count.js";
 import { foundBy, type StepsFinding } from "./finding.js";
@@ -73,14 +72,7 @@ export class TraceChecker {
   }
 
   /** The faults on one line. After any, the trace can go on only from a whole graph with no step. */
-  async check(value: unknown, place: string): Promise<StepsFinding[]> {
-    return this.checkLine(
-      within(place, () => toTraceLine(refuseNewer(value))),
-      place,
-    );
-  }
-
-  async checkLine(line: Line, place: string): Promise<StepsFinding[]> {
+  async check(line: Line, place: string): Promise<StepsFinding[]> {
     await this.harness.yieldTimer.pauseIfDue();
     try {
       const { step } = line;
@@ -124,20 +116,16 @@ export class TraceChecker {
     this.recording.play(graph);
     const run = new CheckedRun(this.harness, graph, { precision: "measured" });
     this.run = await run.load("graph");
-    this.count(
-      line,
-      run.state.size,
-      "graph" in line ? line.graph.nodes.length - run.state.size : deadIn(line.changed, run),
-    );
+    const dead = "graph" in line ? line.graph.nodes.length - run.state.size : deadIn(line.changed, run);
+    this.count(line, run.state.size, dead);
     this.dominators += run.state.size - 1;
 
     const [fault] = run.faults;
     if (!fault) return [];
     if (!previous || otherStep === undefined)
       return [findingInTrace(fault, { graph: storingRoot(fault.after as Graph), steps: [] })];
-    return [
-      findingInTrace({ ...fault, kind: "after-other-step", otherStep }, { graph: toData(previous.state), steps: [] }),
-    ];
+    const before = { graph: toData(previous.state), steps: [] };
+    return [findingInTrace({ ...fault, kind: "after-other-step", otherStep }, before)];
   }
 
   /** Checks the step on a line, as the next of the present run. */

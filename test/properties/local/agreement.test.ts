@@ -15,6 +15,7 @@ import { LocalChecker } from "../../../properties/local/local-checker.js";
 import { fastDominance } from "../../../properties/oracles/fast.js";
 import { measureStep, noPrecision } from "../../../properties/precision.js";
 import { MET, situationsOfStep } from "../../../properties/situations.js";
+import { toTraceLine } from "../../../runner/files/traces.js";
 import { TraceChecker } from "../../../runner/run/trace-checker.js";
 import { FAULTS, LIBERTIES } from "../../engines/faults.js";
 import { heapEngine } from "../../engines/heap/engine.js";
@@ -145,7 +146,7 @@ async function verdictsOn(engine, { graph, steps }) {
   const verdictOn = async (lines) => {
     const trace = new TraceChecker({ signal: new AbortController().signal });
     for (const [line, value] of [{ graph: graphs[0] }, ...lines].entries()) {
-      const faults = await trace.check(value, "trace");
+      const faults = await trace.check(toTraceLine(value), "trace");
       if (faults.length > 0) return { line, kinds: faults.map(({ kind }) => kind) };
     }
     await trace.finish();
