@@ -9,7 +9,6 @@ import { CHANGES, describeLimits } from "../../model/formats/capabilities.js";
 import type { PolicySource } from "../../model/policies/policy.js";
 import { parsePolicy } from "../../model/policies/read.js";
 import type { Report } from "../../reports/report.js";
-import { DEFAULT_REPLY_TIMEOUT } from "../../support/limits.js";
 import { scriptPath } from "../../support/package.js";
 import type { Driver } from "./driver.js";
 import type { EngineOrFactory } from "./engine.js";
@@ -63,22 +62,8 @@ function flagsOf(spec: EngineSpec): string[] {
   return ["--engine", spec.builtin, ...(readings.length > 0 ? ["--reading", readings.join(",")] : [])];
 }
 
-/** Starts the engine and calls `use` with it. However that ends, no process is left behind. */
-export async function withDriver<T>(
-  spec: EngineSpec,
-  { signal, replyTimeout = DEFAULT_REPLY_TIMEOUT }: { signal: AbortSignal; replyTimeout?: number },
-  use: (driver: Driver) => Promise<T>,
-): Promise<T> {
-  const driver = driverFor(spec, replyTimeout, signal);
-  try {
-    await driver.restart();
-    return await use(driver);
-  } finally {
-    await driver.close();
-  }
-}
-
-function driverFor(spec: EngineSpec, replyTimeout: number, signal: AbortSignal): Driver {
+/** `restart` starts it. */
+export function driverFor(spec: EngineSpec, replyTimeout: number, signal: AbortSignal): Driver {
   if ("builtin" in spec) return new HeapDriver(spec.builtin, new HeapEngine(algorithmOf(spec.builtin, spec.reading)));
   if ("policy" in spec)
     return new HeapDriver(basename(spec.policy.file), new HeapEngine(new PolicyAlgorithm(parsePolicy(spec.policy))));

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { assertEngine, check, checkStep, InputError, parseGraph, parseRule } from "../../index.js";
 import { formatText } from "../../reports/formats/terminal.js";
-import { withDriver } from "../../runner/drivers/open.js";
+import { withEngine } from "../../runner/run/with-engine.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { FAULTS, LIBERTIES } from "../engines/faults.js";
 import { switchable } from "../engines/switchable.js";
@@ -122,10 +122,10 @@ describe("no false passes", () => {
   });
 
   test("an engine that prints without end is cut off", async () => {
-    const answer = await withDriver(
+    const answer = await withEngine(
       { command: served("correct", "flood") },
       { ...quietJob(), replyTimeout: 120 },
-      async (driver) => {
+      async ({ driver }) => {
         await driver.load(flat("f A"));
         return driver.step(rewriteAt([], "f x = x"), 0);
       },
