@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { moduleOf } from "../generators/programs/module.js";
 import { check } from "../index.js";
-import { goalNumbered } from "../runner/run/numbered-goals.js";
+import { goalNumbered } from "../runner/run/goal-values.js";
 import { quickEngine } from "../test/engines/quick.js";
 
 /** Watches one heap, from a load to the next. `note` takes a measure and its value. */

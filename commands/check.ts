@@ -52,10 +52,8 @@ async function checkCompiler(plan: CompilerPlan, job: Job): Promise<Report> {
   const { evidence } = await findFaults((watcher) => searchCompiler(plan, cases, watcher), plan, job);
   const options: Report["options"] = { runs, seed, cyclic, oracle };
   if (plan.corpus !== undefined) options.corpus = digest(cases.map(({ program }) => program));
-  return compilerReport(
-    { engine: compilerInfo(command), options, shard },
-    { ...evidence, notes: [...notes, ...evidence.notes] },
-  );
+  const head = { engine: compilerInfo(command), options, shard };
+  return compilerReport(head, { ...evidence, notes: [...notes, ...evidence.notes] });
 }
 
 async function corpusOf({ corpus, only }: { corpus?: string; only?: Op }, { signal }: Job): Promise<SavedCases> {

@@ -64,13 +64,8 @@ function shardReport(value: unknown, file: string): ShardReport | undefined {
     conform(isOfCompiler({ engine }) ? boundsSchema.pick({ runs: true, seed: true }) : boundsSchema, report.options),
   );
   // Reading the cases refuses any that is not valid.
-  casesIn({
-    counterexamples: [
-      ...report.counterexamples,
-      ...report.flaky,
-      ...(report.precisionLoss ? [report.precisionLoss] : []),
-    ],
-  });
+  const { counterexamples, flaky, precisionLoss = [] } = report;
+  casesIn({ counterexamples: [counterexamples, flaky, precisionLoss].flat() });
   // An earlier release gave the reason for a stop only in words.
   const stopped = report.problems.includes(stopText({ is: "fail-fast" })) ? "fail-fast" : report.stopped;
   return { ...report, shard, engine, file, stopped };

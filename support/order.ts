@@ -3,7 +3,3 @@ export function compareLists(a: readonly number[], b: readonly number[]): number
   const differs = a.findIndex((number, i) => number !== b[i]);
   return differs >= 0 && differs < b.length ? a[differs] - b[differs] : a.length - b.length;
 }
-
-export function isBefore(a: readonly number[], b: readonly number[]): boolean {
-  return compareLists(a, b) < 0;
-}

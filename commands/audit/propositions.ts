@@ -7,6 +7,7 @@ import { Repaired } from "../../model/engines/repaired.js";
 import { toData, toFlat } from "../../model/formats/graphs.js";
 import { toFlatStep } from "../../model/formats/steps.js";
 import type { Op } from "../../model/step.js";
+import { smallestFirst } from "../../reports/counts.js";
 import type { Claim, Counterexample, Counts, Report } from "../../reports/report.js";
 import { PROPOSITIONS } from "../../reports/verdict.js";
 import type { EngineSpec } from "../../runner/drivers/open.js";
@@ -52,17 +53,13 @@ export async function searchProposition(op: Op, options: SearchOptions, job: Job
   }
 
   const [paper, reread, repaired] = fromWidestStart;
-  const bySize = (a: Counterexample, b: Counterexample): number => a.graph.nodes.length - b.graph.nodes.length;
   // A reading is worth a counterexample of its own where it takes away one of the default reading's.
   const isNew = (candidate: Counterexample): boolean =>
     !paper.counterexamples.map(caseKey).includes(caseKey(candidate));
   return {
     claims,
-    counterexamples: [...paper.counterexamples.toSorted(bySize).map(explained), ...repaired.counterexamples],
-    otherReadings: reread.counterexamples
-      .filter(isNew)
-      .toSorted(bySize)
-      .map((each) => ({ ...each, reading: other })),
+    counterexamples: [...smallestFirst(paper.counterexamples).map(explained), ...repaired.counterexamples],
+    otherReadings: smallestFirst(reread.counterexamples.filter(isNew)).map((each) => ({ ...each, reading: other })),
     counts: paper,
   };
 }

@@ -5,11 +5,9 @@ import { conclude } from "../../reports/conclusion.js";
 import type { Claim, Counterexample, Counts, Report } from "../../reports/report.js";
 import { type Evidence, judgement, PROPOSITIONS } from "../../reports/verdict.js";
 import { TRACE } from "../../runner/drivers/compiler-process.js";
-import type { EngineInfo } from "../../runner/drivers/open.js";
 import { SITUATIONS_ENGINE } from "../../runner/search/modules.js";
 import { grouped, plural } from "../../support/text.js";
-
-type Head = Pick<Report, "options" | "shard"> & { engine: EngineInfo };
+import type { Head } from "./search.js";
 
 export function compilerReport(head: Head, found: Evidence): Report {
   const { engine, options } = head;

@@ -10,7 +10,7 @@ import { opsOf } from "../../runner/search/search.js";
 import { describeBounds, describeSearch, type Searched } from "./bounds.js";
 import { unreachedBounds } from "./reach.js";
 
-type Head = Pick<Report, "options" | "shard"> & { engine: EngineInfo };
+export type Head = Pick<Report, "options" | "shard"> & { engine: EngineInfo };
 
 /** `loss` is the step to show if `--min-immediate` is not met. */
 export function checkReport(head: Head, found: Evidence, loss?: Counterexample): Report {

@@ -5,7 +5,7 @@
 import type { Start } from "../../model/dominance.js";
 import { DominatorTree } from "../../model/dominance.js";
 import { NONE } from "../../model/graph.js";
-import { isBefore } from "../../support/order.js";
+import { compareLists } from "../../support/order.js";
 import { startsAs } from "../starts.js";
 import { dropChunks, firstAdopted } from "./chunks.js";
 import type { EditableCase, NamedGraph, Pattern } from "./editable-case.js";
@@ -136,7 +136,7 @@ class Shrinker<Result> {
 
   private async adoptsIfSmaller(candidate: EditableCase): Promise<boolean> {
     await this.shrinking.consider?.(this.steps + this.nodes);
-    return isBefore(sizeOf(candidate), this.best.size) && this.adopts(candidate);
+    return compareLists(sizeOf(candidate), this.best.size) < 0 && this.adopts(candidate);
   }
 
   private *smallEdits(): Generator<EditableCase> {

@@ -18,10 +18,7 @@ export interface Graph {
 }
 
 /** What a step did: the root, and each node that was made or whose label, arguments or dominator changed. */
-export interface Changes {
-  root: Id;
-  nodes: GraphNode[];
-}
+export type Changes = Graph;
 
 /** A symbol or a variable. In a trace, a node of a left side may be both, as in `f x@(S y)`. */
 export type RuleNode = { id: Id; label: string; args?: Id[] } | { id: Id; var: string };

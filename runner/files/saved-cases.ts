@@ -60,11 +60,7 @@ export interface SavedCases {
 export async function readCases(files: readonly string[], signal?: AbortSignal): Promise<SavedCases> {
   const { cases, notes }: SavedCases = { cases: [], notes: [] };
   for (const file of files) {
-    const { own, others } = await readJson(
-      file,
-      (value) => ({ own: casesIn(value), others: otherCasesIn(value) }),
-      signal,
-    );
+    const { own, others } = await readJson(file, contentsOf, signal);
     cases.push(...own.map((saved) => ({ ...saved, file })));
     if (own.length === 0) notes.push(`${file} holds no counterexample`);
     if (others > 0)
@@ -75,9 +71,9 @@ export async function readCases(files: readonly string[], signal?: AbortSignal):
   return { cases, notes };
 }
 
-function otherCasesIn(report: unknown): number {
-  const { flaky, otherReadings } = Object(report);
-  return [flaky, otherReadings].filter(Array.isArray).flat().length;
+function contentsOf(value: unknown): { own: Omit<SavedCase, "file">[]; others: number } {
+  const { flaky, otherReadings } = Object(value);
+  return { own: casesIn(value), others: [flaky, otherReadings].filter(Array.isArray).flat().length };
 }
 
 /** The cases in the JSON of a report, or the one in that of a counterexample. */

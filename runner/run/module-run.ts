@@ -5,8 +5,8 @@ import type { Counts } from "../../reports/report.js";
 import type { CompilerDriver } from "../drivers/compiler-driver.js";
 import { TRIVIAL_GOALS } from "../drivers/compiler-driver.js";
 import type { Execution } from "../drivers/compiler-process.js";
-import { expectedValues } from "./expected-values.js";
 import { foundBy, type ModuleFinding, type ModuleOrigin } from "./finding.js";
+import { expectedValues } from "./goal-values.js";
 import type { Setting } from "./harness.js";
 import { checkTrace, type LocatedFault } from "./module-trace.js";
 

@@ -10,7 +10,7 @@ import { SITUATIONS, type Situations } from "../../properties/situations.js";
 import { bestOfEachKind, noCounts, sumCounts } from "../../reports/counts.js";
 import type { Counts, Report } from "../../reports/report.js";
 import { reasonOf } from "../../support/errors.js";
-import { isBefore } from "../../support/order.js";
+import { compareLists } from "../../support/order.js";
 import type { SentCase } from "../drivers/driver.js";
 import { Stopped } from "../jobs/signals.js";
 import type { Finding, Found, StepsFinding } from "./finding.js";
@@ -119,5 +119,5 @@ export class Tally<Kept extends Finding = StepsFinding> {
 
 /** Whether what was `found` ranks before `holder`, which is the best so far. */
 export function isBetter(found: Found, holder?: { found: Found }): boolean {
-  return !holder || isBefore(found.rank, holder.found.rank);
+  return !holder || compareLists(found.rank, holder.found.rank) < 0;
 }

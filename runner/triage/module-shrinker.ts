@@ -8,11 +8,9 @@ import { muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller
 import { RandomSource } from "../../generators/random/source.js";
 import { dropChunks, withoutEachChunk } from "../../generators/shrinking/chunks.js";
 import type { ModuleFinding } from "../run/finding.js";
+import { valueCountOf } from "../run/goal-values.js";
 import { type Module, type ModuleRun, moduleWith } from "../run/module-run.js";
-import { valueCountOf } from "../run/numbered-goals.js";
 import { Budget } from "./budget.js";
-
-export type ModuleRunner = (module: Module) => Promise<ModuleRun>;
 
 /** The units of `Budget` that one failure may spend. A run costs its goals and `start`, and `hang` more if it hangs. */
 const UNITS = 3000;
@@ -28,7 +26,7 @@ export class ModuleShrinker {
   private readonly budget = new Budget(UNITS);
 
   constructor(
-    private readonly runner: ModuleRunner,
+    private readonly runner: (module: Module) => Promise<ModuleRun>,
     /** The failure of the smallest module so far. */
     public best: ModuleFinding,
   ) {}

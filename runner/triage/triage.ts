@@ -1,14 +1,7 @@
-/**
- * Triage turns findings into counterexamples that are fit to report, whether they are an engine's or a compiler's.
- * 1. Of each kind, the findings are tried again in order of rank, until one repeats. One that does not is flaky, and
- *    refutes nothing. Nothing else runs meanwhile.
- * 2. Each that repeated is shrunk.
- * 3. Each wrong dominator is confirmed by independent oracles.
- */
-import type { Solver } from "../../properties/smt/solver.js";
 import { bestOfEachKind, sizeOfCases } from "../../reports/counts.js";
-import type { Counterexample } from "../../reports/report.js";
+import type { Counterexample, Report } from "../../reports/report.js";
 import { Inconclusive, reasonOf } from "../../support/errors.js";
+import type { Job } from "../jobs/job.js";
 import { withGrace } from "../jobs/signals.js";
 import { counterexampleOf, type Finding } from "../run/finding.js";
 import { CANDIDATES } from "../run/tally.js";
@@ -34,9 +27,7 @@ export type WithSubject<F extends Finding> = (
   use: (subject: Subject<F>) => Promise<void>,
 ) => Promise<void>;
 
-export interface TriageOptions {
-  signal: AbortSignal;
-  solver: Solver;
+export interface TriageOptions extends Pick<Job, "signal" | "solver"> {
   shrink?: boolean;
   /** Only the first failure that repeats is wanted. */
   failFast?: boolean;
@@ -44,17 +35,11 @@ export interface TriageOptions {
   hasOverlapped?: boolean;
 }
 
-export interface Triaged {
-  counterexamples: Counterexample[];
-  flaky: Counterexample[];
-  problems: string[];
-}
-
 export async function triage<F extends Finding>(
   findings: readonly F[],
   withSubject: WithSubject<F>,
   options: TriageOptions,
-): Promise<Triaged> {
+): Promise<Pick<Report, "counterexamples" | "flaky" | "problems">> {
   const triaging = new Triaging(findings, options);
   const problems: string[] = [];
   try {

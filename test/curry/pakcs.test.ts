@@ -13,7 +13,7 @@ import { parseProgram } from "../../model/notation/declarations.js";
 import { spine } from "../../model/notation/syntax.js";
 import { Solver } from "../../properties/smt/solver.js";
 import { valueOn } from "../../runner/drivers/printed-values.js";
-import { expectedValues } from "../../runner/run/expected-values.js";
+import { expectedValues } from "../../runner/run/goal-values.js";
 import { quietJob } from "../helpers/jobs.js";
 import { needs } from "../helpers/processes.js";
 import { ROOT, workspace } from "../helpers/workspace.js";

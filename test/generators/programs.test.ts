@@ -3,8 +3,7 @@ import { directValues } from "../../curry/reference/direct.js";
 import { isVariable, NEXT, rightTerms, sizeOf, subterms } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { smallerGoals } from "../../generators/programs/smaller-goals.js";
-import { expectedValues } from "../../runner/run/expected-values.js";
-import { goalNumbered, valueCountOf } from "../../runner/run/numbered-goals.js";
+import { expectedValues, goalNumbered, valueCountOf } from "../../runner/run/goal-values.js";
 import { quietJob } from "../helpers/jobs.js";
 
 const goals = (count, options) =>

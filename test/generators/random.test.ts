@@ -21,7 +21,7 @@ import { withEngine } from "../../runner/run/with-engine.js";
 import { profileBounds } from "../../runner/search/plan.js";
 import { engineSubject } from "../../runner/triage/engine-subject.js";
 import { triage } from "../../runner/triage/triage.js";
-import { isBefore } from "../../support/order.js";
+import { compareLists } from "../../support/order.js";
 import { switchable } from "../engines/switchable.js";
 import { quietJob } from "../helpers/jobs.js";
 
@@ -52,7 +52,7 @@ test("a shrink is valid, and no larger", () => {
   for (const value of fc.sample(arbitrary, { seed: 4, numRuns: 40 })) {
     for (const smaller of arbitrary.shrink(value, undefined)) {
       casesIn(smaller.value);
-      expect(isBefore(sizeOf(value), sizeOf(smaller.value))).toBe(false);
+      expect(compareLists(sizeOf(value), sizeOf(smaller.value))).toBeGreaterThanOrEqual(0);
       shrinks++;
     }
   }

@@ -1,12 +1,15 @@
-/**
- * The goals of generated programs: random ones, kept only if they have a few values and take little work to evaluate.
- */
+/** The values of generated goals. A goal is kept only if it has a few, and they take little work to find. */
+
+import { lowerProgram } from "../../curry/lowering/program.js";
 import { directValues } from "../../curry/reference/direct.js";
+import { differenceOfValues, referenceValues } from "../../curry/reference/values.js";
 import type { Goal } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { randomGoal } from "../../generators/programs/random-goal.js";
 import { RandomSource } from "../../generators/random/source.js";
+import { MODULE_FILE } from "../../reports/curry-module.js";
 import { Inconclusive } from "../../support/errors.js";
+import { YieldTimer } from "../jobs/yield-timer.js";
 
 /** A goal that is kept has no more values than this, and the direct evaluator finds them in this many steps. */
 const MOST_VALUES = 24;
@@ -31,4 +34,15 @@ export function goalNumbered(number: number, { seed, cyclic }: { seed: number; c
     const goal = randomGoal(random, cyclic);
     if (valueCountOf(goal)) return goal;
   }
+}
+
+/** Far more steps than any evaluator takes over a batch of generated goals. */
+export const MODULE_STEPS = 20_000_000;
+
+/** The values of `main`. Two evaluators that share only their parser must agree on them. */
+export async function expectedValues(module: string, signal: AbortSignal): Promise<Set<string>> {
+  const values = await new YieldTimer(signal).finish(referenceValues(lowerProgram(module, MODULE_FILE), MODULE_STEPS));
+  const difference = differenceOfValues(new Set(directValues(module, MODULE_STEPS)), values, false);
+  if (difference) throw new Error(`the two reference evaluators disagree on a generated module; ${difference}`);
+  return values;
 }
