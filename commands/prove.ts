@@ -2,12 +2,10 @@
 import { policyOf } from "../model/engines/builtin.js";
 import type { Policy } from "../model/policies/policy.js";
 import { parsePolicy } from "../model/policies/read.js";
-import type { Op } from "../model/step.js";
-import { OPS } from "../model/step.js";
+import { OPS, type Op } from "../model/step.js";
 import { conclude } from "../reports/conclusion.js";
 import type { Report } from "../reports/report.js";
-import type { EngineSpec } from "../runner/drivers/open.js";
-import { infoOf } from "../runner/drivers/open.js";
+import { type EngineSpec, infoOf } from "../runner/drivers/open.js";
 import type { Job } from "../runner/jobs/job.js";
 import type { Script } from "../runner/search/symbolic.js";
 import { InputError } from "../support/errors.js";

@@ -2,8 +2,7 @@
  * The dominator attributes that a case may start from. An attribute is `correct` if each node stores one of its
  * dominators, `nested` if it also satisfies `isNested`, and `immediate` if each node stores its immediate dominator.
  */
-import type { Start } from "../model/dominance.js";
-import { DominatorTree } from "../model/dominance.js";
+import { DominatorTree, type Start } from "../model/dominance.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 
 /** A dominator for each node, and NONE for the root. */

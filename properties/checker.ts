@@ -7,8 +7,7 @@
 import type { Dominance, Oracle } from "../model/dominance.js";
 import type { Graph } from "../model/formats/data.js";
 import { toData } from "../model/formats/graphs.js";
-import type { Id } from "../model/graph.js";
-import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import { type FlatGraph, type Id, NONE, type NodeId } from "../model/graph.js";
 import type { Outcome } from "../model/step.js";
 import { livePart, pathTo, positionOf } from "../model/walk.js";
 import { Comparison } from "./comparison.js";

@@ -1,7 +1,6 @@
 /** Faults are grouped by the part that the wrong node played in the step. Which engine made them does not enter. */
 
-import type { NodeId } from "../model/graph.js";
-import { NONE } from "../model/graph.js";
+import { NONE, type NodeId } from "../model/graph.js";
 import type { Op, Outcome } from "../model/step.js";
 import { inDegree } from "../model/walk.js";
 

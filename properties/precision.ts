@@ -2,10 +2,8 @@
 
 import { DominatorTree } from "../model/dominance.js";
 import { toData } from "../model/formats/graphs.js";
-import type { FlatGraph, NodeId } from "../model/graph.js";
-import { NONE } from "../model/graph.js";
-import type { Outcome } from "../model/step.js";
-import { nodesBetween } from "../model/step.js";
+import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import { nodesBetween, type Outcome } from "../model/step.js";
 import type { Fault } from "./checker.js";
 
 export interface Precision {

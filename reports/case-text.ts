@@ -4,15 +4,13 @@ import type { Case } from "../model/formats/data.js";
 import { toFlat } from "../model/formats/graphs.js";
 import { toFlatRule } from "../model/formats/steps.js";
 import { spellLabel } from "../model/notation/phrase.js";
-import type { Printed } from "../model/notation/print.js";
-import { printRule, withWhere } from "../model/notation/print.js";
+import { type Printed, printRule, withWhere } from "../model/notation/print.js";
 import type { Outcome } from "../model/step.js";
 import { plural, wrapped } from "../support/text.js";
 import { linesAround } from "./around.js";
 import { linesOfModule, moduleIn, valueRows } from "./curry-module.js";
 import { PRINTED_NODES, printed } from "./excerpt.js";
-import type { Explanation } from "./explanation.js";
-import { positionText, sharesLabel } from "./explanation.js";
+import { type Explanation, positionText, sharesLabel } from "./explanation.js";
 import type { Counterexample } from "./report.js";
 import { clauseText } from "./wording.js";
 

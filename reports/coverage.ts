@@ -1,7 +1,6 @@
 /** What a search covered and what it did not, in words. */
 
-import type { Feature } from "../model/formats/capabilities.js";
-import { describeLimits, FEATURES } from "../model/formats/capabilities.js";
+import { describeLimits, FEATURES, type Feature } from "../model/formats/capabilities.js";
 import type { Op } from "../model/step.js";
 import { grouped, plural } from "../support/text.js";
 import type { Counts, Reach, Report } from "./report.js";

@@ -5,8 +5,7 @@ import type { Claim, Measurement } from "../../reports/report.js";
 import type { ProgramFile } from "../../runner/files/programs.js";
 import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
 import { plural } from "../../support/text.js";
-import type { Cost } from "./techniques.js";
-import { costOf, TECHNIQUES } from "./techniques.js";
+import { type Cost, costOf, TECHNIQUES } from "./techniques.js";
 
 /** The steps after which a technique is said to give no answer. */
 const GIVE_UP_AFTER = 100_000;

@@ -1,7 +1,6 @@
 /** The paper's estimates of precision, overhead and cloning, beside what is measured on programs. */
 import { basename } from "node:path";
-import type { Program } from "../../curry/lowering/program.js";
-import { lowerProgram } from "../../curry/lowering/program.js";
+import { lowerProgram, type Program } from "../../curry/lowering/program.js";
 import { algorithmOf } from "../../model/engines/builtin.js";
 import { MeteredHeap } from "../../model/engines/metered.js";
 import { noPrecision } from "../../properties/precision.js";
@@ -10,8 +9,7 @@ import type { ProgramFile } from "../../runner/files/programs.js";
 import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
 import { Inconclusive } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
-import type { Cost, RunPrecision } from "./techniques.js";
-import { costOf, TECHNIQUES } from "./techniques.js";
+import { type Cost, costOf, type RunPrecision, TECHNIQUES } from "./techniques.js";
 
 /** The engines that are measured. */
 export const MEASURED = ["repaired", "tight"] as const;

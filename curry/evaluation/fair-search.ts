@@ -14,8 +14,7 @@ import type { Program } from "../lowering/program.js";
 import { pathOfRoot } from "../needed.js";
 import { showValue } from "../show.js";
 import { rewriteAt } from "./located-step.js";
-import type { MutableState } from "./strategy.js";
-import { CHOICE_RULES, type SourcedStep, Strategy } from "./strategy.js";
+import { CHOICE_RULES, type MutableState, type SourcedStep, Strategy } from "./strategy.js";
 
 export type Event =
   /**

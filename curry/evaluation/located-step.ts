@@ -6,8 +6,7 @@
 import type { NodeId } from "../../model/graph.js";
 import type { FlatRule } from "../../model/rule.js";
 import type { FlatStep, Op } from "../../model/step.js";
-import type { Path } from "../needed.js";
-import { positionOfPath } from "../needed.js";
+import { type Path, positionOfPath } from "../needed.js";
 
 export type LocatedStep = FlatStep & { readonly path: Path<NodeId> };
 

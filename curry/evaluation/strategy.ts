@@ -2,16 +2,14 @@
  * Needed rewriting with bubbling. A needed choice is first evaluated where it stands: if an alternative fails, the
  * choice goes away and nothing has been cloned. Once an alternative is evaluated to a head, the choice bubbles.
  */
-import type { GraphView } from "../../model/graph.js";
-import { CHOICE, FlatGraph, type NodeId } from "../../model/graph.js";
+import { CHOICE, FlatGraph, type GraphView, type NodeId } from "../../model/graph.js";
 import { isCollapsing, match } from "../../model/rule.js";
 import { SIDES } from "../../model/step.js";
 import type { Need } from "../needed.js";
 import { descend, isHead, needOf, nextUnevaluated, type Path, pathOfRoot, selfDependent, Waiting } from "../needed.js";
 import { FAILED, type Symbols } from "../symbols.js";
 import { at, Matched } from "../template.js";
-import type { LocatedStep } from "./located-step.js";
-import { bubbleAt, rewriteAt } from "./located-step.js";
+import { bubbleAt, type LocatedStep, rewriteAt } from "./located-step.js";
 
 export interface SourcedStep {
   step: LocatedStep;

@@ -3,8 +3,7 @@
  * step that the shape allows (`families`), and the dominators that its nodes store at the start (`startBatches`).
  */
 import type { Start } from "../../model/dominance.js";
-import type { NodeId } from "../../model/graph.js";
-import { CHOICE, FlatGraph } from "../../model/graph.js";
+import { CHOICE, FlatGraph, type NodeId } from "../../model/graph.js";
 import type { FlatStep, Op } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import { withArity } from "../labels.js";

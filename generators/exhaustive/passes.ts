@@ -7,8 +7,7 @@ import type { Feature } from "../../model/formats/capabilities.js";
 import type { FlatGraph } from "../../model/graph.js";
 import type { Op } from "../../model/step.js";
 import type { Attribute } from "../starts.js";
-import type { Family } from "./cases.js";
-import { choiceRuleFamilies, families } from "./cases.js";
+import { choiceRuleFamilies, type Family, families } from "./cases.js";
 import type { RuleBounds } from "./rules.js";
 import { type ShapeBounds, shapes } from "./shapes.js";
 

@@ -1,8 +1,6 @@
 import { DominatorTree } from "../../model/dominance.js";
-import type { NodeId } from "../../model/graph.js";
-import { CHOICE, FlatGraph, NONE } from "../../model/graph.js";
-import type { LivePart } from "../../model/walk.js";
-import { livePart } from "../../model/walk.js";
+import { CHOICE, FlatGraph, NONE, type NodeId } from "../../model/graph.js";
+import { type LivePart, livePart } from "../../model/walk.js";
 import { withArity } from "../labels.js";
 import { makeNested } from "../starts.js";
 import type { GraphOptions } from "./graphs.js";

@@ -2,8 +2,7 @@
  * Random states, valid by construction. Each graph first draws its own character (how deep, how shared, how loose,
  * how many choices), because faults hide in extremes that one fixed distribution seldom visits.
  */
-import type { Start } from "../../model/dominance.js";
-import { DominatorTree } from "../../model/dominance.js";
+import { DominatorTree, type Start } from "../../model/dominance.js";
 import { CHOICE, FlatGraph } from "../../model/graph.js";
 import { withArity } from "../labels.js";
 import { makeNested } from "../starts.js";

@@ -2,18 +2,13 @@
  * Random runs. A run is a start graph and a way to choose each next step. The steps cannot be listed in advance,
  * because what bubbling does depends on the dominators that the engine stored at the steps before.
  */
-import type { Start } from "../../model/dominance.js";
-import { storeImmediate } from "../../model/dominance.js";
-import type { EngineLimits, Feature } from "../../model/formats/capabilities.js";
-import { staysWithin } from "../../model/formats/capabilities.js";
-import type { FlatGraph } from "../../model/graph.js";
-import { CHOICE } from "../../model/graph.js";
+import { type Start, storeImmediate } from "../../model/dominance.js";
+import { type EngineLimits, type Feature, staysWithin } from "../../model/formats/capabilities.js";
+import { CHOICE, type FlatGraph } from "../../model/graph.js";
 import type { FlatStep, Op, Outcome } from "../../model/step.js";
-import type { GraphOptions } from "./graphs.js";
-import { DEFAULT_GRAPH_OPTIONS, randomGraph } from "./graphs.js";
+import { DEFAULT_GRAPH_OPTIONS, type GraphOptions, randomGraph } from "./graphs.js";
 import type { RandomSource } from "./source.js";
-import type { StepOptions } from "./steps.js";
-import { randomStep } from "./steps.js";
+import { randomStep, type StepOptions } from "./steps.js";
 
 /** Chooses the next step, given the engine's state and the step that led to it. Undefined ends the case. */
 export type Chooser = (state: FlatGraph, last?: Outcome) => FlatStep | undefined;

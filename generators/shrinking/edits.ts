@@ -1,6 +1,5 @@
 /** The ways to make a case smaller, the boldest first. Every result is a valid state with fewer or simpler parts. */
-import type { Start } from "../../model/dominance.js";
-import { DominatorTree } from "../../model/dominance.js";
+import { DominatorTree, type Start } from "../../model/dominance.js";
 import { NONE } from "../../model/graph.js";
 import { startsAs } from "../starts.js";
 import {

@@ -2,18 +2,15 @@
  * Greedy shrinking: take the first smaller case that still fails in the same way, until there is none. A long or large
  * case is halved first, since small edits would take too long over it.
  */
-import type { Start } from "../../model/dominance.js";
-import { DominatorTree } from "../../model/dominance.js";
+import { DominatorTree, type Start } from "../../model/dominance.js";
 import { NONE } from "../../model/graph.js";
 import { compareLists } from "../../support/order.js";
 import { startsAs } from "../starts.js";
 import { dropChunks, firstAdopted } from "./chunks.js";
-import type { EditableCase, NamedGraph, Pattern } from "./editable-case.js";
-import { graphOf, reachable } from "./editable-case.js";
+import { type EditableCase, graphOf, type NamedGraph, type Pattern, reachable } from "./editable-case.js";
 import { smallerEdits } from "./edits.js";
 import { halvings } from "./halving.js";
-import type { Allowed } from "./interpreter.js";
-import { CaseInterpreter } from "./interpreter.js";
+import { type Allowed, CaseInterpreter } from "./interpreter.js";
 import { withReadableLabels } from "./readable-labels.js";
 import { realLabelsOf, withShortLabels } from "./short-labels.js";
 

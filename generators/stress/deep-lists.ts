@@ -1,14 +1,12 @@
 /** Lists deep enough to overflow an engine's stack if it recurses on them to find a position, to clone, or to free. */
 
 import { toFlatRule } from "../../model/formats/steps.js";
-import type { NodeId } from "../../model/graph.js";
-import { CHOICE, FlatGraph } from "../../model/graph.js";
+import { CHOICE, FlatGraph, type NodeId } from "../../model/graph.js";
 import { parseRule } from "../../model/notation/read.js";
 import type { FlatStep } from "../../model/step.js";
 import { isOperation } from "../labels.js";
 import { GraphBuilder } from "../random/builder.js";
-import type { CaseSpace, Chooser, Run } from "../random/runs.js";
-import { limited } from "../random/runs.js";
+import { type CaseSpace, type Chooser, limited, type Run } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
 
 /** A choice bubbles from the end of a list to its head, and then both copies are erased. */

@@ -6,15 +6,12 @@
  */
 
 import type { NodeId } from "../../model/graph.js";
-import type { FlatStep, Op, Outcome } from "../../model/step.js";
-import { applyStep } from "../../model/step.js";
+import { applyStep, type FlatStep, type Op, type Outcome } from "../../model/step.js";
 import { filled } from "../../support/arrays.js";
 import { GraphBuilder } from "../random/builder.js";
-import type { CaseSpace, Chooser, Run } from "../random/runs.js";
-import { graphWithStep, limited, randomSettings } from "../random/runs.js";
+import { type CaseSpace, type Chooser, graphWithStep, limited, type Run, randomSettings } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
-import type { StepOptions } from "../random/steps.js";
-import { opsAt, randomStep, randomStepAt } from "../random/steps.js";
+import { opsAt, randomStep, randomStepAt, type StepOptions } from "../random/steps.js";
 
 /** Enlarges the graph around the step that `outcome` took in it. */
 type Inflation = (builder: GraphBuilder, outcome: Outcome, size: number, random: RandomSource) => void;

@@ -6,19 +6,14 @@
  * - An operation stays near the root, so that a rewrite can still erase all that is below it.
  */
 
-import type { EngineLimits } from "../../model/formats/capabilities.js";
-import { fits } from "../../model/formats/capabilities.js";
-import type { FlatGraph, NodeId } from "../../model/graph.js";
-import { NONE } from "../../model/graph.js";
-import type { FlatStep, Outcome } from "../../model/step.js";
-import { applyStep, OPS } from "../../model/step.js";
+import { type EngineLimits, fits } from "../../model/formats/capabilities.js";
+import { type FlatGraph, NONE, type NodeId } from "../../model/graph.js";
+import { applyStep, type FlatStep, OPS, type Outcome } from "../../model/step.js";
 import { GraphBuilder } from "../random/builder.js";
 import { DEFAULT_GRAPH_OPTIONS, randomGraph } from "../random/graphs.js";
-import type { CaseSpace, Run } from "../random/runs.js";
-import { limited, randomSettings } from "../random/runs.js";
+import { type CaseSpace, limited, type Run, randomSettings } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
-import type { StepOptions } from "../random/steps.js";
-import { canTake, randomSite, randomStepAt, sitesOf } from "../random/steps.js";
+import { canTake, randomSite, randomStepAt, type StepOptions, sitesOf } from "../random/steps.js";
 
 export interface LongRunOptions {
   /** The band of sizes, apart from the fixed nodes. */

@@ -4,14 +4,12 @@
  * the bound of its dimension.
  */
 
-import type { NodeId } from "../../model/graph.js";
-import { NONE } from "../../model/graph.js";
+import { NONE, type NodeId } from "../../model/graph.js";
 import type { FlatRule } from "../../model/rule.js";
 import type { Op, Outcome } from "../../model/step.js";
 import { filled } from "../../support/arrays.js";
 import { randomGraph } from "../random/graphs.js";
-import type { CaseSpace, Run } from "../random/runs.js";
-import { limited, randomSettings } from "../random/runs.js";
+import { type CaseSpace, limited, type Run, randomSettings } from "../random/runs.js";
 import type { RandomSource } from "../random/source.js";
 import { randomStep } from "../random/steps.js";
 import { bubbledList, erasedList } from "./deep-lists.js";
@@ -27,8 +25,7 @@ import {
   participants,
 } from "./inflation.js";
 import type { Style } from "./label-styles.js";
-import type { LongRunOptions } from "./long-runs.js";
-import { longRun } from "./long-runs.js";
+import { type LongRunOptions, longRun } from "./long-runs.js";
 
 export interface Profile {
   dimension: Dimension;

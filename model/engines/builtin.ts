@@ -3,8 +3,7 @@ import { shippedPolicy } from "../policies/read.js";
 import type { Op } from "../step.js";
 import type { Algorithm } from "./engine.js";
 import type { Builtin } from "./names.js";
-import type { Reading } from "./paper.js";
-import { DEFAULT_READING, Paper } from "./paper.js";
+import { DEFAULT_READING, Paper, type Reading } from "./paper.js";
 import { PolicyAlgorithm } from "./policy-engine.js";
 import { Repaired } from "./repaired.js";
 

@@ -1,7 +1,6 @@
 /** Definition 4 of the paper: the dominators after a bubbling step, by cases and without a heap. */
 import { NONE, type NodeId } from "../graph.js";
-import type { Outcome } from "../step.js";
-import { SIDES, type Side } from "../step.js";
+import { type Outcome, SIDES, type Side } from "../step.js";
 
 /** D' for each node of `outcome.graph`; NONE where the definition gives no node. */
 export function definition4(outcome: Outcome): NodeId[] {

@@ -3,14 +3,10 @@
  * live node that the step touched. A node is touched if it is new, if its stored dominator was in the redex pattern or
  * the bubbled region, or if its set of parents changed. Every other node keeps its dominator.
  */
-import type { NodeId } from "../graph.js";
-import { CHOICE, NONE } from "../graph.js";
-import type { Policy, Word } from "../policies/policy.js";
-import { mentions } from "../policies/policy.js";
-import type { FlatRule, Redex } from "../rule.js";
-import { isCollapsing } from "../rule.js";
-import type { Op, Side } from "../step.js";
-import { SIDES } from "../step.js";
+import { CHOICE, NONE, type NodeId } from "../graph.js";
+import { mentions, type Policy, type Word } from "../policies/policy.js";
+import { type FlatRule, isCollapsing, type Redex } from "../rule.js";
+import { type Op, SIDES, type Side } from "../step.js";
 import type { Algorithm } from "./engine.js";
 import type { Heap } from "./heap.js";
 import { NodeMap } from "./node-map.js";

@@ -1,6 +1,5 @@
 /** What the words of a policy mean on the heap, after a step has changed its structure and before `commit`. */
-import type { NodeId } from "../graph.js";
-import { NONE } from "../graph.js";
+import { NONE, type NodeId } from "../graph.js";
 import type { Word } from "../policies/policy.js";
 import type { Heap } from "./heap.js";
 import { NodeMap } from "./node-map.js";

@@ -7,8 +7,7 @@ import type { InputError } from "../../support/errors.js";
 import { INPUT_LIMITS } from "../../support/limits.js";
 import { plural, quote } from "../../support/text.js";
 import { resembles } from "../formats/misspelling.js";
-import type { Clause, Expression, Place } from "../notation/syntax.js";
-import { errorAt, spine, WILDCARD } from "../notation/syntax.js";
+import { type Clause, type Expression, errorAt, type Place, spine, WILDCARD } from "../notation/syntax.js";
 import type { Op } from "../step.js";
 import {
   type Definition,
@@ -20,8 +19,7 @@ import {
   UNKNOWN,
   type Value,
 } from "./environment.js";
-import type { PolicyTerm, Sort, Word } from "./policy.js";
-import { typeOfWord, WORDS } from "./policy.js";
+import { type PolicyTerm, type Sort, typeOfWord, WORDS, type Word } from "./policy.js";
 
 /** One `| guard = answer` of a definition. */
 interface Body<T extends Value = Value> {

@@ -1,8 +1,7 @@
 /** Words that people bring to a policy from other languages, or from the paper, and what a policy has in their place. */
 import type { InputError } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
-import type { Token } from "../notation/lexer.js";
-import { isNameOrOperator, tokenize } from "../notation/lexer.js";
+import { isNameOrOperator, type Token, tokenize } from "../notation/lexer.js";
 import { errorAt } from "../notation/syntax.js";
 
 /** For each of our words, the foreign ones that stand for it, with spaces between. */

@@ -3,8 +3,7 @@
  * kind of step, with all helpers inlined. The running engine (engines/policy-engine.ts) and the formulas for Z3
  * (properties/smt) are both made from these clauses.
  */
-import type { Op } from "../step.js";
-import { OPS } from "../step.js";
+import { OPS, type Op } from "../step.js";
 
 export type Sort = "node" | "truth";
 

@@ -3,8 +3,7 @@
  * followed backwards, and changed in constant time.
  */
 import type { GraphNode } from "../../model/formats/data.js";
-import type { Id } from "../../model/graph.js";
-import { NONE, type NodeId } from "../../model/graph.js";
+import { type Id, NONE, type NodeId } from "../../model/graph.js";
 import type { TreeNode } from "./forest.js";
 
 /** The head of a list. Its members know their owner only through it, so all of them can change owner at once. */

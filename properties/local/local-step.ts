@@ -1,11 +1,8 @@
 /** A step taken on the mirror, in place. It does to the structure what model/step.ts does, and sets no dominators. */
 
-import type { NodeId } from "../../model/graph.js";
-import { CHOICE, NONE } from "../../model/graph.js";
-import type { FlatRule } from "../../model/rule.js";
-import { isCollapsing, match } from "../../model/rule.js";
-import type { Action } from "../../model/step.js";
-import { SIDES } from "../../model/step.js";
+import { CHOICE, NONE, type NodeId } from "../../model/graph.js";
+import { type FlatRule, isCollapsing, match } from "../../model/rule.js";
+import { type Action, SIDES } from "../../model/step.js";
 import { InputError } from "../../support/errors.js";
 import type { Cell } from "./cell.js";
 import type { Mirror } from "./mirror.js";

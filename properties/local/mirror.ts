@@ -1,6 +1,5 @@
 /** The checker's own copy of an engine's state. It holds no garbage, and shares no code with any engine. */
-import type { GraphView, Id, NodeId } from "../../model/graph.js";
-import { FlatGraph, NONE } from "../../model/graph.js";
+import { FlatGraph, type GraphView, type Id, NONE, type NodeId } from "../../model/graph.js";
 import { Cell } from "./cell.js";
 import { DeadCycles } from "./dead-cycles.js";
 import { SteadyMap } from "./steady-map.js";

@@ -3,8 +3,7 @@
 import type { Dominance } from "../../model/dominance.js";
 import type { Graph } from "../../model/formats/data.js";
 import { toFlat } from "../../model/formats/graphs.js";
-import type { Id } from "../../model/graph.js";
-import { NONE } from "../../model/graph.js";
+import { type Id, NONE } from "../../model/graph.js";
 import { Inconclusive, TooLarge } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
 import type { Solver } from "../smt/solver.js";

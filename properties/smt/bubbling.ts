@@ -1,11 +1,8 @@
 /** A bubbling step, by Definition 3, with the choice's stored dominator as its destination. */
-import type { Fact, Logic, Predicate } from "./logic.js";
-import { exists, induction } from "./logic.js";
+import { exists, type Fact, induction, type Logic, type Predicate } from "./logic.js";
 import type { Paths } from "./paths.js";
-import type { Meanings } from "./step.js";
-import { EncodedStep } from "./step.js";
-import type { Term } from "./terms.js";
-import { and, iff, implies, ite, not, or } from "./terms.js";
+import { EncodedStep, type Meanings } from "./step.js";
+import { and, iff, implies, ite, not, or, type Term } from "./terms.js";
 
 const SIDE_NAMES = ["left", "right"] as const;
 

@@ -6,8 +6,7 @@
  * implementations. finite.ts expands formulas over a few numbered nodes, for the search in symbolic.ts.
  * uninterpreted.ts keeps their quantifiers, for the proof in proof/. `N` is the type of a node in one or the other.
  */
-import type { Term } from "./terms.js";
-import { and, implies, not } from "./terms.js";
+import { and, implies, not, type Term } from "./terms.js";
 
 export type Predicate<N> = (...nodes: N[]) => Term;
 

@@ -3,10 +3,8 @@
  * So `avoids(a, v)`, "some path from the root to v does not contain a", is an unknown relation. The facts below say
  * that it is closed under edges, and instances of induction say that it holds of nothing more.
  */
-import type { Fact, Logic, Predicate } from "./logic.js";
-import { differ, induction } from "./logic.js";
-import type { Term } from "./terms.js";
-import { and, implies, not } from "./terms.js";
+import { differ, type Fact, induction, type Logic, type Predicate } from "./logic.js";
+import { and, implies, not, type Term } from "./terms.js";
 
 export class Paths<N> {
   readonly avoids: Predicate<N>;

@@ -1,8 +1,7 @@
 /** A policy as formulas. These are all that Z3 sees of an engine, in the symbolic search and in the proof alike. */
 import type { PolicyClause, PolicyTerm, Word } from "../../model/policies/policy.js";
 import type { EncodedStep, Meanings } from "./step.js";
-import type { Term } from "./terms.js";
-import { and, iff, ite, not, or } from "./terms.js";
+import { and, iff, ite, not, or, type Term } from "./terms.js";
 
 export class EncodedPolicy<N> {
   private readonly meanings: Meanings<N>;

@@ -6,8 +6,7 @@
 import type { Candidates, FiniteLogic } from "./finite.js";
 import type { Predicate } from "./logic.js";
 import type { Paths } from "./paths.js";
-import type { Term } from "./terms.js";
-import { and, FALSE, implies, not, or } from "./terms.js";
+import { and, FALSE, implies, not, or, type Term } from "./terms.js";
 import type { Universe } from "./universe.js";
 
 type Node = Candidates;

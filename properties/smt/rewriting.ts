@@ -2,13 +2,10 @@
  * A rewrite step, for any rule. All that is kept of the rule is what dominators can see: the set of pattern nodes,
  * connected from f, and the edges of the right side, which lead to its own nodes or to arguments of pattern nodes.
  */
-import type { Fact, Logic, Predicate } from "./logic.js";
-import { exists, induction } from "./logic.js";
+import { exists, type Fact, induction, type Logic, type Predicate } from "./logic.js";
 import type { Paths } from "./paths.js";
-import type { Meanings } from "./step.js";
-import { EncodedStep } from "./step.js";
-import type { Term } from "./terms.js";
-import { and, implies, not, or } from "./terms.js";
+import { EncodedStep, type Meanings } from "./step.js";
+import { and, implies, not, or, type Term } from "./terms.js";
 
 export class Rewriting<N> extends EncodedStep<N> {
   readonly f: N;

@@ -3,11 +3,9 @@
  * new graph in which one node is replaced.
  */
 import type { Word } from "../../model/policies/policy.js";
-import type { Fact, Logic, Predicate } from "./logic.js";
-import { differ, exists, induction } from "./logic.js";
+import { differ, exists, type Fact, induction, type Logic, type Predicate } from "./logic.js";
 import { Paths } from "./paths.js";
-import type { Term } from "./terms.js";
-import { and, iff, implies, ite, not, or } from "./terms.js";
+import { and, iff, implies, ite, not, or, type Term } from "./terms.js";
 
 /** What a word of a policy stands for: a node or a truth, given its argument if it has one. */
 export type Meanings<N> = Partial<Record<Word, (x: N) => N | Term>>;

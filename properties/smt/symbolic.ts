@@ -7,20 +7,17 @@
  * real step.
  */
 import type { Start } from "../../model/dominance.js";
-import type { PolicyClause } from "../../model/policies/policy.js";
-import { mentions } from "../../model/policies/policy.js";
+import { mentions, type PolicyClause } from "../../model/policies/policy.js";
 import type { Op } from "../../model/step.js";
 import type { Kind } from "../kinds.js";
 import { Bubbling } from "./bubbling.js";
-import type { Candidates, Fixed } from "./finite.js";
-import { FiniteLogic } from "./finite.js";
+import { type Candidates, FiniteLogic, type Fixed } from "./finite.js";
 import { exists } from "./logic.js";
 import { EncodedPolicy } from "./policy.js";
 import { Reachability } from "./reach.js";
 import { Rewriting } from "./rewriting.js";
 import type { EncodedStep } from "./step.js";
-import type { Term } from "./terms.js";
-import { and, iff, implies, not, or, TRUE } from "./terms.js";
+import { and, iff, implies, not, or, type Term, TRUE } from "./terms.js";
 import { Universe } from "./universe.js";
 
 type Node = Candidates;

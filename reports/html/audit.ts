@@ -2,12 +2,10 @@
 
 import { capitalised } from "../../support/text.js";
 import { answersOf, claimsOutsideGrids, gridBounds, gridsOf, PROGRAM_CLAIMS } from "../audit.js";
-import type { Content, Markup } from "../markup.js";
-import { markup } from "../markup.js";
+import { type Content, type Markup, markup } from "../markup.js";
 import type { Claim, Report } from "../report.js";
 import { engineText } from "../wording.js";
-import type { Exhibit } from "./cases.js";
-import { exhibitArticle, LEGEND } from "./cases.js";
+import { type Exhibit, exhibitArticle, LEGEND } from "./cases.js";
 import { plotOf } from "./plots.js";
 import { dataTable } from "./tables.js";
 import { badge, caveats, claimList } from "./verdicts.js";

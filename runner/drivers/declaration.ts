@@ -3,8 +3,7 @@
  * field that cannot be read is no error. It is ignored, and for features and limits the report has a remark.
  */
 import * as z from "zod";
-import type { EngineLimits, Feature } from "../../model/formats/capabilities.js";
-import { CHANGES, DECLARABLE, FEATURES } from "../../model/formats/capabilities.js";
+import { CHANGES, DECLARABLE, type EngineLimits, FEATURES, type Feature } from "../../model/formats/capabilities.js";
 import type { Op } from "../../model/step.js";
 import { quote } from "../../support/text.js";
 

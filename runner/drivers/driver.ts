@@ -6,8 +6,7 @@
 import type { HeapEngine } from "../../model/engines/engine.js";
 import { unreportedChange } from "../../model/formats/changes.js";
 import type { Changes } from "../../model/formats/data.js";
-import type { Id } from "../../model/graph.js";
-import { FlatGraph } from "../../model/graph.js";
+import { FlatGraph, type Id } from "../../model/graph.js";
 import type { FlatStep } from "../../model/step.js";
 import type { BreakdownCause } from "../../properties/kinds.js";
 import type { Declaration } from "./declaration.js";

@@ -1,7 +1,6 @@
 /** An engine written in JavaScript or TypeScript. */
 
-import type { EngineLimits } from "../../model/formats/capabilities.js";
-import { CHANGES } from "../../model/formats/capabilities.js";
+import { CHANGES, type EngineLimits } from "../../model/formats/capabilities.js";
 import type { Changes, Graph, NodeStep, Rule } from "../../model/formats/data.js";
 import type { Id } from "../../model/graph.js";
 import { OPS, type Op } from "../../model/step.js";

@@ -3,12 +3,10 @@ import { ReportingHeap } from "../../model/engines/reporting.js";
 import { DECLARABLE } from "../../model/formats/capabilities.js";
 import type { FlatGraph, Id, NodeId } from "../../model/graph.js";
 import { stepsOfPolicy } from "../../model/policies/policy.js";
-import type { FlatStep } from "../../model/step.js";
-import { OPS } from "../../model/step.js";
+import { type FlatStep, OPS } from "../../model/step.js";
 import { digest } from "../../support/digest.js";
 import { messageOf } from "../../support/errors.js";
-import type { Declaration } from "./declaration.js";
-import { declarationOf } from "./declaration.js";
+import { type Declaration, declarationOf } from "./declaration.js";
 import { type Answer, Breakdown, type Driver, type Reply } from "./driver.js";
 
 /** Drives a built-in engine, or that of a policy, in this thread. A node's id is its address in the heap. */

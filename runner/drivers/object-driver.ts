@@ -1,10 +1,8 @@
 import { Inconclusive, messageOf } from "../../support/errors.js";
 import { withTimeout } from "../jobs/signals.js";
-import type { Declaration } from "./declaration.js";
-import { declarationOf } from "./declaration.js";
+import { type Declaration, declarationOf } from "./declaration.js";
 import { Breakdown, isChanges, type Reply } from "./driver.js";
-import type { Engine, EngineOrFactory } from "./engine.js";
-import { instantiate, perform, stepsOf } from "./engine.js";
+import { type Engine, type EngineOrFactory, instantiate, perform, stepsOf } from "./engine.js";
 import { OutsideDriver } from "./outside-driver.js";
 import { answerOf, changesOrAnswerOf } from "./replies.js";
 import { dataOf, type FlatRequest } from "./requests.js";

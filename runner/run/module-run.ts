@@ -2,8 +2,7 @@
 import type { Goal } from "../../generators/programs/goal.js";
 import { goalIndicesOf, moduleOf } from "../../generators/programs/module.js";
 import type { Counts } from "../../reports/report.js";
-import type { CompilerDriver } from "../drivers/compiler-driver.js";
-import { TRIVIAL_GOALS } from "../drivers/compiler-driver.js";
+import { type CompilerDriver, TRIVIAL_GOALS } from "../drivers/compiler-driver.js";
 import type { Execution } from "../drivers/compiler-process.js";
 import { foundBy, type ModuleFinding, type ModuleOrigin } from "./finding.js";
 import { expectedValues } from "./goal-values.js";

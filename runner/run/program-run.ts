@@ -6,8 +6,7 @@
  */
 import { type Event, evaluate, type State } from "../../curry/evaluation/fair-search.js";
 import type { SourcedStep } from "../../curry/evaluation/strategy.js";
-import type { Program } from "../../curry/lowering/program.js";
-import { lowerProgram } from "../../curry/lowering/program.js";
+import { lowerProgram, type Program } from "../../curry/lowering/program.js";
 import { differenceOfValues, referenceValues } from "../../curry/reference/values.js";
 import { toFlat } from "../../model/formats/graphs.js";
 import type { FlatGraph } from "../../model/graph.js";

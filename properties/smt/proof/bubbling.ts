@@ -1,10 +1,8 @@
 /** What is true of every bubbling step, whatever the policy, with or without cycles. docs/proof.md tells it in prose. */
 import type { Bubbling, EncodedSide } from "../bubbling.js";
-import type { Term } from "../terms.js";
-import { and, implies, ite, not, or, TRUE } from "../terms.js";
+import { and, implies, ite, not, or, type Term, TRUE } from "../terms.js";
 import { livenessLemmas, orderLemmas } from "./common.js";
-import type { Lemma } from "./lemma.js";
-import { certificate } from "./lemma.js";
+import { certificate, type Lemma } from "./lemma.js";
 
 export function bubblingLemmas<N>(step: Bubbling<N>): Lemma<N>[] {
   const { logic, old, c, d, r, made, region, original } = step;

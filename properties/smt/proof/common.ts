@@ -3,8 +3,7 @@ import type { Op } from "../../../model/step.js";
 import type { Predicate } from "../logic.js";
 import type { Paths } from "../paths.js";
 import type { EncodedStep } from "../step.js";
-import type { Term } from "../terms.js";
-import { and, or } from "../terms.js";
+import { and, or, type Term } from "../terms.js";
 import type { Lemma } from "./lemma.js";
 
 /** Dominance is a partial order on the live nodes. */

@@ -1,8 +1,7 @@
 /** A lemma, as data. obligations.ts turns each into one question to the solver. */
 import type { Fact, Predicate } from "../logic.js";
 import type { EncodedStep } from "../step.js";
-import type { Term } from "../terms.js";
-import { and, TRUE } from "../terms.js";
+import { and, type Term, TRUE } from "../terms.js";
 
 /** For all values of the variables, `given` implies `shows`. */
 export interface Lemma<N> {

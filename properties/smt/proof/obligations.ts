@@ -3,8 +3,7 @@
 import type { PolicyClause } from "../../../model/policies/policy.js";
 import type { Op } from "../../../model/step.js";
 import type { Fact } from "../logic.js";
-import type { Term } from "../terms.js";
-import { implies, not, TRUE, wordsOf } from "../terms.js";
+import { implies, not, type Term, TRUE, wordsOf } from "../terms.js";
 import { UninterpretedLogic } from "../uninterpreted.js";
 import { layOut } from "./layout.js";
 import type { Lemma } from "./lemma.js";

@@ -3,15 +3,13 @@
  * policy, and hold all the induction. From them each clause follows by first-order reasoning alone, or does not.
  */
 
-import type { PolicyClause } from "../../../model/policies/policy.js";
-import { mentions } from "../../../model/policies/policy.js";
+import { mentions, type PolicyClause } from "../../../model/policies/policy.js";
 import type { Op } from "../../../model/step.js";
 import { Bubbling } from "../bubbling.js";
 import type { Fact, Logic } from "../logic.js";
 import { EncodedPolicy } from "../policy.js";
 import { Rewriting } from "../rewriting.js";
-import type { Term } from "../terms.js";
-import { and, FALSE, not } from "../terms.js";
+import { and, FALSE, not, type Term } from "../terms.js";
 import { bubblingLemmas } from "./bubbling.js";
 import { orderLemmas, parentLemmas } from "./common.js";
 import type { Lemma } from "./lemma.js";

@@ -4,8 +4,7 @@ import type { PolicyClause } from "../../../model/policies/policy.js";
 import type { Op } from "../../../model/step.js";
 import { plural } from "../../../support/text.js";
 import type { Solver, SolverAnswer } from "../solver.js";
-import type { Obligation } from "./obligations.js";
-import { obligationsOf } from "./obligations.js";
+import { type Obligation, obligationsOf } from "./obligations.js";
 
 /** Z3's units of work for the first try at a clause. That is a second or two, and most clauses that follow need far less. */
 const CLAUSE_EFFORT = 1_500_000;

@@ -1,10 +1,8 @@
 /** What is true of every rewrite, whatever the policy, with or without cycles. docs/proof.md tells it in prose. */
 import type { Rewriting } from "../rewriting.js";
-import type { Term } from "../terms.js";
-import { and, implies, not, or } from "../terms.js";
+import { and, implies, not, or, type Term } from "../terms.js";
 import { livenessLemmas, orderLemmas } from "./common.js";
-import type { Lemma } from "./lemma.js";
-import { certificate } from "./lemma.js";
+import { certificate, type Lemma } from "./lemma.js";
 
 export function rewritingLemmas<N>(step: Rewriting<N>): Lemma<N>[] {
   const { logic, old, f, e, made, climb, region: pattern } = step;
