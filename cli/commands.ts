@@ -142,12 +142,11 @@ const REPLAY: Definition<{ everyState?: boolean }> = {
   async prepare(flags, files) {
     const { runReplay } = await import("../commands/replay.js");
     const { readCases } = await import("../runner/files/saved-cases.js");
-    const { engineOrCompilerOf, namesEngine } = await import("./subject.js");
-    const { reading, oracle, everyState, replyTimeout, compilerCommand } = flags;
+    const { engineOrCompilerOf, namesSubject } = await import("./subject.js");
+    const { reading, oracle, everyState, replyTimeout } = flags;
     return async (job) => {
       const saved = await readCases(files, job.signal);
-      const isNamed = namesEngine(flags) || compilerCommand !== undefined;
-      const engine = isNamed ? await engineOrCompilerOf(flags, job.signal) : undefined;
+      const engine = namesSubject(flags) ? await engineOrCompilerOf(flags, job.signal) : undefined;
       return runReplay(saved, { engine, reading, oracle, everyState, replyTimeout }, job);
     };
   },

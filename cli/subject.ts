@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import type { Builtin } from "../model/engines/names.js";
 import type { Reading } from "../model/engines/paper.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
-import { readPolicy } from "../runner/files/policies.js";
+import { readPolicy } from "../runner/files/programs.js";
 import type { CompilerSpec } from "../runner/search/compiler-plan.js";
 import { InputError } from "../support/errors.js";
 
@@ -16,13 +16,13 @@ export interface EngineFlags {
   reading?: Reading;
 }
 
-export function namesEngine({ engine, policy, engineModule, engineCommand }: EngineFlags): boolean {
-  return (engine ?? policy ?? engineModule ?? engineCommand) !== undefined;
+export function namesSubject({ engine, policy, engineModule, engineCommand, compilerCommand }: EngineFlags): boolean {
+  return (engine ?? policy ?? engineModule ?? engineCommand ?? compilerCommand) !== undefined;
 }
 
 export async function engineOf(flags: EngineFlags, signal: AbortSignal, byDefault?: Builtin): Promise<EngineSpec> {
   const { engine, policy, engineModule, engineCommand, reading } = flags;
-  const builtin = namesEngine(flags) ? engine : byDefault;
+  const builtin = namesSubject(flags) ? engine : byDefault;
   if (reading && builtin !== "paper") throw new InputError("--reading applies only to --engine paper");
   if (builtin) return { builtin, reading };
   if (policy !== undefined) return { policy: await readPolicy(policy, signal) };

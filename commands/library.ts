@@ -13,7 +13,7 @@ import { Breakdown } from "../runner/drivers/driver.js";
 import type { EngineOrFactory } from "../runner/drivers/engine.js";
 import type { EngineSpec } from "../runner/drivers/open.js";
 import { answerOf } from "../runner/drivers/replies.js";
-import { readPolicy } from "../runner/files/policies.js";
+import { readPolicy } from "../runner/files/programs.js";
 import { toTraceLine } from "../runner/files/traces.js";
 import { type Job, QUIET, withJob } from "../runner/jobs/job.js";
 import { Stopped, stopSignal } from "../runner/jobs/signals.js";

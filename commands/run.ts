@@ -1,4 +1,5 @@
 import { lowerProgram } from "../curry/lowering/program.js";
+import type { SourceFile } from "../model/notation/syntax.js";
 import { OPS } from "../model/step.js";
 import type { OracleName } from "../properties/oracles/oracle.js";
 import { type Claimed, conclude } from "../reports/conclusion.js";
@@ -7,7 +8,6 @@ import { isTooLow } from "../reports/precision.js";
 import type { Claim, Report } from "../reports/report.js";
 import { type Evidence, judgement } from "../reports/verdict.js";
 import { type EngineSpec, infoOf } from "../runner/drivers/open.js";
-import type { ProgramFile } from "../runner/files/programs.js";
 import type { Job } from "../runner/jobs/job.js";
 import { clausesOf } from "../runner/run/clauses.js";
 import { type Found, foundBy } from "../runner/run/finding.js";
@@ -37,7 +37,7 @@ interface Evaluation {
   compared?: { reference: Set<string>; difference: string | undefined };
 }
 
-export async function runProgram(source: ProgramFile, options: ProgramOptions, job: Job): Promise<Report> {
+export async function runProgram(source: SourceFile, options: ProgramOptions, job: Job): Promise<Report> {
   const { engine, goal, oracle, first = false, keepGoing = false, maxSteps, minImmediate } = options;
   const tally = new Tally();
   const evaluation = await evaluate(source, options, tally, job);
@@ -64,7 +64,7 @@ export async function runProgram(source: ProgramFile, options: ProgramOptions, j
 
 /** Whatever cuts the run short becomes a problem in `tally`. A bad program is thrown, unless a fault was found first. */
 async function evaluate(
-  { file, text }: ProgramFile,
+  { file, text }: SourceFile,
   options: ProgramOptions,
   tally: Tally,
   { signal, progress, solver }: Job,

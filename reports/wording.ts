@@ -24,13 +24,9 @@ export function engineText({ engine, reading }: Pick<Claim, "engine" | "reading"
 }
 
 export function headlineOf({ command, engine, shard }: Report): string {
-  return [
-    `bubblecheck ${command}`,
-    [engine?.name, engine?.version].join(" ").trim(),
-    shard && `shard ${shard.index}/${shard.count}`,
-  ]
-    .filter(Boolean)
-    .join(" · ");
+  const subject = [engine?.name, engine?.version].join(" ").trim();
+  const part = shard && `shard ${shard.index}/${shard.count}`;
+  return [`bubblecheck ${command}`, subject, part].filter(Boolean).join(" · ");
 }
 
 /** Every case that a report can show: its counterexamples, and the failures that were not confirmed. */

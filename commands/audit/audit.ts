@@ -2,11 +2,12 @@
 import { basename } from "node:path";
 import { DIMENSIONS } from "../../generators/stress/dimensions.js";
 import { BUILTINS, type Builtin } from "../../model/engines/names.js";
+import type { SourceFile } from "../../model/notation/syntax.js";
 import { OPS, type Op } from "../../model/step.js";
 import { conclude } from "../../reports/conclusion.js";
 import { sumCounts } from "../../reports/counts.js";
 import type { Claim, Measurement, Report } from "../../reports/report.js";
-import { type ProgramFile, readProgram, readPrograms } from "../../runner/files/programs.js";
+import { readProgram, readPrograms } from "../../runner/files/programs.js";
 import { type Job, QUIET } from "../../runner/jobs/job.js";
 import { YieldTimer } from "../../runner/jobs/yield-timer.js";
 import { boundsSchema, planOf, profileBounds, type SearchOptions } from "../../runner/search/plan.js";
@@ -97,7 +98,7 @@ function proofPart(builtin: Builtin, only: Op | undefined, lemmas: NonNullable<R
 /** The parts that need no search and no proof: the definitions, the examples and the costs. */
 function otherParts({ signal }: Job): AuditPart[] {
   const yieldTimer = new YieldTimer(signal);
-  const programs = async (): Promise<(ProgramFile & { goal?: string })[]> =>
+  const programs = async (): Promise<(SourceFile & { goal?: string })[]> =>
     (await readPrograms(packagePath("examples/programs"))).map((each) => ({
       ...each,
       goal: LONGER_GOALS[basename(each.file)],

@@ -1,8 +1,8 @@
 /** "Completeness w.r.t. backtracking", on a program whose first alternative never ends. */
 import { basename } from "node:path";
 import { lowerProgram } from "../../curry/lowering/program.js";
+import type { SourceFile } from "../../model/notation/syntax.js";
 import type { Claim, Measurement } from "../../reports/report.js";
-import type { ProgramFile } from "../../runner/files/programs.js";
 import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
 import { plural } from "../../support/text.js";
 import { type Cost, costOf, TECHNIQUES } from "./techniques.js";
@@ -11,7 +11,7 @@ import { type Cost, costOf, TECHNIQUES } from "./techniques.js";
 const GIVE_UP_AFTER = 100_000;
 
 export async function checkCompleteness(
-  { file, text }: ProgramFile,
+  { file, text }: SourceFile,
   yieldTimer: YieldTimer,
 ): Promise<[Claim, Measurement]> {
   const costs: Cost[] = [];

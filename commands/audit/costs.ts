@@ -3,9 +3,9 @@ import { basename } from "node:path";
 import { lowerProgram, type Program } from "../../curry/lowering/program.js";
 import { algorithmOf } from "../../model/engines/builtin.js";
 import { MeteredHeap } from "../../model/engines/metered.js";
+import type { SourceFile } from "../../model/notation/syntax.js";
 import { noPrecision } from "../../properties/precision.js";
 import type { Measurement } from "../../reports/report.js";
-import type { ProgramFile } from "../../runner/files/programs.js";
 import type { YieldTimer } from "../../runner/jobs/yield-timer.js";
 import { Inconclusive } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
@@ -43,7 +43,7 @@ function onEach(programs: readonly ProgramCosts[], figure: (runs: Bubbled[]) => 
 }
 
 export async function measureCosts(
-  files: readonly (ProgramFile & { goal?: string })[],
+  files: readonly (SourceFile & { goal?: string })[],
   yieldTimer: YieldTimer,
 ): Promise<Measurement[]> {
   const programs: ProgramCosts[] = [];

@@ -13,7 +13,7 @@ import { listPrograms, STEPS_PER_ITEM } from "./list-programs.js";
 import type { Loop } from "./loop.js";
 import { swellingHeap } from "./swelling-heap.js";
 
-interface WorkloadBase {
+interface Workload {
   dimension: Dimension;
   /** What it is called in a report. */
   name: string;
@@ -27,21 +27,19 @@ interface WorkloadBase {
   weight?: number;
 }
 
-interface LoopWorkload extends WorkloadBase {
+interface LoopWorkload extends Workload {
   loops(random: RandomSource, space: CaseSpace, size: number): Iterable<Loop>;
 }
 
 /** Its programs are run in turn, until they have taken `size` steps. */
-interface ProgramWorkload extends WorkloadBase {
+interface ProgramWorkload extends Workload {
   programs(space: CaseSpace, size: number, goal: (number: number, cyclic: boolean) => Goal): Iterable<string>;
 }
-
-export type Workload = LoopWorkload | ProgramWorkload;
 
 const GOALS_PER_MODULE = 5;
 
 /** The first costs about as much as the others together, so it has a worker to itself if there are two or more. */
-export const WORKLOADS: readonly Workload[] = [
+export const WORKLOADS: readonly (LoopWorkload | ProgramWorkload)[] = [
   {
     dimension: "loopSteps",
     name: "a loop beside idle nodes",

@@ -106,3 +106,6 @@ export function located<T>(file: string, read: () => T): T {
     throw error instanceof InputError ? new InputError(`${file}:${error.message}`) : error;
   }
 }
+
+/** A program or a policy, as it was read. */
+export type SourceFile = { file: string; text: string };

@@ -3,6 +3,8 @@
  * kind of step, with all helpers inlined. The running engine (engines/policy-engine.ts) and the formulas for Z3
  * (properties/smt) are both made from these clauses.
  */
+
+import type { SourceFile } from "../notation/syntax.js";
 import { OPS, type Op } from "../step.js";
 
 export type Sort = "node" | "truth";
@@ -63,13 +65,8 @@ export interface PolicyClause {
   text: string;
 }
 
-export interface PolicySource {
-  file: string;
-  text: string;
-}
-
 /** The first clause whose guard holds decides. If none does, the answer is `nothing`. */
-export interface Policy extends PolicySource {
+export interface Policy extends SourceFile {
   clauses: Partial<Record<Op, readonly PolicyClause[]>>;
   /** Notes for the report, one for each definition that no step uses. */
   remarks: readonly string[];

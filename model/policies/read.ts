@@ -6,15 +6,16 @@ import { quote } from "../../support/text.js";
 import { resembles } from "../formats/misspelling.js";
 import { parseProgram } from "../notation/declarations.js";
 import { codeOfLiterate, isLiterate } from "../notation/literate.js";
+import type { SourceFile } from "../notation/syntax.js";
 import { errorAt, located } from "../notation/syntax.js";
 import { OPS } from "../step.js";
 import { Elaborator, isBuiltinName } from "./elaborate.js";
 import { type Definition, definitionsIn, environmentOf } from "./environment.js";
 import { foreignWordIn } from "./hints.js";
-import type { Policy, PolicySource } from "./policy.js";
+import type { Policy } from "./policy.js";
 
 /** An error in the text is thrown as an InputError that names the file, the line and the column. */
-export function parsePolicy(source: PolicySource): Policy {
+export function parsePolicy(source: SourceFile): Policy {
   const { file, text } = source;
   const { clauses, unused } = located(file, () => {
     const code = isLiterate(file) ? codeOfLiterate(text) : text;

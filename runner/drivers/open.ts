@@ -6,7 +6,7 @@ import type { Builtin } from "../../model/engines/names.js";
 import type { Reading } from "../../model/engines/paper.js";
 import { PolicyAlgorithm } from "../../model/engines/policy-engine.js";
 import { CHANGES, describeLimits } from "../../model/formats/capabilities.js";
-import type { PolicySource } from "../../model/policies/policy.js";
+import type { SourceFile } from "../../model/notation/syntax.js";
 import { parsePolicy } from "../../model/policies/read.js";
 import type { Report } from "../../reports/report.js";
 import { scriptPath } from "../../support/package.js";
@@ -20,7 +20,7 @@ export type EngineSpec =
   | { builtin: Builtin; reading?: Reading }
   | { command: string }
   | { module: string }
-  | { policy: PolicySource }
+  | { policy: SourceFile }
   | { object: EngineOrFactory }
   | { algorithm: Algorithm; name: string };
 

@@ -44,14 +44,8 @@ export interface Harness<Subject = ReplySource> {
 export function harnessFor<Subject>(driver: Subject, setting: Setting): Harness<Subject> {
   const { signal, tally = new Tally(), onPause } = setting;
   const checker = new Checker(oracleFor(setting, tally));
-  return {
-    driver,
-    checker,
-    inFull: needsFullChecks(setting),
-    signal,
-    yieldTimer: new YieldTimer(signal, onPause),
-    tally,
-  };
+  const yieldTimer = new YieldTimer(signal, onPause);
+  return { driver, checker, inFull: needsFullChecks(setting), signal, yieldTimer, tally };
 }
 
 /** The local check asks no oracle, and only samples precision. */

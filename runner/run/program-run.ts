@@ -10,12 +10,12 @@ import { lowerProgram, type Program } from "../../curry/lowering/program.js";
 import { differenceOfValues, referenceValues } from "../../curry/reference/values.js";
 import { toFlat } from "../../model/formats/graphs.js";
 import type { FlatGraph } from "../../model/graph.js";
+import type { SourceFile } from "../../model/notation/syntax.js";
 import { livePart } from "../../model/walk.js";
 import { Inconclusive } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
 import type { Declaration } from "../drivers/declaration.js";
 import type { ReplySource } from "../drivers/driver.js";
-import type { ProgramFile } from "../files/programs.js";
 import { CheckedRun } from "./checked-run.js";
 import { countRun } from "./count.js";
 import type { Found } from "./finding.js";
@@ -59,7 +59,7 @@ export class ProgramRun {
   /** `found` ranks a fault, given its place. */
   constructor(
     private readonly harness: Harness<ReplySource & { declared: Declaration }>,
-    private readonly origin: ProgramFile & { goal?: string },
+    private readonly origin: SourceFile & { goal?: string },
     private readonly options: EvaluationOptions,
     private readonly found: (place: string) => Found,
   ) {

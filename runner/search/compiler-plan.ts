@@ -40,10 +40,8 @@ export function compilerPlanOf(command: string, options: SearchOptions): Compile
   const given = Object.fromEntries(Object.entries(options).filter(isGiven));
   const plan = planOf({ command }, { runs: DEFAULT_GOALS, workers: Math.min(availableParallelism(), 4), ...given });
   const other = Object.keys(given).find((option) => !(APPLICABLE as readonly string[]).includes(option));
-  if (other)
-    throw new InputError(
-      `${other === "features" ? "--no-features" : flagOf(other)} does not apply to ${COMPILER_FLAG}`,
-    );
+  const flag = other === "features" ? "--no-features" : other && flagOf(other);
+  if (flag) throw new InputError(`${flag} does not apply to ${COMPILER_FLAG}`);
   if (given.oracle && !command.includes(TRACE))
     throw new InputError(`--oracle applies to ${COMPILER_FLAG} only if the command names ${TRACE}`);
   return { ...plan, command };

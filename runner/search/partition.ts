@@ -3,11 +3,11 @@
  * phases, and in each does only the units of work that it owns: see `partitionOf`.
  */
 
+import type { SourceFile } from "../../model/notation/syntax.js";
 import { OPS } from "../../model/step.js";
 import { withSolver } from "../../properties/smt/solver.js";
 import type { Counts } from "../../reports/report.js";
 import { type EngineInfo, infoOf } from "../drivers/open.js";
-import type { ProgramFile } from "../files/programs.js";
 import type { SavedCase } from "../files/saved-cases.js";
 import { clausesOf } from "../run/clauses.js";
 import type { StepsFinding } from "../run/finding.js";
@@ -27,7 +27,7 @@ import { workloadsOf } from "./workloads.js";
 export interface Task {
   plan: Plan;
   corpus: SavedCase[];
-  programs: ProgramFile[];
+  programs: SourceFile[];
 }
 
 export interface PartitionResult {

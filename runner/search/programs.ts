@@ -1,12 +1,12 @@
+import type { SourceFile } from "../../model/notation/syntax.js";
 import { OPS } from "../../model/step.js";
 import { reasonOf } from "../../support/errors.js";
 import { DEFAULT_MAX_STEPS } from "../../support/limits.js";
-import type { ProgramFile } from "../files/programs.js";
 import { type Found, foundBy } from "../run/finding.js";
 import { ProgramRun } from "../run/program-run.js";
 import type { Search } from "./search.js";
 
-export async function searchPrograms(search: Search, programs: readonly ProgramFile[]): Promise<void> {
+export async function searchPrograms(search: Search, programs: readonly SourceFile[]): Promise<void> {
   const { problems } = search.tally.counts;
   for (const [unit, program] of programs.entries()) {
     if (!search.owns(unit)) continue;

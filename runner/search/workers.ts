@@ -11,6 +11,7 @@ import type { StepsFinding } from "../run/finding.js";
 import { engineSubject, secondsOfSilence } from "../triage/engine-subject.js";
 import type { Searched, Watcher } from "./gate.js";
 import { type PartitionResult, type SearchProgress, searchPartition, type Task } from "./partition.js";
+import type { Plan } from "./plan.js";
 import { PHASES } from "./search.js";
 import type { News, Order } from "./worker.js";
 
@@ -25,7 +26,7 @@ export async function searchEngine(
   task: Task,
   { signal, failFast, progress, onFailure }: Watcher,
 ): Promise<Searched<StepsFinding> & Pick<PartitionResult, "engine" | "precisionLoss">> {
-  const { plan } = task;
+  const plan = { ...task.plan, failFast };
   const began = performance.now();
   const latest: SearchProgress[] = [];
   const searches = Array.from({ length: plan.workers }, (_, worker) => {
@@ -38,23 +39,18 @@ export async function searchEngine(
     return (plan.workers === 1 ? searchPartition : searchInThread)(task, worker, signal, onProgress);
   });
   const partitions = await Promise.all(searches);
-  const seconds = secondsForTriage(partitions, (performance.now() - began) / 1000, plan.replyTimeout, failFast);
+  const seconds = secondsForTriage(partitions, (performance.now() - began) / 1000, plan);
   return {
     engine: partitions[0].engine,
     counts: sumCounts(partitions.map(({ counts }) => counts)),
     findings: partitions.flatMap(({ findings }) => findings),
     precisionLoss: bestOfEachKind(partitions.flatMap(({ precisionLoss }) => precisionLoss ?? []))[0],
-    subject: engineSubject({ ...plan, failFast, seconds }),
+    subject: engineSubject({ ...plan, seconds }),
   };
 }
 
 /** The time that the search spent waiting for an engine that hung is not work, and is taken off what triage gets. */
-function secondsForTriage(
-  partitions: readonly PartitionResult[],
-  searched: number,
-  replyTimeout: number,
-  failFast: boolean,
-): number {
+function secondsForTriage(partitions: PartitionResult[], searched: number, { replyTimeout, failFast }: Plan): number {
   const waitOf = ({ findings }: PartitionResult): number =>
     bestOfEachKind(findings).reduce((sum, each) => sum + secondsOfSilence(each, replyTimeout), 0);
   const waited = Math.max(...partitions.map(waitOf));

@@ -63,18 +63,13 @@ export class Reproducer {
     }
     const isSame = ({ kind }: { kind: string }): boolean =>
       kind === finding.kind || (kind === "unreported-change" && mayBeConsequence);
-    const earlier: (() => Case)[] = [];
+    const earlier: (Case | CaseRun)[] = [];
     for (const each of cases) {
       const run = await this.run(each);
-      if (run?.faults.some(isSame)) {
-        const again = run.findings(finding.found).find(isSame) as StepsFinding;
-        return withHistory(
-          again,
-          earlier.map((saved) => saved()),
-        );
-      }
+      const again = run?.faults.some(isSame) && run.findings(finding.found).find(isSame);
+      if (again) return withHistory(again, earlier.map(caseOf));
       if (!run || run.breakdown) return undefined;
-      earlier.push(each instanceof CaseInterpreter ? () => withoutRecord(run.saved()) : () => each);
+      earlier.push(each instanceof CaseInterpreter ? run : each);
     }
     return undefined;
   }
@@ -102,7 +97,9 @@ function costOf({ start, steps, nodesSummed, breakdown, view }: CaseRun): number
   return work + (view.size > LARGE_CASE ? COST.largeHang : COST.hang);
 }
 
-function withoutRecord({ graph, steps }: Case): Case {
+function caseOf(earlier: Case | CaseRun): Case {
+  if (!(earlier instanceof CaseRun)) return earlier;
+  const { graph, steps } = earlier.saved();
   return { graph, steps };
 }
 
