@@ -4,6 +4,7 @@ import type { PolicyClause } from "../model/policies/policy.js";
 import type { Op } from "../model/step.js";
 import { Prover } from "../properties/smt/proof/prover.js";
 import type { SymbolicBounds } from "../properties/smt/symbolic.js";
+import { smallestFirst } from "../reports/counts.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement, PROPOSITIONS } from "../reports/verdict.js";
 import { type EngineSpec, infoOf } from "../runner/drivers/open.js";
@@ -152,7 +153,7 @@ export class ProofAttempt {
     const triaged = await triage(findings, engineSubject({ engine, start }), job);
     this.scripts.push(...scripts);
     this.searchProblems.push(...problems);
-    this.record(triaged);
+    this.record({ ...triaged, counterexamples: smallestFirst(triaged.counterexamples) });
     // A search that was cut short covers nothing, unless it is the one that found a counterexample.
     if (this.counterexamples.length > 0) this.covered = [size];
     else if (this.problems.length === 0) this.covered.push(size);

@@ -42,6 +42,7 @@ test("Z3 alone finds the four faults of paper, and no other", async () => {
   expect(report).toMatchObject({ verdict: "refuted", problems: [] });
   expect(Object.keys(sizesOf(report)).sort()).toEqual(Object.keys(LEAST_SIZES));
   for (const size of Object.values(sizesOf(report))) expect(size).toBeLessThanOrEqual(5);
+  expect(report.counterexamples[0].kind).toBe("pattern-node-survives");
 });
 
 test.each(Object.keys(RIGHT_POLICIES))("is proved without hints: %s", async (name) => {
