@@ -5,5 +5,5 @@ export const STOPS = ["fail-fast", "interrupt", "timeout"] as const;
 
 export function stopText(stop: Stop): string {
   if (stop.is === "timeout") return `time ran out after ${stop.seconds} s`;
-  return stop.is === "interrupt" ? "interrupted" : "--fail-fast stopped the search at its first failure";
+  return stop.is === "fail-fast" ? "--fail-fast stopped the search at its first failure" : "interrupted";
 }

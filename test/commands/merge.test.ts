@@ -175,3 +175,8 @@ test("--min-immediate is judged on all the shards together, and shown by the los
     counterexamples: [{ title: "two" }],
   });
 });
+
+test("a shard of an earlier release that says only in words that --fail-fast stopped it is known to have stopped", async () => {
+  const merged = await merge(shard(1, 1, { problems: ["--fail-fast stopped the search at its first failure"] }));
+  expect(merged.stopped).toBe("fail-fast");
+});

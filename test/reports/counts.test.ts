@@ -115,3 +115,8 @@ test("the smallest case comes first, by the nodes and steps of it and of its his
   const inOrder = [sized(2, 1), sized(4, 0), sized(1, 4), sized(1, 0, [sized(2, 1), sized(1, 1)])];
   expect(smallestFirst([2, 3, 0, 1].map((i) => inOrder[i]))).toEqual(inOrder);
 });
+
+test("a sum was stopped if any part was, and by --fail-fast before any other reason", () => {
+  expect(sumOf({}, { stopped: "timeout" }).stopped).toBe("timeout");
+  expect(sumOf({ stopped: "timeout" }, { stopped: "fail-fast" }).stopped).toBe("fail-fast");
+});

@@ -119,3 +119,33 @@ test("the report lists what was not checked, if there is anything", () => {
   ]);
   expect(reported({ ...TRACED, options })).not.toHaveProperty("unchecked");
 });
+
+test("a pass on traces says how many goals they account for", () => {
+  const { claims } = reported({ ...TRACED, logged: { ...TRACED.logged, goals: 2, goalsLacking: 0 } });
+  expect(claims[1]).toMatchObject({
+    verdict: "holds",
+    bounds: "9 stored dominators in 4 states, as logged, which account for 2 of 2 goals",
+  });
+});
+
+test("traces that lack the values of a goal uphold no claim on what was logged", () => {
+  const lacking = { ...TRACED, logged: { ...TRACED.logged, goals: 1, goalsLacking: 2 } };
+  expect(idsWith("inconclusive", lacking)).toEqual(["dominators", "proposition-1", "proposition-2"]);
+  expect(reported(lacking).claims[1]).toMatchObject({
+    bounds: expect.stringContaining("account for 1 of 3 goals"),
+    detail: expect.stringMatching(/^no state of the trace holds .*, for 2 goals; log every step/),
+  });
+});
+
+test("a trace with no dominator is said to have checked nothing, whatever else it lacks", () => {
+  const { claims } = reported({ ...TRACED, logged: { states: 1, dominators: 0, goals: 0, goalsLacking: 2 } });
+  expect(claims[1].detail).toBe("nothing was checked");
+});
+
+test("a wrong step in the trivial module refutes its proposition, though no other step of its kind was logged", () => {
+  const counterexamples = [{ kind: "rewrite-structure", property: "structure" }];
+  const { claims } = reported({ ...TRACED, checked: { rewrite: 0, bubble: 0 }, counterexamples });
+  expect(claims.slice(2)).toMatchObject([
+    { id: "proposition-1", verdict: "refuted", bounds: "the steps of the trivial module, as logged" },
+  ]);
+});
