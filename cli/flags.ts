@@ -1,3 +1,4 @@
+/** The flags that several commands share. */
 import { InvalidArgumentError, Option } from "commander";
 import { DIMENSIONS } from "../generators/stress/dimensions.js";
 import { STARTS } from "../model/dominance.js";

@@ -1,3 +1,4 @@
+/** `run`: evaluate a Curry program on an engine, checking after each step. */
 import { lowerProgram } from "../curry/lowering/program.js";
 import type { SourceFile } from "../model/notation/syntax.js";
 import { OPS } from "../model/step.js";

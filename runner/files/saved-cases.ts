@@ -1,3 +1,4 @@
+/** Reads saved cases: from the file of one counterexample, from a report, or from a corpus, a directory of those. */
 import * as z from "zod";
 import { lowerProgram } from "../../curry/lowering/program.js";
 import { type RecordedCase, recordedOutcomes } from "../../model/formats/recorded-case.js";

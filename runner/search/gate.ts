@@ -22,6 +22,7 @@ export interface Searched<F extends Finding> {
   counts: Counts;
   findings: F[];
   subject: WithSubject<F>;
+  /** Whether it ran a compiler several times at once. */
   hasOverlapped?: boolean;
 }
 
@@ -44,11 +45,8 @@ export async function findFaults<F extends Finding, Result extends Searched<F>>(
     const searched = await watch(search, failFast, job);
     const { counts, findings, subject, hasOverlapped } = searched;
     if (findings.length > 0) job.progress("shrinking and confirming");
-    const { counterexamples, problems, ...triaged } = await triage(findings, subject, {
-      ...job,
-      failFast,
-      hasOverlapped,
-    });
+    const triaged = await triage(findings, subject, { ...job, failFast, hasOverlapped });
+    const { counterexamples, problems } = triaged;
     earlierFlaky.push(...triaged.flaky);
     const hasStoppedEarly = failFast && findings.length > 0;
     if (hasStoppedEarly && counterexamples.length === 0 && !job.signal.aborted) continue;

@@ -1,3 +1,4 @@
+/** The search of a compiler. It runs a trivial module, then the saved modules, and then generated goals in batches. */
 import { sizeOf } from "../../generators/programs/goal.js";
 import { OPS } from "../../model/step.js";
 import { MODULE_FILE, moduleIn } from "../../reports/curry-module.js";

@@ -1,3 +1,4 @@
+/** Runs the Curry programs of `--programs` on the engine. A unit of work is one program. */
 import type { SourceFile } from "../../model/notation/syntax.js";
 import { OPS } from "../../model/step.js";
 import { reasonOf } from "../../support/errors.js";

@@ -1,3 +1,7 @@
+/**
+ * The workloads, as scaled runs: loops and generated programs that do what a running program does. Each has a short
+ * form and a full size. Only the local check can afford the full size, so otherwise the user must ask for it.
+ */
 import type { Goal } from "../../generators/programs/goal.js";
 import type { Loop } from "../../generators/stress/loop.js";
 import { WORKLOADS } from "../../generators/stress/workloads.js";
@@ -40,14 +44,10 @@ export function* workloadsOf(search: Search): Generator<ScaledRun> {
         // A failure in a workload ranks after those of every profile.
         const found = foundBy("random", [1e9 + stage.size, unit], `the workload of ${name}`);
         const { size } = stage;
-        if ("loops" in workload)
-          return loopRuns(
-            workload.loops(search.randomFor(STREAM.workloads, unit, size), search.space, size),
-            stage,
-            found,
-          );
         const goal = (number: number, cyclic: boolean): Goal => goalNumbered(number, { seed: plan.seed, cyclic });
-        return programRuns(workload.programs(search.space, size, goal), stage, found);
+        if ("programs" in workload) return programRuns(workload.programs(search.space, size, goal), stage, found);
+        const random = search.randomFor(STREAM.workloads, unit, size);
+        return loopRuns(workload.loops(random, search.space, size), stage, found);
       },
     };
   }

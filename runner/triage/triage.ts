@@ -1,3 +1,10 @@
+/**
+ * Triage turns findings into counterexamples that are fit to report, whether they are an engine's or a compiler's.
+ * 1. Of each kind, the findings are tried again in order of rank, until one repeats. One that does not is flaky, and
+ *    refutes nothing. Nothing else runs meanwhile.
+ * 2. Each that repeated is shrunk.
+ * 3. Each wrong dominator is confirmed by independent oracles.
+ */
 import { bestOfEachKind, sizeOfCases } from "../../reports/counts.js";
 import type { Counterexample, Report } from "../../reports/report.js";
 import { Inconclusive, reasonOf } from "../../support/errors.js";

@@ -1,3 +1,4 @@
+// Each `console` block of the README and docs/ is run: its commands must print the lines shown, in order.
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Command } from "commander";

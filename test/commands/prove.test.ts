@@ -33,7 +33,8 @@ const REPAIRED = shippedPolicy("repaired").text;
 
 test.each(["repaired", "tight"])("%s is proved, and each obligation is unsat", async (builtin) => {
   const { verdict, claims, obligations } = await prove({ builtin }, { nodes: 16 });
-  expect([verdict, ...claims.map((claim) => claim.verdict)]).toEqual(["proved", "proved", "proved"]);
+  expect(verdict).toBe("proved");
+  expect(claims.map((claim) => claim.verdict)).toEqual(["proved", "proved"]);
   expect(obligations.map(({ status }) => status)).toEqual(Array(builtin === "tight" ? 48 : 46).fill("unsat"));
 });
 

@@ -1,3 +1,4 @@
+// The gate on engines that are built as real ones are: faults of age, size and history, and no false alarm.
 import { describe, expect, test } from "vitest";
 import { runReplay } from "../../commands/replay.js";
 import { check, parseGraph, parseRule } from "../../index.js";

@@ -41,7 +41,9 @@ test("failures, problems and notes are all kept, each once and in order", () => 
     { failures: { b: 1 }, problems: ["q"], notes: ["y"] },
     { failures: { a: 1 }, problems: ["q", "p"], notes: ["x", "y"] },
   );
-  expect([Object.keys(failures), problems, notes].map(String)).toEqual(["a,b", "p,q", "x,y"]);
+  expect(Object.keys(failures)).toEqual(["a", "b"]);
+  expect(problems).toEqual(["p", "q"]);
+  expect(notes).toEqual(["x", "y"]);
 });
 
 test("of each kind the case of lowest rank is kept, and the kinds are in order", () => {
