@@ -72,7 +72,7 @@ async function evaluate(
 ): Promise<Evaluation> {
   const { engine, goal } = options;
   // A bad program is refused before the engine is started or the trace is opened.
-  lowerProgram(text, file, goal);
+  const origin = { file, text, goal, lowered: lowerProgram(text, file, goal) };
   const inputs = { program: [file], engine: filesOf(engine) };
   const trace = options.trace === undefined ? undefined : await TraceWriter.open(options.trace, inputs, signal);
   const evaluation: Evaluation = {};
@@ -81,12 +81,7 @@ async function evaluate(
   try {
     await withEngine(engine, { ...options, signal, solver, tally, onPause }, async (harness) => {
       const { driver } = harness;
-      const run = new ProgramRun(
-        { ...harness, driver: trace?.follow(driver) ?? driver },
-        { file, text, goal },
-        options,
-        found,
-      );
+      const run = new ProgramRun({ ...harness, driver: trace?.follow(driver) ?? driver }, origin, options, found);
       evaluation.run = run;
       await run.run();
       tally.counts.clauses = clausesOf(driver, OPS);

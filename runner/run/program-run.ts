@@ -59,11 +59,11 @@ export class ProgramRun {
   /** `found` ranks a fault, given its place. */
   constructor(
     private readonly harness: Harness<ReplySource & { declared: Declaration }>,
-    private readonly origin: SourceFile & { goal?: string },
+    private readonly origin: SourceFile & { goal?: string; lowered?: Program },
     private readonly options: EvaluationOptions,
     private readonly found: (place: string) => Found,
   ) {
-    this.program = lowerProgram(origin.text, origin.file, origin.goal);
+    this.program = origin.lowered ?? lowerProgram(origin.text, origin.file, origin.goal);
   }
 
   async run(): Promise<void> {
