@@ -25,8 +25,13 @@ export interface Path<N> {
   parent: Path<N> | undefined;
 }
 
-/** What evaluation must deal with next: a redex, or a choice. `source` names the rule for reports. */
-export type Need<N> = { is: "rewrite"; at: Path<N>; rule: FlatRule; source: string } | { is: "choice"; at: Path<N> };
+/** What evaluation must deal with next. */
+export type Need<N> =
+  /** `source` names the rule for reports. */
+  | { is: "rewrite"; at: Path<N>; rule: FlatRule; source: string }
+  | { is: "choice"; at: Path<N> }
+  /** The two arguments of the node are free variables, which must become one. No rewrite rule can do that. */
+  | { is: "binding"; at: Path<N> };
 
 /** What one definitional tree says: it may also ask for an argument to be evaluated first. */
 export type Consultation<N> = Need<N> | { is: "argument"; at: Path<N> };
@@ -60,6 +65,11 @@ export function consult<N>(symbols: Symbols, view: View<N>, at: Path<N>, root: D
   for (let tree = root; ; ) {
     const there = descend(view, at, tree.position);
     if (tree.is === "rule") return { is: "rewrite", at: there, rule: tree.rule, source: tree.source };
+    if (tree.is === "binding") {
+      if (view.arg(there.node, 0) !== view.arg(there.node, 1)) return { is: "binding", at: there };
+      tree = tree.next;
+      continue;
+    }
     const label = view.label(there.node);
     if (!isHead(symbols, label)) return { is: "argument", at: there };
     tree = tree.next(label, view.arity(there.node));
@@ -85,7 +95,7 @@ export class Waiting<N> {
 }
 
 /**
- * The redex or choice that `start`, an operation or a choice, needs first. Each node that is consulted on the way, from
+ * What `start`, an operation or a choice, needs first. Each node that is consulted on the way, from
  * `start` on, is pushed on `waiting`.
  */
 export function needOf<N>(symbols: Symbols, view: View<N>, start: Path<N>, waiting = new Waiting<N>()): Need<N> {

@@ -14,7 +14,9 @@ export type DefinitionalTree =
   /** The argument at `position` is needed. `next` is asked once that is neither an operation nor a choice. */
   | { is: "branch"; position: Position; next(label: string, arity: number): DefinitionalTree }
   /** Apply the rule at `position`: at the operation itself, or at a free variable that it narrows. */
-  | { is: "rule"; position: Position; rule: FlatRule; source: string };
+  | { is: "rule"; position: Position; rule: FlatRule; source: string }
+  /** Both arguments of the operation at `position` are free variables. The first is bound to the second, and `next` follows. */
+  | { is: "binding"; position: Position; next: DefinitionalTree };
 
 export interface Callable {
   label: string;

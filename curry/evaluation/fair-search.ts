@@ -1,11 +1,13 @@
 /**
  * A fair search for the values of a program, as a stream of requests to an engine. An engine holds one state, so
- * the alternatives of a choice at the root wait in a queue and take turns. A `load` changes the alternative.
+ * the alternatives of a choice at the root wait in a queue and take turns. A `load` changes the alternative. It
+ * also binds one free variable to another, which no step can do.
  */
 
+import { storeImmediate } from "../../model/dominance.js";
 import { FlatGraph } from "../../model/graph.js";
 import type { Side } from "../../model/step.js";
-import { livePart } from "../../model/walk.js";
+import { livePart, nodeAt } from "../../model/walk.js";
 import { Inconclusive } from "../../support/errors.js";
 import { INPUT_LIMITS } from "../../support/limits.js";
 import { plural } from "../../support/text.js";
@@ -13,6 +15,7 @@ import { ProgramError } from "../error.js";
 import type { Program } from "../lowering/program.js";
 import { pathOfRoot } from "../needed.js";
 import { showValue } from "../show.js";
+import type { Position } from "../symbols.js";
 import { rewriteAt } from "./located-step.js";
 import { CHOICE_RULES, type MutableState, type SourcedStep, Strategy } from "./strategy.js";
 
@@ -75,11 +78,20 @@ export function* evaluate({ symbols, start }: Program, eager = false): Generator
           next = { step: rewriteAt(pathOfRoot(state.root), CHOICE_RULES[side ?? 0]), source: "a choice at the root" };
           [side, impatient] = [undefined, eager];
         }
-        state = yield { is: "step", ...next };
+        state = yield "binding" in next
+          ? { is: "load", graph: afterBinding(copyOf(state), next.binding) }
+          : { is: "step", ...next };
       }
     } catch (error) {
       if (!(error instanceof Inconclusive) || error instanceof ProgramError) throw error;
       yield { is: "stuck", reason: error.message };
     }
   }
+}
+
+/** `graph`, changed so that all edges to the first argument of the node at `position` lead to its second. */
+function afterBinding(graph: FlatGraph, position: Position): FlatGraph {
+  const [variable, other] = graph.args(nodeAt(graph, position));
+  for (let edge = 0; edge < graph.edgeCount; edge++) if (graph.targets[edge] === variable) graph.setTarget(edge, other);
+  return storeImmediate(livePart(graph).graph);
 }

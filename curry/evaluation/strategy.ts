@@ -6,8 +6,18 @@ import { CHOICE, FlatGraph, type GraphView, type NodeId } from "../../model/grap
 import { isCollapsing, match } from "../../model/rule.js";
 import { SIDES } from "../../model/step.js";
 import type { Need } from "../needed.js";
-import { descend, isHead, needOf, nextUnevaluated, type Path, pathOfRoot, selfDependent, Waiting } from "../needed.js";
-import { FAILED, type Symbols } from "../symbols.js";
+import {
+  descend,
+  isHead,
+  needOf,
+  nextUnevaluated,
+  type Path,
+  pathOfRoot,
+  positionOfPath,
+  selfDependent,
+  Waiting,
+} from "../needed.js";
+import { FAILED, type Position, type Symbols } from "../symbols.js";
 import { at, Matched } from "../template.js";
 import { bubbleAt, type LocatedStep, rewriteAt } from "./located-step.js";
 
@@ -15,6 +25,11 @@ export interface SourcedStep {
   step: LocatedStep;
   /** Which of the program's rules it applies. */
   source: string;
+}
+
+/** The `=:=` at this position has two free variables as its arguments, and lies below no choice. */
+interface Binding {
+  binding: Position;
 }
 
 const CHOOSING = new Matched({ label: CHOICE, arity: 2 });
@@ -59,10 +74,10 @@ export class Strategy {
   }
 
   /**
-   * The next step, or else what the state is: a value, a failure, or a choice at the root. When `impatient`, the
+   * The next step or binding, or else what the state is: a value, a failure, or a choice at the root. When `impatient`, the
    * outermost needed choice bubbles at once, so that a looping alternative cannot starve the other.
    */
-  next(impatient: boolean): SourcedStep | "value" | "failure" | "choice" {
+  next(impatient: boolean): SourcedStep | Binding | "value" | "failure" | "choice" {
     const { symbols, state, waiting } = this;
     let from = waiting.pop();
     if (!from) {
@@ -72,6 +87,7 @@ export class Strategy {
       from = this.cursor = first;
     }
     const need = needOf(symbols, state, from, waiting);
+    if (need.is === "binding") return { binding: positionOfPath(need.at) };
     const aboveChoice = waiting.paths.length - Number(need.is === "choice");
     const next = this.stepFor(need, impatient);
     while (waiting.paths.length > aboveChoice) waiting.pop();
@@ -99,12 +115,14 @@ export class Strategy {
           throw selfDependent();
         return { step: rewriteAt(at, rule), source };
       }
+      // A binding holds only in its own alternative, so the choice must first reach the root and be split.
+      if (need.is === "binding") return bubbling(first.at);
       const alternatives = alternativesOf(state, need.at);
       const failed = alternatives.find((each) => state.label(each.node) === FAILED);
       if (failed?.parent)
         return { step: rewriteAt(failed.parent, DROP_RULES[failed.index]), source: "dropping a failed alternative" };
       if (impatient || alternatives.some((each) => isHead(symbols, state.label(each.node))))
-        return { step: bubbleAt(firstToBubble(state, need.at)), source: "bubbling a needed choice" };
+        return bubbling(firstToBubble(state, need.at));
       if (alternatives.length === 0) throw selfDependent();
       need = needOf(symbols, state, alternatives[0], this.waiting);
     }
@@ -128,6 +146,10 @@ export class Strategy {
     if (waiting.nodes.has(node) || (op === "bubble" && state.mayBeOnCycle(node))) return;
     this.resumesAt = takesCursor ? at : this.cursor;
   }
+}
+
+function bubbling(choice: Path<NodeId>): SourcedStep {
+  return { step: bubbleAt(choice), source: "bubbling a needed choice" };
 }
 
 /**

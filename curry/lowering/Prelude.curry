@@ -1,5 +1,5 @@
 -- The Prelude of bubblecheck. A program's own definitions win over these.
--- The primitives are: ? failed error seq == =:= compare < <= > + - * div mod quot rem quotient ord chr
+-- The primitives are: ? failed error seq deepSeq == =:= compare < <= > + - * div mod quot rem quotient ord chr
 --                     apply shifted maybeShifted placesAfter
 
 data Bool = False | True
@@ -91,6 +91,8 @@ flip f x y = f y x
 (f . g) x = f (g x)
 f $ x = f x
 f $! x = x `seq` f x
+f $!! x = deepSeq x (f x)
+normalForm x = deepSeq x x
 until done f x = if done x then x else until done f (f x)
 
 fst (x, _) = x

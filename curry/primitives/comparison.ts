@@ -1,8 +1,10 @@
 /** Equality and order, as Curry derives them. A step compares two heads, and further calls their arguments. */
+
+import { excludedBy, narrowing } from "../free.js";
 import { floatOf, isQuotient } from "../quotient.js";
 import { type Callable, FAILED } from "../symbols.js";
-import { at, type Matched, node, type Template } from "../template.js";
-import { type Context, codeOf, illTyped, type Primitive, type Reduce, strict } from "./primitive.js";
+import { at, Matched, node, type Template } from "../template.js";
+import { type Context, codeOf, illTyped, type OnVariables, type Primitive, type Reduce, strict } from "./primitive.js";
 
 /**
  * Calls `name` on the corresponding arguments of two equal heads, and joins the results with `join`. So
@@ -13,7 +15,7 @@ function pairwise({ call }: Context, arity: number, name: string, join: string, 
   return arity === 0 ? call(unit) : pairs.reduceRight((rest, pair) => call(join, pair, rest));
 }
 
-function equality(name: string, different: (context: Context) => Template): Primitive {
+function equality(name: string, different: (context: Context) => Template, onVariables?: OnVariables): Primitive {
   const reduce: Reduce = ([a, b], context, matched) => {
     for (const { label } of [a, b]) if (context.symbols.calleeOf(label)) throw illTyped(matched, label);
     const isSame = [a, b].some(({ label }) => isQuotient(label))
@@ -21,8 +23,17 @@ function equality(name: string, different: (context: Context) => Template): Prim
       : a.label === b.label;
     return isSame ? pairwise(context, a.arity, name, "&&", "True") : different(context);
   };
-  return strict(2, reduce, "to-equal");
+  return strict(2, reduce, "to-equal", onVariables);
 }
+
+/** Binds one variable to the other. First each is narrowed by any literals that only the other is known not to be. */
+const unifyVariables: OnVariables = ([a, b], { symbols, call }, { operation }) =>
+  narrowing(symbols, a.label, [0], excludedBy(b.label)) ??
+  narrowing(symbols, b.label, [1], excludedBy(a.label)) ?? {
+    is: "binding",
+    position: [],
+    next: new Matched(operation).rewriteTo(call("True"), `the primitive ${operation.label}`),
+  };
 
 /** -1, 0 or 1, as the first head comes before the second, equals it, or comes after it. Arguments are not looked at. */
 function orderOf(heads: Callable[], { symbols }: Context, matched: Matched): number {
@@ -57,7 +68,7 @@ function comparison(test: "==" | "/=", ordering: "LT" | "GT"): Primitive {
 
 export const COMPARISONS: Record<string, Primitive> = {
   "==": equality("==", ({ call }) => call("False")),
-  "=:=": equality("=:=", () => node(FAILED)),
+  "=:=": equality("=:=", () => node(FAILED), unifyVariables),
   compare: strict(2, compare, "to-same-type"),
   "<": comparison("==", "LT"),
   ">": comparison("==", "GT"),

@@ -49,8 +49,15 @@ function nextLiteral(free: string, isChar: boolean): string {
  */
 type Narrows = "to-equal" | "to-same-type" | "to-int" | "to-char";
 
+/** The tree of a comparison whose two arguments are both free. */
+export type OnVariables = (heads: Callable[], context: Context, matched: Matched) => DefinitionalTree;
+
+const refuseVariables: OnVariables = (_heads, _context, { operation }) => {
+  throw new Inconclusive(`${quote(operation.label)} met two free variables, whose type is not known`);
+};
+
 /** A primitive that evaluates each argument to its head, from left to right, and narrows those that are free. */
-export function strict(arity: number, reduce: Reduce, narrows: Narrows): Primitive {
+export function strict(arity: number, reduce: Reduce, narrows: Narrows, onVariables = refuseVariables): Primitive {
   const tree = (matched: Matched, context: Context, heads: Callable[]): DefinitionalTree => {
     if (heads.length < arity)
       return matched.branch([heads.length], (next, head) => tree(next, context, [...heads, head]), true);
@@ -58,9 +65,8 @@ export function strict(arity: number, reduce: Reduce, narrows: Narrows): Primiti
     const other = heads.find((head) => !isFree(head.label))?.label;
     if (free >= 0) {
       if (other !== undefined) refuseQuotient(other);
-      if (other === undefined && (narrows === "to-equal" || narrows === "to-same-type")) {
-        throw new Inconclusive(`${quote(matched.operation.label)} met two free variables, whose type is not known`);
-      }
+      if (other === undefined && (narrows === "to-equal" || narrows === "to-same-type"))
+        return onVariables(heads, context, matched);
       const isLiteral = narrows !== "to-equal" && (other === undefined || codeOf(other) !== undefined);
       const isChar = narrows === "to-char" || (narrows === "to-same-type" && charOf(other ?? "") !== undefined);
       const wanted = isLiteral ? nextLiteral(heads[free].label, isChar) : (other ?? "");

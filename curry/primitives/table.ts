@@ -20,6 +20,19 @@ export const PRIMITIVES: Record<string, Primitive> = {
     arity: 2,
     tree: (matched) => matched.branch([0], (next) => next.rewriteTo(at(1), "the primitive seq"), true),
   },
+  deepSeq: {
+    arity: 2,
+    tree: (matched, { call }) =>
+      matched.branch(
+        [0],
+        (next, { arity }) => {
+          const parts = Array.from({ length: arity }, (_, i) => at(0, i));
+          const each = parts.reduceRight((rest, part) => call("deepSeq", part, rest), at(1));
+          return next.rewriteTo(each, "the primitive deepSeq");
+        },
+        true,
+      ),
+  },
   apply: {
     arity: 2,
     tree: (matched, { symbols }) =>

@@ -71,6 +71,7 @@ export class Backtracking {
       } else if (tree) {
         const need: Consultation<Cell> | undefined = this.needOf(cell, tree);
         if (!need) forward(cell, cells.make(FAILED, []));
+        else if (need.is === "binding") forward(cells.arg(need.at.node, 0), cells.arg(need.at.node, 1));
         else if (need.is !== "rewrite") demand = { cell: need.at.node, toNormalForm: false, depth, next: demand };
         else {
           forward(need.at.node, cells.contract(need.at.node, need.rule));

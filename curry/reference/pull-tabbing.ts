@@ -4,6 +4,7 @@
  */
 import { CHOICE } from "../../model/graph.js";
 import { SIDES, type Side } from "../../model/step.js";
+import { Inconclusive } from "../../support/errors.js";
 import type { Program } from "../lowering/program.js";
 import { firstUnevaluated, needOf } from "../needed.js";
 import { showValue } from "../show.js";
@@ -27,6 +28,7 @@ export class PullTabbing {
       if (typeof first === "string") continue;
 
       const need = needOf(symbols, cells, first);
+      if (need.is === "binding") throw new Inconclusive("pull-tabbing cannot bind one free variable to another");
       const { node, index, parent } = need.at;
       if (need.is === "rewrite") node.forward = cells.contract(node, need.rule);
       else if (parent) parent.node.forward = this.pull(parent.node, index, node);

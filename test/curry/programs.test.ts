@@ -85,6 +85,10 @@ describe("the language", () => {
     ["main | xs ++ ys =:= [1, 2] = (xs, ys) where xs, ys free", ["([1,2],[])", "([1],[2])", "([],[1,2])"]],
     ["one 1 = True\ntwo 2 = True\nmain = (one x ? two x) &> x where x free", ["1", "2"]],
     ["main = (not x, y) where x, y free", ["(False,_)", "(True,_)"]],
+    ["main = (x =:= y, x, not y) where x, y free", ["(True,False,True)", "(True,True,False)"]],
+    ["main = not (x =:= y ? False) `seq` (x =:= 1) &> y where x, y free", ["1", "_"]],
+    ["f 1 = 1\ng x = case x of {1 -> failed; _ -> 0}\nmain = g x `seq` x =:= y &> f y where x, y free", []],
+    ["main = (const 1 $!! [failed]) ? (const 2 $! [failed]) ? length (normalForm [3 ? failed])", ["1", "2"]],
     ["main = take 2 xs where xs = [] ? 1 : xs", ["[1,1]", "[]"]],
     ["map = 1\nreverse x = x\nmain = (map, reverse [1, 2], concatMap (: []) [3])", ["(1,[1,2],[3])"]],
     ["data Bool = False | True\ndata Way = Left | Right\nmain = if (1 < 2) == True then Left else Right", ["Left"]],
@@ -191,7 +195,8 @@ describe("a run", () => {
     ["main = 1 ? main", "cut short at 300 steps"],
     ["main = x where x = x + 1", "needs its own value"],
     ["main = x where x = 1 : x", "a value is infinite"],
-    ["main = x =:= y where x, y free", "two free variables"],
+    ["main = x == y where x, y free", "two free variables"],
+    ["main = x =:= 1 : x where x free", "cut short at 300 steps"],
   ])("%s is inconclusive", async (text, reason) => {
     expect(await run(text, { maxSteps: 300 })).toMatchObject({
       verdict: "inconclusive",
