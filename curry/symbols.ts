@@ -55,11 +55,12 @@ export class Symbols {
     return operation?.tree;
   }
 
-  /** `wanted`, with a number added if it is taken: the second `map` is labelled `map (2)`. */
+  /** A label with the name of `wanted`, and a number if that is taken: the second `map` is labelled `map (2)`. */
   freshLabel(wanted: string): string {
-    const uses = (this.labelUses.get(wanted) ?? 0) + 1;
-    this.labelUses.set(wanted, uses);
-    return uses === 1 ? wanted : `${wanted} (${uses})`;
+    const name = this.nameOf(wanted);
+    const uses = (this.labelUses.get(name) ?? 0) + 1;
+    this.labelUses.set(name, uses);
+    return uses === 1 ? name : `${name} (${uses})`;
   }
 
   /**

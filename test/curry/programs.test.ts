@@ -80,6 +80,8 @@ describe("the language", () => {
     ["coin = 0\ncoin = 1\nmain = (coin, coin)", ["(0,0)", "(0,1)", "(1,0)", "(1,1)"]],
     ["main = (x, x) where x = 0 ? 1", ["(0,0)", "(1,1)"]],
     ["f 0 _ = 1\nf _ 0 = 2\nf _ _ = 3\nmain = f 0 0 ? 10 * f 1 0", ["1", "2", "20", "3", "30"]],
+    // The rules overlap, and those of one group overlap again.
+    ["f 0 0 _ = 1\nf _ 1 _ = 2\nf 0 _ 0 = 3\nmain = (f 0 1 0, f 0 0 1)", ["(2,1)", "(3,1)"]],
     ["main = head [] ? 1", ["1"]],
     ["main = [1, head []]", []],
     ["main | xs ++ ys =:= [1, 2] = (xs, ys) where xs, ys free", ["([1,2],[])", "([1],[2])", "([],[1,2])"]],
