@@ -42,12 +42,17 @@ export class Child {
     const pipes = openPipes();
     const stdio = pipes?.theirs ?? (["pipe", "pipe", "pipe"] as const);
     const detached = !IS_WINDOWS;
+    this.watchdog = IS_WINDOWS ? undefined : startWatchdog();
     try {
       // On Windows, only an overlapped pipe can be read and written at once. Elsewhere it is a plain one.
       this.process =
         typeof command === "string"
           ? spawn(command, { detached, shell: true, stdio: [...stdio] })
           : spawn(command[0], command.slice(1), { detached, stdio: [...stdio, "overlapped"] });
+      this.watchdog?.stdin?.write(`${this.process.pid ?? ""}\n`);
+    } catch (error) {
+      this.watchdog?.kill("SIGKILL");
+      throw error;
     } finally {
       pipes?.closeTheirs();
     }
@@ -55,7 +60,6 @@ export class Child {
     [this.stdin, this.stdout, this.stderr] = pipes?.ours ?? ([stdin, stdout, stderr] as Socket[]);
     this.channel = this.process.stdio[3] as Duplex | undefined;
     for (const stream of this.streams) stream.on("error", () => undefined);
-    this.watchdog = watchdogFor(this.process);
     this.closed = Promise.all(this.outputs.map((output) => new Promise((resolve) => output.on("close", resolve))));
     this.ended = new Promise((resolve) => {
       this.process.on("error", ({ message }) => resolve({ text: message, isClean: false }));
@@ -91,13 +95,13 @@ export class Child {
 }
 
 /**
- * Kills the group if this process dies first, by whatever cause: the watchdog's input then ends. Windows does so by
- * itself.
+ * It is told a group, and kills that if this process dies first, by whatever cause: its input then ends. It starts before
+ * the group does, which would otherwise be unguarded for as long as a start takes. Windows needs none.
  */
-function watchdogFor({ pid }: ChildProcess): ChildProcess | undefined {
-  if (IS_WINDOWS || pid === undefined) return undefined;
-  const script = `read line; kill -s KILL -- -${pid}`;
+function startWatchdog(): ChildProcess {
+  const script = 'read group; read line; [ -n "$group" ] && kill -s KILL -- "-$group"';
   const watchdog = spawn(script, { shell: true, detached: true, stdio: ["pipe", "ignore", "ignore"] });
+  watchdog.stdin?.on("error", () => undefined);
   return watchdog.on("error", () => undefined);
 }
 
