@@ -78,7 +78,7 @@ async function census(options) {
 }
 
 const generated = mkdtempSync(join(tmpdir(), "bubblecheck-"));
-const goals = Array.from({ length: 100 }, (_, i) => goalNumbered(i, { seed: 1, cyclic: true }));
+const goals = Array.from({ length: 100 }, (_, i) => goalNumbered(i, 1, i % 2 ? ["cycles"] : []));
 writeFileSync(join(generated, "Goals.curry"), moduleOf(goals));
 const columns = [await census({})];
 for (const programs of ["examples/programs", generated]) columns.push(await census({ nodes: 0, runs: 0, programs }));

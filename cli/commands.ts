@@ -4,6 +4,7 @@
  */
 import { type Command, Option } from "commander";
 import type { ProgramOptions } from "../commands/run.js";
+import { PARTS } from "../generators/programs/language.js";
 import type { Start } from "../model/dominance.js";
 import type { Op } from "../model/step.js";
 import type { OracleName } from "../properties/oracles/oracle.js";
@@ -95,6 +96,9 @@ const CHECK: Definition<SearchOptions> = {
       new Option("--fail-fast", "stop at the first failure that repeats"),
       new Option("--corpus <dir>", "first replay the counterexamples saved here"),
       new Option("--programs <dir>", "also run main of each Curry program here"),
+      new Option("--language <parts>", `what a compiler's goals may use too: ${PARTS.join(", ")}, or all`).argParser(
+        (parts, earlier?: string) => (earlier === undefined ? parts : `${earlier},${parts}`),
+      ),
       flag.timeout(),
     ),
     headed(
@@ -113,7 +117,7 @@ const CHECK: Definition<SearchOptions> = {
   examples: [
     'check --engine-command "python3 engine.py" --strict --out report',
     "check --engine-module engine.ts --fail-fast",
-    'check --compiler-command "pakcs -q :load {file} :eval main :quit"',
+    'check --compiler-command "pakcs -q :load {file} :eval main :quit" --language all',
     "check --engine paper --only bubble --nodes 4",
   ],
   async prepare(flags) {

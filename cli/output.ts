@@ -1,6 +1,7 @@
 /** The directory that `--out` names. Nothing in it is ever deleted, and only bubblecheck's own files are replaced. */
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { fullKindOf } from "../reports/counts.js";
 import { bundleOf, SUMMARY_FILES, summariesOf } from "../reports/formats/bundle.js";
 import type { SavedPaths } from "../reports/replay-command.js";
 import type { Counterexample, Report } from "../reports/report.js";
@@ -98,7 +99,7 @@ export class Output {
 
   /** The kind, numbered if an earlier run saved another case under it. */
   private stemFor(counterexample: Counterexample, isFlaky: boolean, taken: ReadonlySet<string>): string {
-    const base = [isFlaky && "flaky", counterexample.kind, counterexample.reading]
+    const base = [isFlaky && "flaky", fullKindOf(counterexample), counterexample.reading]
       .filter(Boolean)
       .join("-")
       .replace(/[^\w-]/g, "_");

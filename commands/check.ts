@@ -7,20 +7,30 @@ import { readPrograms } from "../runner/files/programs.js";
 import { readCorpus, type SavedCases } from "../runner/files/saved-cases.js";
 import type { Job } from "../runner/jobs/job.js";
 import { Stopped } from "../runner/jobs/signals.js";
-import { type CompilerPlan, type CompilerSpec, compilerInfo, compilerPlanOf } from "../runner/search/compiler-plan.js";
+import {
+  COMPILER_FLAG,
+  type CompilerOptions,
+  type CompilerPlan,
+  type CompilerSpec,
+  compilerInfo,
+  compilerPlanOf,
+} from "../runner/search/compiler-plan.js";
 import { findFaults } from "../runner/search/gate.js";
 import { searchCompiler } from "../runner/search/modules.js";
-import { boundsSchema, type Plan, planOf, type SearchOptions } from "../runner/search/plan.js";
+import { boundsSchema, type Plan, planOf } from "../runner/search/plan.js";
 import { searchEngine } from "../runner/search/workers.js";
 import { triageLoss } from "../runner/triage/engine-subject.js";
 import { digest } from "../support/digest.js";
+import { InputError } from "../support/errors.js";
 import { compilerReport } from "./claims/compiler.js";
 import { checkReport } from "./claims/search.js";
 
 export const LEFT_TO_MERGE = "--min-immediate is judged by merge, of all the shards together";
 
-export async function runCheck(spec: EngineSpec | CompilerSpec, options: SearchOptions, job: Job): Promise<Report> {
-  if ("compiler" in spec) return checkCompiler(compilerPlanOf(spec.compiler, options), job);
+export async function runCheck(spec: EngineSpec | CompilerSpec, given: CompilerOptions, job: Job): Promise<Report> {
+  if ("compiler" in spec) return checkCompiler(compilerPlanOf(spec.compiler, given), job);
+  const { language, ...options } = given;
+  if (language !== undefined) throw new InputError(`--language applies only to ${COMPILER_FLAG}`);
   return checkEngine(planOf(spec, options), job);
 }
 
@@ -47,10 +57,10 @@ async function checkEngine(plan: Plan, job: Job): Promise<Report> {
 }
 
 async function checkCompiler(plan: CompilerPlan, job: Job): Promise<Report> {
-  const { command, runs, seed, cyclic, oracle, shard } = plan;
+  const { command, runs, seed, cyclic, language, oracle, shard } = plan;
   const { cases, notes } = await corpusOf(plan, job);
   const { evidence } = await findFaults((watcher) => searchCompiler(plan, cases, watcher), plan, job);
-  const options: Report["options"] = { runs, seed, cyclic, oracle };
+  const options: Report["options"] = { runs, seed, cyclic, language: language.join(), oracle };
   if (plan.corpus !== undefined) options.corpus = digest(cases.map(({ program }) => program));
   const head = { engine: compilerInfo(command), options, shard };
   return compilerReport(head, { ...evidence, notes: [...notes, ...evidence.notes] });

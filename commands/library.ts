@@ -19,8 +19,7 @@ import { type Job, QUIET, withJob } from "../runner/jobs/job.js";
 import { Stopped, stopSignal } from "../runner/jobs/signals.js";
 import { counterexampleOf, type StepsFinding } from "../runner/run/finding.js";
 import { findingInTrace, TraceChecker } from "../runner/run/trace-checker.js";
-import type { CompilerSpec } from "../runner/search/compiler-plan.js";
-import type { SearchOptions } from "../runner/search/plan.js";
+import type { CompilerOptions, CompilerSpec } from "../runner/search/compiler-plan.js";
 import { InputError, within } from "../support/errors.js";
 import { quote } from "../support/text.js";
 import { runCheck } from "./check.js";
@@ -33,7 +32,7 @@ export type EngineSource =
   EngineOrFactory | Builtin | { command: string } | { module: string } | { policy: string } | { compiler: string };
 
 /** The flags of `bubblecheck check`, in camel case. `timeout` is in seconds. */
-export type CheckOptions = SearchOptions & { timeout?: number; signal?: AbortSignal };
+export type CheckOptions = CompilerOptions & { timeout?: number; signal?: AbortSignal };
 
 async function specOf(engine: EngineSource, signal: AbortSignal): Promise<EngineSpec | CompilerSpec> {
   if (isBuiltin(engine)) return { builtin: engine };

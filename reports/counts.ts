@@ -7,7 +7,7 @@ import { STOPS } from "./stop.js";
 
 /** The counts that are records of numbers: those with fixed keys, and those whose keys are the names that were met. */
 const TOTALS = ["random", "precision", "replayed", "programs", "generated", "logged", "reported", "checked"] as const;
-const BY_NAME = ["featureSteps", "uncheckedSteps", "failures"] as const;
+const BY_NAME = ["featureSteps", "goalsUsing", "uncheckedSteps", "failures"] as const;
 
 export function noCounts(): Counts {
   return {
@@ -76,13 +76,18 @@ function sum<T extends Record<string, number>>(records: readonly T[]): T {
   return Object.fromEntries(total) as T;
 }
 
-type Ranked = Pick<Counterexample, "kind" | "found">;
+type Ranked = Pick<Counterexample, "kind" | "language" | "found">;
+
+/** Failures of a compiler that need different parts of the language are kept apart, as if of different kinds. */
+export function fullKindOf({ kind, language = [] }: Omit<Ranked, "found">): string {
+  return [kind, ...language].join("-");
+}
 
 /** Of each kind, the `most` failures of lowest rank. They are in the order of the kinds' names, and then of their ranks. */
 export function bestOfEachKind<T extends Ranked>(failures: readonly T[], most = 1): T[] {
   const byRank = failures.toSorted((a, b) => compareLists(a.found.rank, b.found.rank));
-  const kinds = [...new Set(failures.map(({ kind }) => kind))].sort();
-  return kinds.flatMap((kind) => byRank.filter((each) => each.kind === kind).slice(0, most));
+  const kinds = [...new Set(failures.map(fullKindOf))].sort();
+  return kinds.flatMap((kind) => byRank.filter((each) => fullKindOf(each) === kind).slice(0, most));
 }
 
 export function sizeOfCases(cases: readonly Case[]): number {

@@ -56,7 +56,7 @@ export function explanationOf(counterexample: Counterexample): Explanation {
 }
 
 function layOut(counterexample: Counterexample): Explanation {
-  const { graph, steps, states, recent, after, kind, title, history, otherStep } = counterexample;
+  const { graph, steps, states, recent, after, kind, title, history, otherStep, language } = counterexample;
   const last = after && toFlat(after);
   const standsAlone = !!last && steps.length === 0 && momentOf(kind) === "graph" && otherStep === undefined;
   const known = recent ?? (steps.length > MOST_FRAMES ? states?.slice(-MOST_FRAMES) : undefined);
@@ -73,6 +73,7 @@ function layOut(counterexample: Counterexample): Explanation {
   const module = moduleIn(counterexample);
   const size = [
     module === undefined ? plural(graph.nodes.length, "node") : plural(linesOfModule(module).length, "line"),
+    ...(language?.length ? [`uses ${language.join(", ")}`] : []),
     ...(steps.length > 1 ? [plural(steps.length, "step")] : []),
     ...(history ? [`after ${plural(history.length, "earlier case")}`] : []),
   ];

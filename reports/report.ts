@@ -58,6 +58,8 @@ export const counterexampleSchema = z
     labels: z.array(z.string()).optional(),
     /** Of a compiler: the values of the module that it did not print, and those that it should not have. */
     values: z.object({ missing: z.array(z.string()), extra: z.array(z.string()) }).optional(),
+    /** Of a compiler: the parts of the language that the module uses, as `--language` names them. */
+    language: z.array(z.string()).optional(),
     /** In a trace: the name of the step, neither a rewrite nor a bubbling step, that led from `graph` to `after`. */
     otherStep: z.string().optional(),
     after: graphSchema.optional(),
@@ -153,6 +155,8 @@ const countsSchema = z.object({
   programs: z.object({ runs: count, steps: count }),
   /** Of a compiler: the generated goals that it ran to the end, their values, and the modules that it left unfinished. */
   generated: z.object({ goals: count, values: count, unfinished: count }).optional(),
+  /** How many of those goals use each part of the language. */
+  goalsUsing: z.record(z.string(), count).optional(),
   /**
    * The states in a compiler's traces, the stored dominators that were checked in them, and how many of the goals that
    * gave values they account for and do not.

@@ -1,4 +1,6 @@
 /** From the evidence of a search of a compiler, or of all its shards, to claims on its values and on what it logged. */
+
+import { PARTS, type Part } from "../../generators/programs/language.js";
 import { OPS } from "../../model/step.js";
 import { momentOf } from "../../properties/kinds.js";
 import { conclude } from "../../reports/conclusion.js";
@@ -19,10 +21,26 @@ export function compilerReport(head: Head, found: Evidence): Report {
       claims: claims.map((claim) => ({ ...claim, engine: engine.name, method: "search" })),
       unchecked: [
         ...(hasTrace ? [] : [`stored dominators, and so the propositions: have the command write a ${TRACE}`]),
-        ...(options.cyclic ? [] : ["cyclic data: add --cyclic"]),
+        ...partsLeftOut(options, evidence),
       ],
     };
   });
+}
+
+/** A shard of an earlier release has no `language`, and did not count its cyclic goals. */
+function languageOf({ language, cyclic }: Head["options"]): Part[] {
+  const named = String(language ?? (cyclic && "cycles")).split(",");
+  return PARTS.filter((part) => named.includes(part));
+}
+
+function partsLeftOut(options: Head["options"], { goalsUsing }: Counts): string[] {
+  const language = languageOf(options);
+  const unasked = PARTS.filter((part) => !language.includes(part));
+  const unmet = language.filter((part) => options.language !== undefined && !goalsUsing?.[part]);
+  return [
+    ...(unasked.length > 0 ? [`goals with ${unasked.join(", ")}: add --language`] : []),
+    ...(unmet.length > 0 ? [`goals with ${unmet.join(", ")}: none was run to its end`] : []),
+  ];
 }
 
 /** A command that stops, even at a wrong dominator, has shown nothing of its other goals. */
@@ -53,10 +71,14 @@ function judged(
 }
 
 function valuesClaim({ options, shard }: Head, evidence: Evidence): Claim {
-  const { generated, replayed, problems } = evidence;
+  const { generated, goalsUsing, replayed, problems } = evidence;
   const { goals = 0, values = 0 } = generated ?? {};
+  const uses = languageOf(options).flatMap((part) =>
+    goalsUsing?.[part] ? `${grouped(goalsUsing[part])} use ${part}` : [],
+  );
   const parts = [
     `${plural(goals, options.cyclic ? "generated goal" : "acyclic goal")} from seed ${options.seed}, with ${plural(values, "value")}`,
+    uses.join(", "),
     replayed.cases > 0 && plural(replayed.cases, "saved module"),
     problems.length > 0 && "not finished",
   ];

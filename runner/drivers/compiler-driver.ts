@@ -1,10 +1,9 @@
 /** A Curry system under test. It runs modules, and learns how long to wait for one. */
 import { randomInt } from "node:crypto";
-import { GOAL, type Goal, type Term, term } from "../../generators/programs/goal.js";
+import { goalOf } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
+import { type Term, term } from "../../generators/programs/term.js";
 import { type Execution, TRACE, withExecution } from "./compiler-process.js";
-
-const goalOf = (body: Term): Goal => [{ name: GOAL, patterns: [], lets: [], body }];
 
 export const TRIVIAL_GOALS = [goalOf(term("A")), goalOf(term("P", term("A"), term("B")))];
 

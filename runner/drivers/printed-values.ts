@@ -1,13 +1,13 @@
 /** The values among the lines that a Curry system prints. Systems differ in spaces, parentheses and module prefixes. */
 import { stripVTControlCharacters } from "node:util";
-import { isTag } from "../../generators/programs/module.js";
+import { isTagged } from "../../generators/programs/tags.js";
 import { parseExpression } from "../../model/notation/declarations.js";
 import { phraseOf, type Tree } from "../../model/notation/phrase.js";
 import { type Expression, spine } from "../../model/notation/syntax.js";
 import { InputError } from "../../support/errors.js";
 
-/** The tag of a goal, as in `G7` or `(G7)`, and what follows it. */
-const TAGGED = /^[\s(]*(G[1-9]\d*)\)*\s*((?<=[\s)])\S.*|\(.*)/;
+/** The tags of a goal, as in `G7`, `(G7)` or `H3 (G7`, and what follows them. */
+const TAGGED = /^[\s(]*(?:(H\d+)\)*\s*\([\s(]*(G\d)|(G[1-9]\d*))\)*\s*((?<=[\s)])\S.*|\(.*)/;
 
 /** What follows a tag where a message quotes the module, or gives the tag's type. */
 const QUOTED = /^(goal\d+|T)\b|^::/;
@@ -23,10 +23,11 @@ export function valueOn(line: string): string | undefined {
     .replace(/\b[A-Za-z]\w*\.(?=[A-Za-z])/g, "")
     .replace(/\s+/g, " ")
     .trim();
-  const [, tag, rest] = TAGGED.exec(bare) ?? [];
+  const [, outer, inner, single, rest] = TAGGED.exec(bare) ?? [];
+  const tag = outer ? `${outer} (${inner}` : single;
   if (tag && QUOTED.test(rest)) return undefined;
   const tree = parseValue(bare);
-  if (tree && isTag(tree.label, tree.args.length)) return phraseOf(tree).text;
+  if (tree && isTagged(tree)) return phraseOf(tree).text;
   return tag && `${tag} ${rest}`.slice(0, LONGEST_GARBLED);
 }
 

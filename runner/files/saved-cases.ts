@@ -45,6 +45,7 @@ const provenanceSchema = z.object({
   reading: z.string().optional().catch(undefined),
   engineFlags: z.array(z.string()).optional().catch(undefined),
   values: counterexampleSchema.shape.values.catch(undefined),
+  language: counterexampleSchema.shape.language.catch(undefined),
   found: z.object({ isLastStepOnly: z.boolean() }).optional().catch(undefined),
 });
 

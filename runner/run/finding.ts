@@ -25,12 +25,14 @@ export interface ModuleOrigin {
   suspects: number[];
   /** The step that the fault is in, if it is in the trace. */
   case?: RecordedCase;
-  /** How the command ended, if it printed a wrong value and then failed. */
+  /** How the command ended, if it failed after this fault. */
   ending?: string;
 }
 
 export interface Finding<Origin = StepsOrigin | ModuleOrigin> extends Fault {
   found: Found;
+  /** The parts of the language that its module uses. */
+  language?: string[];
   origin: Origin;
 }
 

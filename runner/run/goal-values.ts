@@ -4,8 +4,11 @@ import { lowerProgram } from "../../curry/lowering/program.js";
 import { directValues } from "../../curry/reference/direct.js";
 import { differenceOfValues, referenceValues } from "../../curry/reference/values.js";
 import type { Goal } from "../../generators/programs/goal.js";
+import type { Language } from "../../generators/programs/language.js";
 import { moduleOf } from "../../generators/programs/module.js";
-import { randomGoal } from "../../generators/programs/random-goal.js";
+import { partsOf } from "../../generators/programs/parts-used.js";
+import { isValid } from "../../generators/programs/validity.js";
+import { randomGoal } from "../../generators/programs/writing/random-goal.js";
 import { RandomSource } from "../../generators/random/source.js";
 import { MODULE_FILE } from "../../reports/curry-module.js";
 import { Inconclusive } from "../../support/errors.js";
@@ -15,7 +18,7 @@ import { YieldTimer } from "../jobs/yield-timer.js";
 const MOST_VALUES = 24;
 const MOST_STEPS = 2000;
 
-/** How many values a goal has; or undefined if it has too many, or is too much work. */
+/** How many values a goal has; or undefined if it has too many, is too much work, or may differ between correct systems. */
 export function valueCountOf(goal: Goal): number | undefined {
   try {
     // The `main` of a module has one value of its own, beside those of its goals.
@@ -27,12 +30,12 @@ export function valueCountOf(goal: Goal): number | undefined {
   }
 }
 
-/** The goal of this number. It depends on the seed and its number alone. */
-export function goalNumbered(number: number, { seed, cyclic }: { seed: number; cyclic: boolean }): Goal {
+/** The goal of this number, which depends on nothing else but the seed and the language. It uses some of that language. */
+export function goalNumbered(number: number, seed: number, language: Language): Goal {
   const random = RandomSource.at(seed, number);
   for (;;) {
-    const goal = randomGoal(random, cyclic);
-    if (valueCountOf(goal)) return goal;
+    const goal = randomGoal(random, language);
+    if (partsOf(goal).length >= Math.min(2, language.length) && isValid(goal) && valueCountOf(goal)) return goal;
   }
 }
 

@@ -1,6 +1,8 @@
 /** One run of a compiler on a module. The values that it prints are checked, and so is its trace. */
 import type { Goal } from "../../generators/programs/goal.js";
-import { goalIndicesOf, moduleOf } from "../../generators/programs/module.js";
+import { moduleOf } from "../../generators/programs/module.js";
+import { partsOf } from "../../generators/programs/parts-used.js";
+import { goalIndicesOf } from "../../generators/programs/tags.js";
 import type { Counts } from "../../reports/report.js";
 import { type CompilerDriver, TRIVIAL_GOALS } from "../drivers/compiler-driver.js";
 import type { Execution } from "../drivers/compiler-process.js";
@@ -9,12 +11,18 @@ import { expectedValues } from "./goal-values.js";
 import type { Setting } from "./harness.js";
 import { checkTrace, type LocatedFault } from "./module-trace.js";
 
-export type Module = Pick<ModuleOrigin, "text" | "goals">;
+export type Module = Pick<ModuleOrigin, "text" | "goals"> & Pick<ModuleFinding, "language">;
 
-export const moduleWith = (goals: readonly Goal[]): Module => ({ text: moduleOf(goals), goals });
+export const moduleWith = (goals: readonly Goal[]): Module => ({
+  text: moduleOf(goals),
+  goals,
+  language: [...partsOf(...goals)],
+});
 
 export interface ModuleRun {
   findings: ModuleFinding[];
+  /** The crash, if there was one. It is left out of `findings` if a fault in the trace explains it. */
+  crash: ModuleFinding | undefined;
   /** What the run adds to a report, apart from its failures. */
   counts: Partial<Counts>;
   breakdown: Execution["breakdown"];
@@ -35,7 +43,7 @@ export async function runModule(driver: CompilerDriver, module: Module, setting:
 
 /** `tracing` is how to check the trace, if the command writes one. */
 async function checkExecution(
-  module: Module,
+  { language, ...module }: Module,
   expected: ReadonlySet<string>,
   execution: Execution,
   tracing?: Setting,
@@ -45,28 +53,35 @@ async function checkExecution(
   const extra = [...values].filter((value) => !expected.has(value));
   const given = [...expected].filter((value) => values.has(value));
   const trace = tracing && breakdown?.kind !== "hang" ? await checkTrace(execution.trace, given, tracing) : undefined;
-  const inTrace = trace?.faults ?? [];
-  // A command that checks itself exits with an error at a wrong dominator. The fault in its trace is then reported,
-  // and the crash is not.
-  const isExplained = breakdown && inTrace.length > 0 && extra.length === 0;
-  const faults = [...inTrace, ...(isExplained ? [] : faultsInValues(execution, missing, extra))];
+  const findingOf = ({ fault, ...where }: LocatedFault): ModuleFinding => ({
+    ...fault,
+    ...(language && { language }),
+    found: foundBy("generated"),
+    origin: { is: "module", ...module, ...where, ending: breakdown?.message },
+  });
+  const inTrace = (trace?.faults ?? []).map(findingOf);
+  const inValues = faultsInValues(execution, missing, extra).map(findingOf);
+  const crash = inValues.find(({ kind }) => kind === "crash");
 
   const goalsLackingValues = goalIndicesOf(missing);
-  const goals = module.goals?.length ?? 0;
+  const isUnfinished = breakdown !== undefined && goalsLackingValues.length > 0;
+  const goals = isUnfinished ? [] : (module.goals ?? []);
   // `Ready` is no value of a goal.
-  const generated =
-    breakdown && goalsLackingValues.length > 0
-      ? { goals: 0, values: 0, unfinished: 1 }
-      : { goals, values: goals > 0 ? expected.size - 1 : 0, unfinished: 0 };
+  const generated = {
+    goals: goals.length,
+    values: goals.length > 0 ? expected.size - 1 : 0,
+    unfinished: Number(isUnfinished),
+  };
+  const parts = goals.flatMap((goal) => partsOf(goal));
+  const goalsUsing = Object.fromEntries(parts.map((part) => [part, parts.filter((each) => each === part).length]));
   // A command that broke down may have left half a line. Its trace then fails to account for its goals.
   const problems = trace?.problem && !breakdown ? [trace.problem] : [];
   return {
-    findings: faults.map(({ fault, ...where }) => ({
-      ...fault,
-      found: foundBy("generated"),
-      origin: { is: "module", ...module, ...where },
-    })),
-    counts: { ...trace?.counts, generated, problems },
+    // A command that checks itself exits with an error at a wrong dominator. The fault in its trace is then reported,
+    // and the crash is not.
+    findings: crash && inTrace.length > 0 ? inTrace : [...inTrace, ...inValues],
+    crash,
+    counts: { ...trace?.counts, generated, goalsUsing, problems },
     breakdown,
     goalsLackingValues,
     seconds,
@@ -89,5 +104,5 @@ function faultsInValues({ breakdown, otherOutput }: Execution, missing: string[]
     ];
   }
   const suspects = goalIndicesOf(breakdown ? extra : [...missing, ...extra]);
-  return [{ fault: { kind: "values", property: "values", ...evidence }, suspects, ending: breakdown?.message }];
+  return [{ fault: { kind: "values", property: "values", ...evidence }, suspects }];
 }

@@ -1,6 +1,6 @@
 /** The trace that a runtime wrote of one module. It holds many goals, so the check goes on past a fault. */
 import { existsSync } from "node:fs";
-import { goalIndexOf, goalIndicesOf } from "../../generators/programs/module.js";
+import { goalIndexOfTags, goalIndicesOf, isInnerTag, isOuterTag } from "../../generators/programs/tags.js";
 import type { Graph } from "../../model/formats/data.js";
 import type { Id } from "../../model/graph.js";
 import type { Fault } from "../../properties/checker.js";
@@ -17,7 +17,7 @@ import { TraceChecker } from "./trace-checker.js";
 import { nameOf, UnseenValues } from "./unseen-values.js";
 
 /** A fault, and where in its module it lies. */
-export type LocatedFault = { fault: Fault } & Pick<ModuleOrigin, "suspects" | "case" | "ending">;
+export type LocatedFault = { fault: Fault } & Pick<ModuleOrigin, "suspects" | "case">;
 
 interface CheckedTrace {
   faults: LocatedFault[];
@@ -70,13 +70,23 @@ function located({ found, origin, ...fault }: StepsFinding): LocatedFault {
 
 /** The goals whose tags, such as `G3`, lie above the wrong node. If there are none, all whose tags are in the graph. */
 function suspectsIn({ nodes }: Graph, node: Id | undefined): number[] {
+  const names = new Map(nodes.map(({ id, label }) => [id, nameOf(label)]));
   const parents = new Map<Id, Id[]>(nodes.map(({ id }) => [id, []]));
   for (const { id, args = [] } of nodes) for (const arg of args) parents.get(arg)?.push(id);
-  const above = new Set(node === undefined ? [] : [node]);
-  for (const id of above) for (const parent of parents.get(id) ?? []) above.add(parent);
-  const goalsIn = (some: Graph["nodes"]): number[] => [
-    ...new Set(some.flatMap(({ label }) => goalIndexOf(nameOf(label)) ?? [])),
-  ];
-  const nearest = goalsIn(nodes.filter(({ id }) => above.has(id)));
-  return nearest.length > 0 ? nearest : goalsIn(nodes);
+  const upFrom = (start: Id): Id[] => {
+    const above = new Set([start]);
+    for (const id of above) for (const parent of parents.get(id) ?? []) above.add(parent);
+    return [...above];
+  };
+  const goalsAt = (ids: Id[]): number[] =>
+    ids.flatMap((id) => {
+      const inner = names.get(id) ?? "";
+      if (!isInnerTag(inner)) return [];
+      const outer = upFrom(id)
+        .map((each) => names.get(each) ?? "")
+        .find(isOuterTag);
+      return goalIndexOfTags(outer ? [outer, inner] : [inner]) ?? [];
+    });
+  const nearest = node === undefined ? [] : goalsAt(upFrom(node));
+  return [...new Set(nearest.length > 0 ? nearest : goalsAt([...names.keys()]))];
 }

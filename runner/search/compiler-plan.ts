@@ -1,8 +1,9 @@
 /** The options of a search of a compiler, checked, with their defaults filled in. */
 import { availableParallelism } from "node:os";
+import { type Language, PARTS } from "../../generators/programs/language.js";
 import type { Report } from "../../reports/report.js";
 import { InputError } from "../../support/errors.js";
-import { flagOf } from "../../support/text.js";
+import { flagOf, quote } from "../../support/text.js";
 import { FILE, TRACE } from "../drivers/compiler-process.js";
 import { type Plan, planOf, type SearchOptions } from "./plan.js";
 
@@ -29,9 +30,12 @@ export interface CompilerSpec {
   compiler: string;
 }
 
-export type CompilerPlan = Pick<Plan, (typeof APPLICABLE)[number]> & { command: string };
+export type CompilerPlan = Pick<Plan, (typeof APPLICABLE)[number]> & { command: string; language: Language };
 
-export function compilerPlanOf(command: string, options: SearchOptions): CompilerPlan {
+/** `language` names parts, or "all", in a list or with commas between them. */
+export type CompilerOptions = SearchOptions & { language?: string | readonly string[] };
+
+export function compilerPlanOf(command: string, { language: named = [], ...options }: CompilerOptions): CompilerPlan {
   if (!command.includes(FILE))
     throw new InputError(`${COMPILER_FLAG} must name ${FILE}, which stands for the path of the module to run`);
   // The command line always passes `features` and `oracle`, so their default values do not count as given.
@@ -44,7 +48,19 @@ export function compilerPlanOf(command: string, options: SearchOptions): Compile
   if (flag) throw new InputError(`${flag} does not apply to ${COMPILER_FLAG}`);
   if (given.oracle && !command.includes(TRACE))
     throw new InputError(`--oracle applies to ${COMPILER_FLAG} only if the command names ${TRACE}`);
-  return { ...plan, command };
+  const language = languageNamed([named, plan.cyclic ? "cycles" : []].flat());
+  return { ...plan, command, language, cyclic: language.includes("cycles") };
+}
+
+function languageNamed(lists: readonly string[]): Language {
+  const names = lists.flatMap((list) => String(list).split(",")).map((name) => name.trim());
+  const known = [...PARTS, "all"];
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(
+      `--language has no part ${quote(unknown)}; it takes ${known.join(", ")}, with commas between them`,
+    );
+  return PARTS.filter((part) => names.includes(part) || names.includes("all"));
 }
 
 export function compilerInfo(command: string): NonNullable<Report["engine"]> {

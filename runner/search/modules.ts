@@ -1,5 +1,6 @@
 /** The search of a compiler. It runs a trivial module, then the saved modules, and then generated goals in batches. */
 import { sizeOf } from "../../generators/programs/goal.js";
+import { dialectsOf, isWithin, type Language } from "../../generators/programs/language.js";
 import { OPS } from "../../model/step.js";
 import { MODULE_FILE, moduleIn } from "../../reports/curry-module.js";
 import { Inconclusive } from "../../support/errors.js";
@@ -23,6 +24,11 @@ import type { Searched, Watcher } from "./gate.js";
 import { partitionOf } from "./plan.js";
 
 const GOALS_PER_BATCH = 100;
+
+interface Batch {
+  dialect: Language;
+  numbers: number[];
+}
 
 /** The rank of a failure that points to no goal. */
 const LAST = Number.MAX_SAFE_INTEGER;
@@ -62,6 +68,8 @@ class ModuleSearch {
   readonly reference = new Tally();
   hasOverlapped = false;
   private running = 0;
+  /** The dialects in which the command has hung. It would hang again, so no more goals are drawn from them. */
+  private readonly hung: Language[] = [];
   private readonly owns: (unit: number) => boolean;
 
   constructor(
@@ -79,11 +87,11 @@ class ModuleSearch {
     const inTrivialTrace = await this.start();
     try {
       await inParallel(corpus.entries(), plan.workers, ([unit, saved]) => this.replay(saved, unit));
-      await inParallel(this.batches(), plan.workers, (numbers) => this.runBatch(numbers));
+      await inParallel(this.batches(), plan.workers, (batch) => this.runBatch(batch));
     } finally {
       // Every shard runs the trivial module, so its faults count only if no other module has shown their kind.
       const unseen = inTrivialTrace.filter(({ kind }) => !tally.counts.failures[kind]);
-      for (const finding of unseen) this.keep(finding, foundBy("generated", [LAST, 0]));
+      for (const finding of unseen) this.keep(finding, foundBy("generated", [LAST]));
     }
   }
 
@@ -96,16 +104,21 @@ class ModuleSearch {
     return findings;
   }
 
-  /** The numbers of the goals of each batch, among those that this shard owns. There are no more after a hang. */
-  private *batches(): Generator<number[]> {
-    const { runs } = this.plan;
-    const { counts } = this.tally;
-    const hangsInCorpus = counts.failures.hang;
-    for (let number = 0; number < runs && counts.failures.hang === hangsInCorpus; ) {
-      const batch: number[] = [];
-      for (; number < runs && batch.length < GOALS_PER_BATCH; number++) if (this.owns(number)) batch.push(number);
-      if (batch.length > 0) yield batch;
-      this.watcher.progress(`${plural(runs - number, "goal")} left`);
+  /** The goals that this shard owns. Their numbers are dealt out among the dialects, and each batch has one dialect. */
+  private *batches(): Generator<Batch> {
+    const { runs, language } = this.plan;
+    const dialects = dialectsOf(language);
+    const next = [...dialects.keys()];
+    while (next.some((number) => number < runs)) {
+      for (const [i, dialect] of dialects.entries()) {
+        if (this.hung.some((parts) => isWithin(parts, dialect))) next[i] = runs;
+        const numbers: number[] = [];
+        for (; next[i] < runs && numbers.length < GOALS_PER_BATCH; next[i] += dialects.length)
+          if (this.owns(next[i])) numbers.push(next[i]);
+        if (numbers.length > 0) yield { dialect, numbers };
+        const left = next.reduce((sum, number) => sum + Math.max(0, Math.ceil((runs - number) / dialects.length)), 0);
+        this.watcher.progress(`${plural(left, "goal")} left`);
+      }
     }
   }
 
@@ -114,7 +127,7 @@ class ModuleSearch {
     const text = moduleIn(saved);
     const obstacle = await this.whyNotReplayable(saved, text);
     if (obstacle || text === undefined) return this.tally.add({ problems: [`${saved.file}: ${obstacle}`] });
-    const { counts, findings } = await this.runModule({ text });
+    const { counts, findings } = await this.runModule({ text, language: saved.language });
     this.tally.add({ ...counts, replayed: { cases: 1, steps: 0 } });
     for (const finding of findings) this.keep(finding, foundBy("corpus", [unit], saved.file));
   }
@@ -128,19 +141,23 @@ class ModuleSearch {
     return unreadable && `its module has the value ${unreadable}, which no generated module has`;
   }
 
-  private async runBatch(numbers: readonly number[]): Promise<void> {
-    const goals = numbers.map((number) => goalNumbered(number, this.plan));
+  private async runBatch({ dialect, numbers }: Batch): Promise<void> {
+    const goals = numbers.map((number) => goalNumbered(number, this.plan.seed, dialect));
     const module = moduleWith(goals);
     const [running, counting] = [this.runModule(module), this.countSituations(module.text)];
     // Even if one is stopped, the other must end before the search does.
     await Promise.allSettled([running, counting]);
     const { counts, findings, breakdown } = await this.unlessOnlySlow(await running, module);
     this.tally.add(counts);
-    if (breakdown?.kind === "hang") this.tally.add({ problems: ["the command hung, so the search gave up"] });
+    if (breakdown?.kind === "hang") {
+      this.hung.push(dialect);
+      const onWhat = dialect.length > 0 ? ` on goals with ${dialect.join(", ")}` : "";
+      this.tally.add({ problems: [`the command hung, so the search gave up${onWhat}`] });
+    }
     for (const finding of findings) {
       const index = finding.kind === "hang" ? undefined : smallestSuspect(finding);
       const rank = index === undefined ? [LAST, numbers[0]] : [sizeOf(goals[index]), numbers[index]];
-      this.keep(finding, foundBy("generated", rank));
+      this.keep(finding, foundBy("generated", [dialect.length, ...rank]));
     }
     await counting;
   }
@@ -195,14 +212,18 @@ function complaintAbout({ message, values, stderr, origin }: ModuleFinding): str
 
 /**
  * A command that checks its own values exits with an error whenever one is wrong. So a crash that ends in the same way
- * as a run that printed a wrong value becomes a note, and not a second counterexample.
+ * as a run that printed a wrong value becomes a note, and not a second counterexample, unless it uses more of the language.
  */
 function withoutCrashAtWrongValues(tally: Tally<ModuleFinding>): ModuleFinding[] {
   const { findings } = tally;
-  const ending = findings.find(({ kind }) => kind === "values")?.origin.ending;
-  const rest = findings.filter(({ kind, message }) => kind !== "crash" || message !== ending);
-  if (rest.length < findings.length)
-    tally.note(`where the command printed a wrong value, and on other modules too, ${ending}`);
+  const isAtWrongValue = ({ kind, message, language = [] }: ModuleFinding): boolean =>
+    kind === "crash" &&
+    findings.some(
+      (other) => other.kind === "values" && other.origin.ending === message && isWithin(language, other.language ?? []),
+    );
+  const rest = findings.filter((finding) => !isAtWrongValue(finding));
+  for (const { message } of findings.filter(isAtWrongValue))
+    tally.note(`where the command printed a wrong value, and on other modules too, ${message}`);
   if (!rest.some(({ kind }) => kind === "crash")) delete tally.counts.failures.crash;
   return rest;
 }

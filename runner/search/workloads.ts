@@ -44,7 +44,8 @@ export function* workloadsOf(search: Search): Generator<ScaledRun> {
         // A failure in a workload ranks after those of every profile.
         const found = foundBy("random", [1e9 + stage.size, unit], `the workload of ${name}`);
         const { size } = stage;
-        const goal = (number: number, cyclic: boolean): Goal => goalNumbered(number, { seed: plan.seed, cyclic });
+        const goal = (number: number, cyclic: boolean): Goal =>
+          goalNumbered(number, plan.seed, cyclic ? ["cycles"] : []);
         if ("programs" in workload) return programRuns(workload.programs(search.space, size, goal), stage, found);
         const random = search.randomFor(STREAM.workloads, unit, size);
         return loopRuns(workload.loops(random, search.space, size), stage, found);

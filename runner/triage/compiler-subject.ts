@@ -10,6 +10,7 @@ export function compilerSubject(driver: CompilerDriver, setting: Omit<Setting, "
   return (signal, use) => {
     const shrinkerOf = (finding: ModuleFinding): ModuleShrinker =>
       new ModuleShrinker((module) => runModule(driver, module, { ...setting, signal }), finding);
+    const shrunk: ModuleFinding[] = [];
     return use({
       async repeat(finding) {
         const shrinker = shrinkerOf(finding);
@@ -18,7 +19,10 @@ export function compilerSubject(driver: CompilerDriver, setting: Omit<Setting, "
       async shrink(finding) {
         const shrinker = shrinkerOf(finding);
         // What has been gained by the time of a stop is kept.
-        const isSmallest = await shrinker.shrink().catch((error) => (signal.aborted ? false : Promise.reject(error)));
+        const isSmallest = await shrinker
+          .shrink(shrunk)
+          .catch((error) => (signal.aborted ? false : Promise.reject(error)));
+        shrunk.push(shrinker.best);
         return { finding: shrinker.best, ...(!isSmallest && { partlyShrunk: true }) };
       },
     });

@@ -1,20 +1,23 @@
 /**
- * Shrinks a module that fails to a small one with the same kind of failure: first to fewer goals, then to a smaller
- * goal. Starting a compiler is slow, so many smaller candidates are sent as the goals of one module.
+ * Shrinks a module that fails to a small one with the same kind of failure: first to the one goal at fault, then to a
+ * simpler goal. Starting a compiler is slow, so many candidates are sent as the goals of one module, and the one at fault
+ * among those is found in the same way.
  */
-import { type Goal, sizeOf } from "../../generators/programs/goal.js";
+import type { Goal } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
-import { muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller-goals.js";
+import { complexityOf, muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller-goals.js";
 import { RandomSource } from "../../generators/random/source.js";
-import { dropChunks, withoutEachChunk } from "../../generators/shrinking/chunks.js";
+import { chunksOf, dropChunks, withoutEachChunk } from "../../generators/shrinking/chunks.js";
+import { fullKindOf } from "../../reports/counts.js";
+import { compareLists } from "../../support/order.js";
 import type { ModuleFinding } from "../run/finding.js";
 import { valueCountOf } from "../run/goal-values.js";
 import { type Module, type ModuleRun, moduleWith } from "../run/module-run.js";
 import { Budget } from "./budget.js";
 
 /** The units of `Budget` that one failure may spend. A run costs its goals and `start`, and `hang` more if it hangs. */
-const UNITS = 3000;
-const COST = { start: 50, hang: 600 };
+const UNITS = 8000;
+const COST = { start: 50, hang: 1500 };
 /**
  * A batch of candidates has about this many goals that are one edit smaller, and this many that are several edits
  * smaller.
@@ -22,13 +25,14 @@ const COST = { start: 50, hang: 600 };
 const SINGLE_EDITS = 60;
 const MULTIPLE_EDITS = 30;
 
-export class ModuleShrinker {
-  private readonly budget = new Budget(UNITS);
+const LARGER_TRACE = "the trace of a larger module; on this one the command fails before its trace is flushed";
 
+export class ModuleShrinker {
   constructor(
     private readonly runner: (module: Module) => Promise<ModuleRun>,
     /** The failure of the smallest module so far. */
     public best: ModuleFinding,
+    private readonly budget = new Budget(UNITS),
   ) {}
 
   get goals(): readonly Goal[] {
@@ -37,7 +41,7 @@ export class ModuleShrinker {
 
   /** Whether the failure happens again: on a goal that it points to, or else on the whole module. */
   async repeats(): Promise<boolean> {
-    return (await this.failsOnSuspect()) || this.fails(this.best.origin);
+    return (await this.failsOnSuspect()) || this.fails({ ...this.best.origin, language: this.best.language });
   }
 
   /** Drops chunks of the goals, down to `1 / mostParts` of them. After each drop it tries the suspect goal alone. */
@@ -54,55 +58,54 @@ export class ModuleShrinker {
     });
   }
 
-  /** Returns whether it came to a single goal that fails, and from which no one edit gives a smaller one that does. */
-  async shrink(): Promise<boolean> {
-    await this.dropGoals();
+  /**
+   * Returns whether it came to a single goal that fails, and from which no one edit gives a simpler one that does. It
+   * stops early at a failure that needs the same parts of the language as one of the `earlier`, which is reported instead.
+   */
+  async shrink(earlier: readonly ModuleFinding[]): Promise<boolean> {
+    if (!(await this.findGoal())) await this.dropGoals();
     if (this.goals.length > 1) return false;
     const random = RandomSource.seeded(1);
     const tried = new Set<string>();
-    const failedInBatch: Goal[] = [];
-    let [goal] = this.goals;
-    let candidates = candidatesFor(goal, tried, random);
-    while (candidates.length > 0 && !this.budget.isSpent) {
-      const { failing, settled } = await this.smallestFailing(candidates);
-      for (const each of settled) tried.add(moduleOf([each]));
-      if (failing) failedInBatch.push(failing);
-      goal = failing ?? goal;
-      candidates = candidatesFor(goal, tried, random);
+    while (!this.budget.isSpent && !earlier.some((each) => fullKindOf(each) === fullKindOf(this.best))) {
+      const candidates = candidatesFor(this.goals[0], tried, random);
+      if (candidates.length === 0) return true;
+      for (const each of await this.adoptOneOf(candidates)) tried.add(moduleOf([each]));
     }
-    // A goal may have failed only because of its neighbours in the batch, so the one to report is run alone.
-    for (const each of failedInBatch.toReversed().slice(0, 3)) {
-      if (await this.fails(moduleWith([each]))) return each === goal && candidates.length === 0;
-    }
-    return failedInBatch.length === 0 && candidates.length === 0;
+    return false;
   }
 
   /**
-   * Runs the candidates, which are in order of size, as one module. `failing` is the smallest that is found to fail,
-   * and `settled` are those that need not be sent again.
+   * Runs the candidates, the simplest first, as one module. If one of them is at fault, its failure becomes the best.
+   * It returns those that need not be sent again.
    */
-  private async smallestFailing(candidates: readonly Goal[]): Promise<{ failing?: Goal; settled: readonly Goal[] }> {
+  private async adoptOneOf(candidates: readonly Goal[]): Promise<readonly Goal[]> {
     const trial = await this.run(moduleWith(candidates));
-    const alike = this.sameKindIn(trial);
-    const [first] = alike.flatMap(({ origin }) => origin.suspects).sort((a, b) => a - b);
-    // A wrong value names its goal, and so does a wrong dominator with one suspect. A crash or a hang does not.
-    const namesItsGoal = ({ property, after, origin }: ModuleFinding): boolean =>
-      property === "values" || (after !== undefined && origin.suspects.length === 1);
-    const isCertain = alike.every(namesItsGoal);
-    const suspected = new Set(trial.findings.flatMap(({ origin }) => origin.suspects));
-    const settled = candidates.filter(
-      (_, i) => !trial.breakdown || suspected.has(i) || !trial.goalsLackingValues.includes(i),
-    );
-    if (isCertain && candidates[first]) return { failing: candidates[first], settled };
-    if (alike.length === 0) return { settled: settled.length > 0 ? settled : candidates };
+    const firstSuspect = ({ origin }: ModuleFinding): number => Math.min(candidates.length, ...origin.suspects);
+    const [alike] = this.sameKindIn(trial).sort((a, b) => firstSuspect(a) - firstSuspect(b));
+    if (!alike) {
+      // A breakdown of another kind may have kept some from their turn.
+      const suspected = new Set(trial.findings.flatMap(({ origin }) => origin.suspects));
+      const settled = candidates.filter(
+        (_, i) => !trial.breakdown || suspected.has(i) || !trial.goalsLackingValues.includes(i),
+      );
+      return settled.length > 0 ? settled : candidates;
+    }
+    const inner = new ModuleShrinker(this.runner, alike, this.budget);
+    if (!(await inner.findGoal())) return candidates;
+    this.best = inner.best;
+    return candidates.slice(0, candidates.indexOf(this.goals[0]));
+  }
 
-    // The failure does not say which candidate caused it, so the candidates are halved to find out.
-    const { best } = this;
-    this.best = { ...alike[0], found: best.found };
-    if (!(await this.failsOnSuspect())) await this.dropGoals(2);
-    if (this.goals.length === 1) return { failing: this.goals[0], settled: [] };
-    this.best = best;
-    return { settled: candidates };
+  /** Whether it came to one goal that fails alone: the one that the failure points to, or else the first, by bisection. */
+  private async findGoal(): Promise<boolean> {
+    let { goals } = this;
+    if (goals.length === 1 || (await this.failsOnSuspect())) return true;
+    while (goals.length > 1) {
+      const [first, second] = chunksOf(goals, 2);
+      goals = (await this.fails(moduleWith(first))) ? first : second;
+    }
+    return this.goals.length === 1 || this.fails(moduleWith(goals));
   }
 
   /** Whether the smallest goal that the failure points to fails alone. */
@@ -113,14 +116,33 @@ export class ModuleShrinker {
   }
 
   /** If the module fails as the finding did, it becomes the best. */
-  private async fails({ text, goals }: Module): Promise<boolean> {
-    const [again] = this.sameKindIn(await this.run({ text, goals }));
-    if (again) this.best = { ...again, found: this.best.found };
+  private async fails({ text, goals, language }: Module): Promise<boolean> {
+    const [again] = this.sameKindIn(await this.run({ text, goals, language }));
+    if (again) this.best = again;
     return again !== undefined;
   }
 
-  private sameKindIn({ findings }: ModuleRun): ModuleFinding[] {
-    return findings.filter(({ kind }) => kind === this.best.kind);
+  /**
+   * A crash may lose the end of a trace that is not flushed, and the smaller the module, the more of it. So the same fault
+   * may show as a wrong dominator and a crash in one module, and as just the crash in another.
+   */
+  private sameKindIn({ findings, crash }: ModuleRun): ModuleFinding[] {
+    const { kind, origin, found } = this.best;
+    const { place, ...unplaced } = found;
+    const same = [...new Set([...findings, crash ?? []].flat())].filter((each) => each.kind === kind);
+    const isCutShort =
+      same.length === 0 && origin.case && crash && crash.message === origin.ending && findings.includes(crash);
+    if (!isCutShort) return same.map((each) => ({ ...each, found: place === LARGER_TRACE ? unplaced : found }));
+    const { language, stderr } = crash;
+    return [
+      {
+        ...this.best,
+        language,
+        stderr,
+        found: { ...found, place: LARGER_TRACE },
+        origin: { ...crash.origin, case: origin.case },
+      },
+    ];
   }
 
   private async run(module: Module): Promise<ModuleRun> {
@@ -132,7 +154,9 @@ export class ModuleShrinker {
 
 /** The index of the smallest goal that a finding points to. */
 export function smallestSuspect({ origin: { goals = [], suspects } }: ModuleFinding): number | undefined {
-  return suspects.filter((i) => goals[i]).sort((a, b) => sizeOf(goals[a]) - sizeOf(goals[b]) || a - b)[0];
+  return suspects
+    .filter((i) => goals[i])
+    .sort((a, b) => compareLists(complexityOf(goals[a]), complexityOf(goals[b])) || a - b)[0];
 }
 
 /** Smaller goals that have not been tried, smallest first. There are none once each single edit has been tried. */
@@ -145,7 +169,11 @@ function candidatesFor(goal: Goal, tried: ReadonlySet<string>, random: RandomSou
       if (!tried.has(text) && valueCountOf(each) !== undefined) chosen.set(text, each);
     }
   };
-  const bySize = (goals: readonly Goal[]): Goal[] => goals.toSorted((a, b) => sizeOf(a) - sizeOf(b));
+  const bySize = (goals: readonly Goal[]): Goal[] =>
+    goals
+      .map((each) => ({ each, complexity: complexityOf(each) }))
+      .sort((a, b) => compareLists(a.complexity, b.complexity))
+      .map(({ each }) => each);
   choose(bySize(smallerGoals(goal)), SINGLE_EDITS);
   if (chosen.size > 0)
     choose(

@@ -5,9 +5,10 @@
  * 2. Each that repeated is shrunk.
  * 3. Each wrong dominator is confirmed by independent oracles.
  */
-import { bestOfEachKind, sizeOfCases } from "../../reports/counts.js";
+import { bestOfEachKind, fullKindOf, sizeOfCases } from "../../reports/counts.js";
 import type { Counterexample, Report } from "../../reports/report.js";
 import { Inconclusive, reasonOf } from "../../support/errors.js";
+import { compareLists } from "../../support/order.js";
 import type { Job } from "../jobs/job.js";
 import { withGrace } from "../jobs/signals.js";
 import { counterexampleOf, type Finding } from "../run/finding.js";
@@ -74,7 +75,7 @@ class Triaging<F extends Finding> {
   ) {
     const candidates = bestOfEachKind(findings, CANDIDATES);
     const best = bestOfEachKind(findings).sort(bySize);
-    this.waiting = best.map(({ kind }) => candidates.filter((each) => each.kind === kind));
+    this.waiting = best.map((first) => candidates.filter((each) => fullKindOf(each) === fullKindOf(first)));
   }
 
   /** Every failure is repeated before any is shrunk, since a verdict needs only that, and time may be short. */
@@ -126,8 +127,9 @@ function withoutHistory<F extends Finding>(finding: F): F {
   return "history" in finding.origin ? { ...finding, origin: { ...finding.origin, history: [] } } : finding;
 }
 
+/** A module's rank begins with how much of the language it was drawn from, and goes on with the size of its goal. */
 function bySize(a: Finding, b: Finding): number {
-  const sizeOf = ({ origin }: Finding): number =>
-    origin.is === "module" ? origin.text.length : sizeOfCases([...origin.history, origin.case]);
-  return sizeOf(a) - sizeOf(b);
+  const sizeOf = ({ origin, found }: Finding): number[] =>
+    origin.is === "module" ? found.rank : [sizeOfCases([...origin.history, origin.case])];
+  return compareLists(sizeOf(a), sizeOf(b));
 }

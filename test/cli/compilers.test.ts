@@ -46,7 +46,7 @@ test("paper is refuted, by a short module that shows the fault on the system its
 
 test("each of the paper's first three faults is found and drawn", async () => {
   const command = standIn(systemOn("paper"), "{trace}");
-  const found = await report("check", "--compiler-command", command, "--runs", "100", ...PATIENT, "--out", "traced");
+  const found = await report("check", "--compiler-command", command, "--runs", "200", ...PATIENT, "--out", "traced");
   expect(kinds(found)).toEqual(
     expect.arrayContaining(["collapse-onto-shared", "pattern-node-survives", "shared-alternative"]),
   );

@@ -36,7 +36,7 @@ const WHIMS = {
   rubbish: () => ({ prints: ["<b>rubbish</b> ]]> \x07"] }),
   "drops-last": ({ values }) => ({ prints: values.filter((value) => value !== values.at(-1)) }),
   "drops-triples": ({ values }) => ({ prints: values.filter((value) => !value.includes("Q")) }),
-  "drops-once": ({ values, run }) => ({ prints: values.filter((value) => !(run === 2 && value.startsWith("G3 "))) }),
+  "drops-once": ({ values, run }) => ({ prints: values.filter((value) => !(run === 2 && value.includes("G3 "))) }),
   "prints-failed": ({ values, module }) => ({
     prints: [...values, ...(module.includes("failed") ? ["G1 failed"] : [])],
   }),

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bestOfEachKind, noCounts, smallestFirst, sumCounts } from "../../reports/counts.js";
+import { bestOfEachKind, fullKindOf, noCounts, smallestFirst, sumCounts } from "../../reports/counts.js";
 
 const sumOf = (...parts) => sumCounts(parts.map((fields) => ({ ...noCounts(), ...fields })));
 
@@ -50,6 +50,14 @@ test("of each kind the case of lowest rank is kept, and the kinds are in order",
   const found = (kind, ...rank) => ({ kind, found: { rank } });
   const all = [found("b", 2, 0), found("c", 0), found("b", 1, 7), found("a", 5), found("b", 1, 8)];
   expect(bestOfEachKind(all)).toEqual([found("a", 5), found("b", 1, 7), found("c", 0)]);
+});
+
+test("failures that need different parts of the language are kept apart", () => {
+  const found = (kind, language, ...rank) => ({ kind, language, found: { rank } });
+  const all = [found("a", ["seq"], 2), found("a", [], 3), found("a", undefined, 1), found("a", ["free", "seq"], 4)];
+  expect(bestOfEachKind(all)).toEqual([all[2], all[3], all[0]]);
+  expect(fullKindOf(all[3])).toBe("a-free-seq");
+  expect(sumOf({ goalsUsing: { seq: 1 } }, { goalsUsing: { seq: 2 } }).goalsUsing).toEqual({ seq: 3 });
 });
 
 test("the optional counts add up when any part has them", () => {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { compilerReport } from "../../../commands/claims/compiler.js";
+import { PARTS } from "../../../generators/programs/language.js";
 import { noCounts } from "../../../reports/counts.js";
 import { PROPOSITIONS } from "../../../reports/verdict.js";
 import { compilerInfo } from "../../../runner/search/compiler-plan.js";
@@ -109,15 +110,32 @@ test.each([
 });
 
 test("the report lists what was not checked, if there is anything", () => {
-  const options = { cyclic: true };
+  const options = { language: PARTS.join() };
+  const goalsUsing = Object.fromEntries(PARTS.map((part) => [part, 1]));
   expect(reported().unchecked).toEqual([
     "stored dominators, and so the propositions: have the command write a {trace}",
-    "cyclic data: add --cyclic",
+    "goals with cycles, free, seq, higher-order, syntax: add --language",
   ]);
-  expect(reported({ ...TRACED, options, uncheckedSteps: { call: 3 } }).unchecked).toEqual([
+  expect(reported({ ...TRACED, options, goalsUsing, uncheckedSteps: { call: 3 } }).unchecked).toEqual([
     "the structure after 3 transitions that gave no rule and no bubbling step: call 3",
   ]);
-  expect(reported({ ...TRACED, options })).not.toHaveProperty("unchecked");
+  expect(reported({ ...TRACED, options, goalsUsing })).not.toHaveProperty("unchecked");
+});
+
+test("a pass says how many goals used each part, and names those that none did", () => {
+  const options = { cyclic: true, language: "cycles,free,seq,higher-order" };
+  const { claims, unchecked } = reported({ ...TRACED, options, goalsUsing: { cycles: 1200, seq: 2 } });
+  expect(claims[0].bounds).toBe("2 generated goals from seed 7, with 5 values; 1,200 use cycles, 2 use seq");
+  expect(unchecked).toEqual([
+    "goals with syntax: add --language",
+    "goals with free, higher-order: none was run to its end",
+  ]);
+});
+
+test("the shards of an earlier release, which name no language, had cycles if they say so", () => {
+  expect(reported({ ...TRACED, options: { cyclic: true } }).unchecked).toEqual([
+    "goals with free, seq, higher-order, syntax: add --language",
+  ]);
 });
 
 test("a pass on traces says how many goals they account for", () => {

@@ -2,8 +2,8 @@
  * What the generator knows of a term's values. All finite data has one Curry type, so any pattern may meet any value.
  * By following shapes, the generator writes patterns that match, and so goals that get somewhere.
  */
-import type { RandomSource } from "../random/source.js";
-import { constructorOfArity } from "./goal.js";
+import type { RandomSource } from "../../random/source.js";
+import { constructorOfArity } from "../term.js";
 
 /** A leaf is `A`, `B` or `C`. Nothing is known of `any`, so it is only passed on and printed. */
 export type Shape = "leaf" | "any" | { head: string; parts: readonly Shape[] };
