@@ -29,7 +29,7 @@ const read = (file) => readFileSync(join(ROOT, file), "utf8");
 const setOf = (output) => [...new Set(output.split("\n").filter(Boolean))].sort();
 const recorded = (file) => setOf(read(`${FIXTURES}/${basename(file, ".curry")}.out`));
 
-const PROGRAMS = ["examples", "examples/programs", FIXTURES]
+const PROGRAMS = ["examples", "examples/programs", "examples/bugs", FIXTURES]
   .flatMap((directory) => readdirSync(join(ROOT, directory)).map((name) => `${directory}/${name}`))
   .filter((file) => /\w\.curry$/.test(file) && file !== ENDLESS);
 
@@ -102,7 +102,7 @@ describe("a real PAKCS", () => {
   test("passes the gate", async () => {
     const { verdict } = await check(
       { compiler: "pakcs -q :load {file} :eval main :quit" },
-      { runs: 100, cyclic: true },
+      { runs: 100, language: "all" },
     );
     expect(verdict).toBe("holds");
   });
