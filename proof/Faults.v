@@ -1,5 +1,5 @@
 (** The four counterexamples to the algorithms as printed. docs/findings.md tells each. *)
-Require Import Decide.
+Require Import Decide Runtime.
 
 Definition rewrite_fails A g D f R :=
   correct g D /\ can_rewrite g f R = true /\ ~ correct (rewritten g f R) (on_rewrite A g D f R).
@@ -52,4 +52,16 @@ Proof.
   split; [destruct adjusted; wrong 8 [7; 18; 0]|split].
   - exists 2. cbn. intuition discriminate.
   - destruct adjusted; now apply surely_correct_spec.
+Qed.
+
+(** Not a fault of the paper, which has no fork, but an easy one to make. In [tasks (s z) z where z = A ? B], the first
+    task forks. Bubbling would give A the left clone of s, node 6, but the second task still reaches A through the choice. *)
+Theorem fork_is_not_bubbling :
+  let g := graph_of [(p, [1; 2]); (s, [2]); (choice, [3; 4]); (A, []); (B, [])] in
+  let D := table [0; 0; 0; 2; 2] in
+  correct g D /\ can_fork g [] [2] 1 2 /\ one_edge_in g 3 = true
+  /\ ~ correct (forked g [] [2] 1 2) (fun n => if n =? 3 then clone g Left 1 else on_fork g D 1 2 n).
+Proof.
+  split; [now apply surely_correct_spec|]. split; [|split; [reflexivity|now apply (bypassed _ _ 3 [2; 0])]].
+  repeat split. apply (reaches_edge _ 1 1); [constructor|now left].
 Qed.

@@ -1,6 +1,6 @@
 (** The theorems. Spec.v says what their words mean. The first six say that [repaired] and [tight] keep the stored
     dominators correct, in each step and so in every run. *)
-Require Import Rewrite Bubble Faults Nesting NestedRewrite NestedBubble Runs ExactBubble Locality.
+Require Import Rewrite Bubble Faults Nesting NestedRewrite NestedBubble Runs ExactBubble Locality Fork DeadParents.
 
 Theorem repaired_proposition_1 : proposition_1 repaired.
 Proof. intros g D f R. exact repaired_rewrite_correct. Qed.
@@ -80,3 +80,13 @@ Qed.
 (** Both of our algorithms are local, so neither is exact on rewrites. *)
 Theorem repaired_and_tight_are_local : is_local repaired /\ is_local tight.
 Proof. exact (conj repaired_local tight_local). Qed.
+
+(** * A real heap. Runtime.v says what these words mean *)
+
+Theorem fork_correct g D before after a c :
+  correct g D -> can_fork g before after a c -> correct (forked g before after a c) (on_fork g D a c).
+Proof. exact forked_correct. Qed.
+
+Theorem dead_parents_are_harmless g D listed c : correct g D -> lists_parents g listed -> can_bubble g c = true ->
+  correct (listed_bubbled g D listed c) (listed_bubble g D listed c).
+Proof. exact listed_bubble_correct. Qed.
