@@ -80,10 +80,10 @@ async function verifyFile(
 }
 
 function verdictOn({ trace, counterexamples, problems }: Verified): Omit<Claim, "id" | "title"> {
-  const { graphs, steps, otherSteps, checked, ignored, dominators } = trace;
+  const { graphs, steps, otherSteps, collections, checked, ignored, dominators } = trace;
   const nodes = `${plural(checked, "node")} checked, ${plural(ignored, "unreachable node")} ignored`;
   return {
     ...judgement({ counterexamples, problems, flaky: [] }, dominators + steps),
-    bounds: `${plural(graphs, "graph")} and ${plural(steps + otherSteps, "step")}, as recorded; ${nodes}`,
+    bounds: `${plural(graphs, "graph")} and ${plural(steps + otherSteps + collections, "step")}, as recorded; ${nodes}`,
   };
 }

@@ -37,6 +37,8 @@ const ROLES = {
   graph: {
     "stored-dominator": "a wrong dominator",
     "after-other-step": "a wrong dominator after a step of another kind",
+    "after-collection": "a wrong dominator after a collection",
+    "collection-structure": "a collection that changes the graph",
     "lost-precision": "a dominator that is not the immediate one",
     "unreported-change": "a change that the engine did not report",
   },

@@ -162,9 +162,9 @@ export function positionText(position: readonly number[]): string {
 }
 
 function complaint(counterexample: Counterexample): string {
-  const { property, message = "", title, steps, position, values } = counterexample;
+  const { property, message = "", title, steps, position, values, otherStep } = counterexample;
   if (values) return sentenceOnModule(counterexample);
-  const request = steps.length === 0 ? "load" : "step";
+  const request = otherStep ? "collection" : steps.length === 0 ? "load" : "step";
   if (property === "structure")
     return `The graph is not the one that the ${request} must give:${position ? `\nat position ${positionText(position)},` : ""} ${message}.`;
   return `On this valid ${request}, ${title}: ${message}`;

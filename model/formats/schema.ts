@@ -14,11 +14,10 @@ const argsSchema = z
   .transform((args) => args ?? [])
   .optional();
 
+export const nodeSchema = z.object({ id: idSchema, label: z.string(), args: argsSchema, dom: idSchema.nullish() });
+
 export const graphSchema: z.ZodType<Graph> = z
-  .object({
-    root: idSchema,
-    nodes: z.array(z.object({ id: idSchema, label: z.string(), args: argsSchema, dom: idSchema.nullish() })),
-  })
+  .object({ root: idSchema, nodes: z.array(nodeSchema) })
   .meta({ id: "graph" });
 
 const symbolSchema = z.object({ id: idSchema, label: z.string(), args: argsSchema });

@@ -5,9 +5,9 @@
  * - bare: `{ root, nodes }`, where the line itself is the graph, and may have a `step` too.
  */
 import * as z from "zod";
-import type { Changes, Graph, NodeStep, Step } from "../../model/formats/data.js";
+import type { Graph, GraphNode, NodeStep, Step } from "../../model/formats/data.js";
 import { isPlainGraph } from "../../model/formats/plain-graph.js";
-import { conformWhole, graphSchema, nodeStepSchema, stepSchema } from "../../model/formats/schema.js";
+import { conformWhole, idSchema, nodeSchema, nodeStepSchema, stepSchema } from "../../model/formats/schema.js";
 import { OPS, type Op } from "../../model/step.js";
 import { InputError, within } from "../../support/errors.js";
 import { parseJson } from "../../support/json.js";
@@ -18,33 +18,49 @@ import { readLines, refuseNewer } from "./text.js";
 /** A step of the runtime's own, such as a pull-tab. Nothing is known of what it must do to the structure. */
 const otherStepSchema = z.object({ op: z.literal("other"), name: z.string() });
 
-type LoggedStep = Step | NodeStep | z.infer<typeof otherStepSchema>;
+/** A garbage collection. It leaves the live graph as it was, up to its ids and its stored dominators. */
+const collectionSchema = z.object({ op: z.literal("collect") });
 
-const loggedStepSchema = z.union([stepSchema, nodeStepSchema, otherStepSchema]);
+type LoggedStep = Step | NodeStep | z.infer<typeof otherStepSchema | typeof collectionSchema>;
+
+const loggedStepSchema = z.union([stepSchema, nodeStepSchema, otherStepSchema, collectionSchema]);
+
+/** A `constant` is one static node that serves everybody. A trace may use that key for something of its own. */
+const loggedNodeSchema = nodeSchema.extend({ constant: z.boolean().optional().catch(undefined) });
+
+const loggedGraphSchema = z.object({ root: idSchema, nodes: z.array(loggedNodeSchema) }).meta({ id: "graph" });
+
+interface LoggedGraph extends Graph {
+  nodes: (GraphNode & { constant?: boolean })[];
+}
 
 export const traceLineSchema = z.union([
-  z.object({ step: loggedStepSchema.nullish(), graph: graphSchema }),
-  z.object({ step: loggedStepSchema, changed: graphSchema }),
+  z.object({ step: loggedStepSchema.nullish(), graph: loggedGraphSchema }),
+  z.object({ step: loggedStepSchema, changed: loggedGraphSchema }),
 ]);
 
 interface WholeLine {
   step?: LoggedStep | null;
-  graph: Graph;
+  graph: LoggedGraph;
 }
 
 interface ChangesLine {
   step: LoggedStep;
-  changed: Changes;
+  changed: LoggedGraph;
 }
 
 export type Line = WholeLine | ChangesLine;
 
+export function nodesOn(line: Line): LoggedGraph {
+  return "graph" in line ? line.graph : line.changed;
+}
+
 /** A union's complaint would not say which field is wrong, so each kind of step has its own schemas for a line. */
-const [AT_POSITION, AT_NODE, OTHER] = [stepSchema, nodeStepSchema, otherStepSchema].map(
+const [AT_POSITION, AT_NODE, OTHER, COLLECTION] = [stepSchema, nodeStepSchema, otherStepSchema, collectionSchema].map(
   (step: z.ZodType<LoggedStep>) => ({
-    whole: z.object({ step: step.nullish(), graph: graphSchema }),
+    whole: z.object({ step: step.nullish(), graph: loggedGraphSchema }),
     besideGraph: z.object({ step: step.nullish() }),
-    changes: z.object({ step, changed: graphSchema }),
+    changes: z.object({ step, changed: loggedGraphSchema }),
   }),
 );
 
@@ -53,8 +69,9 @@ type LineSchemas = typeof OTHER;
 function schemasFor(step: unknown): LineSchemas {
   const { op, at, node } = Object(step);
   if (op === "other") return OTHER;
+  if (op === "collect") return COLLECTION;
   if (typeof op === "string" && !OPS.includes(op as Op)) {
-    const advice = `if it is no misspelling of "rewrite" or "bubble", write {"op":"other","name":${quote(op)}}`;
+    const advice = `if it is no misspelling of "rewrite", "bubble" or "collect", write {"op":"other","name":${quote(op)}}`;
     throw new InputError(`step.op: ${quote(op)} is not known; ${advice}`);
   }
   return (at ?? null) === null && node !== undefined ? AT_NODE : AT_POSITION;
@@ -71,7 +88,7 @@ export function toTraceLine(value: unknown): Line {
   const hasKey = (pattern: RegExp): boolean => Object.keys(fields).some((key) => pattern.test(key));
   if (!isGraphLike(fields.graph) && hasKey(/^(root|nodes)$/i)) {
     const beside = conformWhole(schemas.besideGraph, withoutStepLabel(fields));
-    return refuseMisplacedStep({ ...beside, graph: conformWhole(graphSchema, value) }, [fields]);
+    return refuseMisplacedStep({ ...beside, graph: conformWhole(loggedGraphSchema, value) }, [fields]);
   }
   if (!fields.graph && hasKey(/^change[ds]$/i)) return conformWhole(schemas.changes, value);
   if (isGraphLike(fields)) throw new InputError('there are two graphs here: one in "graph", and one beside it');

@@ -383,6 +383,6 @@ function positioned(step: RunStep, graph: FlatGraph, id: Id): FlatStep {
 }
 
 /** What the specification makes of `step` at the node of `graph` that the engine calls `id`. */
-function outcomeAt(graph: FlatGraph, id: Id, step: RunStep): Outcome {
+export function outcomeAt(graph: FlatGraph, id: Id, step: RunStep): Outcome {
   return applyStep(graph.copy(), positioned(step, graph, id));
 }

@@ -12,7 +12,7 @@ import type { GraphNode } from "../../model/formats/data.js";
 import type { Id } from "../../model/graph.js";
 import type { Tree } from "../../model/notation/phrase.js";
 import { parseValue } from "../drivers/printed-values.js";
-import type { Line } from "../files/traces.js";
+import { type Line, nodesOn } from "../files/traces.js";
 
 /** A label without its module and its arity: `P` for `Goals.P/2`. */
 export function nameOf(label: string): string {
@@ -23,6 +23,8 @@ export class UnseenValues {
   /** For each outermost tag, the values under it that no state has held so far. */
   private readonly byTag = new Map<string, { goal: number; value: Tree }[]>();
   private readonly nodes = new Map<Id, { name: string; args: readonly Id[] }>();
+  /** These outlast a whole graph that does not list them. */
+  private readonly constants = new Map<Id, string>();
   private readonly parents = new Map<Id, Set<Id>>();
 
   constructor(values: readonly string[]) {
@@ -38,9 +40,10 @@ export class UnseenValues {
   }
 
   read(line: Line): void {
-    const { nodes } = "graph" in line ? line.graph : line.changed;
+    const { nodes } = nodesOn(line);
     if ("graph" in line) for (const table of [this.nodes, this.parents]) table.clear();
     for (const node of nodes) this.store(node);
+    for (const { id, label } of nodes.filter(({ constant }) => constant)) this.constants.set(id, nameOf(label));
     // A new value can lie only under a tag that is above a changed node.
     const above = new Set(nodes.map(({ id }) => id));
     for (const id of above) {
@@ -60,7 +63,7 @@ export class UnseenValues {
   private holds(start: Id, value: Tree): boolean {
     const reached = new Set([start]);
     for (const id of reached) {
-      const { name = "", args = [] } = this.nodes.get(id) ?? {};
+      const { name = this.constants.get(id) ?? "", args = [] } = this.nodes.get(id) ?? {};
       if (!CONSTRUCTORS.has(name) && !isOuterTag(name) && !isInnerTag(name)) for (const arg of args) reached.add(arg);
       else if (name === value.label && value.args.every((part, i) => this.holds(args[i], part as Tree))) return true;
     }
