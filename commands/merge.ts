@@ -47,7 +47,7 @@ export async function runMerge(files: readonly string[], signal?: AbortSignal): 
   const evidence = { ...counts, problems, notes, counterexamples, flaky };
   const [loss] = bestOfEachKind(ordered.flatMap((report) => report.precisionLoss ?? []));
   return {
-    ...(isOfCompiler(model) ? compilerReport(head, evidence) : checkReport(head, evidence, loss)),
+    ...(isOfCompiler(model) ? compilerReport : checkReport)(head, evidence, loss),
     command: "merge",
   };
 }

@@ -128,7 +128,7 @@ async function replayOnCompiler(
 ): Promise<Replay> {
   const plan = compilerPlanOf(compiler, { oracle, replyTimeout, runs: 0 });
   const quiet = { ...job, ...QUIET };
-  const { evidence } = await findFaults((watcher) => searchCompiler(plan, [saved], watcher), plan, quiet);
+  const { evidence } = await findFaults((watcher) => searchCompiler({ plan, corpus: [saved] }, watcher), plan, quiet);
   const engine = compilerInfo(compiler);
   const doubts =
     evidence.logged?.dominators === 0 ? ["the trace holds no stored dominator"] : doubtsAboutTraces(evidence);

@@ -17,8 +17,8 @@ import { type EvaluationOptions, ProgramRun } from "../runner/run/program-run.js
 import { Tally } from "../runner/run/tally.js";
 import { TraceWriter } from "../runner/run/trace-writer.js";
 import { withEngine } from "../runner/run/with-engine.js";
-import { engineSubject, triageLoss } from "../runner/triage/engine-subject.js";
-import { triage } from "../runner/triage/triage.js";
+import { engineSubject } from "../runner/triage/engine-subject.js";
+import { triage, triageLoss } from "../runner/triage/triage.js";
 import { InputError } from "../support/errors.js";
 import { plural } from "../support/text.js";
 
@@ -47,7 +47,7 @@ export async function runProgram(source: SourceFile, options: ProgramOptions, jo
   const { problems, ...triaged } = await triage(tally.findings, engineSubject(options), job);
   tally.counts.problems.push(...problems);
   const needsLoss = isTooLow(tally.counts.precision, minImmediate);
-  const loss = needsLoss ? await triageLoss(tally.precisionLoss, options, job) : undefined;
+  const loss = needsLoss ? await triageLoss(tally.precisionLoss, engineSubject(options), job) : undefined;
   const info = tally.engine ?? infoOf(engine);
   const found = {
     engine: info,

@@ -32,6 +32,8 @@ interface Constructor extends Callable {
 export const FAILED = "failed";
 
 export class Symbols {
+  /** The operations that narrow a free variable here, and may suspend on it in other systems. */
+  readonly rigid = new Set<string>();
   private readonly operations = new Map<string, { make: () => DefinitionalTree; tree?: DefinitionalTree }>();
   private readonly constructors = new Map<string, Constructor>();
   private readonly partials = new Map<string, Callable>();

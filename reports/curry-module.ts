@@ -11,6 +11,11 @@ export function moduleIn({ program }: Pick<Counterexample, "program">): string |
   return program?.steps === undefined ? program?.text : undefined;
 }
 
+/** Undefined for a program of the user's. */
+export function generatedModuleIn(saved: Pick<Counterexample, "program">): string | undefined {
+  return saved.program?.file === MODULE_FILE ? moduleIn(saved) : undefined;
+}
+
 export function linesOfModule(module: string): string[] {
   return module.trimEnd().split("\n");
 }
@@ -35,12 +40,16 @@ export function valueRows({ values, property }: Counterexample): [name: string, 
   return property === "values" ? [...rows("extra", values?.extra), ...rows("missing", values?.missing)] : [];
 }
 
-export function sentenceOnModule({ values, title, message }: Counterexample): string {
-  if (message !== undefined) return `On this valid module, ${title}: ${message}.`;
+export function sentenceOnModule({ values, title, message, program }: Counterexample): string {
+  const isGenerated = generatedModuleIn({ program }) !== undefined;
+  if (message !== undefined) return `On this ${isGenerated ? "valid module" : "program"}, ${title}: ${message}.`;
   const { missing = [], extra = [] } = values ?? {};
   const wrongs = [
     extra.length > 0 && `prints ${plural(extra.length, "value")} that main does not have`,
     missing.length > 0 && `leaves out ${plural(missing.length, "value")} that main has`,
   ];
-  return `The command ${wrongs.filter(Boolean).join(", and ")}. Two independent evaluators agree on the values.`;
+  const source = isGenerated
+    ? "Two independent evaluators agree on the values"
+    : "The values are those of backtracking";
+  return `The command ${wrongs.filter(Boolean).join(", and ")}. ${source}.`;
 }

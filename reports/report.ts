@@ -158,11 +158,17 @@ const countsSchema = z.object({
   /** How many of those goals use each part of the language. */
   goalsUsing: z.record(z.string(), count).optional(),
   /**
-   * The states in a compiler's traces, the stored dominators that were checked in them, and how many of the goals that
-   * gave values they account for and do not.
+   * The states in a compiler's traces, the stored dominators that were checked in them, how many of the goals that
+   * gave values they account for and do not, and the collections in them.
    */
   logged: z
-    .object({ states: count, dominators: count, goals: count.optional(), goalsLacking: count.optional() })
+    .object({
+      states: count,
+      dominators: count,
+      goals: count.optional(),
+      goalsLacking: count.optional(),
+      collections: count.optional(),
+    })
     .optional(),
   /** The steps that an outside engine answered with its changes alone, and how often it gave its whole state. */
   reported: z.object({ steps: count, states: count }).optional(),

@@ -3,28 +3,40 @@
 import { PARTS, type Part } from "../../generators/programs/language.js";
 import { OPS } from "../../model/step.js";
 import { momentOf } from "../../properties/kinds.js";
-import { conclude } from "../../reports/conclusion.js";
+import { type Claimed, conclude } from "../../reports/conclusion.js";
+import { reachText } from "../../reports/coverage.js";
+import type { PrecisionDemand } from "../../reports/precision.js";
 import type { Claim, Counterexample, Counts, Report } from "../../reports/report.js";
-import { type Evidence, judgement, PROPOSITIONS } from "../../reports/verdict.js";
+import { type Evidence, judgement, PROPOSITIONS, shortProfiles } from "../../reports/verdict.js";
 import { TRACE } from "../../runner/drivers/compiler-process.js";
 import { SITUATIONS_ENGINE } from "../../runner/search/modules.js";
 import { grouped, plural } from "../../support/text.js";
 import type { Head } from "./search.js";
 
-export function compilerReport(head: Head, found: Evidence): Report {
-  const { engine, options } = head;
+/** `loss` is the step to show if `--min-immediate` is not met. */
+export function compilerReport(head: Head, found: Evidence, loss?: Counterexample): Report {
+  const { engine, options, shard } = head;
   const hasTrace = engine.flags[1].includes(TRACE);
   const given = { ...head, seed: Number(options.seed), ...found, situationsOn: SITUATIONS_ENGINE };
-  return conclude("check", given, (evidence) => {
+  const claimsOn = (evidence: Evidence): Claimed => {
     const claims = [valuesClaim(head, evidence), ...(hasTrace ? traceClaims(evidence) : [])];
+    const isShort = shortProfiles(evidence).length > 0;
     return {
-      claims: claims.map((claim) => ({ ...claim, engine: engine.name, method: "search" })),
+      claims: claims.map((claim) => ({
+        ...claim,
+        ...(isShort && claim.verdict === "holds" && { shortfall: "reach" }),
+        engine: engine.name,
+        method: "search",
+      })),
       unchecked: [
         ...(hasTrace ? [] : [`stored dominators, and so the propositions: have the command write a ${TRACE}`]),
         ...partsLeftOut(options, evidence),
+        ...(options.programSteps === 0 ? ["goals that make a collector run: add --program-steps 1000000"] : []),
       ],
     };
-  });
+  };
+  const { minImmediate } = options as PrecisionDemand;
+  return conclude("check", given, claimsOn, shard ? {} : { minImmediate, loss });
 }
 
 /** A shard of an earlier release has no `language`, and did not count its cyclic goals. */
@@ -71,7 +83,7 @@ function judged(
 }
 
 function valuesClaim({ options, shard }: Head, evidence: Evidence): Claim {
-  const { generated, goalsUsing, replayed, problems } = evidence;
+  const { generated, goalsUsing, replayed, programs, reach = [], problems } = evidence;
   const { goals = 0, values = 0 } = generated ?? {};
   const uses = languageOf(options).flatMap((part) =>
     goalsUsing?.[part] ? `${grouped(goalsUsing[part])} use ${part}` : [],
@@ -80,19 +92,26 @@ function valuesClaim({ options, shard }: Head, evidence: Evidence): Claim {
     `${plural(goals, options.cyclic ? "generated goal" : "acyclic goal")} from seed ${options.seed}, with ${plural(values, "value")}`,
     uses.join(", "),
     replayed.cases > 0 && plural(replayed.cases, "saved module"),
+    programs.runs > 0 && plural(programs.runs, "program"),
+    ...reach.map(reachText),
     problems.length > 0 && "not finished",
   ];
   return {
     id: "values",
     title: "Each goal has the values that Curry gives it",
-    ...judged(evidence, ({ values }) => values !== undefined, goals + replayed.cases, doubtsAboutValues(evidence)),
+    ...judged(
+      evidence,
+      ({ values }) => values !== undefined,
+      goals + replayed.cases + programs.runs + reach.filter(({ reached }) => reached > 0).length,
+      doubtsAboutValues(evidence),
+    ),
     bounds: `${shard ? `shard ${shard.index}/${shard.count}: ` : ""}${parts.filter(Boolean).join("; ")}`,
   };
 }
 
 function traceClaims(evidence: Evidence): Claim[] {
   const { logged, checked, counterexamples, flaky } = evidence;
-  const { states = 0, dominators = 0, goals, goalsLacking = 0 } = logged ?? {};
+  const { states = 0, dominators = 0, goals, goalsLacking = 0, collections = 0 } = logged ?? {};
   const doubts = dominators > 0 ? doubtsAboutTraces(evidence) : [];
   // The shards of an earlier release did not count these.
   const covered =
@@ -110,5 +129,13 @@ function traceClaims(evidence: Evidence): Claim[] {
     const bounds = `${checked[op] > 0 ? plural(checked[op], "step") : "the steps of the trivial module"}, as logged`;
     return [{ ...PROPOSITIONS[op], ...judged(evidence, concerns, checked[op], doubtsAboutTraces(evidence)), bounds }];
   });
-  return [onStates, ...onSteps];
+  const changesGraph = ({ kind }: Counterexample): boolean => kind === "collection-structure";
+  const onCollections = {
+    id: "collections",
+    title: "Each collection keeps the live graph",
+    ...judged(evidence, changesGraph, collections, doubtsAboutTraces(evidence)),
+    bounds: `${plural(collections, "collection")}, as logged`,
+  };
+  const hasCollections = collections > 0 || [...counterexamples, ...flaky].some(changesGraph);
+  return [onStates, ...onSteps, ...(hasCollections ? [onCollections] : [])];
 }

@@ -70,6 +70,9 @@ export function lowerProgram(text: string, file: string, goalText = "main"): Pro
   const definitions = desugarers.flatMap((desugarer) => desugarer.definitions);
   closeCaptures(definitions);
   for (const definition of definitions) addTree(context, definition);
+  for (const { label } of definitions.filter(({ firstMatch }) => firstMatch)) symbols.rigid.add(label);
+  for (const name of ["ifThenElse", "&>", ...Object.keys(PRIMITIVES).filter((each) => each !== "=:=")])
+    symbols.rigid.add((prelude.lookUp(name, { line: 1, column: 1 }) as Callable).label);
   return { symbols, start: startGraph(context, goal) };
 }
 

@@ -4,7 +4,10 @@
  * but uses no dominators, no engine and no steps at positions.
  */
 import { CHOICE } from "../../model/graph.js";
+import { Inconclusive } from "../../support/errors.js";
+import { quote } from "../../support/text.js";
 import { ProgramError } from "../error.js";
+import { isFree } from "../free.js";
 import type { Program } from "../lowering/program.js";
 import { type Consultation, consult, pathOfRoot, selfDependent } from "../needed.js";
 import { showValue } from "../show.js";
@@ -21,16 +24,22 @@ interface Demand {
   next: Demand | undefined;
 }
 
+interface Options {
+  /** A run-time error ends only its own path, as suits a search for one given value. */
+  skipsErrors?: boolean;
+  /** It is `Inconclusive` to narrow a variable where other systems suspend. */
+  mustNotSuspend?: boolean;
+}
+
 export class Backtracking {
   readonly cells = new Cells();
   steps = 0;
   /** Whether some path was given up for want of fuel. */
   ranOutOfFuel = false;
 
-  /** With `skipsErrors`, a run-time error ends only its own path, as suits a search for one given value. */
   constructor(
     private readonly program: Program,
-    private readonly skipsErrors = false,
+    private readonly options: Options = {},
   ) {}
 
   /** Yields each value, and undefined after each step. A path may take `fuel` steps. */
@@ -74,6 +83,8 @@ export class Backtracking {
         else if (need.is === "binding") forward(cells.arg(need.at.node, 0), cells.arg(need.at.node, 1));
         else if (need.is !== "rewrite") demand = { cell: need.at.node, toNormalForm: false, depth, next: demand };
         else {
+          if (this.options.mustNotSuspend && isFree(need.at.node.label) && symbols.rigid.has(cell.label))
+            throw new Inconclusive(`a free variable meets ${quote(cell.label)}, where some systems suspend`);
           forward(need.at.node, cells.contract(need.at.node, need.rule));
           // The demand moves on to the current cell. Otherwise each step of a long loop would follow all the earlier
           // `forward` links again.
@@ -95,7 +106,7 @@ export class Backtracking {
     try {
       return consult(this.program.symbols, this.cells, pathOfRoot(cell), tree);
     } catch (error) {
-      if (this.skipsErrors && error instanceof ProgramError) return undefined;
+      if (this.options.skipsErrors && error instanceof ProgramError) return undefined;
       throw error;
     }
   }

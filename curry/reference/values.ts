@@ -10,13 +10,20 @@ import { Backtracking } from "./backtracking.js";
  * `wanted` is for a run that stopped at its first value. The program may then have endless paths, so the search deepens
  * iteratively, and returns just the first of `wanted` that it meets.
  */
-export function* referenceValues(
+export function referenceValues(
   program: Program,
   budget: number,
   wanted?: ReadonlySet<string>,
 ): Generator<void, Set<string>> {
+  return valuesBy(new Backtracking(program, { skipsErrors: wanted !== undefined }), budget, wanted);
+}
+
+export function* valuesBy(
+  search: Backtracking,
+  budget: number,
+  wanted?: ReadonlySet<string>,
+): Generator<void, Set<string>> {
   const values = new Set<string>();
-  const search = new Backtracking(program, wanted !== undefined);
   for (let fuel = wanted ? 8 : Number.POSITIVE_INFINITY; ; fuel = Math.ceil(fuel * 1.3)) {
     search.ranOutOfFuel = false;
     for (const value of search.run(fuel)) {

@@ -2,12 +2,13 @@
 import { lineOf } from "./equation-text.js";
 import { functionsOf, GOAL, type Goal, termsIn } from "./goal.js";
 import { READY, tagsOf } from "./tags.js";
-import { CONSTRUCTORS, NEXT } from "./term.js";
+import { CONSTRUCTORS, NEXT, WORK } from "./term.js";
+import { WORK_RULES } from "./work.js";
 
 /** The module has no header, so that its file may have any name. */
 export function moduleOf(goals: readonly Goal[]): string {
   const heads = new Set(goals.flatMap(termsIn).map(({ head }) => head));
-  const used = [...CONSTRUCTORS].filter(([name]) => heads.has(name));
+  const used = [...CONSTRUCTORS].filter(([name]) => heads.has(name) || heads.has(WORK));
   const constructors = used.length > 0 ? used : [...CONSTRUCTORS].slice(0, 1);
   const tags = goals.map((_, i) => tagsOf(i, goals.length));
   const tagged = tags.map(
@@ -17,6 +18,7 @@ export function moduleOf(goals: readonly Goal[]): string {
     `data T = ${constructors.map(([name, arity]) => name + " T".repeat(arity)).join(" | ")}`,
     ...(heads.has(NEXT) ? [`data Stream = ${NEXT} T Stream`] : []),
     ...typesOfTags(tags),
+    ...(heads.has(WORK) ? WORK_RULES : []),
     ...goals.flatMap((goal, i) => linesOf(goal, i + 1)),
     [`main = ${READY}`, ...tagged].join(goals.length > 2 ? "\n  ? " : " ? "),
   ];

@@ -27,6 +27,9 @@ export const APPLY = "@";
 /** `(a :: T)`. */
 export const ANNOTATED = "::";
 
+/** See work.ts. */
+export const WORK = "work";
+
 export const FAILED = "failed";
 export const SEQ = "seq";
 export const UNIFY = "=:=";
@@ -34,7 +37,7 @@ export const STRICT_APPLICATIONS = ["$!", "$!!"];
 export const OPERATORS = [CHOICE, UNIFY, ...STRICT_APPLICATIONS];
 export const BOOLEANS = ["True", "False"];
 
-const FORMS = new Set([LET, WHERE, FREE, CASE, GUARD, LAMBDA, APPLY, ANNOTATED, SEQ, FAILED, ...OPERATORS]);
+const FORMS = new Set([LET, WHERE, FREE, CASE, GUARD, LAMBDA, APPLY, ANNOTATED, WORK, SEQ, FAILED, ...OPERATORS]);
 
 export const LEAVES = ["A", "B", "C"];
 

@@ -25,6 +25,7 @@ import {
   type Term,
   UNIFY,
   variablesIn,
+  WORK,
 } from "./term.js";
 
 /** A type variable has no `name`, until it is found to be the `same` as another type. */
@@ -46,6 +47,7 @@ const BUILT_IN = new Map([
   [FAILED, a],
   [APPLY, arrow(a, a)],
   [ANNOTATED, arrow(T, T)],
+  [WORK, arrow(T, T, T)],
   [CHOICE, arrow(a, a, a)],
   [GUARD, arrow(BOOL, a, a, a)],
   [SEQ, arrow(a, b, b)],

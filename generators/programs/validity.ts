@@ -1,10 +1,22 @@
 /** What makes a goal fit to be sent to any system: it has a type, and it ends in whatever order it is evaluated. */
 import { expressionsIn, type Goal } from "./goal.js";
-import { CONSTRUCTORS, FREE, headsIn, NEXT, recursiveBindings, subterms, type Term, variablesIn } from "./term.js";
+import {
+  CONSTRUCTORS,
+  FREE,
+  headsIn,
+  NEXT,
+  recursiveBindings,
+  subterms,
+  type Term,
+  variablesIn,
+  WORK,
+} from "./term.js";
 import { isWellTyped } from "./types.js";
+import { isCount } from "./work.js";
 
 export function isValid(goal: Goal): boolean {
-  return recursesOnParts(goal) && expressionsIn(goal).every(hasProductiveCycles) && isWellTyped(goal);
+  const ends = (term: Term): boolean => hasProductiveCycles(term) && (term.head !== WORK || isCount(term.args[0]));
+  return recursesOnParts(goal) && expressionsIn(goal).every(ends) && isWellTyped(goal);
 }
 
 /**

@@ -1,6 +1,6 @@
 /** Everything that `--out` holds for a report, as paths and their text. */
 import { messageOf } from "../../support/errors.js";
-import { moduleFile, moduleFileName, moduleIn } from "../curry-module.js";
+import { generatedModuleIn, moduleFile, moduleFileName } from "../curry-module.js";
 import { explanationOf } from "../explanation.js";
 import { type Exhibit, picturePath } from "../html/cases.js";
 import { formatPage } from "../html/page.js";
@@ -37,7 +37,7 @@ export async function bundleOf(
     });
     const json = formatJson({ format: result.format, tool: result.tool, ...counterexample });
     files.set(`${stem}.json`, json);
-    const module = moduleIn(counterexample);
+    const module = generatedModuleIn(counterexample);
     if (module !== undefined) files.set(moduleFileName(stem), moduleFile(counterexample, module));
     for (const picture of pictures.flat()) {
       for (const extension of ["svg", "dot"] as const)

@@ -3,7 +3,7 @@
 import { capitalised, grouped } from "../../support/text.js";
 import { linesAround } from "../around.js";
 import { caseLines, historyRows, stepRow } from "../case-text.js";
-import { moduleFileName, moduleIn } from "../curry-module.js";
+import { generatedModuleIn, moduleFileName, moduleIn } from "../curry-module.js";
 import type { Explanation } from "../explanation.js";
 import { type Content, Markup, markup } from "../markup.js";
 import type { Picture } from "../pictures/pictures.js";
@@ -69,7 +69,7 @@ export function exhibitArticle(exhibit: Exhibit): Markup {
   return markup`<article id="${stem}">
 <h3>${capitalised(explanation.headline)}</h3>
 <p><span class="verdict ${isFlaky ? "flaky" : "refuted"}">${mark} ${word}</span> ${heading}</p>
-${module !== undefined && markup`<pre>${module}</pre><p><a href="${moduleFileName(stem)}">${moduleFileName(stem)}</a></p>`}
+${module !== undefined && markup`<pre>${module}</pre>`}${generatedModuleIn(counterexample) !== undefined && markup`<p><a href="${moduleFileName(stem)}">${moduleFileName(stem)}</a></p>`}
 ${steps(exhibit)}
 <p class="sentence">${explanation.sentence}${isFlaky && ` ${doubtAbout(counterexample)}`}</p>
 <dl>${facts(exhibit).map(([name, content]) => !!content && markup`<dt>${name}</dt><dd>${content}</dd>`)}</dl>

@@ -11,10 +11,11 @@ import { openPipes } from "./pipes.js";
 /** A command for the shell, or a program with its arguments. */
 export type Command = string | readonly [string, ...string[]];
 
-/** How a process ended, in words, and whether that was with code 0. */
+/** How a process ended, in words, and whether that was with code 0. A shell gives a signal as a code from 128 on. */
 export interface Ending {
   text: string;
   isClean: boolean;
+  isBySignal?: boolean;
 }
 
 const IS_WINDOWS = process.platform === "win32";
@@ -64,7 +65,8 @@ export class Child {
     this.ended = new Promise((resolve) => {
       this.process.on("error", ({ message }) => resolve({ text: message, isClean: false }));
       this.process.on("exit", (code, signal) => {
-        resolve({ text: signal ? `it was ended by ${signal}` : `it exited with code ${code}`, isClean: code === 0 });
+        const text = signal ? `it was ended by ${signal}` : `it exited with code ${code}`;
+        resolve({ text, isClean: code === 0, isBySignal: code === null || code >= 128 });
       });
     });
   }

@@ -9,7 +9,6 @@ import { LineSplitter } from "../files/lines.js";
 import { withTimeout } from "../jobs/signals.js";
 import { Child, type Ending } from "./child.js";
 import { Log } from "./log.js";
-import { valueOn } from "./printed-values.js";
 
 export const FILE = "{file}";
 export const TRACE = "{trace}";
@@ -20,12 +19,21 @@ const MAX_VALUES = 100_000;
 /** For the processes that a command leaves behind to close its output. */
 const LINGER_SECONDS = 1;
 
+/** A module to run, and how to tell its values among the lines that are printed. */
+export interface Input {
+  text: string;
+  /** The name of the file, which a header of the module must agree with. */
+  name?: string;
+  valueOn(line: string): string | undefined;
+}
+
 export interface Execution {
   values: Set<string>;
   /** All else that it printed, on stdout and stderr. */
   otherOutput: string;
   /** It is absent if the command exited with code 0 in time. */
   breakdown?: { kind: "crash" | "hang"; message: string };
+  isEndedBySignal: boolean;
   seconds: number;
   /** Where it was to write its trace. */
   trace: string;
@@ -36,7 +44,7 @@ export interface Execution {
  */
 export async function withExecution<T>(
   command: string,
-  module: string,
+  { text, name = MODULE_FILE, valueOn }: Input,
   { seconds, signal }: { seconds: number; signal: AbortSignal },
   use: (execution: Execution) => Promise<T>,
 ): Promise<T> {
@@ -44,11 +52,11 @@ export async function withExecution<T>(
   const scratch = mkdtempSync(join(tmpdir(), "bubblecheck-"));
   try {
     const folder = join(scratch, "module");
-    const [file, trace] = [join(folder, MODULE_FILE), join(scratch, "trace.jsonl")];
+    const [file, trace] = [join(folder, name), join(scratch, "trace.jsonl")];
     mkdirSync(folder);
-    writeFileSync(file, module);
-    const line = command.replace(/\{file\}|\{trace\}/g, (name) => shellWord(name === FILE ? file : trace));
-    const execution = await execute(line, seconds, signal);
+    writeFileSync(file, text);
+    const line = command.replace(/\{file\}|\{trace\}/g, (word) => shellWord(word === FILE ? file : trace));
+    const execution = await execute(line, new CommandOutput(valueOn), seconds, signal);
     const otherOutput = execution.otherOutput.replaceAll(folder + sep, "").replaceAll(scratch + sep, "");
     return await use({ ...execution, otherOutput, trace });
   } finally {
@@ -70,10 +78,14 @@ function makeWritable(folder: string): void {
     if (entry.isDirectory()) makeWritable(join(folder, entry.name));
 }
 
-async function execute(line: string, limit: number, signal: AbortSignal): Promise<Omit<Execution, "trace">> {
+async function execute(
+  line: string,
+  printed: CommandOutput,
+  limit: number,
+  signal: AbortSignal,
+): Promise<Omit<Execution, "trace">> {
   const began = performance.now();
   const child = Child.start(line);
-  const printed = new CommandOutput();
   child.stdin.end();
   child.stdout.setEncoding("utf8").on("data", (chunk: string) => printed.addOutput(chunk));
   child.stderr.setEncoding("utf8").on("data", (chunk: string) => printed.log.add(chunk));
@@ -84,7 +96,8 @@ async function execute(line: string, limit: number, signal: AbortSignal): Promis
     const breakdown = breakdownOf(ending, limit);
     // The last line of a command that was cut short may be a part of a value.
     printed.end(!breakdown);
-    return { values: printed.values, otherOutput: stripVTControlCharacters(printed.log.text), breakdown, seconds };
+    const otherOutput = stripVTControlCharacters(printed.log.text);
+    return { values: printed.values, otherOutput, breakdown, isEndedBySignal: ending?.isBySignal === true, seconds };
   } finally {
     await child.kill();
     child.release();
@@ -102,6 +115,8 @@ class CommandOutput {
   readonly log = new Log();
   private readonly lines = new LineSplitter(MAX_LINE_LENGTH);
 
+  constructor(private readonly valueOn: Input["valueOn"]) {}
+
   addOutput(chunk: string): void {
     for (const line of this.lines.push(chunk.replace(/\r(?!\n)/g, "\n"))) this.addLine(line);
     if (this.lines.overflowing) this.log.add(this.lines.rest());
@@ -113,7 +128,7 @@ class CommandOutput {
   }
 
   private addLine(line: string): void {
-    const value = valueOn(line);
+    const value = this.valueOn(line);
     if (value === undefined) this.log.add(`${line}\n`);
     else if (this.values.size < MAX_VALUES) this.values.add(value);
   }

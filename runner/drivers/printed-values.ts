@@ -19,16 +19,17 @@ const LONGEST_GARBLED = 200;
  * that begins as a goal's value is one, however it goes on: `G7 (P C Fail)` is a value that no goal has.
  */
 export function valueOn(line: string): string | undefined {
-  const bare = stripVTControlCharacters(line)
-    .replace(/\b[A-Za-z]\w*\.(?=[A-Za-z])/g, "")
-    .replace(/\s+/g, " ")
-    .trim();
+  const bare = withoutModules(stripVTControlCharacters(line)).replace(/\s+/g, " ").trim();
   const [, outer, inner, single, rest] = TAGGED.exec(bare) ?? [];
   const tag = outer ? `${outer} (${inner}` : single;
   if (tag && QUOTED.test(rest)) return undefined;
   const tree = parseValue(bare);
   if (tree && isTagged(tree)) return phraseOf(tree).text;
   return tag && `${tag} ${rest}`.slice(0, LONGEST_GARBLED);
+}
+
+export function withoutModules(text: string): string {
+  return text.replace(/\b[A-Za-z]\w*\.(?=[A-Za-z])/g, "");
 }
 
 /** Undefined unless the text is names applied to each other. */

@@ -19,6 +19,8 @@ export type StepsOrigin = WholeRun & { case: RecordedCase; history: Case[]; engi
 export interface ModuleOrigin {
   is: "module";
   text: string;
+  /** The path of a program of the user's. A generated module has none. */
+  file?: string;
   /** What the text was made from. A saved module has none, and so cannot be shrunk. */
   goals?: readonly Goal[];
   /** The indices of the goals that the fault points to. */
@@ -58,7 +60,10 @@ const NO_CASE: Case = { graph: { root: 0, nodes: [{ id: 0, label: "main" }] }, s
 
 function fieldsOf(origin: Finding["origin"]): Partial<Counterexample> & Case {
   if (origin.is === "module")
-    return { ...(origin.case ?? NO_CASE), program: { file: MODULE_FILE, text: origin.text, goal: "main" } };
+    return {
+      ...(origin.case ?? NO_CASE),
+      program: { file: origin.file ?? MODULE_FILE, text: origin.text, goal: "main" },
+    };
   const { is, case: saved, history, engine, ...wholeRun } = origin;
   return { ...(engine !== undefined && { engine }), ...saved, ...(history.length > 0 && { history }), ...wholeRun };
 }

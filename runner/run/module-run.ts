@@ -1,17 +1,22 @@
 /** One run of a compiler on a module. The values that it prints are checked, and so is its trace. */
+
+import { basename } from "node:path";
 import type { Goal } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { partsOf } from "../../generators/programs/parts-used.js";
-import { goalIndicesOf } from "../../generators/programs/tags.js";
+import { goalIndicesOf, READY } from "../../generators/programs/tags.js";
 import type { Counts } from "../../reports/report.js";
+import { Inconclusive } from "../../support/errors.js";
 import { type CompilerDriver, TRIVIAL_GOALS } from "../drivers/compiler-driver.js";
 import type { Execution } from "../drivers/compiler-process.js";
+import { valueOn } from "../drivers/printed-values.js";
 import { foundBy, type ModuleFinding, type ModuleOrigin } from "./finding.js";
 import { expectedValues } from "./goal-values.js";
 import type { Setting } from "./harness.js";
 import { checkTrace, type LocatedFault } from "./module-trace.js";
+import { type Reference, referenceOfProgram } from "./program-values.js";
 
-export type Module = Pick<ModuleOrigin, "text" | "goals"> & Pick<ModuleFinding, "language">;
+export type Module = Pick<ModuleOrigin, "text" | "file" | "goals"> & Pick<ModuleFinding, "language">;
 
 export const moduleWith = (goals: readonly Goal[]): Module => ({
   text: moduleOf(goals),
@@ -23,6 +28,7 @@ export interface ModuleRun {
   findings: ModuleFinding[];
   /** The crash, if there was one. It is left out of `findings` if a fault in the trace explains it. */
   crash: ModuleFinding | undefined;
+  precisionLoss: ModuleFinding | undefined;
   /** What the run adds to a report, apart from its failures. */
   counts: Partial<Counts>;
   breakdown: Execution["breakdown"];
@@ -33,12 +39,29 @@ export interface ModuleRun {
 
 export async function runModule(driver: CompilerDriver, module: Module, setting: Setting): Promise<ModuleRun> {
   const { signal } = setting;
-  const expected = await expectedValues(module.text, signal);
-  const check = (execution: Execution): Promise<ModuleRun> =>
-    checkExecution(module, expected, execution, driver.hasTrace ? setting : undefined);
-  if (module.goals === TRIVIAL_GOALS) return driver.runTrivial(module.text, signal, check);
-  const goals = module.goals?.length ?? Math.max(1, goalIndicesOf([...expected]).length);
-  return driver.run(module.text, goals, signal, check);
+  const { text, file } = module;
+  const reference = await (file === undefined
+    ? referenceOfModule(module, signal)
+    : referenceOfProgram({ file, text }, signal));
+  const check = (execution: Execution): Promise<ModuleRun> => {
+    if (file !== undefined) refuseUnclearEnd(execution);
+    return checkExecution(module, reference.values, execution, driver.hasTrace ? setting : undefined);
+  };
+  if (module.goals === TRIVIAL_GOALS) return driver.runTrivial(text, signal, check);
+  return driver.run({ text, name: file && basename(file), valueOn: reference.valueOn }, reference.goals, signal, check);
+}
+
+async function referenceOfModule({ text, goals }: Module, signal: AbortSignal): Promise<Reference> {
+  const values = await expectedValues(text, signal);
+  return { values, valueOn, goals: goals?.length ?? Math.max(1, goalIndicesOf([...values]).length) };
+}
+
+/** A program of the user's may be slow, be ill typed, or use what the system lacks. None of those is the system's fault. */
+function refuseUnclearEnd({ values, breakdown, isEndedBySignal, otherOutput }: Execution): void {
+  if (breakdown?.kind === "hang") throw new Inconclusive(breakdown.message);
+  if (values.size > 0 || isEndedBySignal || (!breakdown && otherOutput.trim() === "")) return;
+  const how = [breakdown?.message, otherOutput.trim()].filter(Boolean).join("\n");
+  throw new Inconclusive(`the command printed no value, and may have rejected the program: ${how}`);
 }
 
 /** `tracing` is how to check the trace, if the command writes one. */
@@ -64,7 +87,7 @@ async function checkExecution(
   const crash = inValues.find(({ kind }) => kind === "crash");
 
   const goalsLackingValues = goalIndicesOf(missing);
-  const isUnfinished = breakdown !== undefined && goalsLackingValues.length > 0;
+  const isUnfinished = breakdown !== undefined && missing.some((value) => value !== READY);
   const goals = isUnfinished ? [] : (module.goals ?? []);
   // `Ready` is no value of a goal.
   const generated = {
@@ -81,6 +104,7 @@ async function checkExecution(
     // and the crash is not.
     findings: crash && inTrace.length > 0 ? inTrace : [...inTrace, ...inValues],
     crash,
+    precisionLoss: trace?.precisionLoss && findingOf(trace.precisionLoss),
     counts: { ...trace?.counts, generated, goalsUsing, problems },
     breakdown,
     goalsLackingValues,

@@ -4,7 +4,6 @@ import { goalIndexOfTags, goalIndicesOf, isInnerTag, isOuterTag } from "../../ge
 import type { Graph } from "../../model/formats/data.js";
 import type { Id } from "../../model/graph.js";
 import type { Fault } from "../../properties/checker.js";
-import { SAMPLED_PRECISION } from "../../properties/precision.js";
 import type { Counts } from "../../reports/report.js";
 import { InputError } from "../../support/errors.js";
 import { TRACE } from "../drivers/compiler-process.js";
@@ -21,6 +20,8 @@ export type LocatedFault = { fault: Fault } & Pick<ModuleOrigin, "suspects" | "c
 
 interface CheckedTrace {
   faults: LocatedFault[];
+  /** A step after which a dominator is correct, but not immediate. */
+  precisionLoss: LocatedFault | undefined;
   /** Why the trace could not be checked to its end: it is missing, empty or malformed. */
   problem: string | undefined;
   counts: Partial<Counts>;
@@ -56,12 +57,18 @@ export async function checkTrace(file: string, values: readonly string[], settin
   }
   await checker.finish();
 
-  const { checked, uncheckedSteps, replayed } = tally.total([]);
+  const { checked, uncheckedSteps, replayed, precision } = tally.total([]);
   const goalsLacking = unseen.goals;
   const goals = goalIndicesOf(values).length - goalsLacking;
-  const logged = { states: replayed.cases, dominators: checker.dominators, goals, goalsLacking };
-  const notes = tally.counts.notes.filter((note) => note !== SAMPLED_PRECISION);
-  return { faults: findings.map(located), problem, counts: { checked, uncheckedSteps, logged, notes } };
+  const { dominators, collections } = checker;
+  const logged = { states: replayed.cases, dominators, goals, goalsLacking, collections };
+  const counts = { checked, uncheckedSteps, logged, precision, notes: tally.counts.notes };
+  return {
+    faults: findings.map(located),
+    precisionLoss: tally.precisionLoss && located(tally.precisionLoss),
+    problem,
+    counts,
+  };
 }
 
 function located({ found, origin, ...fault }: StepsFinding): LocatedFault {

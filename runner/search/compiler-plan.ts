@@ -12,6 +12,9 @@ export const COMPILER_FLAG = "--compiler-command";
 /** docs/compilers.md has the time that this many goals take. */
 const DEFAULT_GOALS = 1000;
 
+/** The nodes that one goal allocates at most. Checking a trace takes far longer than writing it, so it gets fewer. */
+const DEFAULT_ALLOCATION = { byValues: 1_000_000, traced: 125_000 };
+
 /** The options of a search that apply to a compiler. Any other is refused. */
 const APPLICABLE = [
   "runs",
@@ -24,13 +27,22 @@ const APPLICABLE = [
   "replyTimeout",
   "shard",
   "corpus",
+  "programs",
+  "programSteps",
+  "minImmediate",
 ] as const;
 
 export interface CompilerSpec {
   compiler: string;
 }
 
-export type CompilerPlan = Pick<Plan, (typeof APPLICABLE)[number]> & { command: string; language: Language };
+export interface CompilerPlan extends Pick<Plan, (typeof APPLICABLE)[number]> {
+  command: string;
+  language: Language;
+  programSteps: number;
+  /** Whether `programSteps` must be reached, however slow the system is. */
+  waits: boolean;
+}
 
 /** `language` names parts, or "all", in a list or with commas between them. */
 export type CompilerOptions = SearchOptions & { language?: string | readonly string[] };
@@ -46,10 +58,15 @@ export function compilerPlanOf(command: string, { language: named = [], ...optio
   const other = Object.keys(given).find((option) => !(APPLICABLE as readonly string[]).includes(option));
   const flag = other === "features" ? "--no-features" : other && flagOf(other);
   if (flag) throw new InputError(`${flag} does not apply to ${COMPILER_FLAG}`);
-  if (given.oracle && !command.includes(TRACE))
-    throw new InputError(`--oracle applies to ${COMPILER_FLAG} only if the command names ${TRACE}`);
+  const isTraced = command.includes(TRACE);
+  const onTraces = ["oracle", "minImmediate"].find((option) => option in given);
+  if (onTraces && !isTraced)
+    throw new InputError(`${flagOf(onTraces)} applies to ${COMPILER_FLAG} only if the command names ${TRACE}`);
+  // A search of fewer goals is meant to be quick.
+  const allocation = plan.runs < DEFAULT_GOALS ? 0 : DEFAULT_ALLOCATION[isTraced ? "traced" : "byValues"];
+  const bound = { programSteps: options.programSteps ?? allocation, waits: !!plan.strict || "programSteps" in given };
   const language = languageNamed([named, plan.cyclic ? "cycles" : []].flat());
-  return { ...plan, command, language, cyclic: language.includes("cycles") };
+  return { ...plan, ...bound, command, language, cyclic: language.includes("cycles") };
 }
 
 function languageNamed(lists: readonly string[]): Language {

@@ -15,10 +15,8 @@ export async function replayCorpus(search: Search, corpus: readonly SavedCase[])
     if (obstacle) counts.problems.push(obstacle);
     // If the search has given up on a kind of step, that is among the problems already.
     if (obstacle || opsUnderTest(saved).some((op) => !search.ops.includes(op))) continue;
-    // One step that loses precision is no fault here: `--min-immediate` judges the share over the whole search.
-    const kind = saved.kind === "lost-precision" ? undefined : saved.kind;
     const found = foundBy("corpus", [unit], saved.file);
-    const { last, unfinished } = await replayCase(search.harness, { ...saved, kind }, found);
+    const { last, unfinished } = await replayCase(search.harness, saved, found);
     if (unfinished) counts.problems.push(unfinished);
     await search.recover(last);
   }

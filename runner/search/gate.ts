@@ -21,6 +21,8 @@ export interface Watcher extends Pick<Job, "signal" | "solver"> {
 export interface Searched<F extends Finding> {
   counts: Counts;
   findings: F[];
+  /** A step after which a dominator is correct but not immediate. */
+  precisionLoss?: F;
   subject: WithSubject<F>;
   /** Whether it ran a compiler several times at once. */
   hasOverlapped?: boolean;

@@ -1,9 +1,10 @@
-/** The search of a compiler. It runs a trivial module, then the saved modules, and then generated goals in batches. */
+/** The search of a compiler. It runs a trivial module, the saved modules, generated goals in batches, and the user's programs. */
 import { sizeOf } from "../../generators/programs/goal.js";
 import { dialectsOf, isWithin, type Language } from "../../generators/programs/language.js";
+import type { SourceFile } from "../../model/notation/syntax.js";
 import { OPS } from "../../model/step.js";
-import { MODULE_FILE, moduleIn } from "../../reports/curry-module.js";
-import { Inconclusive } from "../../support/errors.js";
+import { generatedModuleIn, MODULE_FILE, moduleIn } from "../../reports/curry-module.js";
+import { Inconclusive, reasonOf } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
 import { CompilerDriver, TRIVIAL_GOALS } from "../drivers/compiler-driver.js";
 import { TRACE } from "../drivers/compiler-process.js";
@@ -15,10 +16,11 @@ import { expectedValues, goalNumbered, MODULE_STEPS } from "../run/goal-values.j
 import type { Setting } from "../run/harness.js";
 import { type Module, type ModuleRun, moduleWith, runModule } from "../run/module-run.js";
 import { ProgramRun } from "../run/program-run.js";
-import { Tally } from "../run/tally.js";
+import { isBetter, Tally } from "../run/tally.js";
 import { withEngine } from "../run/with-engine.js";
 import { compilerSubject } from "../triage/compiler-subject.js";
 import { ModuleShrinker, smallestSuspect } from "../triage/module-shrinker.js";
+import { searchAllocation } from "./allocation.js";
 import type { CompilerPlan } from "./compiler-plan.js";
 import type { Searched, Watcher } from "./gate.js";
 import { partitionOf } from "./plan.js";
@@ -39,16 +41,22 @@ export const SITUATIONS_ENGINE = "repaired";
 /** No generated program leads that engine into these situations, so a report does not list them as not reached. */
 const UNREACHABLE_SITUATIONS = ["choice in a pattern", "loose dominator on the path"];
 
+export interface CompilerTask {
+  plan: CompilerPlan;
+  corpus: readonly SavedCase[];
+  programs?: readonly SourceFile[];
+}
+
 export async function searchCompiler(
-  plan: CompilerPlan,
-  corpus: readonly SavedCase[],
+  { plan, corpus, programs = [] }: CompilerTask,
   watcher: Watcher,
 ): Promise<Searched<ModuleFinding>> {
   const driver = new CompilerDriver(plan.command, plan.replyTimeout);
-  const setting = { oracle: plan.oracle, solver: watcher.solver, isGenerated: true, signal: watcher.signal };
+  const { oracle, minImmediate } = plan;
+  const setting = { oracle, minImmediate, solver: watcher.solver, isGenerated: true, signal: watcher.signal };
   const search = new ModuleSearch(plan, driver, setting, watcher);
   const { tally, reference } = search;
-  await search.run(corpus).catch((error) => tally.cutShort(error));
+  await search.run(corpus, programs).catch((error) => tally.cutShort(error));
 
   const findings = withoutCrashAtWrongValues(tally);
   const situations = Object.entries(reference.total(OPS).situations).filter(
@@ -59,6 +67,7 @@ export async function searchCompiler(
     findings,
     subject: compilerSubject(driver, setting),
     hasOverlapped: search.hasOverlapped,
+    precisionLoss: search.precisionLoss,
   };
 }
 
@@ -67,6 +76,8 @@ class ModuleSearch {
   /** Counts the steps of `SITUATIONS_ENGINE`. */
   readonly reference = new Tally();
   hasOverlapped = false;
+  /** Of the modules so far whose traces lost precision, the one of lowest rank. */
+  precisionLoss: ModuleFinding | undefined;
   private running = 0;
   /** The dialects in which the command has hung. It would hang again, so no more goals are drawn from them. */
   private readonly hung: Language[] = [];
@@ -82,12 +93,13 @@ class ModuleSearch {
     this.owns = partitionOf({ shard: plan.shard, workers: 1 }, 0);
   }
 
-  async run(corpus: readonly SavedCase[]): Promise<void> {
+  async run(corpus: readonly SavedCase[], programs: readonly SourceFile[]): Promise<void> {
     const { tally, plan } = this;
     const inTrivialTrace = await this.start();
     try {
       await inParallel(corpus.entries(), plan.workers, ([unit, saved]) => this.replay(saved, unit));
-      await inParallel(this.batches(), plan.workers, (batch) => this.runBatch(batch));
+      await inParallel(this.generatedWork(), plan.workers, (work) => work());
+      await inParallel(programs.entries(), plan.workers, ([unit, program]) => this.runProgram(program, unit));
     } finally {
       // Every shard runs the trivial module, so its faults count only if no other module has shown their kind.
       const unseen = inTrivialTrace.filter(({ kind }) => !tally.counts.failures[kind]);
@@ -102,6 +114,16 @@ class ModuleSearch {
     if (wrong) throw new Inconclusive(`the command fails on a trivial module: ${complaintAbout(wrong)}`);
     if (counts.problems?.length && findings.length === 0) throw new Inconclusive(counts.problems[0]);
     return findings;
+  }
+
+  /** The goals that allocate take longest, so they begin beside the second batch. */
+  private *generatedWork(): Generator<() => Promise<void>> {
+    const allocation = this.plan.programSteps > 0 && this.owns(0) ? [() => this.runAllocation()] : [];
+    for (const batch of this.batches()) {
+      yield () => this.runBatch(batch);
+      yield* allocation.splice(0);
+    }
+    yield* allocation;
   }
 
   /** The goals that this shard owns. Their numbers are dealt out among the dialects, and each batch has one dialect. */
@@ -125,20 +147,47 @@ class ModuleSearch {
   private async replay(saved: SavedCase, unit: number): Promise<void> {
     if (!this.owns(unit)) return;
     const text = moduleIn(saved);
-    const obstacle = await this.whyNotReplayable(saved, text);
-    if (obstacle || text === undefined) return this.tally.add({ problems: [`${saved.file}: ${obstacle}`] });
-    const { counts, findings } = await this.runModule({ text, language: saved.language });
-    this.tally.add({ ...counts, replayed: { cases: 1, steps: 0 } });
-    for (const finding of findings) this.keep(finding, foundBy("corpus", [unit], saved.file));
+    const file = generatedModuleIn(saved) === undefined ? saved.program?.file : undefined;
+    await this.naming(saved.file, async () => {
+      if (text === undefined) throw new Inconclusive("this case is made of steps, which only an engine takes");
+      if (saved.values === undefined && !this.driver.hasTrace)
+        throw new Inconclusive(`this fault was found in a trace, and the command names no ${TRACE}`);
+      if (file === undefined) await refuseUntagged(text, this.setting.signal);
+      const { counts, findings, precisionLoss } = await this.runModule({ text, file, language: saved.language });
+      // Saved cases are picked for what went wrong in them, so their precision says nothing of the system's.
+      this.tally.add({ ...counts, precision: undefined, replayed: { cases: 1, steps: 0 } });
+      const demanded = saved.kind === "lost-precision" && precisionLoss ? [precisionLoss] : [];
+      for (const finding of [...findings, ...demanded]) this.keep(finding, foundBy("corpus", [unit], saved.file));
+    });
   }
 
-  private async whyNotReplayable({ values }: SavedCase, text: string | undefined): Promise<string | undefined> {
-    if (text === undefined) return "this case is made of steps, which only an engine takes";
-    if (values === undefined && !this.driver.hasTrace)
-      return `this fault was found in a trace, and the command names no ${TRACE}`;
-    const expected = await expectedValues(text, this.setting.signal);
-    const unreadable = [...expected].find((value) => valueOn(value) !== value || !parseValue(value));
-    return unreadable && `its module has the value ${unreadable}, which no generated module has`;
+  private async runProgram({ file, text }: SourceFile, unit: number): Promise<void> {
+    if (!this.owns(unit)) return;
+    await this.naming(file, async () => {
+      const run = await this.runModule({ text, file: file === MODULE_FILE ? `./${file}` : file });
+      this.tally.add({ ...run.counts, programs: { runs: 1, steps: 0 } });
+      this.keepAll(run, () => foundBy("program", [unit], file));
+    });
+  }
+
+  /** What keeps one file from being checked is a problem, and the search goes on. */
+  private async naming(file: string, check: () => Promise<void>): Promise<void> {
+    await check().catch((error) => {
+      this.setting.signal.throwIfAborted();
+      this.tally.add({ problems: [`${file}: ${reasonOf(error)}`] });
+    });
+  }
+
+  private async runAllocation(): Promise<void> {
+    const run = async (module: Module, nodes: number): Promise<ModuleRun> => {
+      const done = await this.runModule(module);
+      // These goals take very many steps, all much alike, which would outweigh the others in the share that is immediate.
+      const { generated, precision, ...counts } = done.counts;
+      this.tally.add({ ...counts, generated: generated && { ...generated, goals: 0, values: 0 } });
+      for (const finding of done.findings) this.keep(finding, foundBy("generated", [LAST - 1, nodes]));
+      return done;
+    };
+    this.tally.add({ reach: [await searchAllocation(this.plan, run, () => this.driver.startUpSeconds)] });
   }
 
   private async runBatch({ dialect, numbers }: Batch): Promise<void> {
@@ -147,18 +196,18 @@ class ModuleSearch {
     const [running, counting] = [this.runModule(module), this.countSituations(module.text)];
     // Even if one is stopped, the other must end before the search does.
     await Promise.allSettled([running, counting]);
-    const { counts, findings, breakdown } = await this.unlessOnlySlow(await running, module);
-    this.tally.add(counts);
-    if (breakdown?.kind === "hang") {
+    const run = await this.unlessOnlySlow(await running, module);
+    this.tally.add(run.counts);
+    if (run.breakdown?.kind === "hang") {
       this.hung.push(dialect);
       const onWhat = dialect.length > 0 ? ` on goals with ${dialect.join(", ")}` : "";
       this.tally.add({ problems: [`the command hung, so the search gave up${onWhat}`] });
     }
-    for (const finding of findings) {
+    this.keepAll(run, (finding) => {
       const index = finding.kind === "hang" ? undefined : smallestSuspect(finding);
       const rank = index === undefined ? [LAST, numbers[0]] : [sizeOf(goals[index]), numbers[index]];
-      this.keep(finding, foundBy("generated", [dialect.length, ...rank]));
-    }
+      return foundBy("generated", [dialect.length, ...rank]);
+    });
     await counting;
   }
 
@@ -194,11 +243,24 @@ class ModuleSearch {
     );
   }
 
+  private keepAll({ findings, precisionLoss: loss }: ModuleRun, foundOf: (finding: ModuleFinding) => Found): void {
+    for (const finding of findings) this.keep(finding, foundOf(finding));
+    if (loss && isBetter(foundOf(loss), this.precisionLoss)) this.precisionLoss = { ...loss, found: foundOf(loss) };
+  }
+
   /** Wrong values count once for each goal that has any. */
   private keep(finding: ModuleFinding, found: Found): void {
     this.tally.keep({ ...finding, found });
     this.tally.countFailure(finding.kind, finding.kind === "values" ? Math.max(1, finding.origin.suspects.length) : 1);
   }
+}
+
+/** A saved module may have been edited, and only values with tags can be told from other output. */
+async function refuseUntagged(text: string, signal: AbortSignal): Promise<void> {
+  const untagged = [...(await expectedValues(text, signal))].find(
+    (value) => valueOn(value) !== value || !parseValue(value),
+  );
+  if (untagged) throw new Inconclusive(`its module has the value ${untagged}, which no generated module has`);
 }
 
 function complaintAbout({ message, values, stderr, origin }: ModuleFinding): string {

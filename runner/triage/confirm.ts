@@ -1,5 +1,6 @@
 import { confirm } from "../../properties/oracles/confirm.js";
 import type { Solver } from "../../properties/smt/solver.js";
+import { generatedModuleIn } from "../../reports/curry-module.js";
 import type { Counterexample, Report } from "../../reports/report.js";
 import { reasonOf } from "../../support/errors.js";
 
@@ -13,8 +14,9 @@ export async function confirmAll(
   for (const finding of findings) {
     const { after, node, path, property } = finding;
     try {
-      // Both reference evaluators have agreed on the values of any module that was run.
-      if (property === "values") counterexamples.push({ ...finding, confirmedBy: ["backtracking", "rules"] });
+      // Both reference evaluators have agreed on the values of any generated module that was run.
+      const evaluators = ["backtracking", ...(generatedModuleIn(finding) === undefined ? [] : ["rules"])];
+      if (property === "values") counterexamples.push({ ...finding, confirmedBy: evaluators });
       else if (property !== "dominators" || after === undefined || node === undefined) counterexamples.push(finding);
       else counterexamples.push({ ...finding, confirmedBy: await confirm({ after, node, path }, solver) });
     } catch (error) {

@@ -6,21 +6,14 @@ import type { Counterexample } from "../../reports/report.js";
 import { type Driver, secondsToWait } from "../drivers/driver.js";
 import type { EngineSpec } from "../drivers/open.js";
 import { clauseAtFault } from "../run/clauses.js";
-import { counterexampleOf, type StepsFinding } from "../run/finding.js";
+import type { StepsFinding } from "../run/finding.js";
 import { type Checks, type Harness, needsFullChecks } from "../run/harness.js";
 import { LARGE_CASE } from "../run/reply-times.js";
 import { withEngine } from "../run/with-engine.js";
 import { Budget } from "./budget.js";
 import { minimise } from "./minimise.js";
 import { Reproducer } from "./reproducer.js";
-import {
-  type Remarked,
-  type Repetition,
-  type Subject,
-  type TriageOptions,
-  triage,
-  type WithSubject,
-} from "./triage.js";
+import type { Remarked, Repetition, Subject, WithSubject } from "./triage.js";
 
 /**
  * The units of `Budget` for shrinking: for all the failures together, for all under `--fail-fast`, and the least for
@@ -42,19 +35,6 @@ export function engineSubject(options: EngineTriage): WithSubject<StepsFinding> 
   const checks = { replyTimeout: options.replyTimeout, everyState: needsFullChecks(options) };
   return (signal, use) =>
     withEngine(options.engine, { ...checks, signal }, (harness) => use(new EngineSubject(harness, options)));
-}
-
-/**
- * Shrinks a step that loses precision, which is to say that it stores a dominator that is correct but not immediate.
- * The step only illustrates a count, so it is kept even if it does not repeat.
- */
-export async function triageLoss(
-  loss: StepsFinding | undefined,
-  engine: EngineTriage,
-  options: TriageOptions,
-): Promise<Counterexample | undefined> {
-  if (!loss) return undefined;
-  return (await triage([loss], engineSubject(engine), options)).counterexamples[0] ?? counterexampleOf(loss);
 }
 
 /** The seconds that must be waited to see this failure: the time-out of a reply for a hang, and otherwise 0. */

@@ -6,6 +6,7 @@
 import type { Goal } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { complexityOf, muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller-goals.js";
+import { allocationOf } from "../../generators/programs/work.js";
 import { RandomSource } from "../../generators/random/source.js";
 import { chunksOf, dropChunks, withoutEachChunk } from "../../generators/shrinking/chunks.js";
 import { fullKindOf } from "../../reports/counts.js";
@@ -15,15 +16,17 @@ import { valueCountOf } from "../run/goal-values.js";
 import { type Module, type ModuleRun, moduleWith } from "../run/module-run.js";
 import { Budget } from "./budget.js";
 
-/** The units of `Budget` that one failure may spend. A run costs its goals and `start`, and `hang` more if it hangs. */
+/** The units of `Budget` that one failure may spend. A run costs its goals and `start`, and more for each `node` of work, or if it hangs. */
 const UNITS = 8000;
-const COST = { start: 50, hang: 1500 };
+const COST = { start: 50, node: 1 / 10_000, hang: 1500 };
 /**
  * A batch of candidates has about this many goals that are one edit smaller, and this many that are several edits
  * smaller.
  */
 const SINGLE_EDITS = 60;
 const MULTIPLE_EDITS = 30;
+/** When a collection comes depends on all that was allocated before. So a goal that allocates more than this runs alone. */
+const LITTLE_WORK = 256;
 
 const LARGER_TRACE = "the trace of a larger module; on this one the command fails before its trace is flushed";
 
@@ -116,8 +119,8 @@ export class ModuleShrinker {
   }
 
   /** If the module fails as the finding did, it becomes the best. */
-  private async fails({ text, goals, language }: Module): Promise<boolean> {
-    const [again] = this.sameKindIn(await this.run({ text, goals, language }));
+  private async fails({ text, file, goals, language }: Module): Promise<boolean> {
+    const [again] = this.sameKindIn(await this.run({ text, file, goals, language }));
     if (again) this.best = again;
     return again !== undefined;
   }
@@ -126,10 +129,12 @@ export class ModuleShrinker {
    * A crash may lose the end of a trace that is not flushed, and the smaller the module, the more of it. So the same fault
    * may show as a wrong dominator and a crash in one module, and as just the crash in another.
    */
-  private sameKindIn({ findings, crash }: ModuleRun): ModuleFinding[] {
+  private sameKindIn({ findings, crash, precisionLoss }: ModuleRun): ModuleFinding[] {
     const { kind, origin, found } = this.best;
     const { place, ...unplaced } = found;
-    const same = [...new Set([...findings, crash ?? []].flat())].filter((each) => each.kind === kind);
+    const same = [...new Set([...findings, crash ?? [], precisionLoss ?? []].flat())].filter(
+      (each) => each.kind === kind,
+    );
     const isCutShort =
       same.length === 0 && origin.case && crash && crash.message === origin.ending && findings.includes(crash);
     if (!isCutShort) return same.map((each) => ({ ...each, found: place === LARGER_TRACE ? unplaced : found }));
@@ -147,7 +152,8 @@ export class ModuleShrinker {
 
   private async run(module: Module): Promise<ModuleRun> {
     const trial = await this.runner(module);
-    this.budget.spend(COST.start + (module.goals?.length ?? 0) + (trial.breakdown?.kind === "hang" ? COST.hang : 0));
+    const ofGoals = (module.goals ?? []).reduce((units, goal) => units + 1 + COST.node * allocationOf(goal), 0);
+    this.budget.spend(COST.start + ofGoals + (trial.breakdown?.kind === "hang" ? COST.hang : 0));
     return trial;
   }
 }
@@ -180,5 +186,7 @@ function candidatesFor(goal: Goal, tried: ReadonlySet<string>, random: RandomSou
       Array.from({ length: MULTIPLE_EDITS }, (_, i) => muchSmallerGoal(goal, 2 + (i % 3), random)),
       SINGLE_EDITS + MULTIPLE_EDITS,
     );
-  return bySize([...chosen.values()]);
+  const all = bySize([...chosen.values()]);
+  const light = all.filter((each) => allocationOf(each) <= LITTLE_WORK);
+  return light.length > 0 ? light : all.slice(0, 1);
 }

@@ -63,6 +63,18 @@ export async function triage<F extends Finding>(
   return { ...confirmed, flaky: written(triaging.flaky), problems: [...problems, ...confirmed.problems] };
 }
 
+/**
+ * Shrinks a step that loses precision, which is to say that it stores a dominator that is correct but not immediate.
+ * The step only illustrates a count, so it is kept even if it does not repeat.
+ */
+export async function triageLoss<F extends Finding>(
+  loss: F | undefined,
+  withSubject: WithSubject<F>,
+  options: TriageOptions,
+): Promise<Counterexample | undefined> {
+  return loss && ((await triage([loss], withSubject, options)).counterexamples[0] ?? counterexampleOf(loss));
+}
+
 class Triaging<F extends Finding> {
   readonly repeated: Remarked<F>[] = [];
   readonly flaky: Remarked<F>[] = [];

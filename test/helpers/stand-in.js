@@ -20,7 +20,7 @@ function childFor(result) {
     stdout.end(done.stdout);
     stderr.end(done.stderr);
     const code = (await done.code) ?? 0;
-    return { text: `it exited with code ${code}`, isClean: code === 0 };
+    return { text: `it exited with code ${code}`, isClean: code === 0, isBySignal: code >= 128 };
   });
   const closed = Promise.all([finished(stdout), finished(stderr)]);
   return { stdin, stdout, stderr, ended, closed, async kill() {}, release() {} };

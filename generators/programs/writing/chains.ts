@@ -8,9 +8,9 @@
  * often each link is used, and whether a link is demanded before or after those that it depends on. So all three vary.
  */
 
-import { choice, LEAVES, type Term, term } from "../term.js";
+import { type Term, term } from "../term.js";
 import type { Draft, Scope } from "./draft.js";
-import { chooser } from "./functions.js";
+import { chooser, selector } from "./functions.js";
 
 /** `first` is the variable that the chain starts from. */
 export function chainFrom(draft: Draft, scope: Scope, first: Term): Term {
@@ -27,14 +27,4 @@ export function chainFrom(draft: Draft, scope: Scope, first: Term): Term {
   const uses = links.flatMap((link) => Array<Term>(random.between(link === links.at(-1) ? 1 : 0, 3)).fill(link));
   const ordered = random.pick([uses, uses.toReversed(), draft.shuffled(uses)]);
   return draft.tuple(ordered.map((use) => (random.chance(0.2) ? draft.term("leaf", scope, 1) : use)));
-}
-
-/** The name of a function that looks at one leaf, to decide whether another is among its results. */
-function selector(draft: Draft): string {
-  const name = draft.functionName();
-  for (const leaf of LEAVES) {
-    const [other, [own]] = [draft.variable(), draft.shuffledLeaves()];
-    draft.add(name, [term(leaf), other], draft.random.pick([other, own, choice(other, own), choice(own, other)]));
-  }
-  return name;
 }

@@ -68,3 +68,13 @@ export function chooser(draft: Draft, chance: number): string {
   }
   return name;
 }
+
+/** The name of a function that looks at one leaf, to decide whether another is among its results. */
+export function selector(draft: Draft): string {
+  const name = draft.functionName();
+  for (const leaf of LEAVES) {
+    const [other, [own]] = [draft.variable(), draft.shuffledLeaves()];
+    draft.add(name, [term(leaf), other], draft.random.pick([other, own, choice(other, own), choice(own, other)]));
+  }
+  return name;
+}

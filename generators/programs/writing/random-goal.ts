@@ -8,11 +8,11 @@
 import type { RandomSource } from "../../random/source.js";
 import { GOAL, type Goal, withoutUnused } from "../goal.js";
 import type { Language, Part } from "../language.js";
-import { type Term, term } from "../term.js";
+import { numeral, type Term, term, WORK } from "../term.js";
 import { chainFrom } from "./chains.js";
 import { Draft, type Form, type Scope } from "./draft.js";
 import * as firstOrder from "./first-order.js";
-import { chooser } from "./functions.js";
+import { chooser, selector } from "./functions.js";
 import { appliedInStages, appliedOnce, appliedTwice } from "./higher-order.js";
 import { afterSolving, boundInAnyOrder, ifEqual } from "./logic.js";
 import type { Shape } from "./shapes.js";
@@ -67,18 +67,48 @@ const CHAINS = 0.25;
 
 /** It may use any part of `language`. A few goals are not valid, or have values that are not ground. */
 export function randomGoal(random: RandomSource, language: Language): Goal {
+  return goalWritten(random, language, (draft, scope, first) =>
+    random.chance(CHAINS) ? chainFrom(draft, scope, first) : routes(draft, scope),
+  );
+}
+
+/**
+ * A goal that calls `work` while choices are shared and undecided, and uses them afterwards. Some calls may be waiting
+ * for that result, and an earlier part of the value may have left other branches waiting.
+ */
+export function randomAllocatingGoal(random: RandomSource): Goal {
+  return goalWritten(random, [], (draft, scope) => {
+    shareMore(draft, scope);
+    const before = random.chance(0.6) ? [draft.term("leaf", scope, random.between(0, 2))] : [];
+    let middle = term(WORK, numeral(1), random.chance(0.3) ? draft.simpleTerm("leaf", scope) : term("A"));
+    for (let calls = random.between(0, 2); calls > 0; calls--)
+      middle = term(selector(draft), middle, draft.term("leaf", scope, 1));
+    return draft.tuple([...before, middle, draft.constructed("any", scope, random.between(2, 3))]);
+  });
+}
+
+/** `write` gives the goal's value, in a scope whose `first` variable is a choice. */
+function goalWritten(
+  random: RandomSource,
+  language: Language,
+  write: (draft: Draft, scope: Scope, first: Term) => Term,
+): Goal {
   const forms = FORMS.filter(([, , , part]) => !part || language.includes(part)).flatMap(([form, fits, weights]) =>
     Array.from({ length: random.pick(weights) }, () => ({ form, fits: FITS[fits] })),
   );
   const draft = new Draft(random, language, (shape) => forms.filter(({ fits }) => fits(shape)).map(({ form }) => form));
-  const body = draft.block([], (scope) => {
-    const first = draft.bind(scope, sharedLeaf(draft, scope), "leaf");
-    return random.chance(CHAINS) ? chainFrom(draft, scope, first) : routes(draft, scope);
-  });
+  const body = draft.block([], (scope) => write(draft, scope, draft.bind(scope, sharedLeaf(draft, scope), "leaf")));
   return withoutUnused([...draft.equations, { name: GOAL, patterns: [], body }]);
 }
 
 function routes(draft: Draft, scope: Scope): Term {
+  const { random } = draft;
+  shareMore(draft, scope);
+  const form = random.chance(0.6) ? firstOrder.constructed : firstOrder.call;
+  return form(draft, { shape: "any", scope, depth: random.between(2, 4) });
+}
+
+function shareMore(draft: Draft, scope: Scope): void {
   const { random } = draft;
   while (scope.variables.length < 3 && random.chance(0.3)) draft.bind(scope, sharedLeaf(draft, scope), "leaf");
   // A shared call that depends on a choice has one result for each alternative, which a system must keep apart.
@@ -86,8 +116,6 @@ function routes(draft: Draft, scope: Scope): Term {
     const argument = draft.simpleTerm("leaf", scope);
     draft.bind(scope, term(random.chance(0.5) ? draft.permutation() : chooser(draft, 0.6), argument), "leaf");
   }
-  const form = random.chance(0.6) ? firstOrder.constructed : firstOrder.call;
-  return form(draft, { shape: "any", scope, depth: random.between(2, 4) });
 }
 
 /**

@@ -1,0 +1,42 @@
+/**
+ * The goals that make a compiler's collector run. A module of them is run at each of three sizes, and a system that is
+ * slow at one size is not sent the next.
+ */
+import { allocating } from "../../generators/programs/work.js";
+import type { Reach } from "../../reports/report.js";
+import { allocatingGoalNumbered } from "../run/goal-values.js";
+import { type Module, type ModuleRun, moduleWith } from "../run/module-run.js";
+import type { CompilerPlan } from "./compiler-plan.js";
+
+/** What `reach` calls this dimension. */
+export const ALLOCATION = "nodes allocated by one goal";
+
+/** How many goals each module has, and the share of the bound that each of them allocates. */
+const STAGES = [
+  { goals: 16, share: 1 / 256 },
+  { goals: 12, share: 1 / 16 },
+  { goals: 3, share: 1 },
+];
+
+/** A module is slow if it takes so many seconds more than a trivial one, and twice as long. */
+const SLOW_SECONDS = 1.5;
+
+/** `run` runs a module, and keeps its failures. `startUp` gives the seconds that a trivial module takes. */
+export async function searchAllocation(
+  { programSteps: bound, seed, waits }: CompilerPlan,
+  run: (module: Module, nodes: number) => Promise<ModuleRun>,
+  startUp: () => number,
+): Promise<Reach> {
+  const reach: Reach = { dimension: ALLOCATION, bound, reached: 0, steps: 0 };
+  let number = 0;
+  for (const { goals, share } of STAGES) {
+    const nodes = Math.ceil(share * bound);
+    const drawn = Array.from({ length: goals }, () => allocating(allocatingGoalNumbered(number++, seed), nodes));
+    const { findings, seconds } = await run(moduleWith(drawn), nodes);
+    if (findings.length > 0) return { ...reach, stopped: "failure" };
+    reach.reached = nodes;
+    const isSlow = seconds > startUp() + Math.max(SLOW_SECONDS, startUp());
+    if (isSlow && !waits && nodes < bound) return { ...reach, stopped: "slow" };
+  }
+  return reach;
+}
