@@ -1,10 +1,11 @@
-/** The nodes around a fault in a graph that is too large to print, one to a line, under the engine's own ids. */
+/** The nodes around a fault in a graph that is too large to print, one to a line, each named after the engine's own id. */
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import { nodeAt, parentsOf } from "../model/walk.js";
 import { plural } from "../support/text.js";
 import { PRINTED_NODES } from "./excerpt.js";
 import type { Explanation, Wrong } from "./explanation.js";
+import { idName } from "./node-names.js";
 import type { Counterexample } from "./report.js";
 
 const LISTED_PARENTS = 3;
@@ -33,9 +34,9 @@ function aroundPosition(graph: FlatGraph, position: readonly number[]): Listed[]
   return position.length > 0 ? [node, [nodeAt(graph, position.slice(0, -1)), "its parent"]] : [node];
 }
 
-/** As in "7 = p(8, 9), stores 2". */
+/** As in "n7 = p(n8, n9), stores n2". */
 function nodeText(graph: FlatGraph, n: NodeId): string {
-  const id = (each: NodeId): string => JSON.stringify(graph.idOf(each));
+  const id = (each: NodeId): string => idName(graph, each);
   const args = graph.args(n);
   const more = args.length > LISTED_ARGUMENTS ? [`and ${args.length - LISTED_ARGUMENTS} more`] : [];
   const list = args.length > 0 ? `(${[...args.slice(0, LISTED_ARGUMENTS).map(id), ...more].join(", ")})` : "";

@@ -10,7 +10,8 @@ import { plural, wrapped } from "../support/text.js";
 import { linesAround } from "./around.js";
 import { linesOfModule, moduleIn, valueRows } from "./curry-module.js";
 import { PRINTED_NODES, printed } from "./excerpt.js";
-import { type Explanation, positionText, sharesLabel } from "./explanation.js";
+import { type Explanation, positionText } from "./explanation.js";
+import { sharesLabel } from "./node-names.js";
 import type { Counterexample } from "./report.js";
 import { clauseText } from "./wording.js";
 
@@ -49,7 +50,7 @@ export function historyRows(history: readonly Case[]): [string, string][] {
     const [step] = steps;
     const single = step?.op === "rewrite" ? printRule(toFlatRule(step.rule)) : "a bubbling step";
     const then = steps.length === 0 ? "" : `, then ${steps.length === 1 ? single : plural(steps.length, "step")}`;
-    return clipped(`load ${withWhere(printed(toFlat(graph)))}${then}`);
+    return clipped(`load ${withWhere(printed(toFlat(graph), undefined))}${then}`);
   });
   const lines =
     history.length > told.length ? [`${plural(history.length - told.length, "case")}, and then`, ...told] : told;
@@ -123,16 +124,17 @@ function stateRows(counterexample: Counterexample, explanation: Explanation): Ro
   const { last, wrong } = explanation;
   const rows = steps.length > 0 ? stepRows(steps.length, explanation) : startRows(counterexample, explanation);
   const focus = position ?? wrong?.node;
-  if (last) rows.push([rows.length > 0 ? "after" : "graph", printed(last, focus)]);
-  if (expected) rows.push(["expected", printed(toFlat(expected), focus)]);
+  if (last) rows.push([rows.length > 0 ? "after" : "graph", printed(last, explanation.names.get(last), focus)]);
+  if (expected) rows.push(["expected", printed(toFlat(expected), undefined, focus)]);
   return rows;
 }
 
 /** What came before the answer, in a case that has no rewrite or bubbling step. */
 function startRows({ otherStep }: Counterexample, explanation: Explanation): Row[] {
-  const { start, standsAlone } = explanation;
-  if (otherStep !== undefined) return [["step", otherStep], ["before", printed(start)], ...looseRows(explanation)];
-  return standsAlone ? [] : [["load", printed(start)], ...looseRows(explanation)];
+  const { start, standsAlone, names } = explanation;
+  if (otherStep !== undefined)
+    return [["step", otherStep], ["before", printed(start, names.get(start))], ...looseRows(explanation)];
+  return standsAlone ? [] : [["load", printed(start, names.get(start))], ...looseRows(explanation)];
 }
 
 /** The last few of a case's `count` steps, each with the state before it. A single step is told above its state. */
@@ -143,7 +145,10 @@ function stepRows(count: number, explanation: Explanation): Row[] {
   const skipped = count - outcomes.length;
   const rows = outcomes.flatMap((outcome, i): Row[] => {
     const { before, step, region } = outcome;
-    const state: Row = [i === 0 ? "before" : "then", printed(before, step.at, step.op === "rewrite" ? region : [])];
+    const state: Row = [
+      i === 0 ? "before" : "then",
+      printed(before, explanation.names.get(before), step.at, step.op === "rewrite" ? region : []),
+    ];
     const loose = i === 0 && skipped === 0 ? looseRows(explanation) : [];
     return outcomes.length === 1 ? [stepRow(outcome), state, ...loose] : [state, ...loose, stepRow(outcome)];
   });

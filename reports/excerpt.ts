@@ -4,6 +4,7 @@ import { type Printed, printParts } from "../model/notation/print.js";
 import { nodeAt, positionOf } from "../model/walk.js";
 import { plural } from "../support/text.js";
 import { positionText } from "./explanation.js";
+import type { NodeNames } from "./node-names.js";
 
 /** A larger graph is not worth reading whole. */
 export const PRINTED_NODES = 24;
@@ -17,17 +18,22 @@ const MORE = "...";
 
 /**
  * `focus` is the node, or the position, around which a large graph is cut down. The nodes of a redex `pattern` at the
- * focus are shown too, as far as there is room.
+ * focus are shown too, as far as there is room. `named` has the nodes that the text around it speaks of.
  */
 export function printed(
   graph: FlatGraph,
+  named: NodeNames | undefined,
   focus: NodeId | readonly number[] = [],
   pattern: readonly NodeId[] = [],
 ): Printed {
-  if (graph.size <= PRINTED_NODES) return printParts(graph);
+  if (graph.size <= PRINTED_NODES) return printParts(graph, named);
   const position = typeof focus === "number" ? positionOf(graph, focus) : focus;
   const top = position.slice(0, -ABOVE);
-  const { body, locals } = printParts(partOf(graph, nodesAround(graph, top, position.slice(top.length), pattern)));
+  const shown = nodesAround(graph, top, position.slice(top.length), pattern);
+  const names = [...(named ?? [])]
+    .filter(([n]) => shown.includes(n))
+    .map(([n, name]) => [shown.indexOf(n), name] as const);
+  const { body, locals } = printParts(partOf(graph, shown), new Map(names));
   const plain = (text: string): string => text.replaceAll(`(${MORE})`, "…");
   const place = `${plural(graph.size, "node")}${top.length > 0 ? `; at ${positionText(top)}` : ""}`;
   return { body: `(${place})  ${plain(body)}`, locals: locals.map(plain) };

@@ -10,6 +10,7 @@ import { applyStep, type Outcome } from "../model/step.js";
 import { momentOf } from "../properties/kinds.js";
 import { grouped, plural } from "../support/text.js";
 import { linesOfModule, moduleIn, sentenceOnModule } from "./curry-module.js";
+import { type NodeNames, namer, namesBefore } from "./node-names.js";
 import type { Counterexample } from "./report.js";
 
 /** One step of the case. */
@@ -42,6 +43,8 @@ export interface Explanation {
   /** The start's dominators that are not the immediate ones, which the notation does not show. */
   loose: string[];
   sentence: string;
+  /** For `last`, `start` and the graph before each frame: the nodes that `sentence` and `loose` speak of by name. */
+  names: Map<FlatGraph, NodeNames>;
 }
 
 const MOST_FRAMES = 20;
@@ -78,7 +81,10 @@ function layOut(counterexample: Counterexample): Explanation {
     ...(history ? [`after ${plural(history.length, "earlier case")}`] : []),
   ];
   const tell = counterexample.property === "precision" ? imprecision : accusation;
-  const sentence = last && wrong ? tell(last, wrong, frames.at(-1)?.outcome) : complaint(counterexample);
+  const lastNames: NodeNames = new Map();
+  const sentence =
+    last && wrong ? tell(last, wrong, namer(last, lastNames, frames.at(-1)?.outcome)) : complaint(counterexample);
+  const names = last ? namesBack(counterexample, { start, frames, last }, lastNames) : new Map([[start, new Map()]]);
   return {
     start,
     standsAlone,
@@ -87,9 +93,34 @@ function layOut(counterexample: Counterexample): Explanation {
     last,
     wrong,
     headline: [title, ...size].join(" · "),
-    loose: standsAlone || skipped > 0 ? [] : looseIn(start),
+    loose: standsAlone || skipped > 0 ? [] : looseIn(start, names.get(start) as NodeNames),
+    names,
     sentence: [sentence, ...remarksOn(counterexample)].join("\n"),
   };
+}
+
+/** Follows the named nodes of the last answer back through each graph before it. */
+function namesBack(
+  { graph, kind }: Counterexample,
+  { start, frames, last }: Pick<Explanation, "start" | "frames"> & { last: FlatGraph },
+  lastNames: NodeNames,
+): Explanation["names"] {
+  const names = new Map([[last, lastNames]]);
+  let later = lastNames;
+  for (const { outcome } of frames.toReversed()) {
+    later = namesBefore(later, (n) => {
+      const origin = outcome.originOf(n);
+      return origin.from === "old" ? origin.node : undefined;
+    });
+    names.set(outcome.before, later);
+  }
+  if (names.has(start)) return names;
+  // A load or a collection keeps the structure, and so the numbers. Through a runtime's own step, only ids can be followed.
+  const ids = kind === "after-other-step" ? placesOf(toFlat(graph).ids ?? []) : undefined;
+  return names.set(
+    start,
+    namesBefore(lastNames, (n) => (ids ? ids.get(last.idOf(n)) : n)),
+  );
 }
 
 function remarksOn({ history, program, loop, labels, partlyShrunk }: Counterexample): string[] {
@@ -118,28 +149,7 @@ function wrongIn({ node, path = [], property }: Counterexample, graph: FlatGraph
   return { node: n, stored, path: path.map((id) => numbers.get(id) ?? NONE) };
 }
 
-/** The names of the two sides that bubbling clones a path for. */
-export const SIDE_NAMES = ["left", "right"] as const;
-
-export function sharesLabel({ labels }: FlatGraph, n: NodeId): boolean {
-  return labels.indexOf(labels[n]) !== labels.lastIndexOf(labels[n]);
-}
-
-/** A node's label, and what tells it from others of that label: the side that it was cloned for, or its id. */
-function namer(graph: FlatGraph, outcome?: Outcome): (n: NodeId) => string {
-  return (n) => {
-    const label = graph.labels[n];
-    const origin = outcome?.originOf(n);
-    const detail =
-      origin?.from === "clone"
-        ? SIDE_NAMES[origin.side]
-        : sharesLabel(graph, n) && `node ${spellLabel(String(graph.idOf(n)))}`;
-    return detail ? `${spellLabel(label)} (${detail})` : spellLabel(label);
-  };
-}
-
-function accusation(graph: FlatGraph, { node, stored, path }: Wrong, outcome?: Outcome): string {
-  const name = namer(graph, outcome);
+function accusation(graph: FlatGraph, { node, stored, path }: Wrong, name: (n: NodeId) => string): string {
   if (stored === node) return `${name(node)} stores itself as its dominator, which must be another node.`;
   if (graph.doms[node] === NONE) return `${name(node)} stores no dominator.`;
   if (stored === NONE) return `${name(node)} stores as its dominator a node that is no longer in the graph.`;
@@ -149,8 +159,7 @@ function accusation(graph: FlatGraph, { node, stored, path }: Wrong, outcome?: O
   return `${name(node)} stores ${name(stored)} as its dominator, but the path ${stops.join(" → ")} avoids ${name(stored)}.`;
 }
 
-function imprecision(graph: FlatGraph, { node, stored }: Wrong, outcome?: Outcome): string {
-  const name = namer(graph, outcome);
+function imprecision(graph: FlatGraph, { node, stored }: Wrong, name: (n: NodeId) => string): string {
   const immediate = new DominatorTree(graph).immediate[node];
   return `${name(node)} stores ${name(stored)}, which is correct, but its immediate dominator is ${name(immediate)}.`;
 }
@@ -170,9 +179,10 @@ function complaint(counterexample: Counterexample): string {
   return `On this valid ${request}, ${title}: ${message}`;
 }
 
-function looseIn(graph: FlatGraph): string[] {
+function looseIn(graph: FlatGraph, names: NodeNames): string[] {
   const { immediate } = new DominatorTree(graph);
-  const name = namer(graph);
+  // The ids of the start need not be those of the last answer, so its other nodes get another letter.
+  const name = namer(graph, names, undefined, "m");
   const loose = graph.nodes().filter((n) => graph.doms[n] !== immediate[n]);
   const told = loose
     .slice(0, 4)

@@ -25,9 +25,11 @@ export function withWhere({ body, locals }: Printed): string {
   return locals.length > 0 ? `${body} where ${locals.join("; ")}` : body;
 }
 
-export function printParts(source: FlatGraph): Printed {
-  const { graph } = livePart(source);
-  return print(graph, new Map(), namesOutside(new Set(graph.labels), "zyxwvu"));
+/** Each node in `named` is defined after `where` under that name, even if it is not shared. */
+export function printParts(source: FlatGraph, named: ReadonlyMap<NodeId, string> = new Map()): Printed {
+  const { graph, renamed } = livePart(source);
+  const given = new Map([...named].map(([n, name]) => [renamed[n], name]));
+  return print(graph, new Map(), namesOutside(new Set([...graph.labels, ...named.values()]), "zyxwvu"), given);
 }
 
 export function printRule({ lhs, rhs }: FlatRule): string {
@@ -67,8 +69,16 @@ function mayReadAsVariable(label: string): boolean {
   return !/^([\p{Lu}\d'[(]|-\d)/u.test(label);
 }
 
-/** Each node in `variables` is printed as its name there. Of the others, a shared or deep one is defined after `where`. */
-function print(graph: FlatGraph, variables: ReadonlyMap<NodeId, string>, nextName: () => string): Printed {
+/**
+ * Each node in `variables` is printed as its name there. Of the others, one that is shared, deep or `given` a name is
+ * defined after `where`.
+ */
+function print(
+  graph: FlatGraph,
+  variables: ReadonlyMap<NodeId, string>,
+  nextName: () => string,
+  given: ReadonlyMap<NodeId, string> = new Map(),
+): Printed {
   const references = filled(graph.size, 0);
   references[graph.root]++;
   for (let edge = 0; edge < graph.edgeCount; edge++) references[graph.targets[edge]]++;
@@ -77,8 +87,8 @@ function print(graph: FlatGraph, variables: ReadonlyMap<NodeId, string>, nextNam
   const term = (n: NodeId, depth: number): Printable => {
     const variable = variables.get(n);
     if (variable !== undefined) return atom(variable);
-    if (references[n] === 1 && depth < NAMING_DEPTH) return expand(n, depth);
-    if (!names.has(n)) names.set(n, nextName());
+    if (references[n] === 1 && depth < NAMING_DEPTH && !given.has(n)) return expand(n, depth);
+    if (!names.has(n)) names.set(n, given.get(n) ?? nextName());
     return atom(names.get(n) ?? "");
   };
   const expand = (n: NodeId, depth: number): Printable => ({

@@ -10,6 +10,8 @@ export interface Marks {
   region?: readonly NodeId[];
   /** The nodes that the step made, each with a word that tells it from its twin, if it has one. */
   made?: ReadonlyMap<NodeId, string>;
+  /** The names by which the text speaks of some nodes. */
+  names?: ReadonlyMap<NodeId, string>;
   wrong?: Wrong;
   /** A node whose dominator is right here, where it was wrong in another picture. */
   mended?: NodeId;
@@ -73,7 +75,7 @@ export function toDot(graph: FlatGraph, marks: Marks): { dot: string; cropped?: 
   for (const n of shown) {
     const isWrong = n === wrong?.node;
     const lost = isWrong && dominatorOf(n) === NONE && `✗ ${graph.doms[n] === NONE ? "no" : "dead"} dominator`;
-    const label = [shortened(graph.labels[n]), made.get(n), lost].filter(Boolean).join("\n");
+    const label = [shortened(graph.labels[n]), made.get(n), marks.names?.get(n), lost].filter(Boolean).join("\n");
     const styles = [region.includes(n) && STYLES.region, made.has(n) && STYLES.made, isWrong && STYLES.wrongNode];
     lines.push(statement(`n${n}`, { label }, ...styles, !!lost && { fontsize: 11, margin: "0" }));
   }

@@ -5,7 +5,8 @@ import { withWhere } from "../../model/notation/print.js";
 import type { Outcome } from "../../model/step.js";
 import { nodeAt } from "../../model/walk.js";
 import { printed } from "../excerpt.js";
-import { type Explanation, SIDE_NAMES } from "../explanation.js";
+import type { Explanation } from "../explanation.js";
+import { SIDE_NAMES } from "../node-names.js";
 import type { Counterexample } from "../report.js";
 import { type Marks, toDot } from "./dot.js";
 
@@ -22,16 +23,22 @@ export interface Picture {
 
 let graphviz: ReturnType<typeof import("@viz-js/viz").instance> | undefined;
 
-async function draw(name: string, caption: string, graph: FlatGraph, marks: Marks): Promise<Picture> {
+async function drawWith(
+  names: Explanation["names"],
+  name: string,
+  caption: string,
+  graph: FlatGraph,
+  marks: Marks,
+): Promise<Picture> {
   graphviz ??= import("@viz-js/viz").then((viz) => viz.instance());
-  const { dot, cropped } = toDot(graph, marks);
+  const { dot, cropped } = toDot(graph, { ...marks, names: names.get(graph) });
   const drawn = (await graphviz).renderString(dot, { format: "svg" });
   // Ids would clash between pictures on one page, and the titles are only Graphviz's names for things.
   const bare = drawn.slice(drawn.indexOf("<svg")).replace(/<!--.*?-->\n|<title>.*?<\/title>\n|(?<=<g) id="[^"]*"/g, "");
   return {
     name,
     caption,
-    notation: withWhere(printed(graph, marks.wrong?.node ?? marks.focus)),
+    notation: withWhere(printed(graph, names.get(graph), marks.wrong?.node ?? marks.focus)),
     cropped,
     dot,
     svg: `<!-- Drawn by bubblecheck. -->\n${bare}`,
@@ -50,10 +57,11 @@ function madeBy(outcome: Outcome): Map<NodeId, string> {
 /** A row of pictures for each step; or one row, if the fault needs no step. */
 export async function picturesOf(
   counterexample: Counterexample,
-  { frames, skipped, start, standsAlone, last, wrong }: Explanation,
+  { frames, skipped, start, standsAlone, last, wrong, names }: Explanation,
 ): Promise<Picture[][]> {
   const { expected, position = [], repaired, otherStep, engine } = counterexample;
   if (counterexample.values) return [];
+  const draw = drawWith.bind(undefined, names);
   if (frames.length === 0) {
     if (last && standsAlone) return [[await draw("after", "The graph", last, { wrong })]];
     const [first, second] =

@@ -6,7 +6,7 @@
 import type { Goal } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
 import { complexityOf, muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller-goals.js";
-import { allocationOf } from "../../generators/programs/work.js";
+import { allocating, allocationOf } from "../../generators/programs/work.js";
 import { RandomSource } from "../../generators/random/source.js";
 import { chunksOf, dropChunks, withoutEachChunk } from "../../generators/shrinking/chunks.js";
 import { fullKindOf } from "../../reports/counts.js";
@@ -111,11 +111,17 @@ export class ModuleShrinker {
     return this.goals.length === 1 || this.fails(moduleWith(goals));
   }
 
-  /** Whether the smallest goal that the failure points to fails alone. */
+  /**
+   * Whether the smallest goal that the failure points to fails alone. A collection may have come only because of what
+   * the other goals allocated, so it is also tried with more work than they all had.
+   */
   async failsOnSuspect(): Promise<boolean> {
     const { goals } = this;
-    const suspect = smallestSuspect(this.best);
-    return goals.length > 1 && suspect !== undefined && this.fails(moduleWith([goals[suspect]]));
+    const suspect = goals[smallestSuspect(this.best) ?? -1];
+    if (goals.length === 1 || !suspect) return false;
+    if (await this.fails(moduleWith([suspect]))) return true;
+    const allocation = goals.reduce((sum, goal) => sum + allocationOf(goal), 0);
+    return allocationOf(suspect) > LITTLE_WORK && this.fails(moduleWith([allocating(suspect, allocation)]));
   }
 
   /** If the module fails as the finding did, it becomes the best. */
