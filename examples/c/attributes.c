@@ -8,10 +8,10 @@ typedef struct {
   Ref parent, rest;
 } Cell;
 static Cell *cells;
-static Ref cell_count;
+static Ref cell_count, spare_cells;
 
 static void reserve_lists(void) { cells = reserve(SPACE, sizeof(Cell)); }
-static void clear_lists(void) { cell_count = 0; }
+static void clear_lists(void) { cell_count = spare_cells = 0; }
 static Ref words_in_lists(void) { return 2 * cell_count; }
 
 static inline Ref first_of(Ref list) { return list & 1 ? cells[list >> 1].parent : list >> 1; }
@@ -23,15 +23,27 @@ static inline void add_parent(Ref n, Ref parent) {
     AT(n)->parents = parent << 1;
     return;
   }
-  cells[cell_count] = (Cell){parent, AT(n)->parents};
-  AT(n)->parents = cell_count++ << 1 | 1;
-  limit -= 2;
+  Ref cell = spare_cells;
+  if (cell) spare_cells = rest_of(cell);
+  else cell = cell_count++ << 1 | 1, limit -= 2;
+  cells[cell >> 1] = (Cell){parent, AT(n)->parents};
+  AT(n)->parents = cell;
 }
 
-// Only the commonest case is worth a test: an argument that has no other parent.
+// The root has no lists, so a static node stands for it.
+static inline void add_task(Ref n) { add_parent(n, CONSTANT(DEAD)); }
+
+// Takes `old` out of the lists of its arguments, where that needs no search.
 static inline void release_arguments(Ref old) {
-  for (int i = 0; i < AT(old)->arity; i++)
-    if (AT(AT(old)->args[i])->parents == old << 1) AT(AT(old)->args[i])->parents = 0;
+  for (int i = 0; i < AT(old)->arity; i++) {
+    Ref *list = &AT(AT(old)->args[i])->parents, cell = *list;
+    if (AT(AT(old)->args[i])->parents == old << 1) *list = 0;
+    else if (cell & 1 && first_of(cell) == old) {
+      *list = rest_of(cell);
+      cells[cell >> 1].rest = spare_cells;
+      spare_cells = cell;
+    }
+  }
 }
 
 // Dominators. No node knows which others store it. Instead a node is marked as PASSED once it may no longer dominate
@@ -55,8 +67,11 @@ static inline void pass(Ref n, Ref heir) {
   store(n, heir);
 }
 
-// A right side can reach below a node of the pattern without going through it.
-static inline void matched(Ref n) { AT(n)->flags |= PASSED; }
+// A right side can reach below a node of the pattern without going through it. If only the call has the node, it dies.
+static inline void matched(Ref n, Ref call) {
+  AT(n)->flags |= PASSED;
+  if (AT(n)->parents == call << 1) release_arguments(n);
+}
 
 // A fresh node takes the place of `old`.
 static inline void inherit(Ref fresh, Ref old) {
@@ -70,7 +85,8 @@ static inline void inherit(Ref fresh, Ref old) {
 static inline void share(Ref to, Ref old) {
   if (to < STATICS) return;
   if (dominator(to) == old) store(to, stored(old));
-  if (AT(old)->parents) add_parent(to, old);
+  if (AT(to)->parents) add_parent(to, old);
+  else AT(to)->parents = AT(old)->parents, AT(old)->parents = 0;
   pass(old, to);
 }
 
@@ -80,11 +96,12 @@ static inline void reserve_lists(void) {}
 static inline void clear_lists(void) {}
 static inline Ref words_in_lists(void) { return 0; }
 static inline void add_parent(Ref n, Ref parent) {}
+static inline void add_task(Ref n) {}
 static inline void release_arguments(Ref old) {}
 static inline Ref stored(Ref n) { return ROOT; }
 static inline void store(Ref n, Ref dom) {}
 static inline Ref dominator(Ref n) { return ROOT; }
-static inline void matched(Ref n) {}
+static inline void matched(Ref n, Ref call) {}
 static inline void inherit(Ref fresh, Ref old) {}
 static inline void share(Ref to, Ref old) {}
 #endif

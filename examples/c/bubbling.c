@@ -92,7 +92,7 @@ static void fork_task(Ref c) {
   walk_down(task, REGION);
   for (Ref i = 0; i < task_count; i++) walk_down(resolve(tasks[i]), LIVE);
   // The left side comes last, and so runs first.
-  for (int side = 1; side >= 0; side--) tasks[task_count++] = clone_region(task, c, side);
+  for (int side = 1; side >= 0; side--) add_task(tasks[task_count++] = clone_region(task, c, side));
   leave_region(ROOT);
   if (trace) log_other("fork");
 }

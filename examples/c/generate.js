@@ -101,7 +101,7 @@ function rewriting(name, { patterns, body }, symbolOf) {
   );
   const rule = JSON.stringify({ lhs: { root: "f", nodes: lhs }, rhs: { root: e.id, nodes: rhs } });
   return [
-    ...positions.filter(([, { args }]) => args.length > 0).map(([position]) => `matched(${position});`),
+    ...positions.filter(([, { args }]) => args.length > 0).map(([position]) => `matched(${position}, f);`),
     ...nodes
       .filter(({ symbol }) => symbol?.isConstant)
       .map(({ id, symbol }) => `Ref ${id} = CONSTANT(${symbol.label});`),

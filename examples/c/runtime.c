@@ -125,7 +125,7 @@ static void collect(void) {
   allocated += words_in_use();
   top = space = space == STATICS ? STATICS + SPACE : STATICS;
   clear_lists();
-  for (Ref i = 0; i < task_count; i++) tasks[i] = moved(tasks[i]);
+  for (Ref i = 0; i < task_count; i++) add_task(tasks[i] = moved(tasks[i]));
   for (Ref n = space; n < top; n += HEADER + room_for(AT(n)->arity)) {
     for (int i = 0; i < AT(n)->arity; i++) link(n, i, moved(AT(n)->args[i]));
     store(n, moved(stored(n)));
@@ -208,7 +208,7 @@ int main(int argc, char **argv) {
   least_room = (getenv("HEAP") ? atoi(getenv("HEAP")) : 1 << 20) / sizeof(Ref);
   limit = top + least_room;
 
-  tasks[task_count++] = make(MAIN, 0);
+  add_task(tasks[task_count++] = make(MAIN, 0));
   if (argc > 1) start_trace(argv[1]);
   evaluate();
   if (getenv("STATISTICS"))
