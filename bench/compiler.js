@@ -1,23 +1,15 @@
-// How many of the small faults does the default gate of a compiler catch, by values alone and with a trace?
-// Usage: npm run bench:compiler [-- SEED]
-import { runCheck } from "../commands/check.js";
-import { QUIET, withJob } from "../runner/jobs/job.js";
-import { stopSignal } from "../runner/jobs/signals.js";
 import { FAULTS } from "../test/engines/faults.js";
 import { systemOn } from "../test/engines/system.js";
+import { firstFailures } from "../test/helpers/c-example.js";
 import { standIn } from "../test/helpers/stand-in.js";
 
 const seed = Number(process.argv[2] ?? 1);
 
-/** The kinds of failure in the first batch that has any. Shrinking them would add nothing to the count. */
-async function failuresOf(name, ...trace) {
-  const stop = new AbortController();
-  const { failures, problems } = await withJob(
-    { ...QUIET, signal: stopSignal(undefined, stop.signal), announce: () => stop.abort() },
-    (job) => runCheck({ compiler: standIn(systemOn(name), ...trace) }, { seed, replyTimeout: 600 }, job),
+const failuresOf = (name, ...trace) =>
+  firstFailures(standIn(systemOn(name), ...trace), { seed, replyTimeout: 600, programSteps: 0 }).then(
+    (kinds) => kinds.join(", "),
+    ({ message }) => `inconclusive: ${message.split("\n")[0]}`,
   );
-  return Object.keys(failures).join(", ") || (problems.length > 0 ? `inconclusive: ${problems[0].split("\n")[0]}` : "");
-}
 
 const rows = {};
 for (const name of Object.keys(FAULTS))

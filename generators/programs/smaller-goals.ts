@@ -31,12 +31,11 @@ import {
   withLocals,
 } from "./term.js";
 import { isValid } from "./validity.js";
-import { allocationOf } from "./work.js";
 
-/** What shrinking reduces, in order: the parts of the language that a goal uses, its uses of them, its work and its size. */
+/** What shrinking reduces, in order: the parts of the language that a goal uses, its uses of them, and its size. */
 export function complexityOf(goal: Goal): number[] {
   const uses = usesOfParts(goal);
-  return [new Set(uses).size, uses.length, allocationOf(goal), sizeOf(goal)];
+  return [new Set(uses).size, uses.length, sizeOf(goal)];
 }
 
 /** Each goal that is one edit simpler. */

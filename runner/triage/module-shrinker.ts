@@ -8,7 +8,8 @@ import { moduleOf } from "../../generators/programs/module.js";
 import { complexityOf, muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller-goals.js";
 import { allocating, allocationOf } from "../../generators/programs/work.js";
 import { RandomSource } from "../../generators/random/source.js";
-import { chunksOf, dropChunks, withoutEachChunk } from "../../generators/shrinking/chunks.js";
+import { chunksOf, dropChunks, firstAdopted, withoutEachChunk } from "../../generators/shrinking/chunks.js";
+import { NONE } from "../../model/graph.js";
 import { fullKindOf } from "../../reports/counts.js";
 import { compareLists } from "../../support/order.js";
 import type { ModuleFinding } from "../run/finding.js";
@@ -18,7 +19,7 @@ import { Budget } from "./budget.js";
 
 /** The units of `Budget` that one failure may spend. A run costs its goals and `start`, and more for each `node` of work, or if it hangs. */
 const UNITS = 8000;
-const COST = { start: 50, node: 1 / 10_000, hang: 1500 };
+const COST = { start: 50, node: 1 / 2000, hang: 1500 };
 /**
  * A batch of candidates has about this many goals that are one edit smaller, and this many that are several edits
  * smaller.
@@ -68,6 +69,8 @@ export class ModuleShrinker {
   async shrink(earlier: readonly ModuleFinding[]): Promise<boolean> {
     if (!(await this.findGoal())) await this.dropGoals();
     if (this.goals.length > 1) return false;
+    await this.lessenWork();
+    if (allocationOf(this.goals[0]) > LITTLE_WORK) return this.shrinkOneByOne();
     const random = RandomSource.seeded(1);
     const tried = new Set<string>();
     while (!this.budget.isSpent && !earlier.some((each) => fullKindOf(each) === fullKindOf(this.best))) {
@@ -76,6 +79,30 @@ export class ModuleShrinker {
       for (const each of await this.adoptOneOf(candidates)) tried.add(moduleOf([each]));
     }
     return false;
+  }
+
+  /** Finds the least work with which the one goal fails. */
+  private async lessenWork(): Promise<void> {
+    const [goal] = this.goals;
+    for (let nodes = LITTLE_WORK / 2; nodes < allocationOf(goal) / 2; nodes *= 2)
+      if (await this.fails(moduleWith([allocating(goal, nodes)]))) return;
+  }
+
+  /** Shrinks a goal whose failure needs all its work. */
+  private async shrinkOneByOne(): Promise<boolean> {
+    const tried = new Set<string>();
+    const adopts = async (candidate: Goal): Promise<boolean> => {
+      const module = moduleWith([candidate]);
+      if (tried.has(module.text) || valueCountOf(candidate) === undefined) return false;
+      tried.add(module.text);
+      return this.fails(module);
+    };
+    for (let adopted = 0; adopted !== NONE; ) {
+      const [goal] = this.goals;
+      const candidates = bySize(smallerGoals(goal).filter((each) => allocationOf(each) === allocationOf(goal)));
+      adopted = await firstAdopted(candidates, 0, adopts, () => !this.budget.isSpent);
+    }
+    return !this.budget.isSpent;
   }
 
   /**
@@ -181,18 +208,16 @@ function candidatesFor(goal: Goal, tried: ReadonlySet<string>, random: RandomSou
       if (!tried.has(text) && valueCountOf(each) !== undefined) chosen.set(text, each);
     }
   };
-  const bySize = (goals: readonly Goal[]): Goal[] =>
-    goals
-      .map((each) => ({ each, complexity: complexityOf(each) }))
-      .sort((a, b) => compareLists(a.complexity, b.complexity))
-      .map(({ each }) => each);
   choose(bySize(smallerGoals(goal)), SINGLE_EDITS);
   if (chosen.size > 0)
     choose(
       Array.from({ length: MULTIPLE_EDITS }, (_, i) => muchSmallerGoal(goal, 2 + (i % 3), random)),
       SINGLE_EDITS + MULTIPLE_EDITS,
     );
-  const all = bySize([...chosen.values()]);
-  const light = all.filter((each) => allocationOf(each) <= LITTLE_WORK);
-  return light.length > 0 ? light : all.slice(0, 1);
+  return bySize([...chosen.values()]);
+}
+
+function bySize(goals: readonly Goal[]): Goal[] {
+  const measured = goals.map((goal) => ({ goal, complexity: complexityOf(goal) }));
+  return measured.sort((a, b) => compareLists(a.complexity, b.complexity)).map(({ goal }) => goal);
 }

@@ -1,6 +1,7 @@
 // Quick Curry systems for testing the gate, each with one whim. helpers/compilers.ts runs them in place of a command.
 import { readFileSync, writeFileSync } from "node:fs";
 import { directValues } from "../../curry/reference/direct.js";
+import { withLeastWork } from "../../generators/programs/work.js";
 import { parseGraph } from "../../model/notation/read.js";
 
 const node = (id, label, args, dom) => ({ id, label, args, dom });
@@ -63,7 +64,7 @@ export function pretending(whim) {
   let runs = 0;
   return async (file, traceFile) => {
     const module = readFileSync(file, "utf8");
-    const values = directValues(module, 1e7);
+    const values = directValues(withLeastWork(module), 1e7);
     const goals = module.match(/^goal\d+ =/gm).length;
     const done = await (WHIMS[whim] ?? whim)({ module, values, goals, run: ++runs, file });
     const { prints = values, stderr, trace, code } = done || {};

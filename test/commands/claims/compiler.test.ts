@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { compilerReport } from "../../../commands/claims/compiler.js";
 import { PARTS } from "../../../generators/programs/language.js";
 import { noCounts } from "../../../reports/counts.js";
@@ -166,4 +166,53 @@ test("a wrong step in the trivial module refutes its proposition, though no othe
   expect(claims.slice(2)).toMatchObject([
     { id: "proposition-1", verdict: "refuted", bounds: "the steps of the trivial module, as logged" },
   ]);
+});
+
+describe("the goals that allocate", () => {
+  const row = { dimension: "nodes", bound: 100, reached: 100, steps: 0 };
+  const NO_GOALS = { goals: 0, values: 0, unfinished: 0 };
+
+  test("are a check of their own, and so are programs", () => {
+    expect(reported({ generated: NO_GOALS, reach: [row] }).verdict).toBe("holds");
+    expect(reported({ generated: NO_GOALS, reach: [{ ...row, reached: 0 }] }).verdict).toBe("inconclusive");
+    const { claims } = reported({ generated: NO_GOALS, programs: { runs: 2, steps: 0 } });
+    expect(claims).toMatchObject([
+      { verdict: "holds", bounds: "0 acyclic goals from seed 7, with 0 values; 2 programs" },
+    ]);
+  });
+
+  test("mark each pass if they fell short", () => {
+    const reach = [{ ...row, reached: 6, stopped: "slow" }];
+    const { claims } = reported({ ...TRACED, reach, counterexamples: [{ kind: "values", values: VALUES }] });
+    expect(claims.map(({ shortfall }) => shortfall)).toEqual([undefined, "reach", "reach", "reach"]);
+    expect(claims[0].bounds).toContain("; nodes 6 (not 100: replies got slow)");
+    expect(reported({ reach: [row] }).claims[0].shortfall).toBeUndefined();
+  });
+
+  test("are named if they were left out", () => {
+    expect(reported({ options: { programSteps: 0 } }).unchecked.at(-1)).toBe(
+      "goals that make a collector run: add --program-steps 1000000",
+    );
+  });
+});
+
+test("collections have a claim of their own, if any was logged or went wrong", () => {
+  const logged = { ...TRACED.logged, collections: 2 };
+  expect(reported({ ...TRACED, logged }).claims.at(-1)).toMatchObject({
+    id: "collections",
+    title: "Each collection keeps the live graph",
+    verdict: "holds",
+    bounds: "2 collections, as logged",
+  });
+  const failures = [{ kind: "collection-structure" }];
+  expect(idsWith("refuted", { ...TRACED, counterexamples: failures })).toEqual(["collections"]);
+  expect(idsWith("inconclusive", { ...TRACED, flaky: failures })).toEqual(["collections"]);
+  const wrongDominator = [{ kind: "after-collection", property: "dominators" }];
+  expect(idsWith("refuted", { ...TRACED, logged, counterexamples: wrongDominator })).toEqual(["dominators"]);
+});
+
+test("--min-immediate is judged, but not by a shard", () => {
+  const loose = { ...TRACED, options: { minImmediate: 60 }, precision: { stored: 2, immediate: 1, clones: 0 } };
+  expect(idsWith("refuted", loose)).toEqual(["precision"]);
+  expect(idsWith("refuted", { ...loose, shard: { index: 1, count: 2 } })).toEqual([]);
 });
