@@ -3,7 +3,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { C_FAULTS } from "../test/engines/c-faults.js";
-import { firstFailures, withFault } from "../test/helpers/c-example.js";
+import { withFault } from "../test/helpers/c-example.js";
+import { firstFailures } from "../test/helpers/first-failure.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "bubblecheck-"));
 const rows = {};

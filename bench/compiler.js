@@ -1,6 +1,8 @@
+// How many of the small faults does the default gate of a compiler catch, by values alone and with a trace? The system
+// has no collector, so the goals that allocate are left out. Usage: npm run bench:compiler [-- SEED]
 import { FAULTS } from "../test/engines/faults.js";
 import { systemOn } from "../test/engines/system.js";
-import { firstFailures } from "../test/helpers/c-example.js";
+import { firstFailures } from "../test/helpers/first-failure.js";
 import { standIn } from "../test/helpers/stand-in.js";
 
 const seed = Number(process.argv[2] ?? 1);

@@ -1,4 +1,5 @@
-# Copy to .github/workflows/bubblecheck.yml, and set ENGINE to the command that starts your engine.
+# Copy to .github/workflows/bubblecheck.yml, and set ENGINE to the command that starts your engine, or COMPILER to the one
+# that runs a module. Delete the jobs for the one that you do not have.
 # bubblecheck must be among the devDependencies of your package.json. If it is not, `npx --no` fails,
 # where a plain `npx` would fetch whatever package has that name.
 name: bubblecheck
@@ -9,6 +10,7 @@ permissions:
 
 env:
   ENGINE: python3 engine.py
+  COMPILER: node node_modules/bubblecheck/examples/c/curry.js {file} {trace}
 
 jobs:
   search:
@@ -69,3 +71,20 @@ jobs:
         run: |
           echo "search: $SEARCH, merge: $MERGE"
           [ "$SEARCH" = success ] && [ "$MERGE" = success ]
+
+  compiler:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
+        with:
+          node-version: 24
+      - run: npm ci
+      - run: npx --no -- bubblecheck check --compiler-command "$COMPILER" --language cycles --strict --out report
+      # With a tiny heap, collections come in every kind of step. HEAP is how the example compiler is given one.
+      - run: npx --no -- bubblecheck check --compiler-command "HEAP=100 $COMPILER" --runs 300 --out report-tiny-heap
+      - uses: actions/upload-artifact@v7
+        if: ${{ !cancelled() }}
+        with:
+          name: bubblecheck-compiler-report
+          path: report*

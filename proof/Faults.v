@@ -1,4 +1,4 @@
-(** The four counterexamples to the algorithms as printed. docs/findings.md tells each. *)
+(** The four counterexamples to the algorithms as printed, which docs/findings.md tells, and one to a wrong fork. *)
 Require Import Decide Runtime.
 
 Definition rewrite_fails A g D f R :=

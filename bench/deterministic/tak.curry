@@ -1,4 +1,4 @@
--- Takeuchi's function on Peano numbers: tak 27 18 9.
+-- Takeuchi's function on Peano numbers: tak 24 16 8.
 data Nat = Z | S Nat
 data Truth = No | Yes
 leq Z _ = Yes
@@ -10,4 +10,4 @@ plus (S x) y = S (plus x y)
 tak x y z = choose (leq x y) x y z
 choose Yes _ _ z = z
 choose No x y z = tak (tak (less x) y z) (tak (less y) z x) (tak (less z) x y)
-main = let n = S (S (S (S (S (S (S (S (S Z)))))))) in let m = plus n n in tak (plus n m) m n
+main = let n = S (S (S (S (S (S (S (S Z))))))) in let m = plus n n in tak (plus n m) m n

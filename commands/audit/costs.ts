@@ -120,7 +120,7 @@ function overheadOf(programs: readonly ProgramCosts[]): Measurement {
     id: "overhead",
     title: "Overhead",
     paper: "the attributes to set roughly double, and time and memory grow by a factor less than 2",
-    finding: `attributes grow by a factor of ${onEach(programs, (runs) => ratio(sum(runs, kindest), sum(runs, without)))}. Time and memory are not measured`,
+    finding: `attributes grow by a factor of ${onEach(programs, (runs) => ratio(sum(runs, kindest), sum(runs, without)))}. The manual has time and memory, in a runtime in C`,
     ours: "the full count, in the table, depends on the linked lists of our heap",
     method:
       "Attributes that the steps write. Without dominators they are labels and successors. The kindest count, which the finding gives, adds one " +

@@ -22,7 +22,7 @@ type Use<T> = (execution: Execution) => Promise<T>;
 
 export class CompilerDriver {
   /** The most seconds that a trivial module has taken. */
-  startUpSeconds = 0;
+  private startUpSeconds = 0;
   /** The most seconds per goal, beyond the start-up, that any module has taken that ended cleanly. */
   private slowestGoalSeconds = 0;
   private isSlow = false;
@@ -34,6 +34,11 @@ export class CompilerDriver {
 
   get hasTrace(): boolean {
     return this.command.includes(TRACE);
+  }
+
+  /** What a module of this many ordinary goals may well take, by those so far. */
+  usualSeconds(goals: number): number {
+    return this.startUpSeconds + goals * this.slowestGoalSeconds;
   }
 
   /** From now on, the time limit allows each goal several times as long as the slowest has taken. */

@@ -18,14 +18,14 @@ const STAGES = [
   { goals: 3, share: 1 },
 ];
 
-/** A module is slow if it takes so many seconds more than a trivial one, and twice as long. */
+/** A module is slow if it takes twice as long as one of ordinary goals, and so many seconds more. */
 const SLOW_SECONDS = 1.5;
 
-/** `run` runs a module, and keeps its failures. `startUp` gives the seconds that a trivial module takes. */
+/** `run` runs a module, and keeps its failures. `usualSeconds` is the time for so many ordinary goals. */
 export async function searchAllocation(
   { programSteps: bound, seed, waits }: CompilerPlan,
   run: (module: Module, nodes: number) => Promise<ModuleRun>,
-  startUp: () => number,
+  usualSeconds: (goals: number) => number,
 ): Promise<Reach> {
   const reach: Reach = { dimension: ALLOCATION, bound, reached: 0, steps: 0 };
   let number = 0;
@@ -35,7 +35,7 @@ export async function searchAllocation(
     const { findings, seconds } = await run(moduleWith(drawn), nodes);
     if (findings.length > 0) return { ...reach, stopped: "failure" };
     reach.reached = nodes;
-    const isSlow = seconds > startUp() + Math.max(SLOW_SECONDS, startUp());
+    const isSlow = seconds > 2 * usualSeconds(goals) + SLOW_SECONDS;
     if (isSlow && !waits && nodes < bound) return { ...reach, stopped: "slow" };
   }
   return reach;

@@ -3,26 +3,26 @@ import { sizeOf } from "../../generators/programs/goal.js";
 import { dialectsOf, isWithin, type Language } from "../../generators/programs/language.js";
 import type { SourceFile } from "../../model/notation/syntax.js";
 import { OPS } from "../../model/step.js";
-import { generatedModuleIn, MODULE_FILE, moduleIn } from "../../reports/curry-module.js";
-import { Inconclusive, reasonOf } from "../../support/errors.js";
+import { MODULE_FILE } from "../../reports/curry-module.js";
+import { Inconclusive } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
 import { CompilerDriver, TRIVIAL_GOALS } from "../drivers/compiler-driver.js";
-import { TRACE } from "../drivers/compiler-process.js";
-import { parseValue, valueOn } from "../drivers/printed-values.js";
 import type { SavedCase } from "../files/saved-cases.js";
 import { inParallel } from "../jobs/parallel.js";
-import { type Found, foundBy, type ModuleFinding } from "../run/finding.js";
-import { expectedValues, goalNumbered, MODULE_STEPS } from "../run/goal-values.js";
+import { foundBy, type ModuleFinding } from "../run/finding.js";
+import { goalNumbered, MODULE_STEPS } from "../run/goal-values.js";
 import type { Setting } from "../run/harness.js";
 import { type Module, type ModuleRun, moduleWith, runModule } from "../run/module-run.js";
 import { ProgramRun } from "../run/program-run.js";
-import { isBetter, Tally } from "../run/tally.js";
+import { Tally } from "../run/tally.js";
 import { withEngine } from "../run/with-engine.js";
 import { compilerSubject } from "../triage/compiler-subject.js";
 import { ModuleShrinker, smallestSuspect } from "../triage/module-shrinker.js";
 import { searchAllocation } from "./allocation.js";
 import type { CompilerPlan } from "./compiler-plan.js";
 import type { Searched, Watcher } from "./gate.js";
+import { replayModule, runProgram } from "./module-files.js";
+import { ModuleTally } from "./module-tally.js";
 import { partitionOf } from "./plan.js";
 
 const GOALS_PER_BATCH = 100;
@@ -71,35 +71,31 @@ export async function searchCompiler(
   };
 }
 
-class ModuleSearch {
-  readonly tally: Tally<ModuleFinding>;
+class ModuleSearch extends ModuleTally {
   /** Counts the steps of `SITUATIONS_ENGINE`. */
   readonly reference = new Tally();
-  hasOverlapped = false;
-  /** Of the modules so far whose traces lost precision, the one of lowest rank. */
-  precisionLoss: ModuleFinding | undefined;
-  private running = 0;
   /** The dialects in which the command has hung. It would hang again, so no more goals are drawn from them. */
   private readonly hung: Language[] = [];
   private readonly owns: (unit: number) => boolean;
 
   constructor(
     private readonly plan: CompilerPlan,
-    private readonly driver: CompilerDriver,
-    private readonly setting: Setting,
+    driver: CompilerDriver,
+    setting: Setting,
     private readonly watcher: Watcher,
   ) {
-    this.tally = new Tally(watcher.onFailure);
+    super(driver, setting, watcher.onFailure);
     this.owns = partitionOf({ shard: plan.shard, workers: 1 }, 0);
   }
 
   async run(corpus: readonly SavedCase[], programs: readonly SourceFile[]): Promise<void> {
     const { tally, plan } = this;
     const inTrivialTrace = await this.start();
+    const owned = <T>(files: readonly T[]): [number, T][] => [...files.entries()].filter(([unit]) => this.owns(unit));
     try {
-      await inParallel(corpus.entries(), plan.workers, ([unit, saved]) => this.replay(saved, unit));
+      await inParallel(owned(corpus), plan.workers, ([unit, saved]) => replayModule(this, saved, unit));
       await inParallel(this.generatedWork(), plan.workers, (work) => work());
-      await inParallel(programs.entries(), plan.workers, ([unit, program]) => this.runProgram(program, unit));
+      await inParallel(owned(programs), plan.workers, ([unit, program]) => runProgram(this, program, unit));
     } finally {
       // Every shard runs the trivial module, so its faults count only if no other module has shown their kind.
       const unseen = inTrivialTrace.filter(({ kind }) => !tally.counts.failures[kind]);
@@ -116,12 +112,13 @@ class ModuleSearch {
     return findings;
   }
 
-  /** The goals that allocate take longest, so they begin beside the second batch. */
+  /** The goals that allocate take longest. They begin as soon as one batch has ended, and has shown the usual time. */
   private *generatedWork(): Generator<() => Promise<void>> {
     const allocation = this.plan.programSteps > 0 && this.owns(0) ? [() => this.runAllocation()] : [];
+    let begun = 0;
     for (const batch of this.batches()) {
       yield () => this.runBatch(batch);
-      yield* allocation.splice(0);
+      if (++begun === this.plan.workers) yield* allocation.splice(0);
     }
     yield* allocation;
   }
@@ -144,40 +141,6 @@ class ModuleSearch {
     }
   }
 
-  private async replay(saved: SavedCase, unit: number): Promise<void> {
-    if (!this.owns(unit)) return;
-    const text = moduleIn(saved);
-    const file = generatedModuleIn(saved) === undefined ? saved.program?.file : undefined;
-    await this.naming(saved.file, async () => {
-      if (text === undefined) throw new Inconclusive("this case is made of steps, which only an engine takes");
-      if (saved.values === undefined && !this.driver.hasTrace)
-        throw new Inconclusive(`this fault was found in a trace, and the command names no ${TRACE}`);
-      if (file === undefined) await refuseUntagged(text, this.setting.signal);
-      const { counts, findings, precisionLoss } = await this.runModule({ text, file, language: saved.language });
-      // Saved cases are picked for what went wrong in them, so their precision says nothing of the system's.
-      this.tally.add({ ...counts, precision: undefined, replayed: { cases: 1, steps: 0 } });
-      const demanded = saved.kind === "lost-precision" && precisionLoss ? [precisionLoss] : [];
-      for (const finding of [...findings, ...demanded]) this.keep(finding, foundBy("corpus", [unit], saved.file));
-    });
-  }
-
-  private async runProgram({ file, text }: SourceFile, unit: number): Promise<void> {
-    if (!this.owns(unit)) return;
-    await this.naming(file, async () => {
-      const run = await this.runModule({ text, file: file === MODULE_FILE ? `./${file}` : file });
-      this.tally.add({ ...run.counts, programs: { runs: 1, steps: 0 } });
-      this.keepAll(run, () => foundBy("program", [unit], file));
-    });
-  }
-
-  /** What keeps one file from being checked is a problem, and the search goes on. */
-  private async naming(file: string, check: () => Promise<void>): Promise<void> {
-    await check().catch((error) => {
-      this.setting.signal.throwIfAborted();
-      this.tally.add({ problems: [`${file}: ${reasonOf(error)}`] });
-    });
-  }
-
   private async runAllocation(): Promise<void> {
     const run = async (module: Module, nodes: number): Promise<ModuleRun> => {
       const done = await this.runModule(module);
@@ -187,7 +150,7 @@ class ModuleSearch {
       for (const finding of done.findings) this.keep(finding, foundBy("generated", [LAST - 1, nodes]));
       return done;
     };
-    this.tally.add({ reach: [await searchAllocation(this.plan, run, () => this.driver.startUpSeconds)] });
+    this.tally.add({ reach: [await searchAllocation(this.plan, run, (goals) => this.driver.usualSeconds(goals))] });
   }
 
   private async runBatch({ dialect, numbers }: Batch): Promise<void> {
@@ -228,12 +191,6 @@ class ModuleSearch {
     return again.breakdown?.kind !== "hang" && again.seconds > first.seconds / 2 ? again : hung;
   }
 
-  private async runModule(module: Module): Promise<ModuleRun> {
-    this.hasOverlapped ||= this.running > 0;
-    this.running++;
-    return runModule(this.driver, module, this.setting).finally(() => this.running--);
-  }
-
   private countSituations(text: string): Promise<void> {
     const setting = { signal: this.setting.signal, tally: this.reference };
     return withEngine({ builtin: SITUATIONS_ENGINE }, setting, (harness) =>
@@ -242,25 +199,6 @@ class ModuleSearch {
       ).run(),
     );
   }
-
-  private keepAll({ findings, precisionLoss: loss }: ModuleRun, foundOf: (finding: ModuleFinding) => Found): void {
-    for (const finding of findings) this.keep(finding, foundOf(finding));
-    if (loss && isBetter(foundOf(loss), this.precisionLoss)) this.precisionLoss = { ...loss, found: foundOf(loss) };
-  }
-
-  /** Wrong values count once for each goal that has any. */
-  private keep(finding: ModuleFinding, found: Found): void {
-    this.tally.keep({ ...finding, found });
-    this.tally.countFailure(finding.kind, finding.kind === "values" ? Math.max(1, finding.origin.suspects.length) : 1);
-  }
-}
-
-/** A saved module may have been edited, and only values with tags can be told from other output. */
-async function refuseUntagged(text: string, signal: AbortSignal): Promise<void> {
-  const untagged = [...(await expectedValues(text, signal))].find(
-    (value) => valueOn(value) !== value || !parseValue(value),
-  );
-  if (untagged) throw new Inconclusive(`its module has the value ${untagged}, which no generated module has`);
 }
 
 function complaintAbout({ message, values, stderr, origin }: ModuleFinding): string {

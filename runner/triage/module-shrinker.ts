@@ -5,7 +5,7 @@
  */
 import type { Goal } from "../../generators/programs/goal.js";
 import { moduleOf } from "../../generators/programs/module.js";
-import { complexityOf, muchSmallerGoal, smallerGoals } from "../../generators/programs/smaller-goals.js";
+import { complexityOf, smallerGoals } from "../../generators/programs/smaller-goals.js";
 import { allocating, allocationOf } from "../../generators/programs/work.js";
 import { RandomSource } from "../../generators/random/source.js";
 import { chunksOf, dropChunks, firstAdopted, withoutEachChunk } from "../../generators/shrinking/chunks.js";
@@ -16,16 +16,11 @@ import type { ModuleFinding } from "../run/finding.js";
 import { valueCountOf } from "../run/goal-values.js";
 import { type Module, type ModuleRun, moduleWith } from "../run/module-run.js";
 import { Budget } from "./budget.js";
+import { bySize, candidatesFor } from "./goal-candidates.js";
 
 /** The units of `Budget` that one failure may spend. A run costs its goals and `start`, and more for each `node` of work, or if it hangs. */
 const UNITS = 8000;
 const COST = { start: 50, node: 1 / 2000, hang: 1500 };
-/**
- * A batch of candidates has about this many goals that are one edit smaller, and this many that are several edits
- * smaller.
- */
-const SINGLE_EDITS = 60;
-const MULTIPLE_EDITS = 30;
 /** When a collection comes depends on all that was allocated before. So a goal that allocates more than this runs alone. */
 const LITTLE_WORK = 256;
 
@@ -196,28 +191,4 @@ export function smallestSuspect({ origin: { goals = [], suspects } }: ModuleFind
   return suspects
     .filter((i) => goals[i])
     .sort((a, b) => compareLists(complexityOf(goals[a]), complexityOf(goals[b])) || a - b)[0];
-}
-
-/** Smaller goals that have not been tried, smallest first. There are none once each single edit has been tried. */
-function candidatesFor(goal: Goal, tried: ReadonlySet<string>, random: RandomSource): Goal[] {
-  const chosen = new Map<string, Goal>();
-  const choose = (goals: readonly Goal[], most: number): void => {
-    for (const each of goals) {
-      const text = moduleOf([each]);
-      if (chosen.size >= most) return;
-      if (!tried.has(text) && valueCountOf(each) !== undefined) chosen.set(text, each);
-    }
-  };
-  choose(bySize(smallerGoals(goal)), SINGLE_EDITS);
-  if (chosen.size > 0)
-    choose(
-      Array.from({ length: MULTIPLE_EDITS }, (_, i) => muchSmallerGoal(goal, 2 + (i % 3), random)),
-      SINGLE_EDITS + MULTIPLE_EDITS,
-    );
-  return bySize([...chosen.values()]);
-}
-
-function bySize(goals: readonly Goal[]): Goal[] {
-  const measured = goals.map((goal) => ({ goal, complexity: complexityOf(goal) }));
-  return measured.sort((a, b) => compareLists(a.complexity, b.complexity)).map(({ goal }) => goal);
 }

@@ -1,8 +1,9 @@
 // The compiler in examples/c. `npm run bench:c-faults` runs the default gate on all its planted faults.
 import { beforeEach, expect, test } from "vitest";
 import { C_FAULTS } from "../engines/c-faults.js";
-import { C_EXAMPLE, firstFailures, withFault } from "../helpers/c-example.js";
+import { C_EXAMPLE, withFault } from "../helpers/c-example.js";
 import { gate, verdicts } from "../helpers/compilers.js";
+import { firstFailures } from "../helpers/first-failure.js";
 import { needs } from "../helpers/processes.js";
 import { workspace } from "../helpers/workspace.js";
 

@@ -16,3 +16,14 @@ export async function firstFailure(object, options) {
   const finding = await firstFinding(object, options);
   return finding && counterexampleOf(finding);
 }
+
+/** The kinds of failure that the gate of a compiler meets first. It is stopped there, before it shrinks them. */
+export async function firstFailures(compiler, options = {}) {
+  const stop = new AbortController();
+  const { failures, problems } = await withJob(
+    { ...QUIET, signal: stopSignal(undefined, stop.signal), announce: () => stop.abort() },
+    (job) => runCheck({ compiler }, options, job),
+  );
+  if (!stop.signal.aborted && problems.length > 0) throw new Error(problems[0]);
+  return Object.keys(failures);
+}

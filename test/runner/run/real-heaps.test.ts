@@ -15,11 +15,11 @@ const rewrite = (id, rule) => ({ op: "rewrite", node: id, rule: parseRule(rule) 
 const kinds = ({ counterexamples }) => counterexamples.map(({ kind }) => kind);
 
 test.each([
-  ["collect-unshares", ["collection-structure"]],
-  ["shared-constant", []],
-  ["compressed-edge", ["after-other-step"]],
+  ["test/fixtures/cases/collect-unshares", ["collection-structure"]],
+  ["test/fixtures/cases/shared-constant", []],
+  ["examples/compressed-edge", ["after-other-step"]],
 ])("%s.jsonl has the faults %j", async (name, expected) => {
-  const found = await report("verify", `${ROOT}/test/fixtures/cases/${name}.jsonl`);
+  const found = await report("verify", `${ROOT}/${name}.jsonl`);
   expect(kinds(found)).toEqual(expected);
   expect(found.code).toBe(expected.length);
 });
