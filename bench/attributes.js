@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { generate } from "../examples/c/generate.js";
 import { parse } from "../examples/c/parse.js";
 
-const runs = Number(process.argv[2] ?? 9);
+const runs = Number(process.argv[2] ?? 11);
 const scratch = mkdtempSync(join(tmpdir(), "bubblecheck-"));
 const VARIANTS = { plain: ["-DPLAIN"], attributed: [] };
 
@@ -26,13 +26,14 @@ for (const file of readdirSync("bench/deterministic")) {
     execFileSync("cc", ["-O2", ...flags, "-I", "examples/c", source, "-o", join(scratch, name)]);
     return join(scratch, name);
   });
-  // The two take turns, so that a change in the machine's load falls on both. The quickest run of each counts.
-  const rounds = Array.from({ length: runs }, () => programs.map(run));
-  const [plain, attributed] = programs.map(
-    (_, i) => rounds.map((round) => round[i]).sort((a, b) => a.seconds - b.seconds)[0],
-  );
+  // Each factor is the median over pairs of runs, so that a change in the machine's load falls on both alike.
+  const pairs = Array.from({ length: runs }, () => programs.map(run));
+  const [[plain, attributed]] = pairs;
   if (plain.stdout !== attributed.stdout) throw new Error(`${file}: the two print different values`);
-  const factor = (measure) => Number((attributed[measure] / plain[measure]).toFixed(2));
+  const factor = (measure) => {
+    const factors = pairs.map(([without, each]) => each[measure] / without[measure]).sort((a, b) => a - b);
+    return Number(factors[runs >> 1].toFixed(2));
+  };
   rows[file] = {
     "plain seconds": Number(plain.seconds.toFixed(2)),
     "plain MB allocated": Math.round(plain.allocated / 1e6),

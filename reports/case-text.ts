@@ -9,9 +9,9 @@ import type { Outcome } from "../model/step.js";
 import { plural, wrapped } from "../support/text.js";
 import { linesAround } from "./around.js";
 import { linesOfModule, moduleIn, valueRows } from "./curry-module.js";
-import { PRINTED_NODES, printed } from "./excerpt.js";
+import { printed } from "./excerpt.js";
 import { type Explanation, positionText } from "./explanation.js";
-import { sharesLabel } from "./node-names.js";
+import { PRINTED_NODES, sharesLabel } from "./node-names.js";
 import type { Counterexample } from "./report.js";
 import { clauseText } from "./wording.js";
 

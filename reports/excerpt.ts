@@ -5,9 +5,7 @@ import { nodeAt, positionOf } from "../model/walk.js";
 import { plural } from "../support/text.js";
 import { positionText } from "./explanation.js";
 import type { NodeNames } from "./node-names.js";
-
-/** A larger graph is not worth reading whole. */
-export const PRINTED_NODES = 24;
+import { PRINTED_NODES } from "./node-names.js";
 
 /** An excerpt has up to `SHOWN` nodes, and starts `ABOVE` levels above its focus. */
 const SHOWN = 12;

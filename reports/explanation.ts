@@ -10,7 +10,7 @@ import { applyStep, type Outcome } from "../model/step.js";
 import { momentOf } from "../properties/kinds.js";
 import { grouped, plural } from "../support/text.js";
 import { linesOfModule, moduleIn, sentenceOnModule } from "./curry-module.js";
-import { type NodeNames, namer, namesBefore } from "./node-names.js";
+import { idName, type NodeNames, namer, namesBefore, PRINTED_NODES } from "./node-names.js";
 import type { Counterexample } from "./report.js";
 
 /** One step of the case. */
@@ -81,7 +81,8 @@ function layOut(counterexample: Counterexample): Explanation {
     ...(history ? [`after ${plural(history.length, "earlier case")}`] : []),
   ];
   const tell = counterexample.property === "precision" ? imprecision : accusation;
-  const lastNames: NodeNames = new Map();
+  const listed = last && wrong && last.size > PRINTED_NODES ? [wrong.node, wrong.stored].filter((n) => n !== NONE) : [];
+  const lastNames: NodeNames = new Map(listed.map((n) => [n, idName(last as FlatGraph, n)]));
   const sentence =
     last && wrong ? tell(last, wrong, namer(last, lastNames, frames.at(-1)?.outcome)) : complaint(counterexample);
   const names = last ? namesBack(counterexample, { start, frames, last }, lastNames) : new Map([[start, new Map()]]);
@@ -115,12 +116,14 @@ function namesBack(
     names.set(outcome.before, later);
   }
   if (names.has(start)) return names;
-  // A load or a collection keeps the structure, and so the numbers. Through a runtime's own step, only ids can be followed.
+  // A load or a collection keeps the structure, and so the numbers. Through a runtime's own step only ids can be followed,
+  // and an id may have gone to another node.
   const ids = kind === "after-other-step" ? placesOf(toFlat(graph).ids ?? []) : undefined;
-  return names.set(
-    start,
-    namesBefore(lastNames, (n) => (ids ? ids.get(last.idOf(n)) : n)),
-  );
+  const earlier = (n: NodeId): NodeId | undefined => {
+    const old = ids ? ids.get(last.idOf(n)) : n;
+    return old !== undefined && start.labels[old] === last.labels[n] ? old : undefined;
+  };
+  return names.set(start, namesBefore(lastNames, earlier));
 }
 
 function remarksOn({ history, program, loop, labels, partlyShrunk }: Counterexample): string[] {

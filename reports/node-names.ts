@@ -6,6 +6,9 @@ import type { FlatGraph, NodeId } from "../model/graph.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import type { Outcome } from "../model/step.js";
 
+/** A larger graph is not worth reading whole. The nodes around its fault are listed by name. */
+export const PRINTED_NODES = 24;
+
 /** The nodes of one graph that have been given a name. */
 export type NodeNames = Map<NodeId, string>;
 
@@ -31,7 +34,7 @@ export function namer(graph: FlatGraph, names: NodeNames, outcome?: Outcome, ste
   return (n) => {
     const label = spellLabel(graph.labels[n]);
     const origin = outcome?.originOf(n);
-    if (origin?.from === "clone") return `${label} (${SIDE_NAMES[origin.side]})`;
+    if (origin?.from === "clone" && !names.has(n)) return `${label} (${SIDE_NAMES[origin.side]})`;
     if (!names.has(n) && sharesLabel(graph, n)) names.set(n, idName(graph, n, stem));
     return names.has(n) ? `${label} (${names.get(n)})` : label;
   };

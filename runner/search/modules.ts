@@ -1,4 +1,4 @@
-/** The search of a compiler. It runs a trivial module, the saved modules, generated goals in batches, and the user's programs. */
+/** The search of a compiler. It runs a trivial module, then saved modules, generated goals in batches, and programs. */
 import { sizeOf } from "../../generators/programs/goal.js";
 import { dialectsOf, isWithin, type Language } from "../../generators/programs/language.js";
 import type { SourceFile } from "../../model/notation/syntax.js";

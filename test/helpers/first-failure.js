@@ -1,5 +1,8 @@
 // The gate's own search, stopped at the first failure, for when it only matters whether there is one.
-import { Stopped } from "../../runner/jobs/signals.js";
+
+import { runCheck } from "../../commands/check.js";
+import { QUIET, withJob } from "../../runner/jobs/job.js";
+import { Stopped, stopSignal } from "../../runner/jobs/signals.js";
 import { counterexampleOf } from "../../runner/run/finding.js";
 import { searchPartition } from "../../runner/search/partition.js";
 import { planOf } from "../../runner/search/plan.js";

@@ -16,7 +16,7 @@ async function faultIn(after, spoil = () => undefined) {
   const nodeOf = (label) => graph.nodes.find((node) => node.label === label);
   spoil(nodeOf);
   const [fault] = await checkStep(BEFORE, { op: "rewrite", at: [1, 0, 0], rule: RULE }, graph);
-  return { fault, id: (label) => nodeOf(label).id, lines: caseLines(fault, explanationOf(fault)) };
+  return { fault, id: (label) => `n${nodeOf(label).id}`, lines: caseLines(fault, explanationOf(fault)) };
 }
 
 const wrongDominator = () =>

@@ -34,14 +34,16 @@ describe("a step of another kind", () => {
     const wrong = { ...pulled, nodes: pulled.nodes.map((node) => (node.label === "A" ? { ...node, dom: 2 } : node)) };
     const report = await verify({ graph: before }, { step: other("pull-tab"), [field]: wrong });
     expect(report.counterexamples).toMatchObject([{ kind: "after-other-step", otherStep: "pull-tab", graph: before }]);
-    expect(formatText(report)).toMatch(/step +pull-tab\n +before +f \(A \? B\)\n +after +f A \? f B/);
+    expect(formatText(report)).toMatch(
+      /step +pull-tab\n +before +f \(A \? B\)\n +after +n1 \? n2 +where n1 = f A; n2 = f B/,
+    );
     expect((await bundle(report)).get("index.html")).toMatch(/<figcaption>Before.*<figcaption>After pull-tab/s);
   });
 
   test.each([
     [
       { op: "buble", at: [0] },
-      ':2: step.op: "buble" is not known; if it is no misspelling of "rewrite" or "bubble", write {"op":"other"',
+      ':2: step.op: "buble" is not known; if it is no misspelling of "rewrite", "bubble" or "collect", write {"op":"other"',
     ],
     [{ op: "other" }, ":2: step.name: expected string"],
   ])("%j is refused", async (step, message) => {
