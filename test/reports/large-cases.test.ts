@@ -35,7 +35,9 @@ test("a long rule is printed whole, on lines that fit a terminal", async () => {
 });
 
 test("the state before it shows the redex, with its whole pattern", async () => {
-  expect((await wrongDominator()).lines.join("\n")).toContain("at [1])  q (s (f (C (S …)) (D E E E E …)))");
+  expect((await wrongDominator()).lines.join("\n")).toContain(
+    "at [1])  q (s (f (C n11) (D E E E E …)))  where n11 = S …",
+  );
 });
 
 test("a wrong dominator is shown with the nodes around it, under the engine's ids, on the page too", async () => {
