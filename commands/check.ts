@@ -1,3 +1,4 @@
+/** `check`: search an engine or a compiler for counterexamples. This is the gate. */
 import type { SourceFile } from "../model/notation/syntax.js";
 import { isTooLow } from "../reports/precision.js";
 import type { Counterexample, Report } from "../reports/report.js";

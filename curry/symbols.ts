@@ -15,7 +15,7 @@ export type DefinitionalTree =
   | { is: "branch"; position: Position; next(label: string, arity: number): DefinitionalTree }
   /** Apply the rule at `position`: at the operation itself, or at a free variable that it narrows. */
   | { is: "rule"; position: Position; rule: FlatRule; source: string }
-  /** Both arguments of the operation at `position` are free variables. The first is bound to the second, and `next` follows. */
+  /** The two arguments at `position` are free variables. The first is bound to the second, and `next` follows. */
   | { is: "binding"; position: Position; next: DefinitionalTree };
 
 export interface Callable {

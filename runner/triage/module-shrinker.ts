@@ -18,7 +18,10 @@ import { type Module, type ModuleRun, moduleWith } from "../run/module-run.js";
 import { Budget } from "./budget.js";
 import { bySize, candidatesFor } from "./goal-candidates.js";
 
-/** The units of `Budget` that one failure may spend. A run costs its goals and `start`, and more for each `node` of work, or if it hangs. */
+/**
+ * The units of `Budget` that one failure may spend. A run costs its goals and `start`, and more for each `node` of work,
+ * or if it hangs.
+ */
 const UNITS = 8000;
 const COST = { start: 50, node: 1 / 2000, hang: 1500 };
 /** When a collection comes depends on all that was allocated before. So a goal that allocates more than this runs alone. */
