@@ -132,6 +132,12 @@ test("a pass says how many goals used each part, and names those that none did",
   ]);
 });
 
+test("a search that ran no goal to its end has used no part", () => {
+  expect(reported({ ...TRACED, options: { language: "seq" } }).unchecked[1]).toBe(
+    "goals with seq: none was run to its end",
+  );
+});
+
 test("the shards of an earlier release, which name no language, had cycles if they say so", () => {
   expect(reported({ ...TRACED, options: { cyclic: true } }).unchecked).toEqual([
     "goals with free, seq, higher-order, syntax: add --language",
