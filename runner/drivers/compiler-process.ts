@@ -14,8 +14,8 @@ export const FILE = "{file}";
 export const TRACE = "{trace}";
 
 /** No value of a generated goal is nearly as long as this, and no module has nearly as many. */
-const MAX_LINE_LENGTH = 100_000;
-const MAX_VALUES = 100_000;
+export const MAX_LINE_LENGTH = 100_000;
+export const MAX_VALUES = 100_000;
 /** For the processes that a command leaves behind to close its output. */
 const LINGER_SECONDS = 1;
 

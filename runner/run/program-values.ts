@@ -9,6 +9,7 @@ import { charOf, isIntLabel } from "../../model/notation/literals.js";
 import { phraseOf, type Tree } from "../../model/notation/phrase.js";
 import { type Expression, type SourceFile, spine } from "../../model/notation/syntax.js";
 import { Inconclusive, InputError } from "../../support/errors.js";
+import { MAX_LINE_LENGTH, MAX_VALUES } from "../drivers/compiler-process.js";
 import { withoutModules } from "../drivers/printed-values.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
 import { MODULE_STEPS } from "./goal-values.js";
@@ -28,6 +29,9 @@ export async function referenceOfProgram({ file, text }: SourceFile, signal: Abo
   const search = new Backtracking(program, { mustNotSuspend: true });
   const values = await new YieldTimer(signal).finish(valuesBy(search, MODULE_STEPS));
   if (values.size === 0) throw new Inconclusive("its main has no value, which some systems take for an error");
+  // A system may spell a value at several times our length.
+  if (values.size >= MAX_VALUES || [...values].some(({ length }) => 10 * length > MAX_LINE_LENGTH))
+    throw new Inconclusive("its values are too many, or too long, to be read from a command's output");
   const sortOf = (tree: Tree): string | undefined => typeOf(tree.label, program.symbols);
   const isData = (tree: Tree): boolean => nodesOf(tree).every((each) => sortOf(each) !== undefined);
   const trees = [...values].map((value) => {

@@ -62,6 +62,7 @@ describe("--programs", () => {
     ["main = [1]", "may have rejected the program: it exited with code 1\ntype error"],
     ["main = head []", "its main has no value"],
     ["main = Just x where x free", "systems differ in how they print its value Just _"],
+    ["main = [1 .. 3000]", "too long"],
     ["main = Just not", "systems differ"],
     ["main = if x then 1 else 2 where x free", "where some systems suspend"],
     ["main = case x of True -> 1\n  where x free", "where some systems suspend"],
