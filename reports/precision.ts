@@ -6,9 +6,13 @@ import type { Claim, Counterexample, Counts } from "./report.js";
 import { judgement } from "./verdict.js";
 
 /** Rounded down, so that a share below the bound is never printed as equal to it. */
-function shareText({ stored, immediate }: Precision): string {
-  if (stored === 0) return "no state was measured";
-  return `${Math.floor((1000 * immediate) / stored) / 10}% of ${plural(stored, "stored dominator")} are immediate`;
+export function percentImmediate({ stored, immediate }: Precision): string {
+  return `${Math.floor((1000 * immediate) / stored) / 10}%`;
+}
+
+function shareText(precision: Precision): string {
+  if (precision.stored === 0) return "no state was measured";
+  return `${percentImmediate(precision)} of ${plural(precision.stored, "stored dominator")} are immediate`;
 }
 
 export function precisionText(precision: Precision): string {

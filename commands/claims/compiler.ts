@@ -5,7 +5,7 @@ import { OPS } from "../../model/step.js";
 import { momentOf } from "../../properties/kinds.js";
 import { type Claimed, conclude } from "../../reports/conclusion.js";
 import { reachText } from "../../reports/coverage.js";
-import type { PrecisionDemand } from "../../reports/precision.js";
+import { type PrecisionDemand, percentImmediate } from "../../reports/precision.js";
 import type { Claim, Counterexample, Counts, Report } from "../../reports/report.js";
 import { type Evidence, judgement, PROPOSITIONS, shortProfiles } from "../../reports/verdict.js";
 import { TRACE } from "../../runner/drivers/compiler-process.js";
@@ -110,17 +110,18 @@ function valuesClaim({ options, shard }: Head, evidence: Evidence): Claim {
 }
 
 function traceClaims(evidence: Evidence): Claim[] {
-  const { logged, checked, counterexamples, flaky } = evidence;
+  const { logged, checked, precision, counterexamples, flaky } = evidence;
   const { states = 0, dominators = 0, goals, goalsLacking = 0, collections = 0 } = logged ?? {};
   const doubts = dominators > 0 ? doubtsAboutTraces(evidence) : [];
   // The shards of an earlier release did not count these.
   const covered =
     goals === undefined ? "" : `, which account for ${grouped(goals)} of ${plural(goals + goalsLacking, "goal")}`;
+  const share = precision ? `; ${percentImmediate(precision)} immediate` : "";
   const onStates = {
     id: "dominators",
     title: "Each logged dominator is correct",
     ...judged(evidence, ({ property }) => property === "dominators", dominators, doubts),
-    bounds: `${plural(dominators, "stored dominator")} in ${plural(states, "state")}, as logged${covered}`,
+    bounds: `${plural(dominators, "stored dominator")} in ${plural(states, "state")}, as logged${covered}${share}`,
   };
   // A proposition is about one kind of step, so it gets a verdict only if the runtime logged such steps.
   const onSteps = OPS.flatMap((op) => {

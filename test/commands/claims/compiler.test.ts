@@ -217,6 +217,11 @@ test("collections have a claim of their own, if any was logged or went wrong", (
   expect(idsWith("refuted", { ...TRACED, logged, counterexamples: wrongDominator })).toEqual(["dominators"]);
 });
 
+test("the claim on dominators says how many are immediate", () => {
+  const { claims } = reported({ ...TRACED, precision: { stored: 8, immediate: 1, clones: 0 } });
+  expect(claims[1].bounds).toBe("9 stored dominators in 4 states, as logged; 12.5% immediate");
+});
+
 test("--min-immediate is judged, but not by a shard", () => {
   const loose = { ...TRACED, options: { minImmediate: 60 }, precision: { stored: 2, immediate: 1, clones: 0 } };
   expect(idsWith("refuted", loose)).toEqual(["precision"]);
