@@ -64,19 +64,19 @@ function improvesOn(goal: Goal): (other: Goal) => boolean {
 
 /** The goal after each edit. It may be no smaller, and may still hold what it no longer uses. */
 function editsOf(goal: Goal): Goal[] {
+  const isCyclic = partsOf(goal).includes("cycles");
   const ofEquations = goal.flatMap((equation, i) => [
     ...(goal.some((other) => other !== equation && other.name === equation.name) ? [goal.toSpliced(i, 1)] : []),
-    ...simplerEquations(equation, goal).map((simpler) => goal.with(i, simpler)),
+    ...simplerEquations(equation, goal, isCyclic).map((simpler) => goal.with(i, simpler)),
   ]);
   return [...ofEquations, ...withoutParameters(goal), ...withOneLeafFewer(goal), ...plainerGoals(goal)];
 }
 
-function simplerEquations(equation: Equation, goal: Goal): Equation[] {
+function simplerEquations(equation: Equation, goal: Goal, isCyclic: boolean): Equation[] {
   const { patterns, body } = equation;
   const variables = variablesIn([equation, ...subterms(body)].flatMap((each) => each.patterns ?? [])).filter(
     ({ head }) => head !== UNUSED_VARIABLE.head,
   );
-  const isCyclic = partsOf(goal).includes("cycles");
   // A cycle without its constructors may have no next item.
   const simpler = (each: Term): Term[] =>
     isCyclic && each.head === NEXT ? [] : [...variables, ...simplerTerms(each, goal), ...plainerTerms(each)];

@@ -113,13 +113,13 @@ export function localsOf(whole: Term): { bindings: Binding[]; body: Term } {
 
 /** Those of `bindings` that `start` uses, itself or through others of them. */
 export function bindingsUsedBy(start: Term, bindings: readonly Binding[]): Binding[] {
-  const reached = new Set([start]);
-  for (const each of reached) {
+  const usedIn = (each: Term): Binding[] => {
     const heads = headsIn(each);
-    for (const { pattern, value } of bindings) if (heads.has(pattern.head)) reached.add(value);
-  }
-  const heads = new Set([...reached].flatMap((each) => [...headsIn(each)]));
-  return bindings.filter(({ pattern }) => heads.has(pattern.head));
+    return bindings.filter(({ pattern }) => heads.has(pattern.head));
+  };
+  const used = new Set(usedIn(start));
+  for (const { value } of used) for (const binding of usedIn(value)) used.add(binding);
+  return bindings.filter((binding) => used.has(binding));
 }
 
 /** The bindings of a `let` or a `where` that use themselves. */
