@@ -41,9 +41,10 @@ export function lowerProgram(text: string, file: string, goalText = "main"): Pro
   const symbols = new Symbols();
   const prelude = new Scope();
   const own = new Scope(prelude, new Set(declarations.flatMap((each) => (each.is === "import" ? each.hiding : []))));
+  const preludeLabel = (name: string): string => (prelude.lookUp(name, { line: 1, column: 1 }) as Callable).label;
   const context: Context = {
     symbols,
-    call: (name, ...args) => ({ label: (prelude.lookUp(name, { line: 1, column: 1 }) as Callable).label, args }),
+    call: (name, ...args) => ({ label: preludeLabel(name), args }),
   };
 
   // The program declares first, so that its own names get the plain labels. Constructors come before functions, since
@@ -72,7 +73,7 @@ export function lowerProgram(text: string, file: string, goalText = "main"): Pro
   for (const definition of definitions) addTree(context, definition);
   for (const { label } of definitions.filter(({ firstMatch }) => firstMatch)) symbols.rigid.add(label);
   for (const name of ["ifThenElse", "&>", ...Object.keys(PRIMITIVES).filter((each) => each !== "=:=")])
-    symbols.rigid.add((prelude.lookUp(name, { line: 1, column: 1 }) as Callable).label);
+    symbols.rigid.add(preludeLabel(name));
   return { symbols, start: startGraph(context, goal) };
 }
 
