@@ -4,8 +4,7 @@ import { type Printed, printParts } from "../model/notation/print.js";
 import { nodeAt, positionOf } from "../model/walk.js";
 import { plural } from "../support/text.js";
 import { positionText } from "./explanation.js";
-import type { NodeNames } from "./node-names.js";
-import { PRINTED_NODES } from "./node-names.js";
+import { type NodeNames, PRINTED_NODES } from "./node-names.js";
 
 /** An excerpt has up to `SHOWN` nodes, and starts `ABOVE` levels above its focus. */
 const SHOWN = 12;

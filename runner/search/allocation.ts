@@ -9,7 +9,7 @@ import { type Module, type ModuleRun, moduleWith } from "../run/module-run.js";
 import type { CompilerPlan } from "./compiler-plan.js";
 
 /** What `reach` calls this dimension. */
-export const ALLOCATION = "nodes allocated by one goal";
+const ALLOCATION = "nodes allocated by one goal";
 
 /** How many goals each module has, and the share of the bound that each of them allocates. */
 const STAGES = [
