@@ -27,13 +27,15 @@ const BATCH = 4096;
  * Each graph once, smallest first. Its nodes are distinct constructors: `A2`, `B0` and so on. `wants` is called once
  * for each graph, and if it says no, that graph is skipped without being built.
  */
-export function* graphs(bounds: ShapeBounds & { nodes: number }, wants = (): boolean => true): Generator<FlatGraph> {
-  for (let size = 1; size <= bounds.nodes; size++) {
-    for (const shape of shapes(size, bounds)) {
-      if (!wants()) continue;
-      const labels = shape.map((args, n) => withArity("ABCDEFGHIJKL"[n], args.length));
-      yield FlatGraph.of(labels, shape);
-    }
+export function* graphs(bounds: ShapeBounds & { nodes: number }, wants?: () => boolean): Generator<FlatGraph> {
+  for (let size = 1; size <= bounds.nodes; size++) yield* graphsOfSize(size, bounds, wants);
+}
+
+export function* graphsOfSize(size: number, bounds: ShapeBounds, wants = (): boolean => true): Generator<FlatGraph> {
+  for (const shape of shapes(size, bounds)) {
+    if (!wants()) continue;
+    const labels = shape.map((args, n) => withArity("ABCDEFGHIJKL"[n], args.length));
+    yield FlatGraph.of(labels, shape);
   }
 }
 

@@ -9,13 +9,13 @@ import type { Op } from "../../model/step.js";
 import type { Attribute } from "../starts.js";
 import { choiceRuleFamilies, type Family, families } from "./cases.js";
 import type { RuleBounds } from "./rules.js";
-import { type ShapeBounds, shapes } from "./shapes.js";
+import type { ShapeBounds } from "./shapes.js";
 
 interface ExhaustiveBounds extends RuleBounds, ShapeBounds {
   nodes: number;
 }
 
-interface Pass {
+export interface Pass {
   feature?: Feature;
   shapes: ShapeBounds & { nodes: number };
   families(shape: FlatGraph, starts: readonly Attribute[]): Iterable<Family>;
@@ -71,16 +71,4 @@ function choiceRulesPass(bounds: ExhaustiveBounds): Pass {
     shapes: { arity: bounds.arity, cyclic: false, nodes: Math.min(bounds.nodes, NODES_WITH_CHOICE_RULES) },
     families: (shape, starts) => choiceRuleFamilies(shape, starts, bounds),
   };
-}
-
-const MOST_COUNTED = 30_000;
-
-/** The number of graphs in all the passes, or undefined if there are so many that counting them would take a while. */
-export function countGraphs(passes: readonly Pass[]): number | undefined {
-  let count = 0;
-  for (const pass of passes) {
-    for (let size = 1; size <= pass.shapes.nodes; size++)
-      for (const _ of shapes(size, pass.shapes)) if (++count > MOST_COUNTED) return undefined;
-  }
-  return count;
 }

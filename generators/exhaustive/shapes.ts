@@ -42,3 +42,12 @@ export function* shapes(size: number, { arity, cyclic }: ShapeBounds, variables 
 
   yield* extend([0]);
 }
+
+const MOST_COUNTED = 30_000;
+
+/** The number of shapes of these sizes, or undefined if there are so many that counting them would take a while. */
+export function countShapes(sizes: readonly number[], bounds: ShapeBounds): number | undefined {
+  let count = 0;
+  for (const size of sizes) for (const _ of shapes(size, bounds)) if (++count > MOST_COUNTED) return undefined;
+  return count;
+}

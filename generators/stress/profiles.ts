@@ -40,6 +40,8 @@ export interface Profile {
   labels?: Style | "any" | "own";
   /** The sizes to try, up to a bound. */
   sizes(bound: number): number[];
+  /** The first round of a search has the sizes up to this. */
+  small: number;
   /** How many runs there are of each size up to about 1,000. Of larger ones there are fewer. */
   runs: number;
   /** The largest size to ask for if the engine can hold only so many nodes. */
@@ -79,14 +81,22 @@ function depthOf({ lhs }: FlatRule): number {
   return maxOf(depths.filter((_, i) => lhs[i].variable === NONE));
 }
 
-/** A profile of one long run, whose steps are `share` times the bound. */
+/** The first round has each long run as it is under this bound. */
+const SMALL_RUN_STEPS = 1200;
+
+/** A profile of one long run, whose steps are `share` times the bound. A shorter run comes before it. */
 function longRunProfile(name: string, share: number, labels: Profile["labels"], options: LongRunOptions): Profile {
+  const small = Math.ceil(share * SMALL_RUN_STEPS);
   return {
     dimension: "runSteps",
     name,
     labels,
     needs: "rewrite",
-    sizes: (bound) => [Math.ceil(share * bound)],
+    sizes(bound) {
+      const full = Math.ceil(share * bound);
+      return full > small ? [small, full] : [full];
+    },
+    small,
     runs: 1,
     largestSizeFor: (nodes) => (nodes >= 8 ? Number.POSITIVE_INFINITY : 0),
     run: (random, space, size) => longRun(random, space, options, size),
@@ -97,7 +107,8 @@ function longRunProfile(name: string, share: number, labels: Profile["labels"], 
 function listProfile(name: string, needs: Op, run: Profile["run"], nodesPerCell: number): Profile {
   const largestSizeFor = (nodes: number): number => Math.floor((nodes - 10) / nodesPerCell);
   const measure: Profile["measure"] = (_, __, size) => size;
-  return { dimension: "listDepth", name, needs, labels: "own", sizes: halvesOf, runs: 1, largestSizeFor, run, measure };
+  const scale = { dimension: "listDepth", sizes: halvesOf, small: 2000, runs: 1 } as const;
+  return { name, needs, labels: "own", ...scale, largestSizeFor, run, measure };
 }
 
 /**
@@ -141,6 +152,7 @@ export const PROFILES: readonly Profile[] = [
     name: "a long run on a large heap",
     needs: "rewrite",
     sizes: halvesOf,
+    small: 300,
     runs: 1,
     largestSizeFor: (nodes) => nodes - 100,
     run: (random, space, size) =>
@@ -156,6 +168,7 @@ export const PROFILES: readonly Profile[] = [
     dimension: "graphNodes",
     name: "a large graph",
     sizes: pastPowersOfTwo,
+    small: 257,
     runs: 4,
     largestSizeFor: (nodes) => Math.floor(0.9 * nodes),
     run(random, space, size) {
@@ -171,6 +184,7 @@ export const PROFILES: readonly Profile[] = [
     name: "a heap that grows to a size",
     needs: "rewrite",
     sizes: (bound) => pastPowersOfTwo(bound).filter((size) => size > 100),
+    small: 257,
     runs: 4,
     largestSizeFor: (nodes) => nodes - 150,
     run(random, space, size) {
@@ -189,6 +203,7 @@ export const PROFILES: readonly Profile[] = [
     name: "a large region",
     needs: "bubble",
     sizes: pastPowersOfTwo,
+    small: 257,
     runs: 8,
     largestSizeFor: (nodes) => Math.floor((nodes - 20) / 2.5),
     run: (random, space, size) => inflatedRun(random, space, size, largeRegion, { first: "bubble" }),
@@ -198,6 +213,7 @@ export const PROFILES: readonly Profile[] = [
     dimension: "fanIn",
     name: "many edges into a node",
     sizes: pastPowersOfTwo,
+    small: 257,
     runs: 32,
     largestSizeFor: (nodes) => nodes - 20,
     run: (random, space, size) => inflatedRun(random, space, size - Number(random.chance(0.25)), manyEdges),
@@ -207,6 +223,7 @@ export const PROFILES: readonly Profile[] = [
     dimension: "dominated",
     name: "many nodes under one dominator",
     sizes: pastPowersOfTwo,
+    small: 257,
     runs: 8,
     largestSizeFor: (nodes) => Math.floor((nodes - 20) / 3),
     run: (random, space, size) => inflatedRun(random, space, size, manyDominated),
@@ -216,6 +233,7 @@ export const PROFILES: readonly Profile[] = [
     dimension: "maxArity",
     name: "many arguments",
     sizes: pastPowersOfTwo,
+    small: 33,
     runs: 48,
     largestSizeFor: (nodes) => Math.floor(nodes / 3),
     run: (random, space, size) =>
@@ -229,6 +247,7 @@ export const PROFILES: readonly Profile[] = [
     name: "a deep pattern",
     needs: "rewrite",
     sizes: pastPowersOfTwo,
+    small: 33,
     runs: 24,
     largestSizeFor: (nodes) => Math.floor((nodes - 12) / 1.5),
     run(random, space, size) {
@@ -252,6 +271,7 @@ export const PROFILES: readonly Profile[] = [
     dimension: "patternDepth",
     name: "a deep context",
     sizes: (bound) => pastPowersOfTwo(2 * bound).filter((size) => size > 16),
+    small: 65,
     runs: 24,
     largestSizeFor: (nodes) => Math.floor((nodes - 20) / 8),
     run: (random, space, size) => inflatedRun(random, space, size, deepContext),

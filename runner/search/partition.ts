@@ -1,6 +1,6 @@
 /**
  * One worker's partition of a search, from starting its engine to stopping it. Every worker goes through the same
- * phases, and in each does only the units of work that it owns: see `partitionOf`.
+ * rounds and phases, and in each does only the units of work that it owns: see `partitionOf`.
  */
 
 import type { SourceFile } from "../../model/notation/syntax.js";
@@ -14,12 +14,13 @@ import type { StepsFinding } from "../run/finding.js";
 import { Tally } from "../run/tally.js";
 import { withEngine } from "../run/with-engine.js";
 import { replayCorpus } from "./corpus.js";
-import { searchExhaustively } from "./exhaustive.js";
+import { exhaustivePhase } from "./exhaustive.js";
 import { type Plan, partitionOf } from "./plan.js";
 import { profilesOf } from "./profiles.js";
 import { searchPrograms } from "./programs.js";
-import { searchRandomly } from "./random.js";
-import { searchScaled } from "./scaled.js";
+import { randomPhase } from "./random.js";
+import { ROUNDS } from "./rounds.js";
+import { scaledPhase } from "./scaled.js";
 import { opsOf, Search, type Stage } from "./search.js";
 import { workloadsOf } from "./workloads.js";
 
@@ -39,6 +40,7 @@ export interface PartitionResult {
 
 /** The steps checked so far, and the kinds of failure met. */
 export interface SearchProgress extends Stage {
+  round: number;
   steps: number;
   failures: string[];
 }
@@ -52,7 +54,9 @@ export async function searchPartition(
 ): Promise<PartitionResult> {
   let search: Search | undefined;
   const report = (): void => {
-    if (search) onProgress({ ...search.stage, steps: tally.steps, failures: Object.keys(tally.counts.failures) });
+    if (!search) return;
+    const { round, stage } = search;
+    onProgress({ round, ...stage, steps: tally.steps, failures: Object.keys(tally.counts.failures) });
   };
   const tally = new Tally(report);
   const setting = { ...plan, signal, tally, isGenerated: true, onPause: report };
@@ -61,10 +65,7 @@ export async function searchPartition(
       withEngine(plan.engine, { ...setting, solver }, async (harness) => {
         search = new Search(plan, harness, partitionOf(plan, worker));
         await replayCorpus(search, corpus);
-        await searchExhaustively(search);
-        await searchRandomly(search);
-        await searchScaled(search, "long and large runs", profilesOf(search));
-        await searchScaled(search, "loops and generated programs", workloadsOf(search));
+        await searchInRounds(search);
         await searchPrograms(search, programs);
         tally.counts.clauses = clausesOf(harness.driver, opsOf(plan, OPS));
       }),
@@ -74,4 +75,17 @@ export async function searchPartition(
   }
   const { findings, precisionLoss, engine = infoOf(plan.engine) } = tally;
   return { engine, counts: tally.total(opsOf(plan, engine.steps)), findings, precisionLoss };
+}
+
+async function searchInRounds(search: Search): Promise<void> {
+  const phases = [
+    exhaustivePhase(search),
+    randomPhase(search),
+    scaledPhase(search, "long and large runs", profilesOf),
+    scaledPhase(search, "loops and generated programs", workloadsOf),
+  ];
+  for (const [index, round] of ROUNDS.entries()) {
+    search.round = index;
+    for (const phase of phases) await phase(round);
+  }
 }

@@ -69,14 +69,21 @@ export type Bounds = z.infer<typeof boundsSchema>;
 export type SearchOptions = Partial<z.input<typeof planSchema>>;
 export type Plan = z.infer<typeof planSchema> & Pick<Bounds, "given"> & { engine: EngineSpec };
 
-/** The default size of a search. docs/performance.md has the time that it takes. */
-const DEFAULT_SIZES = { builtin: { nodes: 5, runs: 1000 }, outside: { nodes: 4, runs: 3000 } };
+/** The default size of a search, and that of its first round. docs/performance.md has the time that they take. */
+const SIZES = {
+  builtin: { whole: { nodes: 5, runs: 1000 }, small: { nodes: 4, runs: 300 } },
+  outside: { whole: { nodes: 4, runs: 3000 }, small: { nodes: 3, runs: 300 } },
+};
+
+export function sizesFor(engine: EngineSpec): (typeof SIZES)["outside"] {
+  return SIZES[isOutside(engine) ? "outside" : "builtin"];
+}
 
 export function planOf(engine: EngineSpec, options: SearchOptions): Plan {
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  const defaults = DEFAULT_SIZES[isOutside(engine) ? "outside" : "builtin"];
-  const sized = { ...defaults, ...given };
-  const isSmall = sized.nodes < defaults.nodes && sized.runs <= 500;
+  const { whole } = sizesFor(engine);
+  const sized = { ...whole, ...given };
+  const isSmall = sized.nodes < whole.nodes && sized.runs <= 500;
   const workers = isSmall ? 1 : Math.min(availableParallelism(), 4);
   const givenBounds = ["nodes", "arity", ...Object.keys(DIMENSIONS)].filter((bound) => given[bound]);
   const result = planSchema.safeParse({ workers, features: true, ...profileBounds(sized.runs), ...sized });

@@ -10,7 +10,7 @@ import type { Runs, ScaledRun, SizeStage, Taken } from "./scaled.js";
 import { type Search, STREAM } from "./search.js";
 
 /** The profiles are run once for every so many of `--runs`, and at least once. */
-const RUNS_PER_ROUND = 3000;
+const RUNS_PER_SET = 3000;
 
 /**
  * A random run may fall short of the size that it was asked for. The last size gets up to this many more runs to reach
@@ -34,7 +34,7 @@ const FEW_STEPS = 4;
 
 export function* profilesOf(search: Search): Generator<ScaledRun> {
   const { plan } = search;
-  const units = Math.max(1, Math.ceil(plan.runs / RUNS_PER_ROUND)) * PROFILES.length;
+  const units = Math.max(1, Math.ceil(plan.runs / RUNS_PER_SET)) * PROFILES.length;
   for (let unit = 0; unit < units; unit++) {
     const profile = PROFILES[unit % PROFILES.length];
     const { name, dimension, needs } = profile;
@@ -51,9 +51,11 @@ export function* profilesOf(search: Search): Generator<ScaledRun> {
     yield {
       name,
       dimension,
+      unit,
       left: units - unit,
       bound,
       sizes: largest > 0 ? profile.sizes(largest) : [],
+      small: profile.sizes(asked).findLast((size) => size <= profile.small) ?? profile.small,
       isLimited: describeLimits(limits) !== "",
       rate: () => RATE,
       runs: (stage) => runsOf({ search, profile, unit }, stage, runs),

@@ -13,15 +13,20 @@ import type { CheckedRun } from "../run/checked-run.js";
 import type { Harness } from "../run/harness.js";
 import { type Rate, TimeBudget } from "../run/time-budget.js";
 import { isGiven } from "./plan.js";
+import { isIn, type Phase, type Round } from "./rounds.js";
 import type { Search, Stage } from "./search.js";
 
 export interface ScaledRun {
   name: string;
   dimension: Dimension;
+  /** Its number in its phase. */
+  unit: number;
   /** How many come after it in its phase, itself included. */
   left: number;
   bound: number;
   sizes: number[];
+  /** The largest size of the first round. */
+  small: number;
   /** Whether the engine's declared limits may have made it smaller. */
   isLimited?: boolean;
   /** Whether each size gets a fresh engine, and leaves one. Its failures then need no history, and it is in no other's. */
@@ -51,24 +56,40 @@ export interface Taken {
 /** The seconds that one reply at the next size may be predicted to take: if times grow about as sizes do, and if faster. */
 const SLOWEST_REPLY = { linear: 7.5, steep: 2 };
 
-export async function searchScaled(search: Search, phase: Stage["phase"], all: Iterable<ScaledRun>): Promise<void> {
+/** How far a scaled run has come. */
+interface Climb {
+  reach: Reach;
+  /** The seconds of the slowest reply at each size that is done. */
+  slowestReplies: number[];
+}
+
+/** `listOf` is asked again in each round, since the search may have given up on a kind of step. */
+export function scaledPhase(search: Search, phase: Stage["phase"], listOf: (of: Search) => Iterable<ScaledRun>): Phase {
   const { counts } = search.tally;
-  for (const scaled of all) {
-    search.stage = { phase, left: scaled.left };
-    const reach: Reach = { dimension: scaled.name, bound: scaled.bound, reached: 0, steps: 0 };
-    counts.reach = [...(counts.reach ?? []), reach];
-    reach.stopped = await runSizes(search, scaled, reach);
-  }
+  const climbs = new Map<number, Climb>();
+  const begin = ({ unit, name, bound }: ScaledRun): Climb => {
+    const climb = { reach: { dimension: name, bound, reached: 0, steps: 0 }, slowestReplies: [] };
+    climbs.set(unit, climb);
+    counts.reach = [...(counts.reach ?? []), climb.reach];
+    return climb;
+  };
+  return async (round) => {
+    for (const scaled of listOf(search)) {
+      search.stage = { phase, left: scaled.left };
+      const climb = climbs.get(scaled.unit) ?? begin(scaled);
+      climb.reach.stopped ??= await runSizes(search, scaled, climb, round);
+    }
+  };
 }
 
 /** Gives the reason for stopping short, if there is one. */
-async function runSizes(search: Search, scaled: ScaledRun, reach: Reach): Promise<Reach["stopped"]> {
+async function runSizes(search: Search, scaled: ScaledRun, climb: Climb, round: Round): Promise<Reach["stopped"]> {
   const { plan, driver } = search;
+  const { reach, slowestReplies } = climb;
   const mustBeReached = plan.strict || isGiven(plan, scaled.dimension);
   const slack = mustBeReached ? Number.POSITIVE_INFINITY : Math.max(1, plan.replyTimeout / DEFAULT_REPLY_TIMEOUT);
   const isolate = async (): Promise<unknown> => scaled.isIsolated && driver.condition !== "fresh" && driver.restart();
-  const slowestReplies: number[] = [];
-  for (const size of scaled.sizes) {
+  for (const size of scaled.sizes.filter((each) => isIn(round, each, scaled.small))) {
     if (wouldBeSlow(slowestReplies, slack)) return "slow";
     const budget = new TimeBudget(scaled.rate(size), slack);
     const stage = { size, reach, harness: { ...search.harness, budget }, usualReply: slowestReplies.at(-1) ?? 0 };
@@ -78,7 +99,8 @@ async function runSizes(search: Search, scaled: ScaledRun, reach: Reach): Promis
     if (stopped) return stopped;
     slowestReplies.push(budget.slowestReply);
   }
-  return scaled.isLimited ? "limits" : undefined;
+  const isDone = slowestReplies.length === scaled.sizes.length;
+  return isDone && scaled.isLimited ? "limits" : undefined;
 }
 
 async function runSize(search: Search, scaled: ScaledRun, stage: SizeStage): Promise<Reach["stopped"]> {

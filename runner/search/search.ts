@@ -21,7 +21,10 @@ import type { Plan } from "./plan.js";
  */
 const RESTARTS = 20;
 
-/** The phases of a search, in order, each with the noun for its unit of work. */
+/**
+ * The phases of a search, in order, each with the noun for its unit of work. The first and the last are done once, and
+ * the others in each round.
+ */
 export const PHASES = {
   "saved cases": "case",
   "small cases": "graph",
@@ -43,7 +46,8 @@ export interface Stage {
 export class Search {
   /** The kinds of step that are still being sent. */
   ops: readonly Op[];
-  /** How far the search has come. */
+  /** How far the search has come: the index of its round, and its stage in that. */
+  round = 0;
   stage: Stage = { phase: "saved cases", left: 0 };
   private readonly restarts = { rewrite: 0, bubble: 0 };
 

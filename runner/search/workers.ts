@@ -3,6 +3,7 @@ import { on } from "node:events";
 import { Worker } from "node:worker_threads";
 import { bestOfEachKind, noCounts, sumCounts } from "../../reports/counts.js";
 import { reasonOf } from "../../support/errors.js";
+import { compareLists } from "../../support/order.js";
 import { scriptPath } from "../../support/package.js";
 import { plural } from "../../support/text.js";
 import { infoOf } from "../drivers/open.js";
@@ -62,11 +63,11 @@ function secondsForTriage(partitions: PartitionResult[], searched: number, { rep
 /** The search is as far as the worker that is furthest behind. */
 function progressText(workers: readonly SearchProgress[]): string {
   const order = Object.keys(PHASES);
-  const [{ phase, left }] = workers.toSorted(
-    (a, b) => order.indexOf(a.phase) - order.indexOf(b.phase) || (b.left ?? 0) - (a.left ?? 0),
-  );
+  const placeOf = ({ round, phase, left = 0 }: SearchProgress): number[] => [round, order.indexOf(phase), -left];
+  const [{ round, phase, left }] = workers.toSorted((a, b) => compareLists(placeOf(a), placeOf(b)));
+  const rest = left === undefined ? "" : `, ${plural(left, PHASES[phase])} left`;
   const steps = workers.reduce((total, each) => total + each.steps, 0);
-  return `${phase}${left === undefined ? "" : `, ${plural(left, PHASES[phase])} left`} · ${plural(steps, "step")} checked`;
+  return `round ${round + 1}, ${phase}${rest} · ${plural(steps, "step")} checked`;
 }
 
 /** With Node's default young generation, the garbage collector copies each large graph twice before it is promoted. */

@@ -1,6 +1,7 @@
 /**
- * The workloads, as scaled runs: loops and generated programs that do what a running program does. Each has a short
- * form and a full size. Only the local check can afford the full size, so otherwise the user must ask for it.
+ * The workloads, as scaled runs: loops and generated programs that do what a running program does. Each has a small
+ * size for the first round, a short form, and a full size. Only the local check can afford the full size, so otherwise
+ * the user must ask for it.
  */
 import type { Goal } from "../../generators/programs/goal.js";
 import type { Loop } from "../../generators/stress/loop.js";
@@ -14,7 +15,10 @@ import { isGiven } from "./plan.js";
 import type { Runs, ScaledRun, SizeStage } from "./scaled.js";
 import { type Search, STREAM } from "./search.js";
 
-/** The seconds that a step may take, in the short form and at the full size. */
+/** The small size, as a fraction of the short form. */
+const SMALL_SHARE = 1 / 5;
+
+/** The seconds that a step may take, up to the short form and at the full size. */
 const STEP_SECONDS = { short: 2e-3, full: 400e-6 };
 
 const SHORT_FORM = "under full checks a workload has only its short form, unless its own flag is given";
@@ -29,17 +33,20 @@ export function* workloadsOf(search: Search): Generator<ScaledRun> {
     // The first workload costs as much as the others together, so it is one unit of work and they are another.
     if (full === 0 || !isTaken || !search.owns(Math.min(unit, 1))) continue;
     const short = Math.ceil(shortShare * full);
+    const small = Math.ceil(SMALL_SHARE * short);
     const isLocal = driver.declared.changes && !harness.inFull;
     const bound = isLocal || isGiven(plan, dimension) ? full : short;
     if (bound < full && driver.declared.changes) harness.tally.note(SHORT_FORM);
     yield {
       name,
       dimension,
+      unit,
       left: WORKLOADS.length - unit,
       bound,
-      sizes: bound > short ? [short, bound] : [short],
+      sizes: [...new Set([small, short, bound])],
+      small,
       isIsolated: true,
-      rate: (size) => ({ step: weight * (size === short ? STEP_SECONDS.short : STEP_SECONDS.full), node: 0 }),
+      rate: (size) => ({ step: weight * (size <= short ? STEP_SECONDS.short : STEP_SECONDS.full), node: 0 }),
       runs(stage) {
         // A failure in a workload ranks after those of every profile.
         const found = foundBy("random", [1e9 + stage.size, unit], `the workload of ${name}`);

@@ -34,7 +34,7 @@ test("each kind of failure is announced once, when it is found, and progress say
   );
   const announced = events.indexOf("a shared alternative");
   expect(events.lastIndexOf("a shared alternative")).toBe(announced);
-  expect(events[announced + 1]).toMatch(/^searching: small cases, \d+ graphs? left/);
+  expect(events[announced + 1]).toMatch(/^searching: round 1, small cases, \d+ graphs? left/);
   expect(events.slice(announced).join("\n")).toMatch(/random runs, \d+ runs? left.*shrinking and confirming/s);
 });
 
@@ -52,7 +52,7 @@ describe("--fail-fast", () => {
     const report = JSON.parse(stdout);
     expect(code).toBe(1);
     expect(kindsOf(report)).toEqual(["collapse-onto-shared"]);
-    expect(report.random.runs).toBe(0);
+    expect(report.random.runs).toBeLessThan(3000);
     expect(report.claims.map(({ verdict }) => verdict)).toEqual(["refuted", "inconclusive"]);
     expect(report.problems).toEqual(["--fail-fast stopped the search at its first failure"]);
     expect(stderr).toContain("found a failure: collapse onto a shared node\nshrinking");
