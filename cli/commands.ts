@@ -93,6 +93,7 @@ const CHECK: Definition<SearchOptions> = {
       "Most often needed",
       flag.out(),
       new Option("--strict", "wait for a slow engine in long and large runs, so that all machines check as much"),
+      new Option("--quick", "only the first round: every kind of case at a small size"),
       new Option("--fail-fast", "stop at the first failure that repeats"),
       new Option("--corpus <dir>", "first replay the counterexamples saved here"),
       new Option("--programs <dir>", "also run main of each Curry program here"),
@@ -116,7 +117,7 @@ const CHECK: Definition<SearchOptions> = {
   ],
   examples: [
     'check --engine-command "python3 engine.py" --strict --out report',
-    "check --engine-module engine.ts --fail-fast",
+    "check --engine-module engine.ts --quick --fail-fast",
     'check --compiler-command "pakcs -q :load {file} :eval main :quit" --language all',
     "check --engine paper --only bubble --nodes 4",
   ],

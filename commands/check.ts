@@ -63,6 +63,7 @@ async function checkCompiler(plan: CompilerPlan, job: Job): Promise<Report> {
   );
 
   const options: Report["options"] = { runs, seed, cyclic, language: language.join(), oracle, programSteps };
+  if (plan.quick) options.quick = true;
   if (minImmediate !== undefined) options.minImmediate = minImmediate;
   if (plan.corpus !== undefined) options.corpus = digest(corpus.map(({ program }) => program));
   if (plan.programs !== undefined) options.programs = digest(programs.map(({ text }) => text));

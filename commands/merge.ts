@@ -99,6 +99,8 @@ function refuseMismatch(first: ShardReport, other: ShardReport): void {
   });
   const traits = ({ version, shard, options, seed, engine }: ShardReport): Record<string, unknown> => ({
     version,
+    // The releases before rounds, and so before `quick`, dealt out an engine's small cases in another way.
+    release: isOfCompiler({ engine }) || "quick" in options ? "this one" : "an earlier one",
     "number of shards": shard.count,
     ...options,
     seed,

@@ -29,6 +29,11 @@ export function reachText({ dimension, reached, bound, stopped }: Reach): string
   return `${dimension} ${grouped(reached)}${lack ? ` (${lack}${stopped ? `: ${SHORTFALLS[stopped]}` : ""})` : ""}`;
 }
 
+/** What `--quick` leaves out, if it was given. */
+export function laterRounds({ quick }: Report["options"]): string[] {
+  return quick ? ["the later rounds, with more and larger cases: leave out --quick"] : [];
+}
+
 /** What cannot be seen between two whole states of an engine that reports changes, and how to see it. */
 export function unseenBetweenStates({ reported }: Counts): string[] {
   if (!reported || reported.steps <= reported.states) return [];

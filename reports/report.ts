@@ -109,6 +109,8 @@ const claimSchema = z.object({
   nodes: count.optional(),
   /** What a pass left undone. `--strict` turns such a pass into `inconclusive`. */
   shortfall: z.enum(["proof", "reach"]).optional(),
+  /** Marks a claim of `check --quick`. */
+  quick: z.literal(true).optional(),
   engine: z.string().optional(),
   reading: z.string().optional(),
   start: z.enum(STARTS).optional(),

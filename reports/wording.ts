@@ -5,16 +5,17 @@ import type { Claim, Counterexample, Report, Verdict } from "./report.js";
 export const MARKS: Record<Verdict, string> = { proved: "∎", holds: "✓", refuted: "✗", inconclusive: "?" };
 
 /** The verdict in words. A pass always says how far it goes, as in "holds up to 4 nodes". */
-export function verdictText({ verdict, nodes, shortfall }: Claim, bareHolds = "holds"): string {
+export function verdictText({ verdict, nodes, shortfall, quick }: Claim, bareHolds = "holds"): string {
   if (verdict === "proved") return "proved for all sizes";
-  const text = verdict !== "holds" ? verdict : nodes ? `holds up to ${plural(nodes, "node")}` : bareHolds;
+  const holds = `${nodes ? `holds up to ${plural(nodes, "node")}` : bareHolds}${quick ? ", in a quick search" : ""}`;
+  const text = verdict === "holds" ? holds : verdict;
   if (shortfall === "proof") return `not proved; ${text}`;
   return shortfall === "reach" && verdict === "holds" ? `${text}, but the reach fell short` : text;
 }
 
 /** The verdict of a whole report. A pass is worded as its weakest claim is. */
 export function overallText({ verdict, claims, command }: Report): string {
-  const weakest = claims.find(({ shortfall }) => shortfall && command !== "audit");
+  const weakest = claims.find(({ shortfall, quick }) => (shortfall ?? quick) && command !== "audit");
   return weakest && verdict === "holds" ? verdictText({ ...weakest, nodes: undefined }) : verdict;
 }
 

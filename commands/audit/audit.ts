@@ -36,7 +36,9 @@ export async function runAudit(given: SearchOptions, job: Job): Promise<Report> 
   // The paper does not spell out steps on cycles, and excludes rewrites of `?`. So the audit sends it neither.
   const options = { ...profileBounds(0), ...given, features: false, runs: given.runs ?? RUNS };
   const bounds = boundsSchema.parse(planOf({ builtin: "paper" }, options));
-  const stated = Object.entries(bounds).filter(([name]) => !(name in DIMENSIONS) && name !== "features");
+  const stated = Object.entries(bounds).filter(
+    ([name]) => !(name in DIMENSIONS) && name !== "features" && name !== "quick",
+  );
   const ops = opsOf(bounds, OPS);
   const searches: PropositionSearch[] = [];
   for (const op of ops) searches.push(await searchProposition(op, options, job));

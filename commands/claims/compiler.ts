@@ -4,7 +4,7 @@ import { PARTS, type Part } from "../../generators/programs/language.js";
 import { OPS } from "../../model/step.js";
 import { momentOf } from "../../properties/kinds.js";
 import { type Claimed, conclude } from "../../reports/conclusion.js";
-import { reachText } from "../../reports/coverage.js";
+import { laterRounds, reachText } from "../../reports/coverage.js";
 import { type PrecisionDemand, percentImmediate } from "../../reports/precision.js";
 import type { Claim, Counterexample, Counts, Report } from "../../reports/report.js";
 import { type Evidence, judgement, PROPOSITIONS, shortProfiles } from "../../reports/verdict.js";
@@ -25,10 +25,12 @@ export function compilerReport(head: Head, found: Evidence, loss?: Counterexampl
       claims: claims.map((claim) => ({
         ...claim,
         ...(isShort && claim.verdict === "holds" && { shortfall: "reach" }),
+        ...(options.quick === true && { quick: true }),
         engine: engine.name,
         method: "search",
       })),
       unchecked: [
+        ...laterRounds(options),
         ...(hasTrace ? [] : [`stored dominators, and so the propositions: have the command write a ${TRACE}`]),
         ...partsLeftOut(options, evidence),
         ...(options.programSteps === 0 ? ["goals that make a collector run: add --program-steps 1000000"] : []),

@@ -1,7 +1,7 @@
 /** From the evidence of a search, or of all its shards, to a claim on each kind of step. */
 import { OPS, type Op } from "../../model/step.js";
 import { type Claimed, conclude } from "../../reports/conclusion.js";
-import { uncheckedBy } from "../../reports/coverage.js";
+import { laterRounds, uncheckedBy } from "../../reports/coverage.js";
 import type { Claim, Counterexample, Report } from "../../reports/report.js";
 import { type Evidence, judgementOn, NOTHING_CHECKED, PROPOSITIONS, shortProfiles } from "../../reports/verdict.js";
 import type { EngineInfo } from "../../runner/drivers/open.js";
@@ -32,7 +32,7 @@ export function checkReport(head: Head, found: Evidence, loss?: Counterexample):
       searched,
     ),
     summary: describeSearch(ops, searched, evidence),
-    unchecked: uncheckedBy(engine, options),
+    unchecked: [...laterRounds(options), ...uncheckedBy(engine, options)],
   });
   const demand = shard ? {} : { minImmediate: bounds.minImmediate, loss };
   return conclude("check", { ...head, seed: bounds.seed, ...found, problems, notes }, claimsOn, demand);
@@ -49,6 +49,7 @@ function claimOn(op: Op, searched: Searched, evidence: Evidence): Claim {
     bounds: describeBounds(op, searched, evidence, short),
     ...(evidence.problems.length === 0 && !shard && nodes > 0 && { nodes }),
     ...(short.length > 0 && { shortfall: "reach" }),
+    ...(bounds.quick && { quick: true }),
     engine: engine.name,
     start: bounds.start,
     method: "search",

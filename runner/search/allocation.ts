@@ -7,6 +7,7 @@ import type { Reach } from "../../reports/report.js";
 import { allocatingGoalNumbered } from "../run/goal-values.js";
 import { type Module, type ModuleRun, moduleWith } from "../run/module-run.js";
 import type { CompilerPlan } from "./compiler-plan.js";
+import { isKeptSmall } from "./plan.js";
 
 /** What `reach` calls this dimension. */
 const ALLOCATION = "nodes allocated by one goal";
@@ -18,19 +19,27 @@ const STAGES = [
   { goals: 3, share: 1 },
 ];
 
+/** `--quick` runs the first module alone. */
+const QUICK_STAGES = STAGES.slice(0, 1);
+
 /** A module is slow if it takes twice as long as one of ordinary goals, and so many seconds more. */
 const SLOW_SECONDS = 1.5;
 
 /** `run` runs a module, and keeps its failures. `usualSeconds` is the time for so many ordinary goals. */
 export async function searchAllocation(
-  { programSteps: bound, seed, waits }: CompilerPlan,
+  plan: CompilerPlan,
   run: (module: Module, nodes: number) => Promise<ModuleRun>,
   usualSeconds: (goals: number) => number,
 ): Promise<Reach> {
+  const { programSteps, seed, waits } = plan;
+  const stages = (isKeptSmall(plan, "programSteps") ? QUICK_STAGES : STAGES).map(({ goals, share }) => ({
+    goals,
+    nodes: Math.ceil(share * programSteps),
+  }));
+  const bound = stages[stages.length - 1].nodes;
   const reach: Reach = { dimension: ALLOCATION, bound, reached: 0, steps: 0 };
   let number = 0;
-  for (const { goals, share } of STAGES) {
-    const nodes = Math.ceil(share * bound);
+  for (const { goals, nodes } of stages) {
     const drawn = Array.from({ length: goals }, () => allocating(allocatingGoalNumbered(number++, seed), nodes));
     const { findings, seconds } = await run(moduleWith(drawn), nodes);
     if (findings.length > 0) return { ...reach, stopped: "failure" };

@@ -11,6 +11,7 @@ export const COMPILER_FLAG = "--compiler-command";
 
 /** docs/compilers.md has the time that this many goals take. */
 const DEFAULT_GOALS = 1000;
+const QUICK_GOALS = 200;
 
 /** The nodes that one goal allocates at most. Checking a trace takes far longer than writing it, so it gets fewer. */
 const DEFAULT_ALLOCATION = { byValues: 1_000_000, traced: 125_000 };
@@ -21,6 +22,7 @@ const APPLICABLE = [
   "seed",
   "cyclic",
   "oracle",
+  "quick",
   "strict",
   "failFast",
   "workers",
@@ -36,7 +38,7 @@ export interface CompilerSpec {
   compiler: string;
 }
 
-export interface CompilerPlan extends Pick<Plan, (typeof APPLICABLE)[number]> {
+export interface CompilerPlan extends Pick<Plan, (typeof APPLICABLE)[number] | "given"> {
   command: string;
   language: Language;
   programSteps: number;
@@ -62,11 +64,12 @@ export function compilerPlanOf(command: string, { language: named = [], ...optio
   const onTraces = ["oracle", "minImmediate"].find((option) => option in given);
   if (onTraces && !isTraced)
     throw new InputError(`${flagOf(onTraces)} applies to ${COMPILER_FLAG} only if the command names ${TRACE}`);
-  // A search of fewer goals is meant to be quick.
+  // A search of fewer goals is meant to be short.
   const allocation = plan.runs < DEFAULT_GOALS ? 0 : DEFAULT_ALLOCATION[isTraced ? "traced" : "byValues"];
   const bound = { programSteps: options.programSteps ?? allocation, waits: !!plan.strict || "programSteps" in given };
   const language = languageNamed([named, plan.cyclic ? "cycles" : []].flat());
-  return { ...plan, ...bound, command, language, cyclic: language.includes("cycles") };
+  const runs = plan.quick && !("runs" in given) ? QUICK_GOALS : plan.runs;
+  return { ...plan, ...bound, runs, command, language, cyclic: language.includes("cycles") };
 }
 
 function languageNamed(lists: readonly string[]): Language {

@@ -8,7 +8,7 @@ import type { FlatGraph } from "../../model/graph.js";
 import { keepFaults } from "../run/count.js";
 import { foundBy } from "../run/finding.js";
 import { BatchChecker } from "./batch-checker.js";
-import { sizesFor } from "./plan.js";
+import { isKeptSmall, sizesFor } from "./plan.js";
 import { isIn, type Phase, type Round } from "./rounds.js";
 import type { Search } from "./search.js";
 import { runTrial, runTrials, type Trial } from "./trials.js";
@@ -71,8 +71,10 @@ class PassSearch {
   /** The numbers of nodes that fall to a round. Cycles add about as many cases as a further node does. */
   private sizesIn(round: Round): number[] {
     const { feature, shapes } = this.pass;
-    const small = sizesFor(this.search.plan.engine).small.nodes - (feature === "cycles" ? 1 : 0);
-    const all = Array.from({ length: shapes.nodes }, (_, i) => i + 1);
+    const { plan } = this.search;
+    const small = sizesFor(plan.engine).small.nodes - (feature === "cycles" ? 1 : 0);
+    const most = isKeptSmall(plan, "nodes") ? Math.min(small, shapes.nodes) : shapes.nodes;
+    const all = Array.from({ length: most }, (_, i) => i + 1);
     return all.filter((nodes) => isIn(round, CASES_PER_NODE ** nodes, CASES_PER_NODE ** small));
   }
 

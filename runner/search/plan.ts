@@ -44,6 +44,7 @@ export const boundsSchema = z.object({
   features: trueOrFalse.optional(),
   ...(Object.fromEntries(dimensionFields) as Record<Dimension, z.ZodOptional<z.ZodInt>>),
   minImmediate: z.number(percentage).min(0, percentage).max(100, percentage).optional(),
+  quick: trueOrFalse.optional(),
   strict: trueOrFalse.optional(),
   everyState: trueOrFalse.optional(),
   /** The bounds that the user set, as in "nodes,fanIn". A search that falls short of one of these is inconclusive. */
@@ -81,12 +82,13 @@ export function sizesFor(engine: EngineSpec): (typeof SIZES)["outside"] {
 
 export function planOf(engine: EngineSpec, options: SearchOptions): Plan {
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  const { whole } = sizesFor(engine);
+  const { whole, small } = sizesFor(engine);
   const sized = { ...whole, ...given };
   const isSmall = sized.nodes < whole.nodes && sized.runs <= 500;
   const workers = isSmall ? 1 : Math.min(availableParallelism(), 4);
   const givenBounds = ["nodes", "arity", ...Object.keys(DIMENSIONS)].filter((bound) => given[bound]);
-  const result = planSchema.safeParse({ workers, features: true, ...profileBounds(sized.runs), ...sized });
+  const defaults = { workers, features: true, quick: false, ...profileBounds(sized.runs) };
+  const result = planSchema.safeParse({ ...defaults, ...(given.quick ? small : whole), ...given });
   if (!result.success) throw complaintAbout(result.error);
   return {
     ...result.data,
@@ -105,8 +107,13 @@ export function isGiven({ given = "" }: Pick<Bounds, "given">, bound: string): b
   return given.split(",").includes(bound);
 }
 
+/** Whether the cases under this bound end with the first round. */
+export function isKeptSmall(bounds: Pick<Bounds, "quick" | "given">, bound: string): boolean {
+  return bounds.quick === true && !isGiven(bounds, bound);
+}
+
 /**
- * The default bound of each dimension. A search of fewer than 1,000 runs is meant to be quick, so its bounds shrink in
+ * The default bound of each dimension. A search of fewer than 1,000 runs is meant to be short, so its bounds shrink in
  * proportion, and it has no workloads. A bound of 0 turns a dimension off.
  */
 export function profileBounds(runs: number): Record<Dimension, number> {

@@ -12,7 +12,7 @@ import type { Driver } from "../drivers/driver.js";
 import type { CheckedRun } from "../run/checked-run.js";
 import type { Harness } from "../run/harness.js";
 import { type Rate, TimeBudget } from "../run/time-budget.js";
-import { isGiven } from "./plan.js";
+import { isGiven, isKeptSmall } from "./plan.js";
 import { isIn, type Phase, type Round } from "./rounds.js";
 import type { Search, Stage } from "./search.js";
 
@@ -74,12 +74,18 @@ export function scaledPhase(search: Search, phase: Stage["phase"], listOf: (of: 
     return climb;
   };
   return async (round) => {
-    for (const scaled of listOf(search)) {
+    for (const whole of listOf(search)) {
+      const scaled = isKeptSmall(search.plan, whole.dimension) ? firstRoundOf(whole) : whole;
       search.stage = { phase, left: scaled.left };
       const climb = climbs.get(scaled.unit) ?? begin(scaled);
       climb.reach.stopped ??= await runSizes(search, scaled, climb, round);
     }
   };
+}
+
+function firstRoundOf(scaled: ScaledRun): ScaledRun {
+  const { bound, sizes, small } = scaled;
+  return { ...scaled, bound: Math.min(bound, small), sizes: sizes.filter((size) => size <= small) };
 }
 
 /** Gives the reason for stopping short, if there is one. */

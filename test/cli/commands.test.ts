@@ -123,7 +123,7 @@ test("the help of check puts every flag under a heading, and the few that most p
   const flagsOf = (block) => block.match(/(?<=^ {2})--[\w-]+/gm);
   expect(groups.slice(0, 2).map(flagsOf)).toEqual([
     ["--engine-command", "--engine-module", "--policy", "--engine", "--compiler-command"],
-    ["--out", "--strict", "--fail-fast", "--corpus", "--programs", "--language", "--timeout"],
+    ["--out", "--strict", "--quick", "--fail-fast", "--corpus", "--programs", "--language", "--timeout"],
   ]);
   expect(groups.filter((block) => block.startsWith("Options:"))).toEqual([]);
 });

@@ -1,11 +1,13 @@
 // Files that releases e110cc2 and 9973fa3 wrote. Those of the first release are tried in test/runner/files.test.ts.
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { runMerge } from "../../commands/merge.js";
 import { check } from "../../index.js";
 import { report } from "../helpers/cli.js";
 import { ours, PATIENT } from "../helpers/compilers.js";
-import { ROOT } from "../helpers/workspace.js";
+import { ROOT, workspace } from "../helpers/workspace.js";
 
+const { write } = workspace();
 const STORED = `${ROOT}/test/fixtures/format-1-e110cc2`;
 
 test("its shards merge, with their reach and their precision", async () => {
@@ -59,4 +61,12 @@ describe("of 9973fa3", () => {
     expect((await replayed("paper")).claims[0].kinds).toContain(kind);
     expect((await replayed("tight")).verdict).toBe("holds");
   });
+});
+
+test("a shard of a release is not merged with one of today, which deals out the work in another way", async () => {
+  const earlier = `${STORED}/shard-1.json`;
+  const second = JSON.parse(readFileSync(`${STORED}/shard-2.json`, "utf8"));
+  const { options } = await check("repaired", { nodes: 1, runs: 0 });
+  const today = write("today.json", { ...second, options: { ...second.options, quick: options.quick } });
+  await expect(runMerge([earlier, today])).rejects.toThrow('release is "this one" here and "an earlier one" there');
 });
