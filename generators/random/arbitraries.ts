@@ -1,18 +1,21 @@
-/** The random generators as fast-check arbitraries, for users of the library. They shrink by shrinking/edits.ts. */
+/**
+ * The random generators as fast-check arbitraries, for users of the library and for the gate's short runs. Under bias a
+ * graph is more often tiny, or as large as it may be. They shrink by shrinking/edits.ts.
+ */
 import * as fc from "fast-check";
-import { Arbitrary, type Random, Value } from "fast-check";
 import type { Case, Graph, Step } from "../../model/formats/data.js";
 import { toData, toFlat } from "../../model/formats/graphs.js";
 import { toFlatStep, toStepData } from "../../model/formats/steps.js";
 import { applyStep, type FlatStep, OPS, type Op } from "../../model/step.js";
 import { livePart } from "../../model/walk.js";
 import { InputError } from "../../support/errors.js";
+import { Edited } from "../fast-check.js";
 import { editableCaseOf } from "../shrinking/editable-case.js";
 import { smallerEdits } from "../shrinking/edits.js";
 import { CaseInterpreter } from "../shrinking/interpreter.js";
 import { DEFAULT_GRAPH_OPTIONS, type GraphOptions, randomGraph } from "./graphs.js";
 import { graphWithStep, SHORT_RUN_STEPS } from "./runs.js";
-import { RandomSource } from "./source.js";
+import { RandomSource, seedArbitrary } from "./source.js";
 import { randomStep } from "./steps.js";
 
 export interface ArbitraryOptions extends Partial<Omit<GraphOptions, "backEdges">> {
@@ -28,46 +31,17 @@ export interface Scenario {
   seeds: number[];
 }
 
-class Generated<T> extends Arbitrary<T> {
-  constructor(
-    private readonly make: (random: RandomSource) => T,
-    private readonly smaller: (value: T) => Generator<T>,
-  ) {
-    super();
-  }
-
-  generate(random: Random): Value<T> {
-    return new Value(this.make(new RandomSource(random)), undefined);
-  }
-
-  canShrinkWithoutContext(_value: unknown): _value is T {
-    return false;
-  }
-
-  shrink(value: T): fc.Stream<Value<T>> {
-    // Version 4 of fast-check takes its own `Stream` here. Version 5 has none, and takes the iterators of Node 22.
-    const { Stream } = { ...fc };
-    const all = Stream ? new Stream(this.smaller(value)) : (this.smaller(value) as unknown as fc.Stream<T>);
-    return all.map((smaller) => new Value(smaller, undefined));
-  }
-}
-
 /** States: graphs with a correct dominator on each node. */
-export function graphArbitrary(options: ArbitraryOptions = {}): Arbitrary<Graph> {
-  const complete = withDefaults(options, 1);
-  return new Generated(
-    (random) => toData(randomGraph(random, complete)),
-    function* (graph) {
-      for (const smaller of smallerCases({ graph, steps: [] }, complete)) yield smaller.graph;
-    },
-  );
+export function graphArbitrary(options: ArbitraryOptions = {}): fc.Arbitrary<Graph> {
+  return statesBy(randomGraph, withDefaults(options, 1));
 }
 
 /** States with one valid step each. */
-export function caseArbitrary(options: ArbitraryOptions = {}): Arbitrary<Case> {
+export function caseArbitrary(options: ArbitraryOptions = {}): fc.Arbitrary<Case> {
   const complete = withDefaults(options, 3);
-  return new Generated(
-    (random) => {
+  return new Edited<Case>(
+    (source, biasFactor) => {
+      const random = new RandomSource(source, biasFactor);
       const graph = graphWithStep(random, complete);
       const step = randomStep(random, graph, complete) as FlatStep;
       return { graph: toData(graph), steps: [toStepData(step)] };
@@ -77,16 +51,22 @@ export function caseArbitrary(options: ArbitraryOptions = {}): Arbitrary<Case> {
 }
 
 /** States with the seeds of up to 20 steps. */
-export function scenarioArbitrary(options: ArbitraryOptions = {}): Arbitrary<Scenario> {
-  const complete = withDefaults(options, 3);
-  return new Generated(
-    (random) => ({
-      graph: toData(graphWithStep(random, complete)),
-      seeds: Array.from({ length: random.between(1, SHORT_RUN_STEPS) }, () => random.between(0, 2 ** 31 - 1)),
-    }),
-    function* ({ graph, seeds }) {
-      for (let i = seeds.length - 1; i >= 0 && seeds.length > 1; i--) yield { graph, seeds: seeds.toSpliced(i, 1) };
-      for (const smaller of smallerCases({ graph, steps: [] }, complete)) yield { graph: smaller.graph, seeds };
+export function scenarioArbitrary(options: ArbitraryOptions = {}): fc.Arbitrary<Scenario> {
+  return scenariosWith(withDefaults(options, 3));
+}
+
+export function scenariosWith(options: CompleteOptions): fc.Arbitrary<Scenario> {
+  return fc.tuple(SEEDS, statesBy(graphWithStep, options)).map(([seeds, graph]) => ({ graph, seeds }));
+}
+
+/** A run has its first steps in common with a shorter one, so bias towards short runs would only test less. */
+const SEEDS = fc.noBias(fc.array(seedArbitrary, { minLength: 1, maxLength: SHORT_RUN_STEPS, size: "max" }));
+
+function statesBy(make: typeof graphWithStep, options: CompleteOptions): fc.Arbitrary<Graph> {
+  return new Edited(
+    (source, biasFactor) => toData(make(new RandomSource(source, biasFactor), options)),
+    function* (graph) {
+      for (const smaller of smallerCases({ graph, steps: [] }, options)) yield smaller.graph;
     },
   );
 }

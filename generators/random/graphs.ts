@@ -58,7 +58,7 @@ function randomShape(
   given?: number,
 ): number[][] {
   const most = Math.min(maxNodes, random.pick([6, 12, 24, maxNodes]));
-  const size = given ?? random.between(Math.ceil(most / 2), most);
+  const size = given ?? random.extreme(1, maxNodes) ?? random.between(Math.ceil(most / 2), most);
   const arity = Math.min(maxArity, random.pick([2, 3, maxArity]));
   // Edges span at most this many nodes: a short reach makes deep graphs with long chains of dominators.
   const reach = random.pick([2, 4, size]);

@@ -50,22 +50,6 @@ export function randomSettings(
   };
 }
 
-/** A small graph, and up to 20 steps. */
-export function shortRun(random: RandomSource, space: CaseSpace): Run {
-  const settings = randomSettings(random, space);
-  const graph = graphWithStep(random, settings);
-  // A label need keep its arity only within one case. `K` changes its arity from run to run, to catch an engine whose
-  // table of labels outlives `load`.
-  const relabelled = `C${random.between(0, settings.maxArity)}`;
-  for (const n of graph.nodes()) if (graph.labels[n] === relabelled) graph.labels[n] = "K";
-  return {
-    graph,
-    choose: limited(random.between(1, SHORT_RUN_STEPS), space.limits, (state, last) =>
-      randomStep(random, state, settings, last),
-    ),
-  };
-}
-
 /**
  * At most `count` of the steps that `draw` gives. A step that would exceed the engine's limits is drawn again, and
  * after eight such draws the run ends.

@@ -1,5 +1,12 @@
-/** The random search. A unit of work is one short run, which depends on the seed and its own number alone. */
-import { shortRun } from "../../generators/random/runs.js";
+/**
+ * The short random runs, which fast-check's runner draws. A unit of work is one run, which depends on the seed and its own
+ * number alone. A failure is recorded and the runner goes on, since every kind of fault is wanted. Triage shrinks them.
+ */
+import { gen } from "fast-check";
+import { runProperty } from "../../generators/fast-check.js";
+import type { Run } from "../../generators/random/runs.js";
+import { shortRuns } from "../../generators/random/short-runs.js";
+import { seedAt } from "../../generators/random/source.js";
 import { fits } from "../../model/formats/capabilities.js";
 import { isImmediate } from "../../properties/precision.js";
 import { runCase } from "../run/case-run.js";
@@ -15,17 +22,30 @@ export function randomPhase(search: Search): Phase {
 }
 
 async function searchRuns(search: Search, first: number, end: number): Promise<void> {
-  const { tally, yieldTimer } = search.harness;
-  for (let unit = first; unit < end && search.ops.length > 0; unit++) {
-    if (!search.owns(unit)) continue;
-    search.stage = { phase: "random runs", left: end - unit };
-    if (yieldTimer.due) await yieldTimer.pause();
-    const { graph, choose } = search.withRealLabels(shortRun(search.randomFor(unit), search.space), [unit]);
-    if (!fits(graph, search.space.limits)) continue;
-    // Precision is measured only from immediate dominators, so that any loss is the engine's doing.
-    const run = await runCase(search.harness, graph, choose, isImmediate(graph) ? { precision: "measured" } : {});
-    tally.counts.random.runs++;
-    tally.counts.random.steps += run.steps;
-    await search.record(run, foundBy("random", [graph.size, unit]));
-  }
+  if (first >= end) return;
+  let next = first;
+  // `gen` draws only when it is asked to, so a run of another worker's costs next to nothing.
+  await runProperty(
+    gen(),
+    async (draw) => {
+      const unit = next++;
+      if (search.ops.length === 0) return "stop";
+      search.stage = { phase: "random runs", left: end - unit };
+      await search.harness.yieldTimer.pauseIfDue();
+      if (search.owns(unit)) await take(search, draw(shortRuns, search.space), unit);
+      return "passes";
+    },
+    { seed: seedAt(search.plan.seed), path: String(first), numRuns: end - first },
+  );
+}
+
+async function take(search: Search, drawn: Run, unit: number): Promise<void> {
+  const { harness, tally } = search;
+  const { graph, choose } = search.withRealLabels(drawn, [unit]);
+  if (!fits(graph, search.space.limits)) return;
+  // Precision is measured only from immediate dominators, so that any loss is the engine's doing.
+  const run = await runCase(harness, graph, choose, isImmediate(graph) ? { precision: "measured" } : {});
+  tally.counts.random.runs++;
+  tally.counts.random.steps += run.steps;
+  await search.record(run, foundBy("random", [graph.size, unit]));
 }

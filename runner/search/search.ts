@@ -34,7 +34,7 @@ export const PHASES = {
   programs: "program",
 };
 
-/** These keep the random streams apart. They are negative because the short runs have the numbers from 0. */
+/** These keep the random streams apart. */
 export const STREAM = { profiles: -1, labels: -2, workloads: -3 };
 
 export interface Stage {
@@ -75,10 +75,7 @@ export class Search {
     return { ops, start: plan.start, cyclic: plan.cyclic, features: plan.features ? features : [], limits };
   }
 
-  /**
-   * The random stream that the seed and `path` determine. A path starts with the number of a short run, or with a
-   * `STREAM`.
-   */
+  /** The random stream that the seed and `path` determine. A path starts with a `STREAM`. */
   randomFor(...path: number[]): RandomSource {
     return RandomSource.at(this.plan.seed, ...path);
   }

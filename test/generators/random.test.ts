@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { shortRun } from "../../generators/random/runs.js";
-import { RandomSource } from "../../generators/random/source.js";
+import { shortRuns } from "../../generators/random/short-runs.js";
 import { startsAs } from "../../generators/starts.js";
 import {
   caseArbitrary,
@@ -97,7 +96,7 @@ test("nine random failures of paper in ten shrink to one step and at most 5 node
     for (let unit = 0; found.length < 100; unit++) {
       const ops = unit % 2 ? ["rewrite"] : ["rewrite", "bubble"];
       const scope = { ops, start: "correct", cyclic: false, features: [], limits: {} };
-      const { graph, choose } = shortRun(RandomSource.seeded(unit), scope);
+      const [{ graph, choose }] = fc.sample(shortRuns(scope), { seed: unit, numRuns: 1 });
       const run = await runCase(harness, graph, choose);
       found.push(...run.findings(foundBy("random")));
     }

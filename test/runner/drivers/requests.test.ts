@@ -1,6 +1,6 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
-import { shortRun } from "../../../generators/random/runs.js";
-import { RandomSource } from "../../../generators/random/source.js";
+import { shortRuns } from "../../../generators/random/short-runs.js";
 import { unreportedChange } from "../../../model/formats/changes.js";
 import { toFlat } from "../../../model/formats/graphs.js";
 import { isPlainGraph } from "../../../model/formats/plain-graph.js";
@@ -11,8 +11,7 @@ import { AWKWARD_LABELS } from "../../helpers/cases.js";
 const scope = { ops: ["rewrite", "bubble"], start: "correct", features: ["cycles"], limits: {} };
 
 test("the line of a request is the JSON of its data", () => {
-  for (let seed = 0; seed < 100; seed++) {
-    const { graph, choose } = shortRun(RandomSource.seeded(seed), scope);
+  for (const [seed, { graph, choose }] of fc.sample(shortRuns(scope), { seed: 1, numRuns: 100 }).entries()) {
     const step = choose(graph);
     graph.labels[0] = AWKWARD_LABELS[seed % AWKWARD_LABELS.length];
     if (seed % 2) graph.ids = graph.nodes().map((n) => `"${n}\\`);
