@@ -3,12 +3,11 @@
  * case is halved first, since small edits would take too long over it.
  */
 import { DominatorTree, type Start } from "../../model/dominance.js";
-import { NONE } from "../../model/graph.js";
 import { compareLists } from "../../support/order.js";
 import { startsAs } from "../starts.js";
-import { dropChunks, firstAdopted } from "./chunks.js";
 import { type EditableCase, graphOf, type NamedGraph, type Pattern, reachable } from "./editable-case.js";
 import { smallerEdits } from "./edits.js";
+import { dropChunks, goRound, type Judge } from "./greedy.js";
 import { halvings } from "./halving.js";
 import { type Allowed, CaseInterpreter } from "./interpreter.js";
 import { withReadableLabels } from "./readable-labels.js";
@@ -93,25 +92,20 @@ class Shrinker<Result> {
   }
 
   async halve(): Promise<void> {
-    const goesOn = (): boolean =>
-      (this.steps > HALVED_ABOVE.steps || this.nodes > HALVED_ABOVE.nodes) && !this.shrinking.isSpent();
-    if (goesOn()) await this.improveBy(this.laterStarts((back) => 2 * back));
+    const judge = this.judgeWhile(() => this.steps > HALVED_ABOVE.steps || this.nodes > HALVED_ABOVE.nodes);
+    await goRound(() => this.laterStarts((back) => 2 * back), judge);
     await dropChunks({
       size: () => Math.max(this.steps, this.nodes),
       without: (parts) => halvings(this.best.editable, parts, this.shrinking.start),
-      adopts: (candidate) => this.adoptsIfSmaller(candidate),
-      goesOn,
+      ...judge,
     });
   }
 
-  async edit(): Promise<void> {
-    // A pass resumes where the last edit succeeded, and only a whole pass without success ends the loop.
-    for (let resumeAt = 0; this.nodes <= EDITED_UP_TO && !this.shrinking.isSpent(); ) {
-      const { steps } = this;
-      const index = await this.improveBy(this.smallEdits(), resumeAt);
-      if (index === NONE && resumeAt === 0) return;
-      resumeAt = index === NONE || this.steps < steps ? 0 : index;
-    }
+  edit(): Promise<void> {
+    return goRound(
+      () => this.smallEdits(),
+      this.judgeWhile(() => this.nodes <= EDITED_UP_TO),
+    );
   }
 
   async shortenLabels(): Promise<void> {
@@ -121,19 +115,16 @@ class Shrinker<Result> {
       if (!this.shrinking.isSpent()) await this.adopts(withShortLabels(this.best.editable, [label]));
   }
 
-  /** Adopts the first candidate, from index `first` on, that is smaller and fails. Gives its index, or NONE. */
-  private improveBy(candidates: Iterable<EditableCase>, first = 0): Promise<number> {
-    return firstAdopted(
-      candidates,
-      first,
-      (each) => this.adoptsIfSmaller(each),
-      () => !this.shrinking.isSpent(),
-    );
-  }
-
-  private async adoptsIfSmaller(candidate: EditableCase): Promise<boolean> {
-    await this.shrinking.consider?.(this.steps + this.nodes);
-    return compareLists(sizeOf(candidate), this.best.size) < 0 && this.adopts(candidate);
+  /** Adopts the candidates that are smaller and fail, for as long as there is budget and `isWanted`. */
+  private judgeWhile(isWanted: () => boolean): Judge<EditableCase> {
+    const { consider, isSpent } = this.shrinking;
+    return {
+      adopts: async (candidate) => {
+        await consider?.(this.steps + this.nodes);
+        return compareLists(sizeOf(candidate), this.best.size) < 0 && this.adopts(candidate);
+      },
+      goesOn: () => isWanted() && !isSpent(),
+    };
   }
 
   private *smallEdits(): Generator<EditableCase> {

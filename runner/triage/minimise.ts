@@ -3,8 +3,9 @@
  * the engine keeps something across `load`, such as a stale cache. Those cases are its history, which is shrunk too.
  */
 
-import { dropChunks, withoutEachChunk } from "../../generators/shrinking/chunks.js";
+import { withoutEachChunk } from "../../generators/shrinking/chunks.js";
 import { editableCaseOf } from "../../generators/shrinking/editable-case.js";
+import { dropChunks } from "../../generators/shrinking/greedy.js";
 import type { Allowed } from "../../generators/shrinking/interpreter.js";
 import { shrink } from "../../generators/shrinking/shrink.js";
 import type { Start } from "../../model/dominance.js";

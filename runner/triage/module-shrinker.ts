@@ -8,8 +8,8 @@ import { moduleOf } from "../../generators/programs/module.js";
 import { complexityOf, smallerGoals } from "../../generators/programs/smaller-goals.js";
 import { allocating, allocationOf } from "../../generators/programs/work.js";
 import { RandomSource } from "../../generators/random/source.js";
-import { chunksOf, dropChunks, firstAdopted, withoutEachChunk } from "../../generators/shrinking/chunks.js";
-import { NONE } from "../../model/graph.js";
+import { chunksOf, withoutEachChunk } from "../../generators/shrinking/chunks.js";
+import { dropChunks, takeFirsts } from "../../generators/shrinking/greedy.js";
 import { fullKindOf } from "../../reports/counts.js";
 import { compareLists } from "../../support/order.js";
 import type { ModuleFinding } from "../run/finding.js";
@@ -95,11 +95,11 @@ export class ModuleShrinker {
       tried.add(module.text);
       return this.fails(module);
     };
-    for (let adopted = 0; adopted !== NONE; ) {
+    const candidates = (): Goal[] => {
       const [goal] = this.goals;
-      const candidates = bySize(smallerGoals(goal).filter((each) => allocationOf(each) === allocationOf(goal)));
-      adopted = await firstAdopted(candidates, 0, adopts, () => !this.budget.isSpent);
-    }
+      return bySize(smallerGoals(goal).filter((each) => allocationOf(each) === allocationOf(goal)));
+    };
+    await takeFirsts(candidates, { adopts, goesOn: () => !this.budget.isSpent });
     return !this.budget.isSpent;
   }
 
