@@ -78,9 +78,8 @@ describe("no false alarms", () => {
 
 describe("no false passes", () => {
   test.each(Object.keys(FAULTS))("%s is caught", async (name) => {
-    expect(await firstFailure(() => switchable(name), { nodes: 0, runs: 150 })).toMatchObject({
-      property: FAULTS[name].property,
-    });
+    const { property } = await firstFailure(() => switchable(name), { nodes: 0, runs: 150 });
+    expect(property).toMatch(FAULTS[name].property);
   });
 
   test.each([

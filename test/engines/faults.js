@@ -3,6 +3,8 @@
 
 const wrongGraph = (mistake) => ({ property: "structure", mistake });
 const wrongDominator = (mistake) => ({ property: "dominators", mistake });
+/** What it spoils is later used both to redirect edges and to set dominators. */
+const wrongEither = (mistake) => ({ property: /^(structure|dominators)$/, mistake });
 
 export const FAULTS = {
   "stale-predecessors-after-rewrite": wrongGraph(
@@ -11,7 +13,7 @@ export const FAULTS = {
   "stale-predecessors-after-bubble": wrongGraph(
     "edges are redirected to the new choice, but not added to its predecessor list",
   ),
-  "contractum-not-a-predecessor": wrongDominator("the contractum's own edges are missing from predecessor lists"),
+  "contractum-not-a-predecessor": wrongEither("the contractum's own edges are missing from predecessor lists"),
   "clones-not-predecessors": wrongGraph("the clones' edges are missing from predecessor lists"),
   "rewrite-forgets-inverse": wrongDominator("a rewrite sets a dominator, but not its inverse list"),
   "bubble-forgets-inverse": wrongDominator("a bubbling step sets a dominator, but not its inverse list"),
@@ -44,7 +46,7 @@ export const FAULTS = {
   "third-argument-not-linked": wrongGraph("a third argument is missing from predecessor lists"),
   "region-of-seven": wrongGraph("the map holds six nodes, and a larger region overflows it"),
   "region-of-twelve": wrongDominator("dominators are updated for the first eleven nodes of the region"),
-  "third-step": wrongDominator("clones inherit a visited stamp, and its counter wraps at the third bubbling step"),
+  "third-step": wrongEither("clones inherit a visited stamp, and its counter wraps at the third bubbling step"),
   "tenth-step": wrongDominator("a collector that runs at each tenth step drops the inverse lists"),
 };
 
