@@ -66,9 +66,14 @@ export function dropChunks<Candidate>({
 }: Chunked<Candidate> & Judge<Candidate>): Promise<void> {
   function* from(fewestParts: number, first: number): Generator<Attempt<Candidate>> {
     for (let parts = fewestParts; parts < 2 * size(); parts *= 2) {
+      const wereSingle = parts >= size();
       for (const [candidate, place] of numbered(without(parts))) {
-        // The chunks before one that could go were needed, and mostly still are. Only halves change too much for that.
-        const further = (): Generator<Attempt<Candidate>> => from(parts, parts === 2 ? 0 : place);
+        // The chunks before one that could go were needed, and mostly still are. But halves change too much for that,
+        // and so do chunks that have just become single parts.
+        const further = (): Generator<Attempt<Candidate>> => {
+          const hasChanged = parts === 2 || (!wereSingle && parts >= size());
+          return from(Math.max(2, Math.min(parts, size())), hasChanged ? 0 : place);
+        };
         if (parts > fewestParts || place >= first) yield { candidate, further };
       }
     }
