@@ -21,7 +21,7 @@ import type { News, Order } from "./worker.js";
  * search worked, and `more`. The rest is slack: a search that fails is slower, and the last attempt at shrinking may
  * overrun. Under `--fail-fast` it gets no more than `failingFast`, and the time to see each hang twice.
  */
-const TRIAGE_SECONDS = { more: 24, failingFast: 4 };
+const TRIAGE_SECONDS = { more: 24, failingFast: 12 };
 
 export async function searchEngine(
   task: Task,
