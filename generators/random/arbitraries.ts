@@ -10,7 +10,7 @@ import { applyStep, type FlatStep, OPS, type Op } from "../../model/step.js";
 import { livePart } from "../../model/walk.js";
 import { InputError } from "../../support/errors.js";
 import { Edited } from "../fast-check.js";
-import { editableCaseOf } from "../shrinking/editable-case.js";
+import { editableCaseOf, withShortestPositions } from "../shrinking/editable-case.js";
 import { smallerEdits } from "../shrinking/edits.js";
 import { CaseInterpreter } from "../shrinking/interpreter.js";
 import { DEFAULT_GRAPH_OPTIONS, type GraphOptions, randomGraph } from "./graphs.js";
@@ -96,7 +96,7 @@ function withDefaults(options: ArbitraryOptions, leastNodes: number): CompleteOp
 function* smallerCases({ graph, steps }: Case, { start }: CompleteOptions): Generator<Case> {
   const state = livePart(toFlat(graph)).graph;
   const outcomes = steps.map((step) => applyStep(state, toFlatStep(step)));
-  for (const editable of smallerEdits(editableCaseOf(state, outcomes), start)) {
+  for (const editable of smallerEdits(withShortestPositions(editableCaseOf(state, outcomes)), start)) {
     const interpreter = new CaseInterpreter(editable);
     const step = interpreter.next(interpreter.start);
     if (step || steps.length === 0) yield { graph: toData(interpreter.start), steps: step ? [toStepData(step)] : [] };

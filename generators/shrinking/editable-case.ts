@@ -4,12 +4,13 @@
  */
 import { FlatGraph, NONE, type NodeId } from "../../model/graph.js";
 import type { FlatRule } from "../../model/rule.js";
-import type { Outcome } from "../../model/step.js";
+import type { FlatStep, Outcome } from "../../model/step.js";
 
 /**
  * A node of the start graph is named by its number, such as "3". The node that step 2 makes from part 1 of its right
  * side is "2.1". Bubbling adds a suffix: if step 4 clones "3", the clones are "3/4.0" and "3/4.1", and if it bubbles
- * the choice "5", the new choice is "5/4".
+ * the choice "5", the new choice is "5/4". A variable has the name of the node that it matched. If an earlier variable
+ * matched that too, it has a suffix like a copy's, as in "3/x7".
  */
 export type Name = string;
 
@@ -25,25 +26,27 @@ export interface NamedGraph {
   nodes: ReadonlyMap<Name, NamedNode>;
 }
 
-/**
- * One place in a left side: the node that it matched, and which argument of its parent that node was. A symbol has
- * `children`, and a variable has none.
- */
+/** One place in a left side, with the node that it matched. A symbol has `children`, and any other place a `variable`. */
 export interface Pattern {
   node: Name;
-  index: number;
   children?: readonly Pattern[];
+  variable?: Name;
 }
 
-/** `id` is the step's index in the case before any edit, and `node` is where it is taken. */
-export type NamedStep = { op: "bubble"; id: number; node: Name } | Rewrite;
-
-export interface Rewrite {
-  op: "rewrite";
+interface Placed {
+  /** The step's index in the case before any edit. */
   id: number;
+  /** Where it is taken. */
   node: Name;
+  /** The nodes that its position leads through. Without these, it gets the shortest position. */
+  way?: readonly Name[];
+}
+
+export type NamedStep = (Placed & { op: "bubble" }) | Rewrite;
+
+export interface Rewrite extends Placed {
+  op: "rewrite";
   children: readonly Pattern[];
-  /** A variable here is the name of the node that it matched. */
   rhs: NamedGraph;
 }
 
@@ -63,16 +66,36 @@ export function editableCaseOf(start: FlatGraph, outcomes: Iterable<Outcome>): E
   const graph = namedGraphOf(start, names);
   const steps = Array.from(outcomes, (outcome, id): NamedStep => {
     const { step, site, before } = outcome;
-    const node = names[site];
     const partNames = step.op === "rewrite" ? step.rule.rhs.map((_, part) => `${id}.${part}`) : [];
-    const namedStep: NamedStep =
-      step.op === "bubble"
-        ? { op: "bubble", id, node }
-        : { op: "rewrite", id, node, ...describeRule(before, site, step.rule, names, partNames) };
+    const way = nodesAlong(before, step.at).map((n) => names[n]);
+    const named = { ...describeStep(before, site, step, names, partNames), id, way };
     names = namesAfter(outcome, names, id, partNames);
-    return namedStep;
+    return named;
   });
   return { graph, steps };
+}
+
+function nodesAlong(graph: FlatGraph, position: readonly number[]): NodeId[] {
+  const nodes = [graph.root];
+  for (const index of position) nodes.push(graph.arg(nodes[nodes.length - 1], index));
+  return nodes.slice(1);
+}
+
+export function withShortestPositions({ graph, steps }: EditableCase): EditableCase {
+  return { graph, steps: steps.map((step) => ({ ...step, way: undefined })) };
+}
+
+/** A step at `site`. `names` names the nodes of the graph, and `partNames` the parts of the step's right side. */
+export function describeStep(
+  graph: FlatGraph,
+  site: NodeId,
+  step: FlatStep,
+  names: readonly Name[],
+  partNames: readonly Name[],
+): { op: "bubble"; node: Name } | Omit<Rewrite, "id"> {
+  const node = names[site];
+  if (step.op === "bubble") return { op: "bubble", node };
+  return { op: "rewrite", node, ...describeRule(graph, site, step.rule, names, partNames) };
 }
 
 function describeRule(
@@ -83,13 +106,14 @@ function describeRule(
   partNames: readonly Name[],
 ): Pick<Rewrite, "children" | "rhs"> {
   const bound: Name[] = [];
-  const patternAt = (part: number, n: NodeId, index: number): Pattern => {
+  const patternAt = (part: number, n: NodeId): Pattern => {
     const { args, variable } = rule.lhs[part];
-    if (variable !== NONE) bound[variable] = names[n];
-    const children = variable === NONE ? args.map((child, i) => patternAt(child, graph.arg(n, i), i)) : undefined;
-    return { node: names[n], index, children };
+    const node = names[n];
+    if (variable === NONE) return { node, children: args.map((child, i) => patternAt(child, graph.arg(n, i))) };
+    bound[variable] = bound.includes(node) ? `${node}/x${variable}` : node;
+    return { node, variable: bound[variable] };
   };
-  const { children = [] } = patternAt(0, f, 0);
+  const { children = [] } = patternAt(0, f);
   const nameOf = (part: number): Name => bound[rule.rhs[part].variable] ?? partNames[part];
   const symbols = rule.rhs.flatMap(({ label, args, variable }, part) =>
     variable === NONE ? [[partNames[part], { label, args: args.map(nameOf) }] as const] : [],

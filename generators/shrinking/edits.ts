@@ -15,14 +15,14 @@ import {
   reachable,
 } from "./editable-case.js";
 
-/** An edited graph. If all the edges into one node now lead to another, `moved` says which. */
+/** An edited graph, and how a step must change along with it, if it must. */
 interface Edit {
   named: NamedGraph;
-  moved?: readonly [from: Name, to: Name];
+  follow?(step: NamedStep): NamedStep;
 }
 
 /** Merging one node into another tries every pair of nodes, so it is done only in graphs of fewer nodes than this. */
-const MERGE_BELOW = 16;
+export const MERGE_BELOW = 16;
 
 export function* smallerEdits(editable: EditableCase, start: Start): Generator<EditableCase> {
   const { graph, steps } = editable;
@@ -35,20 +35,23 @@ export function* smallerEdits(editable: EditableCase, start: Start): Generator<E
   }
 
   const acyclic = isAcyclic(graph);
-  for (const { named, moved } of smallerGraphs(graph)) {
+  for (const { named, follow } of smallerGraphs(graph)) {
     if (acyclic && !isAcyclic(named)) continue;
-    const followed = moved
-      ? steps.map((step) => followMoves(step, (name) => (name === moved[0] ? moved[1] : name)))
-      : steps;
-    yield { graph: refitDominators(named, graph, start), steps: followed };
+    yield { graph: refitDominators(named, graph, start), steps: follow ? steps.map(follow) : steps };
   }
   for (const [i, step] of steps.entries()) {
     if (step.op === "rewrite") for (const simpler of simplerRules(step)) yield { graph, steps: steps.with(i, simpler) };
   }
+  for (const { graph: named, steps: wider } of widerRules(editable)) {
+    if (!acyclic || isAcyclic(named)) yield { graph: refitDominators(named, graph, start), steps: wider };
+  }
   for (const tighter of tighterDominators(graph, start)) yield { graph: tighter, steps };
 }
 
-/** In turn: a node loses all its arguments, is replaced by one of them, loses one, or is merged into another node. */
+/**
+ * In turn: a node loses all its arguments, is replaced by one of them, loses one, gives them all to its parents, or is
+ * merged into another node.
+ */
 function* smallerGraphs(named: NamedGraph): Generator<Edit> {
   const names = reachable(named);
   const inner = names.flatMap((name) => {
@@ -64,19 +67,43 @@ function* smallerGraphs(named: NamedGraph): Generator<Edit> {
     for (const child of new Set(node.args)) if (child !== name) yield redirect(named, name, child);
   }
   for (const { name, node } of inner) {
-    for (let i = 0; i < node.args.length; i++) yield withArgs(name, node, node.args.toSpliced(i, 1));
+    for (const i of node.args.keys()) {
+      // A rule that matched the node loses that argument too.
+      const trimmed = (place: Pattern): Pattern =>
+        place.node === name ? { ...place, children: place.children?.toSpliced(i, 1) } : place;
+      yield { ...withArgs(name, node, node.args.toSpliced(i, 1)), follow: (step) => withPatterns(step, trimmed) };
+    }
   }
   if (names.length >= MERGE_BELOW) return;
+  for (const { name, node } of inner) if (name !== named.root) yield* dissolve(named, name, node.args);
   for (const from of names.slice(1).reverse()) {
     for (const to of names) if (to !== from) yield redirect(named, from, to);
   }
 }
 
-function redirect(named: NamedGraph, from: Name, to: Name): Edit {
-  return { named: renamed(named, (name) => (name === from ? to : name)), moved: [from, to] };
+/** `f (C x y)` becomes `f x y`, in the graph and in a rule that matched it. No node gets more arguments than any had. */
+function* dissolve({ root, nodes }: NamedGraph, name: Name, args: readonly Name[]): Generator<Edit> {
+  const live = new Set(reachable({ root, nodes }));
+  const own = [...nodes].filter(([other]) => live.has(other));
+  const widest = Math.max(...own.map(([, node]) => node.args.length));
+  const spread = own.map(([other, node]): [Name, NamedNode] => [
+    other,
+    { ...node, args: node.args.flatMap((arg) => (arg === name ? args : arg)) },
+  ]);
+  if (args.includes(name) || spread.some(([, node]) => node.args.length > widest)) return;
+  const flattened = (place: Pattern): Pattern => ({
+    ...place,
+    children: place.children?.flatMap((child) => (child.node === name ? (child.children ?? []) : child)),
+  });
+  yield { named: { root, nodes: new Map(spread) }, follow: (step) => withPatterns(step, flattened) };
 }
 
-function renamed(named: NamedGraph, moved: (name: Name) => Name): NamedGraph {
+function redirect(named: NamedGraph, from: Name, to: Name): Edit {
+  const moved = (name: Name): Name => (name === from ? to : name);
+  return { named: renamed(named, moved), follow: (step) => followMoves(step, moved) };
+}
+
+export function renamed(named: NamedGraph, moved: (name: Name) => Name): NamedGraph {
   const nodes = [...named.nodes].map(([name, node]): [Name, NamedNode] => [
     name,
     { ...node, args: node.args.map(moved) },
@@ -87,11 +114,19 @@ function renamed(named: NamedGraph, moved: (name: Name) => Name): NamedGraph {
 /** Updates a step after nodes were replaced: a variable that matched a node now matches its replacement. */
 export function followMoves(step: NamedStep, moved: (name: Name) => Name): NamedStep {
   if (step.op === "bubble") return step;
-  const followed = (pattern: Pattern): Pattern =>
-    pattern.children
-      ? { ...pattern, children: pattern.children.map(followed) }
-      : { ...pattern, node: moved(pattern.node) };
-  return { ...step, children: step.children.map(followed), rhs: renamed(step.rhs, moved) };
+  return withPatterns({ ...step, rhs: renamed(step.rhs, moved) }, (place) =>
+    place.variable === undefined ? place : { node: moved(place.node), variable: moved(place.variable) },
+  );
+}
+
+/** The step with `change` applied to each place of its left side. A step keeps its own node. */
+export function withPatterns(step: NamedStep, change: (place: Pattern) => Pattern): NamedStep {
+  if (step.op === "bubble") return step;
+  const changed = (place: Pattern): Pattern => {
+    const own = change(place);
+    return own.children ? { ...own, children: own.children.map(changed) } : own;
+  };
+  return { ...step, children: changed({ node: step.node, children: step.children }).children ?? [] };
 }
 
 function* simplerRules(step: Rewrite): Generator<Rewrite> {
@@ -107,11 +142,35 @@ function* simplerRules(step: Rewrite): Generator<Rewrite> {
   }
 }
 
+/**
+ * Each way to move a parent of the first redex out of the graph and into the rule. So `p (f z) z` with `f x = k x` becomes
+ * `f z z` with `f x y = p (k x) y`. No node gets more arguments than one of the two had.
+ */
+function* widerRules({ graph, steps }: EditableCase): Generator<EditableCase> {
+  const [step] = steps;
+  const redex = graph.nodes.get(step?.node);
+  if (!redex || step.op !== "rewrite") return;
+  for (const name of reachable(graph)) {
+    const { label, args } = graph.nodes.get(name) as NamedNode;
+    const others = args.filter((arg) => arg !== step.node);
+    const isParent = name !== step.node && others.length < args.length;
+    if (!isParent || redex.args.length + others.length > Math.max(redex.args.length, args.length)) continue;
+    const nodes = new Map(graph.nodes).set(step.node, { ...redex, args: [...redex.args, ...others] });
+    const top = { label, args: args.map((arg) => (arg === step.node ? step.rhs.root : arg)) };
+    const children = [...step.children, ...others.map((node) => ({ node, variable: node }))];
+    const rhs = { root: name, nodes: new Map(step.rhs.nodes).set(name, top) };
+    yield {
+      graph: redirect({ ...graph, nodes }, name, step.node).named,
+      steps: steps.with(0, { ...step, children, rhs }),
+    };
+  }
+}
+
 /** Each way to turn one symbol of a pattern into a variable. */
 function* prunings(patterns: readonly Pattern[]): Generator<{ patterns: readonly Pattern[]; cut: Pattern }> {
   for (const [i, pattern] of patterns.entries()) {
     if (!pattern.children) continue;
-    yield { patterns: patterns.with(i, { ...pattern, children: undefined }), cut: pattern };
+    yield { patterns: patterns.with(i, { node: pattern.node, variable: pattern.node }), cut: pattern };
     for (const { patterns: children, cut } of prunings(pattern.children)) {
       yield { patterns: patterns.with(i, { ...pattern, children }), cut };
     }
@@ -119,7 +178,7 @@ function* prunings(patterns: readonly Pattern[]): Generator<{ patterns: readonly
 }
 
 function leavesOf(pattern: Pattern): Name[] {
-  return pattern.children ? pattern.children.flatMap(leavesOf) : [pattern.node];
+  return pattern.children ? pattern.children.flatMap(leavesOf) : [pattern.variable ?? pattern.node];
 }
 
 /** Each way to move the stored dominator of one node closer to that node. */

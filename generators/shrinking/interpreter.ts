@@ -6,6 +6,7 @@ import { isCollapsing, match, type Part, ruleOf, symbolPart, variablePart } from
 import type { FlatStep, Outcome } from "../../model/step.js";
 import { positionOf } from "../../model/walk.js";
 import {
+  describeStep,
   type EditableCase,
   graphOf,
   type Name,
@@ -27,14 +28,14 @@ export interface Allowed {
 interface LeftSide {
   lhs: Part[];
   variables: Part[];
-  /** For each variable, the name of the node that it matches. */
+  /** The name of each variable. */
   bound: Name[];
 }
 
 export class CaseInterpreter {
   readonly start: FlatGraph;
-  /** The steps that were taken, each with the state that it was taken from. */
-  readonly taken: { named: NamedStep; from(): NamedGraph }[] = [];
+  /** The steps that were taken: each as it was in fact, and the state that it was taken from. */
+  readonly taken: { id: number; named(): NamedStep; from(): NamedGraph }[] = [];
   private readonly signature = new Signature();
   private readonly waiting: NamedStep[];
   private names: Name[];
@@ -53,27 +54,46 @@ export class CaseInterpreter {
 
   /** The next step, given the state that `last` led to. One that no longer makes sense is passed over. */
   next(state: FlatGraph, last?: Outcome): FlatStep | undefined {
-    if (last) this.names = namesAfter(last, this.names, this.taken[this.taken.length - 1].named.id, this.partNames);
+    if (last) this.names = namesAfter(last, this.names, this.taken[this.taken.length - 1].id, this.partNames);
     for (let named = this.waiting.pop(); named; named = this.waiting.pop()) {
       const site = indexOfCopy(this.names, named.node);
       if (site < 0 || (!this.allowed.onCycles && state.cyclicNodes().has(site))) continue;
-      const step = named.op === "bubble" ? bubbleAt(state, site) : this.rewriteAt(state, site, named);
+      const { id, way } = named;
+      const at = this.positionBy(way, state, site) ?? positionOf(state, site);
+      const step = named.op === "bubble" ? bubbleAt(state, site, at) : this.rewriteAt(state, site, at, named);
       if (!step) continue;
-      const { names } = this;
-      this.taken.push({ named, from: () => namedGraphOf(state, names) });
+      const { names, partNames } = this;
+      this.taken.push({
+        id,
+        named: () => ({ ...describeStep(state, site, step, names, partNames), id, way }),
+        from: () => namedGraphOf(state, names),
+      });
       return step;
     }
     return undefined;
   }
 
-  private rewriteAt(state: FlatGraph, site: NodeId, named: Rewrite): FlatStep | undefined {
+  /** The position through those nodes of `way` that are left, if they still lead to the site. */
+  private positionBy(way: NamedStep["way"], state: FlatGraph, site: NodeId): number[] | undefined {
+    const position: number[] = [];
+    let n = state.root;
+    for (const name of way ?? []) {
+      const index = state.args(n).findIndex((arg) => this.names[arg] === name);
+      if (index < 0) continue;
+      position.push(index);
+      n = state.arg(n, index);
+    }
+    return n === site ? position : undefined;
+  }
+
+  private rewriteAt(state: FlatGraph, site: NodeId, at: number[], named: Rewrite): FlatStep | undefined {
     const left = this.leftSide(state, site, named);
     const right = this.rightSide(named.rhs, left);
     if (!right) return undefined;
     const rule = ruleOf(left.lhs, right.rhs);
     if (isCollapsing(rule) && match(state, site, rule).bindings[right.rhs[0].variable] === site) return undefined;
     this.partNames = right.partNames;
-    return { op: "rewrite", at: positionOf(state, site), rule };
+    return { op: "rewrite", at, rule };
   }
 
   /** Reads a left side off the state, with a symbol wherever the step's pattern still has one. */
@@ -81,16 +101,17 @@ export class CaseInterpreter {
     const lhs: Part[] = [];
     const variables: Part[] = [];
     const bound: Name[] = [];
-    const places: { node: NodeId; children?: readonly Pattern[] }[] = [{ node: site, children: named.children }];
-    for (const { node, children } of places) {
+    const places: [NodeId, Omit<Pattern, "node">?][] = [[site, named]];
+    for (const [node, { children, variable = this.names[node] } = {}] of places) {
       if (children && (lhs.length === 0 || this.allowed.choicesInPatterns || state.labels[node] !== CHOICE)) {
-        const args = state.args(node).map((child, index) => {
-          const pattern = patternFor(children, this.names[child], index);
-          return places.push({ node: child, children: pattern?.children }) - 1;
+        const unused = [...children];
+        const args = state.args(node).map((child) => {
+          const name = this.names[child];
+          return places.push([child, takePattern(unused, name) ?? patternWithin(children, name)]) - 1;
         });
         lhs.push(symbolPart(state.labels[node], args));
       } else {
-        variables.push(variablePart(bound.push(this.names[node]) - 1));
+        variables.push(variablePart(bound.push(variable) - 1));
         lhs.push(variables[variables.length - 1]);
       }
     }
@@ -126,9 +147,9 @@ export class CaseInterpreter {
   }
 }
 
-function bubbleAt(state: FlatGraph, c: NodeId): FlatStep | undefined {
+function bubbleAt(state: FlatGraph, c: NodeId, at: number[]): FlatStep | undefined {
   const valid = state.labels[c] === CHOICE && c !== state.root && !state.args(c).includes(c);
-  return valid ? { op: "bubble", at: positionOf(state, c) } : undefined;
+  return valid ? { op: "bubble", at } : undefined;
 }
 
 /** The index of `name`, or else of another copy of the same node, or else -1. */
@@ -139,13 +160,19 @@ function indexOfCopy(names: readonly Name[], name: Name): number {
   return names.findIndex((other) => other.startsWith(original) && originalName(other) === original);
 }
 
-/**
- * The pattern for the argument `name`, which is argument number `index` of its parent. An edit may have replaced a node
- * by one of its arguments, so if no pattern at this level matched `name`, the deeper ones are searched.
- */
-function patternFor(patterns: readonly Pattern[], name: Name, index: number): Pattern | undefined {
+function isFor({ node }: Pattern, name: Name): boolean {
+  return node === name || originalName(node) === originalName(name);
+}
+
+/** Removes the first of `patterns` that matched `name`, and gives it. So parallel edges get their patterns in turn. */
+function takePattern(patterns: Pattern[], name: Name): Pattern | undefined {
+  const index = patterns.findIndex((pattern) => isFor(pattern, name));
+  return index < 0 ? undefined : patterns.splice(index, 1)[0];
+}
+
+/** An edit may have added an edge, or replaced a node by one below it. So this searches all levels, from the top. */
+function patternWithin(patterns: readonly Pattern[], name: Name): Pattern | undefined {
   if (patterns.length === 0) return undefined;
-  const same = patterns.filter((pattern) => originalName(pattern.node) === originalName(name));
-  const deeper = patterns.flatMap((pattern) => pattern.children ?? []);
-  return same.find((pattern) => pattern.index >= index) ?? same.at(-1) ?? patternFor(deeper, name, index);
+  const deeper = (): Pattern[] => patterns.flatMap((pattern) => pattern.children ?? []);
+  return patterns.findLast((pattern) => isFor(pattern, name)) ?? patternWithin(deeper(), name);
 }

@@ -5,10 +5,17 @@
 import { DominatorTree, type Start } from "../../model/dominance.js";
 import { compareLists } from "../../support/order.js";
 import { startsAs } from "../starts.js";
-import { type EditableCase, graphOf, type NamedGraph, type Pattern, reachable } from "./editable-case.js";
-import { smallerEdits } from "./edits.js";
+import {
+  type EditableCase,
+  graphOf,
+  type NamedGraph,
+  type Pattern,
+  reachable,
+  withShortestPositions,
+} from "./editable-case.js";
+import { MERGE_BELOW, smallerEdits } from "./edits.js";
 import { dropChunks, goRound, type Judge } from "./greedy.js";
-import { halvings } from "./halving.js";
+import { halvings, LARGE_RIGHT_SIDE } from "./halving.js";
 import { type Allowed, CaseInterpreter } from "./interpreter.js";
 import { withReadableLabels } from "./readable-labels.js";
 import { realLabelsOf, withShortLabels } from "./short-labels.js";
@@ -27,7 +34,7 @@ export interface Shrinking<Result> {
   consider?(size: number): Promise<void> | undefined;
 }
 
-/** Halving goes on while a case has more steps or more nodes than this. */
+/** A case is halved first if it has more steps or more nodes than this, or a large right side. */
 const HALVED_ABOVE = { steps: 20, nodes: 60 };
 /** Small edits are tried only on a case of at most this many nodes. */
 const EDITED_UP_TO = 1000;
@@ -44,12 +51,11 @@ export async function shrink<Result>(
   shrinking: Shrinking<Result>,
 ): Promise<{ result: Result; labels: string[] } | undefined> {
   const shrinker = new Shrinker(shrinking);
-  const real = realLabelsOf(editable);
-  const fails =
-    (real.length > 0 && (await shrinker.adopts(withShortLabels(editable, real)))) || (await shrinker.adopts(editable));
-  if (!fails) return undefined;
-  await shrinker.halve();
-  await shrinker.edit();
+  if (!(await shrinker.begin(editable))) return undefined;
+  await shrinker.halve(HALVED_ABOVE.nodes);
+  // Small edits merge no nodes in a graph that stays large, so there they take turns with the bold ones.
+  do await shrinker.edit();
+  while (await shrinker.halve(MERGE_BELOW - 1));
   const { editable: smallest } = shrinker.best;
   if (!(await shrinker.adopts(withReadableLabels(smallest, false))))
     await shrinker.adopts(withReadableLabels(smallest));
@@ -86,19 +92,38 @@ class Shrinker<Result> {
     const result = await this.shrinking.attempt(interpreter);
     if (result === undefined) return false;
     const { taken } = interpreter;
-    const editable = { graph: candidate.graph, steps: taken.map(({ named }) => named) };
+    const editable = { graph: candidate.graph, steps: taken.map(({ named }) => named()) };
     this.best = { result, taken, editable, size: sizeOf(editable) };
     return true;
   }
 
-  async halve(): Promise<void> {
-    const judge = this.judgeWhile(() => this.steps > HALVED_ABOVE.steps || this.nodes > HALVED_ABOVE.nodes);
+  /** Starts from the plainest form of the case that fails, if any does. Most faults need neither its labels nor its positions. */
+  async begin(editable: EditableCase): Promise<boolean> {
+    const [real, direct] = [realLabelsOf(editable), withShortestPositions(editable)];
+    for (const form of [...(real.length > 0 ? [withShortLabels(direct, real)] : []), direct, editable])
+      if (await this.adopts(form)) return true;
+    return false;
+  }
+
+  /** The nodes in the right side of the last step. */
+  private get rightSide(): number {
+    const last = this.best.editable.steps.at(-1);
+    return last?.op === "rewrite" ? reachable(last.rhs).length : 0;
+  }
+
+  /** Halves the case while it is long, has a large right side, or has more nodes than `above`. Tells if it got smaller. */
+  async halve(above: number): Promise<boolean> {
+    const { best } = this;
+    const judge = this.judgeWhile(
+      () => this.steps > HALVED_ABOVE.steps || this.nodes > above || this.rightSide > LARGE_RIGHT_SIDE,
+    );
     await goRound(() => this.laterStarts((back) => 2 * back), judge);
     await dropChunks({
-      size: () => Math.max(this.steps, this.nodes),
+      size: () => Math.max(this.steps, this.nodes, this.rightSide),
       without: (parts) => halvings(this.best.editable, parts, this.shrinking.start),
       ...judge,
     });
+    return this.best !== best;
   }
 
   edit(): Promise<void> {

@@ -8,6 +8,7 @@ import { editableCaseOf } from "../../generators/shrinking/editable-case.js";
 import { dropChunks } from "../../generators/shrinking/greedy.js";
 import type { Allowed } from "../../generators/shrinking/interpreter.js";
 import { shrink } from "../../generators/shrinking/shrink.js";
+import { startsAs } from "../../generators/starts.js";
 import type { Start } from "../../model/dominance.js";
 import type { Case } from "../../model/formats/data.js";
 import { toFlat } from "../../model/formats/graphs.js";
@@ -18,7 +19,7 @@ import { livePart } from "../../model/walk.js";
 import { isHang } from "../../properties/kinds.js";
 import type { StepsFinding } from "../run/finding.js";
 import { COST } from "./budget.js";
-import type { Attempted, Reproducer } from "./reproducer.js";
+import { type Attempted, Reproducer } from "./reproducer.js";
 import type { Remarked } from "./triage.js";
 
 /** While a hang is shrunk, a candidate is taken to hang after so many seconds. The result is held to the full wait. */
@@ -27,11 +28,12 @@ const SHRINKING_TIMEOUT = 0.3;
 const SHORT_HISTORY = 3;
 
 /** It spends the reproducer's budget, and marks the result `partlyShrunk` if that runs out. */
-export async function minimise(reproducer: Reproducer, start: Start): Promise<Remarked<StepsFinding>> {
-  const { finding } = reproducer;
+export async function minimise(whole: Reproducer, start: Start): Promise<Remarked<StepsFinding>> {
+  const finding = (await lastStepAlone(whole, start)) ?? whole.finding;
+  const reproducer = new Reproducer(whole.harness, finding, whole.budget);
   const { driver } = reproducer.harness;
-  // Restarting the engine for each candidate is slow. So that is done only if the failure has a history, or if the case
-  // that was shrunk without restarts does not fail on a fresh engine.
+  // Restarting the engine for each candidate is slow. So that is done only if the failure has a history, or if shrinking
+  // without restarts gives no case that fails on a fresh engine.
   for (const afresh of finding.origin.history.length > 0 ? [true] : [false, true]) {
     if (reproducer.budget.isSpent) break;
     const { replyTimeout } = driver;
@@ -40,7 +42,7 @@ export async function minimise(reproducer: Reproducer, start: Start): Promise<Re
     const small = await pass.run().finally(() => {
       driver.replyTimeout = replyTimeout;
     });
-    const repeated = small === finding ? finding : await reproducer.afresh(casesOf(small));
+    const repeated = small !== finding && (await reproducer.afresh(casesOf(small)));
     if (repeated)
       return {
         finding: repeated,
@@ -49,6 +51,18 @@ export async function minimise(reproducer: Reproducer, start: Start): Promise<Re
       };
   }
   return { finding, partlyShrunk: true };
+}
+
+/**
+ * The failure of the last step by itself, from the state before it. This is the boldest edit and the cheapest, so it is
+ * tried even if no time is left. A hang is not tried, since that is not cheap.
+ */
+async function lastStepAlone(reproducer: Reproducer, start: Start): Promise<StepsFinding | undefined> {
+  const { kind, origin } = reproducer.finding;
+  const { steps, states, recent } = origin.case;
+  const graph = (states ?? recent)?.at(-1);
+  if (steps.length < 2 || !graph || isHang(kind) || !startsAs(toFlat(graph), start)) return undefined;
+  return reproducer.afresh([{ graph, steps: steps.slice(-1) }]);
 }
 
 /** The history, and then the failing case. */
@@ -60,7 +74,7 @@ function casesOf({ origin }: StepsFinding): RecordedCase[] {
 class ShrinkingPass {
   /** The labels that could not be made short without losing the failure. */
   readonly labels = new Set<string>();
-  /** Whether a budget ran out. */
+  /** Whether a budget ran out, or a case could not be edited. */
   isCutShort = false;
 
   constructor(
@@ -134,6 +148,8 @@ class ShrinkingPass {
         return reproducer.harness.yieldTimer.pauseIfDue();
       },
     });
+    // A case is renumbered to be edited, and a fault that depends on its ids may not outlast that.
+    this.isCutShort ||= !shrunk;
     for (const label of shrunk?.labels ?? []) this.labels.add(label);
     return shrunk?.result;
   }
