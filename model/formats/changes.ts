@@ -3,24 +3,31 @@
  * result with the engine's whole state.
  */
 
+import { filled } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/text.js";
 import { type FlatGraph, NONE, type NodeId } from "../graph.js";
 import { liveNodes } from "../walk.js";
 import type { Changes } from "./data.js";
-import { toData, toFlat } from "./graphs.js";
-import { placesOf, repeatedIn } from "./ids.js";
+import { flatByPlaces, toData } from "./graphs.js";
+import { placesOf } from "./ids.js";
 
 /** `graph`, under the ids that it came with, after each of `reports` in turn. */
 export function withChanges(graph: FlatGraph, reports: readonly Changes[]): FlatGraph {
-  const start = toData(graph);
-  const nodes = new Map(start.nodes.map((node) => [node.id, node]));
-  for (const report of reports) {
-    const repeated = repeatedIn(report.nodes.map(({ id }) => id));
-    if (repeated !== undefined) throw new InputError(`two changed nodes have the id ${quote(repeated)}`);
-    for (const node of report.nodes) nodes.set(node.id, node);
+  const { root, nodes } = toData(graph);
+  const places = placesOf(nodes.map(({ id }) => id));
+  // For each place, the index of the last report that named its node.
+  const namedBy = filled(nodes.length, NONE);
+  for (const [index, report] of reports.entries()) {
+    for (const node of report.nodes) {
+      const place = places.get(node.id) ?? nodes.length;
+      if (place === nodes.length) places.set(node.id, place);
+      else if (namedBy[place] === index) throw new InputError(`two changed nodes have the id ${quote(node.id)}`);
+      nodes[place] = node;
+      namedBy[place] = index;
+    }
   }
-  return toFlat({ root: reports.at(-1)?.root ?? start.root, nodes: [...nodes.values()] });
+  return flatByPlaces({ root: reports.at(-1)?.root ?? root, nodes }, places);
 }
 
 /** How an engine's whole state differs from what it reported, if it does. Both must be numbered canonically. */

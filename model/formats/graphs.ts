@@ -22,7 +22,11 @@ export function toFlat(data: Graph): FlatGraph {
   const places = placesOf(given);
   const repeated = repeatedIn(given, places);
   if (repeated !== undefined) throw new InputError(`two nodes have the id ${quote(repeated)}`);
+  return flatByPlaces(data, places);
+}
 
+/** As `toFlat`, for a caller that knows where each id stands among the nodes. */
+export function flatByPlaces(data: Graph, places: ReadonlyMap<Id, number>): FlatGraph {
   const graph = FlatGraph.withRoom(
     data.nodes.length,
     data.nodes.reduce((edges, { args }) => edges + (args?.length ?? 0), 0),

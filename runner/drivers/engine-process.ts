@@ -24,7 +24,9 @@ export class EngineProcess {
   private earlierStderr = "";
   private broken: Breakdown | undefined;
   private stopped: Promise<string> | undefined;
-  private timer: NodeJS.Timeout | undefined;
+  /** The timer of the wait for a reply, and how often that wait has begun anew. */
+  private deadline: { timer: NodeJS.Timeout; seconds: number } | undefined;
+  private waits = 0;
   private replyTimeout = 0;
 
   /** A shell command speaks on stdin and stdout. A program with a list of arguments speaks on its channel. */
@@ -102,21 +104,23 @@ export class EngineProcess {
     if (this.waiting.length > 0 && this.waiting.length < unanswered) this.restartDeadline();
   }
 
+  /** This is done for each reply, and refreshing a timer is much cheaper than making one. */
   private restartDeadline(): void {
-    clearTimeout(this.timer);
-    const { replyTimeout } = this;
-    const checkForHang = (): void => {
-      if (this.timer !== timer || this.waiting.length === 0) return;
-      this.fail(new Breakdown("hang", `no reply in ${replyTimeout} s; a reply must end with a newline and be flushed`));
+    const { deadline, replyTimeout: seconds } = this;
+    this.waits++;
+    if (deadline?.seconds === seconds) return void deadline.timer.refresh();
+    clearTimeout(deadline?.timer);
+    const checkForHang = (wait: number): void => {
+      if (this.waits !== wait || this.waiting.length === 0) return;
+      this.fail(new Breakdown("hang", `no reply in ${seconds} s; a reply must end with a newline and be flushed`));
     };
     // If this thread was the busy one, the reply is waiting to be read, and is read before setImmediate fires.
-    const timer = setTimeout(() => setImmediate(checkForHang), 1000 * replyTimeout);
-    this.timer = timer;
+    this.deadline = { seconds, timer: setTimeout(() => setImmediate(checkForHang, this.waits), 1000 * seconds) };
   }
 
   private fail(breakdown: Breakdown): void {
     this.broken ??= breakdown;
-    clearTimeout(this.timer);
+    clearTimeout(this.deadline?.timer);
     for (const resolve of this.waiting.splice(0)) resolve(this.broken);
   }
 }

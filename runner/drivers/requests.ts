@@ -4,6 +4,7 @@ import type { NodeStep, Step } from "../../model/formats/data.js";
 import { toData } from "../../model/formats/graphs.js";
 import { toRuleData, toStepData } from "../../model/formats/steps.js";
 import type { FlatGraph, Id } from "../../model/graph.js";
+import type { FlatRule } from "../../model/rule.js";
 import type { FlatStep } from "../../model/step.js";
 import { escapeOf } from "../../support/text.js";
 import type { StateRequest } from "./protocol.js";
@@ -25,6 +26,18 @@ export function stepAt(step: FlatStep, node: Id | undefined): Step | NodeStep {
 /** Three characters that JSON allows, but at which some readers end a line. An engine's own ids may hold them. */
 const LINE_ENDS = /[\u0085\u2028\u2029]/g;
 
+function jsonOf(value: unknown): string {
+  return JSON.stringify(value).replace(LINE_ENDS, escapeOf);
+}
+
+/** A loop uses one rule many times in a row, and so does the exhaustive search. So the text of the latest is kept. */
+let latest: { rule: FlatRule; text: string } | undefined;
+
+/** The JSON of `dataOf(request)`, and a newline. */
 export function lineOf(request: FlatRequest): string {
-  return `${JSON.stringify(dataOf(request)).replace(LINE_ENDS, escapeOf)}\n`;
+  if (request.op !== "step" || request.step.op === "bubble") return `${jsonOf(dataOf(request))}\n`;
+  const { at, rule } = request.step;
+  if (latest?.rule !== rule) latest = { rule, text: jsonOf(toRuleData(rule)) };
+  const site = request.node === undefined ? `"at":[${at}]` : `"node":${jsonOf(request.node)}`;
+  return `{"op":"rewrite",${site},"rule":${latest.text}}\n`;
 }

@@ -14,8 +14,8 @@ export class LineSplitter {
   push(chunk: string): string[] {
     const lines = chunk.split("\n");
     const tail = lines.pop() ?? "";
-    if (lines.length > 0) lines[0] = this.rest() + lines[0];
-    this.pieces.push(tail);
+    if (lines.length > 0 && this.length > 0) lines[0] = this.rest() + lines[0];
+    if (tail !== "") this.pieces.push(tail);
     this.length += tail.length;
     return lines;
   }
