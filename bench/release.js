@@ -4,6 +4,8 @@ import { mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
+export const LATEST_RELEASE = "9973fa3";
+
 export function builtRelease(commit) {
   const folder = mkdtempSync(join(tmpdir(), "bubblecheck-"));
   process.on("exit", () => rmSync(folder, { recursive: true }));

@@ -1,9 +1,9 @@
 // How soon a command starts, beside Node itself and a release. Usage: npm run bench:start-up [-- COMMIT]
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { builtRelease } from "./release.js";
+import { builtRelease, LATEST_RELEASE } from "./release.js";
 
-const release = process.argv[2] ?? "9973fa3";
+const release = process.argv[2] ?? LATEST_RELEASE;
 const mains = [builtRelease(release), "."].map((root) => join(root, "dist/cli/main.js"));
 const ROUNDS = 21;
 

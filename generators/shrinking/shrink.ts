@@ -97,7 +97,7 @@ class Shrinker<Result> {
     return true;
   }
 
-  /** Starts from the plainest form of the case that fails, if any does. Most faults need neither its labels nor its positions. */
+  /** Starts from the plainest form that fails, if any does. Most faults need neither long labels nor long positions. */
   async begin(editable: EditableCase): Promise<boolean> {
     const [real, direct] = [realLabelsOf(editable), withShortestPositions(editable)];
     for (const form of [...(real.length > 0 ? [withShortLabels(direct, real)] : []), direct, editable])
