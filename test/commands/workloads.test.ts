@@ -87,7 +87,7 @@ describe("labels", () => {
       return { ...engine, load };
     };
     const lengthsOf = ({ graph }) => graph.nodes.map(({ label }) => label.length);
-    const options = { ...SHORT_RUNS, runs: 60, seed: 2 };
+    const options = { ...SHORT_RUNS, runs: 60, seed: 1 };
     expect(Math.max(...lengthsOf(await firstFailure(shunning, options)))).toBeGreaterThan(3);
     const [shrunk] = (await check(shunning, { ...options, failFast: true })).counterexamples;
     expect(Math.max(...lengthsOf(shrunk)) <= 2).toBe(true);

@@ -9,6 +9,7 @@ const STRUCTURE = { property: "structure" };
 const DOMINATORS = { property: "dominators" };
 const breaksDown = (message) => ({ property: "protocol", message });
 const FREED = breaksDown(/is used after it was freed/);
+const WRONG_CELL = breaksDown(/the rule does not match/);
 
 export const HEAP_FAULTS = {
   "mark-stamp-wraps": fault(
@@ -94,7 +95,7 @@ export const HEAP_FAULTS = {
   ),
   "region-buffer": fault("size", [8, 128, 1024], STRUCTURE, "the search for the region stops when it has N cells"),
   "registers-wrap": fault("size", [4, 8, 32], STRUCTURE, "a rule's variables share N registers"),
-  "path-buffer": fault("size", [8, 256, 4096], STRUCTURE, "a position is cut to N indices"),
+  "path-buffer": fault("size", [8, 256, 4096], WRONG_CELL, "a position is cut to N indices"),
   "growth-loses-write": fault(
     "size",
     [16, 1024, 4096],
@@ -151,7 +152,7 @@ export const HEAP_FAULTS = {
   "cursor-survives": fault(
     "history",
     [1, 4, 16],
-    STRUCTURE,
+    WRONG_CELL,
     "the cached cell of the last position, N or more deep, outlives load",
   ),
 };
