@@ -47,9 +47,9 @@ export async function runProperty<T>(
     if (outcome === "stop") throw new fc.PreconditionFailure(true);
     return outcome === "passes";
   };
-  await withDefaultSettings(() =>
-    fc.check(fc.asyncProperty(arbitrary, predicate), { ...parameters, noGlobalPlugins: true }),
-  );
+  // Without its default plugins, `assert` does not throw at a failure. Version 5 of fast-check has no `check`.
+  const quietly = { ...parameters, noDefaultPlugins: true, noGlobalPlugins: true };
+  await withDefaultSettings(() => fc.assert(fc.asyncProperty(arbitrary, predicate), quietly));
   if (thrown.length > 0) throw thrown[0];
 }
 
