@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { builtRelease, LATEST_RELEASE } from "./release.js";
+import { median } from "./table.js";
 
 const release = process.argv[2] ?? LATEST_RELEASE;
 const mains = [builtRelease(release), "."].map((root) => join(root, "dist/cli/main.js"));
@@ -17,7 +18,7 @@ function medians(commands) {
       times[i].push(performance.now() - began);
     }
   }
-  return times.map((all) => Math.round(all.sort((a, b) => a - b)[ROUNDS >> 1]));
+  return times.map((all) => Math.round(median(all)));
 }
 
 console.log(`| command | ms for Node alone | ms in ${release} | ms now |\n| --- | --: | --: | --: |`);
