@@ -47,12 +47,13 @@ export function doubtAbout({ untried }: Counterexample): string {
   return `This happened once, ${cause ? `and could not be tried again: ${cause}` : "but not again on a fresh engine"}.`;
 }
 
-/** The notes of a report, and those that follow from its clauses and from its folder. */
-export function notesOf({ notes, clauses = [], leftovers = [] }: Report): string[] {
+/** The notes of a report, and those that follow from its folder and from the clauses of a user's policy. */
+export function notesOf({ notes, engine, clauses = [], leftovers = [] }: Report): string[] {
   const names = `${leftovers.slice(0, 5).join(", ")}${leftovers.length > 5 ? ", …" : ""}`;
   const left = `the folder also holds ${plural(leftovers.length, "file")} from earlier runs, which this report does not cover: ${names}`;
+  const isBuiltIn = engine?.flags[0] === "--engine";
   const idle = clauses
-    .filter(({ fired }) => !fired)
+    .filter(({ fired }) => !fired && !isBuiltIn)
     .map((clause) => `this clause never fired on the cases that were run: ${clauseText(clause)}`);
   return [...notes, ...idle, ...(leftovers.length > 0 ? [left] : [])];
 }

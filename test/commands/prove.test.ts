@@ -329,3 +329,9 @@ test("run and replay name an unused definition too", async () => {
   for (const command of commands)
     expect((await reportOf(...command, "--policy", policy)).notes).toContainEqual(expect.stringContaining('"spare"'));
 });
+
+test("the idle clauses of a built-in engine get no note, since they are not the user's to change", async () => {
+  const report = await check("tight", { nodes: 2, runs: 0, features: false });
+  expect(report.clauses.filter(({ fired }) => !fired)).not.toEqual([]);
+  expect(formatText(report)).not.toContain("never fired");
+});
