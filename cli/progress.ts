@@ -4,6 +4,7 @@ import type { Terminal } from "./terminal.js";
 /** On a terminal, one line that keeps changing. Anywhere else, a plain line for each stage. Both go to stderr. */
 export class Progress {
   private readonly stages = new Set<string>();
+  private readonly announced = new Set<string>();
   private shownAt = 0;
 
   constructor(private readonly stderr: Terminal["stderr"]) {}
@@ -20,8 +21,10 @@ export class Progress {
     }
   };
 
-  /** A line that stays. */
+  /** A line that stays. A command that makes several searches may meet the same failure in each. */
   readonly announce = (title: string): void => {
+    if (this.announced.has(title)) return;
+    this.announced.add(title);
     this.clear();
     this.stderr.write(`found a failure: ${printable(title)}\n`);
   };

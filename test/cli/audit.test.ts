@@ -22,6 +22,12 @@ test("the audit exits 0, writes plain lines, and says where the page is", () => 
   expect(printed.stdout + printed.stderr).not.toMatch(/\r|Warning/);
 });
 
+test("it announces each failure once, though several of its searches meet it", () => {
+  const announced = printed.stderr.match(/^found a failure: .*/gm);
+  expect(announced).toContain("found a failure: a shared alternative");
+  expect(announced).toEqual([...new Set(announced)]);
+});
+
 test("it leads with the answer, and fits 80 lines", () => {
   const lines = printed.stdout.trimEnd().split("\n");
   expect(lines.slice(2, 8).map((line) => line.replace(/ +/g, " "))).toEqual([
