@@ -3,8 +3,9 @@ import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import { nodeAt, parentsOf } from "../model/walk.js";
 import { plural } from "../support/text.js";
+import { PRINTED_NODES } from "./excerpt.js";
 import type { Explanation, Wrong } from "./explanation.js";
-import { idName, PRINTED_NODES } from "./node-names.js";
+import { idName } from "./node-names.js";
 import type { Counterexample } from "./report.js";
 
 const LISTED_PARENTS = 3;

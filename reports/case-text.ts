@@ -3,15 +3,15 @@
 import type { Case } from "../model/formats/data.js";
 import { toFlat } from "../model/formats/graphs.js";
 import { toFlatRule } from "../model/formats/steps.js";
+import { positionText, sharesLabel } from "../model/notation/nodes.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import { type Printed, printRule, withWhere } from "../model/notation/print.js";
 import type { Outcome } from "../model/step.js";
 import { plural, wrapped } from "../support/text.js";
 import { linesAround } from "./around.js";
 import { linesOfModule, moduleIn, valueRows } from "./curry-module.js";
-import { printed } from "./excerpt.js";
-import { type Explanation, positionText } from "./explanation.js";
-import { PRINTED_NODES, sharesLabel } from "./node-names.js";
+import { PRINTED_NODES, patternOf, printed } from "./excerpt.js";
+import type { Explanation } from "./explanation.js";
 import type { Counterexample } from "./report.js";
 import { clauseText } from "./wording.js";
 
@@ -120,12 +120,12 @@ function sourceLines({ stderr = "", values, clause, found, blame }: Counterexamp
 }
 
 function stateRows(counterexample: Counterexample, explanation: Explanation): Row[] {
-  const { expected, position, steps } = counterexample;
-  const { last, wrong } = explanation;
+  const { position, steps } = counterexample;
+  const { last, expected, wrong, names } = explanation;
   const rows = steps.length > 0 ? stepRows(steps.length, explanation) : startRows(counterexample, explanation);
   const focus = position ?? wrong?.node;
-  if (last) rows.push([rows.length > 0 ? "after" : "graph", printed(last, explanation.names.get(last), focus)]);
-  if (expected) rows.push(["expected", printed(toFlat(expected), undefined, focus)]);
+  if (last) rows.push([rows.length > 0 ? "after" : "graph", printed(last, names.get(last), focus)]);
+  if (expected) rows.push(["expected", printed(expected, names.get(expected), focus)]);
   return rows;
 }
 
@@ -144,10 +144,10 @@ function stepRows(count: number, explanation: Explanation): Row[] {
     .map(({ outcome }) => outcome);
   const skipped = count - outcomes.length;
   const rows = outcomes.flatMap((outcome, i): Row[] => {
-    const { before, step, region } = outcome;
+    const { before, step } = outcome;
     const state: Row = [
       i === 0 ? "before" : "then",
-      printed(before, explanation.names.get(before), step.at, step.op === "rewrite" ? region : []),
+      printed(before, explanation.names.get(before), step.at, patternOf(outcome)),
     ];
     const loose = i === 0 && skipped === 0 ? looseRows(explanation) : [];
     return outcomes.length === 1 ? [stepRow(outcome), state, ...loose] : [state, ...loose, stepRow(outcome)];

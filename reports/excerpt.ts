@@ -1,10 +1,14 @@
 /** A graph as text. Of a large one, only the part that lies around one position is printed. */
 import { FlatGraph, type NodeId } from "../model/graph.js";
+import type { NodeNames } from "../model/notation/names.js";
+import { positionText } from "../model/notation/nodes.js";
 import { type Printed, printParts } from "../model/notation/print.js";
+import type { Outcome } from "../model/step.js";
 import { nodeAt, positionOf } from "../model/walk.js";
 import { plural } from "../support/text.js";
-import { positionText } from "./explanation.js";
-import { type NodeNames, PRINTED_NODES } from "./node-names.js";
+
+/** A larger graph is not worth reading whole. The nodes around its fault are listed by name. */
+export const PRINTED_NODES = 24;
 
 /** An excerpt has up to `SHOWN` nodes, and starts `ABOVE` levels above its focus. */
 const SHOWN = 12;
@@ -13,16 +17,20 @@ const ABOVE = 2;
 const ARGUMENTS = 4;
 const MORE = "...";
 
-/**
- * `focus` is the node, or the position, around which a large graph is cut down. The nodes of a redex `pattern` at the
- * focus are shown too, as far as there is room. `named` has the nodes that the text around it speaks of.
- */
+/** The node, or the position, around which a large graph is cut down. */
+export type Focus = NodeId | readonly number[];
+
+export function patternOf({ step, region }: Outcome): readonly NodeId[] {
+  return step.op === "rewrite" ? region : [];
+}
+
+/** The nodes of a redex `pattern` at the focus are shown too, as far as there is room. */
 export function printed(
   graph: FlatGraph,
   named: NodeNames | undefined,
-  focus: NodeId | readonly number[] = [],
+  focus: Focus = [],
   pattern: readonly NodeId[] = [],
-): Printed {
+): Printed & { defined: NodeId[] } {
   if (graph.size <= PRINTED_NODES) return printParts(graph, named);
   const position = typeof focus === "number" ? positionOf(graph, focus) : focus;
   const top = position.slice(0, -ABOVE);
@@ -30,10 +38,14 @@ export function printed(
   const names = [...(named ?? [])]
     .filter(([n]) => shown.includes(n))
     .map(([n, name]) => [shown.indexOf(n), name] as const);
-  const { body, locals } = printParts(partOf(graph, shown), new Map(names));
+  const { body, locals, defined } = printParts(partOf(graph, shown), new Map(names));
   const plain = (text: string): string => text.replaceAll(`(${MORE})`, "…");
   const place = `${plural(graph.size, "node")}${top.length > 0 ? `; at ${positionText(top)}` : ""}`;
-  return { body: `(${place})  ${plain(body)}`, locals: locals.map(plain) };
+  return {
+    body: `(${place})  ${plain(body)}`,
+    locals: locals.map(plain),
+    defined: defined.flatMap((n) => shown[n] ?? []),
+  };
 }
 
 /** The nodes on the way `down` from the position `top`, then those of the pattern, and then the arguments of both. */

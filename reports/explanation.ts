@@ -5,20 +5,16 @@ import { toFlat } from "../model/formats/graphs.js";
 import { placesOf } from "../model/formats/ids.js";
 import { toFlatStep } from "../model/formats/steps.js";
 import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import type { NodeNames } from "../model/notation/names.js";
+import { positionText } from "../model/notation/nodes.js";
 import { spellLabel } from "../model/notation/phrase.js";
-import { applyStep, type Outcome } from "../model/step.js";
+import { applyStep } from "../model/step.js";
 import { momentOf } from "../properties/kinds.js";
 import { grouped, plural } from "../support/text.js";
 import { linesOfModule, moduleIn, sentenceOnModule } from "./curry-module.js";
-import { idName, type NodeNames, namer, namesBefore, PRINTED_NODES } from "./node-names.js";
+import { PRINTED_NODES } from "./excerpt.js";
+import { type CaseGraphs, type Frame, idName, namer, namesBack, namesForward } from "./node-names.js";
 import type { Counterexample } from "./report.js";
-
-/** One step of the case. */
-interface Frame {
-  outcome: Outcome;
-  /** The engine's answer, if it gave one. Unless its structure is wrong, it is numbered as `outcome.graph` is. */
-  after: FlatGraph | undefined;
-}
 
 /** A wrong dominator, in the last answer. */
 export interface Wrong {
@@ -28,22 +24,18 @@ export interface Wrong {
   path: NodeId[];
 }
 
-export interface Explanation {
-  /** The state before the first frame. */
-  start: FlatGraph;
+export interface Explanation extends CaseGraphs {
   /** Whether the case is one wrong graph, with nothing known of what came before it. */
   standsAlone: boolean;
-  frames: Frame[];
   /** The steps of a long case that come before the first frame. */
   skipped: number;
-  last: FlatGraph | undefined;
   wrong: Wrong | undefined;
   /** The title and the size, as in "a shared alternative · 3 nodes". */
   headline: string;
   /** The start's dominators that are not the immediate ones, which the notation does not show. */
   loose: string[];
   sentence: string;
-  /** For `last`, `start` and the graph before each frame: the nodes that `sentence` and `loose` speak of by name. */
+  /** For each of its graphs: the nodes that are shared, and those that `sentence` and `loose` speak of by name. */
   names: Map<FlatGraph, NodeNames>;
 }
 
@@ -59,7 +51,7 @@ export function explanationOf(counterexample: Counterexample): Explanation {
 }
 
 function layOut(counterexample: Counterexample): Explanation {
-  const { graph, steps, states, recent, after, kind, title, history, otherStep, language } = counterexample;
+  const { graph, steps, states, recent, after, expected, kind, title, history, otherStep, language } = counterexample;
   const last = after && toFlat(after);
   const standsAlone = !!last && steps.length === 0 && momentOf(kind) === "graph" && otherStep === undefined;
   const known = recent ?? (steps.length > MOST_FRAMES ? states?.slice(-MOST_FRAMES) : undefined);
@@ -85,45 +77,19 @@ function layOut(counterexample: Counterexample): Explanation {
   const lastNames: NodeNames = new Map(listed.map((n) => [n, idName(last as FlatGraph, n)]));
   const sentence =
     last && wrong ? tell(last, wrong, namer(last, lastNames, frames.at(-1)?.outcome)) : complaint(counterexample);
-  const names = last ? namesBack(counterexample, { start, frames, last }, lastNames) : new Map([[start, new Map()]]);
+  const graphs = { start, frames, last, expected: expected && toFlat(expected) };
+  const spokenOf = namesBack(counterexample, graphs, lastNames);
+  const loose = standsAlone || skipped > 0 ? [] : looseIn(start, spokenOf.get(start) as NodeNames);
   return {
-    start,
+    ...graphs,
     standsAlone,
-    frames,
     skipped,
-    last,
     wrong,
     headline: [title, ...size].join(" · "),
-    loose: standsAlone || skipped > 0 ? [] : looseIn(start, names.get(start) as NodeNames),
-    names,
+    loose,
+    names: namesForward(counterexample, graphs, spokenOf, counterexample.position ?? wrong?.node),
     sentence: [sentence, ...remarksOn(counterexample)].join("\n"),
   };
-}
-
-/** Follows the named nodes of the last answer back through each graph before it. */
-function namesBack(
-  { graph, kind }: Counterexample,
-  { start, frames, last }: Pick<Explanation, "start" | "frames"> & { last: FlatGraph },
-  lastNames: NodeNames,
-): Explanation["names"] {
-  const names = new Map([[last, lastNames]]);
-  let later = lastNames;
-  for (const { outcome } of frames.toReversed()) {
-    later = namesBefore(later, (n) => {
-      const origin = outcome.originOf(n);
-      return origin.from === "old" ? origin.node : undefined;
-    });
-    names.set(outcome.before, later);
-  }
-  if (names.has(start)) return names;
-  // A load or a collection keeps the structure, and so the numbers. Through a runtime's own step only ids can be followed,
-  // and an id may have gone to another node.
-  const ids = kind === "after-other-step" ? placesOf(toFlat(graph).ids ?? []) : undefined;
-  const earlier = (n: NodeId): NodeId | undefined => {
-    const old = ids ? ids.get(last.idOf(n)) : n;
-    return old !== undefined && start.labels[old] === last.labels[n] ? old : undefined;
-  };
-  return names.set(start, namesBefore(lastNames, earlier));
 }
 
 function remarksOn({ history, program, loop, labels, partlyShrunk }: Counterexample): string[] {
@@ -165,12 +131,6 @@ function accusation(graph: FlatGraph, { node, stored, path }: Wrong, name: (n: N
 function imprecision(graph: FlatGraph, { node, stored }: Wrong, name: (n: NodeId) => string): string {
   const immediate = new DominatorTree(graph).immediate[node];
   return `${name(node)} stores ${name(stored)}, which is correct, but its immediate dominator is ${name(immediate)}.`;
-}
-
-/** A long position keeps its ends. */
-export function positionText(position: readonly number[]): string {
-  if (position.length <= 12) return `[${position}]`;
-  return `[${position.slice(0, 4)},…,${position.slice(-4)}], ${grouped(position.length)} deep`;
 }
 
 function complaint(counterexample: Counterexample): string {

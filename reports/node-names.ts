@@ -1,23 +1,37 @@
 /**
- * How a report tells apart nodes that have the same label. Such a node is named after its id in the engine's last answer,
- * as `n17`. It has that name in each sentence, and after `where` in each graph that is printed.
+ * What a report calls a node. A shared one has a letter, as in `where z = A`. One that a sentence must tell from another
+ * with the same label is named after its id in the engine's last answer, as `n17`. Either way the node has that name in
+ * each graph of its case, and no other node does.
  */
-import type { FlatGraph, NodeId } from "../model/graph.js";
+import { toFlat } from "../model/formats/graphs.js";
+import { placesOf } from "../model/formats/ids.js";
+import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import { CaseNames, type NodeNames } from "../model/notation/names.js";
+import { sharesLabel } from "../model/notation/nodes.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import type { Outcome } from "../model/step.js";
+import { positionOf } from "../model/walk.js";
+import { type Focus, patternOf, printed } from "./excerpt.js";
+import type { Counterexample } from "./report.js";
 
-/** A larger graph is not worth reading whole. The nodes around its fault are listed by name. */
-export const PRINTED_NODES = 24;
+/** One step of the case. */
+export interface Frame {
+  outcome: Outcome;
+  /** The engine's answer, if it gave one. Unless its structure is wrong, it is numbered as `outcome.graph` is. */
+  after: FlatGraph | undefined;
+}
 
-/** The nodes of one graph that have been given a name. */
-export type NodeNames = Map<NodeId, string>;
+export interface CaseGraphs {
+  /** The state before the first frame. */
+  start: FlatGraph;
+  frames: Frame[];
+  /** The engine's last answer, and what that should have been if its structure is wrong. */
+  last: FlatGraph | undefined;
+  expected: FlatGraph | undefined;
+}
 
 /** The names of the two sides that bubbling clones a path for. */
 export const SIDE_NAMES = ["left", "right"] as const;
-
-export function sharesLabel({ labels }: FlatGraph, n: NodeId): boolean {
-  return labels.indexOf(labels[n]) !== labels.lastIndexOf(labels[n]);
-}
 
 /** A node's id, as a name that the notation allows and that is no label. */
 export function idName(graph: FlatGraph, n: NodeId, stem = "n"): string {
@@ -40,12 +54,71 @@ export function namer(graph: FlatGraph, names: NodeNames, outcome?: Outcome, ste
   };
 }
 
-/** The same names, on an earlier graph. `earlier` gives the node that each was there, if it was any. */
-export function namesBefore(names: NodeNames, earlier: (n: NodeId) => NodeId | undefined): NodeNames {
-  const before: NodeNames = new Map();
-  for (const [n, name] of names) {
-    const old = earlier(n);
-    if (old !== undefined) before.set(old, name);
+/** Follows the named nodes of the last answer back through each graph before it. */
+export function namesBack(
+  counterexample: Counterexample,
+  { start, frames, last }: CaseGraphs,
+  lastNames: NodeNames,
+): Map<FlatGraph, NodeNames> {
+  const names = new Map<FlatGraph, NodeNames>(last ? [[last, lastNames]] : []);
+  let later = lastNames;
+  for (const { outcome } of frames.toReversed()) {
+    later = moved(later, (n) => {
+      const origin = outcome.originOf(n);
+      return origin.from === "old" ? origin.node : NONE;
+    });
+    names.set(outcome.before, later);
   }
-  return before;
+  if (names.has(start)) return names;
+  return names.set(start, last ? moved(lastNames, counterparts(counterexample, last, start)) : new Map());
+}
+
+/** Adds the letters of shared nodes to the names that are `spokenOf`. `fault` is where the last answer is wrong. */
+export function namesForward(
+  counterexample: Counterexample,
+  { start, frames, last, expected }: CaseGraphs,
+  spokenOf: ReadonlyMap<FlatGraph, NodeNames>,
+  fault?: Focus,
+): Map<FlatGraph, NodeNames> {
+  const names = new Map<FlatGraph, NodeNames>();
+  const caseNames = new CaseNames([...spokenOf.keys()].flatMap((graph) => graph.labels));
+  const name = (graph: FlatGraph, focus?: Focus, pattern?: readonly NodeId[]): void => {
+    caseNames.keep(spokenOf.get(graph) ?? new Map());
+    names.set(
+      graph,
+      caseNames.in(graph, (kept) => printed(graph, kept, focus, pattern).defined),
+    );
+  };
+  if (frames.length === 0 && start !== last) name(start);
+  for (const { outcome } of frames) {
+    name(outcome.before, outcome.step.at, patternOf(outcome));
+    caseNames.follow((n) => outcome.survivorOf(n));
+  }
+  if (expected) name(expected, fault);
+  const reference = expected ?? (frames.length === 0 ? start : undefined);
+  if (last && reference) caseNames.follow(counterparts(counterexample, reference, last));
+  if (last) name(last, fault);
+  return names;
+}
+
+function moved(names: NodeNames, to: (n: NodeId) => NodeId): NodeNames {
+  return new Map([...names].map(([n, name]) => [to(n), name] as const).filter(([n]) => n !== NONE));
+}
+
+/**
+ * Pairs the nodes of two graphs that no rewrite or bubbling step leads between: by their positions, or through a
+ * runtime's own step by their ids. An id or a position may have gone to another node, so the labels must agree too.
+ */
+function counterparts({ kind, graph }: Counterexample, from: FlatGraph, to: FlatGraph): (n: NodeId) => NodeId {
+  const idsOf = (each: FlatGraph): FlatGraph["ids"] => each.ids ?? toFlat(graph).ids;
+  const byId = (n: NodeId): NodeId => placesOf(idsOf(to) ?? []).get(idsOf(from)?.[n] ?? n) ?? NONE;
+  const byPosition = (n: NodeId): NodeId =>
+    positionOf(from, n).reduce(
+      (at, index) => (at !== NONE && index < to.arity(at) ? to.arg(at, index) : NONE),
+      to.root,
+    );
+  return (n) => {
+    const other = kind === "after-other-step" ? byId(n) : byPosition(n);
+    return to.labels[other] === from.labels[n] ? other : NONE;
+  };
 }

@@ -25,11 +25,22 @@ export function withWhere({ body, locals }: Printed): string {
   return locals.length > 0 ? `${body} where ${locals.join("; ")}` : body;
 }
 
-/** Each node in `named` is defined after `where` under that name, even if it is not shared. */
-export function printParts(source: FlatGraph, named: ReadonlyMap<NodeId, string> = new Map()): Printed {
-  const { graph, renamed } = livePart(source);
+/** The letters from which the names of nodes are made. */
+export const NODE_LETTERS = "zyxwvu";
+
+/**
+ * Each node in `named` is defined after `where` under that name, even if it is not shared. `defined` has the node of
+ * each of the `locals`.
+ */
+export function printParts(
+  source: FlatGraph,
+  named: ReadonlyMap<NodeId, string> = new Map(),
+): Printed & { defined: NodeId[] } {
+  const { graph, renamed, original } = livePart(source);
   const given = new Map([...named].map(([n, name]) => [renamed[n], name]));
-  return print(graph, new Map(), namesOutside(new Set([...graph.labels, ...named.values()]), "zyxwvu"), given);
+  const nextName = namesOutside(new Set([...graph.labels, ...named.values()]), NODE_LETTERS);
+  const { defined, ...printed } = print(graph, new Map(), nextName, given);
+  return { ...printed, defined: defined.map((n) => original[n]) };
 }
 
 export function printRule({ lhs, rhs }: FlatRule): string {
@@ -78,7 +89,7 @@ function print(
   variables: ReadonlyMap<NodeId, string>,
   nextName: () => string,
   given: ReadonlyMap<NodeId, string> = new Map(),
-): Printed {
+): Printed & { defined: NodeId[] } {
   const references = filled(graph.size, 0);
   references[graph.root]++;
   for (let edge = 0; edge < graph.edgeCount; edge++) references[graph.targets[edge]]++;
@@ -99,7 +110,7 @@ function print(
   const body = phraseOf(term(graph.root, 0)).text;
   const locals: string[] = [];
   for (const [n, name] of names) locals.push(`${name} = ${phraseOf(expand(n, 0)).text}`);
-  return { body, locals };
+  return { body, locals, defined: [...names.keys()] };
 }
 
 /** A source of names that are not in `taken`. For the letters "xy" it gives x, y, x1, y1, x2 and so on. */

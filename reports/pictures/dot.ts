@@ -1,6 +1,7 @@
 /** A state as a Graphviz picture. Every mark differs in shape or line as well as in colour. */
 
 import { type FlatGraph, NONE, type NodeId } from "../../model/graph.js";
+import type { NodeNames } from "../../model/notation/names.js";
 import { grouped, plural, printable } from "../../support/text.js";
 import type { Wrong } from "../explanation.js";
 import { crop } from "./crop.js";
@@ -10,8 +11,8 @@ export interface Marks {
   region?: readonly NodeId[];
   /** The nodes that the step made, each with a word that tells it from its twin, if it has one. */
   made?: ReadonlyMap<NodeId, string>;
-  /** The names by which the text speaks of some nodes. */
-  names?: ReadonlyMap<NodeId, string>;
+  /** The names that some nodes have in the text. */
+  names?: NodeNames;
   wrong?: Wrong;
   /** A node whose dominator is right here, where it was wrong in another picture. */
   mended?: NodeId;

@@ -23,22 +23,16 @@ export interface Picture {
 
 let graphviz: ReturnType<typeof import("@viz-js/viz").instance> | undefined;
 
-async function drawWith(
-  names: Explanation["names"],
-  name: string,
-  caption: string,
-  graph: FlatGraph,
-  marks: Marks,
-): Promise<Picture> {
+async function drawPicture(name: string, caption: string, graph: FlatGraph, marks: Marks): Promise<Picture> {
   graphviz ??= import("@viz-js/viz").then((viz) => viz.instance());
-  const { dot, cropped } = toDot(graph, { ...marks, names: names.get(graph) });
+  const { dot, cropped } = toDot(graph, marks);
   const drawn = (await graphviz).renderString(dot, { format: "svg" });
   // Ids would clash between pictures on one page, and the titles are only Graphviz's names for things.
   const bare = drawn.slice(drawn.indexOf("<svg")).replace(/<!--.*?-->\n|<title>.*?<\/title>\n|(?<=<g) id="[^"]*"/g, "");
   return {
     name,
     caption,
-    notation: withWhere(printed(graph, names.get(graph), marks.wrong?.node ?? marks.focus)),
+    notation: withWhere(printed(graph, marks.names, marks.wrong?.node ?? marks.focus)),
     cropped,
     dot,
     svg: `<!-- Drawn by bubblecheck. -->\n${bare}`,
@@ -57,11 +51,12 @@ function madeBy(outcome: Outcome): Map<NodeId, string> {
 /** A row of pictures for each step; or one row, if the fault needs no step. */
 export async function picturesOf(
   counterexample: Counterexample,
-  { frames, skipped, start, standsAlone, last, wrong, names }: Explanation,
+  { frames, skipped, start, standsAlone, last, expected, wrong, names }: Explanation,
 ): Promise<Picture[][]> {
-  const { expected, position = [], repaired, otherStep, engine } = counterexample;
+  const { position = [], repaired, otherStep, engine } = counterexample;
   if (counterexample.values) return [];
-  const draw = drawWith.bind(undefined, names);
+  const draw: typeof drawPicture = (name, caption, graph, marks) =>
+    drawPicture(name, caption, graph, { names: names.get(graph), ...marks });
   if (frames.length === 0) {
     if (last && standsAlone) return [[await draw("after", "The graph", last, { wrong })]];
     const [first, second] =
@@ -81,11 +76,11 @@ export async function picturesOf(
       row.push(await draw(`${prefix}after`, isLast && repaired ? `After, under ${engine}` : "After", after, own));
     }
     if (isLast && expected)
-      row.push(
-        await draw("expected", "Expected", toFlat(expected), { ...marks, focus: nodeAt(outcome.graph, position) }),
-      );
-    if (isLast && repaired)
-      row.push(await draw("repaired", "After, under repaired", toFlat(repaired), { ...marks, mended: wrong?.node }));
+      row.push(await draw("expected", "Expected", expected, { ...marks, focus: nodeAt(outcome.graph, position) }));
+    if (isLast && repaired) {
+      const own = { ...marks, mended: wrong?.node, names: last && names.get(last) };
+      row.push(await draw("repaired", "After, under repaired", toFlat(repaired), own));
+    }
     rows.push(row);
   }
   return rows;
