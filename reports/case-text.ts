@@ -10,7 +10,7 @@ import type { Outcome } from "../model/step.js";
 import { plural, wrapped } from "../support/text.js";
 import { linesAround } from "./around.js";
 import { linesOfModule, moduleIn, valueRows } from "./curry-module.js";
-import { PRINTED_NODES, patternOf, printed } from "./excerpt.js";
+import { PRINTED_NODES, printed } from "./excerpt.js";
 import type { Explanation } from "./explanation.js";
 import type { Counterexample } from "./report.js";
 import { clauseText } from "./wording.js";
@@ -30,6 +30,12 @@ export function stepRow({ step, before, replaced, site }: Outcome): [string, str
   const place = sharesLabel(before, site) ? ` at position ${positionText(step.at)}` : "";
   if (step.op === "rewrite") return ["rule", `${printRule(step.rule)}${place && `  --${place}`}`];
   return ["bubble", `the choice${place}, up to ${spellLabel(before.labels[replaced])}`];
+}
+
+/** The same in one phrase, which `step` reads back. */
+export function stepText(outcome: Outcome): string {
+  const [name, text] = stepRow(outcome);
+  return name === "rule" ? text : `${name} ${text}`;
 }
 
 /** Text that is too long keeps its two ends. */
@@ -144,10 +150,10 @@ function stepRows(count: number, explanation: Explanation): Row[] {
     .map(({ outcome }) => outcome);
   const skipped = count - outcomes.length;
   const rows = outcomes.flatMap((outcome, i): Row[] => {
-    const { before, step } = outcome;
+    const { before, step, region } = outcome;
     const state: Row = [
       i === 0 ? "before" : "then",
-      printed(before, explanation.names.get(before), step.at, patternOf(outcome)),
+      printed(before, explanation.names.get(before), step.at, step.op === "rewrite" ? region : []),
     ];
     const loose = i === 0 && skipped === 0 ? looseRows(explanation) : [];
     return outcomes.length === 1 ? [stepRow(outcome), state, ...loose] : [state, ...loose, stepRow(outcome)];

@@ -1,10 +1,9 @@
 /** A graph as text. Of a large one, only the part that lies around one position is printed. */
-import { FlatGraph, type NodeId } from "../model/graph.js";
+import { FlatGraph, NONE, type NodeId } from "../model/graph.js";
 import type { NodeNames } from "../model/notation/names.js";
 import { positionText } from "../model/notation/nodes.js";
 import { type Printed, printParts } from "../model/notation/print.js";
-import type { Outcome } from "../model/step.js";
-import { nodeAt, positionOf } from "../model/walk.js";
+import { edgesInto, nodeAt, positionOf } from "../model/walk.js";
 import { plural } from "../support/text.js";
 
 /** A larger graph is not worth reading whole. The nodes around its fault are listed by name. */
@@ -17,20 +16,23 @@ const ABOVE = 2;
 const ARGUMENTS = 4;
 const MORE = "...";
 
-/** The node, or the position, around which a large graph is cut down. */
-export type Focus = NodeId | readonly number[];
-
-export function patternOf({ step, region }: Outcome): readonly NodeId[] {
-  return step.op === "rewrite" ? region : [];
+/** The nodes that may stand after `where`, beside those that are `named`. Any part of a large graph may be printed. */
+export function nodesToName(graph: FlatGraph, named: NodeNames): NodeId[] {
+  if (graph.size <= PRINTED_NODES) return printParts(graph, named).defined;
+  const { first, next } = edgesInto(graph);
+  return graph.nodes().filter((n) => first[n] !== NONE && (n === graph.root || next[first[n]] !== NONE));
 }
 
-/** The nodes of a redex `pattern` at the focus are shown too, as far as there is room. */
+/**
+ * `focus` is the node, or the position, around which a large graph is cut down. The nodes of a redex `pattern` at the
+ * focus are shown too, as far as there is room. `named` has the nodes that the text around it speaks of.
+ */
 export function printed(
   graph: FlatGraph,
   named: NodeNames | undefined,
-  focus: Focus = [],
+  focus: NodeId | readonly number[] = [],
   pattern: readonly NodeId[] = [],
-): Printed & { defined: NodeId[] } {
+): Printed {
   if (graph.size <= PRINTED_NODES) return printParts(graph, named);
   const position = typeof focus === "number" ? positionOf(graph, focus) : focus;
   const top = position.slice(0, -ABOVE);
@@ -38,14 +40,10 @@ export function printed(
   const names = [...(named ?? [])]
     .filter(([n]) => shown.includes(n))
     .map(([n, name]) => [shown.indexOf(n), name] as const);
-  const { body, locals, defined } = printParts(partOf(graph, shown), new Map(names));
+  const { body, locals } = printParts(partOf(graph, shown), new Map(names));
   const plain = (text: string): string => text.replaceAll(`(${MORE})`, "…");
   const place = `${plural(graph.size, "node")}${top.length > 0 ? `; at ${positionText(top)}` : ""}`;
-  return {
-    body: `(${place})  ${plain(body)}`,
-    locals: locals.map(plain),
-    defined: defined.flatMap((n) => shown[n] ?? []),
-  };
+  return { body: `(${place})  ${plain(body)}`, locals: locals.map(plain) };
 }
 
 /** The nodes on the way `down` from the position `top`, then those of the pattern, and then the arguments of both. */

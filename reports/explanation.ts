@@ -87,7 +87,7 @@ function layOut(counterexample: Counterexample): Explanation {
     wrong,
     headline: [title, ...size].join(" · "),
     loose,
-    names: namesForward(counterexample, graphs, spokenOf, counterexample.position ?? wrong?.node),
+    names: namesForward(counterexample, graphs, spokenOf),
     sentence: [sentence, ...remarksOn(counterexample)].join("\n"),
   };
 }
@@ -118,7 +118,7 @@ function wrongIn({ node, path = [], property }: Counterexample, graph: FlatGraph
   return { node: n, stored, path: path.map((id) => numbers.get(id) ?? NONE) };
 }
 
-function accusation(graph: FlatGraph, { node, stored, path }: Wrong, name: (n: NodeId) => string): string {
+export function accusation(graph: FlatGraph, { node, stored, path }: Wrong, name: (n: NodeId) => string): string {
   if (stored === node) return `${name(node)} stores itself as its dominator, which must be another node.`;
   if (graph.doms[node] === NONE) return `${name(node)} stores no dominator.`;
   if (stored === NONE) return `${name(node)} stores as its dominator a node that is no longer in the graph.`;

@@ -11,7 +11,7 @@ import { sharesLabel } from "../model/notation/nodes.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import type { Outcome } from "../model/step.js";
 import { positionOf } from "../model/walk.js";
-import { type Focus, patternOf, printed } from "./excerpt.js";
+import { nodesToName } from "./excerpt.js";
 import type { Counterexample } from "./report.js";
 
 /** One step of the case. */
@@ -73,31 +73,27 @@ export function namesBack(
   return names.set(start, last ? moved(lastNames, counterparts(counterexample, last, start)) : new Map());
 }
 
-/** Adds the letters of shared nodes to the names that are `spokenOf`. `fault` is where the last answer is wrong. */
+/** Adds the letters of shared nodes to the names that are `spokenOf`. */
 export function namesForward(
   counterexample: Counterexample,
   { start, frames, last, expected }: CaseGraphs,
   spokenOf: ReadonlyMap<FlatGraph, NodeNames>,
-  fault?: Focus,
 ): Map<FlatGraph, NodeNames> {
   const names = new Map<FlatGraph, NodeNames>();
   const caseNames = new CaseNames([...spokenOf.keys()].flatMap((graph) => graph.labels));
-  const name = (graph: FlatGraph, focus?: Focus, pattern?: readonly NodeId[]): void => {
+  const name = (graph: FlatGraph): void => {
     caseNames.keep(spokenOf.get(graph) ?? new Map());
-    names.set(
-      graph,
-      caseNames.in(graph, (kept) => printed(graph, kept, focus, pattern).defined),
-    );
+    names.set(graph, caseNames.in(graph, nodesToName));
   };
   if (frames.length === 0 && start !== last) name(start);
   for (const { outcome } of frames) {
-    name(outcome.before, outcome.step.at, patternOf(outcome));
+    name(outcome.before);
     caseNames.follow((n) => outcome.survivorOf(n));
   }
-  if (expected) name(expected, fault);
+  if (expected) name(expected);
   const reference = expected ?? (frames.length === 0 ? start : undefined);
   if (last && reference) caseNames.follow(counterparts(counterexample, reference, last));
-  if (last) name(last, fault);
+  if (last) name(last);
   return names;
 }
 

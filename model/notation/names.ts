@@ -37,12 +37,12 @@ export class CaseNames {
     this.known.delete(NONE);
   }
 
-  /** The names to print the present state with. `definedWith` gives the nodes that then stand after `where`. */
-  in(graph: FlatGraph, definedWith: (kept: NodeNames) => NodeId[]): NodeNames {
+  /** The names to print the present state with. `toName` gives the nodes that need one, beside those that are kept. */
+  in(graph: FlatGraph, toName: (graph: FlatGraph, kept: NodeNames) => NodeId[]): NodeNames {
     for (const label of graph.labels) this.taken.add(label);
     this.avoidConstantsOf(graph);
     const names = new Map([...this.known].filter(([, name]) => this.kept.has(name)));
-    for (const n of definedWith(names)) {
+    for (const n of toName(graph, names)) {
       if (!this.known.has(n)) this.known.set(n, this.nextName());
       names.set(n, this.known.get(n) as string);
     }
