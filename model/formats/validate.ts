@@ -3,7 +3,7 @@
 import { InputError } from "../../support/errors.js";
 import { plural, quote } from "../../support/text.js";
 import { DominatorTree } from "../dominance.js";
-import { CHOICE, type FlatGraph, NONE } from "../graph.js";
+import { CHOICE, type FlatGraph, NONE, type NodeId } from "../graph.js";
 import type { Action } from "../step.js";
 import { liveNodes } from "../walk.js";
 import type { Graph } from "./data.js";
@@ -13,10 +13,10 @@ import { toFlat } from "./graphs.js";
 export class Signature {
   private readonly arities = new Map([[CHOICE, 2]]);
 
-  addGraph(graph: FlatGraph): this {
+  addGraph(graph: FlatGraph, placeOf = (n: NodeId): string => `node ${quote(graph.idOf(n))}`): this {
     for (let n = 0; n < graph.size; n++) {
       if (!this.admits(graph.labels[n], graph.arity(n))) {
-        throw this.clash(`node ${quote(graph.idOf(n))}`, graph.labels[n], graph.arity(n));
+        throw this.clash(placeOf(n), graph.labels[n], graph.arity(n));
       }
     }
     return this;

@@ -4,9 +4,14 @@ import { quote } from "../../support/text.js";
 import { storeImmediate } from "../dominance.js";
 import type { Graph, GraphNode, Rule, RuleNode, RuleSide } from "../formats/data.js";
 import { toData, toFlat } from "../formats/graphs.js";
+import { placesOf } from "../formats/ids.js";
 import { toFlatRule, toRuleData } from "../formats/steps.js";
 import { Signature } from "../formats/validate.js";
+import type { FlatGraph } from "../graph.js";
+import { positionOf } from "../walk.js";
 import { parseExpression, parseProgram } from "./declarations.js";
+import type { NodeNames } from "./names.js";
+import { positionText } from "./nodes.js";
 import {
   type Declaration,
   type Expression,
@@ -19,6 +24,12 @@ import {
 
 /** The id of the node that each variable or local name stands for. */
 type NamedNodes = ReadonlyMap<string, number>;
+
+interface Definition {
+  name: string;
+  id: number;
+  at: Place;
+}
 
 function withoutTypes(declarations: readonly Declaration[]): Declaration[] {
   return declarations.filter(({ is }) => is !== "signature" && is !== "synonym");
@@ -95,16 +106,23 @@ class NodeBuilder {
     return names;
   }
 
+  /** Each name that was defined, with the id of its node. */
+  get definitions(): Definition[] {
+    return [...this.placeholders].map(([id, { at }]) => ({ name: this.nodes[id].label, id: this.resolve(id), at }));
+  }
+
+  private resolve(start: number): number {
+    let id = start;
+    for (let hops = 0, definition = this.placeholders.get(id); definition; definition = this.placeholders.get(id)) {
+      if (hops++ > this.placeholders.size)
+        throw errorAt(definition.at, `${quote(this.nodes[id].label)} is defined as itself`);
+      id = definition.target;
+    }
+    return id;
+  }
+
   finish(root: number): RuleSide {
-    const resolve = (start: number): number => {
-      let id = start;
-      for (let hops = 0, definition = this.placeholders.get(id); definition; definition = this.placeholders.get(id)) {
-        if (hops++ > this.placeholders.size)
-          throw errorAt(definition.at, `${quote(this.nodes[id].label)} is defined as itself`);
-        id = definition.target;
-      }
-      return id;
-    };
+    const resolve = (id: number): number => this.resolve(id);
     const nodes = this.nodes.map(({ label, args }, id): RuleNode => {
       if (this.variables.has(id)) return { id, var: label };
       const name = this.asPatterns.get(id);
@@ -114,12 +132,38 @@ class NodeBuilder {
   }
 }
 
+/** The graph has the builder's ids. Each node stores its immediate dominator. */
+function builtGraph(text: string, builder: NodeBuilder): FlatGraph {
+  const graph = toFlat(builder.finish(builder.build(parseExpression(text), new Map())) as Graph);
+  new Signature().addGraph(graph, (n) => `position ${positionText(positionOf(graph, n))}`);
+  return storeImmediate(graph);
+}
+
 /** Reads a graph such as `f c c where c = A ? B`. Each node stores its immediate dominator. */
 export function parseGraph(text: string): Graph {
+  return toData(builtGraph(text, new NodeBuilder()).copy());
+}
+
+/** A state, and the names that its nodes have after `where`. */
+export interface NamedState {
+  graph: FlatGraph;
+  names: NodeNames;
+}
+
+/** As `parseGraph`, with the names. One that the root does not reach is refused, since its use was probably misspelt. */
+export function readState(text: string): NamedState {
   const builder = new NodeBuilder();
-  const graph = toFlat(builder.finish(builder.build(parseExpression(text), new Map())) as Graph).copy();
-  new Signature().addGraph(graph);
-  return toData(storeImmediate(graph));
+  const graph = builtGraph(text, builder);
+  const places = placesOf(graph.ids ?? []);
+  const [names, given]: [NodeNames, Set<string>] = [new Map(), new Set()];
+  for (const { name, id, at } of builder.definitions) {
+    const n = places.get(id);
+    if (n === undefined) throw errorAt(at, `${quote(name)} is defined, but the graph does not use it`);
+    // Two nested definitions may have one name.
+    if (!names.has(n) && !given.has(name)) names.set(n, name);
+    given.add(name);
+  }
+  return { graph: graph.copy(), names };
 }
 
 /** Reads a rule such as `f y (C x) = k z z where z = g x`. */

@@ -107,5 +107,17 @@ export function located<T>(file: string, read: () => T): T {
   }
 }
 
+/** Runs `read` on a text that is no file, and puts `place` and any column before an InputError that it throws. */
+export function inText<T>(place: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const [, line, column, cause] = /^(?:(\d+):(\d+): )?(.*)$/s.exec(error.message) as RegExpExecArray;
+    const places = [place, Number(line) > 1 && `line ${line}`, column && `column ${column}`];
+    throw new InputError(`${places.filter(Boolean).join(", ")}: ${cause}`);
+  }
+}
+
 /** A program or a policy, as it was read. */
 export type SourceFile = { file: string; text: string };
