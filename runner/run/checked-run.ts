@@ -136,6 +136,7 @@ export class CheckedRun {
     const { state, faults } = await checker.load(start, this.withoutAddresses(answer), moment);
     this.current.setWhole(state, answer);
     this.faults = faults;
+    harness.onChecked?.({ state, faults });
     // The local check does not measure the state after each step. It samples whole states, and this is the first.
     if (moment === "graph" || this.isNextStepLocal) this.measurePrecision();
     return this;
@@ -262,6 +263,7 @@ export class CheckedRun {
     this.faults = await this.harness.checker.step(outcome, this.withoutAddresses(answer));
     // The checker has copied the engine's dominators into `outcome.graph`.
     this.current.setWhole(outcome.graph, answer);
+    this.harness.onChecked?.({ state: outcome.graph, outcome, faults: this.faults });
     this.measurePrecision(outcome);
   }
 

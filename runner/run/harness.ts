@@ -1,6 +1,8 @@
 /** What it takes to check a run. Every command gets its harness here, so a flag on checking holds for every kind of run. */
 import type { Oracle } from "../../model/dominance.js";
-import { Checker } from "../../properties/checker.js";
+import type { FlatGraph } from "../../model/graph.js";
+import type { Outcome } from "../../model/step.js";
+import { Checker, type Fault } from "../../properties/checker.js";
 import { fastDominance } from "../../properties/oracles/fast.js";
 import { type OracleName, oracleNamed } from "../../properties/oracles/oracle.js";
 import type { Solver } from "../../properties/smt/solver.js";
@@ -26,6 +28,16 @@ export interface Setting extends Checks {
   /** Whether bubblecheck makes the graphs. One that is too large for the oracle is then no mistake of the user's. */
   isGenerated?: boolean;
   onPause?(): void;
+  onChecked?: Harness["onChecked"];
+}
+
+/** An answer that has had the full check. */
+export interface Checked {
+  /** The graph that the specification gives, with the engine's dominators unless the engine gave another graph. */
+  state: FlatGraph;
+  /** The step that was answered. A `load` has none. */
+  outcome?: Outcome;
+  faults: readonly Fault[];
 }
 
 export interface Harness<Subject = ReplySource> {
@@ -39,13 +51,16 @@ export interface Harness<Subject = ReplySource> {
   tally: Tally;
   /** In a scaled run, what the engine's time is charged to. */
   budget?: TimeBudget;
+  /** For a run that is shown state by state. Every step then gets the full check. */
+  onChecked?(checked: Checked): void;
 }
 
 export function harnessFor<Subject>(driver: Subject, setting: Setting): Harness<Subject> {
-  const { signal, tally = new Tally(), onPause } = setting;
+  const { signal, tally = new Tally(), onPause, onChecked } = setting;
   const checker = new Checker(oracleFor(setting, tally));
   const yieldTimer = new YieldTimer(signal, onPause);
-  return { driver, checker, inFull: needsFullChecks(setting), signal, yieldTimer, tally };
+  const inFull = needsFullChecks(setting) || onChecked !== undefined;
+  return { driver, checker, inFull, signal, yieldTimer, tally, onChecked };
 }
 
 /** The local check asks no oracle, and only samples precision. */
