@@ -5,20 +5,17 @@ import type { OracleName } from "../properties/oracles/oracle.js";
 import { conclude } from "../reports/conclusion.js";
 import { sumCounts } from "../reports/counts.js";
 import type { Claim, Report } from "../reports/report.js";
-import { attributedTo, type Evidence, judgement } from "../reports/verdict.js";
-import { type EngineInfo, type EngineSpec, infoOf } from "../runner/drivers/open.js";
+import { attributedTo, judgement } from "../reports/verdict.js";
+import type { EngineSpec } from "../runner/drivers/open.js";
 import type { SavedCase, SavedCases } from "../runner/files/saved-cases.js";
 import { type Job, QUIET } from "../runner/jobs/job.js";
 import { foundBy } from "../runner/run/finding.js";
 import type { Checks } from "../runner/run/harness.js";
 import { replayCase, whyNotReplayable } from "../runner/run/saved-case.js";
-import { Tally } from "../runner/run/tally.js";
-import { withEngine } from "../runner/run/with-engine.js";
 import { COMPILER_FLAG, type CompilerSpec, compilerInfo, compilerPlanOf } from "../runner/search/compiler-plan.js";
 import { findFaults } from "../runner/search/gate.js";
 import { searchCompiler } from "../runner/search/modules.js";
-import { engineSubject } from "../runner/triage/engine-subject.js";
-import { triage } from "../runner/triage/triage.js";
+import { type Tried, tryOnFreshEngine } from "../runner/triage/fresh-engine.js";
 import { InputError } from "../support/errors.js";
 import { plural, quote } from "../support/text.js";
 import { doubtsAboutTraces } from "./claims/compiler.js";
@@ -33,7 +30,7 @@ interface ReplayOptions extends Checks {
 export async function runReplay(saved: SavedCases, options: ReplayOptions, job: Job): Promise<Report> {
   const { cases } = saved;
   const engines = cases.map((each) => options.engine ?? recordedEngine(each, options.reading));
-  const replays: Replay[] = [];
+  const replays: Tried[] = [];
   for (const [index, each] of cases.entries()) {
     const engine = engines[index];
     const replay = await ("compiler" in engine
@@ -65,7 +62,7 @@ export async function runReplay(saved: SavedCases, options: ReplayOptions, job: 
  * A file without `engineFlags` gives only its engine's name, and an outside engine may call itself "paper" too. So if
  * the built-in engine of that name passes, nothing has been shown.
  */
-function doubtGuessedEngine({ file, kind, engine, engineFlags }: SavedCase, replay: Replay): void {
+function doubtGuessedEngine({ file, kind, engine, engineFlags }: SavedCase, replay: Tried): void {
   if (kind === undefined || engineFlags) return;
   if (judgement(replay, 1).verdict === "holds") {
     const doubt = `the built-in ${engine} does not fail here, so the case comes from another engine or reading`;
@@ -75,7 +72,7 @@ function doubtGuessedEngine({ file, kind, engine, engineFlags }: SavedCase, repl
   }
 }
 
-function claimOn(cases: readonly SavedCase[], index: number, replay: Replay): Claim {
+function claimOn(cases: readonly SavedCase[], index: number, replay: Tried): Claim {
   const saved = cases[index];
   const { name, flags } = replay.engine;
   const siblings = cases.filter(({ file }) => file === saved.file);
@@ -89,7 +86,7 @@ function claimOn(cases: readonly SavedCase[], index: number, replay: Replay): Cl
   };
 }
 
-function boundsOf({ steps, program, loop }: SavedCase, { programs, engine }: Replay): string {
+function boundsOf({ steps, program, loop }: SavedCase, { programs, engine }: Tried): string {
   if (engine.flags[0] === COMPILER_FLAG) return "this one module";
   if (program) return `the first ${plural(programs.steps, "step")} of ${program.goal} in the saved ${program.file}`;
   if (loop) return `the saved loop, of ${plural(loop.order.length, "step")}`;
@@ -118,14 +115,12 @@ function recordedEngine(saved: SavedCase, given?: Reading): EngineSpec {
   return { builtin, reading };
 }
 
-type Replay = Evidence & { engine: EngineInfo };
-
 async function replayOnCompiler(
   saved: SavedCase,
   { compiler }: CompilerSpec,
   { oracle, replyTimeout }: ReplayOptions,
   job: Job,
-): Promise<Replay> {
+): Promise<Tried> {
   const plan = compilerPlanOf(compiler, { oracle, replyTimeout, runs: 0 });
   const quiet = { ...job, ...QUIET };
   const { evidence } = await findFaults((watcher) => searchCompiler({ plan, corpus: [saved] }, watcher), plan, quiet);
@@ -138,34 +133,13 @@ async function replayOnCompiler(
 }
 
 /** Each case gets a fresh engine, so that its verdict does not depend on the others. */
-async function replayOnEngine(
-  saved: SavedCase,
-  index: number,
-  engine: EngineSpec,
-  checks: Checks,
-  { signal, solver }: Job,
-): Promise<Replay> {
-  const tally = new Tally();
-  const { problems } = tally.counts;
-  try {
-    signal.throwIfAborted();
-    await withEngine(engine, { ...checks, signal, solver, tally }, async (harness) => {
-      const obstacle =
-        whyNotReplayable(saved, harness.driver.declared.steps) ??
-        (await replayCase(harness, saved, foundBy("corpus", [index], saved.file))).unfinished;
-      if (obstacle) problems.push(obstacle);
-    });
-  } catch (error) {
-    tally.cutShort(error);
-  }
-  const info = tally.engine ?? infoOf(engine);
-  const triaged = await triage(tally.findings, engineSubject({ ...checks, engine }), { signal, solver, shrink: false });
-  return {
-    ...tally.total(info.steps),
-    // Saved cases are picked for what went wrong in them, so their precision says nothing of the engine's.
-    precision: undefined,
-    engine: info,
-    problems: [...problems, ...triaged.problems],
-    ...attributedTo(info, triaged),
-  };
+function replayOnEngine(saved: SavedCase, index: number, engine: EngineSpec, checks: Checks, job: Job): Promise<Tried> {
+  return tryOnFreshEngine(
+    engine,
+    checks,
+    job,
+    async (harness) =>
+      whyNotReplayable(saved, harness.driver.declared.steps) ??
+      (await replayCase(harness, saved, foundBy("corpus", [index], saved.file))).unfinished,
+  );
 }
