@@ -63,7 +63,9 @@ export function toDot(graph: FlatGraph, marks: Marks): { dot: string; cropped?: 
   const wanted = [wrong?.node ?? mended ?? focus, wrong?.stored ?? NONE, ...path.slice(1).slice(-2)];
   const { shown, live } = crop(graph, [...wanted, ...region.slice(0, 12), ...[...made.keys()].slice(0, 12)]);
   const cropped =
-    shown.size < live ? `Cut down to the ${shown.size} of ${plural(live, "node")} nearest the fault.` : undefined;
+    shown.size < live
+      ? `Cut down to the ${shown.size} of ${plural(live, "node")} nearest ${centreOf(marks)}.`
+      : undefined;
   const nextOnPath = new Map(path.slice(1).map((n, i) => [path[i], n]));
   const lines: string[] = [];
 
@@ -92,6 +94,12 @@ export function toDot(graph: FlatGraph, marks: Marks): { dot: string; cropped?: 
   for (const n of pending)
     lines.push(statement(`n${n} -> n${dominatorOf(n)}`, ...dominatorStyle(n), { constraint: false }));
   return { dot: digraph([...lines, ...gapsInPath(path, shown)], cropped), cropped };
+}
+
+function centreOf({ wrong, mended, region, made, focus }: Marks): string {
+  if (wrong || mended !== undefined) return "the fault";
+  if (region || made) return "the step";
+  return focus ? "the fault" : "the root";
 }
 
 /** A dotted edge for each stretch of `path` that is not shown. */

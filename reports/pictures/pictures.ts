@@ -23,23 +23,31 @@ export interface Picture {
 
 let graphviz: ReturnType<typeof import("@viz-js/viz").instance> | undefined;
 
-async function drawPicture(name: string, caption: string, graph: FlatGraph, marks: Marks): Promise<Picture> {
+/** Engines that stand side by side mostly agree, and then have the same picture. */
+let latest: { dot: string; svg: string } | undefined;
+
+async function svgOf(dot: string): Promise<string> {
   graphviz ??= import("@viz-js/viz").then((viz) => viz.instance());
-  const { dot, cropped } = toDot(graph, marks);
-  const drawn = (await graphviz).renderString(dot, { format: "svg" });
-  // Ids would clash between pictures on one page, and the titles are only Graphviz's names for things.
-  const bare = drawn.slice(drawn.indexOf("<svg")).replace(/<!--.*?-->\n|<title>.*?<\/title>\n|(?<=<g) id="[^"]*"/g, "");
-  return {
-    name,
-    caption,
-    notation: withWhere(printed(graph, marks.names, marks.wrong?.node ?? marks.focus)),
-    cropped,
-    dot,
-    svg: `<!-- Drawn by bubblecheck. -->\n${bare}`,
-  };
+  const viz = await graphviz;
+  if (latest?.dot === dot) return latest.svg;
+  const drawn = viz.renderString(dot, { format: "svg" });
+  // Ids would clash between pictures on one page. The titles are only Graphviz's names for things, and would show as
+  // tooltips, but that of a node has its number.
+  const bare = drawn
+    .slice(drawn.indexOf("<svg"))
+    .replace(/>\n<title>n(\d+)<\/title>/g, ' data-node="$1">')
+    .replace(/<!--.*?-->\n|<title>.*?<\/title>\n|(?<=<g) id="[^"]*"/g, "");
+  latest = { dot, svg: `<!-- Drawn by bubblecheck. -->\n${bare}` };
+  return latest.svg;
 }
 
-function madeBy(outcome: Outcome): Map<NodeId, string> {
+export async function drawPicture(name: string, caption: string, graph: FlatGraph, marks: Marks): Promise<Picture> {
+  const { dot, cropped } = toDot(graph, marks);
+  const notation = withWhere(printed(graph, marks.names, marks.wrong?.node ?? marks.focus));
+  return { name, caption, notation, cropped, dot, svg: await svgOf(dot) };
+}
+
+export function madeBy(outcome: Outcome): Map<NodeId, string> {
   const made = new Map<NodeId, string>();
   for (let n = 0; n < outcome.graph.size; n++) {
     const origin = outcome.originOf(n);

@@ -150,7 +150,7 @@ describe("in Chromium", () => {
           .allTextContents()
           .then((texts) => texts.map((text) => text.trim()));
       expect(await marked(before, ".region")).toEqual(["f"]);
-      expect(await marked(after, ".node.wrong")).toEqual(["A"]);
+      expect(await marked(after, ".node.wrong")).toEqual(["A\nz"]);
       expect(await marked(after, ".edge.wrong")).toEqual(["✗"]);
       const [first, second] = await Promise.all([before, after].map((figure) => figure.boundingBox()));
       expect(first.y === second.y).toBe(width > 1000);
