@@ -2,4 +2,13 @@
 export const FORMAT = 1;
 
 /** Where a failure can be found. Of two of one kind, that from the earlier source is kept. */
-export const SOURCES = ["corpus", "exhaustive", "symbolic", "random", "program", "trace", "generated"] as const;
+export const SOURCES = [
+  "corpus",
+  "exhaustive",
+  "symbolic",
+  "random",
+  "program",
+  "trace",
+  "generated",
+  "typed",
+] as const;

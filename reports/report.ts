@@ -99,6 +99,18 @@ export const counterexampleSchema = z
   })
   .meta({ id: "counterexample" });
 
+/** What one engine made of the steps that were given to `step`. */
+export const engineRunSchema = z.object({
+  engine: z.string(),
+  engineFlags: z.array(z.string()),
+  /** Its answer to `load`, and for each name in the graph that was typed, the id of that node there. */
+  graph: graphSchema,
+  names: z.record(z.string(), count),
+  /** Each step that it answered with the right graph, and that answer, whose dominators may be wrong. */
+  steps: z.array(stepSchema),
+  after: z.array(graphSchema),
+});
+
 const claimSchema = z.object({
   id: z.string(),
   title: z.string(),
@@ -229,6 +241,7 @@ export const reportSchema = z.object({
   leftovers: z.array(z.string()).optional(),
   /** In an audit: the smallest counterexample under each reading but the default one. */
   otherReadings: z.array(counterexampleSchema).optional(),
+  engineRuns: z.array(engineRunSchema).optional(),
   values: z.array(z.string()).optional(),
   referenceValues: z.array(z.string()).optional(),
   obligations: z
@@ -241,6 +254,7 @@ export type Verdict = z.infer<typeof verdictSchema>;
 export type Counterexample = z.infer<typeof counterexampleSchema>;
 export type SavedProgram = z.infer<typeof programSchema>;
 export type SavedLoop = z.infer<typeof loopSchema>;
+export type EngineRun = z.infer<typeof engineRunSchema>;
 export type Claim = z.infer<typeof claimSchema>;
 export type Measurement = z.infer<typeof measurementSchema>;
 export type Reach = z.infer<typeof reachSchema>;

@@ -1,8 +1,15 @@
 /** The wording that all the formats of a report share. */
+import type { Feature } from "../model/formats/capabilities.js";
 import { plural } from "../support/text.js";
 import type { Claim, Counterexample, Report, Verdict } from "./report.js";
 
 export const MARKS: Record<Verdict, string> = { proved: "∎", holds: "✓", refuted: "✗", inconclusive: "?" };
+
+/** Why a fault of `paper` on a step that needs a feature refutes none of the paper's claims. */
+export const OUTSIDE_THE_PAPER: Record<Feature, string> = {
+  cycles: "the paper does not spell out a step on a cycle, so this is no counterexample to its claims",
+  "choice-rules": "the paper excludes rewrites of ?, so this is no counterexample to its claims",
+};
 
 /** The verdict in words. A pass always says how far it goes, as in "holds up to 4 nodes". */
 export function verdictText({ verdict, nodes, shortfall, quick }: Claim, bareHolds = "holds"): string {

@@ -61,3 +61,14 @@ export function wrapped(text: string, width: number): string[] {
   }
   return lines;
 }
+
+/** The names, in which a second "a" has become "a (2)". */
+export function numbered(names: readonly string[]): string[] {
+  const taken = new Set<string>();
+  return names.map((name) => {
+    let unique = name;
+    for (let number = 2; taken.has(unique); number++) unique = `${name} (${number})`;
+    taken.add(unique);
+    return unique;
+  });
+}

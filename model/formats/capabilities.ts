@@ -1,8 +1,8 @@
 /** What an engine may declare of the cases that it takes: further kinds of step, and limits on size. */
 import { Outgrown } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
-import type { FlatGraph } from "../graph.js";
-import { applyStep, type FlatStep } from "../step.js";
+import { CHOICE, type FlatGraph } from "../graph.js";
+import { applyStep, type FlatStep, type Outcome } from "../step.js";
 
 export const FEATURES = ["cycles", "choice-rules"] as const;
 
@@ -12,6 +12,12 @@ export type Feature = (typeof FEATURES)[number];
 export const CHANGES = "changes";
 
 export const DECLARABLE = [...FEATURES, CHANGES] as const;
+
+/** The feature without which the gate takes no such step, if there is one. */
+export function featureFor({ before, site, step }: Outcome): Feature | undefined {
+  if (before.cyclicNodes().has(site)) return "cycles";
+  return step.op === "rewrite" && before.labels[site] === CHOICE ? "choice-rules" : undefined;
+}
 
 export interface EngineLimits {
   /** The most live nodes in a state, before a step or after it. */

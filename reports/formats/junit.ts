@@ -1,5 +1,6 @@
 /** A report as JUnit XML: one test for each claim. Inconclusive is an error, never a skip, so CI cannot take it for a pass. */
 
+import { numbered } from "../../support/text.js";
 import { type Markup, markup } from "../markup.js";
 import type { SavedPaths } from "../replay-command.js";
 import type { Claim, Report } from "../report.js";
@@ -28,16 +29,6 @@ function nameOf({ command, shard }: Report, claim: Claim): string {
   return [title, engineText(claim), start && `${start} starts`, command === "audit" && method, part]
     .filter(Boolean)
     .join(" · ");
-}
-
-function numbered(names: readonly string[]): string[] {
-  const taken = new Set<string>();
-  return names.map((name) => {
-    let unique = name;
-    for (let number = 2; taken.has(unique); number++) unique = `${name} (${number})`;
-    taken.add(unique);
-    return unique;
-  });
 }
 
 function testCase(report: Report, claim: Claim, name: string, saved: SavedPaths, seconds: number): Markup {

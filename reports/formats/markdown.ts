@@ -7,6 +7,7 @@ import { explanationOf } from "../explanation.js";
 import { precisionText } from "../precision.js";
 import { replayCommand, type SavedPaths } from "../replay-command.js";
 import type { Report } from "../report.js";
+import { runSections } from "../states/text.js";
 import {
   casesOf,
   engineText,
@@ -63,6 +64,7 @@ export function formatMarkdown(report: Report, saved: SavedPaths): string {
     ...(report.unchecked ?? []).map((cases) => `Not checked: ${plain(cases)}.`),
     ...notesOf(report).map((note) => `Note: ${plain(note)}.`),
     ...(report.values ? ["### Values", fenced(report.values)] : []),
+    ...(report.engineRuns?.length ? ["### States", ...runSections(report.engineRuns).map(fenced)] : []),
     ...casesOf(report).flatMap((counterexample) => {
       const explanation = explanationOf(counterexample);
       const lines = caseLines(counterexample, explanation, replayCommand(counterexample, saved));

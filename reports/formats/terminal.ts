@@ -9,6 +9,7 @@ import { explanationOf } from "../explanation.js";
 import { precisionText } from "../precision.js";
 import { replayCommand, type SavedPaths } from "../replay-command.js";
 import type { Claim, Counterexample, Report, Verdict } from "../report.js";
+import { runSections } from "../states/text.js";
 import { PROPOSITIONS, shortProfiles } from "../verdict.js";
 import {
   casesOf,
@@ -55,13 +56,17 @@ function plainSections(report: Report, saved: SavedPaths): string[][] {
   return [
     report.values ?? [],
     report.claims.flatMap((claim) => claimLines(report, claim)),
+    ...runSections(report.engineRuns ?? []),
     ...caseSections(report, saved),
   ];
 }
 
 /** One bug may show as many kinds of fault. So of a search, the smallest few are told, and the others named. */
 function caseSections(report: Report, saved: SavedPaths): string[][] {
-  const cases = casesOf(report);
+  // The states of `step` show a wrong dominator already.
+  const isShown = (each: Counterexample): boolean =>
+    report.engineRuns !== undefined && each.property === "dominators" && !report.flaky.includes(each);
+  const cases = casesOf(report).filter((each) => !isShown(each));
   const told = [report.counterexamples, report.flaky].flatMap(smallestFirst).slice(0, TOLD_CASES);
   const isTold = (each: Counterexample): boolean => !isSearch(report) || told.includes(each);
   const nameOf = (each: Counterexample): string =>

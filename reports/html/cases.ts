@@ -55,7 +55,7 @@ export const LEGEND = markup`<ul class="legend" aria-label="Legend">${[
   icon("path", arrow('stroke-width="3.2"', "black"), "path that avoids it"),
 ]}</ul>`;
 
-function figure(stem: string, picture: Picture): Markup {
+export function figure(stem: string, picture: Picture): Markup {
   const { caption, svg, notation, cropped } = picture;
   const links = markup`<a href="${picturePath(stem, picture, "svg")}">SVG</a> <a href="${picturePath(stem, picture, "dot")}">DOT</a>`;
   return markup`<figure><figcaption>${caption}<span>${links}</span></figcaption>

@@ -7,14 +7,15 @@ import type { Report } from "../report.js";
 import { headlineOf, overallText, situationsPlace, splitSituations } from "../wording.js";
 import { AUDIT_TITLE, auditLead, auditSections, type Section } from "./audit.js";
 import { type Exhibit, exhibitArticle, LEGEND } from "./cases.js";
+import { type DrawnState, statesSection } from "./states.js";
 import { STYLE } from "./style.js";
 import { dataTable } from "./tables.js";
 import { caveats, claimList } from "./verdicts.js";
 
-export function formatPage(report: Report, exhibits: readonly Exhibit[]): string {
+export function formatPage(report: Report, exhibits: readonly Exhibit[], states: readonly DrawnState[][]): string {
   const isAudit = report.command === "audit";
   const all: Section[] = [
-    ...(isAudit ? auditSections(report, exhibits) : plainSections(report, exhibits)),
+    ...(isAudit ? auditSections(report, exhibits) : plainSections(report, exhibits, states)),
     ["searched", "What was searched", searchSection(report)],
     ["lemmas", "The proof for all sizes", !!report.obligations?.length && lemmasSection(report)],
   ];
@@ -35,15 +36,16 @@ ${sections.length > 1 && markup`<nav>${sections.map(([id, title]) => markup`<a h
 `.text;
 }
 
-function plainSections(report: Report, exhibits: readonly Exhibit[]): Section[] {
+function plainSections(report: Report, exhibits: readonly Exhibit[], states: readonly DrawnState[][]): Section[] {
   return [
     ["verdicts", "Verdicts", [claimList(report, report.claims), caveats(report)]],
     ["values", "Values", report.values && markup`<pre>${report.values.join("\n") || "(none)"}</pre>`],
+    ["states", "States", statesSection(states)],
     [
       "counterexamples",
       "Counterexamples",
       exhibits.length > 0 && [
-        exhibits.some(({ pictures }) => pictures.length > 0) && LEGEND,
+        states.length === 0 && exhibits.some(({ pictures }) => pictures.length > 0) && LEGEND,
         exhibits.map(exhibitArticle),
       ],
     ],
@@ -53,7 +55,7 @@ function plainSections(report: Report, exhibits: readonly Exhibit[]): Section[] 
 function searchSection(report: Report): Content {
   const { exhaustive, featureSteps = {}, random, reach = [], replayed, programs, generated, precision } = report;
   const { reached, missed } = splitSituations(report);
-  if (reached.length === 0 && exhaustive.length === 0 && !precision) return false;
+  if (report.engineRuns || (reached.length === 0 && exhaustive.length === 0 && !precision)) return false;
   const others = [
     exhaustive.length > 0 &&
       report.problems.length > 0 &&

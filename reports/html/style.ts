@@ -29,6 +29,7 @@ thead th { color: var(--soft); font-weight: 500; font-size: .85rem; vertical-ali
 tbody th { font-weight: 500; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 table.data { font-size: .9rem; } table.data td, table.data tbody th { padding-block: .15rem; }
+.dominators .wrong { color: var(--refuted); font-weight: 600; } .dominators .loose { color: var(--inconclusive); }
 table.grid { width: 100%; table-layout: fixed; }
 .claims { list-style: none; padding: 0; margin: 0; }
 .claims li { display: grid; grid-template-columns: 14rem minmax(0, 1fr); gap: .2rem 1rem; padding: .55rem 0;
