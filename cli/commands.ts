@@ -25,6 +25,7 @@ export const AUDIT_OUT = "report";
 const OVERVIEW = `
 Examples:
   bubblecheck audit                                       check the paper's claims
+  bubblecheck step 'h (A ? B)' bubble                     try a graph by hand
   bubblecheck check --engine-command "python3 engine.py"  gate your own engine
   bubblecheck check --compiler-command "mycurry {file}"   gate a Curry compiler
   bubblecheck prove --policy mine.curry                   prove your own rule
@@ -40,7 +41,7 @@ export function addCommands(program: Command, execute: Execute): Command {
     .description("Checks that a term-graph engine keeps its stored dominators correct through rewriting and bubbling.")
     .version(VERSION)
     .addHelpText("after", OVERVIEW);
-  for (const { usage, summary, flags, examples, prepare } of [AUDIT, CHECK, REPLAY, PROVE, VERIFY, RUN, MERGE]) {
+  for (const { usage, summary, flags, examples, prepare } of [AUDIT, STEP, CHECK, REPLAY, PROVE, VERIFY, RUN, MERGE]) {
     const command = program.command(usage).description(summary);
     for (const option of flags().flat()) command.addOption(option);
     // The line for --help goes under the last heading, if there are any.
@@ -80,6 +81,35 @@ const AUDIT: Definition<SearchOptions> = {
     // Planning refuses bad options, before any work is done.
     planOf({ builtin: "paper" }, searchOptionsOf(flags));
     return (job) => runAudit(searchOptionsOf(flags), job);
+  },
+};
+
+const STEP: Definition<{ stores?: string[] }> = {
+  usage: "step <graph> [steps...]",
+  summary:
+    'take steps on a graph in the notation, each a rule or "bubble", and show the dominators (by default on repaired)',
+  flags: () => [
+    new Option(
+      "--stores <node = dominator>",
+      "what a node stores at the start, if not its immediate dominator",
+    ).argParser((store, earlier: string[] = []) => [...earlier, store]),
+    headed("Engines (repeat these to compare several)", flag.engines()),
+    headed("Running it", flag.oracle(), flag.replyTimeout(), flag.common()),
+  ],
+  examples: [
+    "step 'p z (q (f z)) where z = A' 'f x = x' --engine paper --engine repaired",
+    "step 'p (q (s (A ? B)))' bubble --stores 's = p' --stores '? = q' --engine paper",
+    "step 'P (f A) (f B)' 'f x = x ? C -- at position [1]' bubble --out pictures",
+  ],
+  async prepare(flags, [graph, ...steps]) {
+    const { runStep } = await import("../commands/step.js");
+    const { readCase } = await import("../model/notation/cases.js");
+    const { enginesOf } = await import("./subject.js");
+    const { stores = [], oracle, replyTimeout } = flags;
+    const typed = readCase({ graph, stores, steps });
+    const lists: unknown[] = [flags.engine, flags.policy, flags.engineModule, flags.engineCommand, flags.reading];
+    const given = (lists.find(Boolean) ?? []) as EngineFlags[];
+    return async (job) => runStep(typed, { engines: await enginesOf(given, job.signal), oracle, replyTimeout }, job);
   },
 };
 

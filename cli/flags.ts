@@ -61,6 +61,19 @@ export const flag = {
       .choices(BUILTINS)
       .conflicts(["engineModule", "engineCommand", "policy"]),
   ],
+  /** The same flags and `--reading`, any number of times. Each of them holds the list of all, in the order given. */
+  engines: (): Option[] => {
+    const given: object[] = [];
+    return [...flag.engine(), flag.reading()].map((single) => {
+      const parse = (text: string): unknown => single.parseArg?.(text, undefined) ?? text;
+      const option = new Option(single.flags, single.description);
+      option.argChoices = single.argChoices;
+      return option.argParser((text) => {
+        given.push({ [single.attributeName()]: parse(text) });
+        return given;
+      });
+    });
+  },
   reading: (): Option =>
     new Option("--reading <names>", "for --engine paper: unshared, adjusted, or both").argParser(reading),
   compiler: (): Option =>

@@ -36,3 +36,17 @@ export async function engineOf(flags: EngineFlags, signal: AbortSignal, byDefaul
 export async function engineOrCompilerOf(flags: EngineFlags, signal: AbortSignal): Promise<EngineSpec | CompilerSpec> {
   return flags.compilerCommand === undefined ? engineOf(flags, signal) : { compiler: flags.compilerCommand };
 }
+
+/** The engines that repeated flags name. A `--reading` belongs to the `--engine paper` before it, or else to the next. */
+export async function enginesOf(given: readonly EngineFlags[], signal: AbortSignal): Promise<EngineSpec[]> {
+  const own = given.map((flags) => ({ ...flags }));
+  const isFree = ({ engine, reading }: EngineFlags): boolean => engine === "paper" && !reading;
+  for (const [i, { reading }] of given.entries()) {
+    if (!reading) continue;
+    const paper = own.slice(0, i).findLast(isFree) ?? own.find(isFree);
+    if (!paper) throw new InputError("each --reading needs an --engine paper of its own");
+    paper.reading = reading;
+  }
+  const named = own.filter(namesSubject);
+  return Promise.all((named.length > 0 ? named : [{}]).map((flags) => engineOf(flags, signal, "repaired")));
+}
