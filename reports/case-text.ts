@@ -12,6 +12,7 @@ import { linesAround } from "./around.js";
 import { linesOfModule, moduleIn, valueRows } from "./curry-module.js";
 import { PRINTED_NODES, printed } from "./excerpt.js";
 import type { Explanation } from "./explanation.js";
+import { byHandCommand } from "./replay-command.js";
 import type { Counterexample } from "./report.js";
 import { clauseText } from "./wording.js";
 
@@ -72,6 +73,7 @@ function moduleRows(module: string | undefined): [string, string][] {
 /** The lines under the heading, without indentation: what was sent and answered, what is wrong, and where it is from. */
 export function caseLines(counterexample: Counterexample, explanation: Explanation, replay?: string): string[] {
   const { values, history = [] } = counterexample;
+  const byHand = byHandCommand(counterexample, explanation);
   const rows: Row[] = [
     ...moduleRows(moduleIn(counterexample)),
     ...historyRows(history),
@@ -86,6 +88,7 @@ export function caseLines(counterexample: Counterexample, explanation: Explanati
     "",
     ...explanation.sentence.split("\n"),
     ...sourceLines(counterexample),
+    ...named("by hand", byHand ? [byHand] : []),
     ...named("replay", replay ? [replay] : []),
   ];
 }

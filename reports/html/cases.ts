@@ -7,6 +7,7 @@ import { generatedModuleIn, moduleFileName, moduleIn } from "../curry-module.js"
 import type { Explanation } from "../explanation.js";
 import { type Content, Markup, markup } from "../markup.js";
 import type { Picture } from "../pictures/pictures.js";
+import { byHandCommand } from "../replay-command.js";
 import type { Counterexample } from "../report.js";
 import { doubtAbout, standingOf } from "../wording.js";
 
@@ -97,6 +98,7 @@ function steps({ counterexample, stem, explanation, pictures }: Exhibit): Conten
 /** What is listed under the sentence. A fact without content is left out. */
 function facts({ counterexample, explanation, replay }: Exhibit): [name: string, content: Content][] {
   const { blame, clause, stderr, found, confirmedBy, history, values, property } = counterexample;
+  const byHand = byHandCommand(counterexample, explanation);
   const block = (lines: readonly string[] = []): Content => lines.length > 0 && markup`<pre>${lines.join("\n")}</pre>`;
   return [
     ["Extra", property === "values" && block(values?.extra)],
@@ -111,6 +113,7 @@ function facts({ counterexample, explanation, replay }: Exhibit): [name: string,
     ["From", found.place],
     [values ? "Output" : "Stderr", stderr && block([stderr])],
     ["Confirmed", confirmedBy?.map((check) => CHECKS[check] ?? check).join("; ")],
+    ["By hand", byHand && markup`<pre class="wrap">${byHand}</pre>`],
     ["Replay", replay && markup`<pre class="wrap">${replay}</pre>`],
   ];
 }

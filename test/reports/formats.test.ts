@@ -41,6 +41,7 @@ test("a counterexample reads as it should", () => {
     after    p z (q z)      where z = A
 
     A stores q as its dominator, but the path p → A avoids q.
+    by hand  bubblecheck step 'p z (q (f z)) where z = A' 'f x = x' --engine paper
     replay   bubblecheck replay 'my report/case.json' --engine paper
 `);
 });
