@@ -5,14 +5,17 @@ import { FORMAT } from "../reports/format.js";
 import { counterexampleSchema, reportSchema } from "../reports/report.js";
 import { replySchema, requestSchema } from "../runner/drivers/protocol.js";
 import { traceLineSchema } from "../runner/files/traces.js";
+import { storesSchema } from "../runner/files/typed-cases.js";
 
 const SCHEMAS: Record<string, z.ZodType> = {
   graph: graphSchema,
   step: stepSchema,
-  counterexample: counterexampleSchema
-    .partial()
-    .required({ graph: true, steps: true })
-    .extend({ format: z.literal(FORMAT).optional() }),
+  counterexample: counterexampleSchema.partial().extend({
+    format: z.literal(FORMAT).optional(),
+    graph: z.union([graphSchema, z.string()]),
+    stores: storesSchema.optional(),
+    steps: z.array(z.union([stepSchema, z.string()])),
+  }),
   report: reportSchema,
   "trace-line": traceLineSchema,
   request: requestSchema,

@@ -17,6 +17,7 @@ import {
 import { InputError, within } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
 import { filesIn, readJson } from "./text.js";
+import { withTextRead } from "./typed-cases.js";
 
 /** A field that may be left out, or be null with the same meaning. */
 function optional<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
@@ -88,7 +89,7 @@ export function casesIn(value: unknown): Omit<SavedCase, "file">[] {
 }
 
 function caseIn(value: unknown): Omit<SavedCase, "file"> {
-  const saved = conformWhole(caseSchema, value);
+  const saved = conformWhole(caseSchema, withTextRead(value));
   validate(saved);
   for (const [i, earlier] of (saved.history ?? []).entries()) within(`history[${i}]`, () => validate(earlier));
   const wholeRun = { ...within("program", () => programIn(value)), ...within("loop", () => loopIn(value)) };

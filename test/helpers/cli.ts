@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { join } from "node:path";
 import { Writable } from "node:stream";
 import { afterAll, beforeAll } from "vitest";
@@ -24,6 +24,12 @@ export async function run(...args) {
 export async function report(...args) {
   const { code, stdout } = await run(...args, "--json");
   return { code, ...JSON.parse(stdout) };
+}
+
+/** The arguments of a printed command line, as a shell gives them. */
+export function argumentsOf(line) {
+  const script = `bubblecheck() { printf '%s\\0' "$@"; }\n${line}`;
+  return execFileSync("sh", ["-c", script], { encoding: "utf8" }).split("\0").slice(0, -1);
 }
 
 /** Starts the real command, for what only a process shows: signals, pipes, exit codes and clean-up. */
