@@ -4,6 +4,7 @@ import type { OracleName } from "../properties/oracles/oracle.js";
 import { conclude } from "../reports/conclusion.js";
 import type { Claim, Counterexample, Report } from "../reports/report.js";
 import { judgement } from "../reports/verdict.js";
+import { readLines } from "../runner/files/text.js";
 import { linesOf } from "../runner/files/traces.js";
 import type { Job } from "../runner/jobs/job.js";
 import { counterexampleOf, foundBy } from "../runner/run/finding.js";
@@ -61,7 +62,7 @@ async function verifyFile(
   let found: Counterexample[] = [];
   let refusal: InputError | undefined;
   try {
-    for await (const { line, place } of linesOf(file, signal)) {
+    for await (const { line, place } of linesOf(file, readLines(file, signal))) {
       progress("verifying", place);
       const faults = await trace.check(line, place);
       found = faults.map((fault) => counterexampleOf({ ...fault, found: foundBy("trace", [index], place) }));

@@ -10,11 +10,16 @@ function rootAbove(path: string): string {
 
 const ROOT = rootAbove(fileURLToPath(import.meta.url));
 
-export const VERSION: string = JSON.parse(readFileSync(packagePath("package.json"), "utf8")).version;
+export const VERSION: string = JSON.parse(packageText("package.json")).version;
 
 /** The path of a file that ships in the package, such as "examples/programs". */
 export function packagePath(name: string): string {
   return join(ROOT, name);
+}
+
+/** The text of such a file. */
+export function packageText(name: string): string {
+  return readFileSync(packagePath(name), "utf8");
 }
 
 /** The path of a program that runs in a thread or process of its own. scripts/bundle.js lists them. */

@@ -5,7 +5,6 @@
  * The text is parsed, and desugar.ts turns it into the definitions of core.ts. reach.ts refuses what is unsupported, if
  * the goal can reach it. Then trees.ts gives each definition its definitional tree.
  */
-import { readFileSync } from "node:fs";
 import { storeImmediate } from "../../model/dominance.js";
 import { CHOICE, type FlatGraph } from "../../model/graph.js";
 import { parseExpression, parseProgram } from "../../model/notation/declarations.js";
@@ -14,7 +13,7 @@ import { codeOfLiterate, isLiterate } from "../../model/notation/literate.js";
 import { type Declaration, located, spine } from "../../model/notation/syntax.js";
 import { graphOfSide } from "../../model/rule.js";
 import { InputError } from "../../support/errors.js";
-import { packagePath } from "../../support/package.js";
+import { packageText } from "../../support/package.js";
 import type { Context } from "../primitives/primitive.js";
 import { PRIMITIVES } from "../primitives/table.js";
 import { type Callable, FAILED, Symbols } from "../symbols.js";
@@ -36,7 +35,7 @@ let preludeDeclarations: Declaration[] | undefined;
 
 /** Errors name `file`, a line and a column. The extension of `file` says whether the text is literate. */
 export function lowerProgram(text: string, file: string, goalText = "main"): Program {
-  preludeDeclarations ??= parseProgram(readFileSync(packagePath("curry/lowering/Prelude.curry"), "utf8")).declarations;
+  preludeDeclarations ??= parseProgram(packageText("curry/lowering/Prelude.curry")).declarations;
   const { declarations, fixities } = located(file, () => parseModule(isLiterate(file) ? codeOfLiterate(text) : text));
   const symbols = new Symbols();
   const prelude = new Scope();
@@ -61,7 +60,7 @@ export function lowerProgram(text: string, file: string, goalText = "main"): Pro
   for (const each of pending) ofProgram.addClauses(each, own);
 
   if (goalText === "main" && !own.has("main"))
-    throw new InputError(`${file}: there is no main; define it, or give --goal`);
+    throw new InputError(`${file}: there is no main; define it, or give run a --goal`);
   const goal = located("--goal", () => {
     const result = parseExpression(goalText, fixities);
     return ofGoal.anonymous("goal", { at: result.at, patterns: [], bodies: [{ result }], locals: [] }, own);

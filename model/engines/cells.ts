@@ -9,10 +9,19 @@ export function emptyCells(): Int32Array {
   return new Int32Array(512).fill(NONE);
 }
 
-/** An array cut from Node.js's pool of small buffers, which costs far less than memory of its own. */
+const POOL_BYTES = 8192;
+
+let pool = { buffer: new ArrayBuffer(0), free: 0 };
+
+/** An array cut from a pool, which costs far less than memory of its own. */
 export function pooledCells(length: number): Int32Array {
-  const { buffer, byteOffset } = Buffer.allocUnsafe(length * Int32Array.BYTES_PER_ELEMENT);
-  return new Int32Array(buffer, byteOffset, length).fill(NONE);
+  const bytes = length * Int32Array.BYTES_PER_ELEMENT;
+  if (pool.free < bytes) {
+    const free = Math.max(bytes, POOL_BYTES);
+    pool = { buffer: new ArrayBuffer(free), free };
+  }
+  pool.free -= bytes;
+  return new Int32Array(pool.buffer, pool.free, length).fill(NONE);
 }
 
 /** A longer copy of `cells`. */

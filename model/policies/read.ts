@@ -1,7 +1,6 @@
 /** From the text of a policy to its checked clauses. */
-import { readFileSync } from "node:fs";
 import { InputError } from "../../support/errors.js";
-import { packagePath } from "../../support/package.js";
+import { packageText } from "../../support/package.js";
 import { quote } from "../../support/text.js";
 import { resembles } from "../formats/misspelling.js";
 import { parseProgram } from "../notation/declarations.js";
@@ -89,5 +88,5 @@ type ShippedPolicy = "paper" | "paper-unshared" | "paper-adjusted" | "repaired" 
 
 export function shippedPolicy(name: ShippedPolicy): Policy {
   const file = `${name}.curry`;
-  return parsePolicy({ file, text: readFileSync(packagePath(`model/policies/${file}`), "utf8") });
+  return parsePolicy({ file, text: packageText(`model/policies/${file}`) });
 }

@@ -4,7 +4,6 @@ import { DECLARABLE } from "../../model/formats/capabilities.js";
 import type { FlatGraph, Id, NodeId } from "../../model/graph.js";
 import { stepsOfPolicy } from "../../model/policies/policy.js";
 import { type FlatStep, OPS } from "../../model/step.js";
-import { digest } from "../../support/digest.js";
 import { messageOf } from "../../support/errors.js";
 import { type Declaration, declarationOf } from "./declaration.js";
 import { type Answer, Breakdown, type Driver, type Reply } from "./driver.js";
@@ -24,9 +23,9 @@ export class HeapDriver implements Driver {
   constructor(
     name: string,
     readonly direct: HeapEngine,
+    version?: string,
   ) {
     const { policy } = direct.algorithm;
-    const version = policy && digest(policy.text.replace(/\r\n?/g, "\n")).slice(0, 8);
     const declared = declarationOf(name, policy ? stepsOfPolicy(policy) : OPS, { features: DECLARABLE, version });
     this.declared = { ...declared, remarks: policy?.remarks ?? [] };
     this.reporting = new HeapEngine(direct.algorithm, this.heap);

@@ -9,6 +9,7 @@ import { CHANGES, describeLimits } from "../../model/formats/capabilities.js";
 import type { SourceFile } from "../../model/notation/syntax.js";
 import { parsePolicy } from "../../model/policies/read.js";
 import type { Report } from "../../reports/report.js";
+import { digest } from "../../support/digest.js";
 import { scriptPath } from "../../support/package.js";
 import type { Driver } from "./driver.js";
 import type { EngineOrFactory } from "./engine.js";
@@ -64,10 +65,9 @@ function flagsOf(spec: EngineSpec): string[] {
 
 /** `restart` starts it. */
 export function driverFor(spec: EngineSpec, replyTimeout: number, signal: AbortSignal): Driver {
-  if ("builtin" in spec) return new HeapDriver(spec.builtin, new HeapEngine(algorithmOf(spec.builtin, spec.reading)));
-  if ("policy" in spec)
-    return new HeapDriver(basename(spec.policy.file), new HeapEngine(new PolicyAlgorithm(parsePolicy(spec.policy))));
-  if ("algorithm" in spec) return new HeapDriver(spec.name, new HeapEngine(spec.algorithm));
+  if ("builtin" in spec) return heapDriver(spec.builtin, algorithmOf(spec.builtin, spec.reading));
+  if ("policy" in spec) return heapDriver(basename(spec.policy.file), new PolicyAlgorithm(parsePolicy(spec.policy)));
+  if ("algorithm" in spec) return heapDriver(spec.name, spec.algorithm);
   if ("object" in spec) return new ObjectDriver(spec.object, replyTimeout, signal);
   if ("command" in spec) return new ProcessDriver(spec.command, replyTimeout, signal);
   return new ProcessDriver(
@@ -75,4 +75,11 @@ export function driverFor(spec: EngineSpec, replyTimeout: number, signal: AbortS
     replyTimeout,
     signal,
   );
+}
+
+/** The version of a policy is a digest of its text. */
+function heapDriver(name: string, algorithm: Algorithm): Driver {
+  const { policy } = algorithm;
+  const version = policy && digest(policy.text.replace(/\r\n?/g, "\n")).slice(0, 8);
+  return new HeapDriver(name, new HeapEngine(algorithm), version);
 }

@@ -29,7 +29,7 @@ function decode(decoder: Decoder, bytes: Uint8Array, file: string, line: number,
   }
 }
 
-function tooLong(what: string, limit: number): string {
+export function tooLong(what: string, limit: number): string {
   return `${what} is larger than the limit of ${limit / 2 ** 20} MiB`;
 }
 
@@ -44,7 +44,11 @@ export async function readText(file: string, limit: number, signal?: AbortSignal
     length += chunk.length;
     if (length > limit) throw tooLarge;
   }
-  const bytes = Buffer.concat(chunks);
+  return textOf(Buffer.concat(chunks), file);
+}
+
+/** The text of a whole file. */
+export function textOf(bytes: Uint8Array, file: string): string {
   return decode(decoderFor(bytes), bytes, file, 1, false);
 }
 
@@ -61,8 +65,13 @@ export function refuseNewer(value: unknown): unknown {
   throw new InputError(`format ${format} is newer than this bubblecheck, which reads format ${FORMAT}; upgrade it`);
 }
 
+export interface NumberedLine {
+  text: string;
+  number: number;
+}
+
 /** The lines of a file of any length, or of standard input for "-", with their numbers. */
-export async function* readLines(file: string, signal: AbortSignal): AsyncGenerator<{ text: string; number: number }> {
+export async function* readLines(file: string, signal: AbortSignal): AsyncGenerator<NumberedLine> {
   const lines = new LineSplitter(INPUT_LIMITS.jsonBytes);
   let decoder: Decoder | undefined;
   let number = 0;

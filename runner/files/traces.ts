@@ -13,7 +13,7 @@ import { InputError, within } from "../../support/errors.js";
 import { parseJson } from "../../support/json.js";
 import { INPUT_LIMITS } from "../../support/limits.js";
 import { quote } from "../../support/text.js";
-import { readLines, refuseNewer } from "./text.js";
+import { type NumberedLine, refuseNewer } from "./text.js";
 
 /** A step of the runtime's own, such as a pull-tab. Nothing is known of what it must do to the structure. */
 const otherStepSchema = z.object({ op: z.literal("other"), name: z.string() });
@@ -50,6 +50,12 @@ interface ChangesLine {
 }
 
 export type Line = WholeLine | ChangesLine;
+
+/** A line, and where it stands, as in "trace.jsonl:7". */
+export interface PlacedLine {
+  line: Line;
+  place: string;
+}
 
 export function nodesOn(line: Line): LoggedGraph {
   return "graph" in line ? line.graph : line.changed;
@@ -132,10 +138,13 @@ function holdsStep(key: string, field: unknown): boolean {
 }
 
 /** A file has one JSON value a line, or one in all if its first line is not a value by itself. */
-export async function* linesOf(file: string, signal: AbortSignal): AsyncGenerator<{ line: Line; place: string }> {
+export async function* linesOf(
+  file: string,
+  texts: AsyncIterable<NumberedLine> | Iterable<NumberedLine>,
+): AsyncGenerator<PlacedLine> {
   let document: string[] | undefined;
   let [count, length] = [0, 0];
-  for await (const { text, number } of readLines(file, signal)) {
+  for await (const { text, number } of texts) {
     if (document) {
       document.push(text);
       length += text.length;

@@ -7,6 +7,7 @@ import type { Fault } from "../../properties/checker.js";
 import type { Counts } from "../../reports/report.js";
 import { InputError } from "../../support/errors.js";
 import { TRACE } from "../drivers/compiler-process.js";
+import { readLines } from "../files/text.js";
 import { type Line, linesOf } from "../files/traces.js";
 import { YieldTimer } from "../jobs/yield-timer.js";
 import type { ModuleOrigin, StepsFinding } from "./finding.js";
@@ -38,7 +39,7 @@ export async function checkTrace(file: string, values: readonly string[], settin
   try {
     if (!existsSync(file)) throw new InputError(`the command names ${TRACE}, but wrote no file there`);
     let isPastFault = false;
-    for await (const { line, place } of linesOf(file, setting.signal)) {
+    for await (const { line, place } of linesOf(file, readLines(file, setting.signal))) {
       await yieldTimer.pauseIfDue();
       unseen.read(line);
       // Past a fault there is no correct state to check from, until the next whole graph that is correct.
