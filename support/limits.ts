@@ -28,6 +28,10 @@ export const INPUT_LIMITS = {
   pathLengths: 20_000_000,
   /** Nodes in a graph given to the `z3` oracle. */
   z3Nodes: 64,
+  /** For the explorer: the bytes in a file, the states of one run, and the nodes of all those states. */
+  exploredBytes: 16 * 2 ** 20,
+  exploredStates: 20_000,
+  exploredNodes: 1_000_000,
   /** Choices in a graph whose values are enumerated. */
   choices: 16,
 } as const;

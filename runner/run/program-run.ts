@@ -53,7 +53,7 @@ export class ProgramRun {
   private turn: CheckedRun | undefined;
   private unchecked: UncheckedRun | undefined;
   /** Where in the program the latest request comes from. A fault is reported at that place. */
-  private source = "a load";
+  source = "a load";
   private readonly program: Program;
 
   /** `found` ranks a fault, given its place. */
