@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
+import { explorerScript } from "./explorer.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const DIST = join(ROOT, "dist");
@@ -11,8 +12,8 @@ const DIST = join(ROOT, "dist");
 const COMMAND = "cli/main.ts";
 const HELPERS = ["properties/smt/z3-process.ts", "runner/drivers/module-host.ts", "runner/search/worker.ts"];
 
-/** The modules that run in a process or a thread of their own. Nothing imports them. */
-export const PROGRAMS = [COMMAND, ...HELPERS];
+/** The modules that run in a process, a thread or a page of their own. Nothing imports them. */
+export const PROGRAMS = [COMMAND, ...HELPERS, "explorer/**"];
 
 /** The dependencies that are slow to load as they are. Bundling zod leaves out its locales, and all else that is unused. */
 const BUNDLED = ["commander", "zod"];
@@ -46,11 +47,12 @@ async function bundleCommand() {
   chmodSync(join(dir, "main.js"), 0o755);
 }
 
-/** Writes the library and the programs into dist/, each under the path of its source. */
+/** Writes the library, the programs and the explorer into dist/, each under the path of its source. */
 export async function bundlePackage() {
   const entries = ["index.ts", ...HELPERS].map((file) => [file.replace(/\.ts$/, ""), file]);
   await bundle(Object.fromEntries(entries), DIST);
   await bundleCommand();
+  update(join(DIST, "explorer/main.js"), await explorerScript(ROOT));
   for (const name of BUNDLED) {
     const folder = dirname(createRequire(import.meta.url).resolve(name));
     update(join(DIST, `LICENSE.${name}`), readFileSync(join(folder, "LICENSE"), "utf8"));

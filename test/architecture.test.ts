@@ -7,7 +7,7 @@ import { ROOT } from "./helpers/workspace.js";
 
 /** From the top down. Folders in one row do not import each other. */
 const LAYERS = [
-  ["cli"],
+  ["cli", "explorer"],
   ["commands"],
   ["runner"],
   ["reports"],
