@@ -2,6 +2,7 @@
 import { parseArgs } from "node:util";
 import { Command, CommanderError } from "commander";
 import { InputError, reasonOf } from "../support/errors.js";
+import { printable } from "../support/text.js";
 import { AUDIT_OUT, addCommands } from "./commands.js";
 import { EXIT } from "./exit-codes.js";
 import { complain, type Terminal } from "./terminal.js";
@@ -15,10 +16,18 @@ export async function runCommandLine(args: string[], terminal: Terminal): Promis
     writeErr: (text) => terminal.stderr.write(text),
     outputError: (message) => complain(terminal, withoutPrefix(message)),
   });
-  addCommands(program, async (invocation) => {
-    const { execute } = await import("./execute.js");
-    exitCode = await execute(invocation, terminal);
-  });
+  addCommands(
+    program,
+    async (invocation) => {
+      const { execute } = await import("./execute.js");
+      exitCode = await execute(invocation, terminal);
+    },
+    async (directory, file) => {
+      const { writeExplorer } = await import("./explore.js");
+      terminal.stdout.write(`explorer: ${printable(await writeExplorer(directory, file))}\n`);
+      exitCode = 0;
+    },
+  );
   try {
     await program.parseAsync(args, { from: "user" });
     return exitCode;
@@ -41,7 +50,8 @@ async function withdrawReport(args: string[], reason: string, terminal: Terminal
   const { values, positionals } = parseArgs({ args, strict: false, options: { out: { type: "string" } } });
   const [command = "", ...inputs] = positionals;
   const out = values.out ?? (command === "audit" ? AUDIT_OUT : undefined);
-  if (typeof out !== "string") return;
+  // `explore` writes no report, and may be given the one that lies in its folder.
+  if (typeof out !== "string" || command === "explore") return;
   try {
     const { Output } = await import("./output.js");
     const output = new Output(out, inputs);

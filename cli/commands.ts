@@ -18,6 +18,8 @@ import type { EngineFlags } from "./subject.js";
 
 type Execute = (invocation: Invocation) => Promise<void>;
 
+type Explore = (directory: string, file?: string) => Promise<void>;
+
 type Flags<Own> = Own & CommonFlags & EngineFlags & { oracle: OracleName; replyTimeout?: number };
 
 export const AUDIT_OUT = "report";
@@ -35,32 +37,43 @@ Exit codes:
   0 holds or proved    1 refuted    2 bad usage or input    3 inconclusive`;
 
 /** `program` must have its output and exits configured already, since each command takes them over. */
-export function addCommands(program: Command, execute: Execute): Command {
+export function addCommands(program: Command, execute: Execute, explore: Explore): Command {
   program
     .name("bubblecheck")
     .description("Checks that a term-graph engine keeps its stored dominators correct through rewriting and bubbling.")
     .version(VERSION)
     .addHelpText("after", OVERVIEW);
-  for (const { usage, summary, flags, examples, prepare } of [AUDIT, STEP, CHECK, REPLAY, PROVE, VERIFY, RUN, MERGE]) {
-    const command = program.command(usage).description(summary);
-    for (const option of flags().flat()) command.addOption(option);
-    // The line for --help goes under the last heading, if there are any.
-    const lastHeading = command.options.at(-1)?.helpGroupHeading;
-    if (lastHeading) command.optionsGroup(lastHeading).helpOption(true);
-    command.addHelpText("after", `\nExamples:\n${examples.map((each) => `  bubblecheck ${each}`).join("\n")}`);
+  const addReporting = ({ prepare, ...help }: Definition<never>): void => {
+    const command = addCommand(program, help);
     command.action(async () => {
       const [given, inputs] = [command.opts<never>(), command.processedArgs.flat()];
       await execute({ command: command.name(), flags: given, inputs, work: await prepare(given, inputs) });
     });
-  }
+  };
+  [AUDIT, STEP].forEach(addReporting);
+  addCommand(program, EXPLORE).action((file: string | undefined, { out }: { out: string }) => explore(out, file));
+  [CHECK, REPLAY, PROVE, VERIFY, RUN, MERGE].forEach(addReporting);
   return program;
 }
 
-interface Definition<Own> {
+function addCommand(program: Command, { usage, summary, flags, examples }: Help): Command {
+  const command = program.command(usage).description(summary);
+  for (const option of flags().flat()) command.addOption(option);
+  // The line for --help goes under the last heading, if there are any.
+  const lastHeading = command.options.at(-1)?.helpGroupHeading;
+  if (lastHeading) command.optionsGroup(lastHeading).helpOption(true);
+  return command.addHelpText("after", `\nExamples:\n${examples.map((each) => `  bubblecheck ${each}`).join("\n")}`);
+}
+
+interface Help {
   usage: string;
   summary: string;
   flags(): (Option | Option[])[];
   examples: string[];
+}
+
+/** A command that ends in a report, as all but `explore` do. */
+interface Definition<Own> extends Help {
   /** Loads what the command needs, and gives its work. What it refuses is refused before `--out` is made. */
   prepare(flags: Flags<Own>, files: string[]): Promise<Work>;
 }
@@ -111,6 +124,13 @@ const STEP: Definition<{ stores?: string[] }> = {
     const given = (lists.find(Boolean) ?? []) as EngineFlags[];
     return async (job) => runStep(typed, { engines: await enginesOf(given, job.signal), oracle, replyTimeout }, job);
   },
+};
+
+const EXPLORE: Help = {
+  usage: "explore [file]",
+  summary: "write explorer.html, a page to take steps in, opened at a case, a report, a trace or a Curry program",
+  flags: () => [new Option("--out <dir>", "write the page here").default(AUDIT_OUT)],
+  examples: ["explore --out report", "explore --out report examples/map.curry"],
 };
 
 const CHECK: Definition<SearchOptions> = {

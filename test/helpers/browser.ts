@@ -6,10 +6,14 @@ const CHROMIUM = process.env.CHROMIUM ?? ["chromium", "chromium-browser", "googl
 
 export const needsChromium = ({ skip }) => needs({ skip }, "chromium", CHROMIUM !== undefined);
 
+export function launchChromium() {
+  const args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
+  return chromium.launch({ executablePath: CHROMIUM, args });
+}
+
 /** Opens a file offline and without scripts, and lends `use` the page and the list of all that it requested. */
 export async function withPage(file, options, use) {
-  const args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
-  const browser = await chromium.launch({ executablePath: CHROMIUM, args });
+  const browser = await launchChromium();
   try {
     const page = await browser.newPage({ javaScriptEnabled: false, offline: true, ...options });
     const requests = [];
