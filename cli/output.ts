@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { fullKindOf } from "../reports/counts.js";
+import { EXPLORER_FILE } from "../reports/explorer-address.js";
 import { bundleOf, SUMMARY_FILES, summariesOf } from "../reports/formats/bundle.js";
 import type { SavedPaths } from "../reports/replay-command.js";
 import type { Counterexample, Report } from "../reports/report.js";
@@ -71,6 +72,7 @@ export class Output {
       seconds,
     );
     const lemmas = scripts.map(({ path, text }): [string, string] => [path, `; Written by bubblecheck.\n${text}`]);
+    if (report.command === "audit") files.set(EXPLORER_FILE, (await import("../commands/explore.js")).explorerPage());
     return { report, saved, failures: this.writeEach([...lemmas, ...files]) };
   }
 

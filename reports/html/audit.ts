@@ -2,7 +2,9 @@
 
 import { capitalised } from "../../support/text.js";
 import { answersOf, claimsOutsideGrids, gridBounds, gridsOf, PROGRAM_CLAIMS } from "../audit.js";
+import { addressOf, EXPLORER_FILE, writeAddress } from "../explorer-address.js";
 import { type Content, type Markup, markup } from "../markup.js";
+import { typedCaseOf } from "../replay-command.js";
 import type { Claim, Report } from "../report.js";
 import { engineText } from "../wording.js";
 import { type Exhibit, exhibitArticle, LEGEND } from "./cases.js";
@@ -24,7 +26,8 @@ export function auditLead(report: Report, exhibits: readonly Exhibit[]): Markup 
   );
   return markup`<p>Sergio Antoy and Steven Libby (arXiv:1808.07990) store a dominator on each node of a term graph, so that bubbling needs only
 local information. They sketch why rewriting and bubbling keep it correct, and ask for a formal proof. Here <code>paper</code> is their
-algorithms as printed, with gaps filled in their favour. <code>repaired</code> has four small changes, and in <code>tight</code> a node with one parent also stores it.</p>
+algorithms as printed, with gaps filled in their favour. <code>repaired</code> has four small changes, and in <code>tight</code> a node with one parent also stores it.
+To take steps on a graph of your own, open <a href="${EXPLORER_FILE}">the explorer</a>.</p>
 <ul class="claims answers">${answers}</ul>${caveats(report)}`;
 }
 
@@ -35,7 +38,7 @@ export function auditSections(report: Report, exhibits: readonly Exhibit[]): Sec
   const ofPrograms = others.filter(({ id }) => PROGRAM_CLAIMS.includes(id));
   const rest = others.filter((claim) => !isOfZ3(claim) && !ofPrograms.includes(claim));
   return [
-    ["counterexamples", "The faults", faults.length > 0 && [LEGEND, faults.map(exhibitArticle)]],
+    ["counterexamples", "The faults", faults.length > 0 && [LEGEND, faults.map(linkedArticle)]],
     [
       "programs",
       "In programs",
@@ -48,11 +51,23 @@ export function auditSections(report: Report, exhibits: readonly Exhibit[]): Sec
     [
       "verdicts",
       "Readings and starts",
-      [GLOSSARY, grids(report), exhibits.filter((each) => !faults.includes(each)).map(exhibitArticle)],
+      [GLOSSARY, grids(report), exhibits.filter((each) => !faults.includes(each)).map(linkedArticle)],
     ],
     ["definitions", "Definitions and examples", rest.length > 0 && claimList(report, rest)],
     ["z3", "With Z3", others.some(isOfZ3) && claimList(report, others.filter(isOfZ3))],
   ];
+}
+
+/** A counterexample, with a link that opens it in the explorer beside `repaired`. */
+function linkedArticle(exhibit: Exhibit): Markup {
+  const { engine = "paper", reading } = exhibit.counterexample;
+  const typed = typedCaseOf(exhibit.counterexample, exhibit.explanation);
+  const left = reading ? `${engine} ${reading}` : engine;
+  const address = typed && writeAddress({ ...addressOf(typed), left, right: "repaired" });
+  return exhibitArticle(
+    exhibit,
+    address && markup`<p><a href="${EXPLORER_FILE}${address}">Try this case in the explorer</a></p>`,
+  );
 }
 
 const GLOSSARY = markup`<p>A <b>correct</b> start stores any proper dominator on each node, which is the propositions' own hypothesis.

@@ -63,7 +63,8 @@ export function figure(stem: string, picture: Picture): Markup {
 <div class="drawing" role="img" aria-label="${caption}: ${notation}. ${cropped}">${new Markup(svg)}</div><code>${notation}</code></figure>\n`;
 }
 
-export function exhibitArticle(exhibit: Exhibit): Markup {
+/** `more` stands under the sentence. */
+export function exhibitArticle(exhibit: Exhibit, more?: Content): Markup {
   const { counterexample, isFlaky, stem, heading, explanation, json } = exhibit;
   const module = moduleIn(counterexample);
   const { mark, word } = standingOf(counterexample, isFlaky);
@@ -72,7 +73,7 @@ export function exhibitArticle(exhibit: Exhibit): Markup {
 <p><span class="verdict ${isFlaky ? "flaky" : "refuted"}">${mark} ${word}</span> ${heading}</p>
 ${module !== undefined && markup`<pre>${module}</pre>`}${generatedModuleIn(counterexample) !== undefined && markup`<p><a href="${moduleFileName(stem)}">${moduleFileName(stem)}</a></p>`}
 ${steps(exhibit)}
-<p class="sentence">${explanation.sentence}${isFlaky && ` ${doubtAbout(counterexample)}`}</p>
+<p class="sentence">${explanation.sentence}${isFlaky && ` ${doubtAbout(counterexample)}`}</p>${more}
 <dl>${facts(exhibit).map(([name, content]) => !!content && markup`<dt>${name}</dt><dd>${content}</dd>`)}</dl>
 <details><summary>The case as JSON</summary><p><a href="${stem}.json">${stem}.json</a></p>${json.length <= INLINE_JSON && markup`<pre>${json}</pre>`}</details>
 </article>\n`;

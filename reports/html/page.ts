@@ -46,7 +46,7 @@ function plainSections(report: Report, exhibits: readonly Exhibit[], states: rea
       "Counterexamples",
       exhibits.length > 0 && [
         states.length === 0 && exhibits.some(({ pictures }) => pictures.length > 0) && LEGEND,
-        exhibits.map(exhibitArticle),
+        exhibits.map((exhibit) => exhibitArticle(exhibit)),
       ],
     ],
   ];

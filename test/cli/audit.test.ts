@@ -4,6 +4,7 @@ import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { needsChromium, withPage } from "../helpers/browser.js";
 import { LEAST_SIZES, sizesOf } from "../helpers/cases.js";
 import { report as reportOf, run, workingDirectory } from "../helpers/cli.js";
+import { CORRECT, settled, verdictsOn } from "../helpers/explorer.js";
 import { ROOT } from "../helpers/workspace.js";
 
 const { path } = workingDirectory();
@@ -108,13 +109,28 @@ test("each of the four faults names its line, shows the repair, and replays by t
   });
 });
 
-test("the README's picture is the one that the audit draws", () => {
+test("the manual's picture is the one that the audit draws", () => {
   const name = "collapse-onto-shared-after.svg";
   expect(readFileSync(`${ROOT}/docs/${name}`, "utf8")).toBe(readFileSync(path(`report/pictures/${name}`), "utf8"));
 });
 
 describe("in Chromium", () => {
   beforeEach(needsChromium);
+
+  test("each counterexample links into the explorer, which shows the same fault", () =>
+    withPage(path("report/index.html"), { javaScriptEnabled: true }, async (page) => {
+      const cases = [...report.counterexamples, ...report.otherReadings];
+      const links = await page
+        .locator("article a[href^='explorer.html#']")
+        .evaluateAll((all) => all.map((link) => [link.closest("article").id, link.href]));
+      expect(links).toHaveLength(cases.length);
+      for (const [id, href] of links) {
+        await page.goto(href);
+        await settled(page);
+        const { title } = JSON.parse(readFileSync(path(`report/${id}.json`), "utf8"));
+        expect(await verdictsOn(page)).toEqual([`✗ ${title}`, CORRECT]);
+      }
+    }));
 
   test.each([
     ["light", 1200],
