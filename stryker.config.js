@@ -21,7 +21,7 @@ const singles = [
   "commands/claims/compiler.ts",
 ];
 
-/** The files of the local check work only together, and so share their tests. */
+/** The files of the local check work only together, and so share their tests. They take most of the run's time. */
 const LOCAL_TESTS = ["local-checker", "dominance", "work", "forest", "cycle-search", "steady-map"];
 
 export const tests = [

@@ -15,7 +15,11 @@ function countTurn() {
   if (loopTurns > 1_000_000) throw new Error("a loop does not end");
 }`;
 
-/** Many mutants loop for ever. Counting turns fails their test at once, where a time-out would cost a new process. */
+/**
+ * Many mutants loop for ever. Counting turns fails their test at once, where a time-out would cost a new process. So
+ * keep these tests far below a million turns without an `await`. That includes the loop in which Stryker counts
+ * coverage, which turns once for each mutant that a test passes through.
+ */
 const boundedLoops = {
   name: "bounded-loops",
   enforce: "post",
