@@ -21,6 +21,15 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
+const anchorsOf = (page) =>
+  textOf(page)
+    .match(/(?<=^#+ ).*/gm)
+    .map((heading) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
 
 describe.each(PAGES)("%s", (page) => {
   const blocks = [...textOf(page).matchAll(/```console\n(.*?)```/gs)].flatMap(([, block]) =>
@@ -41,10 +50,12 @@ describe.each(PAGES)("%s", (page) => {
   });
 
   test("its links lead somewhere", () => {
-    const targets = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
-      join(ROOT, dirname(page), target),
-    );
-    expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+    const isBroken = ([, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return !existsSync(join(ROOT, target)) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
+    };
+    const links = [...textOf(page).matchAll(/(?:\]\(|src=")(?!https?:)([^)#"]*)(?:#([^)]*))?/g)];
+    expect(links.filter(isBroken).map(([link]) => link)).toEqual([]);
   });
 });
 
