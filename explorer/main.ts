@@ -104,6 +104,8 @@ function listenToCase(): void {
   for (const id of FIELDS) {
     element(id).addEventListener("input", () => {
       address = { ...address, [id]: element<HTMLTextAreaElement>(id).value };
+      // An address without a policy stands for the first text of that field, which must not judge an empty one.
+      if (id === "policy") address.policy ||= "\n";
       if (id === "steps") address.at = itemsIn(address.steps).length;
       if (id === "policy" && !SIDES.some((side) => address[side] === POLICY && !element(side).hidden))
         address.right = POLICY;

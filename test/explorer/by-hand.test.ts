@@ -101,6 +101,8 @@ test("a policy that is edited takes the same steps, and a mistake in it leaves n
   await explorer.type("#policy", "rewrite n = root");
   expect(await explorer.verdicts()).toEqual([WRONG, CORRECT]);
   expect(await explorer.download("#save-policy")).toBe("rewrite n = root");
+  await explorer.type("#policy", "");
+  expect(await explorer.verdicts()).toEqual([WRONG]);
   await explorer.type("#policy", "rewrite n = rot");
   expect(await explorer.verdicts()).toEqual([WRONG]);
   expect(await explorer.text("#right-state")).toContain("policy.curry:1:13");
