@@ -23,12 +23,15 @@ import { type Drawn, draw, show, showComplaint, showFields } from "./view.js";
 const LINKED_TEXT = 30_000;
 /** A field is read once it has not been typed in for so many milliseconds. */
 const TYPING_PAUSE = 200;
+/** Browsers refuse an address that changes as often as a held key repeats, so it waits for a pause too. */
+const WRITING_PAUSE = 100;
 
 /** The texts of the files that have been opened, by their names. */
 const opened = new Map<string, string>();
 const embedded: SourceFile | null = JSON.parse(element("opened").textContent ?? "null");
 
 let address = BLANK;
+let pendingWrite: ReturnType<typeof setTimeout> | undefined;
 /** What is on the page, unless that is a complaint. */
 let drawn: Drawn | undefined;
 
@@ -54,7 +57,10 @@ function present(result: Drawn | string): void {
 /** The browser's Back button undoes a change, but passes over typing and moving through the states. */
 function go(next: Address, how: "pushState" | "replaceState" = "pushState"): void {
   address = next;
-  history[how](null, "", writeAddress(next));
+  const write = (): void => history[how](null, "", writeAddress(next));
+  clearTimeout(pendingWrite);
+  if (how === "pushState") write();
+  else pendingWrite = setTimeout(write, WRITING_PAUSE);
   render();
 }
 

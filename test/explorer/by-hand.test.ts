@@ -76,6 +76,7 @@ test("it works by keyboard alone", async ({ open }) => {
   expect(await explorer.verdicts()).toEqual([WRONG, CORRECT]);
   await explorer.press("ArrowLeft");
   expect(await explorer.text("#step")).toBe("Start");
+  await expect.poll(() => explorer.page.url(), { timeout: 60_000 }).toMatch(/&at=0$/);
   await explorer.press("ArrowRight");
   expect(await explorer.text("#step")).toBe("Step 1 of 1: f x = x");
 });
