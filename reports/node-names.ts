@@ -5,12 +5,11 @@
  */
 import { toFlat } from "../model/formats/graphs.js";
 import { placesOf } from "../model/formats/ids.js";
-import { type FlatGraph, NONE, type NodeId } from "../model/graph.js";
+import { type FlatGraph, type Id, NONE, type NodeId } from "../model/graph.js";
 import { CaseNames, type NodeNames } from "../model/notation/names.js";
 import { sharesLabel } from "../model/notation/nodes.js";
 import { spellLabel } from "../model/notation/phrase.js";
 import type { Outcome } from "../model/step.js";
-import { positionOf } from "../model/walk.js";
 import { nodesToName } from "./excerpt.js";
 import type { Counterexample } from "./report.js";
 
@@ -106,15 +105,25 @@ function moved(names: NodeNames, to: (n: NodeId) => NodeId): NodeNames {
  * runtime's own step by their ids. An id or a position may have gone to another node, so the labels must agree too.
  */
 function counterparts({ kind, graph }: Counterexample, from: FlatGraph, to: FlatGraph): (n: NodeId) => NodeId {
-  const idsOf = (each: FlatGraph): FlatGraph["ids"] => each.ids ?? toFlat(graph).ids;
-  const byId = (n: NodeId): NodeId => placesOf(idsOf(to) ?? []).get(idsOf(from)?.[n] ?? n) ?? NONE;
-  const byPosition = (n: NodeId): NodeId =>
-    positionOf(from, n).reduce(
-      (at, index) => (at !== NONE && index < to.arity(at) ? to.arg(at, index) : NONE),
-      to.root,
-    );
+  const idsOf = (each: FlatGraph): readonly Id[] => each.ids ?? toFlat(graph).ids ?? [];
+  const paired = kind === "after-other-step" ? pairedById(idsOf(from), idsOf(to)) : pairedByPosition(from, to);
   return (n) => {
-    const other = kind === "after-other-step" ? byId(n) : byPosition(n);
+    const other = paired.get(n) ?? NONE;
     return to.labels[other] === from.labels[n] ? other : NONE;
   };
+}
+
+function pairedById(from: readonly Id[], to: readonly Id[]): Map<NodeId, NodeId> {
+  const places = placesOf(to);
+  return new Map(from.map((id, n) => [n, places.get(id) ?? NONE]));
+}
+
+/** Breadth first, so each node is paired by the position that `positionOf` gives it. */
+function pairedByPosition(from: FlatGraph, to: FlatGraph): Map<NodeId, NodeId> {
+  const paired = new Map([[from.root, to.root]]);
+  for (const [n, other] of paired) {
+    const args = other === NONE ? [] : to.args(other);
+    for (const [i, arg] of from.args(n).entries()) if (!paired.has(arg)) paired.set(arg, args[i] ?? NONE);
+  }
+  return paired;
 }
