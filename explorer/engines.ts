@@ -7,6 +7,7 @@ import { PolicyAlgorithm } from "../model/engines/policy-engine.js";
 import type { SourceFile } from "../model/notation/syntax.js";
 import { parsePolicy } from "../model/policies/read.js";
 import type { Address } from "../reports/explorer-address.js";
+import { engineText } from "../reports/wording.js";
 import type { Driver } from "../runner/drivers/driver.js";
 import { HeapDriver } from "../runner/drivers/heap-driver.js";
 import { InputError } from "../support/errors.js";
@@ -37,7 +38,8 @@ export function isPolicy({ file, text }: SourceFile): boolean {
 }
 
 export function titleOfEngine(name: string): string {
-  return name === POLICY ? "your policy" : name.replace(/ (.*)/, ', reading "$1"');
+  const [engine, ...rest] = name.split(" ");
+  return name === POLICY ? "your policy" : engineText({ engine, reading: rest.join(" ") });
 }
 
 export function flagsOfEngine(name: string): string[] {

@@ -1,7 +1,6 @@
 /** What the user can do to a typed case: take a step that fits, and change what a node stores at the start. */
-import { DominatorTree } from "../model/dominance.js";
 import { Signature } from "../model/formats/validate.js";
-import { NONE, type NodeId } from "../model/graph.js";
+import type { NodeId } from "../model/graph.js";
 import { type TypedCase, writeStores } from "../model/notation/cases.js";
 import type { NamedState } from "../model/notation/read.js";
 import { outcomeIfItFits, readStep, writeStep } from "../model/notation/steps.js";
@@ -45,14 +44,6 @@ export function withStep(address: Address, at: number, text: string): Address {
   const steps = itemsIn(address.steps);
   const taken = steps[at]?.trim() === text ? steps : [...steps.slice(0, at), text];
   return { ...address, steps: taken.join("\n"), at: at + 1 };
-}
-
-/** The proper dominators of a node, the closest first. */
-export function dominatorsOf({ graph }: NamedState, n: NodeId): NodeId[] {
-  const { immediate } = new DominatorTree(graph);
-  const dominators: NodeId[] = [];
-  for (let d = immediate[n]; d !== NONE; d = immediate[d]) dominators.push(d);
-  return dominators;
 }
 
 export function withStore(address: Address, { graph, names }: NamedState, n: NodeId, dominator: NodeId): Address {

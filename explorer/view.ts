@@ -1,4 +1,5 @@
 /** Puts a scene on the page. Users' text reaches the page only as a field's value, as text, or through `markup`. */
+import { DominatorTree } from "../model/dominance.js";
 import type { NodeId } from "../model/graph.js";
 import type { Action } from "../model/step.js";
 import { stepText } from "../reports/case-text.js";
@@ -13,7 +14,7 @@ import { capitalised, grouped } from "../support/text.js";
 import { POLICY, policyText } from "./engines.js";
 import { EXAMPLES } from "./examples.js";
 import { canSaveCase, stepLine } from "./exports.js";
-import { actionsIn, dominatorsOf, type Move, movesAt } from "./moves.js";
+import { actionsIn, type Move, movesAt } from "./moves.js";
 import { type Column, isFaulty, type Scene, SIDES, type Side, stateOf } from "./scene.js";
 import { element, FIELDS } from "./shell.js";
 
@@ -195,11 +196,14 @@ function tablesOf({ columns, typed, at }: Scene): Content {
   if (!typed || at > 0)
     return byStructure(states).map((group) => dominatorMarkup(group, { all: !group[0].state.outcome }));
   const { start } = typed;
+  const tree = new DominatorTree(start.graph);
   const chooser = ({ node, name }: DominatorRow): Content => {
-    const options = dominatorsOf(start, node).map(
-      (d) =>
-        markup`<option value="${d}"${d === start.graph.doms[node] && markup` selected`}>${nameIn(start, d)}</option>`,
-    );
+    const options = tree
+      .dominatorsOf(node)
+      .map(
+        (d) =>
+          markup`<option value="${d}"${d === start.graph.doms[node] && markup` selected`}>${nameIn(start, d)}</option>`,
+      );
     return (
       options.length > 1 &&
       markup`<select id="store-${node}" data-store="${node}" aria-label="What ${name} stores">${options}</select>`

@@ -24,3 +24,8 @@ export function codeOfLiterate(text: string): string {
   }
   return lines.map((line) => (isCode(line) ? ` ${line.slice(1)}` : "")).join("\n");
 }
+
+/** Whether the file's name is that of a Curry module, literate or not. */
+export function isCurryFile(file: string): boolean {
+  return /\.l?curry$/i.test(file);
+}

@@ -1,4 +1,5 @@
 /** Which kind of file the explorer was given, and the runs in it. */
+import { isCurryFile } from "../../model/notation/literate.js";
 import type { SourceFile } from "../../model/notation/syntax.js";
 import { InputError, within } from "../../support/errors.js";
 import { parseJson } from "../../support/json.js";
@@ -10,13 +11,9 @@ import { recordedWalk } from "./recorded.js";
 import { savedRuns } from "./saved.js";
 import type { FileRun } from "./walk.js";
 
-function isProgram(file: string): boolean {
-  return /\.l?curry$/i.test(file);
-}
-
 /** The most bytes that the explorer reads of a file with this name. */
 export function mostBytesOf(file: string): number {
-  return isProgram(file) ? INPUT_LIMITS.programBytes : INPUT_LIMITS.exploredBytes;
+  return isCurryFile(file) ? INPUT_LIMITS.programBytes : INPUT_LIMITS.exploredBytes;
 }
 
 export function refuseIfLarge(file: string, bytes: number): void {
@@ -26,7 +23,7 @@ export function refuseIfLarge(file: string, bytes: number): void {
 export function runsIn(source: SourceFile): FileRun[] {
   const { file, text } = source;
   refuseIfLarge(file, text.length);
-  if (isProgram(file)) return [programRun(source)];
+  if (isCurryFile(file)) return [programRun(source)];
   const saved = wholeValueOf(text);
   if ("steps" in saved || "counterexamples" in saved) return within(file, () => savedRuns(refuseNewer(saved), file));
   const lines = text.split(/\r\n?|\n/).map((line, i) => ({ text: line, number: i + 1 }));

@@ -4,12 +4,13 @@ import { describe, expect, test } from "vitest";
 import { parseGraph } from "../../index.js";
 import { LEAST_SIZES } from "../helpers/cases.js";
 import { argumentsOf, report, run } from "../helpers/cli.js";
+import { served } from "../helpers/processes.js";
 import { ROOT, workspace } from "../helpers/workspace.js";
 
 const { path, write } = workspace();
 const COLLAPSE = ["p z (q (f z)) where z = A", "f x = x"];
 const PRINTED = `${ROOT}/examples/policies/printed.curry`;
-const serve = (words) => ["--engine-command", `node ${ROOT}/test/engines/serve.js ${words}`];
+const serve = (...args) => ["--engine-command", served(...args)];
 const verdictsOf = ({ claims }) => claims.map(({ title, verdict }) => `${title} ${verdict}`);
 
 test("it leads with the verdicts, and sets the engines side by side", async () => {
@@ -81,7 +82,7 @@ test("every engine flag may be repeated, and the engines keep their order", asyn
 
 test.each([
   ["a wrong graph", ["h (A ? B)", "bubble", ...serve("swapped-alternatives")], "expected h A ? h B"],
-  ["a crash", [...COLLAPSE, ...serve("correct crash")], "panic: no contractum"],
+  ["a crash", [...COLLAPSE, ...serve("correct", "crash")], "panic: no contractum"],
 ])("%s refutes an outside engine, and is explained", async (_, args, text) => {
   const { code, stdout } = await run("step", ...args);
   expect(code).toBe(1);

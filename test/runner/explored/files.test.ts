@@ -7,6 +7,7 @@ import { BLANK } from "../../../reports/explorer-address.js";
 import { runsIn } from "../../../runner/explored/files.js";
 import { INPUT_LIMITS } from "../../../support/limits.js";
 import { report, run } from "../../helpers/cli.js";
+import { served } from "../../helpers/processes.js";
 import { ROOT, workspace } from "../../helpers/workspace.js";
 
 const { path, write } = workspace();
@@ -46,7 +47,7 @@ test.each(["paper", "tight"])("a program on %s has the states of the trace that 
 });
 
 test("a crash, which shows in no state, is still the run's fault, and names its step", async () => {
-  const engine = `node ${ROOT}/test/engines/serve.js correct crash`;
+  const engine = served("correct", "crash");
   await run("step", "p (f A)", "f x = x", "--engine-command", engine, "--out", path("crash"));
   for (const name of ["rewrite-crash.json", "report.json"]) {
     const [{ fault, remarks }] = await walksOf(path(`crash/${name}`));
