@@ -2,7 +2,6 @@
 import { toData } from "../model/formats/graphs.js";
 import { toStepData } from "../model/formats/steps.js";
 import { type CaseText, writeCase } from "../model/notation/cases.js";
-import { hasAsPattern } from "../model/rule.js";
 import type { Outcome } from "../model/step.js";
 import type { Address } from "../reports/explorer-address.js";
 import { FORMAT } from "../reports/format.js";
@@ -10,7 +9,7 @@ import { formatJson } from "../reports/formats/json.js";
 import { stepCommand } from "../reports/replay-command.js";
 import type { ShownState } from "../reports/states/shown-run.js";
 import { flagsOfEngine, POLICY } from "./engines.js";
-import { type Column, caseTextOf, isFaulty, type Scene, SIDES } from "./scene.js";
+import { type Column, caseTextOf, isFaulty, presentStates, type Scene, SIDES } from "./scene.js";
 
 /** A larger graph is not worth editing as text. */
 const MOST_TYPED_NODES = 500;
@@ -19,8 +18,8 @@ const MOST_TYPED_NODES = 500;
  * The states of a column that make its case. Of a file those are the present step alone, which is all that the right
  * engine takes, so that the case gives the verdicts that are on the page.
  */
-function statesOf({ walk: { states }, index }: Column, { typed }: Scene): readonly ShownState[] {
-  return typed ? states : states.slice(states[index]?.outcome ? index - 1 : index, index + 1);
+function statesOf(column: Column, { typed }: Scene): readonly ShownState[] {
+  return typed ? column.walk.states : presentStates(column);
 }
 
 interface PresentCase {
@@ -62,7 +61,6 @@ export function presentText(scene: Scene, address: Address): CaseText | undefine
   if (scene.typed) return caseTextOf(address);
   const present = presentCase(scene);
   if (!present || present.start.graph.size > MOST_TYPED_NODES) return undefined;
-  if (present.outcomes.some(({ step }) => step.op === "rewrite" && hasAsPattern(step.rule))) return undefined;
   return writeCase(present.start, present.outcomes);
 }
 

@@ -118,7 +118,7 @@ async function fileScene(address: Address, text?: string): Promise<Scene> {
 async function columnBeside(left: Column, address: Address): Promise<Column> {
   const heading = { title: titleOfEngine(address.right), engine: address.right };
   const step = stateOf(left)?.outcome?.step;
-  const states = left.walk.states.slice(step ? left.index - 1 : left.index, left.index + 1);
+  const states = presentStates(left);
   const isCorrectStart = left.index === 0 && states.length > 0 && !isFaulty(left);
   if (!step && !isCorrectStart)
     return { ...heading, walk: emptyWalk("there is no rewrite or bubbling step to compare here"), index: 0 };
@@ -139,6 +139,11 @@ function placeIn(walks: readonly Walk[], { at }: Address): Pick<Scene, "at" | "l
 
 export function stateOf({ walk, index }: Column): ShownState | undefined {
   return walk.states[index];
+}
+
+/** The state that is shown, after the one before it if a step led from there. */
+export function presentStates({ walk: { states }, index }: Column): readonly ShownState[] {
+  return states.slice(states[index]?.outcome ? index - 1 : index, index + 1);
 }
 
 export function isFaulty({ walk, index }: Column): boolean {

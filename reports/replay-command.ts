@@ -1,7 +1,6 @@
 /** The command lines that a report gives with a counterexample. */
 import { toFlat } from "../model/formats/graphs.js";
 import { type CaseText, writeCase } from "../model/notation/cases.js";
-import { hasAsPattern } from "../model/rule.js";
 import { shellWord } from "../support/text.js";
 import { PRINTED_NODES } from "./excerpt.js";
 import type { Explanation } from "./explanation.js";
@@ -44,7 +43,7 @@ export function typedCaseOf(counterexample: Counterexample, explanation: Explana
   const { start, frames, skipped, standsAlone, names } = explanation;
   const outcomes = frames.map(({ outcome }) => outcome);
   const needsMore = (history ?? program ?? loop ?? otherStep) !== undefined || standsAlone || skipped > 0;
-  if (needsMore || outcomes.some(({ step }) => step.op === "rewrite" && hasAsPattern(step.rule))) return undefined;
+  if (needsMore) return undefined;
   return writeCase({ graph: toFlat(graph), names: names.get(start) ?? new Map() }, outcomes);
 }
 

@@ -7,6 +7,7 @@ import { quote } from "../../support/text.js";
 import { DominatorTree } from "../dominance.js";
 import { Signature } from "../formats/validate.js";
 import type { FlatGraph, NodeId } from "../graph.js";
+import { hasAsPattern } from "../rule.js";
 import type { Outcome } from "../step.js";
 import { pathTo } from "../walk.js";
 import type { NodeNames } from "./names.js";
@@ -85,8 +86,9 @@ export function writeStores(graph: FlatGraph, names: NodeNames): string[] {
   return loose.map((n) => `${referenceTo(graph, names, n)} = ${referenceTo(graph, names, graph.doms[n])}`);
 }
 
-/** The text of the case that goes from a correct state through `outcomes`. */
-export function writeCase({ graph, names }: NamedState, outcomes: readonly Outcome[]): CaseText {
+/** The text of the case that goes from a correct state through `outcomes`, unless a rule is one that only a trace may have. */
+export function writeCase({ graph, names }: NamedState, outcomes: readonly Outcome[]): CaseText | undefined {
+  if (outcomes.some(({ step }) => step.op === "rewrite" && hasAsPattern(step.rule))) return undefined;
   return {
     graph: withWhere(printParts(graph, names)),
     stores: writeStores(graph, names),
