@@ -11,10 +11,8 @@ import type { ShownState } from "./shown-run.js";
 /** What one engine stores on one node. */
 export interface Stored {
   standing: "immediate" | "loose" | "wrong";
-  /** As in "q", or "h (not immediate; was f)". */
+  /** As in "q", or "h (not immediate; was the old f)". */
   text: string;
-  /** Whether the step made the node, or changed what it stores. */
-  isChanged: boolean;
 }
 
 export interface DominatorRow {
@@ -103,14 +101,13 @@ function storedOn(state: ShownState, n: NodeId, tree: DominatorTree): Stored {
   const stored = state.graph.doms[n];
   const standing = standingOf(state, n, tree);
   const name = stored === NONE ? "nothing" : isLive(stored, tree) ? nameIn(state, stored) : "a dead node";
-  const changed = isChanged(state, n);
   const remarks = [
     standing === "wrong" && "wrong",
     standing === "loose" && "not immediate",
-    changed && pastOf(state, n),
+    isChanged(state, n) && pastOf(state, n),
   ];
   const remark = remarks.filter(Boolean).join("; ");
-  return { standing, text: remark ? `${name} (${remark})` : name, isChanged: changed };
+  return { standing, text: remark ? `${name} (${remark})` : name };
 }
 
 function pastOf(state: ShownState, n: NodeId): string {
